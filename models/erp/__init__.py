@@ -1,0 +1,1 @@
+"""Event-related potentials: features, decoders and their validation."""

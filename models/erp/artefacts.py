@@ -1,0 +1,56 @@
+"""Keeps blinks, movement and dead channels from steering a decoder."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from models.arrays import Flags, Floats
+from models.errors import InputError
+
+_CLIP_SD = 3.0
+# A channel is out of range in an epoch when its amplitude is this far from its usual one.
+_USUAL_RANGE = (0.05, 6.0)
+_TOLERATED_SHARE = 0.25
+
+
+@dataclass(frozen=True)
+class ArtefactGuard:
+    """Per channel: the usual amplitude (0 if dead), the limits to clip at, and the factor to scale by."""
+
+    usual: Floats
+    lower: Floats
+    upper: Floats
+    gain: Floats
+
+    @classmethod
+    def fit(cls, epochs: Floats) -> Self:
+        """Medians throughout, so that the artefacts do not set their own limits."""
+        rms = _rms(epochs[np.isfinite(epochs).all(axis=(1, 2))])
+        alive = rms > 1e-3 * np.quantile(rms, 0.6) if len(rms) else np.zeros(rms.shape, bool)
+        working = alive.sum(axis=0) > 0.25 * len(rms)
+        if not working.any():
+            raise InputError("Every channel is flat or missing during the stimuli.")
+        usual = np.array([np.median(rms[alive[:, c], c]) if working[c] else 0.0 for c in range(len(working))])
+        gain = np.divide(1.0, usual, out=np.zeros_like(usual), where=working)
+        return cls(usual, -_CLIP_SD * usual, _CLIP_SD * usual, gain)
+
+    def out_of_range(self, epochs: Floats) -> Flags:
+        """Shape (epochs, channels). Channels that were dead in training are never counted."""
+        rms = _rms(epochs)
+        within = (rms >= _USUAL_RANGE[0] * self.usual) & (rms <= _USUAL_RANGE[1] * self.usual)
+        return ~within & (self.usual > 0)
+
+    def usable(self, epochs: Floats) -> Flags:
+        few = self.out_of_range(epochs).sum(axis=1) <= _TOLERATED_SHARE * np.count_nonzero(self.usual)
+        return np.asarray(few & np.isfinite(epochs).all(axis=(1, 2)))
+
+    def clean(self, epochs: Floats) -> Floats:
+        clipped = np.clip(epochs, self.lower[:, None], self.upper[:, None])
+        clipped[np.isnan(clipped)] = 0.0
+        clipped *= self.gain[:, None]
+        return clipped
+
+
+def _rms(epochs: Floats) -> Floats:
+    return np.asarray(np.sqrt(np.einsum("nct,nct->nc", epochs, epochs) / epochs.shape[2]))

@@ -1,0 +1,44 @@
+"""Figures that describe a calibration: where the response is, and how accuracy grows with rounds."""
+
+import numpy as np
+
+from models.arrays import Flags, Floats
+from models.erp.covariance import mean_difference
+from models.erp.validation import LabelledEpochs
+
+_DRAWS = 2000
+
+
+def signed_r2(epochs: Floats, targets: Flags) -> Floats:
+    """The squared correlation of amplitude with class, keeping its sign (Höhne 2015, §2.3)."""
+    spread = epochs.std(axis=0)
+    scaled = mean_difference(epochs, targets) * targets.std()
+    r = np.divide(scaled, spread, out=np.zeros_like(scaled), where=spread > 0)
+    return np.asarray(r * np.abs(r))
+
+
+def estimated_accuracy(scores: Floats, targets: Flags, shape: tuple[int, int], rounds: int) -> Floats:
+    """Share of right selections in a matrix after 1, 2, … rounds, drawing each flash from the scores."""
+    random = np.random.default_rng(0)
+    right = np.ones((_DRAWS, rounds), bool)
+    for lines in shape:
+        if lines > 1:
+            wanted = random.choice(scores[targets], (_DRAWS, rounds)).cumsum(axis=1)
+            rivals = random.choice(scores[~targets], (lines - 1, _DRAWS, rounds)).cumsum(axis=2)
+            right &= wanted > rivals.max(axis=0)
+    return np.asarray(right.mean(axis=0))
+
+
+def observed_accuracy(data: LabelledEpochs, scores: Floats, flashes_per_round: int) -> Floats:
+    """Share of the held-out trials themselves that are right after 1, 2, … rounds. Empty without symbols."""
+    baseline = np.nanmean(scores[~data.targets])
+    outcomes = []
+    for trial in np.unique(data.trials):
+        if known := data.membership(int(trial)):
+            shown, target = known
+            totals = np.cumsum(shown * np.nan_to_num(scores[data.trials == trial] - baseline), axis=1)
+            right = totals[target] > np.delete(totals, target, axis=0).max(axis=0)
+            outcomes.append(right[flashes_per_round - 1 :: flashes_per_round])
+    # A trial cut short by Stop should not shorten the whole curve.
+    rounds = int(np.median([len(outcome) for outcome in outcomes])) if outcomes else 0
+    return np.array([np.mean([o[count] for o in outcomes if len(o) > count]) for count in range(rounds)])

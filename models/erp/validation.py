@@ -1,0 +1,113 @@
+"""Cross-validation by whole trials, and the test against chance."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import stats
+
+from models.arrays import Flags, Floats, Ints
+from models.erp.covariance import whitener
+from models.erp.scorer import Scorer
+
+FOLDS = 5
+PERMUTATIONS = 999
+
+
+@dataclass(frozen=True)
+class LabelledEpochs:
+    """Epochs in the order of their stimuli. Trials are numbered from 0 across all recordings."""
+
+    epochs: Floats
+    targets: Flags
+    trials: Ints
+    onsets_s: Floats
+    """On one time line, with recordings too far apart to overlap."""
+    symbols: tuple[tuple[str, ...], ...]
+    length_s: float
+
+    def folds(self) -> Ints:
+        """Runs of whole trials. A single unbroken trial, as in an oddball, is cut into stretches."""
+        count = int(self.trials.max()) + 1
+        if count == 1:
+            return np.arange(len(self.trials)) * FOLDS // len(self.trials)
+        return self.trials * min(FOLDS, count) // count
+
+    def splits(self) -> Iterator[tuple[Flags, Flags]]:
+        """Training and held-out epochs. No training epoch shares a sample with a held-out one."""
+        folds = self.folds()
+        for fold in np.unique(folds):
+            held = folds == fold
+            first, last = self.onsets_s[held][[0, -1]]
+            yield (self.onsets_s <= first - self.length_s) | (self.onsets_s >= last + self.length_s), held
+
+    def membership(self, trial: int) -> tuple[Flags, int] | None:
+        """Which stimuli showed each symbol, and the target's row; None if the labels name no one symbol."""
+        inside = np.flatnonzero(self.trials == trial)
+        alphabet = sorted({symbol for index in inside for symbol in self.symbols[index]})
+        if len(alphabet) < 2:
+            return None
+        shown = np.array([[symbol in self.symbols[index] for index in inside] for symbol in alphabet])
+        matches = np.flatnonzero((shown == self.targets[inside]).all(axis=1))
+        return (shown, int(matches[0])) if len(matches) == 1 else None
+
+
+def out_of_fold_scores(
+    data: LabelledEpochs,
+    train: Callable[[Floats, Flags], Scorer],
+    after_fold: Callable[[], None] = lambda: None,
+) -> Floats:
+    """Each epoch's score from a decoder that never saw its trial; NaN where that decoder would not use it."""
+    scores = np.full(len(data.targets), np.nan)
+    for training, held in data.splits():
+        scorer = train(data.epochs[training], data.targets[training])
+        epochs = data.epochs[held]
+        scores[held] = np.where(scorer.guard.usable(epochs), scorer(epochs), np.nan)
+        after_fold()
+    return scores
+
+
+def area_under_curve(scores: Floats, targets: Flags) -> float:
+    """The chance that a target outscores a non-target. Missing scores are left out."""
+    present = np.isfinite(scores)
+    ranks, targets = stats.rankdata(scores[present]), targets[present]
+    hits, others = int(targets.sum()), int((~targets).sum())
+    return float((ranks[targets].sum() - hits * (hits + 1) / 2) / (hits * others)) if hits and others else 0.5
+
+
+def auc_lower_bound(auc: float, hits: int, others: int) -> float:
+    """One-sided 95 % bound, with Hanley and McNeil's standard error."""
+    two_hits, two_others = auc / (2 - auc), 2 * auc**2 / (1 + auc)
+    variance = auc * (1 - auc) + (hits - 1) * (two_hits - auc**2) + (others - 1) * (two_others - auc**2)
+    return float(auc - 1.645 * np.sqrt(max(variance, 0.0) / (hits * others)))
+
+
+def permutation_p_value(data: LabelledEpochs, clean: Floats) -> float:
+    """How often relabelled data give responses that agree as well between folds as the true ones do.
+
+    Shuffling labels under fixed out-of-fold scores would be too lenient, since each fold's scores depend on
+    the other folds' labels. So a linear decoder is fitted anew for each relabelling. Its whitening uses no
+    labels, which reduces the whole cross-validation to products of the folds' mean responses.
+    """
+    spatial = whitener(clean) @ clean
+    white = (spatial @ whitener(np.swapaxes(spatial, 1, 2))).reshape(len(clean), -1).astype(np.float32)
+    folds = data.folds()
+    unbroken = data.trials.max() == 0
+    units = folds if unbroken else data.trials
+    random = np.random.default_rng(0)
+    labels = np.empty((PERMUTATIONS + 1, len(clean)), np.float32)
+    for unit in np.unique(units):
+        inside = units == unit
+        true = data.targets[inside]
+        if not unbroken and (known := data.membership(int(unit))):
+            # Pretending that another symbol was meant keeps any response that belongs to a stimulus itself.
+            others = known[0][random.integers(len(known[0]), size=PERMUTATIONS)]
+        else:
+            # Rotation keeps the spacing of targets, which matters where epochs overlap.
+            shifts = random.integers(len(true), size=(PERMUTATIONS, 1))
+            others = true[(np.arange(len(true)) + shifts) % len(true)]
+        drawn = np.vstack([true, others])
+        labels[:, inside] = drawn - drawn.mean(axis=1, keepdims=True)
+    responses = np.stack([labels[:, folds == fold] @ white[folds == fold] for fold in np.unique(folds)])
+    agreement = np.sum(responses.sum(axis=0) ** 2, axis=1) - np.sum(responses**2, axis=(0, 2))
+    return float(np.mean(agreement >= agreement[0] - 1e-5 * abs(agreement[0])))

@@ -1,0 +1,1 @@
+"""From scores to choices, and what choices are worth."""

@@ -1,0 +1,68 @@
+"""Which option is the patient attending to, if any?"""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.arrays import Floats
+
+_IDLE_PRIOR = 0.5
+_OUTLIER_SD = 3.0
+# How many stimuli's worth of trust the calibrated spread and level of the scores get within one trial.
+_SPREAD_WEIGHT = 30.0
+_LEVEL_WEIGHT = 30.0
+
+
+@dataclass(frozen=True)
+class ScoreModel:
+    """The distributions of out-of-fold calibration scores."""
+
+    nontarget_mean: float
+    spread: float
+    separation: float
+    """The targets' mean, in spreads above the non-targets'."""
+
+    def standardize(self, score: float) -> float:
+        return (score - self.nontarget_mean) / self.spread
+
+
+class Posterior:
+    """Collects the standardized scores of one trial.
+
+    If option k is attended, stimuli that show k score `separation` on average and all others 0. If the
+    patient is idle, all score 0. The noise's spread and level are integrated out under conjugate priors, so
+    a trial that is noisier than the calibration, or shifted, gives less certainty instead of a wrong letter.
+    """
+
+    def __init__(self, separation: float) -> None:
+        self._separation = max(separation, 0.0)
+        self._totals: dict[str, float] = {}
+        self._counts: Counter[str] = Counter()
+        self._sum = self._squares = 0.0
+        self.scores = 0
+
+    def add(self, symbols: Iterable[str], score: float) -> None:
+        score = min(max(score, -_OUTLIER_SD), self._separation + _OUTLIER_SD)
+        for symbol in symbols:
+            self._totals[symbol] = self._totals.get(symbol, 0.0) + score
+            self._counts[symbol] += 1
+        self._sum += score
+        self._squares += score**2
+        self.scores += 1
+
+    def mean_score(self, symbol: str) -> float:
+        return self._totals[symbol] / self._counts[symbol] if symbol in self._totals else -np.inf
+
+    def probabilities(self, prior: Mapping[str, float]) -> Floats:
+        """One for each option in `prior`, in order. What is missing from a sum of 1 belongs to 'idle'."""
+        totals = np.array([*(self._totals.get(option, 0.0) for option in prior), 0.0])
+        counts = np.array([*(self._counts[option] for option in prior), 0])
+        squares = self._squares - 2 * self._separation * totals + self._separation**2 * counts
+        squares -= (self._sum - self._separation * counts) ** 2 / (self.scores + _LEVEL_WEIGHT)
+        log_likelihood = -(_SPREAD_WEIGHT + self.scores) / 2 * np.log(_SPREAD_WEIGHT + squares)
+        weights = np.array(list(prior.values()))
+        joint = np.append((1 - _IDLE_PRIOR) * weights / weights.sum(), _IDLE_PRIOR)
+        joint *= np.exp(log_likelihood - log_likelihood.max())
+        return np.asarray(joint[:-1] / joint.sum())

@@ -1,0 +1,1 @@
+"""Continuous EEG: filters, buffering and contact quality."""

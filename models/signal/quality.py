@@ -1,0 +1,76 @@
+"""What the signal itself says about an electrode's contact."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+from scipy import signal
+
+from models.arrays import Floats
+from models.signal.filters import BandPass
+
+Fault: TypeAlias = Literal["flat", "clipped", "hum", "noise", "drift"]
+
+_FLAT_UV = 0.1
+_CLIPPED_SHARE = 0.2
+# Each pair is (worth improving, unusable).
+_HUM_UV = (25.0, 100.0)
+_NOISE_UV = (50.0, 150.0)
+_DRIFT_UV_PER_S = (150.0, 1000.0)
+
+
+@dataclass(frozen=True)
+class SignalQuality:
+    fault: Fault | None
+    severe: bool
+
+
+def eeg_band(rate_hz: float, channels: int) -> BandPass:
+    """The 1 to 40 Hz band in which traces are drawn and amplitudes are quoted."""
+    return BandPass(rate_hz, channels, (min(1.0, 0.1 * rate_hz), min(40.0, 0.45 * rate_hz)), (4, 4))
+
+
+def rms_per_second(filtered: Floats, rate_hz: float) -> Floats:
+    """Shape (seconds, channels). Less than a second of signal counts as one window."""
+    width = max(1, min(round(rate_hz), len(filtered)))
+    windows = filtered[: len(filtered) // width * width].reshape(-1, width, filtered.shape[1])
+    return np.asarray(np.sqrt(np.mean(windows**2, axis=1)))
+
+
+def spectrum(raw: Floats, rate_hz: float) -> tuple[Floats, Floats]:
+    """Frequencies, and power density in µV²/Hz shaped (frequencies, channels). The median skips blinks."""
+    width = min(len(raw), round(rate_hz))
+    hertz, density = signal.welch(np.nan_to_num(raw), rate_hz, nperseg=width, axis=0, average="median")
+    return hertz, density
+
+
+def judge_signal(raw: Floats, filtered: Floats, rate_hz: float) -> list[SignalQuality]:
+    """One judgement per channel, from a few seconds of samples before and after `eeg_band`."""
+    raw = np.nan_to_num(raw)
+    rms = np.median(rms_per_second(np.nan_to_num(filtered), rate_hz), axis=0)
+    hertz, density = spectrum(raw, rate_hz)
+    hum = np.sqrt(np.maximum(*(density[np.abs(hertz - mains) <= 2].sum(axis=0) for mains in (50, 60))))
+    at_rail = np.mean((raw == raw.max(axis=0)) | (raw == raw.min(axis=0)), axis=0)
+    half = len(raw) // 2
+    drift = np.abs(np.median(raw[half:], axis=0) - np.median(raw[:half], axis=0)) * rate_hz / half
+    still = np.mean(np.diff(raw, axis=0) == 0, axis=0) > 0.9
+    return [
+        _judge(still[c] or rms[c] < _FLAT_UV, at_rail[c], hum[c], rms[c], drift[c])
+        for c in range(raw.shape[1])
+    ]
+
+
+def _judge(flat: bool, at_rail: float, hum: float, rms: float, drift: float) -> SignalQuality:
+    if flat:
+        return SignalQuality("flat", True)
+    measures: list[tuple[Fault, float, tuple[float, float]]] = [
+        ("hum", hum, _HUM_UV),
+        ("clipped", at_rail, (_CLIPPED_SHARE, _CLIPPED_SHARE)),
+        ("noise", rms, _NOISE_UV),
+        ("drift", drift, _DRIFT_UV_PER_S),
+    ]
+    for severe in (True, False):
+        for fault, value, limits in measures:
+            if value > limits[severe]:
+                return SignalQuality(fault, severe)
+    return SignalQuality(None, False)

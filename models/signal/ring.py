@@ -1,0 +1,31 @@
+"""A fixed-size memory of the newest samples."""
+
+import numpy as np
+
+from models.arrays import Floats
+
+
+class RingBuffer:
+    """Rows are addressed by their number since the first one appended."""
+
+    def __init__(self, capacity: int, channels: int) -> None:
+        self._rows = np.zeros((capacity, channels))
+        self.count = 0
+
+    @property
+    def oldest(self) -> int:
+        return max(0, self.count - len(self._rows))
+
+    def append(self, rows: Floats) -> None:
+        self.count += len(rows)
+        kept = rows[-len(self._rows) :]
+        self._rows[np.arange(self.count - len(kept), self.count) % len(self._rows)] = kept
+
+    def read(self, start: int, stop: int) -> Floats | None:
+        """A copy of the rows, or None if any of them is already gone or still to come."""
+        if start < self.oldest or stop > self.count:
+            return None
+        return self._rows[np.arange(start, stop) % len(self._rows)]
+
+    def latest(self, rows: int) -> Floats:
+        return self._rows[np.arange(max(self.oldest, self.count - rows), self.count) % len(self._rows)]
