@@ -1,0 +1,56 @@
+"""Decides a trial whose stimuli someone else presented: a recording, or another program's markers."""
+
+from collections import defaultdict
+
+from paradigms.seam import Choice, Evidence
+from paradigms.stopping import Ballot, Stopping
+
+
+class FollowedTrial:
+    """Learns the options and the rounds from the stimuli, since a marker stream announces neither."""
+
+    def __init__(self, stopping: Stopping, separation: float) -> None:
+        self._stopping = stopping
+        self._ballot = Ballot(stopping, separation)
+        self._options: dict[str, float] = {}
+        self._round: list[frozenset[str]] = []
+        self._rounds = 0
+
+    def observe(self, evidence: Evidence) -> Choice | None:
+        group = frozenset(evidence.stimulus.symbols)
+        if group in self._round and self._close_round():
+            return self.finish()
+        self._round.append(group)
+        self._options |= dict.fromkeys(evidence.stimulus.symbols, 1.0)
+        self._ballot.add(evidence)
+        choice = None
+        spent = self._round_is_complete() and self._close_round()
+        if self._rounds and len(self._options) > 1:
+            choice = self._ballot.early_choice(self._options)
+        return choice or (self.finish() if spent else None)
+
+    def finish(self) -> Choice:
+        if len(self._options) < 2:
+            return Choice(None, 0.0, self._ballot.stimuli, "The trial showed fewer than two options.")
+        return self._ballot.last_choice(self._options)
+
+    def beliefs(self) -> dict[str, float]:
+        return self._ballot.beliefs(self._options)
+
+    def _close_round(self) -> bool:
+        """Returns whether that was the last round allowed."""
+        self._round = []
+        self._rounds += 1
+        return self._rounds >= self._stopping.rounds
+
+    def _round_is_complete(self) -> bool:
+        """Every option has been shown equally often, and no two always together."""
+        shown: dict[str, tuple[int, ...]] = defaultdict(tuple)
+        for place, group in enumerate(self._round):
+            for symbol in group:
+                shown[symbol] += (place,)
+        if len(shown) < len(self._options) or len(set(shown.values())) < len(shown):
+            return False
+        counts = {len(places) for places in shown.values()}
+        # Symbols shown one by one look complete at any point of the first round; only a repeat ends that.
+        return len(counts) == 1 and (self._rounds > 0 or counts != {1})

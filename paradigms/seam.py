@@ -1,0 +1,93 @@
+"""The terms on which any paradigm drives any application.
+
+An application makes an `Offer`. The paradigm plans `Stimulus` after `Stimulus`, is given `Evidence` about
+each, and ends the trial with a `Choice`, which the application acts on. Neither knows the other, and the
+paradigm never learns what a copy task asks for.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol, TypeAlias
+
+Grid: TypeAlias = tuple[tuple[str | None, ...], ...]
+
+
+@dataclass(frozen=True)
+class Offer:
+    prior: Mapping[str, float]
+    """Every option's symbol, with a weight for how likely it is to be wanted."""
+    grid: Grid | None = None
+    """Where the options should stand, for paradigms that show them all."""
+
+
+@dataclass(frozen=True)
+class Stimulus:
+    due_s: float
+    duration_s: float
+    symbols: tuple[str, ...]
+    """The options that it stands for."""
+    look: object = None
+    """How to present it. Only the paradigm and its presenter understand this."""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """One reading of the decoder. An ERP gives one per stimulus; a cursor task gives many per cue."""
+
+    stimulus: Stimulus
+    score: float | None
+    """Standardized; None if there is no decoder or the signal cannot be trusted."""
+    final: bool = True
+
+
+@dataclass(frozen=True)
+class Choice:
+    symbol: str | None
+    confidence: float
+    stimuli: int
+    reason: str = ""
+    """Why nothing was chosen."""
+
+
+@dataclass(frozen=True)
+class Page:
+    """What an application shows the patient."""
+
+    text: str = ""
+    goal: str = ""
+    cue: str | None = None
+    """The symbol that a copy task asks for now."""
+
+
+class Paradigm(Protocol):
+    """How a patient picks one of the options."""
+
+    def begin(self, offer: Offer, start_s: float) -> None: ...
+
+    def plan(self, until_s: float) -> list[Stimulus]:
+        """The stimuli due by then that have not been handed out yet."""
+
+    def observe(self, evidence: Evidence) -> Choice | None: ...
+
+    @property
+    def board(self) -> object:
+        """What stands on the patient's display between stimuli. It may change with the evidence."""
+
+    def beliefs(self) -> Mapping[str, float]:
+        """How likely each option is so far. For the operator alone."""
+
+
+class Application(Protocol):
+    """What the options are."""
+
+    def offer(self) -> Offer | None:
+        """None once there is nothing left to ask."""
+
+    def accept(self, choice: Choice) -> None: ...
+
+    @property
+    def page(self) -> Page: ...
+
+    @property
+    def progress(self) -> float | None:
+        """From 0 to 1, if there is a set end."""
