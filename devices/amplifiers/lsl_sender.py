@@ -1,0 +1,55 @@
+"""Sends a recording over LSL with its markers, as an amplifier and a stimulus program would."""
+
+import time
+import uuid
+
+import numpy as np
+
+from devices.amplifiers.lsl_library import pylsl
+from devices.amplifiers.lsl_streams import encode_marker
+from devices.amplifiers.replay import ReplayAmplifier
+from devices.recordings.recording import Recording
+
+_STEP_S = 0.02
+_DRAIN_S = 1.0
+
+
+def send_recording(recording: Recording, name: str, speed: float, lead_in_s: float) -> None:
+    """Starts once a program listens. For `lead_in_s` it repeats the recording's start without markers."""
+    source = uuid.uuid4().hex[:8]
+    montage, rate_hz = recording.montage, recording.rate_hz
+    description = pylsl.StreamInfo(name, "EEG", len(montage.names), rate_hz, "float32", source)
+    description.desc().append_child_value("simulated", str(recording.simulated).lower())
+    channels = description.desc().append_child("channels")
+    for label, kind in zip(montage.names, montage.kinds, strict=True):
+        channel = channels.append_child("channel")
+        channel.append_child_value("label", label)
+        channel.append_child_value("type", "MISC" if kind == "other" else kind.upper())
+        channel.append_child_value("unit", "" if kind == "other" else "microvolts")
+    markers = pylsl.StreamOutlet(
+        pylsl.StreamInfo(f"{name} markers", "Markers", 1, 0, "string", f"{source}-m")
+    )
+    eeg = pylsl.StreamOutlet(description)
+    while not eeg.wait_for_consumers(0.5):
+        pass
+    start_s = pylsl.local_clock()
+    sent = 0
+
+    def play(samples_wanted: int, with_markers: bool, pace: float) -> None:
+        nonlocal sent
+        replay, began_s, first = ReplayAmplifier(recording), time.perf_counter(), sent
+        origin_s = start_s + first / rate_hz
+        replay.read(0.0)
+        while sent - first < samples_wanted:
+            time.sleep(_STEP_S)
+            chunk = replay.read(min((time.perf_counter() - began_s) * pace, (samples_wanted + 0.5) / rate_hz))
+            for event in chunk.events if with_markers else ():
+                markers.push_sample([encode_marker(event)], origin_s + event.onset_s)
+            if len(chunk.samples):
+                eeg.push_chunk(np.ascontiguousarray(chunk.samples), origin_s + chunk.times_s[-1])
+                sent += len(chunk.samples)
+
+    while (missing := round(lead_in_s * rate_hz) - sent) > 0:
+        play(min(missing, len(recording.samples)), False, 1.0)
+    play(len(recording.samples), True, speed)
+    time.sleep(_DRAIN_S)

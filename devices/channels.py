@@ -1,0 +1,92 @@
+"""Channel names: one spelling for each electrode, what a channel measures, and where it sits."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal, Self, TypeAlias
+
+Kind: TypeAlias = Literal["eeg", "eog", "other"]
+
+_OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
+_EARS = {"A1": (-1.2, 0.0), "A2": (1.2, 0.0), "M1": (-1.14, -0.4), "M2": (1.14, -0.4)}
+_MASTOID_PAIRS = (("M1", "M2"), ("A1", "A2"), ("TP9", "TP10"))
+_NEAR_EYES = {"Fp1", "Fp2", "Fpz", "AF7", "AF8", "F7", "F8", "F9", "F10"}
+_NOT_EEG = re.compile(
+    r"ecg|ekg|emg|resp|s[ap]o2|pulse|pleth|gsr|temp|status|trig|stim|marker|event|photo|\baux|^pol |^dig |"
+    r"^acc|^gyr|counter|battery|validation|timestamp",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Montage:
+    names: tuple[str, ...]
+    kinds: tuple[Kind, ...]
+
+    @classmethod
+    def from_labels(cls, labels: Sequence[str], declared: Sequence[Kind | None] | None = None) -> Self:
+        """A kind that the source declares outranks the one that the name suggests."""
+        names: list[str] = []
+        for number, label in enumerate(labels, 1):
+            name = base = canonical_name(label) or f"EEG{number}"
+            copy = 1
+            while name in names:
+                copy += 1
+                name = f"{base}-{copy}"
+            names.append(name)
+        kinds = [
+            given or _kind_of(name)
+            for name, given in zip(names, declared or [None] * len(names), strict=True)
+        ]
+        return cls(tuple(names), tuple(kinds))
+
+    @property
+    def eeg(self) -> list[str]:
+        return [name for name, kind in zip(self.names, self.kinds, strict=True) if kind == "eeg"]
+
+    @property
+    def near_eyes(self) -> list[str]:
+        return [n for n, kind in zip(self.names, self.kinds, strict=True) if kind == "eog" or n in _NEAR_EYES]
+
+    def columns(self, names: Sequence[str]) -> list[int]:
+        return [self.names.index(name) for name in names]
+
+
+def mastoids_among(names: Sequence[str]) -> tuple[str, ...]:
+    return next((pair for pair in _MASTOID_PAIRS if set(pair) <= set(names)), ())
+
+
+def canonical_name(label: str) -> str:
+    """`FZ`, `Fz.` and `EEG Fz-Ref` are all `Fz`. A name that is no standard electrode stays as it is."""
+    label = " ".join(label.split())
+    bare = re.sub(r"^EEG[ _:-]*|-(ref|le|avg|car)$|\.+$", "", label, flags=re.IGNORECASE)
+    return _spellings().get(bare.lower(), label)
+
+
+def position(name: str) -> tuple[float, float] | None:
+    """Seen from above with the nose up: Cz is at 0, and the line from nasion to inion at radius 1."""
+    return _positions().get(name)
+
+
+def _kind_of(name: str) -> Kind:
+    if "eog" in name.lower():
+        return "eog"
+    return "other" if _NOT_EEG.search(name) else "eeg"
+
+
+@cache
+def _spellings() -> dict[str, str]:
+    return {name.lower(): name for name in _positions()}
+
+
+@cache
+def _positions() -> dict[str, tuple[float, float]]:
+    from mne.channels import make_standard_montage  # slow to import
+
+    flat = dict(_EARS)
+    for name, (x, y, z) in make_standard_montage("spherical_1005").get_positions()["ch_pos"].items():
+        radius, angle = math.atan2(math.hypot(x, y), z) / (math.pi / 2), math.atan2(y, x)
+        flat[name] = (radius * math.cos(angle), radius * math.sin(angle))
+    return flat | {old: flat[new] for old, new in _OLD_NAMES.items()}

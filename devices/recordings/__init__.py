@@ -1,0 +1,1 @@
+"""EEG files and their events."""

@@ -1,0 +1,160 @@
+"""BCI2000 `.dat` files: a text header, then each sample followed by a vector of state bits."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import unquote
+
+import numpy as np
+
+from devices.channels import Montage
+from devices.recordings.events import Event
+from devices.recordings.recording import Recording
+from devices.units import microvolts_per
+from models.arrays import Ints
+from models.errors import InputError
+
+_SAMPLE_TYPES = {"int16": "<i2", "int32": "<i4", "float32": "<f4"}
+_COMMAND_CELLS = {"<BS>": "⌫", "<BKSP>": "⌫", "<SPACE>": "_"}
+_QUANTITY = re.compile(r"([-+]?[\d.]+(?:e[-+]?\d+)?)\s*(\D*)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class _Header:
+    length: int
+    sample: np.dtype[np.void]
+    states: Mapping[str, tuple[int, int]]
+    """Each state's first bit and number of bits."""
+    parameters: Mapping[str, list[str]]
+
+    def values(self, name: str, dimensions: int = 1) -> tuple[list[int], list[str]]:
+        """The sizes and entries of a list or a matrix. A size may be given as labels in braces."""
+        tokens, sizes = self.parameters[name], []
+        for _ in range(dimensions):
+            end = tokens.index("}") if tokens[0] == "{" else 0
+            sizes.append(end - 1 if end else int(tokens[0]))
+            tokens = tokens[end + 1 :]
+        entries = tokens[: int(np.prod(sizes))]
+        return sizes, ["" if entry == "%" else unquote(entry, "latin-1") for entry in entries]
+
+    def listed(self, name: str) -> list[str]:
+        return self.values(name)[1] if name in self.parameters else []
+
+
+def read_bci2000(path: Path) -> Recording:
+    try:
+        return _read(path, _read_header(path))
+    except InputError:
+        raise
+    except KeyError as error:
+        raise InputError(f"{path.name} is not a readable BCI2000 file: its header lacks {error}.") from error
+    except (ValueError, IndexError, OverflowError, ZeroDivisionError) as error:
+        raise InputError(f"{path.name} is not a readable BCI2000 file: its header is damaged.") from error
+
+
+def _read_header(path: Path) -> _Header:
+    with path.open("rb") as file:
+        first = dict(re.findall(r"(\w+)=\s*(\S+)", file.readline(1000).decode("latin-1")))
+        length, channels = int(first["HeaderLen"]), int(first["SourceCh"])
+        state_bytes = int(first.get("StatevectorLen") or first["StateVectorLength"])
+        if not (min(length, channels) > 0 and length + channels + state_bytes <= path.stat().st_size):
+            raise InputError(f"{path.name} is cut short: it holds no samples after its header.")
+        lines = file.read(max(0, length - file.tell())).decode("latin-1").split("\n")
+    states, parameters = {}, {}
+    for tokens in (line.split(" //")[0].split() for line in lines):
+        if len(tokens) > 3 and tokens[2].endswith("="):
+            parameters[tokens[2][:-1]] = tokens[3:]
+        elif len(tokens) == 5 and all(token.isdigit() for token in tokens[1:]):
+            states[tokens[0]] = (8 * int(tokens[3]) + int(tokens[4]), int(tokens[1]))
+    kind = _SAMPLE_TYPES[first.get("DataFormat", "int16")]
+    sample = np.dtype([("signal", kind, (channels,)), ("states", "u1", (state_bytes,))])
+    return _Header(length, sample, states, parameters)
+
+
+def _read(path: Path, header: _Header) -> Recording:
+    count, spare = divmod(path.stat().st_size - header.length, header.sample.itemsize)
+    rows = np.fromfile(path, header.sample, count, offset=header.length)
+    channels = rows["signal"].shape[1]
+    rate, unit = _quantity(header.parameters["SamplingRate"][0])
+    rate *= 1000 if unit.lower() == "khz" else 1
+    if rate <= 0:
+        raise ValueError(rate)
+    gains = [
+        value * (microvolts_per(unit) or 1.0)
+        for value, unit in map(_quantity, header.values("SourceChGain")[1])
+    ]
+    offsets = [_quantity(entry)[0] for entry in header.listed("SourceChOffset")] or [0.0] * channels
+    names = (header.listed("ChannelNames") + [""] * channels)[:channels]
+    matrix = _matrix(header)
+    with np.errstate(over="ignore", invalid="ignore"):
+        samples = (rows["signal"] - np.reshape(offsets[:channels], channels)) * np.reshape(
+            gains[:channels], channels
+        )
+        samples = samples.astype(np.float32)
+    return Recording(
+        path,
+        rate,
+        Montage.from_labels(names),
+        samples,
+        _events(header, rows["states"], rate, matrix),
+        warnings=("The file ends in the middle of a sample.",) if spare else (),
+        matrix=matrix,
+    )
+
+
+def _quantity(text: str) -> tuple[float, str]:
+    if not (match := _QUANTITY.fullmatch(text)):
+        raise ValueError(text)
+    return float(match[1]), match[2]
+
+
+def _matrix(header: _Header) -> tuple[tuple[str, ...], ...] | None:
+    """None for other tasks, and for spellers with several menus."""
+    if "TargetDefinitions" not in header.parameters:
+        return None
+    (cells, fields), entries = header.values("TargetDefinitions", 2)
+    # Older files give one number where newer ones give a list with one entry per menu.
+    tokens = header.parameters["NumMatrixColumns"]
+    columns = int(tokens[1] if tokens[0] == "1" and len(tokens) > 1 else tokens[0])
+    if fields < 2 or cells % columns:
+        return None
+    symbols = [
+        _COMMAND_CELLS.get(entered.upper())
+        or "_".join((entered or shown).split())
+        or ("_" if entered else "")
+        for shown, entered in zip(entries[::fields], entries[1::fields], strict=True)
+    ]
+    return tuple(tuple(symbols[start : start + columns]) for start in range(0, cells, columns))
+
+
+def _state(header: _Header, states: Ints, name: str) -> Ints:
+    first, bits = header.states.get(name, (0, 0))
+    value = np.zeros(len(states), np.int64)
+    for bit in range(min(bits, 32)):
+        byte, shift = divmod(first + bit, 8)
+        value |= (states[:, byte] >> shift & 1).astype(np.int64) << bit
+    return value
+
+
+def _events(
+    header: _Header, states: Ints, rate_hz: float, matrix: tuple[tuple[str, ...], ...] | None
+) -> tuple[Event, ...]:
+    codes, attended, phase = (
+        _state(header, states, n) for n in ("StimulusCode", "StimulusType", "PhaseInSequence")
+    )
+    changes = np.flatnonzero(np.diff(codes, prepend=0, append=0))
+    trials = np.cumsum(np.diff((phase == 2).astype(int), prepend=0) == 1)
+    # Codes count the rows first, then the columns.
+    lines = [*matrix, *zip(*matrix, strict=True)] if matrix else []
+    # Past the end of the text to copy, and in free spelling, nothing says what was attended.
+    labelled = set(trials[(attended > 0) & (codes > 0)].tolist())
+    events = []
+    for start, stop in zip(changes[:-1].tolist(), changes[1:].tolist(), strict=True):
+        if code := int(codes[start]):
+            trial = int(trials[start])
+            unknown = "stimulus" if "StimulusType" in header.states else f"StimulusCode {code}"
+            kind = ("target" if attended[start] else "nontarget") if trial in labelled else unknown
+            symbols = tuple(symbol for symbol in lines[code - 1] if symbol) if code <= len(lines) else ()
+            events.append(Event(start / rate_hz, (stop - start) / rate_hz, kind, trial or None, symbols))
+    return tuple(events)

@@ -1,0 +1,45 @@
+"""A recording held in memory."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from devices.channels import Montage
+from devices.recordings.events import ERP_TYPES, Event
+from models.arrays import Floats
+
+# In a file's header, this marks EEG that came from no person.
+SIMULATED_MARK = "SIMULATED: synthetic EEG, not from a person"
+
+
+@dataclass(frozen=True)
+class Recording:
+    path: Path
+    rate_hz: float
+    montage: Montage
+    samples: Floats
+    """Shaped (samples, channels); float32 microvolts. NaN marks a gap."""
+    events: tuple[Event, ...] = ()
+    impedances_kohm: Mapping[str, float | None] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    simulated: bool = False
+    matrix: tuple[tuple[str, ...], ...] | None = None
+
+    @property
+    def seconds(self) -> float:
+        return len(self.samples) / self.rate_hz
+
+    @property
+    def stimuli(self) -> list[Event]:
+        """The ERP events, in order of time."""
+        return sorted((e for e in self.events if e.trial_type in ERP_TYPES), key=lambda event: event.onset_s)
+
+    def sample_at(self, onset_s: float) -> int:
+        return round(onset_s * self.rate_hz)
+
+    def fingerprint(self) -> str:
+        """Tells a copy of this recording, under whatever name."""
+        return hashlib.sha256(np.ascontiguousarray(self.samples, "<f4").data).hexdigest()

@@ -1,0 +1,86 @@
+"""A head under a cap: background EEG, plus a response to whatever it is shown."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from devices.channels import position
+from devices.synthetic.background import Background, eye_pattern, spread_from
+from devices.synthetic.profiles import Profile
+from models.arrays import Floats
+
+CAP = ("Fp1", "Fp2", "F7", "Fz", "F8", "FCz", "C3", "Cz", "C4", "CPz", "P3", "Pz", "P4", "PO7", "Oz", "PO8")
+_LOOSE_KOHM = 250.0
+_GELLED_KOHM = (2.0, 4.0)
+_P300_UV = 8.0
+_N200_UV = -5.8
+_VISUAL_UV = 1.5
+
+
+@dataclass(frozen=True)
+class _Wave:
+    peak_s: float
+    width_s: float
+    amplitudes_uv: Floats
+
+
+class Head:
+    """Times are seconds from its first sample."""
+
+    def __init__(
+        self, profile: Profile, seed: int | None, channels: Sequence[str] = CAP, rate_hz: float = 250.0
+    ) -> None:
+        self.profile, self.channels, self.rate_hz = profile, tuple(channels), rate_hz
+        # Apart, so that being shown something does not change the background.
+        background, self._responses, self._contacts = np.random.default_rng(seed).spawn(3)
+        positions = np.array([position(name) for name in channels])
+        self._background = Background(positions, rate_hz, background)
+        self._parietal = spread_from((0.0, -0.25), 0.45, positions)
+        self._occipital = np.maximum(*(spread_from((x, -0.7), 0.35, positions) for x in (-0.4, 0.4)))
+        self._eyes = eye_pattern(positions)
+        self._resting_kohm = self._contacts.uniform(*_GELLED_KOHM, len(channels))
+        self._drift = np.zeros(len(channels))
+        self._ready: Floats = np.empty((0, len(channels)))
+        self._waves: list[_Wave] = []
+        self._last_attended_s = -np.inf
+        self.produced = 0
+
+    @property
+    def impedances_kohm(self) -> Floats:
+        return np.asarray(self._resting_kohm * np.exp(self._drift))
+
+    def set_contact(self, channel: str, good: bool) -> None:
+        index = self.channels.index(channel)
+        self._resting_kohm[index] = _GELLED_KOHM[0] if good else _LOOSE_KOHM
+
+    def see_flash(self, onset_s: float, attended: bool) -> None:
+        strength, random = self.profile.visual_erp, self._responses
+        if strength:
+            self._waves.append(_Wave(onset_s + 0.11, 0.02, _VISUAL_UV * self._occipital))
+        if not attended:
+            return
+        # A target that follows closely on another gives a smaller response.
+        size = (
+            strength * random.lognormal(-0.06, 0.35) * min(1.0, 0.5 + 0.8 * (onset_s - self._last_attended_s))
+        )
+        self._last_attended_s = onset_s
+        self._waves += [
+            _Wave(onset_s + random.normal(0.2, 0.012), 0.03, size * _N200_UV * self._occipital),
+            _Wave(onset_s + random.normal(0.36, 0.035), 0.06, size * _P300_UV * self._parietal),
+            _Wave(onset_s + random.normal(0.35, 0.04), 0.08, self.profile.eye_twitch_uv * self._eyes),
+        ]
+
+    def produce(self, count: int) -> Floats:
+        """The next samples, as float32 microvolts."""
+        while len(self._ready) < count:
+            self._drift += -self._drift / 600 + self._contacts.normal(0, 0.01, len(self._drift))
+            self._ready = np.vstack([self._ready, self._background.next_second(self.impedances_kohm)])
+        samples, self._ready = self._ready[:count].copy(), self._ready[count:]
+        times_s = (self.produced + np.arange(count)) / self.rate_hz
+        self.produced += count
+        for wave in self._waves:
+            distance = (times_s - wave.peak_s) / wave.width_s
+            samples += np.outer(np.exp(-(distance**2) / 2) * (np.abs(distance) < 4), wave.amplitudes_uv)
+        self._waves = [w for w in self._waves if w.peak_s + 4 * w.width_s > self.produced / self.rate_hz]
+        return samples.astype(np.float32)

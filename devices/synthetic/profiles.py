@@ -1,0 +1,31 @@
+"""Which responses a simulated patient has."""
+
+from dataclasses import dataclass
+
+from models.errors import InputError
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    description: str
+    visual_erp: float = 0.0
+    """Size of the response to an attended flash; 1 gives a single-flash AUC of about 0.85."""
+    eye_twitch_uv: float = 0.0
+    """How far the eyes move when the cued option is presented."""
+
+
+PROFILES = {
+    profile.name: profile
+    for profile in (
+        Profile("typical", "Responds about as well as people in the studies", visual_erp=1.0),
+        Profile("eye-mover", "No brain response, but eyes that follow the cue", eye_twitch_uv=40.0),
+        Profile("no-control", "Background EEG alone"),
+    )
+}
+
+
+def find_profile(name: str) -> Profile:
+    if name not in PROFILES:
+        raise InputError(f"There is no profile named '{name}'; choose from {', '.join(PROFILES)}.")
+    return PROFILES[name]

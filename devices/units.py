@@ -1,0 +1,35 @@
+"""Getting samples into microvolts, also when their label is wrong."""
+
+import numpy as np
+
+from models.arrays import Floats
+
+_MICROVOLTS_PER = {
+    "v": 1e6, "volt": 1e6, "volts": 1e6,
+    "mv": 1e3, "millivolt": 1e3, "millivolts": 1e3,
+    "uv": 1.0, "µv": 1.0, "μv": 1.0, "muv": 1.0, "microvolt": 1.0, "microvolts": 1.0,
+    "nv": 1e-3, "nanovolt": 1e-3, "nanovolts": 1e-3,
+}  # fmt: skip
+_USUAL_UV = 10.0
+_PLAUSIBLE_UV = (0.05, 3000.0)
+
+
+def microvolts_per(unit: str) -> float | None:
+    return _MICROVOLTS_PER.get(unit.strip().lower())
+
+
+def unit_correction(eeg: Floats, rate_hz: float) -> tuple[float, list[str]]:
+    """A power of 1000 that makes impossible amplitudes those of EEG, and the warning that goes with it."""
+    # The change over 50 ms ignores offsets and drift, and spans whole cycles of 60 Hz hum.
+    coarse = eeg[:: max(1, round(0.05 * rate_hz))].astype(float)
+    changes = np.abs(np.diff(np.where(np.isfinite(coarse), coarse, np.nan), axis=0))
+    changes = changes[changes > 0]
+    if len(changes) < 10 or _PLAUSIBLE_UV[0] <= (size := float(np.median(changes))) <= _PLAUSIBLE_UV[1]:
+        return 1.0, []
+    factor = 1000.0 ** round(np.log10(_USUAL_UV / size) / 3)
+    if factor == 1:
+        return 1.0, []
+    return factor, [
+        f"Amplitudes of about {size:.2g} µV cannot be EEG, so the stated unit was taken to be wrong "
+        f"and the samples were multiplied by {factor:g}."
+    ]
