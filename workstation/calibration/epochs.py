@@ -1,0 +1,56 @@
+"""From recordings to labelled epochs."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from devices.recordings.events import TrialCounter
+from devices.recordings.recording import Recording
+from models.erp.features import EpochSettings, SignalPath
+from models.erp.validation import LabelledEpochs
+from models.errors import InputError
+
+_BETWEEN_RECORDINGS_S = 1000.0
+
+
+def require_labels(recording: Recording) -> None:
+    if not any(event.trial_type != "stimulus" for event in recording.stimuli):
+        kinds = sorted({event.trial_type for event in recording.events})
+        found = (
+            f"its events are {', '.join(repr(kind) for kind in kinds[:6])}" if kinds else "it has no events"
+        )
+        raise InputError(
+            f"{recording.path.name} has no stimuli labelled target or nontarget to train on; {found}."
+        )
+
+
+def labelled_epochs(
+    recordings: Sequence[Recording],
+    settings: EpochSettings,
+    channels: Sequence[str],
+    reference: Sequence[str] = (),
+) -> LabelledEpochs:
+    epochs, targets, trials, onsets_s, symbols = [], [], [], [], []
+    start_s = 0.0
+    for place, recording in enumerate(recordings):
+        counter, montage = TrialCounter(), recording.montage
+        numbered = [(counter(event), event) for event in recording.stimuli]
+        events = [event for _, event in numbered if event.trial_type != "stimulus"]
+        path = SignalPath(settings, recording.rate_hz, montage.columns(channels), montage.columns(reference))
+        epochs.append(
+            path.epochs(recording.samples, np.array([recording.sample_at(e.onset_s) for e in events]))
+        )
+        targets += [event.trial_type == "target" for event in events]
+        trials += [(place, trial) for trial, event in numbered if event.trial_type != "stimulus"]
+        onsets_s += [start_s + event.onset_s for event in events]
+        symbols += [event.symbols for event in events]
+        start_s += recording.seconds + _BETWEEN_RECORDINGS_S
+    numbers = {trial: number for number, trial in enumerate(dict.fromkeys(trials))}
+    return LabelledEpochs(
+        np.concatenate(epochs),
+        np.array(targets, bool),
+        np.array([numbers[trial] for trial in trials], int),
+        np.array(onsets_s),
+        tuple(symbols),
+        settings.length_s,
+    )

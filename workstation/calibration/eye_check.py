@@ -1,0 +1,57 @@
+"""Could the eyes alone have earned a decoder's result?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from devices.channels import position
+from devices.recordings.recording import Recording
+from models.erp.catalogue import DECODERS
+from models.erp.features import EpochSettings
+from models.erp.validation import area_under_curve, out_of_fold_scores
+from models.errors import InputError
+from workstation.calibration.epochs import labelled_epochs
+
+_CLEAR_AUC = 0.65
+# Brain responses reach the forehead too, but weaker. Eye movements are largest and clearest there.
+_SHARE_OF_SEPARATION = 0.85
+_TIMES_LARGER = 2.0
+_FRONTAL_FROM = 0.25
+
+
+@dataclass(frozen=True)
+class EyeCheck:
+    auc: float | None = None
+    """From the channels near the eyes alone. None unless there are such channels, and others."""
+    driven: bool = False
+
+
+def check_eyes(recordings: Sequence[Recording], channels: Sequence[str], auc: float) -> EyeCheck:
+    eyes = [
+        name for name in recordings[0].montage.near_eyes if all(name in r.montage.names for r in recordings)
+    ]
+    behind = [name for name in channels if name not in eyes and (position(name) or (0, 0))[1] < _FRONTAL_FROM]
+    if not eyes or not behind:
+        return EyeCheck()
+    near = labelled_epochs(recordings, EpochSettings(), eyes)
+    try:
+        eye_auc = area_under_curve(out_of_fold_scores(near, DECODERS["toeplitz"].train), near.targets)
+    except InputError:
+        return EyeCheck()  # They are flat.
+    if min(auc, eye_auc) < _CLEAR_AUC:
+        return EyeCheck(eye_auc)
+    as_clear = special.ndtri(min(eye_auc, 0.999)) >= _SHARE_OF_SEPARATION * special.ndtri(min(auc, 0.999))
+    larger = _response_uv(recordings, eyes) >= _TIMES_LARGER * _response_uv(recordings, behind)
+    return EyeCheck(eye_auc, bool(as_clear or larger))
+
+
+def _response_uv(recordings: Sequence[Recording], channels: Sequence[str]) -> float:
+    """The largest channel's difference between the classes. Medians, so that chance blinks do not count."""
+    data = labelled_epochs(recordings, EpochSettings(), channels)
+    whole = np.isfinite(data.epochs).all(axis=(1, 2))
+    hits, others = (
+        np.median(data.epochs[whole & wanted], axis=0) for wanted in (data.targets, ~data.targets)
+    )
+    return float((hits - others).std(axis=1).max())

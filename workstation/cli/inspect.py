@@ -1,0 +1,58 @@
+"""bciw inspect"""
+
+from pathlib import Path
+
+import numpy as np
+
+from devices.recordings.reading import read_recording
+from devices.recordings.recording import SIMULATED_MARK
+from models.signal.quality import eeg_band, rms_per_second
+from workstation.cli.output import print_json, print_table
+
+_FLAT_UV = 0.01
+_WILD_UV = 1000.0
+
+
+def describe(path: Path, as_json: bool) -> None:
+    recording = read_recording(path)
+    channels = recording.montage.eeg
+    eeg = recording.samples[:, recording.montage.columns(channels)]
+    rms = rms_per_second(eeg_band(recording.rate_hz, len(channels))(eeg), recording.rate_hz)
+    complete = rms[np.isfinite(rms).all(axis=1)]
+    warnings = [*recording.warnings, *([SIMULATED_MARK] if recording.simulated else [])]
+    median_rms = float(np.median(complete)) if len(complete) else 0.0
+    if len(complete) < len(rms):
+        warnings.append(f"{len(rms) - len(complete)} s have gaps in them.")
+    if len(complete):
+        if flat := [
+            n for n, size in zip(channels, np.median(complete, axis=0), strict=True) if size < _FLAT_UV
+        ]:
+            warnings.append(f"Flat for most of the recording: {', '.join(flat)}.")
+        if wild := int(np.sum(np.median(complete, axis=1) > _WILD_UV)):
+            warnings.append(f"{wild} s are far too large to be EEG.")
+    if as_json:
+        print_json(
+            {
+                "channels": channels,
+                "sample_rate": recording.rate_hz,
+                "seconds": recording.seconds,
+                "events": len(recording.events),
+                "median_rms_uv": median_rms,
+                "impedances_kohm": dict(recording.impedances_kohm),
+                "warnings": warnings,
+                "simulated": recording.simulated,
+            }
+        )
+        return
+    measured = [f"{name} {kohm:g}" for name, kohm in recording.impedances_kohm.items() if kohm is not None]
+    print_table(
+        [
+            ("Channels", f"{len(channels)}: {' '.join(channels)}"),
+            ("Sample rate", f"{recording.rate_hz:g} Hz"),
+            ("Length", f"{recording.seconds:.1f} s"),
+            ("Events", str(len(recording.events))),
+            ("Median RMS", f"{median_rms:.1f} µV (1–40 Hz)"),
+            ("Impedances", f"{', '.join(measured)} kΩ" if measured else "none"),
+            *(("Warning", warning) for warning in warnings),
+        ]
+    )

@@ -1,0 +1,125 @@
+"""The commands and their flags. Each command loads its machinery only when it runs."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from models.erp.catalogue import DECODERS, DEFAULT_DECODER
+from models.errors import InputError
+
+app = typer.Typer(
+    help="BCI Workstation without a window. Not a certified medical device.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+)
+
+_Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+_Recording = Annotated[Path, typer.Argument(metavar="FILE", help="A .vhdr, .edf or BCI2000 .dat recording.")]
+_MANY_FILES = ("--train", "--test")
+
+
+@app.command()
+def inspect(file: _Recording, as_json: _Json = False) -> None:
+    """Describe a recording."""
+    from workstation.cli.inspect import describe
+
+    describe(file, as_json)
+
+
+@app.command()
+def evaluate(
+    train: Annotated[list[Path], typer.Option(metavar="FILE…", help="Recordings to calibrate on.")],
+    test: Annotated[list[Path], typer.Option(metavar="FILE…", help="Recordings to replay.")],
+    decoder: Annotated[
+        str, typer.Option(metavar="NAME", help=f"One of {', '.join(DECODERS)}.")
+    ] = DEFAULT_DECODER,
+    repetitions: Annotated[
+        int | None, typer.Option(metavar="N", help="Force a choice after N rounds.")
+    ] = None,
+    classes: Annotated[
+        str, typer.Option(metavar="MAP", help="What markers mean, as in S1=target,S2=nontarget.")
+    ] = "",
+    adapt: Annotated[
+        bool, typer.Option("--adapt", help="Learn from each test trial after deciding it.")
+    ] = False,
+    reference: Annotated[
+        str, typer.Option(metavar="NAME", help="recorded, average or mastoids.")
+    ] = "recorded",
+    as_json: _Json = False,
+) -> None:
+    """Calibrate on some recordings and replay others through the engine."""
+    from workstation.cli.evaluate import evaluate_files
+
+    evaluate_files(train, test, decoder, repetitions, classes, adapt, reference, as_json)
+
+
+@app.command()
+def simulate(
+    profile: Annotated[str, typer.Option(metavar="NAME", help="Which simulated patient.")],
+    paradigm: Annotated[str, typer.Option(metavar="NAME", help="How they choose.")],
+    text: Annotated[str, typer.Option(help="What they try to write.")],
+    seed: Annotated[int, typer.Option(metavar="N", min=0, help="The same seed gives the same session.")] = 0,
+    language: Annotated[str, typer.Option(metavar="CODE", help="en, de or tr.")] = "en",
+    data_dir: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Keep the session in this data folder.")
+    ] = None,
+    as_json: _Json = False,
+) -> None:
+    """Run a whole closed-loop session on synthetic EEG."""
+    from workstation.cli.simulate import simulate_session
+
+    simulate_session(profile, paradigm, text, seed, language, data_dir, as_json)
+
+
+@app.command()
+def stream(
+    file: _Recording,
+    name: Annotated[str, typer.Option(help="The stream's name.")] = "bciw",
+    speed: Annotated[float, typer.Option(min=0.1, max=100, help="Times real time.")] = 1.0,
+    lead_in: Annotated[
+        float, typer.Option(min=0, help="Seconds of EEG without markers to send first.")
+    ] = 20.0,
+) -> None:
+    """Send a recording and its markers over LSL, to try a set-up without an amplifier."""
+    from devices.amplifiers.lsl_sender import send_recording
+    from devices.recordings.reading import read_recording
+
+    recording = read_recording(file)
+    print(f"Waiting for a program to connect to '{name}'…", file=sys.stderr, flush=True)
+    send_recording(recording, name, speed, lead_in)
+
+
+def _one_flag_per_file(arguments: Sequence[str]) -> list[str]:
+    """`--train a b` becomes `--train a --train b`, which is all that the parser knows."""
+    spread: list[str] = []
+    flag = None
+    for argument in arguments:
+        if argument.startswith("-"):
+            flag = next((name for name in _MANY_FILES if argument.partition("=")[0] == name), None)
+        elif flag and spread[-1] != flag:
+            spread.append(flag)
+        spread.append(argument)
+    return spread
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        status = app(
+            _one_flag_per_file(sys.argv[1:] if arguments is None else arguments),
+            "bciw",
+            standalone_mode=False,
+        )
+    except (InputError, OSError) as error:
+        print(error, file=sys.stderr)
+        return 2
+    except typer.TyperException as error:
+        if message := error.format_message():
+            print(message, file=sys.stderr)
+        return 2
+    except typer.Abort:
+        return 130
+    return int(status or 0)

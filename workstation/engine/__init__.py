@@ -1,0 +1,1 @@
+"""The one loop in which amplifier, presenter, decoder, paradigm and application meet."""

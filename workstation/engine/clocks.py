@@ -1,0 +1,54 @@
+"""What time it is for the engine."""
+
+import time
+from typing import Protocol
+
+# A paced clock slips rather than leap further than this.
+_LONGEST_STEP_S = 0.5
+
+
+class Clock(Protocol):
+    def now(self) -> float: ...
+
+
+class VirtualClock:
+    """Moves only when told to, so a run takes as long as its computation."""
+
+    def __init__(self) -> None:
+        self._now_s = 0.0
+
+    def now(self) -> float:
+        return self._now_s
+
+    def advance(self, seconds: float) -> None:
+        self._now_s += seconds
+
+
+class RealClock:
+    """`perf_counter`, which all processes of one computer share."""
+
+    speed = 1.0
+
+    def now(self) -> float:
+        return time.perf_counter()
+
+    def wall_time(self, time_s: float) -> float:
+        return time_s
+
+
+class PacedClock(RealClock):
+    """Follows the real clock at a chosen speed, for the simulated patient and for replays."""
+
+    def __init__(self, speed: float) -> None:
+        self.speed = speed
+        self._wall_s = super().now()
+        self._now_s = 0.0
+
+    def now(self) -> float:
+        wall_s = super().now()
+        self._now_s += min((wall_s - self._wall_s) * self.speed, _LONGEST_STEP_S)
+        self._wall_s = wall_s
+        return self._now_s
+
+    def wall_time(self, time_s: float) -> float:
+        return self._wall_s + (time_s - self._now_s) / self.speed

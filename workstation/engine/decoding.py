@@ -1,0 +1,107 @@
+"""Cuts the filtered stream at true onsets and has a decoder read each piece."""
+
+import heapq
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import Protocol
+
+import numpy as np
+
+from models.arrays import Floats
+from models.signal.ring import RingBuffer
+from workstation.engine.task import Cue
+
+MEMORY_S = 30.0
+
+
+@dataclass(frozen=True)
+class Reading:
+    score: float
+    trusted: bool
+
+
+NO_READING = Reading(0.0, False)
+
+
+class Decoder(Protocol):
+    outputs: int
+
+    def filter(self, samples: Floats) -> Floats:
+        """Causal and stateful, from the amplifier's channels to `outputs` columns."""
+
+    def spans(self, duration_s: float) -> Sequence[tuple[int, int]]:
+        """The samples to read, counted from the onset: one span for an ERP, many for a moving cursor."""
+
+    def read(self, filtered: Floats) -> Reading: ...
+
+
+class NoDecoder:
+    """For calibration. It still waits out each epoch, so that the recording holds the last response."""
+
+    outputs = 0
+
+    def __init__(self, rate_hz: float) -> None:
+        self._epoch = round(1.1 * rate_hz)
+
+    def filter(self, samples: Floats) -> Floats:
+        return samples[:, :0]
+
+    def spans(self, duration_s: float) -> Sequence[tuple[int, int]]:
+        return [(0, self._epoch)]
+
+    def read(self, filtered: Floats) -> Reading:
+        return NO_READING
+
+
+class Epocher:
+    """Samples are counted from the first one pushed."""
+
+    def __init__(self, decoder: Decoder, rate_hz: float) -> None:
+        self._decoder, self._period_s = decoder, 1 / rate_hz
+        self._filtered = RingBuffer(round(MEMORY_S * rate_hz), decoder.outputs)
+        self._times = RingBuffer(round(MEMORY_S * rate_hz), 1)
+        self._unplaced: deque[tuple[Cue, float]] = deque()
+        self._spans: list[tuple[int, int, int | None, bool, Cue]] = []
+        self._order = count()
+
+    @property
+    def samples(self) -> int:
+        return self._filtered.count
+
+    @property
+    def idle(self) -> bool:
+        return not self._unplaced and not self._spans
+
+    def expect(self, cue: Cue, onset_s: float) -> None:
+        self._unplaced.append((cue, onset_s))
+
+    def push(self, samples: Floats, times_s: Floats) -> None:
+        self._filtered.append(self._decoder.filter(samples))
+        self._times.append(times_s[:, None])
+
+    def place(self) -> Iterator[tuple[Cue, float, int]]:
+        """Each stimulus whose samples have now come, with its onset and the sample nearest to it."""
+        while self._unplaced and self.samples and self._unplaced[0][1] <= self._times.latest(1)[0, 0]:
+            cue, onset_s = self._unplaced.popleft()
+            times_s = self._times.latest(self.samples)[:, 0]
+            if onset_s < times_s[0] - self._period_s / 2:
+                heapq.heappush(self._spans, (0, next(self._order), None, True, cue))
+                continue
+            sample = self._times.oldest + int(np.abs(times_s - onset_s).argmin())
+            spans = self._decoder.spans(cue.stimulus.duration_s)
+            for place, (start, stop) in enumerate(spans, 1):
+                heapq.heappush(
+                    self._spans, (sample + stop, next(self._order), sample + start, place == len(spans), cue)
+                )
+            yield cue, onset_s, sample
+
+    def readings(self, ended: bool) -> Iterator[tuple[Cue, Reading, bool]]:
+        """In the order in which their last samples came. Once the source has ended, all that are left."""
+        while self._spans and (ended or self._spans[0][0] <= self.samples):
+            stop, _, start, final, cue = heapq.heappop(self._spans)
+            piece = None if start is None else self._filtered.read(start, stop)
+            yield cue, NO_READING if piece is None else self._decoder.read(piece), final
+        while ended and self._unplaced:
+            yield self._unplaced.popleft()[0], NO_READING, True

@@ -1,0 +1,167 @@
+"""The one loop. A live amplifier, a replay and the simulated patient differ only in source and clock."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from itertools import count
+
+from devices.amplifiers.amplifier import Amplifier, Chunk
+from devices.recordings.events import Event
+from devices.recordings.writer import RecordingWriter
+from paradigms.seam import Evidence
+from workstation.engine.clocks import Clock, VirtualClock
+from workstation.engine.decoding import Decoder, Epocher, Reading
+from workstation.engine.presenter import LATE_S, Presenter, Scene
+from workstation.engine.task import Cue, Selection, Task
+
+# The presenter holds this much of the future, so a hiccup here delays no stimulus.
+_LOOKAHEAD_S = 1.0
+_STALL_S = 0.8
+
+
+@dataclass
+class Run:
+    """One stretch of work, and its tally so far."""
+
+    task: Task
+    decoder: Decoder
+    writer: RecordingWriter | None = None
+    on_selection: Callable[[Selection], None] = lambda selection: None
+    on_reading: Callable[[Cue, Reading], None] = lambda cue, reading: None
+    selections: list[Selection] = field(default_factory=list)
+    seconds: float = 0.0
+    stimuli: int = 0
+    targets: int = 0
+    late_stimuli: int = 0
+
+
+class Engine:
+    def __init__(self, amplifier: Amplifier, clock: Clock, presenter: Presenter) -> None:
+        self.amplifier, self._clock, self._presenter = amplifier, clock, presenter
+        self.run: Run | None = None
+        self.scene = Scene()
+        self.fault = ""
+        self.stalled = False
+        self._numbers = count()
+        self._scheduled: dict[int, Cue] = {}
+        self._last_data_s = clock.now()
+
+    def start(self, run: Run) -> None:
+        self.run = run
+        self.fault = self.fault or self._presenter.fault
+        self._epocher = Epocher(run.decoder, self.amplifier.info.rate_hz)
+
+    def stop(self) -> None:
+        """End the run now. A trial that is under way chooses nothing."""
+        run, self.run = self.run, None
+        if run:
+            self._presenter.withdraw()
+            self._scheduled.clear()
+            self._show(replace(run.task.scene(self._clock.now()), marked=None, notice=""))
+            if run.writer:
+                run.writer.close()
+
+    def restart_trial(self) -> None:
+        if self.run:
+            self._presenter.withdraw()
+            self.run.task.interrupt()
+
+    def step(self) -> Chunk:
+        """Do all that is due, without waiting. Returns the samples that came in."""
+        now_s = self._clock.now()
+        if self.run and not self.fault:
+            for cue in self.run.task.plan(now_s, now_s + _LOOKAHEAD_S):
+                number = next(self._numbers)
+                self._scheduled[number] = cue
+                self._presenter.schedule(number, cue.stimulus)
+        onsets = self._presenter.poll(now_s)
+        chunk = self.amplifier.read(now_s)
+        self._watch(now_s, chunk)
+        if run := self.run:
+            for onset in onsets:
+                self._appeared(run, onset.number, onset.late_s)
+            self._take(run, chunk)
+            if chunk.last or (run.task.done and not self._scheduled and self._epocher.idle):
+                self.stop()
+            else:
+                scene = run.task.scene(now_s)
+                self._show(replace(scene, notice="Paused") if self.fault else scene)
+        return chunk
+
+    def _watch(self, now_s: float, chunk: Chunk) -> None:
+        if len(chunk.samples):
+            self._last_data_s = now_s
+        self.stalled = now_s - self._last_data_s > _STALL_S
+        fault = (
+            "The amplifier sends no signal." if self.stalled else self._presenter.fault if self.run else ""
+        )
+        if fault and not self.fault:
+            self.restart_trial()
+        self.fault = fault
+
+    def _appeared(self, run: Run, number: int, late_s: float | None) -> None:
+        if (cue := self._scheduled.pop(number, None)) is None:
+            return
+        if late_s is None:
+            self._select(run, run.task.observe(cue, Evidence(cue.stimulus, None)))
+        else:
+            self._epocher.expect(cue, cue.stimulus.due_s + late_s)
+
+    def _take(self, run: Run, chunk: Chunk) -> None:
+        rate_hz = self.amplifier.info.rate_hz
+        if run.writer and len(chunk.samples):
+            run.writer.add_samples(chunk.samples)
+        for event in chunk.events:
+            if cue := run.task.follow(event):
+                self._epocher.expect(cue, event.onset_s)
+        # A second at a time, so that a backlog cannot overrun the ring buffer.
+        for start in range(0, max(1, len(chunk.samples)), round(rate_hz)):
+            piece = slice(start, start + round(rate_hz))
+            self._epocher.push(chunk.samples[piece], chunk.times_s[piece])
+            run.seconds = self._epocher.samples / rate_hz
+            for cue, onset_s, sample in self._epocher.place():
+                self._log(run, cue, sample / rate_hz, onset_s - cue.stimulus.due_s)
+            self._decode(run, ended=False)
+        if chunk.last:
+            self._decode(run, ended=True)
+            self._select(run, run.task.conclude())
+
+    def _log(self, run: Run, cue: Cue, onset_s: float, late_s: float) -> None:
+        run.stimuli += 1
+        run.targets += cue.trial_type == "target"
+        run.late_stimuli += late_s > LATE_S
+        if run.writer:
+            stimulus = cue.stimulus
+            # Only our own stimuli have a look, and a planned time to be late for.
+            measured = None if stimulus.look is None else late_s
+            run.writer.add_event(
+                Event(onset_s, stimulus.duration_s, cue.trial_type, cue.trial, stimulus.symbols, measured)
+            )
+
+    def _decode(self, run: Run, ended: bool) -> None:
+        for cue, reading, final in self._epocher.readings(ended):
+            evidence = Evidence(cue.stimulus, reading.score if reading.trusted else None, final)
+            self._select(run, run.task.observe(cue, evidence))
+            run.on_reading(cue, reading)
+
+    def _select(self, run: Run, selections: list[Selection]) -> None:
+        for selection in selections:
+            self._presenter.withdraw()
+            run.selections.append(selection)
+            run.on_selection(selection)
+
+    def _show(self, scene: Scene) -> None:
+        if scene != self.scene:
+            self.scene = scene
+            self._presenter.show(scene)
+
+
+def run_virtually(
+    engine: Engine, clock: VirtualClock, step_s: float, enough: Callable[[], bool] = lambda: False
+) -> None:
+    """Drive the started run to its end, as fast as the processor allows."""
+    try:
+        while engine.run and not enough():
+            clock.advance(step_s)
+            engine.step()
+    finally:
+        engine.stop()

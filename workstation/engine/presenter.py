@@ -1,0 +1,70 @@
+"""What the engine needs from whatever shows or plays the stimuli."""
+
+from collections import deque
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from paradigms.seam import Page, Stimulus
+
+# A stimulus counts as late when it misses its time by more than one frame at 60 Hz.
+LATE_S = 1 / 60
+
+
+@dataclass(frozen=True)
+class Scene:
+    """What stands on the patient's display between stimuli."""
+
+    board: object = None
+    page: Page = field(default_factory=Page)
+    marked: str | None = None
+    """The cue, while it is being pointed out."""
+    notice: str = ""
+
+
+@dataclass(frozen=True)
+class Onset:
+    number: int
+    late_s: float | None
+    """From the planned time to the true one. None if the stimulus never appeared."""
+
+
+class Presenter(Protocol):
+    @property
+    def fault(self) -> str:
+        """Why nothing can be presented just now; empty if all is well."""
+
+    def show(self, scene: Scene) -> None: ...
+
+    def schedule(self, number: int, stimulus: Stimulus) -> None: ...
+
+    def withdraw(self) -> None:
+        """Drop all that has not begun."""
+
+    def poll(self, now_s: float) -> list[Onset]:
+        """Every scheduled stimulus is reported exactly once, also a withdrawn one."""
+
+
+class VirtualPresenter:
+    """Presents to no screen, exactly on time."""
+
+    fault = ""
+
+    def __init__(self) -> None:
+        self._queue: deque[tuple[int, Stimulus]] = deque()
+        self._reports: list[Onset] = []
+
+    def show(self, scene: Scene) -> None:
+        """There is nowhere to show it."""
+
+    def schedule(self, number: int, stimulus: Stimulus) -> None:
+        self._queue.append((number, stimulus))
+
+    def withdraw(self) -> None:
+        self._reports += [Onset(number, None) for number, _ in self._queue]
+        self._queue.clear()
+
+    def poll(self, now_s: float) -> list[Onset]:
+        reports, self._reports = self._reports, []
+        while self._queue and self._queue[0][1].due_s <= now_s:
+            reports.append(Onset(self._queue.popleft()[0], 0.0))
+        return reports

@@ -1,0 +1,52 @@
+"""What a run is about: who presents its stimuli, and what becomes of their evidence."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from devices.recordings.events import Event
+from paradigms.seam import Choice, Evidence, Stimulus
+from workstation.engine.presenter import Scene
+
+
+@dataclass(frozen=True)
+class Cue:
+    """A stimulus with the bookkeeping that paradigms and decoders must not see."""
+
+    stimulus: Stimulus
+    trial: int
+    trial_type: str
+
+
+@dataclass(frozen=True)
+class Selection:
+    trial: int
+    choice: Choice
+    target: str | None
+    """What was asked for, where that is known."""
+
+
+class Task(Protocol):
+    def plan(self, now_s: float, until_s: float) -> list[Cue]:
+        """Our own stimuli that are due by `until_s`."""
+
+    def follow(self, event: Event) -> Cue | None:
+        """Take up a stimulus that was presented elsewhere, or ignore it."""
+
+    def observe(self, cue: Cue, evidence: Evidence) -> list[Selection]: ...
+
+    def interrupt(self) -> None:
+        """Nothing can be presented or measured for now."""
+
+    def conclude(self) -> list[Selection]:
+        """The source has ended."""
+
+    def scene(self, now_s: float) -> Scene: ...
+
+    def beliefs(self) -> Mapping[str, float]: ...
+
+    @property
+    def progress(self) -> float | None: ...
+
+    @property
+    def done(self) -> bool: ...

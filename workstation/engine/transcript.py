@@ -1,0 +1,82 @@
+"""Writes down what a patient chose among stimuli that were presented elsewhere."""
+
+from collections.abc import Mapping
+
+from devices.recordings.events import Event, TrialCounter
+from paradigms.following import FollowedTrial
+from paradigms.matrix.layout import arrange
+from paradigms.matrix.paradigm import MatrixBoard
+from paradigms.seam import Choice, Evidence, Grid, Page, Stimulus
+from paradigms.stopping import Stopping
+from paradigms.symbols import DELETE, NOTHING, text_of
+from workstation.engine.presenter import Scene
+from workstation.engine.task import Cue, Selection
+
+
+class Transcript:
+    """With `separation` None there is no decoder, and the stimuli are only recorded."""
+
+    progress = None
+    done = False
+
+    def __init__(self, stopping: Stopping, separation: float | None, grid: Grid | None = None) -> None:
+        self._stopping, self._separation, self._grid = stopping, separation, grid
+        self._counter = TrialCounter()
+        self._trial = 0
+        self._deciding: FollowedTrial | None = None
+        self._candidates: set[str] | None = None
+        self._ruled_out: set[str] = set()
+        self._seen: set[str] = set()
+        self._written: list[str] = []
+        self._goal = ""
+
+    def plan(self, now_s: float, until_s: float) -> list[Cue]:
+        return []
+
+    def follow(self, event: Event) -> Cue:
+        stimulus = Stimulus(event.onset_s, event.duration_s, event.symbols)
+        return Cue(stimulus, self._counter(event) + 1, event.trial_type)
+
+    def observe(self, cue: Cue, evidence: Evidence) -> list[Selection]:
+        symbols = set(cue.stimulus.symbols)
+        if not symbols or self._separation is None:
+            return []
+        selections = []
+        if cue.trial != self._trial:
+            selections = self.conclude()
+            self._trial, self._deciding = cue.trial, FollowedTrial(self._stopping, self._separation)
+            self._candidates, self._ruled_out = None, set()
+        self._seen |= symbols
+        # The labels serve only to say afterwards whether the choice was right.
+        if cue.trial_type == "target":
+            self._candidates = symbols if self._candidates is None else self._candidates & symbols
+        elif cue.trial_type == "nontarget":
+            self._ruled_out |= symbols
+        if self._deciding and (choice := self._deciding.observe(evidence)):
+            selections.append(self._select(choice))
+        return selections
+
+    def interrupt(self) -> None:
+        """The other program goes on regardless. Epochs that touch the gap give no evidence."""
+
+    def conclude(self) -> list[Selection]:
+        return [self._select(self._deciding.finish())] if self._deciding else []
+
+    def scene(self, now_s: float) -> Scene:
+        in_reading_order = sorted(self._seen, key=lambda symbol: (not symbol.isalpha(), symbol))
+        grid = self._grid or (arrange(in_reading_order) if self._seen else ())
+        return Scene(MatrixBoard(grid), Page(text_of("".join(self._written)), text_of(self._goal)))
+
+    def beliefs(self) -> Mapping[str, float]:
+        return self._deciding.beliefs() if self._deciding else {}
+
+    def _select(self, choice: Choice) -> Selection:
+        self._deciding = None
+        candidates = (self._candidates or set()) - self._ruled_out
+        target = candidates.pop() if len(candidates) == 1 else None
+        self._goal += target or ""
+        if choice.symbol == DELETE and target is None:
+            self._written = self._written[:-1]
+        else:
+            self._written.append(choice.symbol or NOTHING)
+        return Selection(self._trial, choice, target)

@@ -1,0 +1,111 @@
+"""Replays recordings through the engine to see what a model makes of them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from devices.amplifiers.replay import ReplayAmplifier
+from devices.recordings.events import ERP_TYPES, TrialCounter
+from devices.recordings.recording import Recording
+from models.erp.catalogue import find_decoder
+from models.erp.validation import area_under_curve
+from models.errors import InputError
+from paradigms.stopping import Stopping
+from workstation.calibration.epochs import labelled_epochs
+from workstation.calibration.model import ErpDecoder, Model
+from workstation.engine.clocks import VirtualClock
+from workstation.engine.decoding import Reading
+from workstation.engine.engine import Engine, Run, run_virtually
+from workstation.engine.presenter import VirtualPresenter
+from workstation.engine.task import Cue, Selection
+from workstation.engine.transcript import Transcript
+
+
+@dataclass(frozen=True)
+class Replay:
+    selections: list[Selection]
+    scores: list[float]
+    """In the order of the recording's events."""
+    trial_types: list[str]
+
+
+class Adaptation:
+    """After each test trial, trains anew on the calibration and on all test trials so far."""
+
+    def __init__(self, model: Model, training: Sequence[Recording]) -> None:
+        self._about, self.scorer = model.description, model.scorer
+        known = labelled_epochs(training, self._about.epochs, self._about.channels, self._about.reference)
+        self._epochs, self._targets = known.epochs, known.targets
+
+    def follow(self, recording: Recording, decoder: ErpDecoder) -> Callable[[int], None]:
+        """Returns what to call with the number of stimuli read so far."""
+        data = labelled_epochs([recording], self._about.epochs, self._about.channels, self._about.reference)
+        counter, stimuli = TrialCounter(), recording.stimuli
+        trials = np.array([counter(event) for event in stimuli])
+        labelled = trials[[event.trial_type != "stimulus" for event in stimuli]]
+        decoder.scorer = self.scorer
+
+        def after(read: int) -> None:
+            finished = labelled == trials[read - 1]
+            if finished.any() and (read == len(trials) or trials[read] != trials[read - 1]):
+                self._epochs = np.concatenate([self._epochs, data.epochs[finished]])
+                self._targets = np.concatenate([self._targets, data.targets[finished]])
+                decoder.scorer = self.scorer = find_decoder(self._about.decoder).train(
+                    self._epochs, self._targets
+                )
+
+        return after
+
+
+def require_stimuli(recording: Recording) -> None:
+    if not recording.stimuli:
+        raise InputError(
+            f"{recording.path.name} has no events of type target, nontarget or stimulus to replay."
+        )
+
+
+def replay(
+    model: Model,
+    recording: Recording,
+    stopping: Stopping,
+    adaptation: Adaptation | None = None,
+    step_s: float = 0.5,
+) -> Replay:
+    require_stimuli(recording)
+    decoder = ErpDecoder(model, model.signal_path(recording.montage, recording.rate_hz, recording.path.name))
+    adapt = adaptation.follow(recording, decoder) if adaptation else None
+    in_time_order: list[float] = []
+
+    def keep(cue: Cue, reading: Reading) -> None:
+        in_time_order.append(reading.score)
+        if adapt:
+            adapt(len(in_time_order))
+
+    run = Run(Transcript(stopping, model.description.scores.separation), decoder, on_reading=keep)
+    clock = VirtualClock()
+    engine = Engine(ReplayAmplifier(recording), clock, VirtualPresenter())
+    engine.start(run)
+    with threadpool_limits(1):
+        run_virtually(engine, clock, step_s)
+    events = [event for event in recording.events if event.trial_type in ERP_TYPES]
+    scores = np.empty(len(events))
+    scores[np.argsort([event.onset_s for event in events], kind="stable")] = in_time_order
+    return Replay(run.selections, scores.tolist(), [event.trial_type for event in events])
+
+
+def replay_auc(replays: Sequence[Replay]) -> float | None:
+    """None unless both targets and non-targets are labelled."""
+    types = np.array([kind for each in replays for kind in each.trial_types])
+    scores = np.array([score for each in replays for score in each.scores])
+    if not {"target", "nontarget"} <= set(types):
+        return None
+    return area_under_curve(scores[types != "stimulus"], types[types != "stimulus"] == "target")
+
+
+def trained_on(model: Model, recording: Recording) -> list[str]:
+    """A warning if the model has seen this very recording."""
+    if recording.fingerprint() not in {source.fingerprint for source in model.description.sources}:
+        return []
+    return [f"The model was trained on {recording.path.name}, so this result flatters it."]

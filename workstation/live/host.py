@@ -1,0 +1,205 @@
+"""The engine's process: it obeys the window, steps the engine and reports back."""
+
+import sqlite3
+import time
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from devices.amplifiers.amplifier import AmplifierChoice
+from devices.amplifiers.catalogue import open_amplifier
+from devices.amplifiers.replay import ReplayAmplifier
+from devices.amplifiers.simulated import SimulatedAmplifier
+from devices.recordings.reading import read_recording
+from models.errors import InputError
+from workstation.evaluation import require_stimuli, trained_on
+from workstation.live import messages as say
+from workstation.live.outbox import Outbox
+from workstation.live.processes import Pipe
+from workstation.live.remote_display import RemoteDisplay
+from workstation.live.rig import Rig
+from workstation.runs import StoredRun
+from workstation.settings import ImpedanceLimits
+from workstation.store.records import RunStatus
+from workstation.store.store import Store
+
+_STEP_S = 0.005
+_IDLE_S = 0.02
+_FRAME_S = 1 / 30
+_SIGNAL_CHECK_S = 0.4
+
+
+def serve(pipe: Pipe, folder: Path, display_entry: str) -> None:
+    with Store(folder) as store, threadpool_limits(1):
+        host = _Host(store, Outbox(pipe), RemoteDisplay(display_entry))
+        try:
+            while True:
+                try:
+                    command = pipe.recv() if pipe.poll(_STEP_S if host.stored else _IDLE_S) else None
+                except (EOFError, OSError):
+                    return
+                if command:
+                    host.obey(command)
+                host.step()
+        finally:
+            host.close()
+
+
+class _Host:
+    def __init__(self, store: Store, outbox: Outbox, display: RemoteDisplay) -> None:
+        self._store, self._outbox, self._display = store, outbox, display
+        self._observe = say.Observe(ImpedanceLimits(), traces=False, speed=1.0)
+        self._connected: Rig | None = None
+        self._running: Rig | None = None
+        """The connected rig, or one that replays a file."""
+        self.stored: StoredRun | None = None
+        self._presents: say.OpenDisplay | None = None
+        self._remark = ""
+        self._next_frame_s = self._next_check_s = 0.0
+
+    def obey(self, command: say.Command) -> None:
+        try:
+            match command:
+                case say.FindStreams():
+                    from devices.amplifiers.lsl_streams import find_streams  # LSL loads only when asked for
+
+                    self._require_no_run()
+                    self._outbox.put(say.StreamsFound(tuple(find_streams())))
+                case say.Connect(choice):
+                    self._connect(choice)
+                case say.StartRun():
+                    self._start(command)
+                case say.StopRun():
+                    self._end("stopped")
+                case say.Observe():
+                    self._observe = command
+                    if self._running and self._running.set_speed(command.speed):
+                        self._running.engine.restart_trial()
+                        self._place_display(self._running)
+                case say.SetContact(channel, good) if self._connected:
+                    if isinstance(amplifier := self._connected.amplifier, SimulatedAmplifier):
+                        amplifier.head.set_contact(channel, good)
+                case say.SaveImpedances(session_id) if self._connected:
+                    amplifier = self._connected.amplifier
+                    if amplifier.info.kind != "replay":
+                        session = self._store.session(session_id)
+                        self._store.add_impedances(session, amplifier.info.name, amplifier.impedances_kohm())
+        except (InputError, OSError, sqlite3.Error) as error:
+            self._outbox.put(say.Refused(command, str(error)))
+
+    def step(self) -> None:
+        try:
+            if self._connected and self._connected is not self._running:
+                self._connected.step()
+                if isinstance(self._connected.amplifier, ReplayAmplifier) and self._connected.exhausted:
+                    self._connected.amplifier.rewind()
+            if rig := self._running:
+                rig.step()
+                if not rig.engine.run or (rig.participant and rig.participant.satisfied):
+                    self._end("finished")
+                elif self._display.ended:
+                    self._end("stopped", self._display.ended)
+        except (OSError, sqlite3.Error) as error:
+            self._end(
+                "failed",
+                f"The run stopped because it could not be saved: {error}. Check the disk's free space.",
+            )
+        self._report()
+
+    def close(self) -> None:
+        self._connect(None)
+
+    def _require_no_run(self) -> None:
+        if self.stored:
+            raise InputError("A run is under way. Stop it first.")
+
+    def _connect(self, choice: AmplifierChoice | None) -> None:
+        self._end("stopped")
+        # The next patient must not see this one's text.
+        self._display.close()
+        if self._connected:
+            self._connected.amplifier.close()
+        self._connected = None
+        self._outbox.put(say.Connected(None, None))
+        if choice:
+            self._connected = Rig(
+                lambda now_s: open_amplifier(choice, now_s), choice.kind != "lsl", self._display
+            )
+            self._outbox.put(say.Connected(choice, self._connected.amplifier.info))
+
+    def _start(self, command: say.StartRun) -> None:
+        self._require_no_run()
+        rig, plan, recording = self._connected, command.plan, None
+        if command.replay:
+            require_stimuli(recording := read_recording(command.replay))
+            replay = ReplayAmplifier(recording)
+            rig, plan = (
+                Rig(lambda _: replay, True, self._display),
+                replace(plan, follows=True, grid=recording.matrix),
+            )
+        if rig is None:
+            raise InputError("Connect an amplifier first, on the Amplifier page.")
+        stored = StoredRun(self._store, plan, rig.amplifier, np.random.default_rng())
+        self._remark = " ".join(trained_on(stored.model, recording)) if stored.model and recording else ""
+        full_screen = self._store.settings(stored.record.patient_id).full_screen
+        self._presents = None if plan.follows else say.OpenDisplay(full_screen, stored.record.simulated)
+        if rig.participant:
+            rig.participant.wish(command.wish)
+        rig.set_speed(self._observe.speed)
+        self._place_display(rig)
+        rig.engine.start(stored.run)
+        self._running, self.stored = rig, stored
+
+    def _place_display(self, rig: Rig) -> None:
+        if self._presents and rig.clock.speed == 1:
+            self._display.open(rig.clock, self._presents)
+        else:
+            self._display.release()
+
+    def _end(self, status: RunStatus, remark: str = "") -> None:
+        if not (self._running and self.stored):
+            return
+        self._outbox.put(self._view(self._running, self.stored))
+        rig, stored, self._running, self.stored = self._running, self.stored, None, None
+        try:
+            rig.engine.stop()
+            stored.save(status)
+        except (OSError, sqlite3.Error) as error:
+            stored.record = stored.record.changed(status="failed")
+            remark = remark or f"The end of the run could not be saved: {error}. Check the disk's free space."
+        rig.set_speed(1.0)
+        self._display.release()
+        self._outbox.put(say.RunEnded(stored.record, remark or self._remark))
+
+    def _report(self) -> None:
+        now_s = time.perf_counter()
+        if now_s < self._next_frame_s:
+            return
+        self._next_frame_s = max(self._next_frame_s + _FRAME_S, now_s)
+        if self._running and self.stored:
+            self._outbox.put(self._view(self._running, self.stored))
+        if not (rig := self._connected):
+            return
+        if self._observe.traces:
+            self._outbox.put(rig.monitor.traces())
+        if now_s >= self._next_check_s:
+            self._next_check_s = now_s + _SIGNAL_CHECK_S
+            if rig.engine.stalled:
+                self._outbox.put(say.SignalState(rig.engine.fault))
+            else:
+                contacts = rig.monitor.contacts(rig.amplifier.impedances_kohm(), self._observe.limits)
+                self._outbox.put(
+                    say.SignalState("", contacts, rig.monitor.spectrum() if self._observe.traces else None)
+                )
+
+    @staticmethod
+    def _view(rig: Rig, stored: StoredRun) -> say.RunView:
+        run = stored.run
+        progress = rig.amplifier.progress if isinstance(rig.amplifier, ReplayAmplifier) else run.task.progress
+        last = run.selections[-1] if run.selections and stored.model else None
+        beliefs = dict(run.task.beliefs()) if stored.model else {}
+        return say.RunView(
+            rig.engine.scene, beliefs, progress, rig.engine.fault, run.stimuli, run.late_stimuli, last
+        )

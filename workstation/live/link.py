@@ -1,0 +1,106 @@
+"""The window's end of the engine's process, and what it last reported."""
+
+from collections import deque
+from pathlib import Path
+
+from devices.amplifiers.amplifier import AmplifierChoice, AmplifierInfo, StreamSummary
+from workstation.live import messages as say
+from workstation.live.processes import Child
+
+
+class EngineLink:
+    def __init__(self, folder: Path, display_entry: str) -> None:
+        self._arguments = (folder, display_entry)
+        self._child: Child | None = None
+        self._observe: say.Observe | None = None
+        self._wanted: AmplifierChoice | None = None
+        self._forget()
+
+    def _forget(self) -> None:
+        self.choice: AmplifierChoice | None = None
+        self.amplifier: AmplifierInfo | None = None
+        self.connecting = self.searching = False
+        self.streams: tuple[StreamSummary, ...] | None = None
+        self.signal = say.SignalState()
+        self.runs: deque[say.StartRun] = deque()
+        """The run under way, then those that wait for it."""
+        self.view: say.RunView | None = None
+
+    def warm_up(self) -> Child:
+        """Start the process, which takes a second or two to load its libraries."""
+        if self._child is None:
+            self._child = Child("workstation.live.host:serve", *self._arguments)
+            if self._observe:
+                self._child.send(self._observe)
+        return self._child
+
+    def send(self, command: say.Command) -> None:
+        self.warm_up().send(command)
+
+    def observe(self, wanted: say.Observe) -> None:
+        if wanted != self._observe:
+            self._observe = wanted
+            if self._child:
+                self._child.send(wanted)
+
+    def find_streams(self) -> None:
+        self.searching = True
+        self.send(say.FindStreams())
+
+    def connect(self, choice: AmplifierChoice | None) -> None:
+        self.stop()
+        self._wanted, self.connecting = choice, choice is not None
+        self.choice, self.amplifier, self.signal = None, None, say.SignalState()
+        self.send(say.Connect(choice))
+
+    def start(self, *runs: say.StartRun) -> None:
+        self.runs, self.view = deque(runs), None
+        self.send(runs[0])
+
+    def stop(self) -> None:
+        if self.runs:
+            self.runs = deque([self.runs[0]])
+            self.send(say.StopRun())
+
+    def poll(self) -> list[say.Report]:
+        if self._child is None:
+            return []
+        reports: list[say.Report] = self._child.receive()
+        for report in reports:
+            self._note(report)
+        if self._child.gone:
+            self.close()
+            reason = (
+                "The engine stopped unexpectedly. What it had recorded is kept. Connect the amplifier again."
+            )
+            reports.append(say.Refused(say.Connect(None), reason))
+        return reports
+
+    def close(self) -> None:
+        if self._child:
+            self._child.close()
+        self._child = None
+        self._forget()
+
+    def _note(self, report: say.Report) -> None:
+        match report:
+            case say.StreamsFound(streams):
+                self.streams, self.searching = streams, False
+            case say.Connected(choice, info) if choice and choice == self._wanted:
+                self.choice, self.amplifier, self.connecting = choice, info, False
+            case say.Refused(say.Connect()):
+                self.connecting = False
+            case say.Refused(say.FindStreams()):
+                self.searching = False
+            case say.Refused(say.StartRun()):
+                self.runs.clear()
+            case say.RunEnded(record) if self.runs:
+                self.runs.popleft()
+                if record.status != "finished":
+                    self.runs.clear()
+                elif self.runs:
+                    self.send(self.runs[0])
+            case say.SignalState() if self.amplifier:
+                self.signal = report
+            case say.RunView():
+                self.view = report

@@ -1,0 +1,163 @@
+"""What passes between the window, the engine's process and the patient display. Light to import."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+from devices.amplifiers.amplifier import AmplifierChoice, AmplifierInfo, StreamSummary
+from models.arrays import Floats
+from paradigms.seam import Stimulus
+from workstation.contacts import Contact
+from workstation.engine.presenter import Scene
+from workstation.engine.task import Selection
+from workstation.plan import RunPlan
+from workstation.settings import ImpedanceLimits
+from workstation.store.records import RunRecord
+
+# From the window to the engine.
+
+
+@dataclass(frozen=True)
+class FindStreams:
+    pass
+
+
+@dataclass(frozen=True)
+class Connect:
+    choice: AmplifierChoice | None
+    """None disconnects."""
+
+
+@dataclass(frozen=True)
+class StartRun:
+    plan: RunPlan
+    replay: Path | None = None
+    wish: tuple[str, ...] = ()
+    """What the simulated patient tries to write."""
+
+
+@dataclass(frozen=True)
+class StopRun:
+    pass
+
+
+@dataclass(frozen=True)
+class Observe:
+    limits: ImpedanceLimits
+    traces: bool
+    speed: float
+    """For runs on the simulated patient or a recording."""
+
+
+@dataclass(frozen=True)
+class SetContact:
+    channel: str
+    good: bool
+
+
+@dataclass(frozen=True)
+class SaveImpedances:
+    session_id: str
+
+
+Command: TypeAlias = FindStreams | Connect | StartRun | StopRun | Observe | SetContact | SaveImpedances
+
+# From the engine to the window. Every one of these arrives.
+
+
+@dataclass(frozen=True)
+class StreamsFound:
+    streams: tuple[StreamSummary, ...]
+
+
+@dataclass(frozen=True)
+class Connected:
+    choice: AmplifierChoice | None
+    info: AmplifierInfo | None
+
+
+@dataclass(frozen=True)
+class Refused:
+    command: Command
+    reason: str
+
+
+@dataclass(frozen=True)
+class RunEnded:
+    record: RunRecord
+    remark: str
+
+
+# Of each of these, only the newest arrives.
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    hertz: Floats
+    decibels: Floats
+    """Re 1 µV²/Hz, shaped (frequencies, channels)."""
+
+
+@dataclass(frozen=True)
+class SignalState:
+    fault: str = ""
+    contacts: tuple[Contact, ...] = ()
+    spectrum: Spectrum | None = None
+
+
+@dataclass(frozen=True)
+class Traces:
+    span_s: float
+    rate_hz: float
+    microvolts: Floats
+    """Shaped (samples, channels), newest last."""
+
+
+@dataclass(frozen=True)
+class RunView:
+    scene: Scene
+    beliefs: Mapping[str, float]
+    progress: float | None
+    fault: str
+    stimuli: int
+    late_stimuli: int
+    last: Selection | None
+
+
+Report: TypeAlias = StreamsFound | Connected | Refused | RunEnded | SignalState | Traces | RunView
+
+# Between the engine and the patient display, which also receives a `Scene` and answers with an `Onset`.
+
+
+@dataclass(frozen=True)
+class OpenDisplay:
+    full_screen: bool
+    simulated: bool
+
+
+@dataclass(frozen=True)
+class ReleaseDisplay:
+    """The run is over. A display on a monitor of its own keeps showing the text."""
+
+
+@dataclass(frozen=True)
+class Schedule:
+    number: int
+    wall_s: float
+    stimulus: Stimulus
+
+
+@dataclass(frozen=True)
+class Withdraw:
+    pass
+
+
+@dataclass(frozen=True)
+class DisplayState:
+    visible: bool
+
+
+@dataclass(frozen=True)
+class DisplayClosed:
+    """Someone closed the display, which stops the run."""

@@ -1,0 +1,37 @@
+"""One open amplifier, with the clock, engine and monitor that go with it."""
+
+from collections.abc import Callable
+
+from devices.amplifiers.amplifier import Amplifier
+from devices.amplifiers.simulated import SimulatedAmplifier
+from workstation.engine.clocks import PacedClock, RealClock
+from workstation.engine.engine import Engine
+from workstation.engine.presenter import Presenter
+from workstation.live.monitor import Monitor
+from workstation.participant import Participant
+
+
+class Rig:
+    def __init__(
+        self, open_amplifier: Callable[[float], Amplifier], paced: bool, presenter: Presenter
+    ) -> None:
+        self.clock = PacedClock(1.0) if paced else RealClock()
+        self.amplifier = open_amplifier(self.clock.now())
+        self.participant = (
+            Participant(presenter, self.amplifier) if isinstance(self.amplifier, SimulatedAmplifier) else None
+        )
+        self.engine = Engine(self.amplifier, self.clock, self.participant or presenter)
+        self.monitor = Monitor(self.amplifier.info)
+        self.exhausted = False
+
+    def step(self) -> None:
+        chunk = self.engine.step()
+        self.monitor.push(chunk.samples)
+        self.exhausted = chunk.last
+
+    def set_speed(self, speed: float) -> bool:
+        """Returns whether the speed changed. A live amplifier has only one."""
+        if not isinstance(self.clock, PacedClock) or self.clock.speed == speed:
+            return False
+        self.clock.speed = speed
+        return True

@@ -1,0 +1,124 @@
+"""The rows of the store, as values."""
+
+import uuid
+from contextlib import suppress
+from datetime import UTC, date, datetime
+from typing import Literal, TypeAlias
+
+from pydantic import Field, Json, field_validator
+
+from models.errors import InputError
+from workstation.calibration.result import Result
+from workstation.settings import Checked
+
+RunKind: TypeAlias = Literal["calibration", "copy", "free", "import", "replay"]
+RunStatus: TypeAlias = Literal["open", "finished", "stopped", "failed"]
+
+
+def new_id() -> str:
+    return uuid.uuid4().hex
+
+
+def now() -> datetime:
+    return datetime.now(UTC)
+
+
+def parse_birth_date(text: str) -> date | None:
+    """Only orders that cannot be misread: year first, or day.month.year with dots."""
+    if not (text := text.strip()):
+        return None
+    for pattern in ("%Y-%m-%d", "%Y/%m/%d", "%d.%m.%Y"):
+        with suppress(ValueError):
+            if date(1900, 1, 1) <= (born := datetime.strptime(text, pattern).date()) <= date.today():
+                return born
+    raise InputError(f"'{text}' is no past date written year-month-day, as in 1961-04-23.")
+
+
+class Patient(Checked):
+    id: str = Field(default_factory=new_id)
+    created: datetime = Field(default_factory=now)
+    name: str = Field(max_length=200)
+    birth_date: date | None = None
+    diagnosis: str = ""
+    language: Literal["en", "de", "tr"] = "en"
+    vision: Literal["unknown", "good", "poor gaze", "none"] = "unknown"
+    hearing: Literal["unknown", "good", "impaired", "none"] = "unknown"
+    movement: str = ""
+    photosensitive: Literal["unknown", "no", "yes"] = "unknown"
+    consent: Literal["not recorded", "patient", "representative", "withdrawn"] = "not recorded"
+    notes: str = ""
+    profile: str | None = None
+    """The synthetic head's profile. Only a simulated patient has one."""
+
+    @property
+    def simulated(self) -> bool:
+        return self.profile is not None
+
+    @field_validator("name")
+    @classmethod
+    def _check_name(cls, name: str) -> str:
+        if not name.strip():
+            raise ValueError("Enter the patient's name.")
+        return " ".join(name.split())
+
+
+def simulated_patient(profile: str) -> Patient:
+    return Patient(name=f"Simulated patient ({profile})", profile=profile, photosensitive="no")
+
+
+class Session(Checked):
+    id: str = Field(default_factory=new_id)
+    patient_id: str
+    started: datetime = Field(default_factory=now)
+    simulated: bool
+    note: str = ""
+
+
+class RunRecord(Checked):
+    id: str = Field(default_factory=new_id)
+    patient_id: str
+    session_id: str
+    started: datetime = Field(default_factory=now)
+    kind: RunKind
+    paradigm: str
+    source: str
+    simulated: bool
+    status: RunStatus = "open"
+    """A run that stays open was cut off by a crash."""
+    settings: str
+    model_id: str | None = None
+    fingerprint: str | None = None
+    seconds: float = 0.0
+    stimuli: int = 0
+    targets: int = 0
+    late_stimuli: int = 0
+    text: str = ""
+
+    @property
+    def trainable(self) -> bool:
+        """Replays are left out: they are there to test a model."""
+        return self.targets > 0 and self.kind != "replay"
+
+
+class SelectionRecord(Checked):
+    run_id: str
+    trial: int
+    seconds: float
+    symbol: str | None
+    target: str | None
+    confidence: float
+    stimuli: int
+    reason: str
+
+
+class ModelRecord(Checked):
+    id: str
+    patient_id: str
+    version: int
+    created: datetime
+    paradigm: str
+    decoder: str
+    simulated: bool
+    channels: Json[tuple[str, ...]]
+    run_ids: Json[tuple[str, ...]]
+    result: Json[Result]

@@ -1,0 +1,53 @@
+"""The database's tables. A released migration is never edited; a change is a new one."""
+
+from contextlib import closing
+
+from sqlite_utils import Database, Migrations
+
+MIGRATIONS = Migrations("workstation")
+
+_FIRST_TABLES = (
+    """CREATE TABLE patients (
+        id TEXT PRIMARY KEY, created TEXT NOT NULL, name TEXT NOT NULL, birth_date TEXT,
+        diagnosis TEXT NOT NULL, language TEXT NOT NULL, vision TEXT NOT NULL, hearing TEXT NOT NULL,
+        movement TEXT NOT NULL, photosensitive TEXT NOT NULL, consent TEXT NOT NULL, notes TEXT NOT NULL,
+        profile TEXT, settings TEXT NOT NULL, model_id TEXT REFERENCES models)""",
+    """CREATE TABLE sessions (
+        id TEXT PRIMARY KEY, patient_id TEXT NOT NULL REFERENCES patients, started TEXT NOT NULL,
+        simulated INTEGER NOT NULL, note TEXT NOT NULL)""",
+    """CREATE TABLE runs (
+        id TEXT PRIMARY KEY, patient_id TEXT NOT NULL REFERENCES patients,
+        session_id TEXT NOT NULL REFERENCES sessions, started TEXT NOT NULL, kind TEXT NOT NULL,
+        paradigm TEXT NOT NULL, source TEXT NOT NULL, simulated INTEGER NOT NULL, status TEXT NOT NULL,
+        settings TEXT NOT NULL, model_id TEXT REFERENCES models, fingerprint TEXT, seconds REAL NOT NULL,
+        stimuli INTEGER NOT NULL, targets INTEGER NOT NULL, late_stimuli INTEGER NOT NULL,
+        text TEXT NOT NULL)""",
+    """CREATE TABLE selections (
+        run_id TEXT NOT NULL REFERENCES runs, trial INTEGER NOT NULL, seconds REAL NOT NULL, symbol TEXT,
+        target TEXT, confidence REAL NOT NULL, stimuli INTEGER NOT NULL, reason TEXT NOT NULL,
+        PRIMARY KEY (run_id, trial))""",
+    """CREATE TABLE impedances (
+        session_id TEXT NOT NULL REFERENCES sessions, measured TEXT NOT NULL, source TEXT NOT NULL,
+        channel TEXT NOT NULL, kohm REAL, simulated INTEGER NOT NULL)""",
+    """CREATE TABLE models (
+        id TEXT PRIMARY KEY, patient_id TEXT NOT NULL REFERENCES patients, version INTEGER NOT NULL,
+        created TEXT NOT NULL, paradigm TEXT NOT NULL, decoder TEXT NOT NULL, simulated INTEGER NOT NULL,
+        channels TEXT NOT NULL, run_ids TEXT NOT NULL, result TEXT NOT NULL)""",
+    "CREATE TABLE audit (time TEXT NOT NULL, patient_id TEXT, action TEXT NOT NULL, subject TEXT NOT NULL)",
+    "CREATE INDEX sessions_by_patient ON sessions (patient_id)",
+    "CREATE INDEX runs_by_patient ON runs (patient_id)",
+    "CREATE INDEX models_by_patient ON models (patient_id)",
+    "CREATE INDEX impedances_by_session ON impedances (session_id)",
+)
+
+
+@MIGRATIONS(name="001_first_tables")
+def _first_tables(database: Database) -> None:
+    for statement in _FIRST_TABLES:
+        database.execute(statement)
+
+
+def is_from_newer_version(database: Database) -> bool:
+    with closing(Database(memory=True)) as empty:
+        known = {migration.name for migration in MIGRATIONS.pending(empty)}
+    return any(migration.name not in known for migration in MIGRATIONS.applied(database))

@@ -1,0 +1,220 @@
+"""One data folder: the database, and a folder of recordings and models for each patient."""
+
+import json
+import sqlite3
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from platformdirs import user_data_path
+from sqlite_utils import Database
+
+from models.errors import InputError
+from paradigms.matrix.layout import preset_for
+from workstation.settings import Checked, Settings
+from workstation.store.records import ModelRecord, Patient, RunRecord, SelectionRecord, Session, new_id, now
+from workstation.store.schema import MIGRATIONS, is_from_newer_version
+
+if TYPE_CHECKING:
+    from workstation.calibration.model import Model
+
+_DATABASE = "workstation.sqlite"
+
+
+class Store:
+    """A connection for one thread. Each process and worker opens its own."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = (folder or user_data_path("bci-workstation", appauthor=False)).expanduser().absolute()
+        try:
+            self._make_private()
+            self._db = Database(sqlite3.connect(self.folder / _DATABASE, timeout=30), execute_plugins=False)
+        except (OSError, sqlite3.Error) as error:
+            raise InputError(f"The data folder {self.folder} cannot be used: {_cause(error)}.") from error
+        try:
+            if is_from_newer_version(self._db):
+                raise InputError(
+                    f"{self.folder} was written by a newer BCI Workstation; update this one to open it."
+                )
+            self._db.enable_wal()
+            self._db.execute("PRAGMA foreign_keys = ON")
+            MIGRATIONS.apply(self._db)
+        except InputError:
+            self.close()
+            raise
+        except sqlite3.Error as error:
+            self.close()
+            raise InputError(f"{self.folder / _DATABASE} cannot be opened: {error}.") from error
+
+    def _make_private(self) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        # A folder that holds other things keeps its permissions; our own files are private either way.
+        if not any(self.folder.iterdir()):
+            self.folder.chmod(0o700)
+        (self.folder / "patients").mkdir(mode=0o700, exist_ok=True)
+        if not (self.folder / _DATABASE).exists():
+            (self.folder / _DATABASE).touch(mode=0o600)
+
+    def close(self) -> None:
+        self._db.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self.close()
+
+    # Patients
+
+    def add_patient(self, patient: Patient) -> Patient:
+        settings = Settings(grid=preset_for(patient.language))
+        with self._db.atomic():
+            self._insert("patients", patient, settings=settings.model_dump_json())
+            self._audit(patient.id, "patient added")
+        return patient
+
+    def update_patient(self, patient: Patient) -> None:
+        self._update_patient(
+            patient.id, "record changed", patient.model_dump(mode="json", exclude={"id", "profile"})
+        )
+
+    def patients(self) -> list[Patient]:
+        found = [_patient(row) for row in self._db.table("patients").rows]
+        return sorted(found, key=lambda patient: (patient.simulated, patient.name.casefold()))
+
+    def patient(self, patient_id: str) -> Patient:
+        return _patient(self._db.table("patients").get(patient_id))
+
+    def settings(self, patient_id: str) -> Settings:
+        return Settings.model_validate_json(self._db.table("patients").get(patient_id)["settings"])
+
+    def save_settings(self, patient_id: str, settings: Settings) -> None:
+        self._update_patient(patient_id, "settings changed", {"settings": settings.model_dump_json()})
+
+    # Sessions and runs
+
+    def add_session(self, patient: Patient) -> Session:
+        session = Session(patient_id=patient.id, simulated=patient.simulated)
+        self._insert("sessions", session)
+        return session
+
+    def session(self, session_id: str) -> Session:
+        return Session(**self._db.table("sessions").get(session_id))
+
+    def sessions(self, patient_id: str) -> list[Session]:
+        return [Session(**row) for row in self._rows("sessions", "patient_id", patient_id)]
+
+    def save_note(self, session_id: str, note: str) -> None:
+        self._db.table("sessions").update(session_id, {"note": note})
+
+    def add_run(self, run: RunRecord) -> None:
+        with self._db.atomic():
+            self._insert("runs", run)
+            self._audit(run.patient_id, f"{run.kind} run added", run.id)
+
+    def update_run(self, run: RunRecord, selection: SelectionRecord | None = None) -> None:
+        with self._db.atomic():
+            self._db.table("runs").update(run.id, run.model_dump(mode="json", exclude={"id"}))
+            if selection:
+                self._insert("selections", selection)
+
+    def runs(self, patient_id: str) -> list[RunRecord]:
+        return [RunRecord(**row) for row in self._rows("runs", "patient_id", patient_id)]
+
+    def selections(self, run_id: str) -> list[SelectionRecord]:
+        return [SelectionRecord(**row) for row in self._rows("selections", "run_id", run_id)]
+
+    def recording_path(self, run: RunRecord) -> Path:
+        return self.patient_folder(run.patient_id) / f"run-{run.id}.vhdr"
+
+    def add_impedances(
+        self, session: Session, source: str, readings_kohm: Mapping[str, float | None]
+    ) -> None:
+        common = {
+            "session_id": session.id,
+            "measured": now().isoformat(),
+            "source": source,
+            "simulated": session.simulated,
+        }
+        self._db.table("impedances").insert_all(
+            common | {"channel": channel, "kohm": kohm} for channel, kohm in readings_kohm.items()
+        )
+
+    def impedances(self, session_id: str) -> dict[str, float | None]:
+        """The session's latest reading of each channel."""
+        return {row["channel"]: row["kohm"] for row in self._rows("impedances", "session_id", session_id)}
+
+    # Models
+
+    def add_model(
+        self, patient: Patient, model: "Model", paradigm: str, run_ids: Sequence[str]
+    ) -> ModelRecord:
+        """Files first, so that a crash cannot leave a row without them."""
+        model_id, about = new_id(), model.description
+        model.save(self._model_stem(patient.id, model_id))
+        row = {
+            "id": model_id,
+            "patient_id": patient.id,
+            "version": 1 + max((earlier.version for earlier in self.models(patient.id)), default=0),
+            "created": now().isoformat(),
+            "paradigm": paradigm,
+            "decoder": about.decoder,
+            "simulated": patient.simulated or about.simulated,
+            "channels": json.dumps(about.needs),
+            "run_ids": json.dumps(list(run_ids)),
+            "result": about.result.model_dump_json(),
+        }
+        with self._db.atomic():
+            self._db.table("models").insert(row)
+            self._audit(patient.id, "model added", model_id)
+        return ModelRecord.model_validate(row)
+
+    def models(self, patient_id: str) -> list[ModelRecord]:
+        return [ModelRecord(**row) for row in self._rows("models", "patient_id", patient_id)]
+
+    def model_in_use(self, patient_id: str) -> ModelRecord | None:
+        model_id = self._db.table("patients").get(patient_id)["model_id"]
+        return ModelRecord(**self._db.table("models").get(model_id)) if model_id else None
+
+    def use_model(self, record: ModelRecord) -> None:
+        self._update_patient(record.patient_id, "model put in use", {"model_id": record.id}, record.id)
+
+    def load_model(self, record: ModelRecord) -> "Model":
+        from workstation.calibration.model import (
+            Model,
+        )  # brings in scipy, which the first window can do without
+
+        return Model.load(self._model_stem(record.patient_id, record.id))
+
+    def patient_folder(self, patient_id: str) -> Path:
+        folder = self.folder / "patients" / patient_id
+        folder.mkdir(mode=0o700, exist_ok=True)
+        return folder
+
+    def _model_stem(self, patient_id: str, model_id: str) -> Path:
+        return self.patient_folder(patient_id) / f"model-{model_id}"
+
+    def _insert(self, table: str, record: Checked, **more: str) -> None:
+        self._db.table(table).insert(record.model_dump(mode="json") | more)
+
+    def _rows(self, table: str, column: str, value: str) -> list[dict[str, Any]]:
+        return list(self._db.table(table).rows_where(f"{column} = ?", [value], order_by="rowid"))
+
+    def _update_patient(
+        self, patient_id: str, action: str, changes: dict[str, Any], subject: str = ""
+    ) -> None:
+        with self._db.atomic():
+            self._db.table("patients").update(patient_id, changes)
+            self._audit(patient_id, action, subject)
+
+    def _audit(self, patient_id: str, action: str, subject: str = "") -> None:
+        entry = {"time": now().isoformat(), "patient_id": patient_id, "action": action, "subject": subject}
+        self._db.table("audit").insert(entry)
+
+
+def _patient(row: Mapping[str, Any]) -> Patient:
+    return Patient(**{name: row[name] for name in Patient.model_fields})
+
+
+def _cause(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error)

@@ -1,0 +1,234 @@
+"""The state behind the wizard: one patient's visit. It runs without Qt."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from devices.amplifiers.amplifier import AmplifierChoice
+from models.errors import InputError
+from paradigms.applications.spelling import symbols_to_spell
+from workstation.jobs import Job
+from workstation.live import messages as say
+from workstation.live.link import EngineLink
+from workstation.plan import RunPlan
+from workstation.rules import require_may_run
+from workstation.settings import Settings
+from workstation.store.records import ModelRecord, Patient, RunKind, RunRecord, Session, simulated_patient
+from workstation.store.store import Store
+
+SPEEDS = (1.0, 5.0, 20.0, 50.0)
+
+
+class Visit:
+    """Commands raise `InputError` when they are refused at once, and set `problem` when refused later."""
+
+    def __init__(self, store: Store, display_entry: str) -> None:
+        self.store = store
+        self.engine = EngineLink(store.folder, display_entry)
+        self.job: Job | None = None
+        self.problem = ""
+        self.speed = 20.0
+        self._traces = False
+        self._leave()
+
+    def _leave(self) -> None:
+        self._patient: Patient | None = None
+        self.session: Session | None = None
+        self.settings = Settings()
+        self.model: ModelRecord | None = None
+        self.trained: ModelRecord | None = None
+        """The model that training has just produced, until a page takes it."""
+        self.runs: list[RunRecord] = []
+        self.training_runs: set[str] = set()
+        self.message = ""
+
+    def close(self) -> None:
+        self._cancel_job()
+        self.engine.close()
+
+    # The patient
+
+    @property
+    def has_patient(self) -> bool:
+        return self._patient is not None
+
+    @property
+    def patient(self) -> Patient:
+        if self._patient is None:
+            raise InputError("Choose a patient first.")
+        return self._patient
+
+    def choose(self, patient: Patient | None) -> None:
+        """Ends the visit of whoever was chosen before."""
+        if patient and self._patient and patient.id == self._patient.id:
+            return
+        self._cancel_job()
+        self._leave()
+        self._patient = patient
+        self.engine.connect(
+            AmplifierChoice("simulated", patient.profile) if patient and patient.profile else None
+        )
+        if patient:
+            self._reload()
+            self.training_runs = set(
+                self.model.run_ids if self.model else (r.id for r in self.runs if r.trainable)
+            )
+            # A message that a crash or the end of the day cut off can be taken up again.
+            last = next((run for run in reversed(self.runs) if run.kind == "free"), None)
+            self.message = last.text if last and last.status != "finished" else ""
+
+    def choose_simulated(self, profile: str) -> None:
+        known = next((patient for patient in self.store.patients() if patient.profile == profile), None)
+        self.choose(known or self.store.add_patient(simulated_patient(profile)))
+
+    def update_patient(self, patient: Patient) -> None:
+        self.store.update_patient(patient)
+        if self._patient and patient.id == self._patient.id:
+            self._patient = patient
+            if patient.photosensitive == "yes" or patient.consent == "withdrawn":
+                self.engine.stop()
+
+    def change_settings(self, **changes: Any) -> None:
+        self.store.save_settings(self.patient.id, self.settings.changed(**changes))
+        self._reload()
+
+    def use_model(self, record: ModelRecord) -> None:
+        self.store.use_model(record)
+        self._reload()
+
+    def session_id(self) -> str:
+        """A session begins with the first thing that is recorded in it."""
+        self.session = self.session or self.store.add_session(self.patient)
+        return self.session.id
+
+    # The amplifier
+
+    def observe(self, traces: bool | None = None, speed: float | None = None) -> None:
+        self._traces = self._traces if traces is None else traces
+        self.speed = speed or self.speed
+        self.engine.observe(say.Observe(self.settings.limits, self._traces, self.speed))
+
+    def save_impedances(self) -> None:
+        measured = any(contact.kohm is not None for contact in self.engine.signal.contacts)
+        if measured and self.patient.consent != "withdrawn":
+            self.engine.send(say.SaveImpedances(self.session_id()))
+
+    # Runs
+
+    @property
+    def running(self) -> RunKind | None:
+        return self.engine.runs[0].plan.kind if self.engine.runs else None
+
+    @property
+    def busy(self) -> bool:
+        return bool(self.running or self.job)
+
+    def obstacle(self, kind: RunKind) -> str:
+        """Why such a run cannot start, or nothing."""
+        try:
+            require_may_run(kind, self.patient, self.settings, self.engine.amplifier, self.model)
+        except InputError as error:
+            return str(error)
+        return ""
+
+    def start(self, kind: RunKind, text: str = "", wish: str = "") -> None:
+        self._require_idle()
+        if obstacle := self.obstacle(kind):
+            raise InputError(obstacle)
+        follows = bool(self.engine.choice and self.engine.choice.markers)
+        if kind == "copy" and not follows:
+            symbols_to_spell(text, self.settings.grid)
+        wished = tuple(symbols_to_spell(wish, self.settings.grid)) if wish.strip() else ()
+        self.engine.start(say.StartRun(RunPlan(kind, self.session_id(), text, follows), wish=wished))
+
+    def replay(self, paths: Sequence[Path]) -> None:
+        self._require_idle()
+        plan = RunPlan("replay", self.session_id())
+        self.engine.start(*(say.StartRun(plan, path) for path in paths))
+
+    def stop(self) -> None:
+        self.engine.stop()
+        if self.job:
+            self.job.cancel()
+
+    # Long work
+
+    def import_files(self, paths: Sequence[Path]) -> None:
+        self._require_idle()
+        session_id = self.session_id()
+
+        def work(store: Store, progress: Callable[[float], None]) -> str:
+            from workstation.library import import_recordings
+
+            return import_recordings(store, session_id, paths, progress)
+
+        self.job = Job("Importing", self.store.folder, work)
+
+    def train(self) -> None:
+        self._require_idle()
+        patient_id, run_ids = self.patient.id, list(self.training_runs)
+
+        def work(store: Store, progress: Callable[[float], None]) -> str:
+            from workstation.library import train_model
+
+            train_model(store, patient_id, run_ids, progress)
+            return ""
+
+        self.job = Job("Training", self.store.folder, work)
+
+    def poll(self) -> list[say.Report | Job]:
+        """Takes in what the engine and the job have to say, and returns it."""
+        news: list[say.Report | Job] = list(self.engine.poll())
+        for report in news:
+            match report:
+                case say.Refused(_, reason):
+                    self.problem = reason
+                case say.RunView() if (
+                    self.running == "free"
+                    and self.session
+                    and self.engine.runs[0].plan.session_id == self.session.id
+                ):
+                    self.message = report.scene.page.text
+                case say.RunEnded(record, remark) if self.session and record.session_id == self.session.id:
+                    self._run_ended(record, remark)
+        if (job := self.job) and job.done:
+            self._job_ended(job)
+            news.append(job)
+        return news
+
+    def _run_ended(self, record: RunRecord, remark: str) -> None:
+        self.problem = remark or self.problem
+        self._reload()
+        if record.kind == "free":
+            self.message = record.text
+        elif record.kind == "calibration" and record.trainable:
+            today = (
+                run for run in self.runs if run.session_id == record.session_id and run.kind == "calibration"
+            )
+            self.training_runs = {run.id for run in today if run.trainable}
+            if record.status == "finished":
+                self.train()
+
+    def _job_ended(self, job: Job) -> None:
+        self.job, self.problem = None, job.outcome
+        known = {run.id for run in self.runs}
+        self._reload()
+        self.training_runs |= {run.id for run in self.runs if run.id not in known}
+        if job.title == "Training" and not job.failed:
+            self.trained = self.store.models(self.patient.id)[-1]
+
+    def _reload(self) -> None:
+        patient_id = self.patient.id
+        self.settings, self.model = self.store.settings(patient_id), self.store.model_in_use(patient_id)
+        self.runs = self.store.runs(patient_id)
+        self.observe()
+
+    def _require_idle(self) -> None:
+        if self.busy:
+            raise InputError("Something is still under way. Wait for it, or press Stop.")
+
+    def _cancel_job(self) -> None:
+        if self.job:
+            self.job.cancel()
+            self.job.wait()
+        self.job = None
