@@ -60,7 +60,8 @@ def read_text(path: Path) -> tuple[str, list[str]]:
     try:
         return content.decode(encoding), []
     except UnicodeDecodeError as error:
-        if encoding != "utf-8-sig":
+        # Some UTF-8 among bytes that are not: neither reading would get all letters right.
+        if encoding != "utf-8-sig" or not content.decode("utf-8", errors="ignore").isascii():
             raise InputError(f"{path.name} is not readable text; save it as UTF-8.") from error
     warning = (
         f"{path.name} is not UTF-8 and was read as Windows-1252; save it as UTF-8 if letters look wrong."
@@ -86,7 +87,7 @@ def _rows(path: Path, lines: list[str], start: int, delimiter: str, header: list
     rows = []
     for number, line in enumerate(lines[start + 1 :], start + 2):
         cells = _split(line, delimiter)
-        if not any(cells) or line.startswith("#"):
+        if not any(cells) or line.startswith("# "):
             continue
         rows.append(Row(path, number, dict(zip(header, cells, strict=False))))
         if any(cells[len(header) :]):

@@ -22,9 +22,9 @@ SPEEDS = (1.0, 5.0, 20.0, 50.0)
 class Visit:
     """Commands raise `InputError` when they are refused at once, and set `problem` when refused later."""
 
-    def __init__(self, store: Store, display_entry: str) -> None:
+    def __init__(self, store: Store, display_entry: str, seed: int | None = None) -> None:
         self.store = store
-        self.engine = EngineLink(store.folder, display_entry)
+        self.engine = EngineLink(store.folder, display_entry, seed)
         self.job: Job | None = None
         self.problem = ""
         self.speed = 20.0

@@ -18,6 +18,8 @@ class AmplifierChoice:
     """A profile's name, a file's path or a stream's identity."""
     markers: str = ""
     """The identity of a marker stream, if another program presents the stimuli."""
+    seed: int = 0
+    """For the synthetic head."""
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,4 @@ class SimulatedAmplifier:
 
 
 def open_amplifier(choice: AmplifierChoice, now_s: float) -> SimulatedAmplifier:
-    """The address is a profile's name, optionally followed by `:` and a seed."""
-    name, _, seed = choice.address.partition(":")
-    return SimulatedAmplifier(Head(find_profile(name), int(seed) if seed else None), now_s)
+    return SimulatedAmplifier(Head(find_profile(choice.address), choice.seed), now_s)

@@ -39,7 +39,7 @@ class Event:
 
 def standard_type(name: str) -> str:
     """`Non-Target` is `nontarget`. A name that we do not know stays as it is."""
-    bare = "".join(letter for letter in name.lower() if letter not in " -_")
+    bare = "".join(letter for letter in name.lower() if letter.isalnum())
     return bare if bare in TRIAL_TYPES else name
 
 
@@ -52,7 +52,11 @@ def table_beside(recording: Path) -> Path:
 
 def read_events(path: Path) -> tuple[list[Event], list[str]]:
     rows, warnings = read_table(path, ("onset", "trial_type"))
-    return [_event(row) for row in rows], warnings
+    events = [_event(row) for row in rows]
+    if unknown := [event.trial_type for event in events if event.trial_type not in TRIAL_TYPES]:
+        names = ", ".join(map(repr, sorted(set(unknown))[:5]))
+        warnings.append(f"{len(unknown)} rows of {path.name} have a trial_type of no known meaning: {names}.")
+    return events, warnings
 
 
 def _event(row: Row) -> Event:

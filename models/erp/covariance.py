@@ -56,7 +56,7 @@ def block_toeplitz(covariance: Floats, channels: int) -> Floats:
     ahead = [np.trace(blocks, offset=lag, axis1=0, axis2=2) / bins for lag in range(bins)]
     by_lag: Floats = np.stack([block.T for block in ahead[:0:-1]] + ahead)
     lags = np.arange(bins)[None, :] - np.arange(bins)[:, None] + bins - 1
-    return np.swapaxes(by_lag[lags], 1, 2).reshape(covariance.shape)
+    return np.asarray(np.swapaxes(by_lag[lags], 1, 2).reshape(covariance.shape))
 
 
 def response_covariances(components: Floats, prototypes: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """The commands and their flags. Each command loads its machinery only when it runs."""
 
+import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -107,6 +108,9 @@ def _one_flag_per_file(arguments: Sequence[str]) -> list[str]:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A terminal that lacks a letter gets a question mark, not a crash.
+        sys.stdout.reconfigure(errors="replace")
     try:
         status = app(
             _one_flag_per_file(sys.argv[1:] if arguments is None else arguments),

@@ -31,9 +31,9 @@ _FRAME_S = 1 / 30
 _SIGNAL_CHECK_S = 0.4
 
 
-def serve(pipe: Pipe, folder: Path, display_entry: str) -> None:
+def serve(pipe: Pipe, folder: Path, display_entry: str, seed: int | None) -> None:
     with Store(folder) as store, threadpool_limits(1):
-        host = _Host(store, Outbox(pipe), RemoteDisplay(display_entry))
+        host = _Host(store, Outbox(pipe), RemoteDisplay(display_entry), np.random.default_rng(seed))
         try:
             while True:
                 try:
@@ -48,8 +48,11 @@ def serve(pipe: Pipe, folder: Path, display_entry: str) -> None:
 
 
 class _Host:
-    def __init__(self, store: Store, outbox: Outbox, display: RemoteDisplay) -> None:
+    def __init__(
+        self, store: Store, outbox: Outbox, display: RemoteDisplay, random: np.random.Generator
+    ) -> None:
         self._store, self._outbox, self._display = store, outbox, display
+        self._random = random
         self._observe = say.Observe(ImpedanceLimits(), traces=False, speed=1.0)
         self._connected: Rig | None = None
         self._running: Rig | None = None
@@ -124,8 +127,11 @@ class _Host:
         self._connected = None
         self._outbox.put(say.Connected(None, None))
         if choice:
+            seed = int(self._random.integers(2**31))
             self._connected = Rig(
-                lambda now_s: open_amplifier(choice, now_s), choice.kind != "lsl", self._display
+                lambda now_s: open_amplifier(replace(choice, seed=seed), now_s),
+                choice.kind != "lsl",
+                self._display,
             )
             self._outbox.put(say.Connected(choice, self._connected.amplifier.info))
 
@@ -141,7 +147,7 @@ class _Host:
             )
         if rig is None:
             raise InputError("Connect an amplifier first, on the Amplifier page.")
-        stored = StoredRun(self._store, plan, rig.amplifier, np.random.default_rng())
+        stored = StoredRun(self._store, plan, rig.amplifier, self._random)
         self._remark = " ".join(trained_on(stored.model, recording)) if stored.model and recording else ""
         full_screen = self._store.settings(stored.record.patient_id).full_screen
         self._presents = None if plan.follows else say.OpenDisplay(full_screen, stored.record.simulated)

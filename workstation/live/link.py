@@ -9,8 +9,8 @@ from workstation.live.processes import Child
 
 
 class EngineLink:
-    def __init__(self, folder: Path, display_entry: str) -> None:
-        self._arguments = (folder, display_entry)
+    def __init__(self, folder: Path, display_entry: str, seed: int | None) -> None:
+        self._arguments = (folder, display_entry, seed)
         self._child: Child | None = None
         self._observe: say.Observe | None = None
         self._wanted: AmplifierChoice | None = None

@@ -1,0 +1,147 @@
+"""The patient display's process. It does nothing but show frames on time and say when it did."""
+
+import gc
+import time
+from collections import deque
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QScreen
+
+from paradigms.seam import Stimulus
+from screens.display.painting import paint_scene
+from screens.display.surfaces import best_surface
+from workstation.engine.presenter import Onset, Scene
+from workstation.live.messages import (
+    DisplayClosed,
+    DisplayState,
+    OpenDisplay,
+    ReleaseDisplay,
+    Schedule,
+    Withdraw,
+)
+from workstation.live.processes import Pipe
+
+_LISTEN_MS = 8
+
+
+def serve(pipe: Pipe) -> None:
+    application = QGuiApplication([])
+    application.setQuitOnLastWindowClosed(False)
+    display = PatientDisplay(pipe)
+    # A sweep over every imported object could cost a frame.
+    gc.freeze()
+    application.exec()
+    display.surface.destroy()
+
+
+def second_monitor() -> QScreen | None:
+    return next((s for s in QGuiApplication.screens() if s is not QGuiApplication.primaryScreen()), None)
+
+
+class PatientDisplay(QObject):
+    def __init__(self, pipe: Pipe) -> None:
+        super().__init__()
+        self._pipe = pipe
+        self.surface = best_surface()
+        self.surface.setTitle("Patient display")
+        self.surface.installEventFilter(self)
+        self._scene, self._simulated = Scene(), False
+        self._coming: deque[Schedule] = deque()
+        self._lit: Stimulus | None = None
+        self._dark_at_s = 0.0
+        self._stale = self._visible = False
+        self._timer = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+        self._timer.start(0)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        escape = (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and event.key() == Qt.Key.Key_Escape
+        )
+        if escape or event.type() == QEvent.Type.Close:
+            event.ignore()
+            self.surface.hide()
+            self._send(DisplayClosed())
+            return True
+        if event.type() in (QEvent.Type.Expose, QEvent.Type.Resize):
+            self._stale = True
+        return False
+
+    def _tick(self) -> None:
+        try:
+            while self._pipe.poll():
+                self._take(self._pipe.recv())
+        except (EOFError, OSError):
+            QGuiApplication.exit()
+            return
+        if self._visible != self.surface.isExposed():
+            self._visible = self._stale = self.surface.isExposed()
+            self._send(DisplayState(self._visible))
+        # A frame handed over now appears at the next refresh: half a frame from now, on average.
+        lead_s = 0.5 / self.surface.screen().refreshRate() if self.surface.synchronized else 0.001
+        self._advance(time.perf_counter() + lead_s)
+        changes = [self._coming[0].wall_s] if self._coming else []
+        changes += [self._dark_at_s] if self._lit else []
+        waits_ms = [int(1000 * (change_s - lead_s - time.perf_counter())) for change_s in changes]
+        self._timer.start(max(0, min([_LISTEN_MS, *waits_ms])))
+
+    def _advance(self, now_s: float) -> None:
+        if self._lit and now_s >= self._dark_at_s:
+            self._lit, self._stale = None, True
+        if self._coming and now_s >= self._coming[0].wall_s:
+            due = self._coming.popleft()
+            # After a hiccup, catching up would crowd flashes together. The overdue ones are dropped.
+            if not self._visible or now_s > due.wall_s + max(due.stimulus.duration_s, 0.05):
+                self._send(Onset(due.number, None))
+                return
+            self._lit = due.stimulus
+            self._draw()
+            shown_s = time.perf_counter()
+            self._dark_at_s = shown_s + due.stimulus.duration_s
+            self._send(Onset(due.number, shown_s - due.wall_s))
+        elif self._stale and self._visible:
+            self._draw()
+
+    def _draw(self) -> None:
+        self._stale = False
+        self.surface.present(
+            lambda painter, area: paint_scene(painter, area, self._scene, self._lit, None, self._simulated)
+        )
+
+    def _take(self, message: object) -> None:
+        match message:
+            case Scene():
+                self._scene, self._stale = message, True
+            case Schedule():
+                self._coming.append(message)
+            case Withdraw():
+                while self._coming:
+                    self._send(Onset(self._coming.popleft().number, None))
+            case OpenDisplay(full_screen, simulated):
+                self._simulated, self._stale = simulated, True
+                self._open(full_screen)
+            case ReleaseDisplay() if not second_monitor():
+                self.surface.hide()
+
+    def _open(self, full_screen: bool) -> None:
+        screen = second_monitor() or QGuiApplication.primaryScreen()
+        if full_screen or second_monitor():
+            self.surface.setScreen(screen)
+            self.surface.setGeometry(screen.geometry())
+            self.surface.setCursor(Qt.CursorShape.BlankCursor)
+            self.surface.showFullScreen()
+        elif not self.surface.isExposed():
+            room = screen.availableGeometry()
+            self.surface.unsetCursor()
+            self.surface.setGeometry(
+                room.x() + 40, room.y() + 40, round(0.6 * room.width()), round(0.7 * room.height())
+            )
+            self.surface.showNormal()
+
+    def _send(self, message: object) -> None:
+        try:
+            self._pipe.send(message)
+        except OSError:
+            QGuiApplication.exit()

@@ -1,0 +1,84 @@
+"""The two kinds of window that a frame can be shown in."""
+
+import os
+from collections.abc import Callable
+
+from PySide6.QtCore import QRect, QRectF
+from PySide6.QtGui import QBackingStore, QOffscreenSurface, QOpenGLContext, QPainter, QSurfaceFormat, QWindow
+from PySide6.QtOpenGL import QOpenGLPaintDevice
+
+_GL_RENDERER = 0x1F01
+_SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "gdi generic")
+
+Draw = Callable[[QPainter, QRectF], None]
+
+
+class Surface(QWindow):
+    synchronized = False
+    """Whether `present` waits for the monitor's refresh."""
+
+    def present(self, draw: Draw) -> None:
+        """Returns once the frame has gone to the screen."""
+        raise NotImplementedError
+
+
+class OpenGlSurface(Surface):
+    synchronized = True
+
+    def __init__(self) -> None:
+        super().__init__()
+        wanted = QSurfaceFormat()
+        wanted.setSwapInterval(1)
+        wanted.setStencilBufferSize(8)
+        self.setSurfaceType(QWindow.SurfaceType.OpenGLSurface)
+        self.setFormat(wanted)
+        self._context = QOpenGLContext(self)
+        self._context.setFormat(wanted)
+        self._context.create()
+
+    def present(self, draw: Draw) -> None:
+        self._context.makeCurrent(self)
+        device = QOpenGLPaintDevice(self.size() * self.devicePixelRatio())
+        device.setDevicePixelRatio(self.devicePixelRatio())
+        with QPainter(device) as painter:
+            draw(painter, QRectF(0, 0, self.width(), self.height()))
+        self._context.swapBuffers(self)
+        # Drivers return from a swap at once. Work on the next buffer has to wait until it has happened.
+        functions = self._context.functions()
+        functions.glClear(0x4000)
+        functions.glFinish()
+
+
+class RasterSurface(Surface):
+    def __init__(self) -> None:
+        super().__init__()
+        self._store = QBackingStore(self)
+
+    def present(self, draw: Draw) -> None:
+        whole = QRect(0, 0, self.width(), self.height())
+        if self._store.size() != self.size():
+            self._store.resize(self.size())
+        self._store.beginPaint(whole)
+        with QPainter(self._store.paintDevice()) as painter:
+            draw(painter, QRectF(whole))
+        self._store.endPaint()
+        self._store.flush(whole)
+
+
+def best_surface() -> Surface:
+    """OpenGL where a graphics card can tie it to the refresh. `BCIW_DISPLAY=opengl` or `raster` overrules."""
+    wanted = os.environ.get("BCIW_DISPLAY", "")
+    renderer = "" if wanted == "raster" else _renderer()
+    if renderer and (wanted == "opengl" or not any(name in renderer for name in _SOFTWARE_RENDERERS)):
+        return OpenGlSurface()
+    return RasterSurface()
+
+
+def _renderer() -> str:
+    context, probe = QOpenGLContext(), QOffscreenSurface()
+    probe.create()
+    if not (context.create() and context.makeCurrent(probe)):
+        return ""
+    name = str(context.functions().glGetString(_GL_RENDERER)).lower()
+    context.doneCurrent()
+    return name

@@ -1,0 +1,51 @@
+"""A dialog that stays open, with everything typed, until what it holds has been accepted."""
+
+import sqlite3
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFormLayout, QLayout, QWidget
+
+from models.errors import InputError
+from screens.widgets import button, column, label, row, set_or_hide
+
+
+class Form(QDialog):
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._problem = label(role="problem")
+        self._problem.hide()
+
+    def present(self, body: QWidget | QLayout, save: Callable[[], object]) -> None:
+        def try_to_save() -> None:
+            try:
+                save()
+            except (InputError, OSError, sqlite3.Error) as error:
+                set_or_hide(self._problem, str(error))
+            else:
+                self.accept()
+
+        main = button("Save", try_to_save, "main")
+        self.setLayout(
+            layout := column((body, 1), self._problem, row(None, button("Cancel", self.reject), main))
+        )
+        layout.setContentsMargins(20, 18, 20, 16)
+        main.setDefault(True)
+        self.open()
+
+
+def fields(widgets: Mapping[str, QWidget]) -> QFormLayout:
+    layout = QFormLayout()
+    layout.setSpacing(10)
+    layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for title, widget in widgets.items():
+        widget.setAccessibleName(widget.accessibleName() or title)
+        layout.addRow(title, widget)
+    return layout
+
+
+def captioned(*widgets: QWidget) -> QFormLayout:
+    """Fields that already carry their names."""
+    return fields({widget.accessibleName(): widget for widget in widgets})

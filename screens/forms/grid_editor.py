@@ -1,0 +1,63 @@
+"""Edits the matrix: its size, and the text of each cell."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+
+from paradigms.matrix.layout import MOST_LINES, presets
+from paradigms.seam import Grid
+from paradigms.symbols import DELETE, SPACE, label_of
+from screens.widgets import choices, column, label, named, number, row
+
+
+class GridEditor(QWidget):
+    def __init__(self, grid: Grid) -> None:
+        super().__init__()
+        current = next((name for name, preset in presets().items() if preset == grid), "")
+        self._preset = choices("Preset", {"": "Own matrix"} | {name: name for name in presets()}, current)
+        self._rows = number("Rows", len(grid), (1, MOST_LINES), "rows")
+        self._columns = number("Columns", len(grid[0]), (1, MOST_LINES), "columns")
+        self._table = named("Cells", QTableWidget(MOST_LINES, MOST_LINES))
+        self._table.setTabKeyNavigation(False)
+        for header in (self._table.horizontalHeader(), self._table.verticalHeader()):
+            header.setMinimumSectionSize(16)
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+            header.hide()
+        hint = label(
+            f"Type any text into a cell, or leave it blank. {SPACE} writes a space and {DELETE} deletes.",
+            "quiet",
+        )
+        self.setLayout(column(row((self._preset, 1), self._rows, self._columns), (self._table, 1), hint))
+        self._load(grid)
+        self._preset.currentIndexChanged.connect(self._load_preset)
+        for size in (self._rows, self._columns):
+            size.valueChanged.connect(self._resize)
+
+    def cells(self) -> list[list[str]]:
+        # Leaving the table commits a cell that is still being typed.
+        self._preset.setFocus()
+        items = [
+            [self._table.item(down, across) for across in range(round(self._columns.value()))]
+            for down in range(round(self._rows.value()))
+        ]
+        return [[item.text() if item else "" for item in line] for line in items]
+
+    def _load_preset(self) -> None:
+        if name := self._preset.currentData():
+            self._load(presets()[name])
+
+    def _load(self, grid: Grid) -> None:
+        for down in range(MOST_LINES):
+            for across in range(MOST_LINES):
+                symbol = grid[down][across] if down < len(grid) and across < len(grid[0]) else None
+                item = QTableWidgetItem(label_of(symbol or ""))
+                item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+                self._table.setItem(down, across, item)
+        self._rows.setValue(len(grid))
+        self._columns.setValue(len(grid[0]))
+        self._resize()
+
+    def _resize(self) -> None:
+        # Hidden, not removed, so that growing the matrix again brings the cells back.
+        for line in range(MOST_LINES):
+            self._table.setRowHidden(line, line >= self._rows.value())
+            self._table.setColumnHidden(line, line >= self._columns.value())

@@ -1,0 +1,96 @@
+"""Step 4: record, or import, what the model learns from."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from screens.pages.page import MainAction, Wizard
+from screens.pages.running import RunningPage
+from screens.widgets import card, column, label, named, pick_recordings, row
+from workstation.summaries import calibration_minutes, duration, local_time, run_title
+
+
+class CalibrationPage(RunningPage):
+    question = "What does this patient's response look like?"
+    kinds = ("calibration",)
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__(wizard)
+        self._listed: object = None
+        self._list = named("Recordings", QListWidget())
+        self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._list.itemChanged.connect(self._toggle)
+        self._import = self.action_button(
+            "Import", lambda: pick_recordings(self, "Import recordings", self._import_files)
+        )
+        self._train = self.action_button("Train", self.visit.train)
+        recordings = card(
+            label("Recordings to learn from", "heading"),
+            (self._list, 1),
+            label(
+                "Tick the ones to train on. Each training adds a model version and keeps the earlier ones.",
+                "quiet",
+            ),
+            row(self._import, self._train),
+        )
+        recordings.setFixedWidth(330)
+        self.setLayout(column(self.answer, (row((self.stage, 1), recordings), 1)))
+
+    def refresh(self) -> None:
+        super().refresh()
+        visit = self.visit
+        self._list_runs()
+        self._import.setEnabled(not visit.busy)
+        self._train.setEnabled(not visit.busy and bool(visit.training_runs))
+        if visit.job:
+            answer = f"{visit.job.title}…"
+        elif self.offline:
+            answer = "Import recordings with labelled flashes, then train on them."
+        elif obstacle := visit.obstacle("calibration"):
+            answer = obstacle
+        elif visit.engine.choice and visit.engine.choice.markers:
+            answer = (
+                "The other program presents the flashes. Start, press Stop when it has finished, then Train."
+            )
+        else:
+            answer = (
+                "Ask the patient to look at the marked letter and silently count its flashes. "
+                f"It takes about {calibration_minutes(visit.settings)} minutes."
+            )
+        self.answer.setText(answer)
+
+    def main_action(self) -> MainAction:
+        visit = self.visit
+        if self.offline:
+            return MainAction(
+                "Train on these", visit.train if self._train.isEnabled() else None, bool(visit.model)
+            )
+        return MainAction(
+            "Start calibration",
+            self.starter("calibration", lambda: visit.start("calibration")),
+            bool(visit.model),
+        )
+
+    def _list_runs(self) -> None:
+        runs = [run for run in self.visit.runs if run.trainable]
+        if self._listed == (state := (runs, set(self.visit.training_runs))):
+            return
+        self._listed = state
+        self._list.clear()
+        for run in reversed(runs):
+            item = QListWidgetItem(f"{run_title(run)}\n{local_time(run.started)}, {duration(run.seconds)}")
+            item.setData(Qt.ItemDataRole.UserRole, run.id)
+            item.setCheckState(
+                Qt.CheckState.Checked if run.id in self.visit.training_runs else Qt.CheckState.Unchecked
+            )
+            self._list.addItem(item)
+
+    def _toggle(self, item: QListWidgetItem) -> None:
+        self.visit.training_runs ^= {item.data(Qt.ItemDataRole.UserRole)}
+        # The list already shows this, and rebuilding it would delete the item under the pointer.
+        self._listed = ([run for run in self.visit.runs if run.trainable], set(self.visit.training_runs))
+        self.wizard.attempt(None)
+
+    def _import_files(self, paths: list[Path]) -> None:
+        self.wizard.attempt(lambda: self.visit.import_files(paths))

@@ -1,0 +1,120 @@
+"""Step 3: is every electrode in contact?"""
+
+from PySide6.QtWidgets import QCheckBox, QComboBox
+
+from screens.pages.page import MainAction, Page, Wizard
+from screens.plots.contact_map import ContactMap
+from screens.plots.signal import SPACING_UV, SpectrumPlot, TracePlot
+from screens.widgets import card, column, fill, label, named, number, row
+from workstation.contacts import summary
+from workstation.live.messages import SetContact, SignalState, Traces
+
+
+class ElectrodesPage(Page):
+    question = "Is every electrode in contact?"
+    wants_traces = True
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__(wizard)
+        self._channels: list[str] = []
+        self._answer, self._caption = label(role="answer"), label(role="heading", wrap=False)
+        self._detail = label(role="quiet")
+        self._detail.setMinimumHeight(34)
+        self._map, self._traces, self._spectrum = ContactMap(), TracePlot(), SpectrumPlot()
+        self._channel = named("Electrode", QComboBox(minimumContentsLength=5))
+        self._channel.currentIndexChanged.connect(self.refresh)
+        self._map.chosen.connect(self._channel.setCurrentText)
+        self._leave_out = QCheckBox("Leave out")
+        self._leave_out.clicked.connect(lambda: wizard.attempt(self._toggle))
+        self._gel = self.action_button("Add gel", lambda: self._set_contact(True))
+        self._loosen = self.action_button("Loosen", lambda: self._set_contact(False))
+        self._good = number("Good up to", 5, (0.5, 1000), "kΩ", 1)
+        self._usable = number("Usable up to", 10, (0.5, 1000), "kΩ", 1)
+        for limit in (self._good, self._usable):
+            limit.valueChanged.connect(lambda: wizard.attempt(self._save_limits))
+        self._limits = [
+            label("Good to", "quiet", False),
+            self._good,
+            label("usable to", "quiet", False),
+            self._usable,
+        ]
+        scalp = card(
+            row(self._caption, None, *self._limits),
+            (self._map, 1),
+            row(self._channel, self._leave_out, None, self._gel, self._loosen),
+            self._detail,
+        )
+        signal = card(
+            label(f"Live EEG, 1–40 Hz, {SPACING_UV} µV between rows", "heading"),
+            (self._traces.widget, 2),
+            (self._spectrum.widget, 1),
+        )
+        self.setLayout(column(self._answer, (row((scalp, 1), (signal, 1)), 1)))
+
+    def enter(self) -> None:
+        limits = self.visit.settings.limits
+        for widget, kohm in ((self._good, limits.good_kohm), (self._usable, limits.usable_kohm)):
+            widget.blockSignals(True)
+            widget.setValue(kohm)
+            widget.blockSignals(False)
+        self._traces.clear()
+
+    def hear(self, news: object) -> None:
+        if isinstance(news, Traces):
+            self._traces.draw(news, self._channels, self._channel.currentText())
+        elif isinstance(news, SignalState):
+            self._spectrum.draw(news.spectrum, self._channels, self._channel.currentText())
+
+    def refresh(self) -> None:
+        engine, left_out = self.visit.engine, self.visit.settings.left_out
+        info, contacts = engine.amplifier, engine.signal.contacts
+        if (channels := info.montage.eeg if info else []) != self._channels:
+            self._channels = channels
+            fill(self._channel, {name: name for name in channels}, "Pz")
+        selected = self._channel.currentText()
+        if not info:
+            self._answer.setText("No amplifier is connected. Go back one step to choose one.")
+        else:
+            self._answer.setText(
+                engine.signal.fault or (summary(contacts, left_out) if contacts else "Listening…")
+            )
+        measured = any(contact.kohm is not None for contact in contacts)
+        stored = info is not None and info.kind != "simulated"
+        self._caption.setText("Impedance (kΩ)" if measured else "Signal quality")
+        for widget in self._limits:
+            widget.setVisible(measured)
+        for control in (self._gel, self._loosen):
+            control.setVisible(info is not None and not stored)
+        self._map.show_contacts(contacts, left_out, selected)
+        self._leave_out.setEnabled(bool(selected))
+        self._leave_out.setChecked(selected in left_out)
+        contact = next((contact for contact in contacts if contact.channel == selected), None)
+        if contact is None:
+            self._detail.clear()
+        elif contact.kohm is None:
+            self._detail.setText(f"{contact.advice or f'{selected} is good.'} Judged from the signal alone.")
+        else:
+            age = " when the stream or recording began" if stored else ""
+            self._detail.setText(
+                f"{contact.advice or f'{selected} is good.'} Impedance {contact.kohm:.1f} kΩ{age}."
+            )
+
+    def main_action(self) -> MainAction:
+        return MainAction("Continue", self._continue)
+
+    def _continue(self) -> None:
+        self.visit.save_impedances()
+        self.wizard.advance()
+
+    def _toggle(self) -> None:
+        self.visit.change_settings(
+            left_out=sorted(set(self.visit.settings.left_out) ^ {self._channel.currentText()})
+        )
+
+    def _set_contact(self, good: bool) -> None:
+        self.visit.engine.send(SetContact(self._channel.currentText(), good))
+
+    def _save_limits(self) -> None:
+        self.visit.change_settings(
+            limits={"good_kohm": self._good.value(), "usable_kohm": self._usable.value()}
+        )

@@ -1,0 +1,95 @@
+"""Step 6: copy spelling, where the right answer is known. Also replays of recordings."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QLineEdit, QListWidget
+
+from paradigms.seam import Page as Sheet
+from screens.pages.page import MainAction, Wizard
+from screens.pages.running import RunningPage
+from screens.widgets import card, column, label, named, pick_recordings, row
+from workstation.live.messages import RunEnded
+from workstation.summaries import run_outcome, run_title
+
+_WORDS = {"en": "WATER", "de": "WASSER", "tr": "MERHABA"}
+
+
+class FeedbackPage(RunningPage):
+    question = "Do the right letters come out?"
+    kinds = ("copy", "replay")
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__(wizard)
+        self._patient_id = self._outcome = self._last_text = ""
+        self._text = named("Text to copy", QLineEdit(maxLength=200))
+        self._results = named("Results", QListWidget())
+        self._results.setWordWrap(True)
+        self._replay = self.action_button(
+            "Replay recordings", lambda: pick_recordings(self, "Replay", self._replay_files)
+        )
+        side = card(
+            label("Text to copy", "heading"),
+            self._text,
+            label("This session", "heading"),
+            (self._results, 1),
+            self._replay,
+        )
+        side.setFixedWidth(330)
+        self.setLayout(column(self.answer, (row((self.stage, 1), side), 1)))
+
+    def enter(self) -> None:
+        super().enter()
+        if self._patient_id != self.visit.patient.id:
+            self._patient_id = self.visit.patient.id
+            self._text.setText(_WORDS[self.visit.patient.language])
+        self._list_results()
+
+    def hear(self, news: object) -> None:
+        if isinstance(news, RunEnded):
+            self._list_results()
+
+    def resting_sheet(self) -> Sheet:
+        return Sheet(self._last_text)
+
+    def refresh(self) -> None:
+        super().refresh()
+        visit = self.visit
+        self._replay.setEnabled(not visit.busy and visit.model is not None)
+        self._text.setEnabled(not visit.busy and not self.offline)
+        if visit.running == "replay":
+            answer = f"Replaying {visit.engine.runs[0].replay.name if visit.engine.runs[0].replay else ''}…"
+        elif self._outcome and not self.running:
+            answer = self._outcome
+        elif self.offline and visit.model:
+            answer = "Replay a recording to see what the model reads in it."
+        else:
+            answer = visit.obstacle("copy") if not self.offline else "There is no model yet. Calibrate first."
+        self.answer.setText(
+            answer or "The patient copies a short text, so that you both see how well it works."
+        )
+
+    def main_action(self) -> MainAction:
+        choice = self.visit.engine.choice
+        if choice and choice.kind == "replay":
+            run = (lambda: self.visit.replay([Path(choice.address)])) if self._replay.isEnabled() else None
+            return MainAction("Replay it", run, True)
+        if self._outcome and not self.running and self.offline:
+            return super().main_action()
+        return MainAction(
+            "Start copy spelling",
+            self.starter("copy", lambda: self.visit.start("copy", self._text.text())),
+            True,
+        )
+
+    def _list_results(self) -> None:
+        visit = self.visit
+        self._results.clear()
+        self._outcome = self._last_text = ""
+        for run in visit.runs:
+            if visit.session and run.session_id == visit.session.id and run.kind in self.kinds:
+                outcome = run_outcome(run, visit.store.selections(run.id))
+                self._results.insertItem(0, f"{run.text}\n{run_title(run)}: {outcome}".strip())
+                self._outcome, self._last_text = f"{run_title(run)}: {outcome}.", run.text
+
+    def _replay_files(self, paths: list[Path]) -> None:
+        self.wizard.attempt(lambda: self.visit.replay(paths))

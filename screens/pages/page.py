@@ -1,0 +1,53 @@
+"""What every step of the wizard has."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from screens.widgets import button
+from workstation.visit import Visit
+
+
+class Wizard(Protocol):
+    visit: Visit
+
+    def go(self, step: str) -> None: ...
+
+    def advance(self) -> None: ...
+
+    def attempt(self, action: Callable[[], object] | None) -> None: ...
+
+
+@dataclass(frozen=True)
+class MainAction:
+    title: str
+    run: Callable[[], object] | None
+    """None while it cannot be done."""
+    offers_next: bool = False
+    """Show a plain Next button too, where the main one does something else."""
+
+
+class Page(QWidget):
+    question = ""
+    wants_traces = False
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__()
+        self.wizard, self.visit = wizard, wizard.visit
+
+    def action_button(self, title: str, action: Callable[[], object]) -> QPushButton:
+        return button(title, lambda: self.wizard.attempt(action))
+
+    def enter(self) -> None:
+        """The page comes into view. Load what it shows."""
+
+    def hear(self, news: object) -> None:
+        """The engine reported something, or a job ended."""
+
+    def refresh(self) -> None:
+        """Follow the visit's state. This is called often, so it reads no files."""
+
+    def main_action(self) -> MainAction:
+        return MainAction("Continue", self.wizard.advance)

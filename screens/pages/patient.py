@@ -1,0 +1,108 @@
+"""Step 1: who is the patient?"""
+
+from functools import partial
+
+from PySide6.QtWidgets import QListWidget, QMenu, QPushButton
+
+from devices.synthetic.profiles import PROFILES
+from screens.forms.form import fields
+from screens.forms.patient import CAPTIONS, WORDS, PatientForm
+from screens.pages.page import MainAction, Page, Wizard
+from screens.widgets import card, column, label, named, row
+from workstation.store.records import Patient
+from workstation.summaries import local_time, patient_title
+
+_LONGEST_SHOWN = 160
+
+
+class PatientPage(Page):
+    question = "Who is the patient?"
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__(wizard)
+        self._patients: list[Patient] = []
+        self._answer = label(role="answer")
+        self._list = named("Patients", QListWidget())
+        self._list.currentRowChanged.connect(lambda: wizard.attempt(self._show_record))
+        self._list.itemActivated.connect(lambda: wizard.attempt(self._continue))
+        self._values = {key: label() for key in CAPTIONS}
+        self._history = label(role="quiet")
+        self._record = card(
+            fields({CAPTIONS[key]: value for key, value in self._values.items()}),
+            self._history,
+            None,
+            row(
+                self.action_button("Edit record", lambda: PatientForm(self, self._selected, self._save_edit)),
+                None,
+            ),
+        )
+        others = QPushButton("Other simulations")
+        others.setMenu(menu := QMenu(others))
+        for name, profile in list(PROFILES.items())[1:]:
+            menu.addAction(profile.description, partial(wizard.attempt, partial(self._simulate, name)))
+        buttons = row(
+            self.action_button("Add a patient", self._add),
+            self.action_button("Try the simulated patient", partial(self._simulate, "typical")),
+            others,
+            None,
+        )
+        self.setLayout(column(self._answer, buttons, (row((self._list, 2), (self._record, 3)), 1)))
+
+    @property
+    def _selected(self) -> Patient | None:
+        return self._patients[self._list.currentRow()] if self._list.currentRow() >= 0 else None
+
+    def enter(self) -> None:
+        self._load(self.visit.patient.id if self.visit.has_patient else None)
+
+    def main_action(self) -> MainAction:
+        return MainAction("Continue", self._continue if self._selected else None)
+
+    def _load(self, patient_id: str | None) -> None:
+        self._list.blockSignals(True)
+        self._patients = self.visit.store.patients()
+        self._list.clear()
+        self._list.addItems([patient_title(patient) for patient in self._patients])
+        self._list.setCurrentRow(next((n for n, p in enumerate(self._patients) if p.id == patient_id), -1))
+        self._list.blockSignals(False)
+        self._answer.setText(
+            "Choose a patient from the list, or add one."
+            if self._patients
+            else "Add your first patient. Or try the simulated one, which needs no hardware."
+        )
+        self._show_record()
+
+    def _show_record(self) -> None:
+        self._record.setVisible(self._selected is not None)
+        if not (patient := self._selected):
+            return
+        for key, widget in self._values.items():
+            value = getattr(patient, key)
+            text = " ".join(str(WORDS[key][value] if key in WORDS else value or "–").split())
+            widget.setText(text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "…")
+        sessions, model = self.visit.store.sessions(patient.id), self.visit.store.model_in_use(patient.id)
+        seen = (
+            f"Last session {local_time(sessions[-1].started)}, {len(sessions)} in all."
+            if sessions
+            else "No sessions yet."
+        )
+        calibrated = f" Model {model.version} is in use. {model.result.sentence}" if model else ""
+        self._history.setText(("Simulated, not a person. " if patient.simulated else "") + seen + calibrated)
+
+    def _add(self) -> None:
+        PatientForm(self, None, lambda patient: self._saved(self.visit.store.add_patient(patient)))
+
+    def _save_edit(self, patient: Patient) -> None:
+        self.visit.update_patient(patient)
+        self._saved(patient)
+
+    def _saved(self, patient: Patient) -> None:
+        self.wizard.attempt(lambda: self._load(patient.id))
+
+    def _simulate(self, profile: str) -> None:
+        self.visit.choose_simulated(profile)
+        self.wizard.advance()
+
+    def _continue(self) -> None:
+        self.visit.choose(self._selected)
+        self.wizard.advance()

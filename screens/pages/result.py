@@ -1,0 +1,107 @@
+"""Step 5: does it work?"""
+
+from PySide6.QtWidgets import QComboBox
+
+from models.erp.catalogue import DECODERS
+from screens.pages.page import MainAction, Page, Wizard
+from screens.plots.calibration import CalibrationPlots
+from screens.widgets import column, fill, label, named, row
+from workstation.store.records import ModelRecord
+from workstation.summaries import local_time
+
+_MARKS = {"control": "✔", "weak": "▲", "none": "✖"}
+_ADVICE = {
+    "control": "",
+    "weak": "Check the electrodes, add another calibration run, or try slower flashes.",
+    "none": "Check the electrodes and that the patient is awake and sees the screen, then try again.",
+}
+
+
+class ResultPage(Page):
+    question = "Does it work for this patient?"
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__(wizard)
+        self._records: dict[str, ModelRecord] = {}
+        self._answer, self._numbers = label(role="answer"), label(role="quiet")
+        self._plots = CalibrationPlots()
+        self._version = named(
+            "Model version", QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        )
+        self._version.currentIndexChanged.connect(lambda: wizard.attempt(self._show))
+        self._use = self.action_button("Use this model", self._adopt)
+        self.setLayout(
+            layout := column(
+                self._answer, (self._plots, 1), row((self._numbers, 1), self._use, self._version)
+            )
+        )
+        layout.addStretch(0)
+
+    @property
+    def _shown(self) -> ModelRecord | None:
+        return self._records.get(self._version.currentData())
+
+    def enter(self) -> None:
+        visit = self.visit
+        wanted, visit.trained = visit.trained or visit.model, None
+        self._load(wanted)
+
+    def refresh(self) -> None:
+        if self.visit.trained:
+            self.enter()
+        self._use.setVisible(self._shown is not None and self._shown != self.visit.model)
+
+    def main_action(self) -> MainAction:
+        if self._shown and self._shown.result.verdict == "control":
+            return super().main_action()
+        return MainAction(
+            "Calibrate again" if self._shown else "Calibrate",
+            lambda: self.wizard.go("Calibration"),
+            bool(self._shown),
+        )
+
+    def _load(self, wanted: ModelRecord | None) -> None:
+        visit = self.visit
+        self._records = {record.id: record for record in reversed(visit.store.models(visit.patient.id))}
+        titles = {
+            record.id: f"Model {record.version}, {local_time(record.created)}"
+            + (", in use" if record == visit.model else "")
+            for record in self._records.values()
+        }
+        fill(self._version, titles, wanted and wanted.id)
+        self._show()
+
+    def _adopt(self) -> None:
+        if record := self._shown:
+            self.visit.use_model(record)
+            self._load(record)
+
+    def _show(self) -> None:
+        record = self._shown
+        self._plots.hide()
+        for widget in (self._numbers, self._version):
+            widget.setVisible(record is not None)
+        if record is None:
+            self._answer.setText("There is no calibration yet.")
+            return
+        result = record.result
+        advice = (
+            "Ask the patient not to blink or look away on the flash, and try again."
+            if result.eye_driven
+            else _ADVICE[result.verdict]
+        )
+        self._answer.setText(" ".join([f"{_MARKS[result.verdict]} ", result.sentence, advice]).strip())
+        eyes = (
+            "Eyes not checked: no channel can tell."
+            if result.eye_auc is None
+            else f"Near the eyes alone: AUC {result.eye_auc:.2f}."
+        )
+        self._numbers.setText(
+            f"{'Simulated. ' * record.simulated}AUC {result.auc:.2f} on held-out trials, "
+            f"p = {result.p_value:.3f}, from "
+            f"{result.stimuli} flashes in {result.trials} trials ({result.rejected} rejected). {eyes} "
+            f"{DECODERS[record.decoder].title}. {' '.join(result.warnings)}"
+        )
+        model = self.visit.store.load_model(record)
+        self._plots.draw(model.figures, model.description.channels)
+        self._plots.show()

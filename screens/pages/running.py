@@ -1,0 +1,122 @@
+"""What the three pages that start runs have in common: a mirror of the patient's display, and its state."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from paradigms.matrix.paradigm import MatrixBoard
+from paradigms.seam import Page as Sheet
+from paradigms.symbols import label_of
+from screens.display.painting import paint_scene
+from screens.forms.speller import SpellerForm
+from screens.pages.page import Page, Wizard
+from screens.widgets import choices, column, fill, label, row
+from workstation.contacts import needing_attention
+from workstation.engine.presenter import Scene
+from workstation.live.messages import RunView
+from workstation.store.records import RunKind
+from workstation.visit import SPEEDS
+
+_SPEEDS = {speed: "Real time" if speed == 1 else f"{speed:g} times as fast" for speed in SPEEDS}
+
+
+class Mirror(QWidget):
+    """It never flashes: it shows how likely each cell is instead."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("The patient's display")
+        self.setMinimumSize(360, 220)
+        self._shown: tuple[Scene, dict[str, float]] = (Scene(), {})
+
+    def show_scene(self, scene: Scene, beliefs: dict[str, float]) -> None:
+        if self._shown != (scene, beliefs):
+            self._shown = (scene, beliefs)
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            paint_scene(painter, QRectF(self.rect()), self._shown[0], beliefs=self._shown[1])
+
+
+class RunningPage(Page):
+    kinds: tuple[RunKind, ...] = ()
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__(wizard)
+        self.answer = label(role="answer")
+        self._mirror, self._status = Mirror(), label(role="quiet")
+        self._status.setMinimumHeight(36)
+        self._speed = choices("Speed", _SPEEDS)
+        self._speed.currentIndexChanged.connect(lambda: self.visit.observe(speed=self._speed.currentData()))
+        self._settings = self.action_button(
+            "Settings", lambda: SpellerForm(self, self.visit.settings, self._save_settings)
+        )
+        self.stage = column((self._mirror, 1), row((self._status, 1), self._speed, self._settings))
+
+    @property
+    def running(self) -> bool:
+        return self.visit.running in self.kinds
+
+    @property
+    def offline(self) -> bool:
+        """Nobody is there to see new flashes."""
+        info = self.visit.engine.amplifier
+        return info is None or info.kind == "replay"
+
+    def resting_sheet(self) -> Sheet:
+        return Sheet()
+
+    def starter(self, kind: RunKind, start: Callable[[], object]) -> Callable[[], object] | None:
+        return None if self.visit.busy or self.visit.obstacle(kind) else start
+
+    def enter(self) -> None:
+        fill(self._speed, _SPEEDS, self.visit.speed)
+
+    def refresh(self) -> None:
+        visit, engine = self.visit, self.visit.engine
+        view = engine.view if self.running else None
+        if view:
+            self._mirror.show_scene(view.scene, dict(view.beliefs))
+        else:
+            matrix = visit.settings.matrix
+            self._mirror.show_scene(
+                Scene(MatrixBoard(visit.settings.grid, font=matrix.font), self.resting_sheet()), {}
+            )
+        paced = visit.running == "replay" or (engine.amplifier is not None and engine.amplifier.kind != "lsl")
+        self._speed.setVisible(paced)
+        self._settings.setEnabled(not visit.busy)
+        bad = [
+            c.advice
+            for c in needing_attention(engine.signal.contacts, visit.settings.left_out)
+            if c.grade == "bad"
+        ]
+        remarks = bad[:1] if visit.running != "replay" else []
+        remarks.append(_describe(view) if view else self._reminder())
+        self._status.setText(" ".join(remarks))
+
+    def _reminder(self) -> str:
+        patient = self.visit.patient
+        if patient.simulated:
+            return "The patient display opens, and flashes, at real time only."
+        open_points = ["Photosensitive epilepsy has not been ruled out."] * (
+            patient.photosensitive == "unknown"
+        )
+        return " ".join(open_points + ["No consent is recorded."] * (patient.consent == "not recorded"))
+
+    def _save_settings(self, **changes: object) -> None:
+        self.visit.change_settings(**changes)
+        self.wizard.attempt(None)
+
+
+def _describe(view: RunView) -> str:
+    if view.fault:
+        return f"Paused. {view.fault} The run goes on by itself once that is mended."
+    parts = [f"{view.stimuli} flashes" + (f", {view.late_stimuli} late." if view.late_stimuli else ".")]
+    if view.last and (choice := view.last.choice).symbol:
+        parts.append(f"Last: {label_of(choice.symbol)} after {choice.stimuli} flashes.")
+    elif view.last:
+        parts.append(f"Nothing was chosen last time. {view.last.choice.reason}")
+    return " ".join(parts + ["Green shows how likely each cell is."] * bool(view.beliefs or view.last))

@@ -1,0 +1,97 @@
+"""Step 8: what was done, today and before."""
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QComboBox, QHeaderView, QPlainTextEdit, QTableWidget, QTableWidgetItem
+
+from screens.pages.page import MainAction, Page, Wizard
+from screens.widgets import column, fill, label, named, row
+from workstation.live.messages import RunEnded
+from workstation.summaries import duration, local_time, run_outcome, run_title
+
+_COLUMNS = ("Time", "Run", "Length", "Outcome", "Text")
+
+
+class SummaryPage(Page):
+    question = "What was done?"
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__(wizard)
+        self._answer, self._impedances = label(role="answer"), label(role="quiet")
+        self._session = named(
+            "Session", QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        )
+        self._session.currentIndexChanged.connect(lambda: wizard.attempt(self._show))
+        self._table = named("Runs", QTableWidget(0, len(_COLUMNS)))
+        self._table.setShowGrid(False)
+        self._table.setTabKeyNavigation(False)
+        self._table.setHorizontalHeaderLabels(_COLUMNS)
+        self._table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self._table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self._table.verticalHeader().hide()
+        self._table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        for place in range(len(_COLUMNS)):
+            mode = QHeaderView.ResizeMode.ResizeToContents if place < 3 else QHeaderView.ResizeMode.Stretch
+            self._table.horizontalHeader().setSectionResizeMode(place, mode)
+        self._note = named("Note", QPlainTextEdit(placeholderText="A note on this session"))
+        self._note.setMaximumHeight(80)
+        self._note.setTabChangesFocus(True)
+        self._note.textChanged.connect(lambda: wizard.attempt(self._save_note))
+        folder = self.action_button("Open the patient's folder", self._open_folder)
+        self.setLayout(
+            column(
+                row((self._answer, 1), self._session),
+                (self._table, 1),
+                row((self._impedances, 1), folder),
+                self._note,
+            )
+        )
+
+    def enter(self) -> None:
+        sessions = reversed(self.visit.store.sessions(self.visit.patient.id))
+        fill(self._session, {session.id: f"Session of {local_time(session.started)}" for session in sessions})
+        self._show()
+
+    def hear(self, news: object) -> None:
+        if isinstance(news, RunEnded):
+            self._show()
+
+    def main_action(self) -> MainAction:
+        return MainAction("Finish the session", self._finish)
+
+    def _show(self) -> None:
+        store, session_id = self.visit.store, self._session.currentData()
+        runs = [run for run in store.runs(self.visit.patient.id) if run.session_id == session_id]
+        self._session.setVisible(bool(session_id))
+        self._note.setEnabled(bool(session_id))
+        self._note.blockSignals(True)
+        self._note.setPlainText(store.session(session_id).note if session_id else "")
+        self._note.blockSignals(False)
+        total = duration(sum(run.seconds for run in runs))
+        count = f"{len(runs)} {'run' if len(runs) == 1 else 'runs'}"
+        self._answer.setText(f"{count} with {total} of EEG saved." if runs else "Nothing has been recorded.")
+        self._table.setRowCount(len(runs))
+        for line, run in enumerate(runs):
+            outcome = run_outcome(run, store.selections(run.id))
+            for place, text in enumerate(
+                (local_time(run.started)[-5:], run_title(run), duration(run.seconds), outcome, run.text)
+            ):
+                self._table.setItem(line, place, QTableWidgetItem(text))
+        readings = (
+            [kohm for kohm in store.impedances(session_id).values() if kohm is not None] if session_id else []
+        )
+        self._impedances.setText(
+            f"Last impedances: {min(readings):.1f} to {max(readings):.1f} kΩ."
+            if readings
+            else "No impedances were measured."
+        )
+
+    def _save_note(self) -> None:
+        self.visit.store.save_note(self._session.currentData(), self._note.toPlainText())
+
+    def _open_folder(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(self.visit.store.patient_folder(self.visit.patient.id)))
+
+    def _finish(self) -> None:
+        self.visit.choose(None)
+        self.wizard.go("Patient")

@@ -1,0 +1,106 @@
+"""The four pictures of a calibration."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+
+from screens.plots.axes import legend, plot
+from screens.plots.topography import DIVERGING, ScalpMaps
+from screens.widgets import ACCENT, INK, QUIET, card, fill, label, named, row
+from workstation.calibration.result import Figures
+
+_MAP_INTERVALS_S = ((0.15, 0.25), (0.25, 0.35), (0.35, 0.45), (0.45, 0.6))
+_MOST_NAMES = 8
+
+
+class CalibrationPlots(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._figures: Figures | None = None
+        self._channel = named("Channel", QComboBox())
+        self._channel.currentIndexChanged.connect(self._draw_responses)
+        self._responses = plot("Responses", "Time after the flash (ms)", "µV")
+        legend(self._responses, (-5, 1))
+        self._r2 = plot("Signed r² by channel and time", "Time after the flash (ms)")
+        self._image = pg.ImageItem(axisOrder="row-major")
+        self._r2.addItem(self._image)
+        self._r2.invertY()
+        self._bar = pg.ColorBarItem(colorMap=DIVERGING, interactive=False, width=10, colorMapMenu=False)
+        self._bar.setImageItem(self._image, insert_in=self._r2.plotItem)
+        self._bar.axis.setTextPen(QUIET)
+        self._maps = ScalpMaps()
+        self._accuracy, self._rate = (
+            plot("Accuracy", "Rounds", "% right"),
+            plot("Bit rate", "Rounds", "bits a minute"),
+        )
+        legend(self._accuracy, (-2, -2))
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        cards = [
+            card(row((label("Response to a flash", "heading"), 1), self._channel), (self._responses, 1)),
+            card(label("Where targets differ (signed r²)", "heading"), (self._r2, 1)),
+            card(label("More rounds: surer, but slower", "heading"), (row(self._accuracy, self._rate), 1)),
+            card(label("Signed r² on the scalp, in the same colours", "heading"), (self._maps, 1)),
+        ]
+        for place, widget in enumerate(cards):
+            grid.addWidget(widget, *divmod(place, 2))
+        for line in (0, 1):
+            grid.setRowStretch(line, 1)
+            grid.setColumnStretch(line, 1)
+
+    def draw(self, figures: Figures, channels: Sequence[str]) -> None:
+        self._figures, r2 = figures, figures.signed_r2
+        fill(self._channel, dict(enumerate(channels)), int(np.abs(r2).max(axis=1).argmax()))
+        self._draw_responses()
+        # The floor keeps mere noise pale instead of stretching it over the whole scale.
+        limit = max(0.03, float(np.abs(r2).max()))
+        self._image.setImage(r2)
+        self._image.setRect(QRectF(0, -0.5, 1000 * (figures.times_s[0] + figures.times_s[-1]), len(channels)))
+        self._bar.setLevels((-limit, limit))
+        self._bar.axis.setTicks([[(value, f"{value:.2f}") for value in (-0.9 * limit, 0, 0.9 * limit)]])
+        every = -(-len(channels) // _MOST_NAMES)
+        self._r2.getAxis("left").setTicks([list(enumerate(channels))[::every]])
+        self._r2.autoRange(padding=0)
+        maps = [
+            (
+                f"{1000 * start:.0f}–{1000 * stop:.0f} ms",
+                r2[:, (figures.times_s >= start) & (figures.times_s < stop)].mean(axis=1),
+            )
+            for start, stop in _MAP_INTERVALS_S
+        ]
+        self._maps.draw(figures.positions, maps, limit)
+        rounds = np.arange(1, len(figures.estimated_accuracy) + 1)
+        line = {"pen": pg.mkPen(ACCENT, width=2), "antialias": True}
+        self._accuracy.plot(rounds, 100 * figures.estimated_accuracy, name="Estimated", clear=True, **line)
+        if len(seen := figures.observed_accuracy):
+            self._accuracy.plot(
+                rounds[: len(seen)],
+                100 * seen,
+                pen=None,
+                symbolSize=5,
+                symbolPen=None,
+                symbolBrush=INK,
+                name="Held out",
+            )
+        self._accuracy.setYRange(0, 100)
+        self._rate.plot(rounds, figures.bits_per_minute, clear=True, **line)
+        self._rate.setYRange(0, max(5.0, float(figures.bits_per_minute.max())))
+
+    def _draw_responses(self) -> None:
+        if figures := self._figures:
+            index, times_ms = self._channel.currentIndex(), 1000 * figures.times_s
+            other = pg.mkPen(QUIET, width=2, style=Qt.PenStyle.DashLine)
+            self._responses.plot(
+                times_ms,
+                figures.target_uv[index],
+                pen=pg.mkPen(ACCENT, width=2),
+                name="Target",
+                clear=True,
+                antialias=True,
+            )
+            self._responses.plot(
+                times_ms, figures.nontarget_uv[index], pen=other, name="Non-target", antialias=True
+            )

@@ -1,0 +1,118 @@
+"""Each electrode's contact, in its place on the scalp."""
+
+import math
+from collections.abc import Collection, Sequence
+from itertools import combinations
+
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from screens.plots.head import paint_outline
+from screens.widgets import INK
+from workstation.contacts import Contact
+
+_FILLS = {"good": "#bfe5d2", "fair": "#ffd980", "bad": "#f5a39b", "left out": "#e6eaed"}
+_KEY_HEIGHT = 24
+
+
+class ContactMap(QWidget):
+    chosen = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Scalp map")
+        self.setMinimumSize(300, 260)
+        self._contacts: Sequence[Contact] = ()
+        self._left_out: Collection[str] = ()
+        self._selected = ""
+
+    def show_contacts(self, contacts: Sequence[Contact], left_out: Collection[str], selected: str) -> None:
+        if (contacts, left_out, selected) != (self._contacts, self._left_out, self._selected):
+            self._contacts, self._left_out, self._selected = contacts, left_out, selected
+            self.update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        places, radius = self._places()
+        for name, place in places.items():
+            if (
+                math.dist((place.x(), place.y()), (event.position().x(), event.position().y()))
+                <= 1.2 * radius
+            ):
+                self.chosen.emit(name)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        places, radius = self._places()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            if self._on_scalp():
+                paint_outline(painter, *self._frame())
+            font = painter.font()
+            for contact in self._contacts:
+                grade: str = "left out" if contact.channel in self._left_out else contact.grade
+                place = places[contact.channel]
+                _paint_mark(painter, place, radius, grade, contact.channel == self._selected)
+                font.setPixelSize(max(7, round(radius * (0.52 if radius >= 17 else 0.7))))
+                painter.setFont(font)
+                painter.setPen(QColor(INK))
+                detail = grade if contact.kohm is None else f"{contact.kohm:.{int(contact.kohm < 100)}f}"
+                text = contact.channel[:6] + (f"\n{detail}" if radius >= 17 else "")
+                painter.drawText(_box(place, 2 * radius), Qt.AlignmentFlag.AlignCenter, text)
+            font.setPixelSize(12)
+            painter.setFont(font)
+            for place_in_key, grade in enumerate(_FILLS):
+                spot = QPointF(self.width() / 2 - 150 + 76 * place_in_key, self.height() - _KEY_HEIGHT / 2)
+                _paint_mark(painter, spot, 7, grade, False)
+                painter.setPen(QColor(INK))
+                painter.drawText(spot + QPointF(13, 4), grade)
+
+    def _on_scalp(self) -> bool:
+        return 2 * sum(contact.position is not None for contact in self._contacts) >= len(self._contacts)
+
+    def _frame(self) -> tuple[QPointF, float]:
+        reach = max([1.06, *(math.hypot(*c.position) + 0.1 for c in self._contacts if c.position)])
+        unplaced = 44 * any(contact.position is None for contact in self._contacts)
+        height = self.height() - _KEY_HEIGHT - unplaced
+        return QPointF(self.width() / 2, height / 2), min(self.width(), height) / 2 / reach
+
+    def _places(self) -> tuple[dict[str, QPointF], float]:
+        """Channels without a known place stand in a row below the head or, if most are such, in a grid."""
+        names = [contact.channel for contact in self._contacts]
+        if not self._on_scalp():
+            across = math.ceil(math.sqrt(len(names)))
+            pitch = min(self.width(), self.height() - _KEY_HEIGHT) / across
+            left = (self.width() - across * pitch) / 2
+            grid = {
+                n: QPointF(left + (i % across + 0.5) * pitch, (i // across + 0.5) * pitch)
+                for i, n in enumerate(names)
+            }
+            return grid, min(30.0, 0.44 * pitch)
+        centre, unit = self._frame()
+        known = {c.channel: c.position for c in self._contacts if c.position}
+        places = {name: centre + QPointF(x, -y) * unit for name, (x, y) in known.items()}
+        others = [name for name in names if name not in known]
+        for index, name in enumerate(others):
+            places[name] = QPointF(
+                self.width() * (index + 0.5) / len(others), self.height() - _KEY_HEIGHT - 22
+            )
+        nearest = min((math.dist(a, b) for a, b in combinations(set(known.values()), 2)), default=1.0)
+        return places, min(24.0, max(9.0, 0.52 * nearest * unit))
+
+
+def _box(centre: QPointF, radius: float) -> QRectF:
+    return QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
+
+
+def _paint_mark(painter: QPainter, place: QPointF, radius: float, grade: str, selected: bool) -> None:
+    """The shape tells the grade as well as the colour does."""
+    dashes = Qt.PenStyle.DotLine if grade == "left out" else Qt.PenStyle.SolidLine
+    painter.setPen(QPen(QColor(INK if selected else "#7b8992"), 2.5 if selected else 1, dashes))
+    painter.setBrush(QColor(_FILLS[grade]))
+    if grade == "bad":
+        painter.drawRect(_box(place, 0.95 * radius))
+    elif grade == "fair":
+        painter.drawPolygon(
+            [place + QPointF(x, y) * 1.25 * radius for x, y in ((0, -1), (1, 0), (0, 1), (-1, 0))]
+        )
+    else:
+        painter.drawEllipse(place, radius, radius)

@@ -1,0 +1,66 @@
+"""Scrolling traces and the spectrum."""
+
+import html
+from collections.abc import Sequence
+
+import numpy as np
+import pyqtgraph as pg
+
+from screens.plots.axes import legend, plot
+from screens.widgets import ACCENT, INK
+from workstation.live.messages import Spectrum, Traces
+
+SPACING_UV = 100
+
+
+class TracePlot:
+    def __init__(self) -> None:
+        self.widget = plot("Live traces", "Time (s)")
+        # One curve for all channels, one pixel wide: separate or wider curves cannot keep up at 64 channels.
+        self._all = pg.PlotCurveItem(pen=pg.mkPen("#566570"), connect="finite")
+        self._selected = pg.PlotCurveItem(pen=pg.mkPen(ACCENT), connect="finite")
+        self.widget.addItem(self._all)
+        self.widget.addItem(self._selected)
+        self._layout: tuple[object, ...] = ()
+
+    def draw(self, traces: Traces, channels: Sequence[str], selected: str) -> None:
+        if traces.microvolts.shape[1] != len(channels) or not len(traces.microvolts):
+            return
+        if self._layout != (layout := (tuple(channels), selected, self.widget.height())):
+            self._layout = layout
+            every = 1 + 13 * len(channels) // max(1, self.widget.height() - 45)
+            self.widget.getAxis("left").setTicks(
+                [[(-n, name) for n, name in enumerate(channels) if n % every == 0]]
+            )
+            self.widget.setRange(xRange=(-traces.span_s, 0), yRange=(-len(channels), 1), padding=0)
+        times_s = np.arange(1 - len(traces.microvolts), 2) / traces.rate_hz
+        heights = np.clip(traces.microvolts.T / SPACING_UV, -1.5, 1.5) - np.arange(len(channels))[:, None]
+        heights = np.hstack([heights, np.full((len(channels), 1), np.nan)])
+        self._all.setData(np.tile(times_s, len(channels)), heights.ravel())
+        self._selected.setVisible(selected in channels)
+        if selected in channels:
+            self._selected.setData(times_s, heights[channels.index(selected)])
+
+    def clear(self) -> None:
+        self._all.clear()
+        self._selected.clear()
+
+
+class SpectrumPlot:
+    def __init__(self) -> None:
+        self.widget = plot("Spectrum", "Frequency (Hz)", "dB re 1 µV²/Hz")
+        self.widget.setYRange(-20, 50, padding=0)
+        legend(self.widget, (90, 1))
+        self._median = self.widget.plot(
+            pen=pg.mkPen(INK, style=pg.QtCore.Qt.PenStyle.DotLine), name="Median of all"
+        )
+        self._selected = self.widget.plot(pen=pg.mkPen(ACCENT, width=2), name=" ")
+
+    def draw(self, spectrum: Spectrum | None, channels: Sequence[str], selected: str) -> None:
+        if spectrum is None or selected not in channels or spectrum.decibels.shape[1] != len(channels):
+            self._median.clear()
+            self._selected.clear()
+            return
+        self._median.setData(spectrum.hertz, np.median(spectrum.decibels, axis=1))
+        self._selected.setData(spectrum.hertz, spectrum.decibels[:, channels.index(selected)])
+        self.widget.plotItem.legend.getLabel(self._selected).setText(html.escape(selected))

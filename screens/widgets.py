@@ -1,0 +1,132 @@
+"""The few building blocks that every page is made of."""
+
+from collections.abc import Callable, Mapping
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QComboBox,
+    QDoubleSpinBox,
+    QFileDialog,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+INK, QUIET, ACCENT = "#1d2a33", "#566570", "#0b6e69"
+
+_Widget = TypeVar("_Widget", bound=QWidget)
+_Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+
+
+def apply_style(window: QWidget) -> None:
+    """The same light look whatever the desktop's theme."""
+    QApplication.setStyle("Fusion")
+    palette = QPalette(QColor("#f5f7f8"), QColor("#f5f7f8"))
+    palette.setColor(QPalette.ColorRole.Highlight, QColor(ACCENT))
+    palette.setColor(QPalette.ColorRole.PlaceholderText, QColor("#7b8992"))
+    QApplication.setPalette(palette)
+    window.setStyleSheet(files("resources").joinpath("style.qss").read_text(encoding="utf-8"))
+
+
+def label(text: str = "", role: str = "", wrap: bool = True) -> QLabel:
+    """Always plain text, so that a name or a message is never taken for markup."""
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget.setProperty("role", role)
+    return widget
+
+
+def named(name: str, widget: _Widget) -> _Widget:
+    """Gives the widget the name that a screen reader speaks."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def set_or_hide(widget: QLabel, text: str) -> None:
+    widget.setText(text)
+    widget.setVisible(bool(text))
+
+
+def button(text: str, action: Callable[[], object], role: str = "") -> QPushButton:
+    widget = QPushButton(text)
+    widget.setProperty("role", role)
+    widget.setAutoDefault(False)
+    widget.clicked.connect(lambda: action())
+    return widget
+
+
+def choices(name: str, titles: Mapping[Any, str], current: object = None) -> QComboBox:
+    widget = named(name, QComboBox())
+    fill(widget, titles, current)
+    return widget
+
+
+def fill(widget: QComboBox, titles: Mapping[Any, str], current: object = None) -> None:
+    """`currentData` is the key. No signal is sent."""
+    widget.blockSignals(True)
+    widget.clear()
+    for key, title in titles.items():
+        widget.addItem(title, key)
+    widget.setCurrentIndex(list(titles).index(current) if current in titles else 0)
+    widget.blockSignals(False)
+
+
+def number(
+    name: str, value: float, span: tuple[float, float], unit: str = "", decimals: int = 0
+) -> QDoubleSpinBox:
+    widget = named(name, QDoubleSpinBox(decimals=decimals, suffix=f" {unit}" if unit else ""))
+    widget.setKeyboardTracking(False)
+    widget.setRange(*span)
+    widget.setValue(value)
+    return widget
+
+
+def row(*items: _Item) -> QBoxLayout:
+    """None is a stretch, and a pair is an item with its share of the room."""
+    return _lay_out(QHBoxLayout(), items)
+
+
+def column(*items: _Item) -> QBoxLayout:
+    return _lay_out(QVBoxLayout(), items)
+
+
+def card(*items: _Item) -> QFrame:
+    frame = QFrame()
+    frame.setProperty("role", "card")
+    frame.setLayout(layout := column(*items))
+    layout.setContentsMargins(14, 12, 14, 12)
+    layout.setSpacing(8)
+    return frame
+
+
+def pick_recordings(
+    parent: QWidget, title: str, then: Callable[[list[Path]], object], many: bool = True
+) -> None:
+    dialog = QFileDialog(parent, title, filter="Recordings (*.vhdr *.edf *.dat)")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if many else QFileDialog.FileMode.ExistingFile)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.accepted.connect(lambda: then(sorted(Path(name) for name in dialog.selectedFiles())))
+    dialog.open()
+
+
+def _lay_out(layout: QBoxLayout, items: tuple[_Item, ...]) -> QBoxLayout:
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(12)
+    for item in items:
+        part, share = item if isinstance(item, tuple) else (item, 0)
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part, share)
+        else:
+            layout.addWidget(part, share)
+    return layout
