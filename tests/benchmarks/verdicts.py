@@ -1,0 +1,45 @@
+"""How often the verdict claims what is not there, and how strong the simulated patient is."""
+
+from collections import Counter
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from tests.benchmarks import print_table, require_shared
+from tests.material import SPELLERS, real_recordings, with_shuffled_labels
+from workstation.calibration.training import calibrate
+from workstation.settings import Settings
+from workstation.simulation import SimulatedSession
+from workstation.store.store import Store
+
+VERDICTS = ("control", "weak", "none")
+
+
+def tally(name, results):
+    counts, aucs = Counter(result.verdict for result in results), [result.auc for result in results]
+    return [name, *(counts[verdict] for verdict in VERDICTS), f"{np.mean(aucs):.3f} ± {np.std(aucs):.3f}"]
+
+
+def main():
+    require_shared()
+    shuffled = [
+        calibrate([with_shuffled_labels(recording, seed)], Settings()).description.result
+        for training, _ in list(SPELLERS.values())[1:]
+        for recording in real_recordings(training)
+        for seed in range(50)
+    ]
+    rows = [tally("Real, 8-channel sets, labels shuffled", shuffled)]
+    for profile in ("typical", "no-control", "eye-mover"):
+        with TemporaryDirectory() as folder, Store(Path(folder)) as store:
+            rows.append(
+                tally(
+                    f"Simulated {profile}",
+                    [SimulatedSession(store, profile, seed).calibrate() for seed in range(20)],
+                )
+            )
+    print_table("Calibration verdicts", ["Data", *VERDICTS, "AUC, mean ± SD"], rows)
+
+
+if __name__ == "__main__":
+    main()

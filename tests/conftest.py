@@ -1,0 +1,40 @@
+import os
+from pathlib import Path
+
+# Before pylsl or Qt can be imported, here or in a child process.
+os.environ["LSLAPICFG"] = str(Path(__file__).parents[1] / "resources" / "lsl_this_machine.cfg")
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+import pytest
+from hypothesis import settings
+
+from tests.material import SHARED, synthetic_recording
+from workstation.calibration.training import calibrate
+from workstation.settings import Settings
+from workstation.store.store import Store
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "eeg").is_dir():
+        pytest.skip("needs the real recordings in ../shared")
+    return SHARED
+
+
+@pytest.fixture
+def store(tmp_path):
+    with Store(tmp_path / "data 数据") as opened:
+        yield opened
+
+
+@pytest.fixture(scope="session")
+def calibration():
+    return synthetic_recording("BRAIN5", seed=1)
+
+
+@pytest.fixture(scope="session")
+def model(calibration):
+    return calibrate([calibration], Settings())

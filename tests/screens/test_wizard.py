@@ -1,0 +1,168 @@
+import time
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel, QTabWidget
+
+from devices.recordings.reading import read_recording
+from devices.recordings.writer import write_recording
+from screens.window import STEPS
+from tests.lsl_sender import sending
+from tests.material import SPELLERS, real_paths, synthetic_recording
+
+
+def test_from_a_new_simulated_patient_to_a_message_and_on_after_a_restart(user):
+    user.click("Try the simulated patient", "Continue")
+    user.see("All 16 electrodes in use have good contact")
+    user.click("Loosen")
+    user.see("Pz has no contact: add gel")
+    user.click("Leave out")
+    user.see("All 15 electrodes")
+    user.click("Continue")
+    user.choose("Speed", "50 times")
+    user.click("Start calibration")
+    user.see("The flashing matrix works")
+    assert "Pz" not in user.visit.model.channels
+    user.click("Continue")
+    user.field("Text to copy").setText("cat")
+    user.click("Start copy spelling")
+    user.see("of 3 right")
+    user.click("Next", "Start writing")
+    user.wait_for_idle()
+    assert user.field("Message").toPlainText().strip() == "I AM COLD"
+    user.click("Next")
+    user.see("3 runs")
+    user.field("Note").setPlainText("went well")
+    for step in STEPS:
+        user.click(step)
+        assert "SIMULATED PATIENT" in user.says()
+        assert user.window.minimumSizeHint().width() <= 1280
+        assert user.window.minimumSizeHint().height() <= 720
+    user.click("Finish the session")
+
+    user.restart()
+    user.field("Patients").setCurrentRow(0)
+    user.click("Continue", "Summary")
+    assert user.field("Note").toPlainText() == "went well"
+    assert user.field("Runs").item(2, 4).text().strip() == "I AM COLD"
+    for run in user.visit.runs:
+        recording = read_recording(user.store.recording_path(run))
+        assert (recording.seconds, len(recording.events), recording.simulated) == (
+            run.seconds,
+            run.stimuli,
+            True,
+        )
+    user.click("Communicate")
+    user.field("The simulated patient's wish").setText("hi")
+    user.click("Start writing")
+    user.wait_for_idle()
+    assert user.field("Message").toPlainText().strip() == "HI"
+
+
+def test_real_recordings_are_imported_trained_on_and_replayed(shared, user):
+    training, testing = map(real_paths, SPELLERS["Wadsworth"])
+    user.add_patient("Wadsworth test subject")
+    user.click("Continue without", "Import")
+    user.pick(training)
+    user.click("Train on these")
+    user.see("The flashing matrix works")
+    user.click("Continue", "Replay recordings")
+    user.pick(testing)
+    user.until(lambda: user.visit.engine.view and user.visit.engine.view.scene.page.text == "HA")
+    user.wait_for_idle()
+    results = user.field("Results")
+    assert [results.item(line).text().split("\n")[0] for line in (1, 0)] == ["HAM", "PIE"]
+    assert "SIMULATED" not in user.says()
+
+
+def test_no_control_is_told_so_and_cannot_write(user):
+    next(
+        a for a in user.button("Other simulations").menu().actions() if a.text() == "Background EEG alone"
+    ).trigger()
+    user.click("Calibration")
+    user.choose("Speed", "50 times")
+    user.click("Start calibration")
+    user.see("No reliable response was found")
+    user.click("Communicate")
+    user.see("did not show reliable control")
+    assert user.button("Start writing") is None
+
+
+def test_the_record_keeps_what_was_typed_and_epilepsy_blocks_flashing(user):
+    user.click("Try the simulated patient", "Patient", "Edit record")
+    user.field("Name").setText("<b>Test</b>")
+    user.field("Birth date").setText("01/02/1961")
+    user.choose("Photosensitive epilepsy", "Yes")
+    user.click("Save")
+    user.see("year-month-day")
+    user.field("Birth date").setText("1961-02-01")
+    user.click("Save", "Calibration")
+    user.see("photosensitive epilepsy")
+    user.until(lambda: user.visit.engine.amplifier)
+    assert user.button("Start calibration") is None
+    named = [
+        label for label in user.visible(QLabel) if "<b>Test</b>, born 1961-02-01 (simulated)" in label.text()
+    ]
+    assert [label.textFormat() for label in named] == [Qt.TextFormat.PlainText]
+
+
+def test_settings_reach_the_patient_display_and_a_frozen_window_costs_nothing(user):
+    user.click("Try the simulated patient", "Calibration", "Settings")
+    user.choose("Preset", "Shapes")
+    user.field("Cells").item(0, 0).setText("I am cold")
+    user.visible(QTabWidget)[0].setCurrentIndex(1)
+    for name, value in {
+        "Lit for": 20,
+        "Dark for": 30,
+        "Countdown before a run": 0,
+        "Pause between letters": 1,
+    }.items():
+        user.field(name).setValue(value)
+    user.click("Save")
+    user.see("between 75 ms and 2 s")
+    user.field("Lit for").setValue(120)
+    user.click("Save")
+    user.choose("Speed", "Real time")
+    user.click("Start calibration")
+    user.until(lambda: user.visit.engine.view and user.visit.engine.view.stimuli)
+    # With the traces on, the pipe to the window fills up while its event loop stands still.
+    user.click("Electrodes")
+    path = user.store.recording_path(user.store.runs(user.visit.patient.id)[0])
+    deadline = time.monotonic() + 60
+    while len(read_recording(path).events) < 45 and time.monotonic() < deadline:
+        time.sleep(0.5)
+    user.click("Stop")
+    user.wait_for_idle()
+    events = read_recording(path).events
+    assert len(events) >= 45
+    assert ("I_am_cold", "▲") in {event.symbols for event in events}
+    assert len({event.late_s for event in events}) > 1
+    assert user.visit.runs[0].status == "stopped"
+
+
+def test_an_lsl_stream_is_found_checked_and_watched(user, tmp_path):
+    write_recording(synthetic_recording("A", 0), tmp_path / "sent.vhdr")
+    user.click("Try the simulated patient")
+    with sending(tmp_path / "sent.vhdr", speed=1) as choice:
+        user.click("Search")
+        user.see("Searching")
+        user.until(lambda: user.field("EEG stream").findData(choice.address) > 0)
+        assert user.button("Connect") is None
+        user.field("EEG stream").setCurrentIndex(user.field("EEG stream").findData(choice.address))
+        user.click("Connect")
+        user.see("8 EEG channels at 250 Hz")
+        user.click("Continue")
+        user.see("All 8 electrodes")
+        assert "Signal quality" in user.says()
+        assert "kΩ" not in user.says()
+    user.see("The amplifier sends no signal")
+
+
+def test_a_killed_engine_is_reported_and_its_recording_is_readable(user):
+    user.click("Try the simulated patient", "Calibration", "Start calibration")
+    user.until(lambda: user.visit.engine.view and user.visit.engine.view.stimuli > 150)
+    user.visit.engine.warm_up().process.kill()
+    user.see("The engine stopped unexpectedly")
+    (run,) = user.store.runs(user.visit.patient.id)
+    assert len(read_recording(user.store.recording_path(run)).events) > 150
+    user.click("Amplifier", "Use the simulated cap")
+    user.see("Connected to")
