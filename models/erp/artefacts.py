@@ -11,6 +11,7 @@ from models.errors import InputError
 _CLIP_SD = 3.0
 # A channel is out of range in an epoch when its amplitude is this far from its usual one.
 _USUAL_RANGE = (0.05, 6.0)
+_WORKING_RANGE = (0.05, 20.0)
 _TOLERATED_SHARE = 0.25
 
 
@@ -22,6 +23,8 @@ class ArtefactGuard:
     lower: Floats
     upper: Floats
     gain: Floats
+    covariance: Floats
+    """Between the scaled channels, to stand in for one that fails."""
 
     @classmethod
     def fit(cls, epochs: Floats) -> Self:
@@ -33,22 +36,35 @@ class ArtefactGuard:
             raise InputError("Every channel is flat or missing during the stimuli.")
         usual = np.array([np.median(rms[alive[:, c], c]) if working[c] else 0.0 for c in range(len(working))])
         gain = np.divide(1.0, usual, out=np.zeros_like(usual), where=working)
-        return cls(usual, -_CLIP_SD * usual, _CLIP_SD * usual, gain)
+        some = np.clip(np.nan_to_num(epochs[:: 1 + len(epochs) // 400]) * gain[:, None], -_CLIP_SD, _CLIP_SD)
+        covariance = np.tensordot(some, some, axes=([0, 2], [0, 2])) / (len(some) * some.shape[2])
+        return cls(usual, -_CLIP_SD * usual, _CLIP_SD * usual, gain, covariance + 0.01 * np.eye(len(usual)))
 
-    def out_of_range(self, epochs: Floats) -> Flags:
+    def _outside(self, epochs: Floats, limits: tuple[float, float]) -> Flags:
         """Shape (epochs, channels). Channels that were dead in training are never counted."""
         rms = _rms(epochs)
-        within = (rms >= _USUAL_RANGE[0] * self.usual) & (rms <= _USUAL_RANGE[1] * self.usual)
+        within = (rms >= limits[0] * self.usual) & (rms <= limits[1] * self.usual)
         return ~within & (self.usual > 0)
 
     def usable(self, epochs: Floats) -> Flags:
-        few = self.out_of_range(epochs).sum(axis=1) <= _TOLERATED_SHARE * np.count_nonzero(self.usual)
+        few = self._outside(epochs, _USUAL_RANGE).sum(axis=1) <= _TOLERATED_SHARE * np.count_nonzero(
+            self.usual
+        )
         return np.asarray(few & np.isfinite(epochs).all(axis=(1, 2)))
 
     def clean(self, epochs: Floats) -> Floats:
         clipped = np.clip(epochs, self.lower[:, None], self.upper[:, None])
         clipped[np.isnan(clipped)] = 0.0
         clipped *= self.gain[:, None]
+        # A decoder cancels noise across channels, so a lost one is predicted from the rest.
+        lost = self._outside(epochs, _WORKING_RANGE)
+        scale = (self.gain * self.usual)[:, None]
+        for index in np.flatnonzero(lost.any(axis=1) & ~lost.all(axis=1)):
+            gone, kept = lost[index], ~lost[index] & (self.usual > 0)
+            weights = np.linalg.solve(
+                self.covariance[np.ix_(kept, kept)], self.covariance[np.ix_(kept, gone)]
+            )
+            clipped[index, gone] = scale[gone] * (weights.T @ (clipped[index, kept] / scale[kept]))
         return clipped
 
 

@@ -17,7 +17,7 @@ def signed_r2(epochs: Floats, targets: Flags) -> Floats:
     return np.asarray(r * np.abs(r))
 
 
-def estimated_accuracy(scores: Floats, targets: Flags, shape: tuple[int, int], rounds: int) -> Floats:
+def estimated_accuracy(scores: Floats, targets: Flags, shape: tuple[int, ...], rounds: int) -> Floats:
     """Share of right selections in a matrix after 1, 2, … rounds, drawing each flash from the scores."""
     random = np.random.default_rng(0)
     right = np.ones((_DRAWS, rounds), bool)
@@ -29,7 +29,7 @@ def estimated_accuracy(scores: Floats, targets: Flags, shape: tuple[int, int], r
     return np.asarray(right.mean(axis=0))
 
 
-def observed_accuracy(data: LabelledEpochs, scores: Floats, flashes_per_round: int) -> Floats:
+def observed_accuracy(data: LabelledEpochs, scores: Floats, targets_per_round: int) -> Floats:
     """Share of the held-out trials themselves that are right after 1, 2, … rounds. Empty without symbols."""
     baseline = np.nanmean(scores[~data.targets])
     outcomes = []
@@ -38,7 +38,9 @@ def observed_accuracy(data: LabelledEpochs, scores: Floats, flashes_per_round: i
             shown, target = known
             totals = np.cumsum(shown * np.nan_to_num(scores[data.trials == trial] - baseline), axis=1)
             right = totals[target] > np.delete(totals, target, axis=0).max(axis=0)
-            outcomes.append(right[flashes_per_round - 1 :: flashes_per_round])
+            # A round has ended once every symbol has been shown that often.
+            fewest = np.cumsum(shown, axis=1).min(axis=0) // targets_per_round
+            outcomes.append(right[np.flatnonzero(np.diff(fewest, prepend=0))])
     # A trial cut short by Stop should not shorten the whole curve.
     rounds = int(np.median([len(outcome) for outcome in outcomes])) if outcomes else 0
     return np.array([np.mean([o[count] for o in outcomes if len(o) > count]) for count in range(rounds)])

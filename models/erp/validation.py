@@ -26,6 +26,10 @@ class LabelledEpochs:
     symbols: tuple[tuple[str, ...], ...]
     length_s: float
 
+    @property
+    def soa_s(self) -> float:
+        return float(np.median(np.diff(self.onsets_s)))
+
     def folds(self) -> Ints:
         """Runs of whole trials. A single unbroken trial, as in an oddball, is cut into stretches."""
         count = int(self.trials.max()) + 1
@@ -52,18 +56,13 @@ class LabelledEpochs:
         return (shown, int(matches[0])) if len(matches) == 1 else None
 
 
-def out_of_fold_scores(
-    data: LabelledEpochs,
-    train: Callable[[Floats, Flags], Scorer],
-    after_fold: Callable[[], None] = lambda: None,
-) -> Floats:
+def out_of_fold_scores(data: LabelledEpochs, train: Callable[[Floats, Flags], Scorer]) -> Floats:
     """Each epoch's score from a decoder that never saw its trial; NaN where that decoder would not use it."""
     scores = np.full(len(data.targets), np.nan)
     for training, held in data.splits():
         scorer = train(data.epochs[training], data.targets[training])
         epochs = data.epochs[held]
         scores[held] = np.where(scorer.guard.usable(epochs), scorer(epochs), np.nan)
-        after_fold()
     return scores
 
 

@@ -8,11 +8,15 @@ import numpy as np
 
 from models.arrays import Floats
 
-_IDLE_PRIOR = 0.5
+_IDLE_PRIOR = 0.3
 _OUTLIER_SD = 3.0
 # How many stimuli's worth of trust the calibrated spread and level of the scores get within one trial.
 _SPREAD_WEIGHT = 30.0
 _LEVEL_WEIGHT = 30.0
+# Today's response may be weaker or stronger than the calibrated one. Assuming otherwise would make a tired
+# patient's neighbouring cells look certain.
+_STRENGTHS = np.array([0.35, 0.65, 1.0, 1.35])
+_STRENGTH_PRIOR = np.array([0.1, 0.25, 0.45, 0.2])
 
 
 @dataclass(frozen=True)
@@ -52,17 +56,28 @@ class Posterior:
         self._squares += score**2
         self.scores += 1
 
+    def presentations(self, symbol: str) -> int:
+        return self._counts[symbol]
+
     def mean_score(self, symbol: str) -> float:
         return self._totals[symbol] / self._counts[symbol] if symbol in self._totals else -np.inf
 
     def probabilities(self, prior: Mapping[str, float]) -> Floats:
         """One for each option in `prior`, in order. What is missing from a sum of 1 belongs to 'idle'."""
-        totals = np.array([*(self._totals.get(option, 0.0) for option in prior), 0.0])
-        counts = np.array([*(self._counts[option] for option in prior), 0])
-        squares = self._squares - 2 * self._separation * totals + self._separation**2 * counts
-        squares -= (self._sum - self._separation * counts) ** 2 / (self.scores + _LEVEL_WEIGHT)
-        log_likelihood = -(_SPREAD_WEIGHT + self.scores) / 2 * np.log(_SPREAD_WEIGHT + squares)
+        totals = np.array([self._totals.get(option, 0.0) for option in prior])
+        counts = np.array([self._counts[option] for option in prior])
+        separations = self._separation * _STRENGTHS[:, None]
+        attended = self._log_likelihood(
+            self._squares - 2 * separations * totals + separations**2 * counts,
+            self._sum - separations * counts,
+        )
+        idle = self._log_likelihood(np.array(self._squares), np.array(self._sum))
+        highest = max(attended.max(), idle)
         weights = np.array(list(prior.values()))
-        joint = np.append((1 - _IDLE_PRIOR) * weights / weights.sum(), _IDLE_PRIOR)
-        joint *= np.exp(log_likelihood - log_likelihood.max())
-        return np.asarray(joint[:-1] / joint.sum())
+        joint = (1 - _IDLE_PRIOR) * weights / weights.sum() * (_STRENGTH_PRIOR @ np.exp(attended - highest))
+        return np.asarray(joint / (joint.sum() + _IDLE_PRIOR * np.exp(idle - highest)))
+
+    def _log_likelihood(self, squares: Floats, total: Floats) -> Floats:
+        """From the sum of the squared residuals, and the sum of the residuals."""
+        unexplained = squares - total**2 / (self.scores + _LEVEL_WEIGHT)
+        return np.asarray(-(_SPREAD_WEIGHT + self.scores) / 2 * np.log(_SPREAD_WEIGHT + unexplained))

@@ -1,0 +1,30 @@
+"""N-gram counts from a small body of text, laid over a more general model."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from models.language.text import START
+
+_ORDER = 3
+# How many observations it takes for the counts to weigh as much as the model beneath, by length of context.
+_INERTIA = (1000.0, 5.0, 2.0)
+
+
+class Counts:
+    """`most` limits the weight that any one order can take from the model beneath."""
+
+    def __init__(self, most: float) -> None:
+        self._most = most
+        self._after: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
+
+    def add_sentence(self, words: Sequence[str]) -> None:
+        for end, word in enumerate(words):
+            for length in range(min(end + 1, _ORDER) if word != START else 0):
+                self._after[tuple(words[end - length : end])][word] += 1
+
+    def layers(self, context: Sequence[str]) -> Iterator[tuple[float, Counter[str]]]:
+        """From no context to the longest: a weight, and the words that followed."""
+        for length in range(min(len(context) + 1, _ORDER)):
+            if seen := self._after.get(tuple(context[len(context) - length :])):
+                total = seen.total()
+                yield min(self._most, total / (total + _INERTIA[length])), seen

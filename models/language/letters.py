@@ -1,0 +1,24 @@
+"""How words are spelt, for those that are in no dictionary."""
+
+from collections import Counter
+from collections.abc import Iterable
+from itertools import pairwise
+from math import prod
+
+_SMOOTHING = 0.5
+_ALPHABET = 30
+
+
+class LetterTrigram:
+    def __init__(self, words: Iterable[str]) -> None:
+        text = "  " + "  ".join(words) + " "
+        self._triples = Counter(zip(text, text[1:], text[2:], strict=False))
+        self._pairs = Counter(pairwise(text))
+
+    def probability(self, beginning: str) -> float:
+        """That a word begins so. A space at the end makes it the whole word."""
+        text = "  " + beginning
+        return prod(
+            (self._triples[a, b, c] + _SMOOTHING) / (self._pairs[a, b] + _SMOOTHING * _ALPHABET)
+            for a, b, c in zip(text, text[1:], text[2:], strict=False)
+        )
