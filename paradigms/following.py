@@ -25,8 +25,8 @@ class FollowedTrial:
         self._ballot.add(evidence)
         choice = None
         spent = self._round_is_complete() and self._close_round()
-        if self._rounds and len(self._options) > 1:
-            choice = self._ballot.early_choice(self._options)
+        if self._rounds and len(self._options) > 1 and self._stopping.rule != "fixed":
+            choice = self._ballot.certain_choice(self._options)
         return choice or (self.finish() if spent else None)
 
     def finish(self) -> Choice:

@@ -6,8 +6,8 @@ paradigm never learns what a copy task asks for.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Protocol, TypeAlias
+from dataclasses import dataclass, field
+from typing import Literal, Protocol, TypeAlias
 
 Grid: TypeAlias = tuple[tuple[str | None, ...], ...]
 
@@ -18,6 +18,12 @@ class Offer:
     """Every option's symbol, with a weight for how likely it is to be wanted."""
     grid: Grid | None = None
     """Where the options should stand, for paradigms that show them all."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    """What to show for a symbol, where that is not its own text."""
+    weighty: frozenset[str] = frozenset()
+    """Options that act at once and cannot be undone. They need more certainty."""
+    question: str = ""
+    """To be read aloud before the stimuli begin."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +63,27 @@ class Page:
     goal: str = ""
     cue: str | None = None
     """The symbol that a copy task asks for now."""
+    known: str | None = None
+    """The right answer to a question that has one. It is not shown."""
+    screen: str = ""
+    prompt: str = ""
+    said: "Utterance | None" = None
+    """The latest thing said."""
+
+    @property
+    def target(self) -> str | None:
+        return self.cue or self.known
+
+
+@dataclass(frozen=True)
+class Utterance:
+    """Something that the patient has said to the people around them."""
+
+    kind: Literal["message", "phrase", "answer", "retraction", "help"]
+    text: str
+    question: str = ""
+    number: int = 0
+    """Counts up, so that saying the same thing twice shows."""
 
 
 class Paradigm(Protocol):
@@ -83,7 +110,7 @@ class Application(Protocol):
     def offer(self) -> Offer | None:
         """None once there is nothing left to ask."""
 
-    def accept(self, choice: Choice) -> None: ...
+    def accept(self, choice: Choice) -> Utterance | None: ...
 
     @property
     def page(self) -> Page: ...

@@ -1,6 +1,6 @@
 """When an ERP trial has an answer. Shared by every paradigm that presents its options in rounds."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -9,6 +9,10 @@ from models.evidence.posterior import Posterior
 from paradigms.seam import Choice, Evidence
 
 MOST_ROUNDS = 1000
+DISTURBED = "The signal was too disturbed. Check the electrodes."
+IDLE = "There was no response to any of the options."
+UNCLEAR = "The response was not clear enough."
+_WEIGHTY_FACTOR = 10
 
 
 class Stopping(BaseModel):
@@ -25,10 +29,11 @@ class Stopping(BaseModel):
 class Ballot:
     """The evidence of one trial, and the choice that it supports."""
 
-    def __init__(self, stopping: Stopping, separation: float) -> None:
-        self._stopping = stopping
+    def __init__(self, stopping: Stopping, separation: float, weighty: Collection[str] = ()) -> None:
+        self._stopping, self._weighty = stopping, weighty
         self._posterior = Posterior(separation)
         self.stimuli = 0
+        self._remembered: tuple[tuple[int, int], dict[str, float]] | None = None
 
     def add(self, evidence: Evidence) -> None:
         self.stimuli += 1
@@ -36,31 +41,37 @@ class Ballot:
             self._posterior.add(evidence.stimulus.symbols, evidence.score)
 
     def beliefs(self, prior: Mapping[str, float]) -> dict[str, float]:
-        return dict(zip(prior, self._posterior.probabilities(prior).tolist(), strict=True)) if prior else {}
+        """The options of one trial may grow in number, but never change otherwise."""
+        state = (self._posterior.scores, len(prior))
+        if not self._remembered or self._remembered[0] != state:
+            shares = self._posterior.probabilities(prior).tolist() if prior else []
+            self._remembered = state, dict(zip(prior, shares, strict=True))
+        return self._remembered[1]
 
-    def early_choice(self, prior: Mapping[str, float]) -> Choice | None:
-        if self._stopping.rule != "dynamic" or self._mostly_spoilt():
-            return None
+    def certain_choice(self, prior: Mapping[str, float]) -> Choice | None:
         symbol, confidence = max(self.beliefs(prior).items(), key=lambda item: item[1])
-        # Some evidence is needed, however strong the prior.
-        certain = confidence >= self._stopping.certainty and self._posterior.mean_score(symbol) > 0
-        return Choice(symbol, confidence, self.stimuli) if certain else None
+        # However strong the prior, one stray response is never enough.
+        if confidence < self._stopping.certainty or self._posterior.presentations(symbol) < 2:
+            return None
+        return self.choose(symbol, confidence)
+
+    def choose(self, symbol: str, confidence: float) -> Choice | None:
+        """Whichever rule proposed it, a choice needs a usable signal, and a weighty one needs certainty."""
+        doubt = (1 - self._stopping.certainty) / _WEIGHTY_FACTOR
+        if self._mostly_spoilt() or (symbol in self._weighty and confidence < 1 - doubt):
+            return None
+        return Choice(symbol, confidence, self.stimuli)
 
     def last_choice(self, prior: Mapping[str, float]) -> Choice:
         """The outcome once no more stimuli will come."""
         beliefs = self.beliefs(prior)
-        confidence = max(beliefs.values())
-        if self._mostly_spoilt():
-            return Choice(
-                None, confidence, self.stimuli, "The signal was too disturbed. Check the electrodes."
-            )
         if self._stopping.rule == "fixed":
-            first, second = sorted(prior, key=self._posterior.mean_score, reverse=True)[:2]
-            if self._posterior.mean_score(first) > self._posterior.mean_score(second):
-                return Choice(first, beliefs[first], self.stimuli)
-        if sum(beliefs.values()) < 0.5:
-            return Choice(None, confidence, self.stimuli, "There was no response to any of the options.")
-        return Choice(None, confidence, self.stimuli, "The response was not clear enough.")
+            ranks = {symbol: (beliefs[symbol], self._posterior.mean_score(symbol)) for symbol in prior}
+            first, second = sorted(ranks, key=ranks.__getitem__, reverse=True)[:2]
+            if ranks[first] > ranks[second] and (choice := self.choose(first, beliefs[first])):
+                return choice
+        reason = DISTURBED if self._mostly_spoilt() else IDLE if sum(beliefs.values()) < 0.5 else UNCLEAR
+        return Choice(None, max(beliefs.values()), self.stimuli, reason)
 
     def _mostly_spoilt(self) -> bool:
         return 2 * self._posterior.scores < self.stimuli

@@ -1,9 +1,17 @@
 """Symbols name options in events tables, where spaces separate them. So a symbol writes a space as `_`."""
 
+from collections.abc import Mapping
+
 SPACE = "_"
 DELETE = "⌫"
 # Stands in a text for a trial in which nothing was chosen.
 NOTHING = "·"
+
+HELP, MENU, REST, SPEAK = "<help>", "<menu>", "<rest>", "<speak>"
+SPELLER, PHRASES, QUESTIONS = "<speller>", "<phrases>", "<questions>"
+NUMBERS, LETTERS = "<numbers>", "<letters>"
+YES, NO, RETRACT = "<yes>", "<no>", "<retract>"
+WAKE = ("<wake1>", "<wake2>")
 
 
 def symbol_for(text: str) -> str:
@@ -14,6 +22,25 @@ def text_of(symbol: str) -> str:
     return symbol.replace(SPACE, " ")
 
 
-def label_of(symbol: str) -> str:
+def word_symbol(word: str) -> str:
+    """The cell that completes a word."""
+    return f"{{{word}}}"
+
+
+def word_in(symbol: str) -> str | None:
+    return symbol[1:-1] if len(symbol) > 2 and symbol[0] + symbol[-1] == "{}" else None
+
+
+def is_command(symbol: str) -> bool:
+    return len(symbol) > 2 and symbol[0] + symbol[-1] == "<>"
+
+
+def is_reserved(symbol: str) -> bool:
+    return is_command(symbol) or word_in(symbol) is not None
+
+
+def label_of(symbol: str, labels: Mapping[str, str] | None = None) -> str:
     """As drawn in a cell, where a bare space would be invisible."""
-    return symbol if symbol == SPACE else text_of(symbol)
+    if labels and symbol in labels:
+        return labels[symbol]
+    return symbol if symbol == SPACE else text_of(symbol[1:-1] if is_reserved(symbol) else symbol)

@@ -1,4 +1,4 @@
-"""Copy spelling and free spelling on a grid of symbols."""
+"""Copy spelling, where the right answer is known."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -31,25 +31,22 @@ def symbols_to_spell(text: str, grid: Grid) -> list[str]:
     return spelt
 
 
-def calibration_symbols(grid: Grid, count: int, random: np.random.Generator) -> list[str]:
-    """Cues from all over the grid, so that a decoder cannot learn one place of gaze."""
-    pool = [symbol for symbol in symbols_in(grid) if symbol not in (SPACE, DELETE)] or symbols_in(grid)
-    return [pool[index] for index in np.resize(random.permutation(len(pool)), count)]
-
-
-def _offer(grid: Grid) -> Offer:
-    return Offer(dict.fromkeys(symbols_in(grid), 1.0), grid)
-
-
 class CopyTask:
     """Asks for each symbol once. Errors stay uncorrected, so that accuracy can be counted."""
 
-    def __init__(self, grid: Grid, cues: Sequence[str], feedback: bool) -> None:
-        self._grid, self._cues, self._feedback = grid, cues, feedback
+    def __init__(
+        self, grid: Grid, cues: Sequence[str], feedback: bool, among: Sequence[Sequence[str]] = ()
+    ) -> None:
+        """`among` narrows each trial to a few options, for paradigms that show them one by one."""
+        self._grid, self._cues, self._feedback, self._among = grid, cues, feedback, among
         self._answers: list[str] = []
 
     def offer(self) -> Offer | None:
-        return _offer(self._grid) if len(self._answers) < len(self._cues) else None
+        if (done := len(self._answers)) == len(self._cues):
+            return None
+        if self._among:
+            return Offer(dict.fromkeys(self._among[done], 1.0))
+        return Offer(dict.fromkeys(symbols_in(self._grid), 1.0), self._grid)
 
     def accept(self, choice: Choice) -> None:
         self._answers.append(choice.symbol or NOTHING)
@@ -65,27 +62,12 @@ class CopyTask:
         return len(self._answers) / len(self._cues)
 
 
-class Speller:
-    """Free writing. Delete takes back a whole selection."""
-
-    progress = None
-
-    def __init__(self, grid: Grid, written: Sequence[str] = ()) -> None:
-        self._grid = grid
-        self.written: list[str] = []
-        for symbol in written:
-            self._write(symbol)
-
-    def offer(self) -> Offer:
-        return _offer(self._grid)
-
-    def accept(self, choice: Choice) -> None:
-        if choice.symbol:
-            self._write(choice.symbol)
-
-    @property
-    def page(self) -> Page:
-        return Page(text_of("".join(self.written)))
-
-    def _write(self, symbol: str) -> None:
-        self.written = self.written[:-1] if symbol == DELETE else [*self.written, symbol]
+def calibration_task(grid: Grid, trials: int, few: int | None, random: np.random.Generator) -> CopyTask:
+    """Cues from all over the grid, so that a decoder cannot learn one place of gaze."""
+    pool = [symbol for symbol in symbols_in(grid) if symbol not in (SPACE, DELETE)] or symbols_in(grid)
+    cues = [pool[index] for index in np.resize(random.permutation(len(pool)), trials)]
+    among = []
+    for cue in cues if few else ():
+        others = [symbol for symbol in symbols_in(grid) if symbol != cue]
+        among.append(sorted([cue, *(others[index] for index in random.permutation(len(others)))][:few]))
+    return CopyTask(grid, cues, False, among)

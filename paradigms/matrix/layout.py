@@ -10,7 +10,7 @@ from importlib.resources import files
 
 from models.errors import InputError
 from paradigms.seam import Grid
-from paradigms.symbols import symbol_for
+from paradigms.symbols import is_reserved, symbol_for
 
 MOST_LINES = 16
 _LONGEST_CELL = 40
@@ -33,6 +33,8 @@ def make_grid(cells: Sequence[Sequence[str | None]]) -> Grid:
     for symbol, count in Counter(symbols).items():
         if count > 1:
             raise InputError(f"'{symbol}' stands in {count} cells, which could not be told apart.")
+        if is_reserved(symbol):
+            raise InputError(f"'{symbol}' cannot be used: such brackets mark the workstation's own cells.")
         if len(symbol) > _LONGEST_CELL:
             raise InputError(
                 f"'{symbol[:15]}…' is longer than the {_LONGEST_CELL} characters that a cell holds."
@@ -58,4 +60,4 @@ def presets() -> dict[str, Grid]:
 
 
 def preset_for(language: str) -> Grid:
-    return presets()[{"de": "German", "tr": "Turkish keyboard"}.get(language, "English")]
+    return presets()[{"de": "German", "tr": "Turkish"}.get(language, "English")]

@@ -1,0 +1,46 @@
+"""Checks the yes/no channel with questions whose answers are known."""
+
+from collections.abc import Mapping
+from math import comb
+
+import numpy as np
+
+from paradigms.seam import Choice, Offer, Page, Utterance
+from paradigms.symbols import HELP, NO, YES
+from paradigms.wording import Wording
+
+_SIGNIFICANCE = 0.05
+
+
+def check_passed(right: int, asked: int) -> bool:
+    """Better than guessing, by a binomial test in which an unanswered question counts as wrong."""
+    return bool(sum(comb(asked, count) for count in range(right, asked + 1)) / 2**asked <= _SIGNIFICANCE)
+
+
+class KnownQuestions:
+    def __init__(self, questions: Mapping[str, bool], words: Wording, random: np.random.Generator) -> None:
+        listed = list(questions.items())
+        self._questions = [listed[index] for index in random.permutation(len(listed))]
+        self._words = words
+        self._asked = 0
+
+    def offer(self) -> Offer | None:
+        if self._asked == len(self._questions):
+            return None
+        prior = {YES: 1.0, NO: 1.0, HELP: 0.2}
+        return Offer(prior, None, self._words.labels, frozenset({YES, NO}), self._questions[self._asked][0])
+
+    def accept(self, choice: Choice) -> Utterance | None:
+        self._asked += 1
+        return Utterance("help", self._words.labels[HELP]) if choice.symbol == HELP else None
+
+    @property
+    def page(self) -> Page:
+        if self._asked == len(self._questions):
+            return Page()
+        question, answer = self._questions[self._asked]
+        return Page(known=YES if answer else NO, screen="asked", prompt=question)
+
+    @property
+    def progress(self) -> float:
+        return self._asked / len(self._questions)

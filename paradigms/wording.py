@@ -1,0 +1,32 @@
+"""What the patient reads and hears, in their own language."""
+
+from functools import cache
+from importlib.resources import files
+
+from pydantic import BaseModel, ConfigDict
+
+from models.errors import InputError
+
+LANGUAGES = ("en", "de", "tr")
+
+
+class Wording(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    labels: dict[str, str]
+    prompts: dict[str, str]
+    phrases: tuple[str, ...]
+    questions: dict[str, bool]
+    care: tuple[str, ...]
+    """Sentences of daily care, which the language model starts from."""
+    probes: tuple[str, ...]
+    """Other sentences, which it has not seen, for forecasts."""
+
+
+@cache
+def wording(language: str) -> Wording:
+    if language not in LANGUAGES:
+        raise InputError(f"There is no language '{language}'; choose from {', '.join(LANGUAGES)}.")
+    return Wording.model_validate_json(
+        files("resources").joinpath("languages", f"{language}.json").read_bytes()
+    )
