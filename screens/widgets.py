@@ -32,7 +32,8 @@ def apply_style(window: QWidget) -> None:
     """The same light look whatever the desktop's theme."""
     QApplication.setStyle("Fusion")
     palette = QPalette(QColor("#f5f7f8"), QColor("#f5f7f8"))
-    palette.setColor(QPalette.ColorRole.Highlight, QColor(ACCENT))
+    palette.setColor(QPalette.ColorRole.Highlight, QColor("#b5dcd7"))
+    palette.setColor(QPalette.ColorRole.HighlightedText, QColor(INK))
     palette.setColor(QPalette.ColorRole.PlaceholderText, QColor("#7b8992"))
     QApplication.setPalette(palette)
     window.setStyleSheet(files("resources").joinpath("style.qss").read_text(encoding="utf-8"))
@@ -108,10 +109,23 @@ def card(*items: _Item) -> QFrame:
     return frame
 
 
+def padded(content: QLayout) -> QWidget:
+    widget = QWidget()
+    content.setContentsMargins(12, 12, 12, 12)
+    widget.setLayout(content)
+    return widget
+
+
 def pick_recordings(
     parent: QWidget, title: str, then: Callable[[list[Path]], object], many: bool = True
 ) -> None:
-    dialog = QFileDialog(parent, title, filter="Recordings (*.vhdr *.edf *.dat)")
+    pick_files(parent, title, "Recordings (*.vhdr *.edf *.dat)", then, many)
+
+
+def pick_files(
+    parent: QWidget, title: str, kinds: str, then: Callable[[list[Path]], object], many: bool
+) -> None:
+    dialog = QFileDialog(parent, title, filter=kinds)
     dialog.setFileMode(QFileDialog.FileMode.ExistingFiles if many else QFileDialog.FileMode.ExistingFile)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.accepted.connect(lambda: then(sorted(Path(name) for name in dialog.selectedFiles())))

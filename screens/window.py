@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QMargins, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QFrame, QMainWindow, QProgressBar, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QMainWindow, QProgressBar, QStackedWidget, QWidget
 
 from models.errors import InputError
 from screens.pages.page import Page
@@ -35,7 +35,7 @@ class Window(QMainWindow):
         self._steps = {
             step: button(f"{n}   {step}", partial(self.go, step), "step") for n, step in enumerate(STEPS, 1)
         }
-        self._title, self._who = label(role="title", wrap=False), label(role="quiet")
+        self._title, self._who = label(role="title", wrap=False), label(role="patient")
         self._badge = label("SIMULATED PATIENT", "badge", wrap=False)
         self._problem, self._activity = label(role="problem"), label(role="quiet", wrap=False)
         self._progress = named("Progress", QProgressBar(textVisible=False))
@@ -44,6 +44,16 @@ class Window(QMainWindow):
         self._next = button("Next", self.advance)
         self._stop = button("Stop", lambda: self.attempt(self.visit.stop), "stop")
         self._main = button("", lambda: self.attempt(self.page.main_action().run), "main")
+        self._notice = label(role="notice")
+        self._alarm = QFrame()
+        self._alarm.setProperty("role", "alarm")
+        self._alarm.setLayout(
+            row(
+                (label("⚠  CALL FOR HELP", "title"), 1),
+                button("Acknowledge", lambda: self.attempt(self.visit.acknowledge_alarm)),
+            )
+        )
+        self._alarm.setContentsMargins(18, 10, 14, 10)
         self._lay_out()
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
@@ -67,15 +77,17 @@ class Window(QMainWindow):
         steps.setSpacing(6)
         self._who.setMinimumHeight(56)
         body = column(
+            self._alarm,
             row(self._title, None, self._badge),
             (self._stack, 1),
             self._problem,
+            self._notice,
             row(self._back, None, self._activity, self._progress, self._stop, self._next, self._main),
         )
         body.setContentsMargins(12, 18, 24, 16)
         self.setCentralWidget(whole := QWidget())
         whole.setLayout(row(rail, (body, 1)))
-        self.resize(self.screen().availableSize().boundedTo(QSize(1360, 820)))
+        self.resize(self.screen().availableSize().shrunkBy(QMargins(0, 36, 0, 0)).boundedTo(QSize(1360, 820)))
 
     @property
     def page(self) -> Page:
@@ -95,7 +107,7 @@ class Window(QMainWindow):
 
     def attempt(self, action: Callable[[], object] | None) -> None:
         """Do what the user asked for. If it is refused, say why."""
-        self.visit.problem = ""
+        self.visit.problem = self.visit.notice = ""
         try:
             if action:
                 action()
@@ -126,11 +138,17 @@ class Window(QMainWindow):
         page.refresh()
         for step, widget in self._steps.items():
             widget.setChecked(step == self.step)
-            widget.setEnabled(visit.has_patient or step == STEPS[0])
+            widget.setEnabled(page.may_leave or step == STEPS[0])
         self._title.setText(page.question)
         self._who.setText(patient_title(visit.patient) if visit.has_patient else "No patient chosen")
         self._badge.setVisible(visit.has_patient and visit.patient.simulated)
         set_or_hide(self._problem, visit.problem)
+        set_or_hide(self._notice, visit.notice)
+        if visit.engine.alarm and self._alarm.isHidden():
+            self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+            self.raise_()
+            QApplication.alert(self)
+        self._alarm.setVisible(visit.engine.alarm)
         self._back.setVisible(self.step != STEPS[0])
         self._stop.setVisible(visit.busy)
         set_or_hide(

@@ -1,14 +1,20 @@
 import os
+import shutil
 from pathlib import Path
 
 # Before pylsl or Qt can be imported, here or in a child process.
 os.environ["LSLAPICFG"] = str(Path(__file__).parents[1] / "resources" / "lsl_this_machine.cfg")
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+# Two workers share the cores already.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# No test may sound an alarm through the computer's own loudspeaker.
+os.environ["ALSA_CONFIG_PATH"] = os.devnull
 
 import pytest
 from hypothesis import settings
 
 from tests.material import SHARED, synthetic_recording
+from tests.sound_server import sound_server
 from workstation.calibration.training import calibrate
 from workstation.settings import Settings
 from workstation.store.store import Store
@@ -22,6 +28,14 @@ def shared():
     if not (SHARED / "eeg").is_dir():
         pytest.skip("needs the real recordings in ../shared")
     return SHARED
+
+
+@pytest.fixture
+def ear(monkeypatch):
+    if not shutil.which("pulseaudio"):
+        pytest.skip("needs PulseAudio")
+    with sound_server(monkeypatch) as listening:
+        yield listening
 
 
 @pytest.fixture

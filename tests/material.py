@@ -12,7 +12,7 @@ from devices.recordings.recording import Recording
 from devices.synthetic.head import Head
 from devices.synthetic.profiles import PROFILES
 from paradigms.matrix.layout import presets
-from paradigms.matrix.paradigm import lines_of
+from paradigms.matrix.orders import lines_of
 
 SHARED = Path(__file__).parents[2] / "shared"
 EIGHT = ("Fz", "Cz", "P3", "Pz", "P4", "PO7", "Oz", "PO8")

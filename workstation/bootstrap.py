@@ -42,7 +42,7 @@ def main(arguments: list[str]) -> int:
 
 
 def _install_system_packages() -> None:
-    packages = missing_packages(x11=True)
+    packages = missing_packages(x11=True, sound=True)
     if sys.platform.startswith("linux") and not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
         packages.append("fonts-dejavu-core")
     if shutil.which("apt-get") and not _has_ensurepip():

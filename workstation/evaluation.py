@@ -21,6 +21,7 @@ from workstation.engine.engine import Engine, Run, run_virtually
 from workstation.engine.presenter import VirtualPresenter
 from workstation.engine.task import Cue, Selection
 from workstation.engine.transcript import Transcript
+from workstation.forecast import Person
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Replay:
     scores: list[float]
     """In the order of the recording's events."""
     trial_types: list[str]
+    trusted: list[bool]
 
 
 class Adaptation:
@@ -76,10 +78,10 @@ def replay(
     require_stimuli(recording)
     decoder = ErpDecoder(model, model.signal_path(recording.montage, recording.rate_hz, recording.path.name))
     adapt = adaptation.follow(recording, decoder) if adaptation else None
-    in_time_order: list[float] = []
+    in_time_order: list[Reading] = []
 
     def keep(cue: Cue, reading: Reading) -> None:
-        in_time_order.append(reading.score)
+        in_time_order.append(reading)
         if adapt:
             adapt(len(in_time_order))
 
@@ -90,9 +92,10 @@ def replay(
     with threadpool_limits(1):
         run_virtually(engine, clock, step_s)
     events = [event for event in recording.events if event.trial_type in ERP_TYPES]
-    scores = np.empty(len(events))
-    scores[np.argsort([event.onset_s for event in events], kind="stable")] = in_time_order
-    return Replay(run.selections, scores.tolist(), [event.trial_type for event in events])
+    places = np.argsort(np.argsort([event.onset_s for event in events], kind="stable"))
+    readings = [in_time_order[place] for place in places]
+    types = [event.trial_type for event in events]
+    return Replay(run.selections, [r.score for r in readings], types, [r.trusted for r in readings])
 
 
 def replay_auc(replays: Sequence[Replay]) -> float | None:
@@ -102,6 +105,30 @@ def replay_auc(replays: Sequence[Replay]) -> float | None:
     if not {"target", "nontarget"} <= set(types):
         return None
     return area_under_curve(scores[types != "stimulus"], types[types != "stimulus"] == "target")
+
+
+def scores_of(model: Model, recordings: Sequence[Recording]) -> Person:
+    """What the model makes of labelled test recordings, to draw from in a forecast."""
+    replays = [replay(model, recording, Stopping()) for recording in recordings]
+    types = np.concatenate([each.trial_types for each in replays])
+    scores = np.concatenate([np.where(each.trusted, each.scores, np.nan) for each in replays])
+    if not {"target", "nontarget"} <= set(types):
+        raise InputError(f"{recordings[0].path.name} needs both targets and non-targets for a forecast.")
+    return Person(
+        scores[types == "target"], scores[types == "nontarget"], model.description.scores.separation
+    )
+
+
+def flat_channels(model: Model, recording: Recording) -> list[str]:
+    """A warning if the model's channels have stopped moving."""
+    channels = model.description.channels
+    steps = np.abs(np.diff(np.nan_to_num(recording.samples[:, recording.montage.columns(channels)]), axis=0))
+    flat = [name for name, moving in zip(channels, (steps > 0).mean(axis=0), strict=True) if moving < 0.2]
+    return (
+        [f"{recording.path.name}: mostly flat, and so estimated from the others: {', '.join(flat)}."]
+        if flat
+        else []
+    )
 
 
 def trained_on(model: Model, recording: Recording) -> list[str]:

@@ -9,6 +9,8 @@ from pathlib import Path
 from models.errors import InputError
 from workstation.store.store import Store
 
+Progress = Callable[[float], None]
+
 
 class _CancelledError(Exception):
     pass
@@ -17,9 +19,7 @@ class _CancelledError(Exception):
 class Job:
     """Runs `work(store, progress)` in a thread. It returns a sentence on what came of it."""
 
-    def __init__(
-        self, title: str, folder: Path, work: Callable[[Store, Callable[[float], None]], str]
-    ) -> None:
+    def __init__(self, title: str, folder: Path, work: Callable[[Store, Progress], str]) -> None:
         self.title = title
         self.progress = 0.0
         self.outcome = ""
@@ -43,7 +43,7 @@ class Job:
         if self._cancelled.is_set():
             raise _CancelledError
 
-    def _run(self, folder: Path, work: Callable[[Store, Callable[[float], None]], str]) -> None:
+    def _run(self, folder: Path, work: Callable[[Store, Progress], str]) -> None:
         try:
             with Store(folder) as store:
                 self.outcome = work(store, self._report)

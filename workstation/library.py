@@ -7,11 +7,17 @@ from pathlib import Path
 from devices.recordings.reading import read_recording
 from devices.recordings.writer import write_recording
 from models.errors import InputError
+from workstation.adaptation import runs_to_adapt_on, self_labelled
 from workstation.calibration.epochs import require_labels
 from workstation.calibration.training import calibrate
+from workstation.forecast import forecast_from_calibration
+from workstation.language import patient_predictor
 from workstation.rules import require_may_store
 from workstation.store.records import ModelRecord, RunRecord
 from workstation.store.store import Store
+
+# Cross-validated AUC moves by about this much from chance alone.
+_TOLERATED_AUC = 0.04
 
 
 def import_recordings(
@@ -64,11 +70,14 @@ def train_model(
     patient_id: str,
     run_ids: Sequence[str],
     progress: Callable[[float], None] = lambda share: None,
+    adapted_from: ModelRecord | None = None,
 ) -> ModelRecord:
-    """Adds a model version. It goes into use, unless it lacks the control that the present one has."""
-    settings = store.settings(patient_id)
+    """Adds a model version. It goes into use unless it is clearly worse than the present one."""
+    patient, settings = store.patient(patient_id), store.settings(patient_id)
+    if adapted_from:
+        settings = settings.changed(decoder=adapted_from.decoder)
     runs = [run for run in store.runs(patient_id) if run.id in run_ids]
-    recordings = []
+    labelled, assumed = [], []
     for run in runs:
         progress(0.0)
         # Messages should name a run as the clinician knows it, not by its file.
@@ -77,10 +86,41 @@ def train_model(
             if run.kind == "import"
             else f"The {run.kind} run of {run.started.astimezone():%Y-%m-%d %H.%M}"
         )
-        recordings.append(replace(read_recording(store.recording_path(run)), path=Path(name)))
-    model = calibrate(recordings, settings, progress)
+        recording = replace(read_recording(store.recording_path(run)), path=Path(name))
+        if run.kind == "free":
+            assumed.append(self_labelled(recording, store.selections(run.id)))
+        else:
+            labelled.append(recording)
+    model = calibrate(labelled, settings, lambda share: progress(0.6 * share), assumed)
+    result, forecast = model.description.result, None
+    if result.verdict == "control":
+        overhead_s = settings.pause_s + model.description.epochs.length_s
+        forecast = forecast_from_calibration(
+            model, settings, patient.language, patient_predictor(store, patient), overhead_s
+        )
+    progress(1.0)
     current = store.model_in_use(patient_id)
-    record = store.add_model(store.patient(patient_id), model, settings.paradigm, [run.id for run in runs])
-    if current is None or current.result.verdict != "control" or record.result.verdict == "control":
+    record = store.add_model(
+        patient,
+        model,
+        settings.paradigm,
+        [run.id for run in runs],
+        forecast,
+        adapted_from.id if adapted_from else None,
+    )
+    lost_control = current is not None and current.result.verdict == "control" != result.verdict
+    slipped = adapted_from is not None and result.auc < adapted_from.result.auc - _TOLERATED_AUC
+    if not (lost_control or slipped):
         store.use_model(record)
     return record
+
+
+def adapt_model(store: Store, run: RunRecord, progress: Callable[[float], None] = lambda share: None) -> str:
+    """Learns from a finished run, as a new version. Returns what came of it."""
+    if (current := store.model_in_use(run.patient_id)) is None:
+        raise InputError("There is no model to adapt.")
+    run_ids = runs_to_adapt_on(current, store.runs(run.patient_id), run)
+    record = train_model(store, run.patient_id, run_ids, progress, current)
+    if store.model_in_use(run.patient_id) == record:
+        return f"Model {record.version} has learnt from this run. The Result page can undo that."
+    return f"Learning from this run made the model worse, so model {current.version} stays in use."

@@ -1,11 +1,12 @@
-"""The simulated patient's mind. It reacts to what is presented, and only its head feels its wish."""
+"""The simulated patient's mind. It reacts to what is presented, and only its head feels its wishes."""
 
-from collections.abc import Sequence
+from collections import deque
 
 from devices.amplifiers.simulated import SimulatedAmplifier
 from paradigms.seam import Stimulus
-from paradigms.symbols import DELETE, text_of
+from paradigms.symbols import YES
 from workstation.engine.presenter import Onset, Presenter, Scene
+from workstation.wishes import Typist, Wish
 
 
 class Participant:
@@ -15,15 +16,24 @@ class Participant:
         self._presenter, self._amplifier = presenter, amplifier
         self._scene = Scene()
         self._coming: dict[int, Stimulus] = {}
-        self._wish: Sequence[str] = ()
+        self._typist: Typist | None = None
+        self._wishes: deque[Wish] = deque()
+        self._said_before = 0
 
-    def wish(self, symbols: Sequence[str]) -> None:
-        """The message to write where no cue is given. With none, the patient attends to nothing."""
-        self._wish, self._scene = symbols, Scene()
+    def sit_down(self, typist: Typist) -> None:
+        """A new run begins."""
+        self._typist, self._scene = typist, Scene()
+        self.want()
+
+    def want(self, *wishes: Wish) -> None:
+        """One after the other. With none left, the patient follows cues and questions but starts nothing."""
+        self._wishes = deque(wishes)
+        self._said_before = self._scene.page.said.number if self._scene.page.said else 0
+        self._look()
 
     @property
     def satisfied(self) -> bool:
-        return bool(self._wish) and self._scene.page.text == text_of("".join(self._wish))
+        return not self._wishes
 
     @property
     def fault(self) -> str:
@@ -31,6 +41,7 @@ class Participant:
 
     def show(self, scene: Scene) -> None:
         self._scene = scene
+        self._look()
         self._presenter.show(scene)
 
     def schedule(self, number: int, stimulus: Stimulus) -> None:
@@ -49,11 +60,18 @@ class Participant:
                 self._amplifier.head.see_flash(seen_s, self._attended() in stimulus.symbols)
         return onsets
 
+    def _look(self) -> None:
+        if (
+            self._wishes
+            and self._typist
+            and self._typist.granted(self._wishes[0], self._scene.page, self._said_before)
+        ):
+            self.want(*list(self._wishes)[1:])
+
     def _attended(self) -> str | None:
-        page = self._scene.page
-        if page.cue or not self._wish or self.satisfied:
-            return page.cue
-        for written, symbol in enumerate(self._wish):
-            if text_of("".join(self._wish[:written])) == page.text:
-                return symbol
-        return DELETE
+        page, wish = self._scene.page, self._wishes[0] if self._wishes else None
+        if wish and wish.kind == "sleep":
+            return None
+        if page.target or page.screen == "asked":
+            return page.target or YES
+        return self._typist.option_for(wish, page, self._scene.options) if wish and self._typist else None

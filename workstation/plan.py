@@ -11,7 +11,7 @@ class RunPlan:
     kind: RunKind
     session_id: str
     text: str = ""
-    """The text to copy, or the message so far."""
+    """The text to copy."""
     follows: bool = False
     """The stimuli come with the samples, from a recording or another program."""
     grid: Grid | None = None

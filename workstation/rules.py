@@ -46,12 +46,30 @@ def require_may_run(
     if kind == "calibration":
         return
     if model is None:
-        raise InputError("There is no model yet. Calibrate first.")
+        raise InputError(f"There is no model for the {paradigm.title} yet. Calibrate first.")
     left_out = () if kind == "replay" else settings.left_out
     require_channels(model.channels, amplifier.montage.names, left_out, amplifier.name)
     verdict = model.result.verdict
-    if (kind == "free" and verdict != "control") or (kind == "copy" and verdict == "none"):
+    if (kind == "free" and verdict != "control") or (kind in ("copy", "check") and verdict == "none"):
         raise InputError(
             "The calibration did not show reliable control, so letters would not be the patient's own. "
             "Check the electrodes and calibrate again."
         )
+
+
+def cautions(settings: Settings, in_use: ModelRecord | None, models: Sequence[ModelRecord]) -> list[str]:
+    """Reasons to doubt what is written, although it is allowed."""
+    if in_use is None:
+        return []
+    found = []
+    latest = [model for model in models if model.paradigm == in_use.paradigm][-1]
+    if latest.result.verdict != "control" and latest != in_use:
+        found.append(f"The latest calibration showed no control; the older model {in_use.version} is in use.")
+    if not 0.8 < in_use.result.soa_s / settings.matrix.soa_s < 1.25:
+        found.append(
+            f"The model learnt from flashes every {1000 * in_use.result.soa_s:.0f} ms, "
+            f"not {1000 * settings.matrix.soa_s:.0f} ms."
+        )
+    if settings.stopping.rule != "dynamic":
+        found.append("This stopping rule also writes while the patient is not attending.")
+    return found

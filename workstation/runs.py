@@ -1,46 +1,60 @@
 """Sets up a run for a patient, and keeps its record up to date."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from devices.amplifiers.amplifier import Amplifier
 from devices.recordings.writer import RecordingWriter
-from paradigms.applications.spelling import CopyTask, Speller, calibration_symbols, symbols_to_spell
-from paradigms.seam import Application
-from paradigms.stopping import Stopping
-from paradigms.symbols import symbol_for
+from models.evidence.fading import FadingWatch
+from paradigms.applications.speller import Speller
+from paradigms.seam import Application, Utterance
 from workstation.calibration.model import ErpDecoder
 from workstation.engine.decoding import Decoder, NoDecoder
-from workstation.engine.dialogue import Dialogue
 from workstation.engine.engine import Run
 from workstation.engine.task import Selection, Task
 from workstation.engine.transcript import Transcript
-from workstation.paradigm_table import find_paradigm
 from workstation.plan import RunPlan
 from workstation.rules import require_may_run
-from workstation.settings import Settings
-from workstation.store.records import RunRecord, RunStatus, SelectionRecord
+from workstation.store.records import Message, RunRecord, RunStatus, SelectionRecord
 from workstation.store.store import Store
+from workstation.tasks import application_for, dialogue_for, speller_for
 
 
 class StoredRun:
-    """A run whose samples, events and selections are saved as they come."""
+    """A run whose samples, events, selections and utterances are saved as they come."""
 
     def __init__(
-        self, store: Store, plan: RunPlan, amplifier: Amplifier, random: np.random.Generator
+        self,
+        store: Store,
+        plan: RunPlan,
+        amplifier: Amplifier,
+        random: np.random.Generator,
+        on_utterance: Callable[[Utterance], None] = lambda utterance: None,
     ) -> None:
-        session = store.session(plan.session_id)
-        patient, info = store.patient(session.patient_id), amplifier.info
-        settings = store.settings(patient.id)
-        model_record = None if plan.kind == "calibration" else store.model_in_use(patient.id)
-        require_may_run(plan.kind, patient, settings, info, model_record)
-        self.model = store.load_model(model_record) if model_record else None
+        self._store, self._on_utterance = store, on_utterance
+        session, info = store.session(plan.session_id), amplifier.info
+        self.patient = patient = store.patient(session.patient_id)
+        self.settings = settings = store.settings(patient.id)
+        in_use = None if plan.kind == "calibration" else store.model_in_use(patient.id)
+        require_may_run(plan.kind, patient, settings, info, in_use)
+        self.model = store.load_model(in_use) if in_use else None
         decoder: Decoder = NoDecoder(info.rate_hz)
         separation = None
         if self.model:
             decoder = ErpDecoder(self.model, self.model.signal_path(info.montage, info.rate_hz, info.name))
             separation = self.model.description.scores.separation
-        task = _task(plan, settings, separation, random)
-        self._store = store
+        self.fading = FadingWatch(separation or 0.0)
+        self._speller: Speller | None = (
+            speller_for(store, patient, settings, in_use) if plan.kind == "free" else None
+        )
+        self.application: Application | None = None
+        task: Task
+        if plan.follows:
+            task = Transcript(settings.stopping, separation, plan.grid, self._speller)
+        else:
+            self.application = application_for(plan, settings, patient.language, self._speller, random)
+            task = dialogue_for(self.application, settings, patient.language, separation, random)
         self.record = RunRecord(
             patient_id=patient.id,
             session_id=session.id,
@@ -49,8 +63,7 @@ class StoredRun:
             source=info.name,
             simulated=patient.simulated,
             settings=settings.model_dump_json(),
-            model_id=model_record.id if model_record else None,
-            text=task.scene(0.0).page.text,
+            model_id=in_use.id if in_use else None,
         )
         impedances = amplifier.impedances_kohm()
         store.add_run(self.record)
@@ -61,7 +74,7 @@ class StoredRun:
         )
         self.run = Run(task, decoder, writer, self._save_selection)
 
-    def save(self, status: RunStatus, selection: SelectionRecord | None = None) -> None:
+    def save(self, status: RunStatus) -> None:
         run = self.run
         self.record = self.record.changed(
             status=status,
@@ -69,38 +82,41 @@ class StoredRun:
             stimuli=run.stimuli,
             targets=run.targets,
             late_stimuli=run.late_stimuli,
-            text=run.task.scene(0.0).page.text,
+            text=run.task.scene(0.0).page.text if run.selections else "",
         )
-        self._store.update_run(self.record, selection)
+        self._store.update_run(self.record)
 
     def _save_selection(self, selection: Selection) -> None:
-        choice = selection.choice
-        row = SelectionRecord(
-            run_id=self.record.id,
-            trial=selection.trial,
-            seconds=self.run.seconds,
-            symbol=choice.symbol,
-            target=selection.target,
-            confidence=choice.confidence,
-            stimuli=choice.stimuli,
-            reason=choice.reason,
-        )
-        # A calibration trial chooses nothing, and must not count as a miss.
-        self.save("open", row if self.model else None)
-
-
-def _task(plan: RunPlan, settings: Settings, separation: float | None, random: np.random.Generator) -> Task:
-    if plan.follows:
-        return Transcript(settings.stopping, separation, plan.grid)
-    application: Application
-    if plan.kind == "calibration":
-        application = CopyTask(
-            settings.grid, calibration_symbols(settings.grid, settings.calibration_trials, random), False
-        )
-        settings = settings.changed(stopping=Stopping(rule="fixed", rounds=settings.calibration_rounds))
-    elif plan.kind == "copy":
-        application = CopyTask(settings.grid, symbols_to_spell(plan.text, settings.grid), True)
-    else:
-        application = Speller(settings.grid, [symbol_for(letter) for letter in plan.text])
-    paradigm = find_paradigm(settings.paradigm).build(settings, separation or 0.0, random)
-    return Dialogue(paradigm, application, settings.countdown_s, settings.pause_s)
+        choice, said = selection.choice, selection.utterance
+        self.fading.add(selection.target_scores)
+        # Before anything is written, so that a full disk cannot silence a call for help.
+        if said:
+            self._on_utterance(said)
+        with self._store.transaction():
+            self.save("open")
+            # A calibration trial chooses nothing, and must not count as a miss.
+            if self.model:
+                row = SelectionRecord(
+                    run_id=self.record.id,
+                    trial=selection.trial,
+                    seconds=self.run.seconds,
+                    symbol=choice.symbol,
+                    target=selection.target,
+                    confidence=choice.confidence,
+                    stimuli=choice.stimuli,
+                    reason=choice.reason,
+                )
+                self._store.add_selection(row)
+            if self._speller:
+                self._store.save_draft(self.patient.id, self._speller.steps)
+            if said:
+                self._store.add_message(
+                    Message(
+                        patient_id=self.patient.id,
+                        run_id=self.record.id,
+                        kind=said.kind,
+                        text=said.text,
+                        question=said.question,
+                        simulated=self.patient.simulated,
+                    )
+                )

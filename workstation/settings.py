@@ -6,12 +6,14 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 
 from models.erp.catalogue import DEFAULT_DECODER
 from models.errors import InputError
-from paradigms.matrix.layout import make_grid, preset_for
+from paradigms.matrix.layout import arrange, make_grid, preset_for
 from paradigms.matrix.settings import MatrixSettings
 from paradigms.seam import Grid
 from paradigms.stopping import Stopping
 
 Reference: TypeAlias = Literal["recorded", "average", "mastoids"]
+
+_MOST_PHRASES = 33
 
 
 class Checked(BaseModel):
@@ -59,6 +61,19 @@ class Settings(Checked):
     reference: Reference = "recorded"
     limits: ImpedanceLimits = ImpedanceLimits()
     left_out: tuple[str, ...] = ()
+    predicts: bool = True
+    suggestions: Literal["if they help", "always", "never"] = "if they help"
+    names: tuple[str, ...] = ()
+    ngram_file: str = ""
+    """In the patient's folder. It replaces the built-in dictionary."""
+    voice: str = ""
+    """An eSpeak NG voice; empty for the patient's language."""
+    phrases: tuple[str, ...] | None = None
+    """None for the language's own, as with the questions."""
+    questions: dict[str, bool] | None = None
+    rest_after: int = Field(3, ge=1, le=20)
+    """Trials in a row that chose nothing."""
+    adapts: Literal["never", "copy", "confident"] = "copy"
     full_screen: bool = False
     """Also with a single monitor. A second monitor is always filled."""
 
@@ -66,3 +81,23 @@ class Settings(Checked):
     @classmethod
     def _check_grid(cls, grid: Grid) -> Grid:
         return make_grid(grid)
+
+    @field_validator("phrases")
+    @classmethod
+    def _check_phrases(cls, phrases: tuple[str, ...] | None) -> tuple[str, ...] | None:
+        if phrases is None:
+            return None
+        if not 2 <= len(phrases) <= _MOST_PHRASES:
+            raise ValueError(f"The phrase board holds 2 to {_MOST_PHRASES} phrases, not {len(phrases)}.")
+        make_grid(arrange(phrases))
+        return phrases
+
+    @field_validator("questions")
+    @classmethod
+    def _check_questions(cls, questions: dict[str, bool] | None) -> dict[str, bool] | None:
+        # Otherwise a patient who always gives the same answer could pass.
+        if questions is not None and not 6 <= len(questions) == 2 * sum(questions.values()):
+            raise ValueError(
+                "The check needs as many questions with yes as with no, and at least three of each."
+            )
+        return questions

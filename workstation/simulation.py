@@ -8,12 +8,13 @@ import numpy as np
 from devices.amplifiers.simulated import SimulatedAmplifier
 from devices.synthetic.head import Head
 from devices.synthetic.profiles import find_profile
-from paradigms.applications.spelling import symbols_to_spell
 from paradigms.matrix.layout import preset_for
+from paradigms.wording import wording
 from workstation.calibration.result import Result
 from workstation.engine.clocks import VirtualClock
-from workstation.engine.engine import Engine, Run, run_virtually
+from workstation.engine.engine import Engine
 from workstation.engine.presenter import VirtualPresenter
+from workstation.forecast import TRIALS_PER_CHARACTER
 from workstation.library import train_model
 from workstation.paradigm_table import find_paradigm
 from workstation.participant import Participant
@@ -21,9 +22,9 @@ from workstation.plan import RunPlan
 from workstation.runs import StoredRun
 from workstation.store.records import simulated_patient
 from workstation.store.store import Store
+from workstation.wishes import Typist, Wish
 
 _STEP_S = 0.1
-_TRIALS_PER_SYMBOL = 4
 
 
 @dataclass(frozen=True)
@@ -43,16 +44,31 @@ class SimulatedSession:
         self._store, self._random = store, np.random.default_rng([seed, 1])
         self.patient = store.add_patient(simulated_patient(profile).changed(language=language))
         self.session = store.add_session(self.patient)
-        self.amplifier, self._clock = SimulatedAmplifier(head), VirtualClock()
+        self.amplifier, self.clock = SimulatedAmplifier(head), VirtualClock()
         self.participant = Participant(VirtualPresenter(), self.amplifier)
-        self._engine = Engine(self.amplifier, self._clock, self.participant)
+        self.engine = Engine(self.amplifier, self.clock, self.participant)
 
-    def run(self, plan: RunPlan, enough: Callable[[Run], bool] = lambda run: False) -> StoredRun:
+    def start(self, plan: RunPlan) -> StoredRun:
         stored = StoredRun(self._store, plan, self.amplifier, self._random)
-        self._engine.start(stored.run)
-        run_virtually(self._engine, self._clock, _STEP_S, lambda: enough(stored.run))
+        self.participant.sit_down(Typist(stored.settings.grid, self.patient.language))
+        self.engine.start(stored.run)
+        return stored
+
+    def go_on(self, until: Callable[[], bool] = lambda: False) -> None:
+        """Until the run ends by itself, at the latest."""
+        while self.engine.run and not until():
+            self.clock.advance(_STEP_S)
+            self.engine.step()
+
+    def finish(self, stored: StoredRun) -> StoredRun:
+        self.engine.stop()
         stored.save("finished")
         return stored
+
+    def run(self, plan: RunPlan) -> StoredRun:
+        stored = self.start(plan)
+        self.go_on()
+        return self.finish(stored)
 
     def calibrate(self) -> Result:
         stored = self.run(RunPlan("calibration", self.session.id))
@@ -60,13 +76,10 @@ class SimulatedSession:
 
     def write(self, text: str) -> StoredRun:
         """Errors are corrected, up to a limit."""
-        wish = symbols_to_spell(text, self._store.settings(self.patient.id).grid)
-        self.participant.wish(wish)
-        most = _TRIALS_PER_SYMBOL * (len(wish) + 1)
-        return self.run(
-            RunPlan("free", self.session.id),
-            lambda run: self.participant.satisfied or len(run.selections) >= most,
-        )
+        stored, most = self.start(RunPlan("free", self.session.id)), TRIALS_PER_CHARACTER * (len(text) + 2)
+        self.participant.want(Wish("write", text))
+        self.go_on(lambda: self.participant.satisfied or len(stored.run.selections) >= most)
+        return self.finish(stored)
 
 
 def simulate(
@@ -79,7 +92,8 @@ def simulate(
     progress: Callable[[str], None],
 ) -> Simulation:
     find_paradigm(paradigm)
-    symbols_to_spell(text, preset_for(language))
+    wording(language)
+    Typist(preset_for(language), language).require_writable(text)
     session = SimulatedSession(store, profile, seed, language)
     store.save_settings(session.patient.id, store.settings(session.patient.id).changed(paradigm=paradigm))
     progress("Calibrating…")
@@ -91,7 +105,7 @@ def simulate(
     trials = stored.run.selections
     return Simulation(
         result,
-        stored.record.text,
+        stored.record.text.strip(),
         sum(bool(s.choice.symbol) for s in trials),
         len(trials),
         stored.run.seconds,

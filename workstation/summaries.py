@@ -4,15 +4,17 @@ import math
 from collections.abc import Sequence
 from datetime import datetime
 
-from paradigms.matrix.paradigm import lines_of
+from paradigms.applications.questions import check_passed
 from workstation.engine.presenter import LATE_S
+from workstation.paradigm_table import find_paradigm
 from workstation.settings import Settings
-from workstation.store.records import Patient, RunRecord, SelectionRecord
+from workstation.store.records import Message, Patient, RunRecord, SelectionRecord
 
 RUN_TITLES = {
     "calibration": "Calibration",
     "copy": "Copy spelling",
-    "free": "Free writing",
+    "free": "Communicating",
+    "check": "Yes/no check",
     "import": "Imported",
     "replay": "Replay",
 }
@@ -28,10 +30,37 @@ def duration(seconds: float) -> str:
 
 
 def calibration_minutes(settings: Settings) -> int:
-    flashes = settings.calibration_rounds * sum(len(lines) for lines in lines_of(settings.grid))
-    return math.ceil(
-        settings.calibration_trials * (flashes * settings.matrix.soa_s + settings.pause_s + 1) / 60
+    entry = find_paradigm(settings.paradigm)
+    slots = entry.calibration_rounds(settings) * (
+        entry.calibration_options or entry.round_shape(settings.grid).slots
     )
+    return math.ceil(
+        settings.calibration_trials * (slots * settings.matrix.soa_s + settings.pause_s + 1) / 60
+    )
+
+
+def counted(number: int, one: str, many: str = "") -> str:
+    return f"{number} {one if number == 1 else many or one + 's'}"
+
+
+def message_line(message: Message) -> str:
+    if message.kind == "help":
+        answered = (
+            f"answered at {message.acknowledged.astimezone():%H:%M}"
+            if message.acknowledged
+            else "not answered"
+        )
+        return f"Called for help, {answered}"
+    asked = f"{message.question} → " if message.question else ""
+    return asked + message.text + (" (taken back)" if message.retracted else "")
+
+
+def check_outcome(selections: Sequence[SelectionRecord], complete: bool) -> str:
+    right, asked = sum(s.symbol == s.target for s in selections), len(selections)
+    if not complete:
+        return "The check was not finished, so yes and no are unconfirmed."
+    verdict = "Better than guessing." if check_passed(right, asked) else "Do not rely on yes and no today."
+    return f"{right} of {asked} known answers were right. {verdict}"
 
 
 def patient_title(patient: Patient) -> str:
@@ -54,13 +83,15 @@ def run_outcome(run: RunRecord, selections: Sequence[SelectionRecord]) -> str:
     elif selections:
         parts.append(f"{len(chosen)} chosen")
     else:
-        parts.append(f"{run.stimuli} flashes")
+        parts.append(counted(run.stimuli, "flash", "flashes"))
     if undecided := len(selections) - len(chosen):
         parts.append(f"{undecided} with nothing chosen")
     if chosen and run.kind != "replay" and run.seconds:
         parts.append(f"{60 * len(chosen) / run.seconds:.1f} selections a minute")
     if run.late_stimuli:
-        parts.append(f"{run.late_stimuli} flashes over {1000 * LATE_S:.0f} ms late")
-    if ending := {"open": "not ended", "stopped": "stopped", "failed": "failed"}.get(run.status):
+        parts.append(f"{counted(run.late_stimuli, 'flash', 'flashes')} over {1000 * LATE_S:.0f} ms late")
+    # Communicating has no end but Stop.
+    endings = {"open": "not ended", "stopped": "stopped" * (run.kind != "free"), "failed": "failed"}
+    if ending := endings.get(run.status):
         parts.append(ending)
     return ", ".join(parts)

@@ -1,4 +1,4 @@
-"""The libraries that Qt expects Linux to have. The set-up imports this before pip has run."""
+"""The libraries that Qt and sound expect Linux to have. The set-up imports this before pip has run."""
 
 import ctypes
 import os
@@ -26,11 +26,16 @@ _FOR_X11 = {
 }
 
 
-def missing_packages(x11: bool) -> list[str]:
+_FOR_SOUND = {"libportaudio.so.2": "libportaudio2"}
+
+
+def missing_packages(x11: bool, sound: bool = False) -> list[str]:
     if not sys.platform.startswith("linux"):
         return []
     return [
-        package for library, package in (_FOR_QT | (_FOR_X11 if x11 else {})).items() if not _loads(library)
+        package
+        for library, package in (_FOR_QT | (_FOR_X11 if x11 else {}) | (_FOR_SOUND if sound else {})).items()
+        if not _loads(library)
     ]
 
 

@@ -1,20 +1,33 @@
 """The state behind the wizard: one patient's visit. It runs without Qt."""
 
 from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from models.errors import InputError
-from paradigms.applications.spelling import symbols_to_spell
-from workstation.jobs import Job
+from paradigms.applications.copying import symbols_to_spell
+from workstation.adaptation import teaches
+from workstation.jobs import Job, Progress
+from workstation.language import import_ngrams
 from workstation.live import messages as say
 from workstation.live.link import EngineLink
 from workstation.plan import RunPlan
 from workstation.rules import require_may_run
 from workstation.settings import Settings
-from workstation.store.records import ModelRecord, Patient, RunKind, RunRecord, Session, simulated_patient
+from workstation.store.records import (
+    Message,
+    ModelRecord,
+    Patient,
+    RunKind,
+    RunRecord,
+    Session,
+    simulated_patient,
+)
 from workstation.store.store import Store
+from workstation.wishes import Typist, Wish
 
 SPEEDS = (1.0, 5.0, 20.0, 50.0)
 
@@ -26,10 +39,13 @@ class Visit:
         self.store = store
         self.engine = EngineLink(store.folder, display_entry, seed)
         self.job: Job | None = None
-        self.problem = ""
+        self.problem = self.notice = ""
         self.speed = 20.0
         self._traces = False
         self._leave()
+        # A call that nobody answered outlasts a crash.
+        if store.has_open_calls():
+            self.engine.ring(True)
 
     def _leave(self) -> None:
         self._patient: Patient | None = None
@@ -40,7 +56,10 @@ class Visit:
         """The model that training has just produced, until a page takes it."""
         self.runs: list[RunRecord] = []
         self.training_runs: set[str] = set()
+        self.models: list[ModelRecord] = []
         self.message = ""
+        """The patient's unspoken text."""
+        self.messages: list[Message] = []
 
     def close(self) -> None:
         self._cancel_job()
@@ -70,12 +89,7 @@ class Visit:
         )
         if patient:
             self._reload()
-            self.training_runs = set(
-                self.model.run_ids if self.model else (r.id for r in self.runs if r.trainable)
-            )
-            # A message that a crash or the end of the day cut off can be taken up again.
-            last = next((run for run in reversed(self.runs) if run.kind == "free"), None)
-            self.message = last.text if last and last.status != "finished" else ""
+            self._tick_model_runs()
 
     def choose_simulated(self, profile: str) -> None:
         known = next((patient for patient in self.store.patients() if patient.profile == profile), None)
@@ -89,8 +103,11 @@ class Visit:
                 self.engine.stop()
 
     def change_settings(self, **changes: Any) -> None:
+        paradigm = self.settings.paradigm
         self.store.save_settings(self.patient.id, self.settings.changed(**changes))
         self._reload()
+        if self.settings.paradigm != paradigm:
+            self._tick_model_runs()
 
     def use_model(self, record: ModelRecord) -> None:
         self.store.use_model(record)
@@ -131,15 +148,36 @@ class Visit:
             return str(error)
         return ""
 
-    def start(self, kind: RunKind, text: str = "", wish: str = "") -> None:
+    def start(self, kind: RunKind, text: str = "", wish: Wish | None = None) -> None:
         self._require_idle()
         if obstacle := self.obstacle(kind):
             raise InputError(obstacle)
         follows = bool(self.engine.choice and self.engine.choice.markers)
         if kind == "copy" and not follows:
             symbols_to_spell(text, self.settings.grid)
-        wished = tuple(symbols_to_spell(wish, self.settings.grid)) if wish.strip() else ()
-        self.engine.start(say.StartRun(RunPlan(kind, self.session_id(), text, follows), wish=wished))
+        if kind == "check" and follows:
+            raise InputError("The check needs this workstation to present the stimuli.")
+        self._require_possible(wish)
+        self.engine.start(say.StartRun(RunPlan(kind, self.session_id(), text, follows), wish=wish))
+
+    def tell_wish(self, wish: Wish) -> None:
+        self._require_possible(wish)
+        self.engine.send(wish)
+
+    def _require_possible(self, wish: Wish | None) -> None:
+        if wish and wish.kind in ("write", "speak"):
+            Typist(self.settings.grid, self.patient.language).require_writable(wish.text)
+
+    def clear_draft(self) -> None:
+        """As one more step, so that the patient can still undo it."""
+        self.store.save_draft(self.patient.id, [*self.store.draft(self.patient.id), ""])
+        self._reload()
+
+    def acknowledge_alarm(self) -> None:
+        self.engine.ring(False)
+        self.store.acknowledge_calls()
+        if self.has_patient:
+            self._reload()
 
     def replay(self, paths: Sequence[Path]) -> None:
         self._require_idle()
@@ -153,28 +191,41 @@ class Visit:
 
     # Long work
 
+    @property
+    def trainable_runs(self) -> list[RunRecord]:
+        return [run for run in self.runs if run.trainable and run.paradigm == self.settings.paradigm]
+
     def import_files(self, paths: Sequence[Path]) -> None:
-        self._require_idle()
         session_id = self.session_id()
+        self._begin_job(
+            "Importing",
+            lambda library, store, progress: library.import_recordings(store, session_id, paths, progress),
+        )
 
-        def work(store: Store, progress: Callable[[float], None]) -> str:
-            from workstation.library import import_recordings
-
-            return import_recordings(store, session_id, paths, progress)
-
-        self.job = Job("Importing", self.store.folder, work)
+    def import_ngrams(self, path: Path) -> None:
+        patient = self.patient
+        self._require_idle()
+        self.job = Job(
+            "Reading the n-grams", self.store.folder, lambda store, _: import_ngrams(store, patient, path)
+        )
 
     def train(self) -> None:
-        self._require_idle()
         patient_id, run_ids = self.patient.id, list(self.training_runs)
 
-        def work(store: Store, progress: Callable[[float], None]) -> str:
-            from workstation.library import train_model
-
-            train_model(store, patient_id, run_ids, progress)
+        def work(library: ModuleType, store: Store, progress: Progress) -> str:
+            library.train_model(store, patient_id, run_ids, progress)
             return ""
 
-        self.job = Job("Training", self.store.folder, work)
+        self._begin_job("Training", work)
+
+    def _begin_job(self, title: str, work: Callable[[ModuleType, Store, Progress], str]) -> None:
+        self._require_idle()
+        # The library takes seconds to load, so the job's own thread does that.
+        self.job = Job(
+            title,
+            self.store.folder,
+            lambda store, progress: work(import_module("workstation.library"), store, progress),
+        )
 
     def poll(self) -> list[say.Report | Job]:
         """Takes in what the engine and the job have to say, and returns it."""
@@ -183,12 +234,10 @@ class Visit:
             match report:
                 case say.Refused(_, reason):
                     self.problem = reason
-                case say.RunView() if (
-                    self.running == "free"
-                    and self.session
-                    and self.engine.runs[0].plan.session_id == self.session.id
-                ):
+                case say.RunView() if self.running == "free" and self._run_is_ours():
                     self.message = report.scene.page.text
+                case say.Said() if self.has_patient:
+                    self.messages = self.store.messages(self.patient.id)
                 case say.RunEnded(record, remark) if self.session and record.session_id == self.session.id:
                     self._run_ended(record, remark)
         if (job := self.job) and job.done:
@@ -196,31 +245,48 @@ class Visit:
             news.append(job)
         return news
 
+    def _run_is_ours(self) -> bool:
+        """Just after a change of patient, the last one's run may still be reporting."""
+        return self.session is not None and self.engine.runs[0].plan.session_id == self.session.id
+
     def _run_ended(self, record: RunRecord, remark: str) -> None:
         self.problem = remark or self.problem
         self._reload()
-        if record.kind == "free":
-            self.message = record.text
-        elif record.kind == "calibration" and record.trainable:
-            today = (
-                run for run in self.runs if run.session_id == record.session_id and run.kind == "calibration"
-            )
-            self.training_runs = {run.id for run in today if run.trainable}
+        if record.kind == "calibration" and record.trainable:
+            today = (run for run in self.trainable_runs if run.session_id == record.session_id)
+            self.training_runs = {run.id for run in today if run.kind == "calibration"}
             if record.status == "finished":
                 self.train()
+        elif record.status != "failed" and teaches(record, self.store.selections(record.id), self.settings):
+            self._begin_job(
+                "Adapting", lambda library, store, progress: library.adapt_model(store, record, progress)
+            )
 
     def _job_ended(self, job: Job) -> None:
-        self.job, self.problem = None, job.outcome
+        self.job = None
         known = {run.id for run in self.runs}
         self._reload()
         self.training_runs |= {run.id for run in self.runs if run.id not in known}
+        if job.title == "Adapting" and not job.failed:
+            self.notice = job.outcome
+        else:
+            self.problem = job.outcome
         if job.title == "Training" and not job.failed:
-            self.trained = self.store.models(self.patient.id)[-1]
+            self.trained = self.models[-1]
+
+    def _tick_model_runs(self) -> None:
+        self.training_runs = {
+            run.id for run in self.trainable_runs if not self.model or run.id in self.model.run_ids
+        }
 
     def _reload(self) -> None:
         patient_id = self.patient.id
         self.settings, self.model = self.store.settings(patient_id), self.store.model_in_use(patient_id)
-        self.runs = self.store.runs(patient_id)
+        self.runs, self.models = self.store.runs(patient_id), self.store.models(patient_id)
+        self.message, self.messages = (
+            "".join(self.store.draft(patient_id)[-1:]),
+            self.store.messages(patient_id),
+        )
         self.observe()
 
     def _require_idle(self) -> None:

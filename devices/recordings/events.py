@@ -1,5 +1,6 @@
 """Events, and the table beside a recording that holds them."""
 
+import re
 import unicodedata
 from collections import deque
 from collections.abc import Mapping, Sequence
@@ -53,6 +54,13 @@ def table_beside(recording: Path) -> Path:
 def read_events(path: Path) -> tuple[list[Event], list[str]]:
     rows, warnings = read_table(path, ("onset", "trial_type"))
     events = [_event(row) for row in rows]
+    seen: set[Event] = set()
+    for row, event in zip(rows, events, strict=True):
+        if event in seen and event.trial_type in ERP_TYPES:
+            raise row.error("this stimulus is listed twice, which would count its evidence twice")
+        seen.add(event)
+    if rows and all(re.fullmatch(r"[^\s,;|]([,;|][^\s,;|])+", row.text("symbols")) for row in rows):
+        raise rows[0].error("symbols must be separated by spaces")
     if unknown := [event.trial_type for event in events if event.trial_type not in TRIAL_TYPES]:
         names = ", ".join(map(repr, sorted(set(unknown))[:5]))
         warnings.append(f"{len(unknown)} rows of {path.name} have a trial_type of no known meaning: {names}.")

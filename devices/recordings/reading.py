@@ -18,6 +18,9 @@ READERS: dict[str, Callable[[Path], Recording]] = {
     ".edf": read_edf,
     ".dat": read_bci2000,
 }
+# Events further apart than this were probably given in samples or milliseconds.
+_SPARSEST_S = 15.0
+_TRIGGER_LEVELS = 20
 
 
 def read_recording(path: Path) -> Recording:
@@ -37,7 +40,23 @@ def read_recording(path: Path) -> Recording:
         raise InputError(f"{path.name} holds no EEG channels.")
     if not len(recording.samples):
         raise InputError(f"{path.name} holds no samples.")
-    return _with_events_table(_in_microvolts(recording))
+    return _with_events_table(_in_microvolts(_without_triggers(recording)))
+
+
+def _without_triggers(recording: Recording) -> Recording:
+    """A trigger line under an innocent name would hand a decoder the answers."""
+    montage, some = recording.montage, recording.samples[:: 1 + len(recording.samples) // 20_000]
+    levels = {name: len(np.unique(some[:, montage.names.index(name)])) for name in montage.eeg}
+    triggers = [
+        name for name, count in levels.items() if 1 < count <= min(_TRIGGER_LEVELS, max(levels.values()) / 10)
+    ]
+    if not triggers:
+        return recording
+    kinds = tuple(
+        "other" if name in triggers else kind for name, kind in zip(montage.names, montage.kinds, strict=True)
+    )
+    warning = f"Not taken for EEG, having only a few levels like a trigger line: {', '.join(triggers)}."
+    return replace(recording, montage=replace(montage, kinds=kinds), warnings=(*recording.warnings, warning))
 
 
 def _in_microvolts(recording: Recording) -> Recording:
@@ -57,11 +76,16 @@ def _with_events_table(recording: Recording) -> Recording:
         return recording
     events, warnings = read_events(table)
     outside = sum(not 0 <= event.onset_s < recording.seconds for event in events)
-    if 2 * outside > len(events):
+    intervals_s = np.diff(np.unique([event.onset_s for event in events]))
+    if events and (
+        outside == len(events) or (2 * outside > len(events) and np.median(intervals_s) > _SPARSEST_S)
+    ):
         raise InputError(
             f"{table.name} puts {outside} of its {len(events)} onsets outside the recording's "
             f"{recording.seconds:.0f} s; onsets must be in seconds from the first sample."
         )
     if outside:
-        warnings.append(f"{outside} events in {table.name} lie outside the recording.")
+        warnings.append(
+            f"{outside} events in {table.name} lie outside the recording, which may be cut short."
+        )
     return replace(recording, events=tuple(events), warnings=(*recording.warnings, *warnings))

@@ -40,6 +40,21 @@ class Recording:
     def sample_at(self, onset_s: float) -> int:
         return round(onset_s * self.rate_hz)
 
+    def resembles(self, other: "Recording") -> bool:
+        """Tells a copy that was saved in another format, where the samples are no longer equal to the bit."""
+        shared = [name for name in self.montage.eeg if name in other.montage.eeg]
+        length = min(len(self.samples), len(other.samples), 20_000)
+        if not shared or self.rate_hz != other.rate_hz:
+            return False
+        ours, theirs = (
+            np.diff(r.samples[:length, r.montage.columns(shared)].astype(float), axis=0)
+            for r in (self, other)
+        )
+        moving = np.abs(ours) > 0
+        return bool(
+            moving.any() and np.mean(np.abs(ours - theirs)[moving] < 0.1 * np.abs(ours)[moving]) > 0.7
+        )
+
     def fingerprint(self) -> str:
         """Tells a copy of this recording, under whatever name."""
         return hashlib.sha256(np.ascontiguousarray(self.samples, "<f4").data).hexdigest()

@@ -18,16 +18,18 @@ class Form(QDialog):
         self._problem = label(role="problem")
         self._problem.hide()
 
-    def present(self, body: QWidget | QLayout, save: Callable[[], object]) -> None:
-        def try_to_save() -> None:
-            try:
-                save()
-            except (InputError, OSError, sqlite3.Error) as error:
-                set_or_hide(self._problem, str(error))
-            else:
-                self.accept()
+    def try_to_save(self) -> bool:
+        try:
+            self._save()
+        except (InputError, OSError, sqlite3.Error) as error:
+            set_or_hide(self._problem, str(error))
+            return False
+        self.accept()
+        return True
 
-        main = button("Save", try_to_save, "main")
+    def present(self, body: QWidget | QLayout, save: Callable[[], object]) -> None:
+        self._save = save
+        main = button("Save", self.try_to_save, "main")
         self.setLayout(
             layout := column((body, 1), self._problem, row(None, button("Cancel", self.reject), main))
         )

@@ -1,6 +1,7 @@
 """Edits the matrix: its size, and the text of each cell."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from paradigms.matrix.layout import MOST_LINES, presets
@@ -29,6 +30,9 @@ class GridEditor(QWidget):
         self.setLayout(column(row((self._preset, 1), self._rows, self._columns), (self._table, 1), hint))
         self._load(grid)
         self._preset.currentIndexChanged.connect(self._load_preset)
+        self._table.itemChanged.connect(lambda: self._preset.setCurrentIndex(0))
+        for key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            QShortcut(QKeySequence(key), self._table, self._blank, context=Qt.ShortcutContext.WidgetShortcut)
         for size in (self._rows, self._columns):
             size.valueChanged.connect(self._resize)
 
@@ -41,9 +45,15 @@ class GridEditor(QWidget):
         ]
         return [[item.text() if item else "" for item in line] for line in items]
 
+    def _blank(self) -> None:
+        for item in self._table.selectedItems():
+            item.setText("")
+
     def _load_preset(self) -> None:
         if name := self._preset.currentData():
+            self._table.blockSignals(True)
             self._load(presets()[name])
+            self._table.blockSignals(False)
 
     def _load(self, grid: Grid) -> None:
         for down in range(MOST_LINES):

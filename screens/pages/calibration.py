@@ -55,7 +55,7 @@ class CalibrationPage(RunningPage):
             )
         else:
             answer = (
-                "Ask the patient to look at the marked letter and silently count its flashes. "
+                "Ask the patient to silently count each flash of the marked letter. "
                 f"It takes about {calibration_minutes(visit.settings)} minutes."
             )
         self.answer.setText(answer)
@@ -73,7 +73,7 @@ class CalibrationPage(RunningPage):
         )
 
     def _list_runs(self) -> None:
-        runs = [run for run in self.visit.runs if run.trainable]
+        runs = self.visit.trainable_runs
         if self._listed == (state := (runs, set(self.visit.training_runs))):
             return
         self._listed = state
@@ -89,7 +89,7 @@ class CalibrationPage(RunningPage):
     def _toggle(self, item: QListWidgetItem) -> None:
         self.visit.training_runs ^= {item.data(Qt.ItemDataRole.UserRole)}
         # The list already shows this, and rebuilding it would delete the item under the pointer.
-        self._listed = ([run for run in self.visit.runs if run.trainable], set(self.visit.training_runs))
+        self._listed = (self.visit.trainable_runs, set(self.visit.training_runs))
         self.wizard.attempt(None)
 
     def _import_files(self, paths: list[Path]) -> None:

@@ -1,67 +1,178 @@
-"""Step 7: the patient writes freely."""
+"""Step 7: the patient writes, picks phrases, answers questions and calls for help."""
 
-from PySide6.QtWidgets import QLineEdit, QPlainTextEdit
+from functools import partial
 
-from paradigms.matrix.layout import symbols_in
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QListWidget, QPlainTextEdit, QTabWidget
+
+from paradigms.applications.communicator import Screen
 from paradigms.seam import Page as Sheet
-from paradigms.symbols import DELETE
+from paradigms.wording import wording
+from screens.forms.words import WordsForm
 from screens.pages.page import MainAction, Wizard
 from screens.pages.running import RunningPage
-from screens.widgets import card, column, label, named, row
+from screens.widgets import choices, column, fill, label, named, padded, row, set_or_hide
+from workstation.live.messages import RunEnded, Steer
+from workstation.rules import cautions
+from workstation.summaries import check_outcome, local_time, message_line
+from workstation.wishes import Wish
+
+_SCREENS: dict[Screen, str] = {
+    "speller": "Speller",
+    "phrases": "Phrase board",
+    "home": "Menu",
+    "rest": "Rest",
+}
+_WISHES = {
+    "speak": "Write and speak",
+    "phrase": "Pick a phrase",
+    "help": "Call for help",
+    "rest": "Take a rest",
+    "sleep": "Fall asleep",
+}
+_SHOWN_MESSAGES = 200
 
 
 class CommunicatePage(RunningPage):
     question = "What does the patient want to say?"
-    kinds = ("free",)
+    kinds = ("free", "check")
 
     def __init__(self, wizard: Wizard) -> None:
         super().__init__(wizard)
-        self._message = named("Message", QPlainTextEdit(readOnly=True))
+        self._listed: object = None
+        self._patient_id = ""
+        self._warning, self._check_result = label(role="problem"), label(role="quiet")
+        self._message = named("Message", QPlainTextEdit(readOnly=True, placeholderText="Nothing unspoken"))
         self._message.setProperty("role", "message")
-        self._new = self.action_button("New message", self._clear)
-        self._wish = named("The simulated patient's wish", QLineEdit("I AM COLD", maxLength=200))
-        self._simulated = card(
-            label("The simulated patient wants to say", "heading"),
-            self._wish,
-            label("The decoder is not told. Leave it empty for a patient who attends to nothing.", "quiet"),
+        self._message.setMaximumHeight(120)
+        self._history = named("History", QListWidget())
+        self._history.setWordWrap(True)
+        self._clear = self.action_button("Clear", self.visit.clear_draft)
+        self._question = named(
+            "Question", QLineEdit(placeholderText="Type it, or just ask aloud", maxLength=150)
         )
-        message = card(label("Message", "heading"), (self._message, 1), self._new)
-        for widget in (message, self._simulated):
-            widget.setFixedWidth(330)
-        self.setLayout(column(self.answer, (row((self.stage, 1), column((message, 1), self._simulated)), 1)))
+        self._ask = self.action_button("Ask", self._put_question)
+        self._question.returnPressed.connect(self._ask.click)
+        self._check = self.action_button("Check with known answers", lambda: self.visit.start("check"))
+        self._words = self.action_button("Phrases and names", self._edit_words)
+        self._doors = [
+            self.action_button(title, partial(self.visit.engine.send, Steer(screen)))
+            for screen, title in _SCREENS.items()
+        ]
+        doors = QGridLayout()
+        for place, door in enumerate(self._doors):
+            doors.addWidget(door, *divmod(place, 2))
+        self._wish_kind = choices("The simulated patient's wish", _WISHES)
+        self._wish_kind.currentIndexChanged.connect(self.refresh)
+        self._wish_text = named("Text to write", QLineEdit(maxLength=200))
+        self._wish_phrase = named("Phrase to pick", QComboBox())
+        self._tell = self.action_button("Now", lambda: self.visit.tell_wish(self._wish()))
+        self._simulation = padded(
+            column(
+                label("The simulated patient wants to", "heading"),
+                row((self._wish_kind, 1), self._tell),
+                self._wish_text,
+                self._wish_phrase,
+            )
+        )
+        tabs = QTabWidget()
+        tabs.setFixedWidth(330)
+        tabs.addTab(
+            padded(
+                column(
+                    self._message, row((label("Said so far", "heading"), 1), self._clear), (self._history, 1)
+                )
+            ),
+            "Messages",
+        )
+        tabs.addTab(
+            padded(column(row((self._question, 1), self._ask), self._check, self._check_result, None)),
+            "Yes or no",
+        )
+        alarm = self.action_button("Test the alarm", lambda: self.visit.engine.ring(True))
+        tabs.addTab(
+            padded(column(label("Show the patient", "heading"), doors, self._words, alarm, None)), "More"
+        )
+        self._simulation.setFixedWidth(330)
+        self.setLayout(
+            column(self.answer, self._warning, (row((self.stage, 1), column((tabs, 1), self._simulation)), 1))
+        )
+
+    def enter(self) -> None:
+        super().enter()
+        patient = self.visit.patient
+        words = wording(patient.language)
+        fill(self._wish_phrase, {phrase: phrase for phrase in self.visit.settings.phrases or words.phrases})
+        if self._patient_id != patient.id:
+            self._patient_id = patient.id
+            self._wish_text.setText(words.care[0])
+        self._show_check()
+
+    def hear(self, news: object) -> None:
+        if isinstance(news, RunEnded):
+            self._show_check()
 
     def resting_sheet(self) -> Sheet:
         return Sheet(self.visit.message)
 
     def refresh(self) -> None:
         super().refresh()
-        visit = self.visit
+        visit, talking = self.visit, self.visit.running == "free"
         if self._message.toPlainText() != visit.message:
             self._message.setPlainText(visit.message)
-        self._new.setEnabled(bool(visit.message) and not self.running)
-        self._simulated.setVisible(self._head_connected())
-        self._wish.setEnabled(not self.running)
-        if visit.settings.stopping.rule != "dynamic":
-            promise = "Caution: the chosen stopping rule also writes while the patient is not attending."
-        elif DELETE not in symbols_in(visit.settings.grid):
-            promise = "Caution: this matrix has no delete cell, so the patient cannot take an error back."
+        if self._listed is not visit.messages:
+            self._listed = visit.messages
+            self._history.clear()
+            self._history.addItems(
+                [f"{message_line(m)}\n{local_time(m.time)}" for m in visit.messages[::-1][:_SHOWN_MESSAGES]]
+            )
+        self._clear.setEnabled(bool(visit.message) and not talking)
+        for control in (self._ask, self._tell, *self._doors):
+            control.setEnabled(talking)
+        self._check.setEnabled(not visit.busy and not visit.obstacle("check"))
+        self._words.setEnabled(not visit.busy)
+        self._simulation.setVisible(self._head_connected())
+        self._wish_text.setVisible(self._wish_kind.currentData() == "speak")
+        self._wish_phrase.setVisible(self._wish_kind.currentData() == "phrase")
+        warnings = cautions(visit.settings, visit.model, visit.models)
+        if visit.engine.sound_problem:
+            warnings.append(f"{visit.engine.sound_problem} Messages and the alarm are only shown.")
+        set_or_hide(self._warning, " ".join(warnings))
+        view = visit.engine.view if talking else None
+        if view and view.scene.page.screen == "rest":
+            self.answer.setText("The patient is resting. If they are trying to write, check the electrodes.")
         else:
-            promise = "A letter is written only when the response is clear. Each is saved at once."
-        self.answer.setText(visit.obstacle("free") or promise)
+            self.answer.setText(
+                visit.obstacle("free") or "Nothing is written or spoken unless the response is clear."
+            )
 
     def main_action(self) -> MainAction:
-        return MainAction(
-            "Go on writing" if self.visit.message else "Start writing",
-            self.starter("free", self._start),
-            True,
-        )
+        start = partial(self.visit.start, "free", wish=self._wish() if self._head_connected() else None)
+        return MainAction("Start communicating", self.starter("free", start), True)
 
     def _head_connected(self) -> bool:
         info = self.visit.engine.amplifier
         return info is not None and info.kind == "simulated"
 
-    def _start(self) -> None:
-        self.visit.start("free", self.visit.message, self._wish.text() if self._head_connected() else "")
+    def _wish(self) -> Wish:
+        kind = self._wish_kind.currentData()
+        return Wish(kind, self._wish_phrase.currentText() if kind == "phrase" else self._wish_text.text())
 
-    def _clear(self) -> None:
-        self.visit.message = ""
+    def _put_question(self) -> None:
+        self.visit.engine.send(Steer("questions", self._question.text().strip()))
+        self._question.clear()
+
+    def _edit_words(self) -> None:
+        WordsForm(self, self.visit.settings, wording(self.visit.patient.language), self.save_settings)
+
+    def _show_check(self) -> None:
+        visit = self.visit
+        checks = [
+            run
+            for run in visit.runs
+            if run.kind == "check" and visit.session and run.session_id == visit.session.id
+        ]
+        self._check_result.setText(
+            check_outcome(visit.store.selections(checks[-1].id), checks[-1].status == "finished")
+            if checks
+            else "Yes and no have not been checked in this session. Check before you ask anything important."
+        )

@@ -4,10 +4,12 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from screens.pages.page import MainAction, Page, Wizard
 from screens.plots.contact_map import ContactMap
-from screens.plots.signal import SPACING_UV, SpectrumPlot, TracePlot
-from screens.widgets import card, column, fill, label, named, number, row
+from screens.plots.signal import SpectrumPlot, TracePlot
+from screens.widgets import card, choices, column, fill, label, named, number, row
 from workstation.contacts import summary
 from workstation.live.messages import SetContact, SignalState, Traces
+
+_PAGE = 16
 
 
 class ElectrodesPage(Page):
@@ -38,6 +40,8 @@ class ElectrodesPage(Page):
             label("usable to", "quiet", False),
             self._usable,
         ]
+        self._spacing = choices("Scale", {uv: f"{uv} µV a row" for uv in (25, 50, 100, 200, 500)}, 100)
+        self._rows = choices("Traces", {0: "All", _PAGE: f"{_PAGE} at a time"})
         scalp = card(
             row(self._caption, None, *self._limits),
             (self._map, 1),
@@ -45,7 +49,7 @@ class ElectrodesPage(Page):
             self._detail,
         )
         signal = card(
-            label(f"Live EEG, 1–40 Hz, {SPACING_UV} µV between rows", "heading"),
+            row((label("EEG, 1–40 Hz", "heading", False), 1), self._rows, self._spacing),
             (self._traces.widget, 2),
             (self._spectrum.widget, 1),
         )
@@ -61,7 +65,13 @@ class ElectrodesPage(Page):
 
     def hear(self, news: object) -> None:
         if isinstance(news, Traces):
-            self._traces.draw(news, self._channels, self._channel.currentText())
+            self._traces.draw(
+                news,
+                self._channels,
+                self._channel.currentText(),
+                self._spacing.currentData(),
+                self._rows.currentData(),
+            )
         elif isinstance(news, SignalState):
             self._spectrum.draw(news.spectrum, self._channels, self._channel.currentText())
 
@@ -71,6 +81,7 @@ class ElectrodesPage(Page):
         if (channels := info.montage.eeg if info else []) != self._channels:
             self._channels = channels
             fill(self._channel, {name: name for name in channels}, "Pz")
+        self._rows.setVisible(len(channels) > _PAGE)
         selected = self._channel.currentText()
         if not info:
             self._answer.setText("No amplifier is connected. Go back one step to choose one.")

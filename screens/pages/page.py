@@ -49,5 +49,9 @@ class Page(QWidget):
     def refresh(self) -> None:
         """Follow the visit's state. This is called often, so it reads no files."""
 
+    @property
+    def may_leave(self) -> bool:
+        return True
+
     def main_action(self) -> MainAction:
         return MainAction("Continue", self.wizard.advance)

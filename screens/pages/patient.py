@@ -56,7 +56,17 @@ class PatientPage(Page):
         self._load(self.visit.patient.id if self.visit.has_patient else None)
 
     def main_action(self) -> MainAction:
-        return MainAction("Continue", self._continue if self._selected else None)
+        title = "Change to this patient" if self.visit.has_patient and not self.may_leave else "Continue"
+        return MainAction(title, self._continue if self._selected else None)
+
+    @property
+    def may_leave(self) -> bool:
+        """Not while the page shows one patient and the other steps would act on another."""
+        return (
+            self._selected is not None
+            and self.visit.has_patient
+            and self._selected.id == self.visit.patient.id
+        )
 
     def _load(self, patient_id: str | None) -> None:
         self._list.blockSignals(True)

@@ -62,9 +62,14 @@ class ResultPage(Page):
 
     def _load(self, wanted: ModelRecord | None) -> None:
         visit = self.visit
-        self._records = {record.id: record for record in reversed(visit.store.models(visit.patient.id))}
+        self._records = {
+            record.id: record
+            for record in reversed(visit.models)
+            if record.paradigm == visit.settings.paradigm
+        }
         titles = {
-            record.id: f"Model {record.version}, {local_time(record.created)}"
+            record.id: f"Model {record.version}{' (adapted)' * bool(record.adapted_from)}, "
+            + f"{local_time(record.created)}"
             + (", in use" if record == visit.model else "")
             for record in self._records.values()
         }
@@ -90,6 +95,13 @@ class ResultPage(Page):
             if result.eye_driven
             else _ADVICE[result.verdict]
         )
+        if forecast := record.forecast:
+            words = {"always": True, "never": False}.get(self.visit.settings.suggestions, forecast.words_help)
+            rate = forecast.with_words if words else forecast.without_words
+            advice = f"Forecast: about {rate:.{int(rate < 3)}f} characters a minute, "
+            advice += f"{'with' if words else 'without'} suggested words."
+        if (in_use := self.visit.model) and in_use != record:
+            advice += f" Model {in_use.version} is the one in use."
         self._answer.setText(" ".join([f"{_MARKS[result.verdict]} ", result.sentence, advice]).strip())
         eyes = (
             "Eyes not checked: no channel can tell."

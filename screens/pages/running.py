@@ -1,6 +1,7 @@
 """What the three pages that start runs have in common: a mirror of the patient's display, and its state."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from paradigms.matrix.paradigm import MatrixBoard
 from paradigms.seam import Page as Sheet
 from paradigms.symbols import label_of
+from paradigms.wording import wording
 from screens.display.painting import paint_scene
 from screens.forms.speller import SpellerForm
 from screens.pages.page import Page, Wizard
@@ -52,7 +54,8 @@ class RunningPage(Page):
         self._speed = choices("Speed", _SPEEDS)
         self._speed.currentIndexChanged.connect(lambda: self.visit.observe(speed=self._speed.currentData()))
         self._settings = self.action_button(
-            "Settings", lambda: SpellerForm(self, self.visit.settings, self._save_settings)
+            "Settings",
+            lambda: SpellerForm(self, self.visit.settings, self.save_settings, self._import_ngrams),
         )
         self.stage = column((self._mirror, 1), row((self._status, 1), self._speed, self._settings))
 
@@ -106,17 +109,22 @@ class RunningPage(Page):
         )
         return " ".join(open_points + ["No consent is recorded."] * (patient.consent == "not recorded"))
 
-    def _save_settings(self, **changes: object) -> None:
+    def _import_ngrams(self, path: Path) -> None:
+        self.wizard.attempt(lambda: self.visit.import_ngrams(path))
+
+    def save_settings(self, **changes: object) -> None:
         self.visit.change_settings(**changes)
-        self.wizard.attempt(None)
+        self.wizard.attempt(self.enter)
 
 
 def _describe(view: RunView) -> str:
     if view.fault:
         return f"Paused. {view.fault} The run goes on by itself once that is mended."
+    if view.faded:
+        return "▲ The response has faded since calibration. Check the electrodes, rest, or calibrate again."
     parts = [f"{view.stimuli} flashes" + (f", {view.late_stimuli} late." if view.late_stimuli else ".")]
     if view.last and (choice := view.last.choice).symbol:
-        parts.append(f"Last: {label_of(choice.symbol)} after {choice.stimuli} flashes.")
+        parts.append(f"Last: {label_of(choice.symbol, wording('en').labels)} after {choice.stimuli} flashes.")
     elif view.last:
         parts.append(f"Nothing was chosen last time. {view.last.choice.reason}")
-    return " ".join(parts + ["Green shows how likely each cell is."] * bool(view.beliefs or view.last))
+    return " ".join(parts + ["Green marks the likely ones."] * bool(view.beliefs or view.last))

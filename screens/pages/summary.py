@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QPlainTextEdit, QTableWidg
 from screens.pages.page import MainAction, Page, Wizard
 from screens.widgets import column, fill, label, named, row
 from workstation.live.messages import RunEnded
-from workstation.summaries import duration, local_time, run_outcome, run_title
+from workstation.summaries import duration, local_time, message_line, run_outcome, run_title
 
 _COLUMNS = ("Time", "Run", "Length", "Outcome", "Text")
 
@@ -73,10 +73,14 @@ class SummaryPage(Page):
         self._table.setRowCount(len(runs))
         for line, run in enumerate(runs):
             outcome = run_outcome(run, store.selections(run.id))
-            for place, text in enumerate(
-                (local_time(run.started)[-5:], run_title(run), duration(run.seconds), outcome, run.text)
+            said = [message_line(message) for message in self.visit.messages if message.run_id == run.id]
+            text = "\n".join(
+                [*said, f"{run.text} (unspoken)" if run.kind == "free" and run.text else run.text]
+            ).strip()
+            for place, cell in enumerate(
+                (local_time(run.started)[-5:], run_title(run), duration(run.seconds), outcome, text)
             ):
-                self._table.setItem(line, place, QTableWidgetItem(text))
+                self._table.setItem(line, place, QTableWidgetItem(cell))
         readings = (
             [kohm for kohm in store.impedances(session_id).values() if kohm is not None] if session_id else []
         )

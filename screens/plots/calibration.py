@@ -62,7 +62,7 @@ class CalibrationPlots(QWidget):
         self._bar.setLevels((-limit, limit))
         self._bar.axis.setTicks([[(value, f"{value:.2f}") for value in (-0.9 * limit, 0, 0.9 * limit)]])
         every = -(-len(channels) // _MOST_NAMES)
-        self._r2.getAxis("left").setTicks([list(enumerate(channels))[::every]])
+        self._r2.getAxis("left").setTicks([list(enumerate(channels))[every // 2 :: every]])
         self._r2.autoRange(padding=0)
         maps = [
             (
@@ -86,6 +86,7 @@ class CalibrationPlots(QWidget):
                 name="Held out",
             )
         self._accuracy.setYRange(0, 100)
+        self._accuracy.plotItem.legend.setOffset((-2, -2 if figures.estimated_accuracy[-1] > 0.5 else 1))
         self._rate.plot(rounds, figures.bits_per_minute, clear=True, **line)
         self._rate.setYRange(0, max(5.0, float(figures.bits_per_minute.max())))
 

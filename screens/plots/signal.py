@@ -10,8 +10,6 @@ from screens.plots.axes import legend, plot
 from screens.widgets import ACCENT, INK
 from workstation.live.messages import Spectrum, Traces
 
-SPACING_UV = 100
-
 
 class TracePlot:
     def __init__(self) -> None:
@@ -23,9 +21,18 @@ class TracePlot:
         self.widget.addItem(self._selected)
         self._layout: tuple[object, ...] = ()
 
-    def draw(self, traces: Traces, channels: Sequence[str], selected: str) -> None:
+    def draw(
+        self, traces: Traces, channels: Sequence[str], selected: str, spacing_uv: float, most: int
+    ) -> None:
+        """With `most`, only that many channels, among them the selected one."""
         if traces.microvolts.shape[1] != len(channels) or not len(traces.microvolts):
             return
+        microvolts = traces.microvolts
+        if most and len(channels) > most:
+            first = min(
+                (channels.index(selected) if selected in channels else 0) // most * most, len(channels) - most
+            )
+            channels, microvolts = channels[first : first + most], microvolts[:, first : first + most]
         if self._layout != (layout := (tuple(channels), selected, self.widget.height())):
             self._layout = layout
             every = 1 + 13 * len(channels) // max(1, self.widget.height() - 45)
@@ -34,7 +41,7 @@ class TracePlot:
             )
             self.widget.setRange(xRange=(-traces.span_s, 0), yRange=(-len(channels), 1), padding=0)
         times_s = np.arange(1 - len(traces.microvolts), 2) / traces.rate_hz
-        heights = np.clip(traces.microvolts.T / SPACING_UV, -1.5, 1.5) - np.arange(len(channels))[:, None]
+        heights = np.clip(microvolts.T / spacing_uv, -1.5, 1.5) - np.arange(len(channels))[:, None]
         heights = np.hstack([heights, np.full((len(channels), 1), np.nan)])
         self._all.setData(np.tile(times_s, len(channels)), heights.ravel())
         self._selected.setVisible(selected in channels)

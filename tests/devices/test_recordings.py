@@ -58,6 +58,15 @@ def test_edf_takes_its_events_from_the_bids_table(tmp_path):
     np.testing.assert_allclose(recording.samples[:, 0], 1000 * data, atol=0.01)
 
 
+def test_a_trigger_line_is_not_taken_for_eeg_and_a_cut_file_is_read(tmp_path, calibration):
+    samples = calibration.samples[:9000].copy()
+    samples[:, 0] = np.arange(9000) % 500 < 20
+    write_recording(replace(calibration, samples=samples), tmp_path / "a.vhdr")
+    recording = read_recording(tmp_path / "a.vhdr")
+    assert recording.montage.eeg == calibration.montage.eeg[1:]
+    assert "cut short" in recording.warnings[-1]
+
+
 def test_volts_labelled_as_microvolts_are_corrected_with_a_warning(tmp_path, calibration):
     write_recording(replace(calibration, samples=calibration.samples * 1e-6), tmp_path / "a.vhdr")
     recording = read_recording(tmp_path / "a.vhdr")
@@ -90,6 +99,8 @@ def test_events_tables_read_the_same_however_they_were_saved(tmp_path, content):
         (TABLE.replace("onset", "time"), "no header line"),
         (TABLE.replace(".", "000"), "onsets must be in seconds"),
         (TABLE + "3\t0", "line 4: the row ends"),
+        (TABLE + TABLE.splitlines()[1], "line 4: this stimulus is listed twice"),
+        (TABLE.replace("Ä , _", "A,B").replace("\tB", "\tC,D"), "separated by spaces"),
     ],
 )
 def test_a_bad_table_is_refused_by_name_and_cause(tmp_path, calibration, table, cause):

@@ -6,10 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from models.errors import InputError
-from paradigms.applications.spelling import CopyTask, symbols_to_spell
+from paradigms.applications.copying import CopyTask, symbols_to_spell
+from paradigms.flashing import COLOURS
 from paradigms.following import FollowedTrial
 from paradigms.matrix.layout import make_grid, presets, symbols_in
-from paradigms.matrix.paradigm import COLOURS, MatrixParadigm, lines_of
+from paradigms.matrix.orders import lines_of
+from paradigms.matrix.paradigm import MatrixParadigm
 from paradigms.matrix.settings import MatrixSettings
 from paradigms.seam import Choice, Evidence, Offer, Stimulus
 from paradigms.stopping import Stopping

@@ -1,11 +1,16 @@
 """Works the window as a person would: by what its widgets say."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QAbstractButton, QDialog, QFileDialog, QLabel, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractButton, QDialog, QFileDialog, QLabel, QLineEdit, QTabWidget, QWidget
 
 from screens.window import Window
 
 _PATIENCE_MS = 120_000
+
+
+def lines_of(listing):
+    """The first line of each entry."""
+    return [listing.item(place).text().split("\n")[0] for place in range(listing.count())]
 
 
 class Clinician:
@@ -65,6 +70,10 @@ class Clinician:
         index = box.findText(text, Qt.MatchFlag.MatchContains)
         assert index >= 0, text
         box.setCurrentIndex(index)
+
+    def open_tab(self, title):
+        (tabs,) = self.visible(QTabWidget)
+        tabs.setCurrentIndex([tabs.tabText(place) for place in range(tabs.count())].index(title))
 
     def pick(self, paths):
         dialog = next(dialog for dialog in self.window.findChildren(QFileDialog) if dialog.isVisible())

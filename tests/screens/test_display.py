@@ -10,8 +10,9 @@ import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
+from paradigms.flashing import Flash
 from paradigms.matrix.layout import presets
-from paradigms.matrix.paradigm import Flash, MatrixBoard
+from paradigms.matrix.paradigm import MatrixBoard
 from paradigms.seam import Stimulus
 from screens.display.painting import paint_scene
 from workstation.engine.presenter import Onset, Scene

@@ -1,13 +1,14 @@
 import time
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QTabWidget
+from PySide6.QtWidgets import QLabel
 
 from devices.recordings.reading import read_recording
 from devices.recordings.writer import write_recording
 from screens.window import STEPS
 from tests.lsl_sender import sending
 from tests.material import SPELLERS, real_paths, synthetic_recording
+from tests.screens.clinician import lines_of
 
 
 def test_from_a_new_simulated_patient_to_a_message_and_on_after_a_restart(user):
@@ -26,9 +27,11 @@ def test_from_a_new_simulated_patient_to_a_message_and_on_after_a_restart(user):
     user.field("Text to copy").setText("cat")
     user.click("Start copy spelling")
     user.see("of 3 right")
-    user.click("Next", "Start writing")
+    user.see("Model 2 has learnt from this run")
+    user.click("Next", "Start communicating")
+    user.until(lambda: lines_of(user.field("History")) == ["I AM COLD"])
+    user.click("Stop")
     user.wait_for_idle()
-    assert user.field("Message").toPlainText().strip() == "I AM COLD"
     user.click("Next")
     user.see("3 runs")
     user.field("Note").setPlainText("went well")
@@ -51,11 +54,13 @@ def test_from_a_new_simulated_patient_to_a_message_and_on_after_a_restart(user):
             run.stimuli,
             True,
         )
-    user.click("Communicate")
-    user.field("The simulated patient's wish").setText("hi")
-    user.click("Start writing")
-    user.wait_for_idle()
-    assert user.field("Message").toPlainText().strip() == "HI"
+    user.click("Result")
+    user.choose("Model version", "Model 1")
+    user.click("Use this model", "Communicate")
+    user.field("Text to write").setText("hi")
+    user.click("Start communicating")
+    user.until(lambda: lines_of(user.field("History")) == ["HI", "I AM COLD"])
+    assert user.store.runs(user.visit.patient.id)[-1].model_id == user.visit.models[0].id
 
 
 def test_real_recordings_are_imported_trained_on_and_replayed(shared, user):
@@ -69,8 +74,7 @@ def test_real_recordings_are_imported_trained_on_and_replayed(shared, user):
     user.pick(testing)
     user.until(lambda: user.visit.engine.view and user.visit.engine.view.scene.page.text == "HA")
     user.wait_for_idle()
-    results = user.field("Results")
-    assert [results.item(line).text().split("\n")[0] for line in (1, 0)] == ["HAM", "PIE"]
+    assert lines_of(user.field("Results")) == ["PIE", "HAM"]
     assert "SIMULATED" not in user.says()
 
 
@@ -84,7 +88,7 @@ def test_no_control_is_told_so_and_cannot_write(user):
     user.see("No reliable response was found")
     user.click("Communicate")
     user.see("did not show reliable control")
-    assert user.button("Start writing") is None
+    assert user.button("Start communicating") is None
 
 
 def test_the_record_keeps_what_was_typed_and_epilepsy_blocks_flashing(user):
@@ -105,11 +109,20 @@ def test_the_record_keeps_what_was_typed_and_epilepsy_blocks_flashing(user):
     assert [label.textFormat() for label in named] == [Qt.TextFormat.PlainText]
 
 
+def test_no_step_opens_while_the_page_shows_another_patient(user):
+    user.click("Try the simulated patient", "Patient", "Add a patient")
+    user.field("Name").setText("Test record")
+    user.click("Save")
+    assert user.button("Calibration") is None
+    user.click("Change to this patient")
+    assert (user.visit.patient.name, user.visit.engine.amplifier) == ("Test record", None)
+
+
 def test_settings_reach_the_patient_display_and_a_frozen_window_costs_nothing(user):
     user.click("Try the simulated patient", "Calibration", "Settings")
     user.choose("Preset", "Shapes")
     user.field("Cells").item(0, 0).setText("I am cold")
-    user.visible(QTabWidget)[0].setCurrentIndex(1)
+    user.open_tab("Flashes")
     for name, value in {
         "Lit for": 20,
         "Dark for": 30,

@@ -97,13 +97,18 @@ def test_a_start_up_transient_and_a_cap_that_came_off_spoil_nothing(calibration,
 
 def test_what_cannot_be_trained_on_is_refused_by_cause(calibration):
     for recordings, cause in [
-        ([calibration, calibration], "same EEG"),
+        ([calibration, replace(calibration, samples=np.round(calibration.samples, 1))], "same EEG"),
         ([replace(calibration, events=calibration.events[:60])], "too little data"),
         ([replace(calibration, events=())], "no stimuli labelled"),
         ([replace(calibration, samples=0 * calibration.samples)], "flat"),
     ]:
         with pytest.raises(InputError, match=f"BRAIN5.vhdr.*{cause}"):
             calibrate(recordings, Settings())
+
+
+def test_two_letters_are_too_few_to_show_control():
+    result = calibrate([synthetic_recording("GO", 1, rounds=40)], Settings()).description.result
+    assert (result.verdict, result.auc > 0.75) == ("weak", True)
 
 
 def test_a_missing_channel_is_refused_by_name(model):

@@ -101,6 +101,25 @@ def test_simulate_spells_repeatably_and_marks_every_record(bciw, tmp_path):
         assert [record.simulated for record in records] == [True] * 5
 
 
+def test_forecast_counts_time_as_documented_and_language_helps(bciw, files, tmp_path):
+    (phrases := tmp_path / "phrases.txt").write_text(
+        "the cat is here\r\n\r\nsee you soon\r\n", encoding="utf-16"
+    )
+    plain = bciw("forecast", *files, "--phrases", phrases, "--language", "none", "--repetitions", 12)
+    assert plain["seconds"] == pytest.approx(plain["selections"] * (12 * 12 * 0.25 + 3.5))
+    assert plain["correct_chars_per_minute"] == pytest.approx(60 * 27 / plain["seconds"])
+    helped = bciw("forecast", *files, "--phrases", phrases)
+    assert helped == bciw("forecast", *files, "--phrases", phrases)
+    assert helped["correct_chars_per_minute"] > 3 * plain["correct_chars_per_minute"]
+
+
+def test_forecast_draws_from_the_test_files(bciw, files, tmp_path):
+    write_recording(synthetic_recording("GO", 2, "no-control"), tmp_path / "blank.vhdr")
+    (tmp_path / "phrases.txt").write_text("hello")
+    answer = bciw("forecast", *files[:3], tmp_path / "blank.vhdr", "--phrases", tmp_path / "phrases.txt")
+    assert (answer["correct_chars_per_minute"], answer["selections"], answer["unfinished"]) == (0, 20, 1)
+
+
 def test_no_control_types_nothing(bciw):
     answer = bciw("simulate", "--profile", "no-control", "--paradigm", "matrix", "--text", "HELLO")
     assert (answer["calibration"]["verdict"], answer["typed"], answer["selections"]) == ("none", "", 0)

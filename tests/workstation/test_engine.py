@@ -12,7 +12,8 @@ from devices.recordings.reading import read_recording
 from devices.recordings.writer import RecordingWriter
 from devices.synthetic.head import Head
 from devices.synthetic.profiles import PROFILES
-from paradigms.applications.spelling import CopyTask
+from paradigms.applications.copying import CopyTask
+from paradigms.applications.speller import Speller
 from paradigms.matrix.layout import presets
 from paradigms.matrix.paradigm import MatrixParadigm
 from paradigms.matrix.settings import MatrixSettings
@@ -105,6 +106,32 @@ def test_nothing_is_chosen_once_the_cap_is_off(model, recording, fault):
     assert "disturbed" in selections[-1].choice.reason
 
 
+def test_one_lost_electrode_is_estimated_from_the_others(model, recording, expected):
+    for column in range(8):
+        samples = recording.samples.copy()
+        samples[:, column] = 0
+        scores = replay(model, replace(recording, samples=samples), Stopping()).scores
+        assert np.std(scores) < 1.1 * np.std(expected.scores)
+        assert np.corrcoef(scores, expected.scores)[0, 1] > 0.7
+
+
+def test_choices_among_foreign_stimuli_carry_on_the_message(model, recording):
+    amplifier, clock, speller = (
+        ReplayAmplifier(recording),
+        VirtualClock(),
+        Speller(GRID, None, False, ["", "H"]),
+    )
+    engine = Engine(amplifier, clock, VirtualPresenter())
+    engine.start(
+        Run(
+            Transcript(Stopping(), model.description.scores.separation, None, speller),
+            decoder_for(model, amplifier),
+        )
+    )
+    run_virtually(engine, clock, 1.0)
+    assert engine.scene.page.text == "HOK"
+
+
 class LatePresenter(VirtualPresenter):
     def poll(self, now_s):
         return [
@@ -157,7 +184,7 @@ def test_a_silent_amplifier_pauses_the_run_and_it_resumes_with_its_text(model):
     go(3)
     engine.amplifier.plugged = False
     go(1)
-    assert (engine.scene.notice, engine.fault) == ("Paused", "The amplifier sends no signal.")
+    assert (engine.scene.paused, engine.fault) == (True, "The amplifier sends no signal.")
     go(300)
     assert text_of_selections(run.selections) == "O"
     engine.amplifier.plugged = True
@@ -175,6 +202,9 @@ class Cursor:
 
     def plan(self, until_s):
         return [self.cue.pop()] if self.cue and self.cue[0].due_s <= until_s else []
+
+    def beliefs(self):
+        return {}
 
     def observe(self, evidence):
         self.board += 1

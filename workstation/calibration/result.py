@@ -44,6 +44,23 @@ class Figures:
     estimated_accuracy: Floats
     observed_accuracy: Floats
     bits_per_minute: Floats
+    target_scores: Floats
+    """Held out and standardized, as are the non-targets'. NaN is a rejected epoch."""
+    nontarget_scores: Floats
+
+
+class Forecast(BaseModel):
+    """Correct characters a minute."""
+
+    model_config = ConfigDict(frozen=True)
+
+    without_words: float
+    with_words: float
+
+    @property
+    def words_help(self) -> bool:
+        # Reading them costs effort that no forecast sees, so a small gain is not enough.
+        return self.with_words > 1.1 * self.without_words
 
 
 def judge(p_value: float, auc: float, auc_bound: float, eye_driven: bool) -> Verdict:
@@ -52,16 +69,21 @@ def judge(p_value: float, auc: float, auc_bound: float, eye_driven: bool) -> Ver
     return "control" if auc_bound >= CONTROL_AUC else "weak"
 
 
-def sentence_for(verdict: Verdict, eye_driven: bool, accuracy: Floats, speller: bool) -> str:
+def sentence_for(
+    verdict: Verdict, eye_driven: bool, eyes_checked: bool, figures: Figures, paradigm: str
+) -> str:
     if eye_driven:
         return "The eyes explain this result, so it is no evidence of control by the brain."
     if verdict == "none":
         return "No reliable response was found this time. That says nothing about the patient's awareness."
     if verdict == "weak":
         return "There is a response, but it is too weak or too uncertain to spell with."
-    rounds = next((count for count, share in enumerate(accuracy, 1) if share >= 0.9), len(accuracy))
-    opening = "The flashing matrix works:" if speller else "The response is clear: in a matrix,"
+    # The estimate takes flashes to be independent. It may not promise more than the held-out trials reached.
+    accuracy = figures.estimated_accuracy
+    reached = min(0.9, accuracy[-1], max(figures.observed_accuracy[-3:], default=1.0))
+    rounds = next(count for count, share in enumerate(accuracy, 1) if share >= reached)
+    opening = f"The {paradigm} works:" if paradigm else "The response is clear: in a matrix,"
     return (
-        f"{opening} about {min(9, int(10 * accuracy[rounds - 1]))} in 10 letters should be right "
+        f"{opening} about {round(10 * reached)} in 10 letters should be right "
         f"after {rounds} {'round' if rounds == 1 else 'rounds'}."
-    )
+    ) + ("" if eyes_checked else " These channels cannot rule out the eyes as its source.")

@@ -5,96 +5,112 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from devices.channels import mastoids_among, position
+from devices.channels import mastoids_among
 from devices.recordings.recording import Recording
 from models.arrays import Flags, Floats
-from models.erp import description as describe
 from models.erp import validation
 from models.erp.artefacts import ArtefactGuard
 from models.erp.catalogue import find_decoder
 from models.erp.features import EpochSettings
-from models.erp.validation import LabelledEpochs
+from models.erp.scorer import Scorer
 from models.errors import InputError
-from models.evidence.bitrate import wolpaw_bits
 from models.evidence.posterior import ScoreModel
-from paradigms.matrix.layout import symbols_in
-from paradigms.matrix.paradigm import lines_of
 from workstation.calibration.epochs import labelled_epochs, require_labels
 from workstation.calibration.eye_check import check_eyes
+from workstation.calibration.figures import describe_calibration
 from workstation.calibration.model import Description, Model, Source
-from workstation.calibration.result import Figures, Result, judge, sentence_for
+from workstation.calibration.result import Result, judge, sentence_for
+from workstation.paradigm_table import find_paradigm
 from workstation.settings import Settings
 
 _FEWEST_PER_CLASS = 20
-_CURVE_ROUNDS = 15
+_FEWEST_TRIALS = 3
 
 
 def calibrate(
     recordings: Sequence[Recording],
     settings: Settings,
     progress: Callable[[float], None] = lambda share: None,
+    assumed: Sequence[Recording] = (),
 ) -> Model:
-    """`progress` is told the share that is done, and may raise to cancel."""
+    """`progress` is told the share that is done, and may raise to cancel.
+
+    `assumed` recordings carry a decoder's own choices as labels. They are learnt from but never scored,
+    since they were picked for scoring well.
+    """
     entry = find_decoder(settings.decoder)
     sources = _sources(recordings)
-    channels, reference, warnings = _channels(recordings, settings)
+    channels, reference, warnings = _channels([*recordings, *assumed], settings)
     epoch_settings = EpochSettings(**entry.epochs)
+    extra = [labelled_epochs(assumed, epoch_settings, channels, reference)] if assumed else []
     shares = iter(np.linspace(0.1, 0.9, validation.FOLDS + 3))
+
+    def train(epochs: Floats, targets: Flags) -> Scorer:
+        for more in extra:
+            epochs, targets = np.concatenate([epochs, more.epochs]), np.concatenate([targets, more.targets])
+        scorer = entry.train(epochs, targets)
+        progress(next(shares))
+        return scorer
+
     # One thread: the matrices are small, and the other cores belong to the engine and the display.
     with threadpool_limits(1):
         data = labelled_epochs(recordings, epoch_settings, channels, reference)
-        progress(next(shares))
         try:
             guard = ArtefactGuard.fit(data.epochs)
             usable = guard.usable(data.epochs)
             _require_enough(data.targets, usable)
-            scores = validation.out_of_fold_scores(data, entry.train, lambda: progress(next(shares)))
+            scores = validation.out_of_fold_scores(data, train)
             _require_enough(data.targets, np.isfinite(scores))
-            scorer = entry.train(data.epochs, data.targets)
+            scorer = train(data.epochs, data.targets)
         except InputError as error:
             raise InputError(f"{', '.join(source.name for source in sources)}: {error}") from error
-        progress(next(shares))
         clean = guard.clean(data.epochs) * usable[:, None, None]
         p_value = validation.permutation_p_value(data, clean)
         progress(next(shares))
         auc = validation.area_under_curve(scores, data.targets)
         eyes = check_eyes(recordings, channels, auc)
-    soa_s = float(np.median(np.diff(data.onsets_s)))
-    microvolts = clean[usable] * guard.usual[:, None]
-    figures = _figures(
-        data, scores, microvolts, data.targets[usable], channels, epoch_settings, settings, soa_s
-    )
     scored = np.isfinite(scores)
     hits, others = scores[scored & data.targets], scores[scored & ~data.targets]
-    verdict = judge(p_value, auc, validation.auc_lower_bound(auc, len(hits), len(others)), eyes.driven)
+    trials = int(data.trials.max()) + 1
+    # With one or two letters, a decoder may have learnt where those stand rather than what attention does.
+    too_few = any(data.symbols) and trials < _FEWEST_TRIALS
+    bound = 0.5 if too_few else validation.auc_lower_bound(auc, len(hits), len(others))
+    verdict = judge(p_value, auc, bound, eyes.driven)
+    if too_few:
+        warnings.append(f"Control takes at least {_FEWEST_TRIALS} letters to show, and there were {trials}.")
+    spread = float(others.std()) or 1.0
+    # Without a response there is nothing to be certain about, so dynamic stopping chooses nothing.
+    separation = 0.0 if verdict == "none" else float(hits.mean() - others.mean()) / spread
+    score_model = ScoreModel(float(others.mean()), spread, separation)
+    microvolts = clean[usable] * guard.usual[:, None]
+    standardized = (scores - others.mean()) / spread
+    figures = describe_calibration(data, standardized, microvolts, usable, channels, epoch_settings, settings)
     if flat := [name for name, usual in zip(channels, guard.usual, strict=True) if usual == 0]:
         warnings.append(f"Flat, and so ignored: {', '.join(flat)}.")
     if np.mean(~scored) > 0.2:
         warnings.append(
             f"{np.mean(~scored):.0%} of the stimuli were lost to artefacts. Check the electrodes."
         )
+    title = find_paradigm(settings.paradigm).title if any(data.symbols) else ""
     result = Result(
         verdict=verdict,
-        sentence=sentence_for(verdict, eyes.driven, figures.estimated_accuracy, any(data.symbols)),
+        sentence=sentence_for(verdict, eyes.driven, eyes.auc is not None, figures, title),
         auc=auc,
         p_value=p_value,
         eye_driven=eyes.driven,
         eye_auc=eyes.auc,
-        trials=int(data.trials.max()) + 1,
+        trials=trials,
         stimuli=len(scores),
         rejected=int(np.sum(~scored)),
-        soa_s=soa_s,
+        soa_s=data.soa_s,
         warnings=tuple(warnings),
     )
-    spread = float(others.std()) or 1.0
-    # Without a response there is nothing to be certain about, so dynamic stopping chooses nothing.
-    separation = 0.0 if verdict == "none" else float(hits.mean() - others.mean()) / spread
     about = Description(
         decoder=settings.decoder,
         channels=tuple(channels),
         reference=tuple(reference),
         epochs=epoch_settings,
-        scores=ScoreModel(float(others.mean()), spread, separation),
+        scores=score_model,
         sources=sources,
         simulated=any(recording.simulated for recording in recordings),
         result=result,
@@ -105,18 +121,13 @@ def calibrate(
 def _sources(recordings: Sequence[Recording]) -> tuple[Source, ...]:
     if not recordings:
         raise InputError("Choose at least one recording to train on.")
-    sources: dict[str, Source] = {}
-    for recording in recordings:
+    for place, recording in enumerate(recordings):
         require_labels(recording)
-        source = Source(
-            name=recording.path.name, fingerprint=recording.fingerprint(), rate_hz=recording.rate_hz
-        )
-        if twin := sources.get(source.fingerprint):
+        if twin := next((earlier for earlier in recordings[:place] if earlier.resembles(recording)), None):
             raise InputError(
-                f"{source.name} holds the same EEG as {twin.name}, which would flatter the result."
+                f"{recording.path.name} holds the same EEG as {twin.path.name}; use only one of them."
             )
-        sources[source.fingerprint] = source
-    return tuple(sources.values())
+    return tuple(Source(name=r.path.name, fingerprint=r.fingerprint(), rate_hz=r.rate_hz) for r in recordings)
 
 
 def _channels(recordings: Sequence[Recording], settings: Settings) -> tuple[list[str], list[str], list[str]]:
@@ -146,35 +157,3 @@ def _require_enough(targets: Flags, usable: Flags) -> None:
             f"too little data, with {hits} targets and {others} non-targets free of artefacts "
             f"where at least {_FEWEST_PER_CLASS} of each are needed."
         )
-
-
-def _figures(
-    data: LabelledEpochs,
-    scores: Floats,
-    microvolts: Floats,
-    targets: Flags,
-    channels: Sequence[str],
-    epoch_settings: EpochSettings,
-    settings: Settings,
-    soa_s: float,
-) -> Figures:
-    scored = np.isfinite(scores)
-    rows, columns = (len(lines) for lines in lines_of(settings.grid))
-    accuracy = describe.estimated_accuracy(
-        scores[scored], data.targets[scored], (rows, columns), _CURVE_ROUNDS
-    )
-    selection_s = np.arange(1, _CURVE_ROUNDS + 1) * (rows + columns) * soa_s + settings.pause_s
-    bits = np.array([wolpaw_bits(len(symbols_in(settings.grid)), share) for share in accuracy])
-    first_trial = {
-        frozenset(symbols) for symbols, trial in zip(data.symbols, data.trials, strict=True) if trial == 0
-    }
-    return Figures(
-        times_s=epoch_settings.times_s,
-        positions=np.array([position(name) or (np.nan, np.nan) for name in channels]),
-        target_uv=microvolts[targets].mean(axis=0),
-        nontarget_uv=microvolts[~targets].mean(axis=0),
-        signed_r2=describe.signed_r2(microvolts, targets),
-        estimated_accuracy=accuracy,
-        observed_accuracy=describe.observed_accuracy(data, scores, len(first_trial))[:_CURVE_ROUNDS],
-        bits_per_minute=60 * bits / selection_s,
-    )

@@ -7,14 +7,14 @@ from pathlib import Path
 from devices.recordings.events import TRIAL_TYPES, renamed, standard_type
 from devices.recordings.reading import read_recording
 from devices.recordings.recording import Recording
-from models.erp.catalogue import DEFAULT_DECODER, find_decoder
 from models.errors import InputError
 from paradigms.matrix.layout import presets
 from paradigms.stopping import MOST_ROUNDS, Stopping
 from paradigms.symbols import NOTHING, text_of
 from workstation.calibration.training import calibrate
+from workstation.cli.options import decoder_named, stopping_after
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
-from workstation.evaluation import Adaptation, replay, replay_auc, require_stimuli, trained_on
+from workstation.evaluation import Adaptation, flat_channels, replay, replay_auc, require_stimuli, trained_on
 from workstation.settings import Settings
 
 
@@ -28,11 +28,9 @@ def evaluate_files(
     reference: str,
     as_json: bool,
 ) -> None:
-    decoder = DEFAULT_DECODER if decoder == "default" else decoder
-    find_decoder(decoder)
-    if repetitions is not None and not 1 <= repetitions <= MOST_ROUNDS:
-        raise InputError(f"--repetitions must be between 1 and {MOST_ROUNDS}, not {repetitions}.")
-    stopping = Stopping(rule="fixed", rounds=repetitions) if repetitions else Stopping(rounds=MOST_ROUNDS)
+    decoder = decoder_named(decoder)
+    # A recorded trial is followed to its end, however many rounds it has.
+    stopping = Stopping(rounds=MOST_ROUNDS) if repetitions is None else stopping_after(repetitions)
     settings = Settings.checked(decoder=decoder, reference=reference, grid=presets()["Classic 6×6"])
     meanings = _meanings(classes)
     training, testing = ([_read(path, meanings) for path in paths] for paths in (train, test))
@@ -52,7 +50,11 @@ def evaluate_files(
     warnings = [
         *(f"{r.path.name}: {warning}" for r in training + testing for warning in r.warnings),
         *result.warnings,
-        *(warning for recording in testing for warning in trained_on(model, recording)),
+        *(
+            warning
+            for recording in testing
+            for warning in trained_on(model, recording) + flat_channels(model, recording)
+        ),
     ]
     simulated = any(recording.simulated for recording in training + testing)
     if as_json:

@@ -20,6 +20,11 @@ app = typer.Typer(
 
 _Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 _Recording = Annotated[Path, typer.Argument(metavar="FILE", help="A .vhdr, .edf or BCI2000 .dat recording.")]
+_Train = Annotated[list[Path], typer.Option(metavar="FILE…", help="Recordings to calibrate on.")]
+_Test = Annotated[list[Path], typer.Option(metavar="FILE…", help="Recordings to replay.")]
+_Decoder = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(DECODERS)}.")]
+_Repetitions = Annotated[int | None, typer.Option(metavar="N", help="Force a choice after N rounds.")]
+_Seed = Annotated[int, typer.Option(metavar="N", min=0, help="The same seed gives the same result.")]
 _MANY_FILES = ("--train", "--test")
 
 
@@ -33,14 +38,10 @@ def inspect(file: _Recording, as_json: _Json = False) -> None:
 
 @app.command()
 def evaluate(
-    train: Annotated[list[Path], typer.Option(metavar="FILE…", help="Recordings to calibrate on.")],
-    test: Annotated[list[Path], typer.Option(metavar="FILE…", help="Recordings to replay.")],
-    decoder: Annotated[
-        str, typer.Option(metavar="NAME", help=f"One of {', '.join(DECODERS)}.")
-    ] = DEFAULT_DECODER,
-    repetitions: Annotated[
-        int | None, typer.Option(metavar="N", help="Force a choice after N rounds.")
-    ] = None,
+    train: _Train,
+    test: _Test,
+    decoder: _Decoder = DEFAULT_DECODER,
+    repetitions: _Repetitions = None,
     classes: Annotated[
         str, typer.Option(metavar="MAP", help="What markers mean, as in S1=target,S2=nontarget.")
     ] = "",
@@ -59,11 +60,30 @@ def evaluate(
 
 
 @app.command()
+def forecast(
+    train: _Train,
+    test: _Test,
+    phrases: Annotated[Path, typer.Option(metavar="FILE", help="Text to type, one phrase a line.")],
+    language: Annotated[
+        str, typer.Option(metavar="CODE", help="en, de, tr, or none for no prediction.")
+    ] = "en",
+    decoder: _Decoder = DEFAULT_DECODER,
+    repetitions: _Repetitions = None,
+    seed: _Seed = 0,
+    as_json: _Json = False,
+) -> None:
+    """Forecast how fast the person in some recordings would type."""
+    from workstation.cli.forecast import forecast_files
+
+    forecast_files(train, test, phrases, language, decoder, repetitions, seed, as_json)
+
+
+@app.command()
 def simulate(
     profile: Annotated[str, typer.Option(metavar="NAME", help="Which simulated patient.")],
     paradigm: Annotated[str, typer.Option(metavar="NAME", help="How they choose.")],
     text: Annotated[str, typer.Option(help="What they try to write.")],
-    seed: Annotated[int, typer.Option(metavar="N", min=0, help="The same seed gives the same session.")] = 0,
+    seed: _Seed = 0,
     language: Annotated[str, typer.Option(metavar="CODE", help="en, de or tr.")] = "en",
     data_dir: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Keep the session in this data folder.")

@@ -4,23 +4,34 @@ import math
 from collections.abc import Mapping
 
 from devices.recordings.events import Event
-from paradigms.seam import Application, Evidence, Paradigm, Stimulus
+from paradigms.seam import Application, Choice, Evidence, Offer, Paradigm, Stimulus
+from paradigms.stopping import UNCLEAR
+from paradigms.wording import wording
 from workstation.engine.presenter import Scene
 from workstation.engine.task import Cue, Selection
 
-# The cue's mark goes this long before the first stimulus, so that its going evokes nothing in an epoch.
+# Marks and notices go this long before the first stimulus, so that their going evokes nothing in an epoch.
 _SETTLE_S = 0.8
+_READING_S_PER_CHARACTER = 0.08
 
 
 class Dialogue:
     def __init__(
-        self, paradigm: Paradigm, application: Application, countdown_s: float, pause_s: float
+        self,
+        paradigm: Paradigm,
+        application: Application,
+        countdown_s: float,
+        pause_s: float,
+        language: str = "en",
     ) -> None:
         self._paradigm, self._application = paradigm, application
-        self._countdown_s, self._pause_s = countdown_s, pause_s
+        self._countdown_s, self._pause_s, self._language = countdown_s, pause_s, language
         self._countdown_ends_s = self._start_s = 0.0
         self._trial = 0
-        self._open = self._missed = False
+        self._offer: Offer | None = None
+        """None between trials."""
+        self._evidence: list[Evidence] = []
+        self._notice = ""
         self.done = False
 
     @property
@@ -28,55 +39,83 @@ class Dialogue:
         return self._application.progress
 
     def plan(self, now_s: float, until_s: float) -> list[Cue]:
-        if not self._open and not self.done:
+        if not self._offer and not self.done:
             self._begin(now_s)
         return (
-            [Cue(s, self._trial, self._label(s)) for s in self._paradigm.plan(until_s)] if self._open else []
+            [Cue(s, self._trial, self._label(s)) for s in self._paradigm.plan(until_s)] if self._offer else []
         )
 
     def follow(self, event: Event) -> None:
         """Other programs' stimuli play no part in a dialogue."""
 
     def observe(self, cue: Cue, evidence: Evidence) -> list[Selection]:
-        if not self._open or cue.trial != self._trial or not (choice := self._paradigm.observe(evidence)):
+        if not self._offer or cue.trial != self._trial:
             return []
-        selection = Selection(self._trial, choice, self._application.page.cue)
-        self._application.accept(choice)
-        self._open, self._missed = False, choice.symbol is None
-        return [selection]
+        self._evidence.append(evidence)
+        if not (choice := self._paradigm.observe(evidence)):
+            return []
+        target = self._application.page.target
+        scores = self._scores_of(target or self._attended(choice))
+        utterance = self._application.accept(choice)
+        self._offer, page, prompts = None, self._application.page, wording(self._language).prompts
+        if utterance:
+            self._notice = prompts["called"] if utterance.kind == "help" else f"“{utterance.text}”"
+        else:
+            self._notice = (
+                prompts["nothing"] if not (choice.symbol or target or page.screen == "rest") else ""
+            )
+        return [Selection(self._trial, choice, target, utterance, scores)]
 
     def interrupt(self) -> None:
         """The trial starts afresh, with none of its evidence."""
-        self._open = self._missed = False
+        self._offer, self._notice = None, ""
 
     def conclude(self) -> list[Selection]:
         self.interrupt()
         return []
 
     def scene(self, now_s: float) -> Scene:
-        page = self._application.page
-        waiting = self._open and now_s < self._start_s - _SETTLE_S
-        notice = ""
-        if now_s < self._countdown_ends_s:
-            notice = str(math.ceil(self._countdown_ends_s - now_s))
-        elif waiting and self._missed and page.cue is None:
-            notice = "Nothing was chosen"
-        return Scene(self._paradigm.board, page, page.cue if waiting else None, notice)
+        page, offer = self._application.page, self._offer
+        counting = now_s < self._countdown_ends_s
+        waiting = offer is not None and now_s < self._start_s - _SETTLE_S
+        return Scene(
+            self._paradigm.board,
+            page,
+            options=tuple(offer.prior) if offer else (),
+            waiting=waiting,
+            notice=str(math.ceil(self._countdown_ends_s - now_s))
+            if counting
+            else self._notice
+            if waiting
+            else "",
+            question=offer.question if offer and waiting and not counting else "",
+            language=self._language,
+        )
 
     def beliefs(self) -> Mapping[str, float]:
-        return self._paradigm.beliefs() if self._open else {}
+        return self._paradigm.beliefs() if self._offer else {}
 
     def _begin(self, now_s: float) -> None:
-        if (offer := self._application.offer()) is None:
+        self._offer = self._application.offer()
+        if self._offer is None:
             self.done = True
             return
         if self._trial == 0:
             self._countdown_ends_s = now_s + self._countdown_s
-        self._start_s = max(now_s, self._countdown_ends_s) + self._pause_s
+        reading_s = _READING_S_PER_CHARACTER * len(self._offer.question)
+        self._start_s = max(now_s, self._countdown_ends_s) + self._pause_s + reading_s
         self._trial += 1
-        self._open = True
-        self._paradigm.begin(offer, self._start_s)
+        self._evidence = []
+        self._paradigm.begin(self._offer, self._start_s)
 
     def _label(self, stimulus: Stimulus) -> str:
-        cue = self._application.page.cue
-        return "stimulus" if cue is None else "target" if cue in stimulus.symbols else "nontarget"
+        target = self._application.page.target
+        return "stimulus" if target is None else "target" if target in stimulus.symbols else "nontarget"
+
+    def _attended(self, choice: Choice) -> str | None:
+        """As far as can be told. An unclear trial counts too, or only the good ones would."""
+        beliefs = self._paradigm.beliefs()
+        return max(beliefs, key=beliefs.__getitem__) if choice.reason == UNCLEAR else choice.symbol
+
+    def _scores_of(self, symbol: str | None) -> tuple[float, ...]:
+        return tuple(e.score for e in self._evidence if e.score is not None and symbol in e.stimulus.symbols)

@@ -14,7 +14,7 @@ from workstation.engine.presenter import LATE_S, Presenter, Scene
 from workstation.engine.task import Cue, Selection, Task
 
 # The presenter holds this much of the future, so a hiccup here delays no stimulus.
-_LOOKAHEAD_S = 1.0
+LOOKAHEAD_S = 0.4
 _STALL_S = 0.8
 
 
@@ -56,7 +56,7 @@ class Engine:
         if run:
             self._presenter.withdraw()
             self._scheduled.clear()
-            self._show(replace(run.task.scene(self._clock.now()), marked=None, notice=""))
+            self._show(replace(run.task.scene(self._clock.now()), waiting=False, notice="", question=""))
             if run.writer:
                 run.writer.close()
 
@@ -69,7 +69,7 @@ class Engine:
         """Do all that is due, without waiting. Returns the samples that came in."""
         now_s = self._clock.now()
         if self.run and not self.fault:
-            for cue in self.run.task.plan(now_s, now_s + _LOOKAHEAD_S):
+            for cue in self.run.task.plan(now_s, now_s + LOOKAHEAD_S):
                 number = next(self._numbers)
                 self._scheduled[number] = cue
                 self._presenter.schedule(number, cue.stimulus)
@@ -84,7 +84,7 @@ class Engine:
                 self.stop()
             else:
                 scene = run.task.scene(now_s)
-                self._show(replace(scene, notice="Paused") if self.fault else scene)
+                self._show(replace(scene, paused=True) if self.fault else scene)
         return chunk
 
     def _watch(self, now_s: float, chunk: Chunk) -> None:

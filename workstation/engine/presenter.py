@@ -16,9 +16,14 @@ class Scene:
 
     board: object = None
     page: Page = field(default_factory=Page)
-    marked: str | None = None
-    """The cue, while it is being pointed out."""
+    options: tuple[str, ...] = ()
+    waiting: bool = False
+    """The pause before a trial, in which a cue is pointed out."""
     notice: str = ""
+    question: str = ""
+    """To be read aloud as it appears."""
+    paused: bool = False
+    language: str = "en"
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from devices.recordings.events import Event
-from paradigms.seam import Choice, Evidence, Stimulus
+from paradigms.seam import Choice, Evidence, Stimulus, Utterance
 from workstation.engine.presenter import Scene
 
 
@@ -24,6 +24,9 @@ class Selection:
     choice: Choice
     target: str | None
     """What was asked for, where that is known."""
+    utterance: Utterance | None = None
+    target_scores: tuple[float, ...] = ()
+    """Of the stimuli that showed the target or, where that is unknown, the likeliest option."""
 
 
 class Task(Protocol):

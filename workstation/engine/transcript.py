@@ -3,31 +3,42 @@
 from collections.abc import Mapping
 
 from devices.recordings.events import Event, TrialCounter
+from paradigms.applications.speller import Speller
 from paradigms.following import FollowedTrial
 from paradigms.matrix.layout import arrange
 from paradigms.matrix.paradigm import MatrixBoard
 from paradigms.seam import Choice, Evidence, Grid, Page, Stimulus
 from paradigms.stopping import Stopping
-from paradigms.symbols import DELETE, NOTHING, text_of
+from paradigms.symbols import NOTHING, is_reserved, text_of
 from workstation.engine.presenter import Scene
 from workstation.engine.task import Cue, Selection
 
 
 class Transcript:
-    """With `separation` None there is no decoder, and the stimuli are only recorded."""
+    """With `separation` None there is no decoder, and the stimuli are only recorded.
+
+    With a `speller`, the choices go into the patient's message.
+    """
 
     progress = None
     done = False
 
-    def __init__(self, stopping: Stopping, separation: float | None, grid: Grid | None = None) -> None:
+    def __init__(
+        self,
+        stopping: Stopping,
+        separation: float | None,
+        grid: Grid | None = None,
+        speller: Speller | None = None,
+    ) -> None:
         self._stopping, self._separation, self._grid = stopping, separation, grid
+        self._speller = speller
         self._counter = TrialCounter()
         self._trial = 0
         self._deciding: FollowedTrial | None = None
         self._candidates: set[str] | None = None
         self._ruled_out: set[str] = set()
         self._seen: set[str] = set()
-        self._written: list[str] = []
+        self._written = ""
         self._goal = ""
 
     def plan(self, now_s: float, until_s: float) -> list[Cue]:
@@ -65,7 +76,10 @@ class Transcript:
     def scene(self, now_s: float) -> Scene:
         in_reading_order = sorted(self._seen, key=lambda symbol: (not symbol.isalpha(), symbol))
         grid = self._grid or (arrange(in_reading_order) if self._seen else ())
-        return Scene(MatrixBoard(grid), Page(text_of("".join(self._written)), text_of(self._goal)))
+        return Scene(
+            MatrixBoard(grid),
+            Page(self._speller.text if self._speller else text_of(self._written), text_of(self._goal)),
+        )
 
     def beliefs(self) -> Mapping[str, float]:
         return self._deciding.beliefs() if self._deciding else {}
@@ -75,8 +89,7 @@ class Transcript:
         candidates = (self._candidates or set()) - self._ruled_out
         target = candidates.pop() if len(candidates) == 1 else None
         self._goal += target or ""
-        if choice.symbol == DELETE and target is None:
-            self._written = self._written[:-1]
-        else:
-            self._written.append(choice.symbol or NOTHING)
+        self._written += choice.symbol or NOTHING
+        if self._speller and choice.symbol and not is_reserved(choice.symbol):
+            self._speller.accept(choice.symbol, choice)
         return Selection(self._trial, choice, target)

@@ -14,16 +14,20 @@ from devices.amplifiers.replay import ReplayAmplifier
 from devices.amplifiers.simulated import SimulatedAmplifier
 from devices.recordings.reading import read_recording
 from models.errors import InputError
+from paradigms.applications.communicator import Communicator
+from paradigms.seam import Utterance
 from workstation.evaluation import require_stimuli, trained_on
 from workstation.live import messages as say
 from workstation.live.outbox import Outbox
 from workstation.live.processes import Pipe
 from workstation.live.remote_display import RemoteDisplay
+from workstation.live.remote_sound import RemoteSound
 from workstation.live.rig import Rig
 from workstation.runs import StoredRun
 from workstation.settings import ImpedanceLimits
 from workstation.store.records import RunStatus
 from workstation.store.store import Store
+from workstation.wishes import Typist, Wish
 
 _STEP_S = 0.005
 _IDLE_S = 0.02
@@ -52,7 +56,9 @@ class _Host:
         self, store: Store, outbox: Outbox, display: RemoteDisplay, random: np.random.Generator
     ) -> None:
         self._store, self._outbox, self._display = store, outbox, display
-        self._random = random
+        self._random, self._sound = random, RemoteSound()
+        self._question = ""
+        self._news = False
         self._observe = say.Observe(ImpedanceLimits(), traces=False, speed=1.0)
         self._connected: Rig | None = None
         self._running: Rig | None = None
@@ -81,6 +87,12 @@ class _Host:
                     if self._running and self._running.set_speed(command.speed):
                         self._running.engine.restart_trial()
                         self._place_display(self._running)
+                case say.Steer():
+                    self._steer(command)
+                case Wish() if self._running and self._running.participant:
+                    self._running.participant.want(command)
+                case say.Alarm(ringing):
+                    self._sound.ring(ringing)
                 case say.SetContact(channel, good) if self._connected:
                     if isinstance(amplifier := self._connected.amplifier, SimulatedAmplifier):
                         amplifier.head.set_contact(channel, good)
@@ -100,7 +112,8 @@ class _Host:
                     self._connected.amplifier.rewind()
             if rig := self._running:
                 rig.step()
-                if not rig.engine.run or (rig.participant and rig.participant.satisfied):
+                self._read_question(rig.engine.scene.question)
+                if not rig.engine.run:
                     self._end("finished")
                 elif self._display.ended:
                     self._end("stopped", self._display.ended)
@@ -113,6 +126,34 @@ class _Host:
 
     def close(self) -> None:
         self._connect(None)
+        self._sound.close()
+
+    def _steer(self, command: say.Steer) -> None:
+        if not (
+            self._running and self.stored and isinstance(application := self.stored.application, Communicator)
+        ):
+            raise InputError("Start communicating first.")
+        self._running.engine.restart_trial()
+        if command.screen == "questions":
+            application.ask(command.question)
+        else:
+            application.open(command.screen)
+
+    def _speak(self, text: str) -> None:
+        if self.stored:
+            self._sound.say(text, self.stored.patient.language, self.stored.settings.voice)
+
+    def _read_question(self, question: str) -> None:
+        if question and question != self._question:
+            self._speak(question)
+        self._question = question
+
+    def _utter(self, utterance: Utterance) -> None:
+        self._news = True
+        if utterance.kind == "help":
+            self._sound.ring(True)
+            self._outbox.put(say.Alarm(True))
+        self._speak(utterance.text)
 
     def _require_no_run(self) -> None:
         if self.stored:
@@ -147,12 +188,15 @@ class _Host:
             )
         if rig is None:
             raise InputError("Connect an amplifier first, on the Amplifier page.")
-        stored = StoredRun(self._store, plan, rig.amplifier, self._random)
+        stored = StoredRun(self._store, plan, rig.amplifier, self._random, self._utter)
         self._remark = " ".join(trained_on(stored.model, recording)) if stored.model and recording else ""
-        full_screen = self._store.settings(stored.record.patient_id).full_screen
+        full_screen = stored.settings.full_screen
         self._presents = None if plan.follows else say.OpenDisplay(full_screen, stored.record.simulated)
         if rig.participant:
-            rig.participant.wish(command.wish)
+            rig.participant.sit_down(Typist(stored.settings.grid, stored.patient.language))
+            rig.participant.want(*filter(None, [command.wish]))
+        if plan.kind in ("free", "check"):
+            self._sound.check()
         rig.set_speed(self._observe.speed)
         self._place_display(rig)
         rig.engine.start(stored.run)
@@ -184,6 +228,11 @@ class _Host:
         if now_s < self._next_frame_s:
             return
         self._next_frame_s = max(self._next_frame_s + _FRAME_S, now_s)
+        for state in self._sound.poll():
+            self._outbox.put(state)
+        if self._news:
+            self._news = False
+            self._outbox.put(say.Said())
         if self._running and self.stored:
             self._outbox.put(self._view(self._running, self.stored))
         if not (rig := self._connected):
@@ -207,5 +256,12 @@ class _Host:
         last = run.selections[-1] if run.selections and stored.model else None
         beliefs = dict(run.task.beliefs()) if stored.model else {}
         return say.RunView(
-            rig.engine.scene, beliefs, progress, rig.engine.fault, run.stimuli, run.late_stimuli, last
+            rig.engine.scene,
+            beliefs,
+            progress,
+            rig.engine.fault,
+            run.stimuli,
+            run.late_stimuli,
+            last,
+            stored.fading.faded,
         )

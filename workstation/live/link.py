@@ -14,6 +14,8 @@ class EngineLink:
         self._child: Child | None = None
         self._observe: say.Observe | None = None
         self._wanted: AmplifierChoice | None = None
+        self.alarm = False
+        self.sound_problem = ""
         self._forget()
 
     def _forget(self) -> None:
@@ -42,6 +44,10 @@ class EngineLink:
             self._observe = wanted
             if self._child:
                 self._child.send(wanted)
+
+    def ring(self, ringing: bool) -> None:
+        self.alarm = ringing
+        self.send(say.Alarm(ringing))
 
     def find_streams(self) -> None:
         self.searching = True
@@ -74,6 +80,8 @@ class EngineLink:
                 "The engine stopped unexpectedly. What it had recorded is kept. Connect the amplifier again."
             )
             reports.append(say.Refused(say.Connect(None), reason))
+            if self.alarm:
+                self.ring(True)
         return reports
 
     def close(self) -> None:
@@ -102,5 +110,9 @@ class EngineLink:
                     self.send(self.runs[0])
             case say.SignalState() if self.amplifier:
                 self.signal = report
+            case say.Alarm():
+                self.alarm = True
+            case say.SoundState(problem):
+                self.sound_problem = problem
             case say.RunView():
                 self.view = report

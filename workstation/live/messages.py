@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from devices.amplifiers.amplifier import AmplifierChoice, AmplifierInfo, StreamSummary
 from models.arrays import Floats
+from paradigms.applications.communicator import Screen
 from paradigms.seam import Stimulus
 from workstation.contacts import Contact
 from workstation.engine.presenter import Scene
@@ -14,6 +15,7 @@ from workstation.engine.task import Selection
 from workstation.plan import RunPlan
 from workstation.settings import ImpedanceLimits
 from workstation.store.records import RunRecord
+from workstation.wishes import Wish
 
 # From the window to the engine.
 
@@ -33,8 +35,29 @@ class Connect:
 class StartRun:
     plan: RunPlan
     replay: Path | None = None
-    wish: tuple[str, ...] = ()
-    """What the simulated patient tries to write."""
+    wish: Wish | None = None
+    """What the simulated patient sets out to do."""
+
+
+@dataclass(frozen=True)
+class Steer:
+    """Open a screen for the patient, or put a question."""
+
+    screen: Screen
+    question: str = ""
+
+
+@dataclass(frozen=True)
+class Alarm:
+    """A command to the sound, and a report that the patient has called."""
+
+    ringing: bool
+
+
+@dataclass(frozen=True)
+class Say:
+    text: str
+    voice: str
 
 
 @dataclass(frozen=True)
@@ -61,7 +84,9 @@ class SaveImpedances:
     session_id: str
 
 
-Command: TypeAlias = FindStreams | Connect | StartRun | StopRun | Observe | SetContact | SaveImpedances
+Command: TypeAlias = (
+    FindStreams | Connect | StartRun | StopRun | Observe | SetContact | SaveImpedances | Steer | Wish | Alarm
+)
 
 # From the engine to the window. Every one of these arrives.
 
@@ -87,6 +112,16 @@ class Refused:
 class RunEnded:
     record: RunRecord
     remark: str
+
+
+@dataclass(frozen=True)
+class SoundState:
+    problem: str
+
+
+@dataclass(frozen=True)
+class Said:
+    """Something new is in the message history."""
 
 
 # Of each of these, only the newest arrives.
@@ -123,9 +158,12 @@ class RunView:
     stimuli: int
     late_stimuli: int
     last: Selection | None
+    faded: bool
 
 
-Report: TypeAlias = StreamsFound | Connected | Refused | RunEnded | SignalState | Traces | RunView
+Report: TypeAlias = (
+    StreamsFound | Connected | Refused | RunEnded | SignalState | Traces | RunView | Alarm | SoundState | Said
+)
 
 # Between the engine and the patient display, which also receives a `Scene` and answers with an `Onset`.
 

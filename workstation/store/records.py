@@ -8,10 +8,10 @@ from typing import Literal, TypeAlias
 from pydantic import Field, Json, field_validator
 
 from models.errors import InputError
-from workstation.calibration.result import Result
+from workstation.calibration.result import Forecast, Result
 from workstation.settings import Checked
 
-RunKind: TypeAlias = Literal["calibration", "copy", "free", "import", "replay"]
+RunKind: TypeAlias = Literal["calibration", "copy", "free", "check", "import", "replay"]
 RunStatus: TypeAlias = Literal["open", "finished", "stopped", "failed"]
 
 
@@ -96,8 +96,8 @@ class RunRecord(Checked):
 
     @property
     def trainable(self) -> bool:
-        """Replays are left out: they are there to test a model."""
-        return self.targets > 0 and self.kind != "replay"
+        """Replays and checks are left out: they are there to test."""
+        return self.targets > 0 and self.kind not in ("replay", "check")
 
 
 class SelectionRecord(Checked):
@@ -122,3 +122,21 @@ class ModelRecord(Checked):
     channels: Json[tuple[str, ...]]
     run_ids: Json[tuple[str, ...]]
     result: Json[Result]
+    forecast: Json[Forecast] | None
+    adapted_from: str | None
+
+
+class Message(Checked):
+    """Something that the patient said."""
+
+    id: str = Field(default_factory=new_id)
+    patient_id: str
+    run_id: str
+    time: datetime = Field(default_factory=now)
+    kind: str
+    text: str
+    question: str
+    simulated: bool
+    retracted: bool = False
+    acknowledged: datetime | None = None
+    """When someone answered a call for help."""

@@ -11,7 +11,7 @@ _FIRST_TABLES = (
         id TEXT PRIMARY KEY, created TEXT NOT NULL, name TEXT NOT NULL, birth_date TEXT,
         diagnosis TEXT NOT NULL, language TEXT NOT NULL, vision TEXT NOT NULL, hearing TEXT NOT NULL,
         movement TEXT NOT NULL, photosensitive TEXT NOT NULL, consent TEXT NOT NULL, notes TEXT NOT NULL,
-        profile TEXT, settings TEXT NOT NULL, model_id TEXT REFERENCES models)""",
+        profile TEXT, settings TEXT NOT NULL, draft TEXT NOT NULL)""",
     """CREATE TABLE sessions (
         id TEXT PRIMARY KEY, patient_id TEXT NOT NULL REFERENCES patients, started TEXT NOT NULL,
         simulated INTEGER NOT NULL, note TEXT NOT NULL)""",
@@ -32,7 +32,16 @@ _FIRST_TABLES = (
     """CREATE TABLE models (
         id TEXT PRIMARY KEY, patient_id TEXT NOT NULL REFERENCES patients, version INTEGER NOT NULL,
         created TEXT NOT NULL, paradigm TEXT NOT NULL, decoder TEXT NOT NULL, simulated INTEGER NOT NULL,
-        channels TEXT NOT NULL, run_ids TEXT NOT NULL, result TEXT NOT NULL)""",
+        channels TEXT NOT NULL, run_ids TEXT NOT NULL, result TEXT NOT NULL, forecast TEXT,
+        adapted_from TEXT REFERENCES models)""",
+    """CREATE TABLE models_in_use (
+        patient_id TEXT NOT NULL REFERENCES patients, paradigm TEXT NOT NULL,
+        model_id TEXT NOT NULL REFERENCES models, PRIMARY KEY (patient_id, paradigm))""",
+    """CREATE TABLE messages (
+        id TEXT PRIMARY KEY, patient_id TEXT NOT NULL REFERENCES patients,
+        run_id TEXT NOT NULL REFERENCES runs, time TEXT NOT NULL, kind TEXT NOT NULL, text TEXT NOT NULL,
+        question TEXT NOT NULL, simulated INTEGER NOT NULL, retracted INTEGER NOT NULL, acknowledged TEXT)""",
+    "CREATE INDEX messages_by_patient ON messages (patient_id)",
     "CREATE TABLE audit (time TEXT NOT NULL, patient_id TEXT, action TEXT NOT NULL, subject TEXT NOT NULL)",
     "CREATE INDEX sessions_by_patient ON sessions (patient_id)",
     "CREATE INDEX runs_by_patient ON runs (patient_id)",

@@ -3,6 +3,7 @@
 import json
 import sqlite3
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -11,14 +12,25 @@ from sqlite_utils import Database
 
 from models.errors import InputError
 from paradigms.matrix.layout import preset_for
+from workstation.calibration.result import Forecast
 from workstation.settings import Checked, Settings
-from workstation.store.records import ModelRecord, Patient, RunRecord, SelectionRecord, Session, new_id, now
+from workstation.store.records import (
+    Message,
+    ModelRecord,
+    Patient,
+    RunRecord,
+    SelectionRecord,
+    Session,
+    new_id,
+    now,
+)
 from workstation.store.schema import MIGRATIONS, is_from_newer_version
 
 if TYPE_CHECKING:
     from workstation.calibration.model import Model
 
 _DATABASE = "workstation.sqlite"
+_OPEN_CALLS = "kind = 'help' AND acknowledged IS NULL"
 
 
 class Store:
@@ -64,12 +76,15 @@ class Store:
     def __exit__(self, *failure: object) -> None:
         self.close()
 
+    def transaction(self) -> AbstractContextManager[object]:
+        return self._db.atomic()
+
     # Patients
 
     def add_patient(self, patient: Patient) -> Patient:
         settings = Settings(grid=preset_for(patient.language))
         with self._db.atomic():
-            self._insert("patients", patient, settings=settings.model_dump_json())
+            self._insert("patients", patient, settings=settings.model_dump_json(), draft="[]")
             self._audit(patient.id, "patient added")
         return patient
 
@@ -112,11 +127,11 @@ class Store:
             self._insert("runs", run)
             self._audit(run.patient_id, f"{run.kind} run added", run.id)
 
-    def update_run(self, run: RunRecord, selection: SelectionRecord | None = None) -> None:
-        with self._db.atomic():
-            self._db.table("runs").update(run.id, run.model_dump(mode="json", exclude={"id"}))
-            if selection:
-                self._insert("selections", selection)
+    def update_run(self, run: RunRecord) -> None:
+        self._db.table("runs").update(run.id, run.model_dump(mode="json", exclude={"id"}))
+
+    def add_selection(self, selection: SelectionRecord) -> None:
+        self._insert("selections", selection)
 
     def runs(self, patient_id: str) -> list[RunRecord]:
         return [RunRecord(**row) for row in self._rows("runs", "patient_id", patient_id)]
@@ -144,10 +159,43 @@ class Store:
         """The session's latest reading of each channel."""
         return {row["channel"]: row["kohm"] for row in self._rows("impedances", "session_id", session_id)}
 
+    # What the patient says
+
+    def draft(self, patient_id: str) -> list[str]:
+        """The unspoken message after each of its latest selections."""
+        return list(json.loads(self._db.table("patients").get(patient_id)["draft"]))
+
+    def save_draft(self, patient_id: str, steps: Sequence[str]) -> None:
+        self._db.table("patients").update(patient_id, {"draft": json.dumps(steps, ensure_ascii=False)})
+
+    def add_message(self, message: Message) -> None:
+        """A retraction marks what was said last."""
+        with self._db.atomic():
+            if message.kind == "retraction":
+                for last in [m for m in self.messages(message.patient_id) if m.kind != "retraction"][-1:]:
+                    self._db.table("messages").update(last.id, {"retracted": True})
+            self._insert("messages", message)
+
+    def messages(self, patient_id: str) -> list[Message]:
+        return [Message(**row) for row in self._rows("messages", "patient_id", patient_id)]
+
+    def has_open_calls(self) -> bool:
+        return bool(self._db.table("messages").count_where(_OPEN_CALLS))
+
+    def acknowledge_calls(self) -> None:
+        with self._db.atomic():
+            self._db.execute(f"UPDATE messages SET acknowledged = ? WHERE {_OPEN_CALLS}", [now().isoformat()])
+
     # Models
 
     def add_model(
-        self, patient: Patient, model: "Model", paradigm: str, run_ids: Sequence[str]
+        self,
+        patient: Patient,
+        model: "Model",
+        paradigm: str,
+        run_ids: Sequence[str],
+        forecast: Forecast | None,
+        adapted_from: str | None,
     ) -> ModelRecord:
         """Files first, so that a crash cannot leave a row without them."""
         model_id, about = new_id(), model.description
@@ -163,6 +211,8 @@ class Store:
             "channels": json.dumps(about.needs),
             "run_ids": json.dumps(list(run_ids)),
             "result": about.result.model_dump_json(),
+            "forecast": forecast.model_dump_json() if forecast else None,
+            "adapted_from": adapted_from,
         }
         with self._db.atomic():
             self._db.table("models").insert(row)
@@ -173,11 +223,17 @@ class Store:
         return [ModelRecord(**row) for row in self._rows("models", "patient_id", patient_id)]
 
     def model_in_use(self, patient_id: str) -> ModelRecord | None:
-        model_id = self._db.table("patients").get(patient_id)["model_id"]
-        return ModelRecord(**self._db.table("models").get(model_id)) if model_id else None
+        """For the paradigm that the patient is set to. Each paradigm has its own."""
+        query = """SELECT models.* FROM models_in_use AS used JOIN models ON models.id = model_id
+            WHERE used.patient_id = ? AND used.paradigm = ?"""
+        rows = list(self._db.query(query, [patient_id, self.settings(patient_id).paradigm]))
+        return ModelRecord(**rows[0]) if rows else None
 
     def use_model(self, record: ModelRecord) -> None:
-        self._update_patient(record.patient_id, "model put in use", {"model_id": record.id}, record.id)
+        row = {"patient_id": record.patient_id, "paradigm": record.paradigm, "model_id": record.id}
+        with self._db.atomic():
+            self._db.table("models_in_use").insert(row, replace=True)
+            self._audit(record.patient_id, "model put in use", record.id)
 
     def load_model(self, record: ModelRecord) -> "Model":
         from workstation.calibration.model import (
@@ -200,12 +256,10 @@ class Store:
     def _rows(self, table: str, column: str, value: str) -> list[dict[str, Any]]:
         return list(self._db.table(table).rows_where(f"{column} = ?", [value], order_by="rowid"))
 
-    def _update_patient(
-        self, patient_id: str, action: str, changes: dict[str, Any], subject: str = ""
-    ) -> None:
+    def _update_patient(self, patient_id: str, action: str, changes: dict[str, Any]) -> None:
         with self._db.atomic():
             self._db.table("patients").update(patient_id, changes)
-            self._audit(patient_id, action, subject)
+            self._audit(patient_id, action)
 
     def _audit(self, patient_id: str, action: str, subject: str = "") -> None:
         entry = {"time": now().isoformat(), "patient_id": patient_id, "action": action, "subject": subject}

@@ -1,0 +1,72 @@
+"""One open output stream, with speech and the alarm mixed into it."""
+
+from collections import deque
+
+import numpy as np
+
+from models.arrays import Floats
+from models.errors import InputError
+
+_LATENCY_S = 0.1
+
+
+class Speaker:
+    def __init__(self) -> None:
+        self.alarm = False
+        self._queue: deque[Floats] = deque()
+        self._frames = 0
+        try:
+            import sounddevice  # raises where the system lacks PortAudio
+        except OSError as error:
+            raise InputError("There is no sound: PortAudio is missing (on Debian, libportaudio2).") from error
+        try:
+            # PortAudio lists devices only as it starts, and one may have been plugged in since.
+            sounddevice._terminate()
+            sounddevice._initialize()
+            device = sounddevice.query_devices(kind="output")
+            self.rate_hz = float(device["default_samplerate"])
+            self._alarm = alarm_pattern(self.rate_hz)
+            self._stream = sounddevice.OutputStream(
+                self.rate_hz,
+                channels=min(2, device["max_output_channels"]),
+                latency=_LATENCY_S,
+                callback=self._fill,
+            )
+            self._stream.start()
+        except (sounddevice.PortAudioError, ValueError) as error:
+            raise InputError("There is no sound: no loudspeaker was found.") from error
+
+    @property
+    def working(self) -> bool:
+        return bool(self._stream.active)
+
+    def play(self, samples: Floats) -> None:
+        """After whatever is still playing."""
+        self._queue.append(samples)
+
+    def close(self) -> None:
+        self._stream.close()
+
+    def _fill(self, out: Floats, frames: int, *timing: object) -> None:
+        mix = np.zeros(frames)
+        if self._queue:
+            now, rest = np.split(self._queue.popleft(), [frames])
+            mix[: len(now)] = now
+            if len(rest):
+                self._queue.appendleft(rest)
+        if self.alarm:
+            mix += self._alarm.take(self._frames + np.arange(frames), mode="wrap")
+        self._frames = self._frames + frames if self.alarm else 0
+        out[:] = np.clip(mix, -1, 1)[:, None]
+
+
+def alarm_pattern(rate_hz: float) -> Floats:
+    """Four alternating tones near full scale, then a rest in which speech can be heard."""
+    times_s = np.arange(round(0.25 * rate_hz)) / rate_hz
+    ramp = np.clip(np.minimum(times_s, times_s[::-1]) / 0.01, 0, 1)
+    tones = [
+        ramp * (0.75 * np.sin(2 * np.pi * hz * times_s) + 0.25 * np.sin(6 * np.pi * hz * times_s))
+        for hz in (960, 720)
+    ]
+    pattern = np.concatenate([*tones, *tones, np.zeros(round(0.8 * rate_hz))])
+    return np.asarray(0.98 * pattern / np.abs(pattern).max())

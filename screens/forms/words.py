@@ -1,0 +1,44 @@
+"""What a caregiver can change: the phrase board, the names, and the questions of known answer."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from paradigms.wording import Wording
+from screens.forms.form import Form
+from screens.widgets import column, label, named, row
+from workstation.settings import Settings
+
+
+class WordsForm(Form):
+    def __init__(
+        self, parent: QWidget, settings: Settings, words: Wording, save: Callable[..., object]
+    ) -> None:
+        super().__init__(parent, "Phrases and names")
+        self.resize(900, 520)
+        questions = settings.questions or words.questions
+        contents = {
+            "Phrase board": settings.phrases or words.phrases,
+            "Names and special words": settings.names,
+            "Questions whose answer is yes": [question for question, yes in questions.items() if yes],
+            "Questions whose answer is no": [question for question, yes in questions.items() if not yes],
+        }
+        boxes, parts = [], []
+        for title, lines in contents.items():
+            boxes.append(
+                box := named(title, QPlainTextEdit(plainText="\n".join(lines), tabChangesFocus=True))
+            )
+            parts.append(column(label(title, "heading"), (box, 1)))
+
+        def entered() -> None:
+            phrases, names, yes, no = (
+                [" ".join(line.split()) for line in box.toPlainText().splitlines() if line.strip()]
+                for box in boxes
+            )
+            save(phrases=phrases, names=names, questions=dict.fromkeys(yes, True) | dict.fromkeys(no, False))
+
+        hint = label(
+            "One on each line. The speller suggests the names. The questions test yes and no.",
+            "quiet",
+        )
+        self.present(column(hint, (row(parts[0], parts[1], column(*parts[2:])), 1)), entered)

@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+from scipy import signal
+
+from devices.sound.speech import synthesize
+from models.errors import InputError
+from tests.sound_server import RATE_HZ, wait_for
+from workstation.live.remote_sound import RemoteSound
+
+
+def test_each_language_has_its_own_voice():
+    spoken = [synthesize("12 34", voice, 16_000) for voice in ("en", "de", "tr")]
+    assert all(len(samples) > 8000 and 0.1 < np.abs(samples).max() <= 1 for samples in spoken)
+    assert len({len(samples) for samples in spoken}) == 3
+    with pytest.raises(InputError, match="no voice named 'zzz'"):
+        synthesize("a", "zzz", 16_000)
+
+
+def test_speech_and_the_alarm_reach_a_real_sound_server(ear):
+    sound = RemoteSound()
+    try:
+        sound.say("I AM VERY COLD", "en", "")
+        wait_for(lambda: ear.loudest(1) > 0.1)
+        wait_for(lambda: ear.loudest(1) < 0.001)
+        heard, meant = np.abs(ear.latest(20)), np.abs(synthesize("i am very cold", "en", RATE_HZ))
+        assert signal.correlate(heard, meant).max() / np.linalg.norm(heard) / np.linalg.norm(meant) > 0.6
+        sound.ring(True)
+        # Several cycles of the pattern, with nobody keeping it going.
+        wait_for(lambda: np.sum(np.abs(ear.latest(10)) > 0.5) > 1.5 * RATE_HZ)
+        hertz, power = signal.welch(ear.latest(3), RATE_HZ, nperseg=1200)
+        assert set(hertz[np.argsort(power)[-2:]]) == {720, 960}
+        sound.ring(False)
+        wait_for(lambda: ear.loudest(2) < 0.001)
+        assert {state.problem for state in sound.poll()} == {""}
+    finally:
+        sound.close()

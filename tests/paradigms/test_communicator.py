@@ -1,0 +1,142 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from paradigms import symbols as cell
+from paradigms.applications.communicator import Communicator
+from paradigms.applications.questions import KnownQuestions, check_passed
+from paradigms.applications.speller import Speller
+from paradigms.matrix.layout import preset_for, presets, symbols_in
+from paradigms.seam import Choice
+from paradigms.wording import LANGUAGES, wording
+from workstation.language import standard_predictor
+from workstation.wishes import Typist, Wish
+
+
+def communicator(language="en", grid=None, screen="speller", predicts=True):
+    speller = Speller(grid or preset_for(language), standard_predictor(language) if predicts else None, True)
+    return Communicator(speller, wording(language).phrases, wording(language), 3, screen)
+
+
+def choose(application, *symbols):
+    """Returns what the last choice said."""
+    for symbol in symbols:
+        assert symbol is None or symbol in application.offer().prior
+        said = application.accept(Choice(symbol, 0.99, 20))
+    return said
+
+
+def test_undo_takes_back_a_whole_word_and_a_message_spoken_too_early():
+    application = communicator()
+    choose(application, "T", "H", "{THANK}", "{YOU}", ".")
+    assert application.page.text == "THANK YOU. "
+    choose(application, cell.DELETE, cell.DELETE)
+    assert application.page.text == "THANK "
+    assert (choose(application, cell.SPEAK).text, application.page.text) == ("THANK", "")
+    choose(application, cell.DELETE, cell.DELETE)
+    assert application.page.text == "TH"
+
+
+def test_undo_works_on_whole_selections_in_the_next_run():
+    first = Speller((("A", "I_am_cold"),), None, False)
+    for symbol in ("A", "I_am_cold"):
+        first.accept(symbol, Choice(symbol, 1, 1))
+    second = Speller((("A", "I_am_cold"),), None, False, first.steps)
+    second.accept(cell.DELETE, Choice(cell.DELETE, 1, 1))
+    assert (first.text, second.text) == ("AI am cold", "A")
+
+
+@settings(max_examples=30)
+@given(st.sampled_from(LANGUAGES), st.data())
+def test_any_text_can_be_written_whatever_goes_wrong_on_the_way(language, data):
+    letters = [cell.text_of(key) for key in symbols_in(preset_for(language)) if key != cell.DELETE]
+    text = (
+        "".join(data.draw(st.lists(st.sampled_from([*letters, *"0123456789-'"]), min_size=1, max_size=12)))
+        + "X"
+    )
+    application, typist, wish = (
+        communicator(language),
+        Typist(preset_for(language), language),
+        Wish("speak", text),
+    )
+    for _ in range(data.draw(st.integers(0, 6))):
+        choose(application, data.draw(st.sampled_from([None, *application.offer().prior])))
+    before = application.page.said.number if application.page.said else 0
+    for _ in range(80):
+        offer = application.offer()
+        assert min(offer.prior.values()) > 1e-4
+        assert cell.HELP in offer.prior
+        choose(application, typist.option_for(wish, application.page, offer.prior))
+        if typist.granted(wish, application.page, before):
+            break
+    assert application.page.said.text == " ".join(text.split())
+
+
+def test_letters_keep_their_places_and_a_word_passed_over_makes_room():
+    application = communicator()
+    before = application.offer()
+    choose(application, "T")
+    after = application.offer()
+    assert [row[1:] for row in before.grid] == [row[1:] for row in after.grid]
+    assert "{THE}" in before.prior
+    assert "{THE}" not in after.prior
+    assert after.prior["H"] > 10 * after.prior["Q"]
+
+
+@pytest.mark.parametrize("grid", presets().values())
+def test_every_keyboard_gains_undo_and_the_commands(grid):
+    assert {cell.DELETE, cell.SPEAK, cell.MENU, cell.HELP} <= set(communicator(grid=grid).offer().prior)
+
+
+def test_the_patient_moves_among_the_applications_and_keeps_the_text():
+    application = communicator()
+    said = choose(application, "H", cell.MENU, cell.PHRASES, "I_need_suction")
+    assert (said.kind, said.text) == ("phrase", "I need suction")
+    assert choose(application, cell.RETRACT).kind == "retraction"
+    assert choose(application, cell.MENU, cell.QUESTIONS, cell.NO).text == "No"
+    choose(application, cell.MENU, cell.SPELLER, "I")
+    assert application.page.text == "HI"
+
+
+@pytest.mark.parametrize("screen", ["home", "speller", "phrases", "questions", "rest"])
+def test_help_can_be_called_from_everywhere(screen):
+    assert choose(communicator(screen=screen), *[cell.HELP] * (1 + (screen == "rest"))).kind == "help"
+
+
+def test_idle_trials_lead_to_rest_and_waking_takes_two_selections_in_a_row():
+    application = communicator(screen="phrases")
+    choose(application, None, None, cell.RETRACT, None, None)
+    assert application.page.screen == "phrases"
+    choose(application, None)
+    first, second = cell.WAKE
+    assert choose(application, second, first, None, second, first, cell.HELP, second) is None
+    assert application.page.screen == "rest"
+    choose(application, first, second)
+    assert application.page.screen == "phrases"
+
+
+def test_an_answer_belongs_to_its_question_and_the_patient_is_taken_back():
+    application = communicator("de")
+    application.ask("Tut es weh?")
+    assert application.offer().question == application.page.prompt == "Tut es weh?"
+    said = choose(application, cell.YES)
+    assert (said.text, said.question, application.page.screen) == ("Ja", "Tut es weh?", "speller")
+    application.ask("Noch da?")
+    choose(application, None, None, None, *cell.WAKE)
+    assert (application.page.screen, application.page.prompt) == ("speller", "")
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_always_saying_yes_fails_the_check(language):
+    words, right = wording(language), 0
+    check = KnownQuestions(words.questions, words, np.random.default_rng(0))
+    while check.offer():
+        assert check.page.cue is None
+        right += check.page.known == cell.YES
+        choose(check, cell.YES)
+    assert [check_passed(count, 8) for count in (right, 6, 7)] == [False, False, True]
+    assert (words.labels.keys(), words.prompts.keys()) == (
+        wording("en").labels.keys(),
+        wording("en").prompts.keys(),
+    )

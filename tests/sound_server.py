@@ -1,0 +1,76 @@
+"""A PulseAudio server of the test's own, whose only output is recorded."""
+
+import os
+import subprocess
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+RATE_HZ = 48_000
+
+
+class Ear:
+    def __init__(self, path):
+        self._path = path
+
+    def latest(self, seconds):
+        content = self._path.read_bytes()
+        return np.frombuffer(content, "<f4", len(content) // 4)[-round(seconds * RATE_HZ) :]
+
+    def loudest(self, seconds):
+        return np.abs(self.latest(seconds)).max(initial=0)
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+@contextmanager
+def sound_server(monkeypatch):
+    # A short path, because a socket's name is limited to about 100 bytes.
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        monkeypatch.setenv("PULSE_SERVER", f"unix:{folder}/s")
+        (folder / "alsa.conf").write_text("pcm.!default { type pulse }\nctl.!default { type pulse }\n")
+        monkeypatch.setenv("ALSA_CONFIG_PATH", str(folder / "alsa.conf"))
+        options = ["-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "--disable-shm"]
+        options += ["-L", f"module-native-protocol-unix socket={folder}/s auth-anonymous=1"]
+        options += ["-L", f"module-null-sink sink_name=test rate={RATE_HZ} channels=2 format=float32le"]
+        listen = [
+            "parec",
+            "-d",
+            "test.monitor",
+            "--format=float32le",
+            "--channels=1",
+            f"--rate={RATE_HZ}",
+            "--latency-msec=50",
+        ]
+        private = os.environ | {"HOME": name, "XDG_RUNTIME_DIR": name}
+        with subprocess.Popen(["pulseaudio", *options], env=private, stderr=subprocess.DEVNULL) as server:
+            try:
+                wait_for(
+                    lambda: (
+                        subprocess.call(
+                            ["pactl", "get-sink-mute", "test"],
+                            stdout=subprocess.DEVNULL,
+                            stderr=subprocess.DEVNULL,
+                        )
+                        == 0
+                    )
+                )
+                with (
+                    (folder / "heard").open("wb") as heard,
+                    subprocess.Popen(listen, stdout=heard) as recorder,
+                ):
+                    try:
+                        yield Ear(folder / "heard")
+                    finally:
+                        recorder.terminate()
+            finally:
+                server.terminate()

@@ -1,0 +1,130 @@
+from dataclasses import replace
+
+import pytest
+
+from paradigms.applications.questions import check_passed
+from paradigms.symbols import DELETE, MENU
+from workstation.adaptation import kept_selections, teaches
+from workstation.language import import_ngrams, patient_predictor
+from workstation.library import adapt_model
+from workstation.plan import RunPlan
+from workstation.simulation import SimulatedSession
+from workstation.store.records import SelectionRecord
+from workstation.store.store import Store
+from workstation.wishes import Wish
+
+
+def calibrated(store, language="en", **settings):
+    session = SimulatedSession(store, "typical", 1, language)
+    store.save_settings(session.patient.id, store.settings(session.patient.id).changed(**settings))
+    assert session.calibrate().verdict == "control"
+    return session
+
+
+def pursue(session, *wishes, seconds=1500):
+    session.participant.want(*wishes)
+    end_s = session.clock.now() + seconds
+    session.go_on(lambda: session.participant.satisfied or session.clock.now() > end_s)
+
+
+@pytest.mark.parametrize(
+    ("language", "sentence"),
+    [("en", "PLEASE CALL ROOM 12"), ("de", "SCHÖNE GRÜßE AN ALLE"), ("tr", "IŞIĞI BİRAZ AÇ")],
+)
+def test_a_day_of_writing_erring_sleeping_waking_and_calling_for_help(store, language, sentence):
+    session = calibrated(store, language)
+    stored = session.start(RunPlan("free", session.session.id))
+    # The decoder seldom errs at its default certainty, so the patient begins with a slip of their own.
+    pursue(session, Wish("write", "XQ"), Wish("speak", sentence))
+    assert DELETE in [selection.choice.symbol for selection in stored.run.selections]
+    pursue(session, Wish("sleep"), seconds=600)
+    assert (session.engine.scene.page.screen, session.engine.scene.page.text) == ("rest", "")
+    pursue(session, Wish("write", "A"), Wish("help"))
+    assert session.engine.scene.page.screen == "speller"
+    # Read through another connection while the run is still open, as after a crash.
+    with Store(store.folder) as other:
+        messages = other.messages(session.patient.id)
+        assert [(m.kind, m.simulated) for m in messages] == [("message", True), ("help", True)]
+        assert (messages[0].text, other.draft(session.patient.id)[-1].strip()) == (sentence, "A")
+        assert len(other.selections(stored.record.id)) == len(stored.run.selections)
+        assert other.has_open_calls()
+    session.finish(stored)
+
+
+@pytest.mark.parametrize("paradigm", ["checkerboard", "rsvp"])
+def test_the_other_paradigms_drive_the_same_applications_with_models_of_their_own(store, paradigm):
+    session = calibrated(store, paradigm=paradigm)
+    stored = session.start(RunPlan("free", session.session.id))
+    pursue(session, Wish("speak", "HI"), Wish("phrase", "I am thirsty"))
+    session.finish(stored)
+    assert [message.text for message in store.messages(session.patient.id)] == ["HI", "I am thirsty"]
+    store.save_settings(session.patient.id, stored.settings.changed(paradigm="matrix"))
+    assert store.model_in_use(session.patient.id) is None
+
+
+def test_the_check_passes_awake_and_fails_asleep(store):
+    session, passed = calibrated(store), []
+    for wishes in ([], [Wish("sleep")]):
+        stored = session.start(RunPlan("check", session.session.id))
+        session.participant.want(*wishes)
+        session.go_on()
+        selections = session.finish(stored).run.selections
+        passed.append(check_passed(sum(s.choice.symbol == s.target for s in selections), len(selections)))
+    assert passed == [True, False]
+
+
+def test_adapting_adds_a_version_that_can_be_rolled_back_and_fading_is_noticed(store):
+    session = calibrated(store, adapts="confident")
+    patient_id = session.patient.id
+    first = store.model_in_use(patient_id)
+    assert first.forecast.with_words > first.forecast.without_words > 1
+    copied = session.run(RunPlan("copy", session.session.id, "WATERFALL"))
+    assert not copied.fading.faded
+    assert "Model 2 has learnt" in adapt_model(store, copied.record)
+    second = store.model_in_use(patient_id)
+    assert (second.adapted_from, second.result.trials) == (first.id, 8 + 9)
+
+    written = session.write("THE QUICK FOX")
+    assert teaches(written.record, store.selections(written.record.id), written.settings)
+    assert not teaches(
+        written.record, store.selections(written.record.id), written.settings.changed(adapts="copy")
+    )
+    adapt_model(store, written.record)
+    third = store.model_in_use(patient_id)
+    assert third.run_ids[-1] == written.record.id
+    # The decoder's own labels change the weights, but are never counted as evidence of control.
+    assert (third.result.stimuli, third.result.auc != second.result.auc) == (second.result.stimuli, True)
+
+    head = session.amplifier.head
+    head.profile = replace(head.profile, visual_erp=0.2)
+    tired = session.run(RunPlan("copy", session.session.id, "TIREDOUT"))
+    assert tired.fading.faded
+    assert "model 3 stays in use" in adapt_model(store, tired.record)
+    store.use_model(first)
+    assert (store.model_in_use(patient_id), len(store.models(patient_id))) == (first, 4)
+
+
+def test_only_confident_selections_that_could_have_been_undone_and_were_not_teach():
+    chosen = [("A", 1), ("B", 1), (None, 0), (DELETE, 1), ("C", 0.9), (MENU, 1), ("{DO}", 1), ("E", 1)]
+    rows = [
+        SelectionRecord(
+            run_id="",
+            trial=trial,
+            seconds=0,
+            symbol=symbol,
+            target=None,
+            confidence=confidence,
+            stimuli=9,
+            reason="",
+        )
+        for trial, (symbol, confidence) in enumerate(chosen)
+    ]
+    assert kept_selections(rows) == {0: "A", 6: "{DO}"}
+
+
+def test_an_imported_ngram_file_outlives_its_original(store, tmp_path):
+    patient = SimulatedSession(store, "typical", 0).patient
+    (path := tmp_path / "français.txt").write_text("été 5\nêtre 3\n", encoding="utf-16")
+    import_ngrams(store, patient, path)
+    path.unlink()
+    assert patient_predictor(store, patient).predict("", "").likeliest(5, ()) == ["été", "être"]

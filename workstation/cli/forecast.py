@@ -1,0 +1,102 @@
+"""bciw forecast"""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from devices.recordings.reading import read_recording
+from devices.tables import read_text
+from models.errors import InputError
+from paradigms.matrix.layout import preset_for
+from paradigms.wording import wording
+from workstation.calibration.epochs import require_labels
+from workstation.calibration.training import calibrate
+from workstation.cli.options import decoder_named, stopping_after
+from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
+from workstation.evaluation import scores_of, trained_on
+from workstation.forecast import (
+    SELECTION_OVERHEAD_S,
+    at_recorded_pace,
+    forecast_from_calibration,
+    fresh_speller,
+    type_phrases,
+)
+from workstation.language import standard_predictor
+from workstation.settings import Settings
+from workstation.wishes import Typist
+
+
+def forecast_files(
+    train: Sequence[Path],
+    test: Sequence[Path],
+    phrase_file: Path,
+    language: str,
+    decoder: str,
+    repetitions: int | None,
+    seed: int,
+    as_json: bool,
+) -> None:
+    spoken = "en" if language == "none" else language
+    wording(spoken)
+    settings = Settings(
+        decoder=decoder_named(decoder), stopping=stopping_after(repetitions), grid=preset_for(spoken)
+    )
+    phrases, warnings = _read_phrases(phrase_file, Typist(settings.grid, spoken))
+    training, testing = ([read_recording(path) for path in paths] for paths in (train, test))
+    for recording in testing:
+        require_labels(recording)
+    progress("Calibrating…")
+    model = calibrate(training, settings)
+    settings = at_recorded_pace(settings, testing)
+    predictor = None if language == "none" else standard_predictor(spoken)
+    rehearsal = predictor and forecast_from_calibration(
+        model, settings, spoken, predictor, SELECTION_OVERHEAD_S
+    )
+    suggests = bool(rehearsal and rehearsal.words_help)
+    progress(f"Typing {len(phrases)} phrases…")
+    speller = fresh_speller(settings, spoken, predictor, suggests)
+    tally = type_phrases(
+        scores_of(model, testing), settings, spoken, speller, phrases, SELECTION_OVERHEAD_S, seed
+    )
+    warnings += [warning for recording in testing for warning in trained_on(model, recording)]
+    result, simulated = model.description.result, any(recording.simulated for recording in training + testing)
+    if as_json:
+        print_json(
+            {
+                "correct_chars_per_minute": tally.characters_per_minute,
+                "selections": tally.selections,
+                "seconds": tally.seconds,
+                "errors": tally.errors,
+                "unfinished": tally.unfinished,
+                "suggested_words": suggests,
+                "calibration": calibration_json(result),
+                "simulated": simulated,
+                "warnings": warnings,
+            }
+        )
+        return
+    print_table(
+        [
+            *([("Data", "simulated")] if simulated else []),
+            *calibration_rows(result),
+            ("Forecast", f"{tally.characters_per_minute:.1f} correct characters a minute"),
+            ("Selections", f"{tally.selections}, {tally.errors} of them wrong, in {tally.seconds:.0f} s"),
+            ("Phrases", f"{len(phrases) - tally.unfinished} of {len(phrases)} finished"),
+            ("Suggested words", "on" if suggests else "off"),
+            *(("Warning", warning) for warning in warnings),
+        ]
+    )
+
+
+def _read_phrases(path: Path, typist: Typist) -> tuple[list[str], list[str]]:
+    text, warnings = read_text(path)
+    phrases = []
+    for number, line in enumerate(text.splitlines(), 1):
+        if phrase := " ".join(line.split()):
+            try:
+                typist.require_writable(phrase)
+            except InputError as error:
+                raise InputError(f"{path.name}, line {number}: {error}") from error
+            phrases.append(phrase)
+    if not phrases:
+        raise InputError(f"{path.name} holds no phrases.")
+    return phrases, warnings

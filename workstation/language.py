@@ -1,0 +1,47 @@
+"""Puts together one patient's language model."""
+
+import hashlib
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+
+from devices.tables import read_text
+from models.language.general import OwnNgrams, built_in
+from models.language.predictor import Predictor
+from paradigms.wording import wording
+from workstation.store.records import Patient
+from workstation.store.store import Store
+
+
+def standard_predictor(language: str, names: Iterable[str] = ()) -> Predictor:
+    return Predictor(language, built_in(language), "\n".join(wording(language).care), names)
+
+
+def patient_predictor(store: Store, patient: Patient) -> Predictor | None:
+    settings = store.settings(patient.id)
+    if not settings.predicts:
+        return None
+    if settings.ngram_file:
+        general = _own_ngrams(store.patient_folder(patient.id) / settings.ngram_file, patient.language)
+        predictor = Predictor(patient.language, general, names=settings.names)
+    else:
+        predictor = standard_predictor(patient.language, settings.names)
+    for message in store.messages(patient.id):
+        if message.kind == "message" and not message.retracted:
+            predictor.learn(message.text)
+    return predictor
+
+
+def import_ngrams(store: Store, patient: Patient, path: Path) -> str:
+    """Checks the file, keeps a copy in the patient's folder and puts it in use. Returns any warnings."""
+    text, warnings = read_text(path)
+    OwnNgrams(text, patient.language, path.name)
+    name = f"ngrams-{hashlib.sha256(text.encode()).hexdigest()[:12]}.txt"
+    (store.patient_folder(patient.id) / name).write_bytes(text.encode())
+    store.save_settings(patient.id, store.settings(patient.id).changed(ngram_file=name))
+    return " ".join(warnings)
+
+
+@lru_cache(maxsize=1)
+def _own_ngrams(path: Path, language: str) -> OwnNgrams:
+    return OwnNgrams(read_text(path)[0], language, path.name)

@@ -1,0 +1,96 @@
+"""What a simulated patient wants, and which option gets them closer to it. Forecasts use the same typist."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Literal
+
+from models.errors import InputError
+from models.language.text import fold, unfinished_word
+from paradigms import symbols as cell
+from paradigms.applications.speller import NUMBER_KEYS
+from paradigms.matrix.layout import symbols_in
+from paradigms.seam import Grid, Page
+
+
+@dataclass(frozen=True)
+class Wish:
+    kind: Literal["write", "speak", "phrase", "rest", "help", "sleep"]
+    """`speak` writes the text and then has it spoken. `sleep` attends to nothing until the next wish."""
+    text: str = ""
+
+
+class Typist:
+    """Sees only the page and the options. Takes every fitting word, and mends every error."""
+
+    def __init__(self, keyboard: Grid, language: str) -> None:
+        self._language = language
+        self._keys = {
+            screen: sorted((key for key in symbols_in(grid) if key != cell.DELETE), key=len, reverse=True)
+            for screen, grid in (("speller", keyboard), ("numbers", NUMBER_KEYS))
+        }
+
+    def require_writable(self, text: str) -> None:
+        if not (rest := self._plain(text)):
+            raise InputError("There is no text to spell.")
+        while rest:
+            if not (key := self._key_for(rest, "speller") or self._key_for(rest, "numbers")):
+                raise InputError(f"The matrix has no cell for '{rest[0]}'.")
+            rest = rest[len(self._fold(cell.text_of(key))) :]
+
+    def can_write(self, text: str) -> bool:
+        try:
+            self.require_writable(text)
+        except InputError:
+            return False
+        return True
+
+    def granted(self, wish: Wish, page: Page, said_before: int) -> bool:
+        if wish.kind == "write":
+            return self._plain(page.text) == self._plain(wish.text)
+        if wish.kind == "rest":
+            return page.screen == "rest"
+        if wish.kind == "sleep" or page.said is None or page.said.number <= said_before:
+            return False
+        return (
+            page.said.kind == "help"
+            if wish.kind == "help"
+            else self._plain(page.said.text) == self._plain(wish.text)
+        )
+
+    def option_for(self, wish: Wish, page: Page, options: Collection[str]) -> str | None:
+        if wish.kind == "sleep":
+            return None
+        if wish.kind == "help":
+            return cell.HELP
+        if page.screen in ("rest", "confirming", "waking"):
+            return cell.WAKE[page.screen == "waking"]
+        if wish.kind in ("write", "speak") and page.screen in self._keys:
+            return self._next_key(wish.text, page, options)
+        doors = {"rest": [cell.REST], "phrase": [cell.symbol_for(wish.text), cell.PHRASES]}.get(
+            wish.kind, [cell.SPELLER]
+        )
+        return next((door for door in [*doors, cell.MENU] if door in options), None)
+
+    def _next_key(self, text: str, page: Page, options: Collection[str]) -> str:
+        goal, written = self._plain(text) + " ", self._fold(page.text)
+        if not goal.startswith(written):
+            return cell.DELETE
+        if written.rstrip() == goal.rstrip():
+            return cell.SPEAK
+        stem = self._fold(page.text.removesuffix(unfinished_word(page.text)))
+        for option in options:
+            if (word := cell.word_in(option)) and goal.startswith(f"{stem}{self._fold(word)} "):
+                return option
+        other_page = cell.NUMBERS if page.screen == "speller" else cell.LETTERS
+        return self._key_for(goal[len(written) :], page.screen) or other_page
+
+    def _key_for(self, rest: str, screen: str) -> str | None:
+        fitting = (key for key in self._keys[screen] if rest.startswith(self._fold(cell.text_of(key))))
+        return next(fitting, None)
+
+    def _fold(self, text: str) -> str:
+        # ß stays one letter here, although the dictionary has it as ss.
+        return "ß".join(fold(part, self._language) for part in text.split("ß"))
+
+    def _plain(self, text: str) -> str:
+        return " ".join(self._fold(text).split())
