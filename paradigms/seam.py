@@ -34,6 +34,20 @@ class Stimulus:
     """The options that it stands for."""
     look: object = None
     """How to present it. Only the paradigm and its presenter understand this."""
+    classes: tuple[str, ...] = ()
+    """For a task period: what the patient can do. The second steers toward `symbols`, the first away."""
+
+    def trial_type(self, wanted: str | None) -> str:
+        """What this stimulus is to a patient who wants that option, in the events table's words."""
+        if not self.classes:
+            return "stimulus" if wanted is None else "target" if wanted in self.symbols else "nontarget"
+        return (
+            "cue"
+            if wanted is None
+            else wanted
+            if wanted in self.classes
+            else self.classes[wanted in self.symbols]
+        )
 
 
 @dataclass(frozen=True)
@@ -67,6 +81,8 @@ class Page:
     """The right answer to a question that has one. It is not shown."""
     screen: str = ""
     prompt: str = ""
+    picture: object = None
+    """Shown beside the paradigm's board, such as a game."""
     said: "Utterance | None" = None
     """The latest thing said."""
 

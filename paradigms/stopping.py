@@ -25,6 +25,9 @@ class Stopping(BaseModel):
     row_margin: float = Field(4.0, gt=0, le=100)
     column_margin: float = Field(5.0, gt=0, le=100)
 
+    def needed(self, weighty: bool) -> float:
+        return 1 - (1 - self.certainty) / (_WEIGHTY_FACTOR if weighty else 1)
+
 
 class Ballot:
     """The evidence of one trial, and the choice that it supports."""
@@ -57,8 +60,7 @@ class Ballot:
 
     def choose(self, symbol: str, confidence: float) -> Choice | None:
         """Whichever rule proposed it, a choice needs a usable signal, and a weighty one needs certainty."""
-        doubt = (1 - self._stopping.certainty) / _WEIGHTY_FACTOR
-        if self._mostly_spoilt() or (symbol in self._weighty and confidence < 1 - doubt):
+        if self._mostly_spoilt() or (symbol in self._weighty and confidence < self._stopping.needed(True)):
             return None
         return Choice(symbol, confidence, self.stimuli)
 

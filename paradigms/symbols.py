@@ -11,6 +11,7 @@ HELP, MENU, REST, SPEAK = "<help>", "<menu>", "<rest>", "<speak>"
 SPELLER, PHRASES, QUESTIONS = "<speller>", "<phrases>", "<questions>"
 NUMBERS, LETTERS = "<numbers>", "<letters>"
 YES, NO, RETRACT = "<yes>", "<no>", "<retract>"
+GAME, NEXT, DROP = "<game>", "<next>", "<drop>"
 WAKE = ("<wake1>", "<wake2>")
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from devices.amplifiers.amplifier import StreamSummary
 from devices.amplifiers.lsl_library import pylsl
-from devices.recordings.events import ERP_TYPES, Event, standard_type
+from devices.recordings.events import TRIAL_TYPES, Event, standard_type
 from models.errors import InputError
 
 _SEARCH_S = 1.0
@@ -64,7 +64,7 @@ def decode_marker(text: str, onset_s: float) -> Event | None:
         )
     except (ValueError, KeyError, TypeError, OverflowError):
         return None
-    return event if event.trial_type in ERP_TYPES else None
+    return event if event.trial_type in TRIAL_TYPES else None
 
 
 def _identity(found: Any) -> str:

@@ -4,14 +4,16 @@ import re
 import unicodedata
 from collections import deque
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from statistics import median
 
 from devices.tables import Row, read_table
+from models.errors import InputError
 
 ERP_TYPES = ("target", "nontarget", "stimulus")
-TRIAL_TYPES = (*ERP_TYPES, "left", "right", "feet", "rest", "positivity", "negativity", "cue")
+IMAGERY_TYPES = ("left", "right", "feet", "rest")
+TRIAL_TYPES = (*ERP_TYPES, *IMAGERY_TYPES, "positivity", "negativity", "cue")
 COLUMNS = ("onset", "duration", "trial_type", "trial", "symbols", "late_ms")
 
 
@@ -24,6 +26,8 @@ class Event:
     symbols: tuple[str, ...] = ()
     late_s: float | None = None
     """How long after its planned time it appeared, where that was measured."""
+    marker: str = field(default="", compare=False)
+    """The file's own code, where a reader has already given it a meaning."""
 
     def cells(self) -> list[str]:
         symbols = " ".join(self.symbols)
@@ -84,6 +88,17 @@ def _event(row: Row) -> Event:
     )
 
 
+def parse_meanings(text: str) -> dict[str, str]:
+    """From `T1=left,T2=right`."""
+    meanings = {}
+    for pair in filter(str.strip, text.split(",")):
+        marker, _, meaning = pair.rpartition("=")
+        if not marker.strip() or (kind := standard_type(meaning)) not in TRIAL_TYPES:
+            raise InputError(f"'{pair}' is not MARKER=TYPE with a type among {', '.join(TRIAL_TYPES)}.")
+        meanings[marker] = kind
+    return meanings
+
+
 def renamed(events: Sequence[Event], classes: Mapping[str, str]) -> tuple[Event, ...]:
     """Give marker names their meaning. Case and spacing do not count, as in BrainVision's `S  1`."""
 
@@ -91,7 +106,9 @@ def renamed(events: Sequence[Event], classes: Mapping[str, str]) -> tuple[Event,
         return "".join(name.lower().split())
 
     meanings = {key(name): meaning for name, meaning in classes.items()}
-    return tuple(replace(e, trial_type=meanings.get(key(e.trial_type), e.trial_type)) for e in events)
+    return tuple(
+        replace(e, trial_type=meanings.get(key(e.marker or e.trial_type), e.trial_type)) for e in events
+    )
 
 
 class TrialCounter:

@@ -1,8 +1,9 @@
-"""BrainVision and EDF, read through MNE."""
+"""BrainVision, EDF and GDF, read through MNE."""
 
 import math
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ from models.errors import InputError
 
 # MNE's remarks on metadata that plays no part here.
 _IRRELEVANT = ("filter", "highpass", "lowpass", "coordinate", "misc", "DataPoints")
+_GDF_TRIAL = "768"
+_GDF_CUES = {"769": "left", "770": "right", "771": "feet", "783": "cue"}
 
 
 def read_brainvision(path: Path) -> Recording:
@@ -33,6 +36,25 @@ def read_edf(path: Path) -> Recording:
         return mne.io.read_raw_edf(path, preload=True, encoding="latin1")
 
     return _read(path, "EDF", load)
+
+
+def read_gdf(path: Path) -> Recording:
+    recording = _read(path, "GDF", lambda: mne.io.read_raw_gdf(path, preload=True))
+    trials = [event for event in recording.events if event.trial_type == _GDF_TRIAL]
+
+    def as_task(event: Event) -> Event:
+        """A cue is shown briefly, but its task lasts until the trial ends."""
+        ends_s = [
+            t.onset_s + t.duration_s for t in trials if t.onset_s <= event.onset_s < t.onset_s + t.duration_s
+        ]
+        duration_s = ends_s[-1] - event.onset_s if ends_s else 0.0
+        return replace(
+            event, trial_type=_GDF_CUES[event.trial_type], duration_s=duration_s, marker=event.trial_type
+        )
+
+    return replace(
+        recording, events=tuple(as_task(e) if e.trial_type in _GDF_CUES else e for e in recording.events)
+    )
 
 
 def _read(path: Path, format_name: str, load: Callable[[], Any]) -> Recording:

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from devices.recordings.bci2000 import read_bci2000
-from devices.recordings.events import read_events, table_beside
-from devices.recordings.mne_formats import read_brainvision, read_edf
+from devices.recordings.events import parse_meanings, read_events, renamed, table_beside
+from devices.recordings.mne_formats import read_brainvision, read_edf, read_gdf
 from devices.recordings.recording import Recording
 from devices.units import unit_correction
 from models.errors import InputError
@@ -16,6 +16,7 @@ from models.errors import InputError
 READERS: dict[str, Callable[[Path], Recording]] = {
     ".vhdr": read_brainvision,
     ".edf": read_edf,
+    ".gdf": read_gdf,
     ".dat": read_bci2000,
 }
 # Events further apart than this were probably given in samples or milliseconds.
@@ -23,7 +24,9 @@ _SPARSEST_S = 15.0
 _TRIGGER_LEVELS = 20
 
 
-def read_recording(path: Path) -> Recording:
+def read_recording(path: Path, meanings: str = "") -> Recording:
+    """`meanings` says what the file's own markers stand for, as in `T1=left,T2=right`."""
+    classes = parse_meanings(meanings)
     if not path.is_file():
         raise InputError(
             f"{path} is a folder, not a recording." if path.is_dir() else f"{path} does not exist."
@@ -40,7 +43,8 @@ def read_recording(path: Path) -> Recording:
         raise InputError(f"{path.name} holds no EEG channels.")
     if not len(recording.samples):
         raise InputError(f"{path.name} holds no samples.")
-    return _with_events_table(_in_microvolts(_without_triggers(recording)))
+    recording = _with_events_table(_in_microvolts(_without_triggers(recording)))
+    return replace(recording, events=renamed(recording.events, classes))
 
 
 def _without_triggers(recording: Recording) -> Recording:

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from devices.channels import Montage
-from devices.recordings.events import ERP_TYPES, Event
+from devices.recordings.events import ERP_TYPES, TRIAL_TYPES, Event
 from models.arrays import Floats
 
 # In a file's header, this marks EEG that came from no person.
@@ -34,8 +34,19 @@ class Recording:
 
     @property
     def stimuli(self) -> list[Event]:
-        """The ERP events, in order of time."""
-        return sorted((e for e in self.events if e.trial_type in ERP_TYPES), key=lambda event: event.onset_s)
+        """The events of known meaning, in order of time."""
+        return sorted(
+            (e for e in self.events if e.trial_type in TRIAL_TYPES), key=lambda event: event.onset_s
+        )
+
+    @property
+    def flashes(self) -> list[Event]:
+        """The stimuli that evoke an ERP."""
+        return [event for event in self.stimuli if event.trial_type in ERP_TYPES]
+
+    def listed_events(self) -> str:
+        kinds = sorted({event.trial_type for event in self.events})
+        return f"its events are {', '.join(map(repr, kinds[:8]))}" if kinds else "it has no events"
 
     def sample_at(self, onset_s: float) -> int:
         return round(onset_s * self.rate_hz)

@@ -10,6 +10,25 @@ from models.errors import InputError
 _LATENCY_S = 0.1
 
 
+class FeedbackTone:
+    """The feedback bar as sound: low and on the left for one class, high and on the right for the other."""
+
+    def __init__(self, rate_hz: float) -> None:
+        self.level: float | None = None
+        self._rate_hz = rate_hz
+        self._phase = self._level = self._gain = 0.0
+
+    def next(self, frames: int) -> Floats:
+        wanted = self.level
+        # Gliding across the block keeps it free of clicks.
+        levels = np.linspace(self._level, self._level if wanted is None else wanted, frames)
+        gains = np.linspace(self._gain, 0.0 if wanted is None else 0.2, frames)
+        phases = self._phase + 2 * np.pi * np.cumsum(440 * 2**levels) / self._rate_hz
+        self._phase, self._level, self._gain = phases[-1] % (2 * np.pi), levels[-1], gains[-1]
+        pan = np.pi / 4 * (1 + 0.8 * levels)
+        return np.asarray((gains * np.sin(phases))[:, None] * np.column_stack([np.cos(pan), np.sin(pan)]))
+
+
 class Speaker:
     def __init__(self) -> None:
         self.alarm = False
@@ -26,6 +45,7 @@ class Speaker:
             device = sounddevice.query_devices(kind="output")
             self.rate_hz = float(device["default_samplerate"])
             self._alarm = alarm_pattern(self.rate_hz)
+            self.tone = FeedbackTone(self.rate_hz)
             self._stream = sounddevice.OutputStream(
                 self.rate_hz,
                 channels=min(2, device["max_output_channels"]),
@@ -57,7 +77,7 @@ class Speaker:
         if self.alarm:
             mix += self._alarm.take(self._frames + np.arange(frames), mode="wrap")
         self._frames = self._frames + frames if self.alarm else 0
-        out[:] = np.clip(mix, -1, 1)[:, None]
+        out[:] = np.clip(mix[:, None] + self.tone.next(frames)[:, : out.shape[1]], -1, 1)
 
 
 def alarm_pattern(rate_hz: float) -> Floats:

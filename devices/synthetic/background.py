@@ -8,7 +8,6 @@ from models.arrays import Floats
 _SOURCES = 40
 _CORNERS_HZ = (0.3, 1.0, 3.0, 10.0, 30.0)
 _BACKGROUND_UV = 12.0
-_ALPHA_UV = 6.0
 _BLINKS_PER_S = 0.2
 _MAINS_HZ = 50.0
 
@@ -26,7 +25,10 @@ def eye_pattern(positions: Floats) -> Floats:
 class Background:
     """Made one second at a time, so that it is the same however it is read."""
 
-    def __init__(self, positions: Floats, rate_hz: float, random: np.random.Generator) -> None:
+    def __init__(
+        self, positions: Floats, rate_hz: float, random: np.random.Generator, alpha_uv: float
+    ) -> None:
+        self._alpha_uv = alpha_uv
         self._rate_hz, self._random = rate_hz, random
         self._length = round(rate_hz)
         # Evenly spread, and the same under every seed, so that a model still fits the head on another day.
@@ -55,7 +57,7 @@ class Background:
             drive = random.standard_normal(sources.shape) * np.sqrt((1 - pole**2) / len(self._poles))
             part, self._pink[band] = signal.lfilter([1.0], [1.0, -pole], drive, axis=0, zi=self._pink[band])
             sources += part
-        drive = random.standard_normal((length, 2)) * _ALPHA_UV / np.sqrt(self._resonator[0][0])
+        drive = random.standard_normal((length, 2)) * self._alpha_uv / np.sqrt(self._resonator[0][0])
         alpha, self._alpha = signal.lfilter(*self._resonator, drive, axis=0, zi=self._alpha)
         times_s = (self._made + np.arange(length)) / self._rate_hz
         self._made += length

@@ -7,6 +7,7 @@ import numpy as np
 
 from devices.channels import position
 from devices.synthetic.background import Background, eye_pattern, spread_from
+from devices.synthetic.motor import MotorCortex
 from devices.synthetic.profiles import Profile
 from models.arrays import Floats
 
@@ -33,9 +34,10 @@ class Head:
     ) -> None:
         self.profile, self.channels, self.rate_hz = profile, tuple(channels), rate_hz
         # Apart, so that being shown something does not change the background.
-        background, self._responses, self._contacts = np.random.default_rng(seed).spawn(3)
+        background, self._responses, self._contacts, motor = np.random.default_rng(seed).spawn(4)
         positions = np.array([position(name) for name in channels])
-        self._background = Background(positions, rate_hz, background)
+        self._background = Background(positions, rate_hz, background, profile.alpha_uv)
+        self._motor = MotorCortex(profile, positions, rate_hz, motor)
         self._parietal = spread_from((0.0, -0.25), 0.45, positions)
         self._occipital = np.maximum(*(spread_from((x, -0.7), 0.35, positions) for x in (-0.4, 0.4)))
         self._eyes = eye_pattern(positions)
@@ -71,6 +73,9 @@ class Head:
             _Wave(onset_s + random.normal(0.35, 0.04), 0.08, self.profile.eye_twitch_uv * self._eyes),
         ]
 
+    def perform(self, task: str, onset_s: float, duration_s: float) -> None:
+        self._motor.imagine(task, onset_s, duration_s)
+
     def produce(self, count: int) -> Floats:
         """The next samples, as float32 microvolts."""
         while len(self._ready) < count:
@@ -79,6 +84,7 @@ class Head:
         samples, self._ready = self._ready[:count].copy(), self._ready[count:]
         times_s = (self.produced + np.arange(count)) / self.rate_hz
         self.produced += count
+        samples += self._motor.produce(times_s)
         for wave in self._waves:
             distance = (times_s - wave.peak_s) / wave.width_s
             samples += np.outer(np.exp(-(distance**2) / 2) * (np.abs(distance) < 4), wave.amplitudes_uv)

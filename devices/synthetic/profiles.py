@@ -13,12 +13,33 @@ class Profile:
     """Size of the response to an attended flash; 1 gives a single-flash AUC of about 0.85."""
     eye_twitch_uv: float = 0.0
     """How far the eyes move when the cued option is presented."""
+    alpha_uv: float = 6.0
+    mu_and_beta_uv: tuple[float, float] = (0.0, 0.0)
+    erd_depth: float = 0.0
+    """By what share imagining a movement lowers its rhythms, on average."""
+    erd_movements: tuple[str, ...] = ("left", "right", "feet")
+    lrp_uv: float = 0.0
 
 
 PROFILES = {
     profile.name: profile
     for profile in (
-        Profile("typical", "Responds about as well as people in the studies", visual_erp=1.0),
+        Profile(
+            "typical",
+            "Responds about as well as people in the studies",
+            visual_erp=1.0,
+            mu_and_beta_uv=(4.0, 2.5),
+            erd_depth=0.15,
+            lrp_uv=4.0,
+        ),
+        Profile(
+            "imagery-only",
+            "No ERP and no alpha; a beta ERD for the right hand and the feet",
+            alpha_uv=0.0,
+            mu_and_beta_uv=(0.0, 4.0),
+            erd_depth=0.3,
+            erd_movements=("right", "feet"),
+        ),
         Profile("eye-mover", "No brain response, but eyes that follow the cue", eye_twitch_uv=40.0),
         Profile("no-control", "Background EEG alone"),
     )

@@ -15,6 +15,15 @@ def shrink(covariance: Floats, amount: float) -> Floats:
     return np.asarray((1 - amount) * covariance + amount * mean * np.eye(size))
 
 
+def ledoit_wolf(noise: Floats) -> Floats:
+    """The shrunk covariance of centred rows. scikit-learn's forms two more products of this size."""
+    sample = noise.T @ noise / len(noise)
+    squares = np.sum(sample**2)
+    error = (np.mean(np.sum(noise**2, axis=1) ** 2) - squares) / len(noise)
+    distance = squares - np.trace(sample) ** 2 / len(sample)
+    return shrink(sample, float(np.clip(error / max(distance, 1e-12), 1e-6, 1)))
+
+
 def map_eigenvalues(symmetric: Floats, function: Callable[[Floats], Floats]) -> Floats:
     values, vectors = np.linalg.eigh(symmetric)
     return np.asarray((vectors * function(values)[..., None, :]) @ np.swapaxes(vectors, -1, -2))

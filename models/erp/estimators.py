@@ -150,13 +150,7 @@ def _as_epochs(X: ArrayLike) -> Floats:
 
 
 def _noise_covariance(epochs: Floats, targets: Flags) -> Floats:
-    """Ledoit and Wolf's estimate. scikit-learn's forms two more products of the same size to get it."""
-    noise = cov.residuals(epochs, targets)
-    sample = noise.T @ noise / len(noise)
-    squares = np.sum(sample**2)
-    error = (np.mean(np.sum(noise**2, axis=1) ** 2) - squares) / len(noise)
-    distance = squares - np.trace(sample) ** 2 / len(sample)
-    return cov.shrink(sample, float(np.clip(error / max(distance, 1e-12), 1e-6, 1)))
+    return cov.ledoit_wolf(cov.residuals(epochs, targets))
 
 
 def _lda(covariance: Floats, response: Floats) -> Floats:

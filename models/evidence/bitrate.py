@@ -1,6 +1,6 @@
 """How much information selections carry."""
 
-from math import log2
+from math import comb, log2
 
 
 def wolpaw_bits(options: int, accuracy: float) -> float:
@@ -9,3 +9,8 @@ def wolpaw_bits(options: int, accuracy: float) -> float:
         return 0.0
     errors = (1 - accuracy) * log2((1 - accuracy) / (options - 1)) if accuracy < 1 else 0.0
     return log2(options) + accuracy * log2(accuracy) + errors
+
+
+def guessing_p(right: int, asked: int) -> float:
+    """The chance of at least so many right answers by tossing a coin."""
+    return float(sum(comb(asked, count) for count in range(right, asked + 1)) / 2**asked)

@@ -25,8 +25,6 @@ class ScoreModel:
 
     nontarget_mean: float
     spread: float
-    separation: float
-    """The targets' mean, in spreads above the non-targets'."""
 
     def standardize(self, score: float) -> float:
         return (score - self.nontarget_mean) / self.spread

@@ -21,11 +21,12 @@ class RingBuffer:
         kept = rows[-len(self._rows) :]
         self._rows[np.arange(self.count - len(kept), self.count) % len(self._rows)] = kept
 
-    def read(self, start: int, stop: int) -> Floats | None:
-        """A copy of the rows, or None if any of them is already gone or still to come."""
-        if start < self.oldest or stop > self.count:
-            return None
-        return self._rows[np.arange(start, stop) % len(self._rows)]
+    def read(self, start: int, stop: int) -> Floats:
+        """A copy of the rows, with NaN for any that are already gone or still to come."""
+        numbers = np.arange(start, stop)
+        rows = self._rows[numbers % len(self._rows)]
+        rows[(numbers < self.oldest) | (numbers >= self.count)] = np.nan
+        return rows
 
     def latest(self, rows: int) -> Floats:
         return self._rows[np.arange(max(self.oldest, self.count - rows), self.count) % len(self._rows)]

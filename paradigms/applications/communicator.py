@@ -4,11 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, TypeAlias
 
+import numpy as np
+
+from paradigms.applications.connect_four import Game, play
 from paradigms.applications.speller import Speller
 from paradigms.seam import Choice, Offer, Page, Utterance
 from paradigms.symbols import (
+    DROP,
+    GAME,
     HELP,
     MENU,
+    NEXT,
     NO,
     PHRASES,
     QUESTIONS,
@@ -22,7 +28,7 @@ from paradigms.symbols import (
 )
 from paradigms.wording import Wording
 
-Screen: TypeAlias = Literal["home", "speller", "phrases", "questions", "rest"]
+Screen: TypeAlias = Literal["home", "speller", "phrases", "questions", "rest", "game", "calling"]
 
 _DOORS: dict[str, Screen] = {
     MENU: "home",
@@ -30,6 +36,7 @@ _DOORS: dict[str, Screen] = {
     PHRASES: "phrases",
     QUESTIONS: "questions",
     REST: "rest",
+    GAME: "game",
 }
 _ASIDE = 0.2
 
@@ -44,6 +51,7 @@ class Communicator:
         words: Wording,
         rest_after: int,
         screen: Screen = "speller",
+        seed: int = 0,
     ) -> None:
         self._speller, self._words, self._rest_after = speller, words, rest_after
         self._phrases = [symbol_for(phrase) for phrase in phrases]
@@ -52,6 +60,7 @@ class Communicator:
         self._before_question: Screen | None = None
         self._question = ""
         self._first_of_two: str | None = None
+        self._game, self._random = Game(), np.random.default_rng(seed)
         self._empty_trials = 0
         self._said: Utterance | None = None
 
@@ -77,7 +86,10 @@ class Communicator:
         elif self._before_question:
             screen = "asked"
         prompt = self._question or self._words.prompts.get("questions" if screen == "asked" else screen, "")
-        return Page(self._speller.text, screen=screen, prompt=prompt, said=self._said)
+        if screen == "game":
+            prompt = self._words.prompts[self._game.outcome or "game"]
+        picture = self._game if screen == "game" else None
+        return Page(self._speller.text, screen=screen, prompt=prompt, picture=picture, said=self._said)
 
     def offer(self) -> Offer:
         ways_out = {RETRACT: _ASIDE, MENU: _ASIDE, HELP: _ASIDE}
@@ -85,7 +97,11 @@ class Communicator:
             case "speller":
                 offer = self._speller.offer()
             case "home":
-                offer = Offer(dict.fromkeys((SPELLER, PHRASES, QUESTIONS, REST, HELP), 1.0))
+                offer = Offer(dict.fromkeys((SPELLER, PHRASES, QUESTIONS, GAME, REST, HELP), 1.0))
+            case "game":
+                offer = Offer({NEXT: 1.0, DROP: 1.0})
+            case "calling":
+                offer = Offer({HELP: 1.0, GAME: 1.0}, weighty=frozenset({HELP}))
             case "phrases":
                 offer = Offer(
                     dict.fromkeys([*self._phrases, *ways_out], 1.0),
@@ -107,7 +123,8 @@ class Communicator:
         elif choice.symbol is None:
             utterance = None
             self._empty_trials += 1
-            if self._empty_trials >= self._rest_after:
+            # A move is a single turn, and one that stays undecided is nothing unusual.
+            if self._empty_trials >= self._rest_after * (2 if self._screen == "game" else 1):
                 self.open(self._before_question or self._screen)
                 self.open("rest")
         else:
@@ -122,7 +139,15 @@ class Communicator:
             self.open(_DOORS[symbol])
             return None
         if symbol == HELP:
+            if self._screen == "calling":
+                self.open("game")
             return self._call()
+        if self._screen == "game":
+            self._game, way_out = play(self._game, symbol, self._random)
+            # One hasty turn makes a move, so a call from here is confirmed first.
+            if way_out:
+                self.open("calling" if way_out == HELP else "home")
+            return None
         if symbol == RETRACT:
             return Utterance("retraction", self._words.prompts["retraction"])
         if self._screen == "speller":

@@ -1,10 +1,10 @@
 """Checks the yes/no channel with questions whose answers are known."""
 
 from collections.abc import Mapping
-from math import comb
 
 import numpy as np
 
+from models.evidence.bitrate import guessing_p
 from paradigms.seam import Choice, Offer, Page, Utterance
 from paradigms.symbols import HELP, NO, YES
 from paradigms.wording import Wording
@@ -14,7 +14,7 @@ _SIGNIFICANCE = 0.05
 
 def check_passed(right: int, asked: int) -> bool:
     """Better than guessing, by a binomial test in which an unanswered question counts as wrong."""
-    return bool(sum(comb(asked, count) for count in range(right, asked + 1)) / 2**asked <= _SIGNIFICANCE)
+    return guessing_p(right, asked) <= _SIGNIFICANCE
 
 
 class KnownQuestions:

@@ -1,0 +1,78 @@
+"""The motor cortex: rhythms that fall while a movement is imagined, and its slow potential."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import signal
+
+from devices.synthetic.background import eye_pattern, spread_from
+from devices.synthetic.profiles import Profile
+from models.arrays import Floats
+
+# Each limb's source lies over the opposite hemisphere, or on the midline.
+_SOURCES = {"left": (0.4, 0.0), "right": (-0.4, 0.0), "feet": (0.0, 0.05)}
+_GAZE = {"left": (-1.0, 0.0), "right": (1.0, 0.0), "feet": (0.0, -1.0)}
+_RHYTHMS = ((11.0, 5.0), (21.0, 4.0))
+_REACTION_S = 0.4
+
+
+@dataclass(frozen=True)
+class _Effort:
+    movement: str
+    start_s: float
+    stop_s: float
+    depth: float
+    slow_uv: Floats
+
+
+class MotorCortex:
+    def __init__(
+        self, profile: Profile, positions: Floats, rate_hz: float, random: np.random.Generator
+    ) -> None:
+        self._profile, self._rate_hz = profile, rate_hz
+        self._noise, self._efforts_random = random.spawn(2)
+        self._patterns = np.array([spread_from(centre, 0.22, positions) for centre in _SOURCES.values()])
+        self._eyes = np.stack(
+            [2 * positions[:, 0] * spread_from((0, 0.7), 0.6, positions), eye_pattern(positions)]
+        )
+        self._resonators = [signal.iirpeak(hertz, quality, fs=rate_hz) for hertz, quality in _RHYTHMS]
+        self._states = np.zeros((len(_RHYTHMS), 2, len(_SOURCES)))
+        self._efforts: list[_Effort] = []
+
+    def imagine(self, movement: str, onset_s: float, duration_s: float) -> None:
+        profile, random = self._profile, self._efforts_random
+        depth = (
+            float(np.clip(random.normal(1.0, 0.5), 0, 2))
+            * profile.erd_depth
+            * (movement in profile.erd_movements)
+        )
+        slow_uv = -random.normal(1.0, 0.5) * profile.lrp_uv * self._patterns[list(_SOURCES).index(movement)]
+        slow_uv = slow_uv + random.normal(1.0, 0.3) * profile.eye_twitch_uv * (
+            np.array(_GAZE[movement]) @ self._eyes
+        )
+        self._efforts.append(_Effort(movement, onset_s + _REACTION_S, onset_s + duration_s, depth, slow_uv))
+
+    def produce(self, times_s: Floats) -> Floats:
+        samples = np.zeros((len(times_s), self._patterns.shape[1]))
+        if not len(times_s):
+            return samples
+        amplitudes = np.ones((len(_RHYTHMS), len(times_s), len(_SOURCES)))
+        for effort in self._efforts:
+            active = np.clip(np.minimum(times_s - effort.start_s, effort.stop_s + 0.3 - times_s) / 0.3, 0, 1)
+            rebound = np.clip(1 - np.abs(times_s - effort.stop_s - 0.9) / 0.6, 0, 1)
+            source = list(_SOURCES).index(effort.movement)
+            amplitudes[:, :, source] -= effort.depth * active
+            amplitudes[1, :, source] += 0.5 * effort.depth * rebound
+            samples += np.outer(active, effort.slow_uv)
+        self._efforts = [effort for effort in self._efforts if effort.stop_s + 2 > times_s[-1]]
+        drive = self._noise.standard_normal((len(times_s), len(_RHYTHMS), len(_SOURCES)))
+        for band, (resonator, size_uv) in enumerate(
+            zip(self._resonators, self._profile.mu_and_beta_uv, strict=True)
+        ):
+            rhythm, self._states[band] = signal.lfilter(
+                *resonator, drive[:, band], axis=0, zi=self._states[band]
+            )
+            rhythm *= amplitudes[band] * size_uv / np.sqrt(resonator[0][0])
+            for source, pattern in enumerate(self._patterns):
+                samples += np.outer(rhythm[:, source], pattern)
+        return samples

@@ -1,0 +1,34 @@
+"""Which option is a patient steering toward, by one two-way turn after another?"""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+# An idle signal may lie between the classes, or be stuck at either.
+_IDLE_LEVELS = np.array([0.0, -1.0, 1.0])
+_IDLE_PRIORS = np.array([0.1, 0.1, 0.1])
+# Now and then the patient makes the wrong movement, or the decoder is sure and wrong.
+_SLIP = 0.02
+_IDLE_SPREAD = 1.25
+
+
+class Turns:
+    """No option is ever ruled out, so a wrong turn is outweighed by the next ones."""
+
+    def __init__(self, prior: Mapping[str, float], separation: float) -> None:
+        self._options, self._half = list(prior), max(separation, 0.0) / 2
+        weights = np.array(list(prior.values()))
+        self._joint = np.append((1 - _IDLE_PRIORS.sum()) * weights / weights.sum(), _IDLE_PRIORS)
+
+    def add(self, second_side: Collection[str], score: float) -> None:
+        """`score` is 0 between the classes, and has a spread of 1 within each."""
+        score = float(np.clip(score, -self._half - 2, self._half + 2))
+        first, second = (np.exp(-((score - mean) ** 2) / 2) for mean in (-self._half, self._half))
+        sides = (1 - _SLIP) * first + _SLIP * second, (1 - _SLIP) * second + _SLIP * first
+        idle = np.exp(-(((score - self._half * _IDLE_LEVELS) / _IDLE_SPREAD) ** 2) / 2) / _IDLE_SPREAD
+        self._joint *= [*(sides[option in second_side] for option in self._options), *idle]
+        self._joint /= self._joint.sum()
+
+    def probabilities(self) -> dict[str, float]:
+        """What is missing from a sum of 1 belongs to 'idle'."""
+        return dict(zip(self._options, self._joint[: len(self._options)].tolist(), strict=True))

@@ -1,0 +1,1 @@
+"""Motor imagery: band power, slow potentials, and their hybrid."""

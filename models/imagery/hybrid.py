@@ -1,0 +1,109 @@
+"""A fitted imagery decoder: band power (ERD), slow potentials (LRP), and their weighted sum."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Literal, Self, TypeAlias
+
+import numpy as np
+
+from models.adaptive_lda import AdaptiveLda
+from models.arrays import Floats
+from models.imagery.csp import band_features
+from models.imagery.trials import Span, Trials
+
+Output: TypeAlias = Literal["erd", "lrp", "hybrid"]
+OUTPUTS: tuple[Output, ...] = ("erd", "lrp", "hybrid")
+
+_SHORTEST_S = 0.2
+
+
+@dataclass(frozen=True)
+class Part:
+    spatial: Floats
+    span_s: Span
+    lda: AdaptiveLda
+    band_hz: Span | None = None
+    """None for slow potentials."""
+    reference_inverse_root: Floats | None = None
+
+    def features(self, trials: Trials) -> Floats:
+        """From as much of the span as the trials hold so far."""
+        mixed = trials.mixed(self.spatial)
+        if self.band_hz is None:
+            return mixed.shifts(self.span_s)
+        reference = np.empty(0) if self.reference_inverse_root is None else self.reference_inverse_root
+        return band_features(mixed.in_band(self.band_hz).covariances(self.span_s), reference)
+
+    def scores(self, trials: Trials) -> Floats:
+        """They grow from 0 as the span fills, which keeps a feedback bar calm while the estimate is rough."""
+        start_s, stop_s = self.span_s
+        share = min(1.0, (trials.end_s - start_s) / (stop_s - start_s))
+        if share < 0.9 and trials.end_s - start_s < _SHORTEST_S:
+            return np.zeros(len(trials.microvolts))
+        return share * self.lda(self.features(trials))
+
+
+@dataclass(frozen=True)
+class Hybrid:
+    erd: Part
+    lrp: Part
+    weights: Floats
+    drive: Output
+
+    @property
+    def end_s(self) -> float:
+        """When the driving output is complete."""
+        return max(
+            part.span_s[1]
+            for name, part in (("erd", self.erd), ("lrp", self.lrp))
+            if self.drive in (name, "hybrid")
+        )
+
+    def outputs(self, trials: Trials) -> dict[str, Floats]:
+        erd, lrp = self.erd.scores(trials), self.lrp.scores(trials)
+        return {"erd": erd, "lrp": lrp, "hybrid": self.weights[0] * erd + self.weights[1] * lrp}
+
+    def learnt(self, trial: Trials, second: bool | None) -> Self:
+        """From one trial. Without a label only the bias follows."""
+
+        def moved(part: Part) -> Part:
+            if trial.end_s < part.span_s[1] - 0.1:
+                return part
+            features = part.features(trial)[0]
+            return replace(
+                part,
+                lda=part.lda.recentred(features) if second is None else part.lda.taught(features, second),
+            )
+
+        return replace(self, erd=moved(self.erd), lrp=moved(self.lrp))
+
+    def to_arrays(self) -> dict[str, Floats]:
+        arrays = {"weights": self.weights, "drive": np.array(float(OUTPUTS.index(self.drive)))}
+        for name, part in (("erd", self.erd), ("lrp", self.lrp)):
+            own = {
+                "spatial": part.spatial,
+                "span_s": part.span_s,
+                "means": part.lda.means,
+                "covariance": part.lda.covariance,
+                "band_hz": part.band_hz,
+                "reference": part.reference_inverse_root,
+            }
+            arrays |= {f"{name}_{key}": np.asarray(value) for key, value in own.items() if value is not None}
+        return arrays
+
+    @classmethod
+    def from_arrays(cls, arrays: Mapping[str, Floats]) -> Self:
+        def span(key: str) -> Span:
+            return float(arrays[key][0]), float(arrays[key][1])
+
+        erd, lrp = (
+            Part(
+                arrays[f"{name}_spatial"],
+                span(f"{name}_span_s"),
+                AdaptiveLda(arrays[f"{name}_means"], arrays[f"{name}_covariance"]),
+                span("erd_band_hz") if name == "erd" else None,
+                arrays.get(f"{name}_reference"),
+            )
+            for name in ("erd", "lrp")
+        )
+        return cls(erd, lrp, arrays["weights"], OUTPUTS[int(arrays["drive"])])

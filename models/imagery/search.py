@@ -1,0 +1,168 @@
+"""Finds a patient's band, interval and best output, from training trials alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from models.adaptive_lda import AdaptiveLda
+from models.arrays import Flags, Floats, Ints
+from models.erp.covariance import inverse_root, shrink
+from models.imagery.csp import band_features, csp_filters
+from models.imagery.hybrid import Hybrid, Output, Part
+from models.imagery.trials import Span, Trials
+from models.two_class import correlation, held_out, separation, spread_within
+
+_BANDS_HZ = ((8.0, 30.0), (8.0, 13.0), (10.0, 15.0), (13.0, 20.0), (16.0, 26.0), (20.0, 32.0), (6.0, 10.0))
+# As shares of the task period. The first of each list is the usual choice.
+_ERD_SPANS = ((0.125, 1.0), (0.125, 0.56), (0.56, 1.0))
+_LRP_SPANS = ((0.1, 1.0), (0.05, 0.25), (0.25, 0.5), (0.5, 1.0), (0.85, 1.0))
+_REBOUND_S = (0.3, 1.5)
+_MOTOR_REMOTENESS = 1.5
+# How much better than band power another output must correlate with the class, to drive instead.
+_MARGIN = 0.03
+
+
+@dataclass(frozen=True)
+class Scalp:
+    """One entry for each channel."""
+
+    remoteness: Floats
+    """From the motor cortex: 0 on it or where the place is unknown, about 1 for each row of electrodes."""
+    near_eyes: Flags
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What a clinician has fixed by hand."""
+
+    band_hz: Span | None = None
+    span_s: Span | None = None
+    drive: Output | None = None
+    tangent: bool = False
+
+
+@dataclass(frozen=True)
+class Found:
+    decoder: Hybrid
+    merit: float
+    """The driving output's held-out correlation with the class, within the training trials."""
+
+
+class Search:
+    """Holds what needs no labels, so that each fold costs only small matrix work."""
+
+    def __init__(self, trials: Trials, task_s: float, scalp: Scalp, wanted: Wanted) -> None:
+        self._wanted, self._eyes = wanted, scalp.near_eyes
+        self._brain = ~scalp.near_eyes if not scalp.near_eyes.all() else scalp.near_eyes
+        self._remoteness = scalp.remoteness[self._brain]
+        motor = self._brain & (scalp.remoteness <= _MOTOR_REMOTENESS)
+        self._motor = motor if motor.any() else self._brain
+        spans = [(start * task_s, stop * task_s) for start, stop in _ERD_SPANS]
+        if trials.end_s >= task_s + _REBOUND_S[1] - 0.05:
+            spans.append((task_s + _REBOUND_S[0], task_s + _REBOUND_S[1]))
+        self._covariances: dict[tuple[Span, Span], Floats] = {}
+        self._eye_powers: dict[tuple[Span, Span], Floats] = {}
+        for band in [wanted.band_hz] if wanted.band_hz else _BANDS_HZ:
+            banded = trials.in_band(band)
+            for span in [wanted.span_s] if wanted.span_s else spans:
+                every = banded.covariances(span)
+                self._covariances[band, span] = np.ascontiguousarray(every[:, self._brain][:, :, self._brain])
+                self._eye_powers[band, span] = band_features(every, np.empty(0))[:, self._eyes]
+        self._means = {
+            (a * task_s, b * task_s): trials.shifts((a * task_s, b * task_s)) for a, b in _LRP_SPANS
+        }
+        self._slow_covariances = trials.slow().covariances((0.0, task_s))
+
+    @property
+    def checks_eyes(self) -> bool:
+        return bool(self._eyes.any() and not self._eyes.all())
+
+    def fit(self, rows: Ints, second: Flags) -> Found:
+        erd_key, erd_scores = self._best_rhythm(rows, second)
+        projection = self._without_eyes(rows)
+        slow = {span: means[rows] @ projection.T for span, means in self._means.items()}
+        lrp_scores = {span: _held_out_lda(features, second) for span, features in slow.items()}
+        lrp_span = max(lrp_scores, key=lambda span: correlation(lrp_scores[span], second))
+        both = np.stack([erd_scores, lrp_scores[lrp_span]])
+        # For independent outputs, the best weights are their separations over their spreads.
+        weights = np.array(
+            [max(separation(scores, second), 0.01) / spread_within(scores, second) for scores in both]
+        )
+        weights /= np.linalg.norm(weights)
+        merits: dict[Output, float] = {
+            "erd": correlation(both[0], second),
+            "lrp": correlation(both[1], second),
+            "hybrid": correlation(weights @ both, second),
+        }
+        erd = self._rhythm_part(erd_key, rows, second, self._wanted.tangent)
+        lrp = Part(projection, lrp_span, AdaptiveLda.fit(slow[lrp_span], second))
+        drive = self._wanted.drive or self._propose(merits, rows, second)
+        return Found(Hybrid(erd, lrp, weights, drive), merits[drive])
+
+    def eye_scores(self, training: Ints, second: Flags, held: Ints, decoder: Hybrid) -> tuple[Floats, Floats]:
+        """What the channels near the eyes make of held-out trials: by their shift, and by band power."""
+        shifts = self._eye_shifts()
+        powers = self._eye_powers[decoder.erd.band_hz or _BANDS_HZ[0], decoder.erd.span_s]
+        slow, fast = (
+            AdaptiveLda.fit(features[training], second)(features[held]) for features in (shifts, powers)
+        )
+        return slow, fast
+
+    def _propose(self, merits: dict[Output, float], rows: Ints, second: Flags) -> Output:
+        # Regression leaves some of a large eye movement, so any hint of one rules the slow potentials out.
+        if (
+            self.checks_eyes
+            and correlation(_held_out_lda(self._eye_shifts()[rows], second), second) > len(rows) ** -0.5
+        ):
+            return "erd"
+        best = max(merits, key=merits.__getitem__)
+        return best if merits[best] > merits["erd"] + max(_MARGIN, len(rows) ** -0.5 / 2) else "erd"
+
+    def _eye_shifts(self) -> Floats:
+        return np.hstack([means[:, self._eyes] for means in list(self._means.values())[:2]])
+
+    def _best_rhythm(self, rows: Ints, second: Flags) -> tuple[tuple[Span, Span], Floats]:
+        """With few trials the best of many is mostly luck, so the usual choice gets a head start."""
+        usual_band, usual_span = next(iter(self._covariances))
+        tried = {}
+        for key, every in self._covariances.items():
+            covariances = every[rows]
+
+            def score(training: Flags, covariances: Floats = covariances) -> Floats:
+                filters = csp_filters(covariances[training], second[training], self._remoteness, 2)
+                features = band_features(filters @ covariances @ filters.T, np.empty(0))
+                return AdaptiveLda.fit(features[training], second[training])(features[~training])
+
+            scores = held_out(second, score)
+            evidence = -len(rows) / 4 * np.log1p(-(min(max(correlation(scores, second), 0.0), 0.999) ** 2))
+            tried[key] = evidence + (key[1] == usual_span) * (1 + 2 * (key[0] == usual_band)), scores
+        best = max(tried, key=lambda key: tried[key][0])
+        return best, tried[best][1]
+
+    def _rhythm_part(self, key: tuple[Span, Span], rows: Ints, second: Flags, tangent: bool) -> Part:
+        covariances = self._covariances[key][rows]
+        filters = csp_filters(covariances, second, self._remoteness, 4 if tangent else 2)
+        # Unit power, so that the small constants downstream mean the same for every amplifier.
+        filters /= np.sqrt(
+            np.median(np.diagonal(filters @ covariances @ filters.T, axis1=1, axis2=2), axis=0) + 1e-12
+        )[:, None]
+        components = filters @ covariances @ filters.T
+        reference = inverse_root(shrink(np.median(components, axis=0), 0.1)) if tangent else None
+        features = band_features(components, np.empty(0) if reference is None else reference)
+        spatial = filters @ np.eye(len(self._brain))[self._brain]
+        return Part(spatial, key[1], AdaptiveLda.fit(features, second), key[0], reference)
+
+    def _without_eyes(self, rows: Ints) -> Floats:
+        """The motor channels, less whatever the channels near the eyes predict of them."""
+        projection = np.eye(len(self._brain))[self._motor]
+        if self.checks_eyes:
+            covariance = self._slow_covariances[rows].mean(axis=0)
+            eyes = shrink(covariance[np.ix_(self._eyes, self._eyes)], 1e-3) + 1e-9 * np.eye(self._eyes.sum())
+            projection[:, self._eyes] = -np.linalg.solve(eyes, covariance[np.ix_(self._eyes, self._motor)]).T
+        return projection
+
+
+def _held_out_lda(features: Floats, second: Flags) -> Floats:
+    return held_out(
+        second, lambda training: AdaptiveLda.fit(features[training], second[training])(features[~training])
+    )

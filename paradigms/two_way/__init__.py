@@ -1,0 +1,1 @@
+"""Paradigms in which the patient steers one of two ways."""

@@ -1,0 +1,35 @@
+"""What a clinician can set for motor imagery. The defaults follow Höhne (2015, chapter 5)."""
+
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+MOVEMENTS = ("left", "right", "feet")
+
+
+class ImagerySettings(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    movements: tuple[Literal["left", "right", "feet"], ...] = Field(("left", "right", "feet"), min_length=2)
+    attempted: bool = False
+    task_s: float = Field(5.0, ge=2, le=15)
+    rest_s: float = Field(4.0, ge=3, le=30)
+    """At least 3 s: a rebound is read 1.5 s into it, and the next options must still be read."""
+    trials_per_class: int = Field(25, ge=10, le=100)
+    copy_trials: int = Field(20, ge=10, le=100)
+    voice: bool = False
+    tone: bool = False
+    threshold: float = Field(0.3, ge=0, le=1.5)
+    drive: Literal["erd", "lrp", "hybrid"] | None = None
+    band_hz: tuple[float, float] | None = None
+    span_s: tuple[float, float] | None = None
+    tangent: bool = False
+    corrects_bias: bool = False
+
+    @model_validator(mode="after")
+    def _check_spans(self) -> Self:
+        if self.band_hz and not 1 <= self.band_hz[0] <= self.band_hz[1] - 1 <= 44:
+            raise ValueError("The band must lie between 1 and 45 Hz and be at least 1 Hz wide.")
+        if self.span_s and not 0 <= self.span_s[0] <= self.span_s[1] - 0.5 <= self.task_s + 1:
+            raise ValueError("The interval must last at least 0.5 s and end at most 1.5 s after the task.")
+        return self
