@@ -119,7 +119,7 @@ def padded(content: QLayout) -> QWidget:
 def pick_recordings(
     parent: QWidget, title: str, then: Callable[[list[Path]], object], many: bool = True
 ) -> None:
-    pick_files(parent, title, "Recordings (*.vhdr *.edf *.dat)", then, many)
+    pick_files(parent, title, "Recordings (*.vhdr *.edf *.gdf *.dat)", then, many)
 
 
 def pick_files(

@@ -9,10 +9,13 @@ from devices.channels import Montage
 from devices.recordings.events import Event
 from devices.recordings.reading import read_recording
 from devices.recordings.recording import Recording
-from devices.synthetic.head import Head
+from devices.synthetic.head import CAP, Head
 from devices.synthetic.profiles import PROFILES
+from models.imagery.search import Search, Wanted
+from models.imagery.trials import Trials
 from paradigms.matrix.layout import presets
 from paradigms.matrix.orders import lines_of
+from workstation.calibration.imagery.training import scalp_of
 
 SHARED = Path(__file__).parents[2] / "shared"
 EIGHT = ("Fz", "Cz", "P3", "Pz", "P4", "PO7", "Oz", "PO8")
@@ -34,6 +37,41 @@ def real_paths(pattern):
 
 def real_recordings(pattern):
     return [read_recording(path) for path in real_paths(pattern)]
+
+
+def physionet(subject):
+    return [
+        read_recording(path, "T1=left,T2=right")
+        for run in ("04", "08", "12")
+        for path in real_paths(f"imagery-physionet/S00{subject}R{run}.edf")
+    ]
+
+
+def berlin(part):
+    """Trials, labels and a search over them. With no cue, the first 100 ms are the baseline."""
+    with np.load(SHARED / "eeg/readiness-berlin/fingers.npz") as data:
+        trials = Trials(data[f"X_{part}"].astype(float), lead_s=0.1)
+        return (
+            trials,
+            data[f"y_{part}"] == "right",
+            Search(trials, 0.4, scalp_of(data["ch_names"].tolist(), []), Wanted()),
+        )
+
+
+def imagery_recording(profile, seed, classes=("left", "right", "feet"), each=20, channels=CAP, rate_hz=250.0):
+    head, events, samples = Head(PROFILES.get(profile, profile), seed, channels, rate_hz), [], []
+    for place, index in enumerate(np.random.default_rng(seed).permutation(each * len(classes))):
+        events.append(Event(2.0 + 7 * place, 4.0, classes[index % len(classes)]))
+        head.perform(events[-1].trial_type, events[-1].onset_s, 4.0)
+        samples.append(head.produce(round((8 + 7 * place) * rate_hz) - head.produced))
+    return Recording(
+        Path(f"{seed}.vhdr"),
+        rate_hz,
+        Montage.from_labels(channels),
+        np.vstack(samples),
+        tuple(events),
+        simulated=True,
+    )
 
 
 def synthetic_recording(text, seed, profile="typical", channels=EIGHT, rate_hz=250.0, soa_s=0.25, rounds=10):

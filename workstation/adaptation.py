@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from devices.recordings.recording import Recording
 from paradigms.symbols import DELETE, SPEAK, is_command
+from workstation.paradigm_table import find_paradigm
 from workstation.settings import Settings
 from workstation.store.records import ModelRecord, RunRecord, SelectionRecord
 
@@ -49,6 +50,9 @@ def self_labelled(recording: Recording, selections: Sequence[SelectionRecord]) -
 
 
 def teaches(run: RunRecord, selections: Sequence[SelectionRecord], settings: Settings) -> bool:
+    """Two-way decoders learn during the run instead."""
+    if find_paradigm(run.paradigm).family != "erp":
+        return False
     if run.kind == "copy":
         return settings.adapts != "never" and run.trainable and len(selections) >= _FEWEST_TRIALS
     return (

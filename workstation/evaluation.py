@@ -7,15 +7,18 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from devices.amplifiers.replay import ReplayAmplifier
-from devices.recordings.events import ERP_TYPES, TrialCounter
+from devices.recordings.events import ERP_TYPES, TRIAL_TYPES, Event, TrialCounter
 from devices.recordings.recording import Recording
 from models.erp.catalogue import find_decoder
 from models.erp.validation import area_under_curve
 from models.errors import InputError
 from paradigms.stopping import Stopping
-from workstation.calibration.epochs import labelled_epochs
-from workstation.calibration.model import ErpDecoder, Model
+from workstation.calibration.description import AnyModel, Learner
+from workstation.calibration.erp.epochs import labelled_epochs
+from workstation.calibration.erp.model import ErpDecoder, Model
+from workstation.calibration.families import FAMILIES, Family
 from workstation.engine.clocks import VirtualClock
+from workstation.engine.cue_transcript import CueTranscript
 from workstation.engine.decoding import Reading
 from workstation.engine.engine import Engine, Run, run_virtually
 from workstation.engine.presenter import VirtualPresenter
@@ -44,7 +47,7 @@ class Adaptation:
     def follow(self, recording: Recording, decoder: ErpDecoder) -> Callable[[int], None]:
         """Returns what to call with the number of stimuli read so far."""
         data = labelled_epochs([recording], self._about.epochs, self._about.channels, self._about.reference)
-        counter, stimuli = TrialCounter(), recording.stimuli
+        counter, stimuli = TrialCounter(), recording.flashes
         trials = np.array([counter(event) for event in stimuli])
         labelled = trials[[event.trial_type != "stimulus" for event in stimuli]]
         decoder.scorer = self.scorer
@@ -61,11 +64,43 @@ class Adaptation:
         return after
 
 
-def require_stimuli(recording: Recording) -> None:
-    if not recording.stimuli:
+def require_stimuli(recording: Recording, family: Family) -> None:
+    if not any(event.trial_type in (*family.labels, family.unlabelled) for event in recording.events):
+        kinds = ", ".join((*family.labels, family.unlabelled))
         raise InputError(
-            f"{recording.path.name} has no events of type target, nontarget or stimulus to replay."
+            f"{recording.path.name} has no events of type {kinds} to replay; {recording.listed_events()}."
         )
+
+
+def replay_cues(model: AnyModel, recording: Recording, adapt: bool) -> tuple[list[Selection], AnyModel]:
+    """One selection for each cue, in the recording's order, and the model as adapting has left it."""
+    decoder = model.decoder(recording.montage, recording.rate_hz, recording.path.name)
+    run = Run(CueTranscript(model.description.classes, model.description.separation), decoder)
+    if adapt and isinstance(decoder, Learner):
+        run.on_reading = lambda cue, reading: decoder.learn(cue.trial_type)
+    _play(run, recording, 0.5)
+    cues = [
+        event
+        for event in recording.events
+        if event.trial_type in TRIAL_TYPES and event.trial_type not in ERP_TYPES
+    ]
+    in_time_order = sorted(run.selections, key=lambda selection: selection.trial)
+    return [in_time_order[place] for place in _ranks(cues)], decoder.model if isinstance(
+        decoder, Learner
+    ) else model
+
+
+def _play(run: Run, recording: Recording, step_s: float) -> None:
+    clock = VirtualClock()
+    engine = Engine(ReplayAmplifier(recording), clock, VirtualPresenter())
+    engine.start(run)
+    with threadpool_limits(1):
+        run_virtually(engine, clock, step_s)
+
+
+def _ranks(events: Sequence[Event]) -> list[int]:
+    """Each event's place in order of time."""
+    return list(np.argsort(np.argsort([event.onset_s for event in events], kind="stable")).tolist())
 
 
 def replay(
@@ -75,8 +110,8 @@ def replay(
     adaptation: Adaptation | None = None,
     step_s: float = 0.5,
 ) -> Replay:
-    require_stimuli(recording)
-    decoder = ErpDecoder(model, model.signal_path(recording.montage, recording.rate_hz, recording.path.name))
+    require_stimuli(recording, FAMILIES["erp"])
+    decoder = model.decoder(recording.montage, recording.rate_hz, recording.path.name)
     adapt = adaptation.follow(recording, decoder) if adaptation else None
     in_time_order: list[Reading] = []
 
@@ -85,15 +120,10 @@ def replay(
         if adapt:
             adapt(len(in_time_order))
 
-    run = Run(Transcript(stopping, model.description.scores.separation), decoder, on_reading=keep)
-    clock = VirtualClock()
-    engine = Engine(ReplayAmplifier(recording), clock, VirtualPresenter())
-    engine.start(run)
-    with threadpool_limits(1):
-        run_virtually(engine, clock, step_s)
+    run = Run(Transcript(stopping, model.description.separation), decoder, on_reading=keep)
+    _play(run, recording, step_s)
     events = [event for event in recording.events if event.trial_type in ERP_TYPES]
-    places = np.argsort(np.argsort([event.onset_s for event in events], kind="stable"))
-    readings = [in_time_order[place] for place in places]
+    readings = [in_time_order[place] for place in _ranks(events)]
     types = [event.trial_type for event in events]
     return Replay(run.selections, [r.score for r in readings], types, [r.trusted for r in readings])
 
@@ -114,24 +144,18 @@ def scores_of(model: Model, recordings: Sequence[Recording]) -> Person:
     scores = np.concatenate([np.where(each.trusted, each.scores, np.nan) for each in replays])
     if not {"target", "nontarget"} <= set(types):
         raise InputError(f"{recordings[0].path.name} needs both targets and non-targets for a forecast.")
-    return Person(
-        scores[types == "target"], scores[types == "nontarget"], model.description.scores.separation
-    )
+    return Person(scores[types == "target"], scores[types == "nontarget"], model.description.separation)
 
 
-def flat_channels(model: Model, recording: Recording) -> list[str]:
+def flat_channels(model: AnyModel, recording: Recording) -> list[str]:
     """A warning if the model's channels have stopped moving."""
     channels = model.description.channels
     steps = np.abs(np.diff(np.nan_to_num(recording.samples[:, recording.montage.columns(channels)]), axis=0))
     flat = [name for name, moving in zip(channels, (steps > 0).mean(axis=0), strict=True) if moving < 0.2]
-    return (
-        [f"{recording.path.name}: mostly flat, and so estimated from the others: {', '.join(flat)}."]
-        if flat
-        else []
-    )
+    return [f"{recording.path.name}: mostly flat: {', '.join(flat)}."] if flat else []
 
 
-def trained_on(model: Model, recording: Recording) -> list[str]:
+def trained_on(model: AnyModel, recording: Recording) -> list[str]:
     """A warning if the model has seen this very recording."""
     if recording.fingerprint() not in {source.fingerprint for source in model.description.sources}:
         return []

@@ -13,7 +13,7 @@ from paradigms.applications.communicator import Communicator
 from paradigms.applications.speller import Speller
 from paradigms.seam import Application, Choice, Evidence, Paradigm, Stimulus
 from paradigms.wording import wording
-from workstation.calibration.model import Model
+from workstation.calibration.erp.model import Model
 from workstation.calibration.result import Forecast
 from workstation.engine.engine import LOOKAHEAD_S
 from workstation.paradigm_table import find_paradigm
@@ -104,7 +104,7 @@ def type_phrases(
 
 
 def at_recorded_pace(settings: Settings, recordings: Sequence[Recording]) -> Settings:
-    onsets_s = [[event.onset_s for event in recording.stimuli] for recording in recordings]
+    onsets_s = [[event.onset_s for event in recording.flashes] for recording in recordings]
     soa_s = float(np.median(np.concatenate([np.diff(onsets) for onsets in onsets_s])))
     # Not validated: a recording may be faster or slower than we would present.
     return settings.model_copy(
@@ -127,9 +127,7 @@ def forecast_from_calibration(
     typist, phrases = Typist(settings.grid, language), wording(language).probes
     if not all(typist.can_write(phrase) for phrase in phrases):
         return None
-    person = Person(
-        model.figures.target_scores, model.figures.nontarget_scores, model.description.scores.separation
-    )
+    person = Person(model.figures.target_scores, model.figures.nontarget_scores, model.description.separation)
     rates = [
         type_phrases(
             person,

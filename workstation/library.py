@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from devices.recordings.reading import read_recording
 from devices.recordings.writer import write_recording
 from models.errors import InputError
 from workstation.adaptation import runs_to_adapt_on, self_labelled
-from workstation.calibration.epochs import require_labels
-from workstation.calibration.training import calibrate
+from workstation.calibration.erp import training as erp
+from workstation.calibration.erp.model import Model
+from workstation.calibration.families import family_of
 from workstation.forecast import forecast_from_calibration
 from workstation.language import patient_predictor
 from workstation.rules import require_may_store
@@ -39,13 +41,21 @@ def import_recordings(
 
 def _import(store: Store, session_id: str, path: Path) -> tuple[str, ...]:
     session = store.session(session_id)
-    patient, recording = store.patient(session.patient_id), read_recording(path)
+    patient, settings = store.patient(session.patient_id), store.settings(session.patient_id)
+    recording = read_recording(path, settings.marker_meanings)
     require_may_store(patient, recording.simulated, path.name)
-    require_labels(recording)
+    family = family_of(settings.paradigm)
+    family.require_labels(recording)
     fingerprint = recording.fingerprint()
-    if twin := next((run for run in store.runs(patient.id) if run.fingerprint == fingerprint), None):
+    if twin := next(
+        (
+            run
+            for run in store.runs(patient.id)
+            if (run.fingerprint, run.paradigm) == (fingerprint, settings.paradigm)
+        ),
+        None,
+    ):
         raise InputError(f"{path.name} has already been imported, as {twin.source}.")
-    settings = store.settings(patient.id)
     run = RunRecord(
         patient_id=patient.id,
         session_id=session.id,
@@ -58,7 +68,10 @@ def _import(store: Store, session_id: str, path: Path) -> tuple[str, ...]:
         fingerprint=fingerprint,
         seconds=recording.seconds,
         stimuli=len(recording.stimuli),
-        targets=sum(event.trial_type == "target" for event in recording.stimuli),
+        targets=sum(
+            event.trial_type in family.labels and event.trial_type != "nontarget"
+            for event in recording.stimuli
+        ),
     )
     write_recording(recording, store.recording_path(run))
     store.add_run(run)
@@ -91,9 +104,10 @@ def train_model(
             assumed.append(self_labelled(recording, store.selections(run.id)))
         else:
             labelled.append(recording)
-    model = calibrate(labelled, settings, lambda share: progress(0.6 * share), assumed)
+    calibrate = partial(erp.calibrate, assumed=assumed) if assumed else family_of(settings.paradigm).calibrate
+    model = calibrate(labelled, settings, lambda share: progress(0.6 * share))
     result, forecast = model.description.result, None
-    if result.verdict == "control":
+    if result.verdict == "control" and isinstance(model, Model):
         overhead_s = settings.pause_s + model.description.epochs.length_s
         forecast = forecast_from_calibration(
             model, settings, patient.language, patient_predictor(store, patient), overhead_s

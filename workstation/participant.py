@@ -57,7 +57,11 @@ class Participant:
             stimulus = self._coming.pop(onset.number, None)
             if stimulus and onset.late_s is not None:
                 seen_s = stimulus.due_s + onset.late_s - self._amplifier.start_s
-                self._amplifier.head.see_flash(seen_s, self._attended() in stimulus.symbols)
+                reaction = stimulus.trial_type(self._attended())
+                if not stimulus.classes:
+                    self._amplifier.head.see_flash(seen_s, reaction == "target")
+                elif reaction != "cue":
+                    self._amplifier.head.perform(reaction, seen_s, stimulus.duration_s)
         return onsets
 
     def _look(self) -> None:

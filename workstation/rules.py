@@ -34,6 +34,7 @@ def require_may_run(
     settings: Settings,
     amplifier: AmplifierInfo | None,
     model: ModelRecord | None,
+    copy_accuracy: float | None,
 ) -> None:
     paradigm = find_paradigm(settings.paradigm)
     if kind != "replay" and paradigm.flashes and patient.photosensitive == "yes":
@@ -42,7 +43,7 @@ def require_may_run(
         raise InputError("Connect an amplifier first, on the Amplifier page.")
     require_may_store(patient, amplifier.simulated, amplifier.name)
     if amplifier.kind == "replay" and kind != "replay":
-        raise InputError("A recording cannot respond to new flashes. It can be imported or replayed.")
+        raise InputError("A recording cannot respond to new stimuli. It can be imported or replayed.")
     if kind == "calibration":
         return
     if model is None:
@@ -55,6 +56,15 @@ def require_may_run(
             "The calibration did not show reliable control, so letters would not be the patient's own. "
             "Check the electrodes and calibrate again."
         )
+    if kind == "free" and (copy_accuracy or 0.0) < paradigm.free_from:
+        last = (
+            "There has been none with this model"
+            if copy_accuracy is None
+            else f"The last had {copy_accuracy:.0%}"
+        )
+        raise InputError(
+            f"Free use opens once a copy block on the Feedback page reaches {paradigm.free_from:.0%}. {last}."
+        )
 
 
 def cautions(settings: Settings, in_use: ModelRecord | None, models: Sequence[ModelRecord]) -> list[str]:
@@ -65,11 +75,11 @@ def cautions(settings: Settings, in_use: ModelRecord | None, models: Sequence[Mo
     latest = [model for model in models if model.paradigm == in_use.paradigm][-1]
     if latest.result.verdict != "control" and latest != in_use:
         found.append(f"The latest calibration showed no control; the older model {in_use.version} is in use.")
-    if not 0.8 < in_use.result.soa_s / settings.matrix.soa_s < 1.25:
+    if in_use.result.soa_s and not 0.8 < in_use.result.soa_s / settings.matrix.soa_s < 1.25:
         found.append(
             f"The model learnt from flashes every {1000 * in_use.result.soa_s:.0f} ms, "
             f"not {1000 * settings.matrix.soa_s:.0f} ms."
         )
-    if settings.stopping.rule != "dynamic":
+    if in_use.result.soa_s and settings.stopping.rule != "dynamic":
         found.append("This stopping rule also writes while the patient is not attending.")
     return found

@@ -7,18 +7,18 @@ import numpy as np
 from devices.amplifiers.amplifier import Amplifier
 from devices.recordings.writer import RecordingWriter
 from models.evidence.fading import FadingWatch
-from paradigms.applications.speller import Speller
 from paradigms.seam import Application, Utterance
-from workstation.calibration.model import ErpDecoder
-from workstation.engine.decoding import Decoder, NoDecoder
+from workstation.calibration.description import Learner
+from workstation.engine.decoding import NoDecoder, Reading
 from workstation.engine.engine import Run
-from workstation.engine.task import Selection, Task
-from workstation.engine.transcript import Transcript
+from workstation.engine.task import Cue, Selection, Task
 from workstation.plan import RunPlan
 from workstation.rules import require_may_run
 from workstation.store.records import Message, RunRecord, RunStatus, SelectionRecord
 from workstation.store.store import Store
-from workstation.tasks import application_for, dialogue_for, speller_for
+from workstation.tasks import application_for, dialogue_for, speller_for, transcript_for
+
+_FEWEST_TO_KEEP = 10
 
 
 class StoredRun:
@@ -37,24 +37,26 @@ class StoredRun:
         self.patient = patient = store.patient(session.patient_id)
         self.settings = settings = store.settings(patient.id)
         in_use = None if plan.kind == "calibration" else store.model_in_use(patient.id)
-        require_may_run(plan.kind, patient, settings, info, in_use)
-        self.model = store.load_model(in_use) if in_use else None
-        decoder: Decoder = NoDecoder(info.rate_hz)
-        separation = None
-        if self.model:
-            decoder = ErpDecoder(self.model, self.model.signal_path(info.montage, info.rate_hz, info.name))
-            separation = self.model.description.scores.separation
-        self.fading = FadingWatch(separation or 0.0)
-        self._speller: Speller | None = (
-            speller_for(store, patient, settings, in_use) if plan.kind == "free" else None
+        require_may_run(
+            plan.kind, patient, settings, info, in_use, store.copy_accuracy(in_use) if in_use else None
         )
+        self._in_use = in_use
+        self.model = store.load_model(in_use) if in_use else None
+        decoder = (
+            self.model.decoder(info.montage, info.rate_hz, info.name)
+            if self.model
+            else NoDecoder(info.rate_hz)
+        )
+        self.fading = FadingWatch(self.model.description.separation if self.model else 0.0)
+        self._speller = speller_for(store, patient, settings, in_use) if plan.kind == "free" else None
+        about = self.model.description if self.model else None
         self.application: Application | None = None
         task: Task
         if plan.follows:
-            task = Transcript(settings.stopping, separation, plan.grid, self._speller)
+            task = transcript_for(settings, about, plan.grid, self._speller)
         else:
-            self.application = application_for(plan, settings, patient.language, self._speller, random)
-            task = dialogue_for(self.application, settings, patient.language, separation, random)
+            self.application = application_for(plan, settings, patient.language, about, self._speller, random)
+            task = dialogue_for(self.application, settings, patient.language, about, random)
         self.record = RunRecord(
             patient_id=patient.id,
             session_id=session.id,
@@ -72,7 +74,7 @@ class StoredRun:
         writer = RecordingWriter(
             store.recording_path(self.record), info.rate_hz, info.montage, info.simulated, impedances
         )
-        self.run = Run(task, decoder, writer, self._save_selection)
+        self.run = Run(task, decoder, writer, self._save_selection, self._learn)
 
     def save(self, status: RunStatus) -> None:
         run = self.run
@@ -85,6 +87,31 @@ class StoredRun:
             text=run.task.scene(0.0).page.text if run.selections else "",
         )
         self._store.update_run(self.record)
+
+    def end(self, status: RunStatus) -> None:
+        """What a two-way decoder has learnt in a copy block becomes a new model version."""
+        self.save(status)
+        decoder, old = self.run.decoder, self._in_use
+        if (
+            old
+            and isinstance(decoder, Learner)
+            and self._learns_labels
+            and len(self.run.selections) >= _FEWEST_TO_KEEP
+        ):
+            self._store.use_model(
+                self._store.add_model(self.patient, decoder.model, old.paradigm, old.run_ids, None, old.id)
+            )
+
+    @property
+    def _learns_labels(self) -> bool:
+        return self.record.kind == "copy" and self.settings.adapts != "never"
+
+    def _learn(self, cue: Cue, reading: Reading) -> None:
+        if isinstance(decoder := self.run.decoder, Learner):
+            if self._learns_labels:
+                decoder.learn(cue.trial_type)
+            elif self.record.kind == "free" and self.settings.imagery.corrects_bias:
+                decoder.learn(None)
 
     def _save_selection(self, selection: Selection) -> None:
         choice, said = selection.choice, selection.utterance

@@ -4,12 +4,14 @@ from typing import Any, Literal, Self, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
+from devices.recordings.events import parse_meanings
 from models.erp.catalogue import DEFAULT_DECODER
 from models.errors import InputError
 from paradigms.matrix.layout import arrange, make_grid, preset_for
 from paradigms.matrix.settings import MatrixSettings
 from paradigms.seam import Grid
 from paradigms.stopping import Stopping
+from paradigms.two_way.settings import ImagerySettings
 
 Reference: TypeAlias = Literal["recorded", "average", "mastoids"]
 
@@ -52,6 +54,9 @@ class Settings(Checked):
     paradigm: str = "matrix"
     grid: Grid = Field(default_factory=lambda: preset_for("en"))
     matrix: MatrixSettings = MatrixSettings()
+    imagery: ImagerySettings = ImagerySettings()
+    marker_meanings: str = ""
+    """For imported and replayed files, as in `T1=left,T2=right`."""
     stopping: Stopping = Stopping()
     countdown_s: float = Field(5.0, ge=0, le=120)
     pause_s: float = Field(3.5, ge=1, le=60)
@@ -81,6 +86,12 @@ class Settings(Checked):
     @classmethod
     def _check_grid(cls, grid: Grid) -> Grid:
         return make_grid(grid)
+
+    @field_validator("marker_meanings")
+    @classmethod
+    def _check_meanings(cls, text: str) -> str:
+        parse_meanings(text)
+        return text
 
     @field_validator("phrases")
     @classmethod

@@ -25,6 +25,7 @@ from workstation.store.store import Store
 from workstation.wishes import Typist, Wish
 
 _STEP_S = 0.1
+_COPY_BLOCKS = 3
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,13 @@ class Simulation:
 class SimulatedSession:
     """The simulated patient in front of the engine, with a record in the store."""
 
-    def __init__(self, store: Store, profile: str, seed: int, language: str = "en") -> None:
+    def __init__(
+        self, store: Store, profile: str, seed: int, language: str = "en", paradigm: str = "matrix"
+    ) -> None:
         head = Head(find_profile(profile), seed)
         self._store, self._random = store, np.random.default_rng([seed, 1])
         self.patient = store.add_patient(simulated_patient(profile).changed(language=language))
+        store.save_settings(self.patient.id, store.settings(self.patient.id).changed(paradigm=paradigm))
         self.session = store.add_session(self.patient)
         self.amplifier, self.clock = SimulatedAmplifier(head), VirtualClock()
         self.participant = Participant(VirtualPresenter(), self.amplifier)
@@ -62,7 +66,7 @@ class SimulatedSession:
 
     def finish(self, stored: StoredRun) -> StoredRun:
         self.engine.stop()
-        stored.save("finished")
+        stored.end("finished")
         return stored
 
     def run(self, plan: RunPlan) -> StoredRun:
@@ -73,6 +77,13 @@ class SimulatedSession:
     def calibrate(self) -> Result:
         stored = self.run(RunPlan("calibration", self.session.id))
         return train_model(self._store, self.patient.id, [stored.record.id]).result
+
+    def practise_until(self, accuracy: float) -> bool:
+        for _ in range(_COPY_BLOCKS):
+            selections = self.run(RunPlan("copy", self.session.id)).run.selections
+            if np.mean([s.choice.symbol == s.target for s in selections]) >= accuracy:
+                return True
+        return False
 
     def write(self, text: str) -> StoredRun:
         """Errors are corrected, up to a limit."""
@@ -94,11 +105,11 @@ def simulate(
     find_paradigm(paradigm)
     wording(language)
     Typist(preset_for(language), language).require_writable(text)
-    session = SimulatedSession(store, profile, seed, language)
-    store.save_settings(session.patient.id, store.settings(session.patient.id).changed(paradigm=paradigm))
+    session = SimulatedSession(store, profile, seed, language, paradigm)
     progress("Calibrating…")
     result = session.calibrate()
-    if result.verdict != "control":
+    free_from = find_paradigm(paradigm).free_from
+    if result.verdict != "control" or (free_from and not session.practise_until(free_from)):
         return Simulation(result, "", 0, 0, 0.0)
     progress("Spelling…")
     stored = session.write(text)

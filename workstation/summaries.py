@@ -1,18 +1,18 @@
 """Runs and patients in words."""
 
-import math
 from collections.abc import Sequence
 from datetime import datetime
 
+from devices.recordings.events import TRIAL_TYPES
+from models.evidence.bitrate import guessing_p, wolpaw_bits
 from paradigms.applications.questions import check_passed
+from workstation.calibration.result import p_text
 from workstation.engine.presenter import LATE_S
-from workstation.paradigm_table import find_paradigm
-from workstation.settings import Settings
 from workstation.store.records import Message, Patient, RunRecord, SelectionRecord
 
 RUN_TITLES = {
     "calibration": "Calibration",
-    "copy": "Copy spelling",
+    "copy": "Copy task",
     "free": "Communicating",
     "check": "Yes/no check",
     "import": "Imported",
@@ -27,16 +27,6 @@ def local_time(moment: datetime) -> str:
 def duration(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
     return f"{minutes} min {rest} s" if minutes else f"{rest} s"
-
-
-def calibration_minutes(settings: Settings) -> int:
-    entry = find_paradigm(settings.paradigm)
-    slots = entry.calibration_rounds(settings) * (
-        entry.calibration_options or entry.round_shape(settings.grid).slots
-    )
-    return math.ceil(
-        settings.calibration_trials * (slots * settings.matrix.soa_s + settings.pause_s + 1) / 60
-    )
 
 
 def counted(number: int, one: str, many: str = "") -> str:
@@ -79,17 +69,21 @@ def run_outcome(run: RunRecord, selections: Sequence[SelectionRecord]) -> str:
     chosen = [selection for selection in selections if selection.symbol]
     parts = []
     if known := [selection for selection in selections if selection.target]:
-        parts.append(f"{sum(s.symbol == s.target for s in known)} of {len(known)} right")
+        right = sum(s.symbol == s.target for s in known)
+        parts.append(f"{right} of {len(known)} right")
+        if all(s.target in TRIAL_TYPES for s in known) and run.seconds:
+            bits = 60 * len(known) / run.seconds * wolpaw_bits(2, right / len(known))
+            parts.append(f"{p_text(guessing_p(right, len(known)))}, {bits:.1f} bits a minute")
     elif selections:
         parts.append(f"{len(chosen)} chosen")
     else:
-        parts.append(counted(run.stimuli, "flash", "flashes"))
+        parts.append(counted(run.stimuli, "stimulus", "stimuli"))
     if undecided := len(selections) - len(chosen):
         parts.append(f"{undecided} with nothing chosen")
-    if chosen and run.kind != "replay" and run.seconds:
+    if chosen and run.kind != "replay" and run.seconds and len(selections) < run.stimuli:
         parts.append(f"{60 * len(chosen) / run.seconds:.1f} selections a minute")
     if run.late_stimuli:
-        parts.append(f"{counted(run.late_stimuli, 'flash', 'flashes')} over {1000 * LATE_S:.0f} ms late")
+        parts.append(f"{counted(run.late_stimuli, 'stimulus', 'stimuli')} over {1000 * LATE_S:.0f} ms late")
     # Communicating has no end but Stop.
     endings = {"open": "not ended", "stopped": "stopped" * (run.kind != "free"), "failed": "failed"}
     if ending := endings.get(run.status):

@@ -3,15 +3,18 @@
 import numpy as np
 
 from paradigms.applications.communicator import Communicator
-from paradigms.applications.copying import CopyTask, calibration_task, symbols_to_spell
+from paradigms.applications.copying import CopyTask, symbols_to_spell
 from paradigms.applications.questions import KnownQuestions
 from paradigms.applications.speller import Speller
-from paradigms.seam import Application
-from paradigms.stopping import Stopping
+from paradigms.seam import Application, Grid
 from paradigms.wording import wording
+from workstation.calibration.description import Description
+from workstation.engine.cue_transcript import CueTranscript
 from workstation.engine.dialogue import Dialogue
+from workstation.engine.task import Task
+from workstation.engine.transcript import Transcript
 from workstation.language import patient_predictor
-from workstation.paradigm_table import find_paradigm
+from workstation.paradigm_table import FlashingEntry, find_paradigm
 from workstation.plan import RunPlan
 from workstation.settings import Settings
 from workstation.store.records import ModelRecord, Patient
@@ -25,31 +28,55 @@ def speller_for(store: Store, patient: Patient, settings: Settings, model: Model
 
 
 def application_for(
-    plan: RunPlan, settings: Settings, language: str, speller: Speller | None, random: np.random.Generator
+    plan: RunPlan,
+    settings: Settings,
+    language: str,
+    model: Description | None,
+    speller: Speller | None,
+    random: np.random.Generator,
 ) -> Application:
-    words = wording(language)
+    words, entry = wording(language), find_paradigm(settings.paradigm)
     if speller:
-        return Communicator(speller, settings.phrases or words.phrases, words, settings.rest_after)
+        return Communicator(
+            speller,
+            settings.phrases or words.phrases,
+            words,
+            settings.rest_after,
+            seed=int(random.integers(2**31)),
+        )
     if plan.kind == "check":
         return KnownQuestions(settings.questions or words.questions, words, random)
-    if plan.kind == "copy":
+    if plan.text or (model and isinstance(entry, FlashingEntry)):
         return CopyTask(settings.grid, symbols_to_spell(plan.text, settings.grid), True)
-    few = find_paradigm(settings.paradigm).calibration_options
-    return calibration_task(settings.grid, settings.calibration_trials, few, random)
+    return entry.cued_task(settings, model.classes if model else None, words, random)
 
 
 def dialogue_for(
     application: Application,
     settings: Settings,
     language: str,
-    separation: float | None,
+    model: Description | None,
     random: np.random.Generator,
 ) -> Dialogue:
-    """With `separation` None there is no decoder yet, and every trial runs its full length."""
     entry = find_paradigm(settings.paradigm)
-    if separation is None:
-        settings = settings.changed(
-            stopping=Stopping(rule="fixed", rounds=entry.calibration_rounds(settings))
-        )
-    paradigm = entry.build(settings, separation or 0.0, random)
-    return Dialogue(paradigm, application, settings.countdown_s, settings.pause_s, language)
+    paradigm = (
+        entry.build(settings, model.separation, random, model.classes)
+        if model
+        else entry.build_for_calibration(settings, random)
+    )
+    return Dialogue(
+        paradigm,
+        application,
+        settings.countdown_s,
+        entry.pause_s(settings, model is None),
+        language,
+        entry.speaks_cues(settings),
+    )
+
+
+def transcript_for(
+    settings: Settings, model: Description | None, grid: Grid | None, speller: Speller | None
+) -> Task:
+    if isinstance(find_paradigm(settings.paradigm), FlashingEntry):
+        return Transcript(settings.stopping, model.separation if model else None, grid, speller)
+    return CueTranscript(model.classes, model.separation) if model else CueTranscript((), 0.0)

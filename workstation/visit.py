@@ -14,6 +14,7 @@ from workstation.jobs import Job, Progress
 from workstation.language import import_ngrams
 from workstation.live import messages as say
 from workstation.live.link import EngineLink
+from workstation.paradigm_table import FlashingEntry, ImageryEntry, find_paradigm
 from workstation.plan import RunPlan
 from workstation.rules import require_may_run
 from workstation.settings import Settings
@@ -56,6 +57,7 @@ class Visit:
         """The model that training has just produced, until a page takes it."""
         self.runs: list[RunRecord] = []
         self.training_runs: set[str] = set()
+        self._copy_accuracy: float | None = None
         self.models: list[ModelRecord] = []
         self.message = ""
         """The patient's unspoken text."""
@@ -109,6 +111,10 @@ class Visit:
         if self.settings.paradigm != paradigm:
             self._tick_model_runs()
 
+    @property
+    def paradigm(self) -> FlashingEntry | ImageryEntry:
+        return find_paradigm(self.settings.paradigm)
+
     def use_model(self, record: ModelRecord) -> None:
         self.store.use_model(record)
         self._reload()
@@ -143,7 +149,9 @@ class Visit:
     def obstacle(self, kind: RunKind) -> str:
         """Why such a run cannot start, or nothing."""
         try:
-            require_may_run(kind, self.patient, self.settings, self.engine.amplifier, self.model)
+            require_may_run(
+                kind, self.patient, self.settings, self.engine.amplifier, self.model, self._copy_accuracy
+            )
         except InputError as error:
             return str(error)
         return ""
@@ -153,10 +161,10 @@ class Visit:
         if obstacle := self.obstacle(kind):
             raise InputError(obstacle)
         follows = bool(self.engine.choice and self.engine.choice.markers)
-        if kind == "copy" and not follows:
+        if kind == "copy" and not follows and (text or self.paradigm.flashes):
             symbols_to_spell(text, self.settings.grid)
-        if kind == "check" and follows:
-            raise InputError("The check needs this workstation to present the stimuli.")
+        if follows and (kind == "check" or (kind == "free" and not self.paradigm.flashes)):
+            raise InputError("This needs this workstation to present the stimuli.")
         self._require_possible(wish)
         self.engine.start(say.StartRun(RunPlan(kind, self.session_id(), text, follows), wish=wish))
 
@@ -282,6 +290,7 @@ class Visit:
     def _reload(self) -> None:
         patient_id = self.patient.id
         self.settings, self.model = self.store.settings(patient_id), self.store.model_in_use(patient_id)
+        self._copy_accuracy = self.store.copy_accuracy(self.model) if self.model else None
         self.runs, self.models = self.store.runs(patient_id), self.store.models(patient_id)
         self.message, self.messages = (
             "".join(self.store.draft(patient_id)[-1:]),

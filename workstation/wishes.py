@@ -7,6 +7,7 @@ from typing import Literal
 from models.errors import InputError
 from models.language.text import fold, unfinished_word
 from paradigms import symbols as cell
+from paradigms.applications.connect_four import COLUMNS, EXITS, PATIENT, Game
 from paradigms.applications.speller import NUMBER_KEYS
 from paradigms.matrix.layout import symbols_in
 from paradigms.seam import Grid, Page
@@ -14,7 +15,7 @@ from paradigms.seam import Grid, Page
 
 @dataclass(frozen=True)
 class Wish:
-    kind: Literal["write", "speak", "phrase", "rest", "help", "sleep"]
+    kind: Literal["write", "speak", "phrase", "rest", "help", "play", "sleep"]
     """`speak` writes the text and then has it spoken. `sleep` attends to nothing until the next wish."""
     text: str = ""
 
@@ -47,6 +48,8 @@ class Typist:
     def granted(self, wish: Wish, page: Page, said_before: int) -> bool:
         if wish.kind == "write":
             return self._plain(page.text) == self._plain(wish.text)
+        if wish.kind == "play":
+            return isinstance(page.picture, Game) and bool(page.picture.outcome)
         if wish.kind == "rest":
             return page.screen == "rest"
         if wish.kind == "sleep" or page.said is None or page.said.number <= said_before:
@@ -60,15 +63,23 @@ class Typist:
     def option_for(self, wish: Wish, page: Page, options: Collection[str]) -> str | None:
         if wish.kind == "sleep":
             return None
+        if isinstance(game := page.picture, Game):
+            exit_place = COLUMNS + EXITS.index(cell.HELP if wish.kind == "help" else cell.MENU)
+            places = game.sensible_columns(PATIENT) if wish.kind == "play" else [exit_place]
+            return cell.DROP if game.cursor in places else cell.NEXT
         if wish.kind == "help":
             return cell.HELP
+        if page.screen == "calling":
+            return cell.GAME
         if page.screen in ("rest", "confirming", "waking"):
             return cell.WAKE[page.screen == "waking"]
         if wish.kind in ("write", "speak") and page.screen in self._keys:
             return self._next_key(wish.text, page, options)
-        doors = {"rest": [cell.REST], "phrase": [cell.symbol_for(wish.text), cell.PHRASES]}.get(
-            wish.kind, [cell.SPELLER]
-        )
+        doors = {
+            "rest": [cell.REST],
+            "play": [cell.GAME],
+            "phrase": [cell.symbol_for(wish.text), cell.PHRASES],
+        }.get(wish.kind, [cell.SPELLER])
         return next((door for door in [*doors, cell.MENU] if door in options), None)
 
     def _next_key(self, text: str, page: Page, options: Collection[str]) -> str:

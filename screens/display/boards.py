@@ -11,7 +11,9 @@ from paradigms.matrix.paradigm import MatrixBoard
 from paradigms.rsvp import RsvpBoard
 from paradigms.seam import Stimulus
 from paradigms.symbols import HELP, is_command, label_of, word_in
+from paradigms.two_way.paradigm import TwoWayBoard
 from screens.display.lettering import MARK, QUIET, RESTING, TEXT, write_fitted
+from screens.display.two_way import paint_two_way
 from workstation.engine.presenter import Scene
 
 Beliefs = Mapping[str, float] | None
@@ -119,7 +121,15 @@ def _paint_rsvp(
         write_fitted(painter, cell, label_of(symbol, board.labels), TEXT)
 
 
+def _paint_turn(
+    painter: QPainter, area: QRectF, board: TwoWayBoard, scene: Scene, lit: Stimulus | None, beliefs: Beliefs
+) -> None:
+    # On the patient's display the cue must appear with the frame that was stamped.
+    paint_two_way(painter, area, board, scene, lit is not None if beliefs is None else scene.active)
+
+
 PAINTERS: dict[type, Callable[[QPainter, QRectF, Any, Scene, Stimulus | None, Beliefs], None]] = {
     MatrixBoard: _paint_matrix,
     RsvpBoard: _paint_rsvp,
+    TwoWayBoard: _paint_turn,
 }

@@ -3,11 +3,13 @@
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from paradigms.applications.connect_four import Game
 from paradigms.seam import Stimulus
 from paradigms.symbols import label_of
 from paradigms.wording import wording
 from screens.display.boards import PAINTERS, Beliefs
 from screens.display.lettering import BLACK, LEFT, MARK, QUIET, RIGHT, TEXT, write_ending, write_fitted
+from screens.display.two_way import paint_game, part
 from workstation.engine.presenter import Scene
 
 
@@ -30,9 +32,10 @@ def paint_scene(
         write_fitted(painter, first.united(second), page.prompt, TEXT, align=LEFT)
     else:
         write_ending(painter, first, page.goal, QUIET)
-        text_area = second.adjusted(0, 0, -0.4 * second.width() * bool(page.cue), 0)
+        text_area = second.adjusted(0, 0, -0.4 * second.width() * bool(page.cue and page.goal), 0)
         write_ending(painter, text_area, page.text + "‸" * bool(page.screen), TEXT)
-    if page.cue:
+    # A movement is cued in the centre alone, and not before its time.
+    if page.cue and page.goal:
         corner = second.adjusted(0.6 * second.width(), 0, 0, 0)
         write_fitted(painter, corner, f"{prompts['cue']}  {label_of(page.cue)}", MARK, align=RIGHT)
     footer = QRectF(inner.left(), inner.bottom() - line, inner.width(), line)
@@ -44,7 +47,9 @@ def paint_scene(
         write_fitted(
             painter, footer.adjusted(footer.width() - side, 0, 0, 0), "SIMULATED", QUIET, align=RIGHT
         )
+    stage = inner.adjusted(0, 2.2 * line, 0, -line)
+    if isinstance(page.picture, Game):
+        paint_game(painter, part(stage, 0, 0, 1, 0.66), page.picture, scene.language)
+        stage = part(stage, 0.1, 0.68, 0.8, 0.42)
     if scene.board:
-        PAINTERS[type(scene.board)](
-            painter, inner.adjusted(0, 2.2 * line, 0, -line), scene.board, scene, lit, beliefs
-        )
+        PAINTERS[type(scene.board)](painter, stage, scene.board, scene, lit, beliefs)

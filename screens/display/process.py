@@ -117,6 +117,8 @@ class PatientDisplay(QObject):
             case Schedule():
                 self._coming.append(message)
             case Withdraw():
+                if self._lit and self._lit.classes:
+                    self._dark_at_s = 0.0
                 while self._coming:
                     self._send(Onset(self._coming.popleft().number, None))
             case OpenDisplay(full_screen, simulated):

@@ -47,7 +47,7 @@ class AmplifierPage(Page):
         replay = card(
             label("A recording", "heading"),
             row(
-                (label("Plays a BrainVision, EDF or BCI2000 file as if it were live.", "quiet"), 1),
+                (label("Plays a BrainVision, EDF, GDF or BCI2000 file as if it were live.", "quiet"), 1),
                 self._open,
             ),
         )

@@ -1,5 +1,6 @@
 """Step 4: record, or import, what the model learns from."""
 
+import math
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -7,8 +8,11 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from screens.pages.page import MainAction, Wizard
 from screens.pages.running import RunningPage
-from screens.widgets import card, column, label, named, pick_recordings, row
-from workstation.summaries import calibration_minutes, duration, local_time, run_title
+from screens.widgets import card, choices, column, fill, label, named, pick_recordings, row
+from workstation.paradigm_table import PARADIGMS
+from workstation.summaries import duration, local_time, run_title
+
+_PARADIGMS = {name: entry.description for name, entry in PARADIGMS.items()}
 
 
 class CalibrationPage(RunningPage):
@@ -25,7 +29,11 @@ class CalibrationPage(RunningPage):
             "Import", lambda: pick_recordings(self, "Import recordings", self._import_files)
         )
         self._train = self.action_button("Train", self.visit.train)
+        self._paradigm = choices("Paradigm", _PARADIGMS)
+        self._paradigm.currentIndexChanged.connect(lambda: wizard.attempt(self._change_paradigm))
         recordings = card(
+            label("Paradigm", "heading"),
+            self._paradigm,
             label("Recordings to learn from", "heading"),
             (self._list, 1),
             label(
@@ -37,27 +45,35 @@ class CalibrationPage(RunningPage):
         recordings.setFixedWidth(330)
         self.setLayout(column(self.answer, (row((self.stage, 1), recordings), 1)))
 
+    def enter(self) -> None:
+        super().enter()
+        fill(self._paradigm, _PARADIGMS, self.visit.settings.paradigm)
+
+    def _change_paradigm(self) -> None:
+        self.visit.change_settings(paradigm=self._paradigm.currentData())
+
     def refresh(self) -> None:
         super().refresh()
         visit = self.visit
         self._list_runs()
-        self._import.setEnabled(not visit.busy)
+        for control in (self._import, self._paradigm):
+            control.setEnabled(not visit.busy)
         self._train.setEnabled(not visit.busy and bool(visit.training_runs))
         if visit.job:
             answer = f"{visit.job.title}…"
+        elif visit.engine.connecting:
+            answer = "Connecting…"
         elif self.offline:
-            answer = "Import recordings with labelled flashes, then train on them."
+            answer = "Import recordings with labelled events, then train on them."
         elif obstacle := visit.obstacle("calibration"):
             answer = obstacle
         elif visit.engine.choice and visit.engine.choice.markers:
             answer = (
-                "The other program presents the flashes. Start, press Stop when it has finished, then Train."
+                "The other program presents the stimuli. Start, press Stop when it has finished, then Train."
             )
         else:
-            answer = (
-                "Ask the patient to silently count each flash of the marked letter. "
-                f"It takes about {calibration_minutes(visit.settings)} minutes."
-            )
+            minutes = math.ceil(visit.paradigm.calibration_s(visit.settings) / 60)
+            answer = f"{visit.paradigm.instruction(visit.settings)} It takes about {minutes} minutes."
         self.answer.setText(answer)
 
     def main_action(self) -> MainAction:

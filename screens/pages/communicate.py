@@ -19,6 +19,7 @@ from workstation.wishes import Wish
 _SCREENS: dict[Screen, str] = {
     "speller": "Speller",
     "phrases": "Phrase board",
+    "game": "Connect 4",
     "home": "Menu",
     "rest": "Rest",
 }
@@ -26,6 +27,7 @@ _WISHES = {
     "speak": "Write and speak",
     "phrase": "Pick a phrase",
     "help": "Call for help",
+    "play": "Play Connect 4",
     "rest": "Take a rest",
     "sleep": "Fall asleep",
 }

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget
 
 from paradigms.seam import Page as Sheet
@@ -15,15 +16,18 @@ _WORDS = {"en": "WATER", "de": "WASSER", "tr": "MERHABA"}
 
 
 class FeedbackPage(RunningPage):
-    question = "Do the right letters come out?"
+    question = "Does the right thing come out?"
     kinds = ("copy", "replay")
 
     def __init__(self, wizard: Wizard) -> None:
         super().__init__(wizard)
-        self._patient_id = self._outcome = self._last_text = ""
+        self._prepared_for: object = None
+        self._outcome = self._last_text = ""
         self._text = named("Text to copy", QLineEdit(maxLength=200))
+        self._text.textEdited.connect(lambda: wizard.attempt(None))
         self._results = named("Results", QListWidget())
         self._results.setWordWrap(True)
+        self._results.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._replay = self.action_button(
             "Replay recordings", lambda: pick_recordings(self, "Replay", self._replay_files)
         )
@@ -39,9 +43,11 @@ class FeedbackPage(RunningPage):
 
     def enter(self) -> None:
         super().enter()
-        if self._patient_id != self.visit.patient.id:
-            self._patient_id = self.visit.patient.id
-            self._text.setText(_WORDS[self.visit.patient.language])
+        flashes = self.visit.paradigm.flashes
+        if self._prepared_for != (self.visit.patient.id, flashes):
+            self._prepared_for = (self.visit.patient.id, flashes)
+            self._text.setText(_WORDS[self.visit.patient.language] * flashes)
+            self._text.setPlaceholderText("" if flashes else "None: a block of cued trials")
         self._list_results()
 
     def hear(self, news: object) -> None:
@@ -64,9 +70,7 @@ class FeedbackPage(RunningPage):
             answer = "Replay a recording to see what the model reads in it."
         else:
             answer = visit.obstacle("copy") if not self.offline else "There is no model yet. Calibrate first."
-        self.answer.setText(
-            answer or "The patient copies a short text, so that you both see how well it works."
-        )
+        self.answer.setText(answer or "The patient does as cued, so that you both see how well it works.")
 
     def main_action(self) -> MainAction:
         choice = self.visit.engine.choice
@@ -76,8 +80,8 @@ class FeedbackPage(RunningPage):
         if self._outcome and not self.running and self.offline:
             return super().main_action()
         return MainAction(
-            "Start copy spelling",
-            self.starter("copy", lambda: self.visit.start("copy", self._text.text())),
+            "Start copy spelling" if self._text.text() else "Start copy block",
+            self.starter("copy", lambda: self.visit.start("copy", self._text.text().strip())),
             True,
         )
 

@@ -4,16 +4,18 @@ from PySide6.QtWidgets import QComboBox
 
 from models.erp.catalogue import DECODERS
 from screens.pages.page import MainAction, Page, Wizard
-from screens.plots.calibration import CalibrationPlots
+from screens.plots.erp import ErpPlots
+from screens.plots.imagery import ImageryPlots
 from screens.widgets import column, fill, label, named, row
+from workstation.calibration.result import p_text
 from workstation.store.records import ModelRecord
 from workstation.summaries import local_time
 
 _MARKS = {"control": "✔", "weak": "▲", "none": "✖"}
 _ADVICE = {
     "control": "",
-    "weak": "Check the electrodes, add another calibration run, or try slower flashes.",
-    "none": "Check the electrodes and that the patient is awake and sees the screen, then try again.",
+    "weak": "Check the electrodes, and add another calibration run.",
+    "none": "Check the electrodes and that the patient is awake and follows the task, then try again.",
 }
 
 
@@ -24,7 +26,9 @@ class ResultPage(Page):
         super().__init__(wizard)
         self._records: dict[str, ModelRecord] = {}
         self._answer, self._numbers = label(role="answer"), label(role="quiet")
-        self._plots = CalibrationPlots()
+        self._plots: dict[str, ErpPlots | ImageryPlots] = {"erp": ErpPlots(), "imagery": ImageryPlots()}
+        for plots in self._plots.values():
+            plots.hide()
         self._version = named(
             "Model version", QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         )
@@ -32,7 +36,9 @@ class ResultPage(Page):
         self._use = self.action_button("Use this model", self._adopt)
         self.setLayout(
             layout := column(
-                self._answer, (self._plots, 1), row((self._numbers, 1), self._use, self._version)
+                self._answer,
+                *((plots, 1) for plots in self._plots.values()),
+                row((self._numbers, 1), self._use, self._version),
             )
         )
         layout.addStretch(0)
@@ -83,7 +89,8 @@ class ResultPage(Page):
 
     def _show(self) -> None:
         record = self._shown
-        self._plots.hide()
+        for plots in self._plots.values():
+            plots.hide()
         for widget in (self._numbers, self._version):
             widget.setVisible(record is not None)
         if record is None:
@@ -91,7 +98,7 @@ class ResultPage(Page):
             return
         result = record.result
         advice = (
-            "Ask the patient not to blink or look away on the flash, and try again."
+            "Ask the patient to keep the eyes still, and try again."
             if result.eye_driven
             else _ADVICE[result.verdict]
         )
@@ -108,12 +115,15 @@ class ResultPage(Page):
             if result.eye_auc is None
             else f"Near the eyes alone: AUC {result.eye_auc:.2f}."
         )
+        amount = (
+            f"{result.stimuli} flashes in " * (result.stimuli > result.trials) + f"{result.trials} trials"
+        )
         self._numbers.setText(
             f"{'Simulated. ' * record.simulated}AUC {result.auc:.2f} on held-out trials, "
-            f"p = {result.p_value:.3f}, from "
-            f"{result.stimuli} flashes in {result.trials} trials ({result.rejected} rejected). {eyes} "
-            f"{DECODERS[record.decoder].title}. {' '.join(result.warnings)}"
+            f"{p_text(result.p_value)}, from "
+            f"{amount} ({result.rejected} rejected). {eyes} "
+            f"{result.method or DECODERS[record.decoder].title}. {' '.join(result.warnings)}"
         )
-        model = self.visit.store.load_model(record)
-        self._plots.draw(model.figures, model.description.channels)
-        self._plots.show()
+        plots = self._plots[self.visit.paradigm.family]
+        plots.draw(self.visit.store.load_model(record))
+        plots.show()

@@ -10,15 +10,18 @@ from PySide6.QtWidgets import QWidget
 from paradigms.matrix.paradigm import MatrixBoard
 from paradigms.seam import Page as Sheet
 from paradigms.symbols import label_of
+from paradigms.two_way.paradigm import TwoWayBoard
 from paradigms.wording import wording
 from screens.display.painting import paint_scene
-from screens.forms.speller import SpellerForm
+from screens.forms.settings import SettingsForm
 from screens.pages.page import Page, Wizard
+from screens.plots.outputs import OutputBars
 from screens.widgets import choices, column, fill, label, row
 from workstation.contacts import needing_attention
 from workstation.engine.presenter import Scene
 from workstation.live.messages import RunView
 from workstation.store.records import RunKind
+from workstation.summaries import counted
 from workstation.visit import SPEEDS
 
 _SPEEDS = {speed: "Real time" if speed == 1 else f"{speed:g} times as fast" for speed in SPEEDS}
@@ -55,9 +58,12 @@ class RunningPage(Page):
         self._speed.currentIndexChanged.connect(lambda: self.visit.observe(speed=self._speed.currentData()))
         self._settings = self.action_button(
             "Settings",
-            lambda: SpellerForm(self, self.visit.settings, self.save_settings, self._import_ngrams),
+            lambda: SettingsForm(self, self.visit.settings, self.save_settings, self._import_ngrams),
         )
-        self.stage = column((self._mirror, 1), row((self._status, 1), self._speed, self._settings))
+        self._outputs = OutputBars()
+        self.stage = column(
+            (self._mirror, 1), self._outputs, row((self._status, 1), self._speed, self._settings)
+        )
 
     @property
     def running(self) -> bool:
@@ -81,8 +87,11 @@ class RunningPage(Page):
     def refresh(self) -> None:
         visit, engine = self.visit, self.visit.engine
         view = engine.view if self.running else None
+        self._outputs.show_outputs(view.outputs if view else {})
         if view:
             self._mirror.show_scene(view.scene, dict(view.beliefs))
+        elif not visit.paradigm.flashes:
+            self._mirror.show_scene(Scene(TwoWayBoard(()), self.resting_sheet()), {})
         else:
             matrix = visit.settings.matrix
             self._mirror.show_scene(
@@ -97,15 +106,15 @@ class RunningPage(Page):
             if c.grade == "bad"
         ]
         remarks = bad[:1] if visit.running != "replay" else []
-        remarks.append(_describe(view) if view else self._reminder())
+        remarks.append(_describe(view, visit.paradigm.flashes) if view else self._reminder())
         self._status.setText(" ".join(remarks))
 
     def _reminder(self) -> str:
         patient = self.visit.patient
         if patient.simulated:
-            return "The patient display opens, and flashes, at real time only."
+            return "The patient display opens at real time only."
         open_points = ["Photosensitive epilepsy has not been ruled out."] * (
-            patient.photosensitive == "unknown"
+            patient.photosensitive == "unknown" and self.visit.paradigm.flashes
         )
         return " ".join(open_points + ["No consent is recorded."] * (patient.consent == "not recorded"))
 
@@ -117,14 +126,17 @@ class RunningPage(Page):
         self.wizard.attempt(self.enter)
 
 
-def _describe(view: RunView) -> str:
+def _describe(view: RunView, flashes: bool) -> str:
     if view.fault:
         return f"Paused. {view.fault} The run goes on by itself once that is mended."
     if view.faded:
         return "▲ The response has faded since calibration. Check the electrodes, rest, or calibrate again."
-    parts = [f"{view.stimuli} flashes" + (f", {view.late_stimuli} late." if view.late_stimuli else ".")]
+    unit = ("flash", "flashes") if flashes else ("turn", "turns")
+    parts = [counted(view.stimuli, *unit) + (f", {view.late_stimuli} late." if view.late_stimuli else ".")]
     if view.last and (choice := view.last.choice).symbol:
-        parts.append(f"Last: {label_of(choice.symbol, wording('en').labels)} after {choice.stimuli} flashes.")
+        parts.append(
+            f"Last: {label_of(choice.symbol, wording('en').labels)} after {counted(choice.stimuli, *unit)}."
+        )
     elif view.last:
         parts.append(f"Nothing was chosen last time. {view.last.choice.reason}")
-    return " ".join(parts + ["Green marks the likely ones."] * bool(view.beliefs or view.last))
+    return " ".join(parts + ["Green marks the likely ones."] * bool(flashes and (view.beliefs or view.last)))

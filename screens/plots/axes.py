@@ -1,6 +1,9 @@
 """Plots in the workstation's look."""
 
+from collections.abc import Mapping
+
 import pyqtgraph as pg
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from screens.widgets import INK, QUIET
 
@@ -23,3 +26,30 @@ def plot(name: str, across: str, up: str = "") -> pg.PlotWidget:
 
 def legend(widget: pg.PlotWidget, corner: tuple[int, int]) -> None:
     widget.addLegend(offset=corner, labelTextColor=INK, verSpacing=-6, brush=pg.mkBrush(255, 255, 255, 200))
+
+
+def two_by_two(parent: QWidget, *cards: QWidget) -> None:
+    grid = QGridLayout(parent)
+    grid.setContentsMargins(0, 0, 0, 0)
+    for place, widget in enumerate(cards):
+        grid.addWidget(widget, *divmod(place, 2))
+    for line in (0, 1):
+        grid.setRowStretch(line, 1)
+        grid.setColumnStretch(line, 1)
+
+
+def accuracy_bars(widget: pg.PlotWidget, accuracies: Mapping[str, float]) -> None:
+    """For two classes, with the chance level drawn in."""
+    widget.clear()
+    percents = [100 * share for share in accuracies.values()]
+    widget.addItem(
+        pg.BarGraphItem(x=list(range(len(percents))), height=percents, width=0.6, brush="#8cc7c0", pen=None)
+    )
+    widget.addItem(
+        pg.InfiniteLine(50, 0, pg.mkPen(QUIET), label="chance", labelOpts={"position": 0.95, "color": QUIET})
+    )
+    for place, percent in enumerate(percents):
+        widget.addItem(text := pg.TextItem(f"{percent:.0f}", INK, anchor=(0.5, 0)))
+        text.setPos(place, percent)
+    widget.getAxis("bottom").setTicks([list(enumerate(accuracies))])
+    widget.setRange(xRange=(-0.5, len(percents) - 0.1), yRange=(0, 100))

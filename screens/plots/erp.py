@@ -1,22 +1,21 @@
-"""The four pictures of a calibration."""
-
-from collections.abc import Sequence
+"""The four pictures of an ERP calibration."""
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtWidgets import QComboBox, QGridLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
-from screens.plots.axes import legend, plot
+from screens.plots.axes import legend, plot, two_by_two
 from screens.plots.topography import DIVERGING, ScalpMaps
 from screens.widgets import ACCENT, INK, QUIET, card, fill, label, named, row
+from workstation.calibration.description import AnyModel
 from workstation.calibration.result import Figures
 
 _MAP_INTERVALS_S = ((0.15, 0.25), (0.25, 0.35), (0.35, 0.45), (0.45, 0.6))
 _MOST_NAMES = 8
 
 
-class CalibrationPlots(QWidget):
+class ErpPlots(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._figures: Figures | None = None
@@ -37,21 +36,16 @@ class CalibrationPlots(QWidget):
             plot("Bit rate", "Rounds", "bits a minute"),
         )
         legend(self._accuracy, (-2, -2))
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
         cards = [
             card(row((label("Response to a flash", "heading"), 1), self._channel), (self._responses, 1)),
             card(label("Where targets differ (signed r²)", "heading"), (self._r2, 1)),
             card(label("More rounds: surer, but slower", "heading"), (row(self._accuracy, self._rate), 1)),
             card(label("Signed r² on the scalp, in the same colours", "heading"), (self._maps, 1)),
         ]
-        for place, widget in enumerate(cards):
-            grid.addWidget(widget, *divmod(place, 2))
-        for line in (0, 1):
-            grid.setRowStretch(line, 1)
-            grid.setColumnStretch(line, 1)
+        two_by_two(self, *cards)
 
-    def draw(self, figures: Figures, channels: Sequence[str]) -> None:
+    def draw(self, model: AnyModel) -> None:
+        figures, channels = model.figures, model.description.channels
         self._figures, r2 = figures, figures.signed_r2
         fill(self._channel, dict(enumerate(channels)), int(np.abs(r2).max(axis=1).argmax()))
         self._draw_responses()

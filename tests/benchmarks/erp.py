@@ -16,7 +16,7 @@ from models.erp.catalogue import DECODERS, DEFAULT_DECODER
 from paradigms.stopping import Stopping
 from tests.benchmarks import print_table, require_shared
 from tests.material import SPELLERS, real_recordings
-from workstation.calibration.training import calibrate
+from workstation.calibration.erp.training import calibrate
 from workstation.evaluation import replay, replay_auc
 from workstation.settings import Settings
 
@@ -28,8 +28,8 @@ def peer_epochs(recordings, high_hz, rate_hz):
         sections = signal.butter(2, (1, high_hz), "bandpass", fs=recording.rate_hz, output="sos")
         filtered = signal.sosfilt(sections, recording.samples - recording.samples[0], axis=0)
         offsets = np.round(np.arange(0, 0.8, 1 / rate_hz) * recording.rate_hz).astype(int)
-        epochs += [filtered[recording.sample_at(event.onset_s) + offsets].T for event in recording.stimuli]
-        targets += [event.trial_type == "target" for event in recording.stimuli]
+        epochs += [filtered[recording.sample_at(event.onset_s) + offsets].T for event in recording.flashes]
+        targets += [event.trial_type == "target" for event in recording.flashes]
     return np.array(epochs), np.array(targets)
 
 

@@ -11,7 +11,7 @@ from paradigms.stopping import Stopping
 from paradigms.symbols import DELETE, text_of
 from tests.benchmarks import print_table, require_shared
 from tests.material import SHARED, SPELLERS, real_recordings
-from workstation.calibration.training import calibrate
+from workstation.calibration.erp.training import calibrate
 from workstation.evaluation import scores_of
 from workstation.forecast import (
     SELECTION_OVERHEAD_S,
@@ -49,7 +49,7 @@ class Tiring:
     """Draws a target's score from real targets that followed their predecessor about as closely."""
 
     def __init__(self, person, recordings, soa_s):
-        onsets = [[e.onset_s for e in r.stimuli if e.trial_type == "target"] for r in recordings]
+        onsets = [[e.onset_s for e in r.flashes if e.trial_type == "target"] for r in recordings]
         self._edges_s = soa_s * np.array([1.5, 2.5, 4.5])
         kinds = np.digitize(
             np.concatenate([np.diff(times, prepend=-np.inf) for times in onsets]), self._edges_s

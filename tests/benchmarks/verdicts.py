@@ -8,7 +8,7 @@ import numpy as np
 
 from tests.benchmarks import print_table, require_shared
 from tests.material import SPELLERS, real_recordings, with_shuffled_labels
-from workstation.calibration.training import calibrate
+from workstation.calibration.erp.training import calibrate
 from workstation.settings import Settings
 from workstation.simulation import SimulatedSession
 from workstation.store.store import Store
@@ -38,6 +38,12 @@ def main():
                     [SimulatedSession(store, profile, seed).calibrate() for seed in range(20)],
                 )
             )
+    for profile in ("typical", "imagery-only", "no-control", "eye-mover"):
+        with TemporaryDirectory() as folder, Store(Path(folder)) as store:
+            results = [
+                SimulatedSession(store, profile, seed, paradigm="imagery").calibrate() for seed in range(20)
+            ]
+            rows.append(tally(f"Simulated {profile}, imagery", results))
     print_table("Calibration verdicts", ["Data", *VERDICTS, "AUC, mean ± SD"], rows)
 
 

@@ -17,8 +17,7 @@ from models.errors import InputError
 from paradigms.stopping import Stopping
 from tests.lsl_sender import sending, stream_named
 from tests.material import SPELLERS, real_paths, real_recordings, text_of_selections
-from workstation.calibration.model import ErpDecoder
-from workstation.calibration.training import calibrate
+from workstation.calibration.erp.training import calibrate
 from workstation.engine.clocks import RealClock
 from workstation.engine.engine import Engine, Run
 from workstation.engine.presenter import VirtualPresenter
@@ -34,10 +33,8 @@ def test_a_real_recording_from_another_process_gives_the_same_letters(shared, pe
     for path, recording, text in zip(real_paths(testing), real_recordings(testing), texts, strict=True):
         scores = []
         with sending(path, speed=25) as choice, closing(open_amplifier(choice, 0.0)) as amplifier:
-            decoder = ErpDecoder(
-                model, model.signal_path(amplifier.info.montage, amplifier.info.rate_hz, "LSL")
-            )
-            run = Run(Transcript(Stopping(), model.description.scores.separation), decoder)
+            decoder = model.decoder(amplifier.info.montage, amplifier.info.rate_hz, "LSL")
+            run = Run(Transcript(Stopping(), model.description.separation), decoder)
             run.on_reading = lambda cue, reading, scores=scores: scores.append(reading.score)
             engine = Engine(amplifier, RealClock(), VirtualPresenter())
             engine.start(run)

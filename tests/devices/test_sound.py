@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from devices.sound.speaker import FeedbackTone
 from devices.sound.speech import synthesize
 from models.errors import InputError
 from tests.sound_server import RATE_HZ, wait_for
@@ -34,3 +35,13 @@ def test_speech_and_the_alarm_reach_a_real_sound_server(ear):
         assert {state.problem for state in sound.poll()} == {""}
     finally:
         sound.close()
+
+
+@pytest.mark.parametrize(("level", "hertz", "side"), [(-1.0, 220, 0), (1.0, 880, 1)])
+def test_the_feedback_tone_moves_in_pitch_and_side_without_clicks(level, hertz, side):
+    tone = FeedbackTone(RATE_HZ)
+    tone.level = level
+    samples = np.vstack([tone.next(4800) for _ in range(11)])
+    assert np.abs(np.fft.rfft(samples[4800:, side])).argmax() == hertz
+    assert samples[4800:, side].std() > 4 * samples[4800:, 1 - side].std()
+    assert np.abs(np.diff(samples, axis=0)).max() < 0.03

@@ -12,7 +12,7 @@ from models.erp.stepwise import stepwise_weights
 from models.erp.validation import area_under_curve
 from models.errors import InputError
 from tests.material import EIGHT, synthetic_recording
-from workstation.calibration.epochs import labelled_epochs
+from workstation.calibration.erp.epochs import labelled_epochs
 
 family = pytest.mark.parametrize("kind", [getattr(estimators, name) for name in estimators.__all__])
 

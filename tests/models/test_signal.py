@@ -54,8 +54,8 @@ def test_ring_buffer_keeps_the_newest_rows_and_admits_what_it_lost(sizes):
         ring.append(np.arange(total, total + size)[:, None])
         total += size
     assert ring.latest(99)[:, 0].tolist() == list(range(max(0, total - 10), total))
-    assert ring.read(total - 11, total) is None
-    assert ring.read(total, total + 1) is None
+    assert np.isnan(ring.read(total - 11, total)[0])
+    assert np.isnan(ring.read(total, total + 1)[0])
 
 
 def test_each_kind_of_bad_contact_is_named():

@@ -10,7 +10,7 @@ from paradigms.matrix.layout import presets, symbols_in
 from paradigms.seam import Offer
 from paradigms.stopping import Stopping
 from workstation.forecast import Person, run_trial
-from workstation.paradigm_table import PARADIGMS
+from workstation.paradigm_table import FLASHING
 from workstation.settings import Settings
 
 GRID = presets()["Classic 6×6"]
@@ -18,9 +18,7 @@ SOA_S = Settings().matrix.soa_s
 
 
 def begun(name, offer, seed=0, **stopping):
-    paradigm = PARADIGMS[name].build(
-        Settings(stopping=Stopping(**stopping)), 2.0, np.random.default_rng(seed)
-    )
+    paradigm = FLASHING[name].build(Settings(stopping=Stopping(**stopping)), 2.0, np.random.default_rng(seed))
     paradigm.begin(offer, 0.0)
     return paradigm
 
@@ -77,7 +75,7 @@ def outcomes(name, offer, wanted, count=60, **stopping):
     ]
 
 
-@pytest.mark.parametrize("name", PARADIGMS)
+@pytest.mark.parametrize("name", FLASHING)
 def test_evidence_overrules_a_wrong_prior_and_a_prior_alone_chooses_nothing(name):
     offer = Offer(flat(GRID).prior | {"E": 300.0}, GRID)
     assert sum(choice.symbol == "Z" for choice in outcomes(name, offer, "Z")) >= 56

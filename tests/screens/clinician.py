@@ -84,6 +84,11 @@ class Clinician:
     def wait_for_idle(self):
         self.until(lambda: not self.visit.busy)
 
+    def simulate(self, description):
+        next(
+            a for a in self.button("Other simulations").menu().actions() if description in a.text()
+        ).trigger()
+
     def add_patient(self, name):
         self.click("Add a patient")
         self.field("Name").setText(name)

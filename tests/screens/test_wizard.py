@@ -79,9 +79,7 @@ def test_real_recordings_are_imported_trained_on_and_replayed(shared, user):
 
 
 def test_no_control_is_told_so_and_cannot_write(user):
-    next(
-        a for a in user.button("Other simulations").menu().actions() if a.text() == "Background EEG alone"
-    ).trigger()
+    user.simulate("Background EEG alone")
     user.click("Calibration")
     user.choose("Speed", "50 times")
     user.click("Start calibration")
@@ -126,7 +124,6 @@ def test_settings_reach_the_patient_display_and_a_frozen_window_costs_nothing(us
     for name, value in {
         "Lit for": 20,
         "Dark for": 30,
-        "Countdown before a run": 0,
         "Pause between letters": 1,
     }.items():
         user.field(name).setValue(value)
@@ -134,6 +131,7 @@ def test_settings_reach_the_patient_display_and_a_frozen_window_costs_nothing(us
     user.see("between 75 ms and 2 s")
     user.field("Lit for").setValue(120)
     user.click("Save")
+    user.visit.change_settings(countdown_s=0)
     user.choose("Speed", "Real time")
     user.click("Start calibration")
     user.until(lambda: user.visit.engine.view and user.visit.engine.view.stimuli)

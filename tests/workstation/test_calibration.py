@@ -16,8 +16,8 @@ from tests.material import (
     text_of_selections,
     with_shuffled_labels,
 )
-from workstation.calibration.model import Model
-from workstation.calibration.training import calibrate
+from workstation.calibration.erp.model import Model
+from workstation.calibration.erp.training import calibrate
 from workstation.evaluation import replay, replay_auc
 from workstation.settings import Settings
 

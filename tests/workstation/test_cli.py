@@ -130,7 +130,6 @@ def test_no_control_types_nothing(bciw):
     [
         ("inspect nowhere.vhdr", "nowhere.vhdr does not exist"),
         ("evaluate --train a.edf", "--test"),
-        ("evaluate --train a.edf --test b.edf --decoder magic", "no decoder named 'magic'"),
         ("evaluate --train a.edf --test b.edf --repetitions 0", "--repetitions"),
         ("evaluate --train a.edf --test b.edf --classes T1", "MARKER=TYPE"),
         ("simulate --profile nobody --paradigm matrix --text A", "no profile named 'nobody'"),
@@ -143,6 +142,11 @@ def test_bad_input_gets_one_line_and_status_2(capsys, command, cause):
     out, err = capsys.readouterr()
     assert (out, err.count("\n")) == ("", 1)
     assert cause in err
+
+
+def test_an_unknown_decoder_is_named(capsys, files):
+    assert main(["evaluate", *map(str, files), "--decoder", "magic"]) == 2
+    assert "no decoder named 'magic'" in capsys.readouterr().err
 
 
 def test_tables_are_printed_without_qt(files):

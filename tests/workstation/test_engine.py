@@ -20,8 +20,7 @@ from paradigms.matrix.settings import MatrixSettings
 from paradigms.seam import Choice, Stimulus
 from paradigms.stopping import Stopping
 from tests.material import EIGHT, synthetic_recording, text_of_selections
-from workstation.calibration.epochs import labelled_epochs
-from workstation.calibration.model import ErpDecoder
+from workstation.calibration.erp.epochs import labelled_epochs
 from workstation.engine.clocks import VirtualClock
 from workstation.engine.decoding import Reading
 from workstation.engine.dialogue import Dialogue
@@ -45,7 +44,7 @@ def expected(model, recording):
 
 
 def decoder_for(model, amplifier):
-    return ErpDecoder(model, model.signal_path(amplifier.info.montage, amplifier.info.rate_hz, "test"))
+    return model.decoder(amplifier.info.montage, amplifier.info.rate_hz, "test")
 
 
 @settings(max_examples=25)
@@ -56,7 +55,7 @@ def decoder_for(model, amplifier):
 )
 def test_chunking_changes_no_decision_and_no_score(model, recording, expected, steps_s):
     amplifier, clock, scores = ReplayAmplifier(recording), VirtualClock(), []
-    run = Run(Transcript(Stopping(), model.description.scores.separation), decoder_for(model, amplifier))
+    run = Run(Transcript(Stopping(), model.description.separation), decoder_for(model, amplifier))
     run.on_reading = lambda cue, reading: scores.append(reading.score)
     engine, steps_s = Engine(amplifier, clock, VirtualPresenter()), cycle(steps_s)
     engine.start(run)
@@ -124,7 +123,7 @@ def test_choices_among_foreign_stimuli_carry_on_the_message(model, recording):
     engine = Engine(amplifier, clock, VirtualPresenter())
     engine.start(
         Run(
-            Transcript(Stopping(), model.description.scores.separation, None, speller),
+            Transcript(Stopping(), model.description.separation, None, speller),
             decoder_for(model, amplifier),
         )
     )
@@ -150,7 +149,7 @@ class Unpluggable(SimulatedAmplifier):
 def closed_loop(model, presenter, text, path=None):
     amplifier, clock = Unpluggable(Head(PROFILES["typical"], 7, EIGHT)), VirtualClock()
     paradigm = MatrixParadigm(
-        MatrixSettings(), Stopping(rounds=30), model.description.scores.separation, np.random.default_rng(0)
+        MatrixSettings(), Stopping(rounds=30), model.description.separation, np.random.default_rng(0)
     )
     run = Run(Dialogue(paradigm, CopyTask(GRID, list(text), True), 0, 2), decoder_for(model, amplifier))
     run.writer = path and RecordingWriter(path, 250.0, amplifier.info.montage, True, {})

@@ -12,6 +12,13 @@ Verdict: TypeAlias = Literal["control", "weak", "none"]
 SIGNIFICANCE = 0.01
 # Below this, 15 rounds of a 6×6 matrix leave about one letter in five wrong.
 CONTROL_AUC = 0.70
+CONTROL_ACCURACY = 0.70
+_CONTROL_SIGNIFICANCE = 0.003
+_EYES_UNCHECKED = " The eyes were not checked: no channel here can tell."
+
+
+def p_text(p_value: float) -> str:
+    return "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
 
 
 class Result(BaseModel):
@@ -27,7 +34,10 @@ class Result(BaseModel):
     trials: int
     stimuli: int
     rejected: int
-    soa_s: float
+    soa_s: float | None = None
+    accuracies: dict[str, float] = {}
+    """Of a two-way decoder's outputs, held out. `driving` is the one in use."""
+    method: str = ""
     warnings: tuple[str, ...]
 
 
@@ -47,6 +57,21 @@ class Figures:
     target_scores: Floats
     """Held out and standardized, as are the non-targets'. NaN is a rejected epoch."""
     nontarget_scores: Floats
+
+
+@dataclass(frozen=True)
+class ImageryFigures:
+    """Where there is an axis of classes, it comes first; then channels, frequencies and times."""
+
+    positions: Floats
+    hertz: Floats
+    times_s: Floats
+    spectra_db: Floats
+    change_db: Floats
+    """Against the time before the cue."""
+    band_r2: Floats
+    csp_patterns: Floats
+    slow_r2: Floats
 
 
 class Forecast(BaseModel):
@@ -69,15 +94,37 @@ def judge(p_value: float, auc: float, auc_bound: float, eye_driven: bool) -> Ver
     return "control" if auc_bound >= CONTROL_AUC else "weak"
 
 
-def sentence_for(
-    verdict: Verdict, eye_driven: bool, eyes_checked: bool, figures: Figures, paradigm: str
+def two_way_verdict(p_value: float, accuracy: float) -> Verdict:
+    if p_value > SIGNIFICANCE:
+        return "none"
+    # With a few dozen trials, luck that reaches significance also reaches 70 %. So control asks for more.
+    return "control" if accuracy >= CONTROL_ACCURACY and p_value <= _CONTROL_SIGNIFICANCE else "weak"
+
+
+def two_way_sentence(
+    verdict: Verdict, eye_driven: bool, eyes_checked: bool, subject: str, accuracy: float
 ) -> str:
+    return _refusal(verdict, eye_driven) or (
+        f"{subject}: about {min(9, round(10 * accuracy))} in 10 trials are right."
+        + _EYES_UNCHECKED * (not eyes_checked)
+    )
+
+
+def _refusal(verdict: Verdict, eye_driven: bool) -> str:
     if eye_driven:
         return "The eyes explain this result, so it is no evidence of control by the brain."
     if verdict == "none":
         return "No reliable response was found this time. That says nothing about the patient's awareness."
-    if verdict == "weak":
-        return "There is a response, but it is too weak or too uncertain to spell with."
+    return (
+        "There is a response, but it is too weak or too uncertain to spell with." if verdict == "weak" else ""
+    )
+
+
+def sentence_for(
+    verdict: Verdict, eye_driven: bool, eyes_checked: bool, figures: Figures, paradigm: str
+) -> str:
+    if refusal := _refusal(verdict, eye_driven):
+        return refusal
     # The estimate takes flashes to be independent. It may not promise more than the held-out trials reached.
     accuracy = figures.estimated_accuracy
     reached = min(0.9, accuracy[-1], max(figures.observed_accuracy[-3:], default=1.0))
@@ -86,4 +133,4 @@ def sentence_for(
     return (
         f"{opening} about {round(10 * reached)} in 10 letters should be right "
         f"after {rounds} {'round' if rounds == 1 else 'rounds'}."
-    ) + ("" if eyes_checked else " These channels cannot rule out the eyes as its source.")
+    ) + _EYES_UNCHECKED * (not eyes_checked)

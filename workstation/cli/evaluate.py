@@ -1,20 +1,25 @@
 """bciw evaluate"""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
 
-from devices.recordings.events import TRIAL_TYPES, renamed, standard_type
 from devices.recordings.reading import read_recording
-from devices.recordings.recording import Recording
-from models.errors import InputError
 from paradigms.matrix.layout import presets
 from paradigms.stopping import MOST_ROUNDS, Stopping
 from paradigms.symbols import NOTHING, text_of
-from workstation.calibration.training import calibrate
-from workstation.cli.options import decoder_named, stopping_after
+from workstation.calibration.erp.model import Model
+from workstation.calibration.families import family_in
+from workstation.cli.options import stopping_after, with_decoder
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
-from workstation.evaluation import Adaptation, flat_channels, replay, replay_auc, require_stimuli, trained_on
+from workstation.evaluation import (
+    Adaptation,
+    flat_channels,
+    replay,
+    replay_auc,
+    replay_cues,
+    require_stimuli,
+    trained_on,
+)
 from workstation.settings import Settings
 
 
@@ -28,25 +33,33 @@ def evaluate_files(
     reference: str,
     as_json: bool,
 ) -> None:
-    decoder = decoder_named(decoder)
     # A recorded trial is followed to its end, however many rounds it has.
     stopping = Stopping(rounds=MOST_ROUNDS) if repetitions is None else stopping_after(repetitions)
-    settings = Settings.checked(decoder=decoder, reference=reference, grid=presets()["Classic 6×6"])
-    meanings = _meanings(classes)
-    training, testing = ([_read(path, meanings) for path in paths] for paths in (train, test))
+    training, testing = ([read_recording(path, classes) for path in paths] for paths in (train, test))
+    family = family_in(training[0])
+    settings = Settings.checked(paradigm=family.paradigm, reference=reference, grid=presets()["Classic 6×6"])
+    settings = with_decoder(settings, decoder)
     for recording in testing:
-        require_stimuli(recording)
+        require_stimuli(recording, family)
     progress("Calibrating…")
-    model = calibrate(training, settings)
+    model = family.calibrate(training, settings, lambda share: None)
     progress("Replaying…")
-    adaptation = Adaptation(model, training) if adapt else None
-    replays = [replay(model, recording, stopping, adaptation) for recording in testing]
+    replays, selections = [], []
+    if isinstance(model, Model):
+        adaptation = Adaptation(model, training) if adapt else None
+        replays = [replay(model, recording, stopping, adaptation) for recording in testing]
+        selections = [selection for each in replays for selection in each.selections]
+    else:
+        for recording in testing:
+            chosen, model = replay_cues(model, recording, adapt)
+            selections += chosen
 
     result = model.description.result
-    selections = [selection for each in replays for selection in each.selections]
     known = [s.choice.symbol == s.target for s in selections if s.target]
-    accuracy, auc = sum(known) / len(known) if known else None, replay_auc(replays)
-    text = text_of("".join(selection.choice.symbol or NOTHING for selection in selections))
+    accuracy, auc = sum(known) / len(known) if known else None, replay_auc(replays) if replays else None
+    text = text_of(
+        ("" if replays else " ").join(selection.choice.symbol or NOTHING for selection in selections)
+    )
     warnings = [
         *(f"{r.path.name}: {warning}" for r in training + testing for warning in r.warnings),
         *result.warnings,
@@ -69,10 +82,14 @@ def evaluate_files(
         ]
         print_json(
             {
-                "decoder": decoder,
+                "decoder": model.description.decoder,
                 "calibration": calibration_json(result),
                 "trials": trials,
-                "scores": [score for each in replays for score in each.scores],
+                **(
+                    {"scores": [score for each in replays for score in each.scores]}
+                    if replays
+                    else {"classes": model.description.classes}
+                ),
                 "text": text,
                 "accuracy": accuracy,
                 "test_auc": auc,
@@ -84,7 +101,7 @@ def evaluate_files(
     print_table(
         [
             *([("Data", "simulated")] if simulated else []),
-            ("Decoder", decoder),
+            ("Decoder", f"{model.description.decoder}. {result.method}".rstrip(". ")),
             *calibration_rows(result),
             ("Test AUC", "unknown" if auc is None else f"{auc:.3f}"),
             ("Text", text or "none: the events name no symbols"),
@@ -108,20 +125,3 @@ def evaluate_files(
             ),
             ("Trial", "Decision", "Target", "Confidence", "Stimuli", ""),
         )
-
-
-def _meanings(classes: str) -> dict[str, str]:
-    meanings = {}
-    for pair in filter(str.strip, classes.split(",")):
-        marker, _, meaning = pair.rpartition("=")
-        if not marker.strip() or (kind := standard_type(meaning)) not in TRIAL_TYPES:
-            raise InputError(
-                f"--classes needs MARKER=TYPE with a type among {', '.join(TRIAL_TYPES)}, not '{pair}'."
-            )
-        meanings[marker] = kind
-    return meanings
-
-
-def _read(path: Path, meanings: Mapping[str, str]) -> Recording:
-    recording = read_recording(path)
-    return replace(recording, events=renamed(recording.events, meanings))

@@ -8,9 +8,9 @@ from devices.tables import read_text
 from models.errors import InputError
 from paradigms.matrix.layout import preset_for
 from paradigms.wording import wording
-from workstation.calibration.epochs import require_labels
-from workstation.calibration.training import calibrate
-from workstation.cli.options import decoder_named, stopping_after
+from workstation.calibration.erp.epochs import require_labels
+from workstation.calibration.erp.training import calibrate
+from workstation.cli.options import stopping_after, with_decoder
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
 from workstation.evaluation import scores_of, trained_on
 from workstation.forecast import (
@@ -37,9 +37,7 @@ def forecast_files(
 ) -> None:
     spoken = "en" if language == "none" else language
     wording(spoken)
-    settings = Settings(
-        decoder=decoder_named(decoder), stopping=stopping_after(repetitions), grid=preset_for(spoken)
-    )
+    settings = with_decoder(Settings(stopping=stopping_after(repetitions), grid=preset_for(spoken)), decoder)
     phrases, warnings = _read_phrases(phrase_file, Typist(settings.grid, spoken))
     training, testing = ([read_recording(path) for path in paths] for paths in (train, test))
     for recording in testing:

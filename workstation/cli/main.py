@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from models.erp.catalogue import DECODERS, DEFAULT_DECODER
+from models.erp.catalogue import DECODERS
 from models.errors import InputError
 
 app = typer.Typer(
@@ -19,10 +19,17 @@ app = typer.Typer(
 )
 
 _Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
-_Recording = Annotated[Path, typer.Argument(metavar="FILE", help="A .vhdr, .edf or BCI2000 .dat recording.")]
+_Recording = Annotated[
+    Path, typer.Argument(metavar="FILE", help="A .vhdr, .edf, .gdf or BCI2000 .dat recording.")
+]
 _Train = Annotated[list[Path], typer.Option(metavar="FILE…", help="Recordings to calibrate on.")]
 _Test = Annotated[list[Path], typer.Option(metavar="FILE…", help="Recordings to replay.")]
-_Decoder = Annotated[str, typer.Option(metavar="NAME", help=f"One of {', '.join(DECODERS)}.")]
+_Decoder = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME", help=f"ERP: {', '.join(DECODERS)}. Imagery: csp, tangent, erd, lrp, hybrid."
+    ),
+]
 _Repetitions = Annotated[int | None, typer.Option(metavar="N", help="Force a choice after N rounds.")]
 _Seed = Annotated[int, typer.Option(metavar="N", min=0, help="The same seed gives the same result.")]
 _MANY_FILES = ("--train", "--test")
@@ -40,10 +47,10 @@ def inspect(file: _Recording, as_json: _Json = False) -> None:
 def evaluate(
     train: _Train,
     test: _Test,
-    decoder: _Decoder = DEFAULT_DECODER,
+    decoder: _Decoder = "default",
     repetitions: _Repetitions = None,
     classes: Annotated[
-        str, typer.Option(metavar="MAP", help="What markers mean, as in S1=target,S2=nontarget.")
+        str, typer.Option(metavar="MAP", help="What markers mean, as in T1=left,T2=right.")
     ] = "",
     adapt: Annotated[
         bool, typer.Option("--adapt", help="Learn from each test trial after deciding it.")
@@ -67,7 +74,7 @@ def forecast(
     language: Annotated[
         str, typer.Option(metavar="CODE", help="en, de, tr, or none for no prediction.")
     ] = "en",
-    decoder: _Decoder = DEFAULT_DECODER,
+    decoder: _Decoder = "default",
     repetitions: _Repetitions = None,
     seed: _Seed = 0,
     as_json: _Json = False,

@@ -1,14 +1,28 @@
 """Flags that several commands share."""
 
-from models.erp.catalogue import DEFAULT_DECODER, find_decoder
+from models.erp.catalogue import find_decoder
 from models.errors import InputError
 from paradigms.stopping import MOST_ROUNDS, Stopping
+from workstation.settings import Settings
+
+_IMAGERY_DECODERS = {
+    "csp": {},
+    "tangent": {"tangent": True},
+    **{name: {"drive": name} for name in ("erd", "lrp", "hybrid")},
+}
 
 
-def decoder_named(name: str) -> str:
-    name = DEFAULT_DECODER if name == "default" else name
-    find_decoder(name)
-    return name
+def with_decoder(settings: Settings, name: str) -> Settings:
+    if name == "default":
+        return settings
+    if settings.paradigm != "imagery":
+        find_decoder(name)
+        return settings.changed(decoder=name)
+    if name not in _IMAGERY_DECODERS:
+        raise InputError(
+            f"There is no imagery decoder named '{name}'; choose from {', '.join(_IMAGERY_DECODERS)}."
+        )
+    return settings.changed(imagery=_IMAGERY_DECODERS[name])
 
 
 def stopping_after(repetitions: int | None) -> Stopping:

@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from workstation.calibration.result import Result
+from workstation.calibration.result import Result, p_text
 
 
 def progress(message: str) -> None:
@@ -28,7 +28,7 @@ def print_table(rows: Iterable[Sequence[str]], header: Sequence[str] = ()) -> No
 
 
 def calibration_json(result: Result) -> dict[str, Any]:
-    keys = {"auc", "p_value", "verdict", "eye_driven", "sentence"}
+    keys = {"auc", "p_value", "verdict", "eye_driven", "sentence", "accuracies"}
     return result.model_dump(include=keys) | {"eyes_checked": result.eye_auc is not None}
 
 
@@ -38,6 +38,6 @@ def calibration_rows(result: Result) -> list[tuple[str, str]]:
     )
     return [
         ("Verdict", f"{result.verdict}. {result.sentence}"),
-        ("Calibration", f"AUC {result.auc:.3f}, p = {result.p_value:.3f}, {result.stimuli} stimuli"),
+        ("Calibration", f"AUC {result.auc:.3f}, {p_text(result.p_value)}, {result.stimuli} stimuli"),
         ("Eyes", eyes),
     ]

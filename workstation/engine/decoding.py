@@ -2,8 +2,8 @@
 
 import heapq
 from collections import deque
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import count
 from typing import Protocol
 
@@ -14,12 +14,16 @@ from models.signal.ring import RingBuffer
 from workstation.engine.task import Cue
 
 MEMORY_S = 30.0
+# How long after its end a stimulus or a task can still show in the EEG.
+AFTERMATH_S = 1.6
 
 
 @dataclass(frozen=True)
 class Reading:
     score: float
     trusted: bool
+    outputs: Mapping[str, float] = field(default_factory=dict)
+    """All of a hybrid decoder's scores, for the operator."""
 
 
 NO_READING = Reading(0.0, False)
@@ -43,13 +47,13 @@ class NoDecoder:
     outputs = 0
 
     def __init__(self, rate_hz: float) -> None:
-        self._epoch = round(1.1 * rate_hz)
+        self._rate_hz = rate_hz
 
     def filter(self, samples: Floats) -> Floats:
         return samples[:, :0]
 
     def spans(self, duration_s: float) -> Sequence[tuple[int, int]]:
-        return [(0, self._epoch)]
+        return [(0, round((duration_s + AFTERMATH_S) * self._rate_hz))]
 
     def read(self, filtered: Floats) -> Reading:
         return NO_READING
@@ -101,7 +105,10 @@ class Epocher:
         """In the order in which their last samples came. Once the source has ended, all that are left."""
         while self._spans and (ended or self._spans[0][0] <= self.samples):
             stop, _, start, final, cue = heapq.heappop(self._spans)
-            piece = None if start is None else self._filtered.read(start, stop)
-            yield cue, NO_READING if piece is None else self._decoder.read(piece), final
+            yield (
+                cue,
+                NO_READING if start is None else self._decoder.read(self._filtered.read(start, stop)),
+                final,
+            )
         while ended and self._unplaced:
             yield self._unplaced.popleft()[0], NO_READING, True

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from devices.recordings.events import Event
 from paradigms.seam import Application, Choice, Evidence, Offer, Paradigm, Stimulus
 from paradigms.stopping import UNCLEAR
+from paradigms.symbols import label_of
 from paradigms.wording import wording
 from workstation.engine.presenter import Scene
 from workstation.engine.task import Cue, Selection
@@ -23,6 +24,7 @@ class Dialogue:
         countdown_s: float,
         pause_s: float,
         language: str = "en",
+        speaks_cues: bool = False,
     ) -> None:
         self._paradigm, self._application = paradigm, application
         self._countdown_s, self._pause_s, self._language = countdown_s, pause_s, language
@@ -32,6 +34,8 @@ class Dialogue:
         """None between trials."""
         self._evidence: list[Evidence] = []
         self._notice = ""
+        self._task: Stimulus | None = None
+        self._speaks_cues = speaks_cues
         self.done = False
 
     @property
@@ -41,9 +45,9 @@ class Dialogue:
     def plan(self, now_s: float, until_s: float) -> list[Cue]:
         if not self._offer and not self.done:
             self._begin(now_s)
-        return (
-            [Cue(s, self._trial, self._label(s)) for s in self._paradigm.plan(until_s)] if self._offer else []
-        )
+        due = self._paradigm.plan(until_s) if self._offer else []
+        self._task = next((stimulus for stimulus in due if stimulus.classes), self._task)
+        return [Cue(s, self._trial, s.trial_type(self._application.page.target)) for s in due]
 
     def follow(self, event: Event) -> None:
         """Other programs' stimuli play no part in a dialogue."""
@@ -51,7 +55,7 @@ class Dialogue:
     def observe(self, cue: Cue, evidence: Evidence) -> list[Selection]:
         if not self._offer or cue.trial != self._trial:
             return []
-        self._evidence.append(evidence)
+        self._evidence += [evidence] * (not evidence.stimulus.classes)
         if not (choice := self._paradigm.observe(evidence)):
             return []
         target = self._application.page.target
@@ -78,6 +82,11 @@ class Dialogue:
         page, offer = self._application.page, self._offer
         counting = now_s < self._countdown_ends_s
         waiting = offer is not None and now_s < self._start_s - _SETTLE_S
+        task = self._task if offer else None
+        active = task is not None and task.due_s <= now_s < task.due_s + task.duration_s
+        spoken = offer.question if offer and waiting and not counting else ""
+        if offer and active and page.cue and self._speaks_cues:
+            spoken = label_of(page.cue, offer.labels)
         return Scene(
             self._paradigm.board,
             page,
@@ -88,7 +97,8 @@ class Dialogue:
             else self._notice
             if waiting
             else "",
-            question=offer.question if offer and waiting and not counting else "",
+            active=active,
+            question=spoken,
             language=self._language,
         )
 
@@ -105,12 +115,8 @@ class Dialogue:
         reading_s = _READING_S_PER_CHARACTER * len(self._offer.question)
         self._start_s = max(now_s, self._countdown_ends_s) + self._pause_s + reading_s
         self._trial += 1
-        self._evidence = []
+        self._evidence, self._task = [], None
         self._paradigm.begin(self._offer, self._start_s)
-
-    def _label(self, stimulus: Stimulus) -> str:
-        target = self._application.page.target
-        return "stimulus" if target is None else "target" if target in stimulus.symbols else "nontarget"
 
     def _attended(self, choice: Choice) -> str | None:
         """As far as can be told. An unclear trial counts too, or only the good ones would."""

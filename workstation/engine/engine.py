@@ -9,7 +9,7 @@ from devices.recordings.events import Event
 from devices.recordings.writer import RecordingWriter
 from paradigms.seam import Evidence
 from workstation.engine.clocks import Clock, VirtualClock
-from workstation.engine.decoding import Decoder, Epocher, Reading
+from workstation.engine.decoding import NO_READING, Decoder, Epocher, Reading
 from workstation.engine.presenter import LATE_S, Presenter, Scene
 from workstation.engine.task import Cue, Selection, Task
 
@@ -27,6 +27,8 @@ class Run:
     writer: RecordingWriter | None = None
     on_selection: Callable[[Selection], None] = lambda selection: None
     on_reading: Callable[[Cue, Reading], None] = lambda cue, reading: None
+    """Called once for each stimulus, with its last reading."""
+    reading: Reading = NO_READING
     selections: list[Selection] = field(default_factory=list)
     seconds: float = 0.0
     stimuli: int = 0
@@ -127,7 +129,7 @@ class Engine:
 
     def _log(self, run: Run, cue: Cue, onset_s: float, late_s: float) -> None:
         run.stimuli += 1
-        run.targets += cue.trial_type == "target"
+        run.targets += cue.trial_type not in ("nontarget", "stimulus", "cue")
         run.late_stimuli += late_s > LATE_S
         if run.writer:
             stimulus = cue.stimulus
@@ -141,7 +143,9 @@ class Engine:
         for cue, reading, final in self._epocher.readings(ended):
             evidence = Evidence(cue.stimulus, reading.score if reading.trusted else None, final)
             self._select(run, run.task.observe(cue, evidence))
-            run.on_reading(cue, reading)
+            run.reading = reading
+            if final:
+                run.on_reading(cue, reading)
 
     def _select(self, run: Run, selections: list[Selection]) -> None:
         for selection in selections:

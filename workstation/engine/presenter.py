@@ -19,6 +19,8 @@ class Scene:
     options: tuple[str, ...] = ()
     waiting: bool = False
     """The pause before a trial, in which a cue is pointed out."""
+    active: bool = False
+    """A task period is under way."""
     notice: str = ""
     question: str = ""
     """To be read aloud as it appears."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from devices.recordings.events import Event, TrialCounter
+from devices.recordings.events import ERP_TYPES, Event, TrialCounter
 from paradigms.applications.speller import Speller
 from paradigms.following import FollowedTrial
 from paradigms.matrix.layout import arrange
@@ -44,7 +44,9 @@ class Transcript:
     def plan(self, now_s: float, until_s: float) -> list[Cue]:
         return []
 
-    def follow(self, event: Event) -> Cue:
+    def follow(self, event: Event) -> Cue | None:
+        if event.trial_type not in ERP_TYPES:
+            return None
         stimulus = Stimulus(event.onset_s, event.duration_s, event.symbols)
         return Cue(stimulus, self._counter(event) + 1, event.trial_type)
 

@@ -16,6 +16,8 @@ from devices.recordings.reading import read_recording
 from models.errors import InputError
 from paradigms.applications.communicator import Communicator
 from paradigms.seam import Utterance
+from paradigms.two_way.paradigm import TwoWayBoard
+from workstation.calibration.families import family_of
 from workstation.evaluation import require_stimuli, trained_on
 from workstation.live import messages as say
 from workstation.live.outbox import Outbox
@@ -113,6 +115,7 @@ class _Host:
             if rig := self._running:
                 rig.step()
                 self._read_question(rig.engine.scene.question)
+                self._sound_the_bar(rig.engine.scene.board if rig.clock.speed == 1 else None)
                 if not rig.engine.run:
                     self._end("finished")
                 elif self._display.ended:
@@ -148,6 +151,10 @@ class _Host:
             self._speak(question)
         self._question = question
 
+    def _sound_the_bar(self, board: object) -> None:
+        wanted = self.stored is not None and self.stored.settings.imagery.tone
+        self._sound.hum(board.level if wanted and isinstance(board, TwoWayBoard) else None)
+
     def _utter(self, utterance: Utterance) -> None:
         self._news = True
         if utterance.kind == "help":
@@ -180,7 +187,9 @@ class _Host:
         self._require_no_run()
         rig, plan, recording = self._connected, command.plan, None
         if command.replay:
-            require_stimuli(recording := read_recording(command.replay))
+            settings = self._store.settings(self._store.session(plan.session_id).patient_id)
+            recording = read_recording(command.replay, settings.marker_meanings)
+            require_stimuli(recording, family_of(settings.paradigm))
             replay = ReplayAmplifier(recording)
             rig, plan = (
                 Rig(lambda _: replay, True, self._display),
@@ -195,7 +204,7 @@ class _Host:
         if rig.participant:
             rig.participant.sit_down(Typist(stored.settings.grid, stored.patient.language))
             rig.participant.want(*filter(None, [command.wish]))
-        if plan.kind in ("free", "check"):
+        if plan.kind in ("free", "check") or stored.settings.imagery.voice or stored.settings.imagery.tone:
             self._sound.check()
         rig.set_speed(self._observe.speed)
         self._place_display(rig)
@@ -215,11 +224,12 @@ class _Host:
         rig, stored, self._running, self.stored = self._running, self.stored, None, None
         try:
             rig.engine.stop()
-            stored.save(status)
+            stored.end(status)
         except (OSError, sqlite3.Error) as error:
             stored.record = stored.record.changed(status="failed")
             remark = remark or f"The end of the run could not be saved: {error}. Check the disk's free space."
         rig.set_speed(1.0)
+        self._sound.hum(None)
         self._display.release()
         self._outbox.put(say.RunEnded(stored.record, remark or self._remark))
 
@@ -264,4 +274,5 @@ class _Host:
             run.late_stimuli,
             last,
             stored.fading.faded,
+            run.reading.outputs,
         )

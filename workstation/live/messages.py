@@ -55,6 +55,12 @@ class Alarm:
 
 
 @dataclass(frozen=True)
+class Tone:
+    level: float | None
+    """From -1 to 1; None is silence."""
+
+
+@dataclass(frozen=True)
 class Say:
     text: str
     voice: str
@@ -159,6 +165,7 @@ class RunView:
     late_stimuli: int
     last: Selection | None
     faded: bool
+    outputs: Mapping[str, float]
 
 
 Report: TypeAlias = (

@@ -1,7 +1,7 @@
 """The engine's end of the sound process."""
 
 from models.language.text import fold
-from workstation.live.messages import Alarm, Say, SoundState
+from workstation.live.messages import Alarm, Say, SoundState, Tone
 from workstation.live.processes import Child
 
 
@@ -9,6 +9,7 @@ class RemoteSound:
     def __init__(self) -> None:
         self._child: Child | None = None
         self._ringing = False
+        self._level: float | None = None
 
     def ring(self, ringing: bool) -> None:
         self._ringing = ringing
@@ -21,6 +22,11 @@ class RemoteSound:
     def say(self, text: str, language: str, voice: str) -> None:
         # In capitals, short words would be spelt out.
         self._send(Say(fold(text, language), voice or language))
+
+    def hum(self, level: float | None) -> None:
+        if level != self._level:
+            self._level = level
+            self._send(Tone(level))
 
     def poll(self) -> list[SoundState]:
         if self._child is None:
@@ -38,6 +44,6 @@ class RemoteSound:
             self._child.close()
         self._child = None
 
-    def _send(self, message: Alarm | Say) -> None:
+    def _send(self, message: Alarm | Say | Tone) -> None:
         self._child = self._child or Child("workstation.live.sound_process:serve")
         self._child.send(message)

@@ -3,7 +3,7 @@
 from devices.sound.speaker import Speaker
 from devices.sound.speech import synthesize
 from models.errors import InputError
-from workstation.live.messages import Alarm, Say, SoundState
+from workstation.live.messages import Alarm, Say, SoundState, Tone
 from workstation.live.processes import Pipe
 
 _RETRY_S = 2.0
@@ -11,7 +11,7 @@ _RETRY_S = 2.0
 
 def serve(pipe: Pipe) -> None:
     speaker: Speaker | None = None
-    message: Alarm | Say | None = None
+    message: Alarm | Say | Tone | None = None
     alarm = False
     try:
         while True:
@@ -19,8 +19,10 @@ def serve(pipe: Pipe) -> None:
             if speaker and not speaker.working:
                 speaker.close()
                 speaker = None
+            if isinstance(message, Tone) and speaker:
+                speaker.tone.level = message.level
             # A ringing alarm keeps looking for a loudspeaker.
-            if message or (alarm and not speaker):
+            if isinstance(message, Alarm | Say) or (alarm and not speaker):
                 try:
                     speaker = speaker or Speaker()
                     speaker.alarm = alarm

@@ -27,9 +27,10 @@ from workstation.store.records import (
 from workstation.store.schema import MIGRATIONS, is_from_newer_version
 
 if TYPE_CHECKING:
-    from workstation.calibration.model import Model
+    from workstation.calibration.description import AnyModel
 
 _DATABASE = "workstation.sqlite"
+_FEWEST_IN_BLOCK = 10
 _OPEN_CALLS = "kind = 'help' AND acknowledged IS NULL"
 
 
@@ -139,6 +140,20 @@ class Store:
     def selections(self, run_id: str) -> list[SelectionRecord]:
         return [SelectionRecord(**row) for row in self._rows("selections", "run_id", run_id)]
 
+    def copy_accuracy(self, model: ModelRecord) -> float | None:
+        """In the last whole copy block with this model, or with the one that it was adapted from."""
+        ours = (model.id, model.adapted_from or "")
+        blocks = [
+            r
+            for r in self.runs(model.patient_id)
+            if (r.kind, r.status) == ("copy", "finished") and r.model_id in ours
+        ]
+        for block in reversed(blocks):
+            # Copy spelling is left out: its letters take many turns each, which hides how poor a turn is.
+            if len(selections := self.selections(block.id)) >= max(_FEWEST_IN_BLOCK, block.stimuli / 2):
+                return sum(s.symbol == s.target for s in selections) / len(selections)
+        return None
+
     def recording_path(self, run: RunRecord) -> Path:
         return self.patient_folder(run.patient_id) / f"run-{run.id}.vhdr"
 
@@ -191,7 +206,7 @@ class Store:
     def add_model(
         self,
         patient: Patient,
-        model: "Model",
+        model: "AnyModel",
         paradigm: str,
         run_ids: Sequence[str],
         forecast: Forecast | None,
@@ -235,12 +250,10 @@ class Store:
             self._db.table("models_in_use").insert(row, replace=True)
             self._audit(record.patient_id, "model put in use", record.id)
 
-    def load_model(self, record: ModelRecord) -> "Model":
-        from workstation.calibration.model import (
-            Model,
-        )  # brings in scipy, which the first window can do without
+    def load_model(self, record: ModelRecord) -> "AnyModel":
+        from workstation.calibration.families import family_of  # slow, and the first window can do without
 
-        return Model.load(self._model_stem(record.patient_id, record.id))
+        return family_of(record.paradigm).load(self._model_stem(record.patient_id, record.id))
 
     def patient_folder(self, patient_id: str) -> Path:
         folder = self.folder / "patients" / patient_id

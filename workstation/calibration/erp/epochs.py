@@ -14,13 +14,9 @@ _BETWEEN_RECORDINGS_S = 1000.0
 
 
 def require_labels(recording: Recording) -> None:
-    if not any(event.trial_type != "stimulus" for event in recording.stimuli):
-        kinds = sorted({event.trial_type for event in recording.events})
-        found = (
-            f"its events are {', '.join(repr(kind) for kind in kinds[:6])}" if kinds else "it has no events"
-        )
+    if not any(event.trial_type != "stimulus" for event in recording.flashes):
         raise InputError(
-            f"{recording.path.name} has no stimuli labelled target or nontarget to train on; {found}."
+            f"{recording.path.name} has no stimuli labelled target or nontarget; {recording.listed_events()}."
         )
 
 
@@ -34,7 +30,7 @@ def labelled_epochs(
     start_s = 0.0
     for place, recording in enumerate(recordings):
         counter, montage = TrialCounter(), recording.montage
-        numbered = [(counter(event), event) for event in recording.stimuli]
+        numbered = [(counter(event), event) for event in recording.flashes]
         events = [event for _, event in numbered if event.trial_type != "stimulus"]
         path = SignalPath(settings, recording.rate_hz, montage.columns(channels), montage.columns(reference))
         epochs.append(

@@ -12,7 +12,7 @@ from models.erp.catalogue import DECODERS
 from models.erp.features import EpochSettings
 from models.erp.validation import area_under_curve, out_of_fold_scores
 from models.errors import InputError
-from workstation.calibration.epochs import labelled_epochs
+from workstation.calibration.erp.epochs import labelled_epochs
 
 _CLEAR_AUC = 0.65
 # Brain responses reach the forehead too, but weaker. Eye movements are largest and clearest there.

@@ -12,7 +12,7 @@ from models.erp.validation import LabelledEpochs
 from models.evidence.bitrate import wolpaw_bits
 from paradigms.matrix.layout import symbols_in
 from workstation.calibration.result import Figures
-from workstation.paradigm_table import find_paradigm
+from workstation.paradigm_table import FLASHING
 from workstation.settings import Settings
 
 _ROUNDS = 15
@@ -29,7 +29,7 @@ def describe_calibration(
 ) -> Figures:
     """`microvolts` holds the usable epochs only."""
     scored, targets = np.isfinite(scores), data.targets[usable]
-    one_round = find_paradigm(settings.paradigm).round_shape(settings.grid)
+    one_round = FLASHING[settings.paradigm].round_shape(settings.grid)
     accuracy = describe.estimated_accuracy(scores[scored], data.targets[scored], one_round.rivals, _ROUNDS)
     selection_s = np.arange(1, _ROUNDS + 1) * one_round.slots * data.soa_s + settings.pause_s
     bits = np.array([wolpaw_bits(len(symbols_in(settings.grid)), share) for share in accuracy])

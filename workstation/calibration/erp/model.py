@@ -1,88 +1,47 @@
 """A trained ERP model, its files, and its work in the engine."""
 
-import zipfile
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, Self
+from typing import Self
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict
 
 from devices.channels import Montage
 from models.arrays import Floats
 from models.erp.features import EpochSettings, SignalPath
 from models.erp.scorer import Scorer
-from models.errors import InputError
 from models.evidence.posterior import ScoreModel
-from workstation.calibration.result import Figures, Result
+from workstation.calibration.description import Description, opened_files, save_files
+from workstation.calibration.result import Figures
 from workstation.engine.decoding import NO_READING, Reading
 from workstation.rules import require_channels
 
 
-class Source(BaseModel):
-    model_config = ConfigDict(frozen=True)
-
-    name: str
-    fingerprint: str
-    rate_hz: float
-
-
-class Description(BaseModel):
-    """The JSON half of a model."""
-
-    model_config = ConfigDict(frozen=True)
-
-    format: Literal[1] = 1
-    decoder: str
-    channels: tuple[str, ...]
-    reference: tuple[str, ...]
-    """The channels whose mean is subtracted."""
+class ErpDescription(Description):
     epochs: EpochSettings
     scores: ScoreModel
-    sources: tuple[Source, ...]
-    simulated: bool
-    result: Result
-
-    @property
-    def needs(self) -> list[str]:
-        return list(dict.fromkeys(self.channels + self.reference))
 
 
 @dataclass(frozen=True)
 class Model:
-    description: Description
+    description: ErpDescription
     scorer: Scorer
     figures: Figures
 
-    def signal_path(
-        self, montage: Montage, rate_hz: float, source: str, left_out: Collection[str] = ()
-    ) -> SignalPath:
+    def decoder(self, montage: Montage, rate_hz: float, source: str) -> "ErpDecoder":
         about = self.description
-        require_channels(about.needs, montage.names, left_out, source)
-        return SignalPath(
-            about.epochs, rate_hz, montage.columns(about.channels), montage.columns(about.reference)
-        )
+        require_channels(about.needs, montage.names, (), source)
+        picks, reference = montage.columns(about.channels), montage.columns(about.reference)
+        return ErpDecoder(self, SignalPath(about.epochs, rate_hz, picks, reference))
 
     def save(self, stem: Path) -> None:
-        """Writes `stem.npz` and `stem.json`, and never over an existing file."""
-        figures = {f"figure_{field.name}": getattr(self.figures, field.name) for field in fields(Figures)}
-        with stem.with_suffix(".npz").open("xb") as file:
-            np.savez_compressed(file, allow_pickle=False, **self.scorer.to_arrays(), **figures)
-        with stem.with_suffix(".json").open("xb") as file:
-            file.write(self.description.model_dump_json(indent=1).encode())
+        save_files(stem, self.description, self.scorer.to_arrays(), self.figures)
 
     @classmethod
     def load(cls, stem: Path) -> Self:
-        try:
-            description = Description.model_validate_json(stem.with_suffix(".json").read_bytes())
-            with stem.with_suffix(".npz").open("rb") as file, np.load(file, allow_pickle=False) as arrays:
-                figures = Figures(*(arrays[f"figure_{field.name}"] for field in fields(Figures)))
-                return cls(description, Scorer.from_arrays(arrays), figures)
-        except (OSError, EOFError, ValueError, KeyError, zipfile.BadZipFile) as error:
-            raise InputError(
-                f"The model's files ({stem.name}) are missing or damaged. Train again from the recordings."
-            ) from error
+        with opened_files(stem, Figures) as (text, arrays, figures):
+            return cls(ErpDescription.model_validate_json(text), Scorer.from_arrays(arrays), figures)
 
 
 class ErpDecoder:

@@ -15,10 +15,11 @@ from models.erp.features import EpochSettings
 from models.erp.scorer import Scorer
 from models.errors import InputError
 from models.evidence.posterior import ScoreModel
-from workstation.calibration.epochs import labelled_epochs, require_labels
-from workstation.calibration.eye_check import check_eyes
-from workstation.calibration.figures import describe_calibration
-from workstation.calibration.model import Description, Model, Source
+from workstation.calibration.description import shared_channels, sources_of
+from workstation.calibration.erp.epochs import labelled_epochs, require_labels
+from workstation.calibration.erp.eye_check import check_eyes
+from workstation.calibration.erp.figures import describe_calibration
+from workstation.calibration.erp.model import ErpDescription, Model
 from workstation.calibration.result import Result, judge, sentence_for
 from workstation.paradigm_table import find_paradigm
 from workstation.settings import Settings
@@ -39,7 +40,9 @@ def calibrate(
     since they were picked for scoring well.
     """
     entry = find_decoder(settings.decoder)
-    sources = _sources(recordings)
+    sources = sources_of(recordings)
+    for recording in recordings:
+        require_labels(recording)
     channels, reference, warnings = _channels([*recordings, *assumed], settings)
     epoch_settings = EpochSettings(**entry.epochs)
     extra = [labelled_epochs(assumed, epoch_settings, channels, reference)] if assumed else []
@@ -81,7 +84,7 @@ def calibrate(
     spread = float(others.std()) or 1.0
     # Without a response there is nothing to be certain about, so dynamic stopping chooses nothing.
     separation = 0.0 if verdict == "none" else float(hits.mean() - others.mean()) / spread
-    score_model = ScoreModel(float(others.mean()), spread, separation)
+    score_model = ScoreModel(float(others.mean()), spread)
     microvolts = clean[usable] * guard.usual[:, None]
     standardized = (scores - others.mean()) / spread
     figures = describe_calibration(data, standardized, microvolts, usable, channels, epoch_settings, settings)
@@ -105,7 +108,8 @@ def calibrate(
         soa_s=data.soa_s,
         warnings=tuple(warnings),
     )
-    about = Description(
+    about = ErpDescription(
+        separation=separation,
         decoder=settings.decoder,
         channels=tuple(channels),
         reference=tuple(reference),
@@ -118,26 +122,10 @@ def calibrate(
     return Model(about, scorer, figures)
 
 
-def _sources(recordings: Sequence[Recording]) -> tuple[Source, ...]:
-    if not recordings:
-        raise InputError("Choose at least one recording to train on.")
-    for place, recording in enumerate(recordings):
-        require_labels(recording)
-        if twin := next((earlier for earlier in recordings[:place] if earlier.resembles(recording)), None):
-            raise InputError(
-                f"{recording.path.name} holds the same EEG as {twin.path.name}; use only one of them."
-            )
-    return tuple(Source(name=r.path.name, fingerprint=r.fingerprint(), rate_hz=r.rate_hz) for r in recordings)
-
-
 def _channels(recordings: Sequence[Recording], settings: Settings) -> tuple[list[str], list[str], list[str]]:
     """The channels to decode from, those to refer them to, and warnings."""
-    everywhere = dict.fromkeys(n for r in recordings for n in r.montage.eeg if n not in settings.left_out)
-    shared = [name for name in everywhere if all(name in recording.montage.eeg for recording in recordings)]
+    shared, warnings = shared_channels(recordings, settings.left_out)
     names = ", ".join(recording.path.name for recording in recordings)
-    warnings = []
-    if partial := [name for name in everywhere if name not in shared]:
-        warnings.append(f"Not in every recording, and so not used: {', '.join(partial)}.")
     reference = {"recorded": [], "average": shared, "mastoids": list(mastoids_among(shared))}[
         settings.reference
     ]
@@ -146,7 +134,7 @@ def _channels(recordings: Sequence[Recording], settings: Settings) -> tuple[list
             raise InputError(f"{names}: a mastoid reference needs M1 and M2, A1 and A2, or TP9 and TP10.")
         shared = [name for name in shared if name not in reference]
     if not shared:
-        raise InputError(f"{names}: there is no EEG channel in use that every recording has.")
+        raise InputError(f"{names}: there is no EEG channel in use beside the mastoids.")
     return shared, reference, warnings
 
 

@@ -1,0 +1,86 @@
+"""Draws the cue, the feedback bar, the two sides of a turn, and the game."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from paradigms.applications.connect_four import COLUMNS, EXITS, PATIENT, ROWS, Game
+from paradigms.symbols import label_of
+from paradigms.two_way.paradigm import TwoWayBoard
+from paradigms.wording import wording
+from screens.display.lettering import MARK, QUIET, RESTING, TEXT, write_fitted
+from workstation.engine.presenter import Scene
+
+_SIGNS = {"left": "◀", "right": "▶", "feet": "▼"}
+_BAR = QColor("#2bb3a3")
+
+
+def part(area: QRectF, left: float, top: float, width: float, height: float) -> QRectF:
+    """In shares of the area."""
+    return QRectF(
+        area.left() + left * area.width(),
+        area.top() + top * area.height(),
+        width * area.width(),
+        height * area.height(),
+    )
+
+
+def paint_two_way(painter: QPainter, area: QRectF, board: TwoWayBoard, scene: Scene, active: bool) -> None:
+    """The cue is small and central, since an arrow to one side would pull the eyes."""
+    labels, cue = wording(scene.language).labels, scene.page.cue
+    in_task = active or board.level is not None
+    if in_task and cue in board.classes:
+        write_fitted(painter, part(area, 0.3, 0.3, 0.4, 0.14), _SIGNS.get(cue or "", ""), MARK)
+        write_fitted(painter, part(area, 0.36, 0.44, 0.28, 0.1), label_of(cue or "", labels), MARK)
+    else:
+        write_fitted(painter, part(area, 0.4, 0.3, 0.2, 0.14), "+", MARK if in_task else RESTING)
+    if len(board.classes) == 2 and (board.level is not None or board.sides or scene.page.text):
+        _paint_bar(painter, part(area, 0.36, 0.58, 0.28, 0.06), board)
+    if board.sides or board.level is not None:
+        for place, name in enumerate(board.classes[:2]):
+            write_fitted(painter, part(area, 0.66 * place, 0.55, 0.34, 0.12), label_of(name, labels), QUIET)
+    for place, options in enumerate(board.sides or ()):
+        box = part(area, 0.66 * place, 0.0, 0.34, 0.53)
+        painter.setPen(QPen(RESTING, 1))
+        painter.drawRoundedRect(box, 8, 8)
+        listed = "   ".join(label_of(option, board.labels).replace(" ", "\u00a0") for option in options)
+        write_fitted(
+            painter,
+            box.adjusted(6, 6, -6, -6),
+            listed if len(options) > 1 else label_of(options[0], board.labels),
+            TEXT,
+        )
+
+
+def _paint_bar(painter: QPainter, track: QRectF, board: TwoWayBoard) -> None:
+    painter.fillRect(track, QColor("#1c1c1c"))
+    half, middle = track.width() / 2, track.center().x()
+    painter.fillRect(
+        QRectF(middle, track.top(), half * (board.level or 0), track.height()).normalized(), _BAR
+    )
+    painter.setPen(QPen(QUIET, 2))
+    for mark in {-board.threshold, board.threshold}:
+        painter.drawLine(
+            QPointF(middle + half * mark, track.top()), QPointF(middle + half * mark, track.bottom())
+        )
+
+
+def paint_game(painter: QPainter, area: QRectF, game: Game, language: str) -> None:
+    size = min(area.width() / (COLUMNS + 2 * len(EXITS)), area.height() / (ROWS + 1))
+    left = area.center().x() - size * (COLUMNS + 2 * len(EXITS)) / 2
+    painter.save()
+    for column, coins in enumerate(game.columns):
+        for row in range(ROWS):
+            centre = QPointF(left + (column + 0.5) * size, area.top() + (ROWS - row + 0.5) * size)
+            # Filled against hollow, so that the players differ by more than colour.
+            mine = row < len(coins) and coins[row] == PATIENT
+            painter.setPen(
+                QPen(RESTING, 1) if row >= len(coins) else QPen(MARK if mine else QColor("#6fb1ff"), size / 8)
+            )
+            painter.setBrush(MARK if mine else Qt.BrushStyle.NoBrush)
+            painter.drawEllipse(centre, 0.36 * size, 0.36 * size)
+    painter.restore()
+    for place, way_out in enumerate(EXITS):
+        box = QRectF(left + (COLUMNS + 2 * place) * size, area.top() + size, 2 * size, size)
+        write_fitted(painter, box, wording(language).labels[way_out], QUIET)
+    across = game.cursor if game.cursor < COLUMNS else 2 * game.cursor - COLUMNS + 0.5
+    write_fitted(painter, QRectF(left + across * size, area.top(), size, size), "▼", MARK)

@@ -1,0 +1,88 @@
+"""The four pictures of an imagery calibration."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtWidgets import QComboBox, QWidget
+
+from paradigms.wording import wording
+from screens.plots.axes import accuracy_bars, legend, plot, two_by_two
+from screens.plots.outputs import TITLES
+from screens.plots.topography import DIVERGING, ScalpMaps
+from screens.widgets import ACCENT, QUIET, card, fill, label, named, row
+from workstation.calibration.description import AnyModel
+from workstation.calibration.result import ImageryFigures
+
+_CHANGE_DB = 6.0
+_FEATURES = TITLES | {"eye shift": "Eyes alone"}
+
+
+class ImageryPlots(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._figures: ImageryFigures | None = None
+        self._classes: list[str] = []
+        self._channel = named("Channel", QComboBox())
+        self._channel.currentIndexChanged.connect(self._draw_channel)
+        self._spectra = plot("Spectra", "Frequency (Hz)", "dB re 1 µV²/Hz")
+        legend(self._spectra, (-5, 1))
+        self._changes = [plot("Change of power", "Time from the cue (s)", "Hz") for _ in range(2)]
+        self._images = [pg.ImageItem(axisOrder="row-major", colorMap=DIVERGING) for _ in self._changes]
+        for widget, image in zip(self._changes, self._images, strict=True):
+            widget.addItem(image)
+        self._change_title = label(role="heading")
+        self._accuracy, self._maps = plot("Accuracy by feature", "", "% right"), ScalpMaps()
+        two_by_two(
+            self,
+            card(
+                row((label("Spectra in the chosen interval", "heading"), 1), self._channel),
+                (self._spectra, 1),
+            ),
+            card(self._change_title, (row(*self._changes), 1)),
+            card(label("Held-out accuracy by feature", "heading"), (self._accuracy, 1)),
+            card(label("CSP patterns, and signed r² (red +, blue −)", "heading"), (self._maps, 1)),
+        )
+
+    def draw(self, model: AnyModel) -> None:
+        about = model.description
+        self._figures = figures = model.figures
+        self._classes = [wording("en").labels[name] for name in about.classes]
+        self._change_title.setText(f"{' | '.join(self._classes)}: blue is {_CHANGE_DB:g} dB less, red more")
+        fill(self._channel, dict(enumerate(about.channels)), int(np.abs(figures.band_r2).argmax()))
+        self._draw_channel()
+        accuracies = about.result.accuracies
+        accuracy_bars(
+            self._accuracy,
+            {title: accuracies[name] for name, title in _FEATURES.items() if name in accuracies},
+        )
+        # The floor keeps mere noise pale.
+        limit = max(0.25, float(np.abs([figures.band_r2, figures.slow_r2]).max()))
+        patterns = [
+            (f"CSP {number}", limit * pattern) for number, pattern in enumerate(figures.csp_patterns, 1)
+        ]
+        self._maps.draw(
+            figures.positions, [*patterns, ("ERD r²", figures.band_r2), ("LRP r²", figures.slow_r2)], limit
+        )
+
+    def _draw_channel(self) -> None:
+        if not (figures := self._figures):
+            return
+        index, pens = (
+            self._channel.currentIndex(),
+            (pg.mkPen(ACCENT, width=2), pg.mkPen(QUIET, width=2, style=Qt.PenStyle.DashLine)),
+        )
+        self._spectra.clear()
+        for place, (name, pen) in enumerate(zip(self._classes, pens, strict=True)):
+            self._spectra.plot(
+                figures.hertz, figures.spectra_db[place, index], pen=pen, name=name, antialias=True
+            )
+            self._images[place].setImage(figures.change_db[place, index], levels=(-_CHANGE_DB, _CHANGE_DB))
+            self._images[place].setRect(
+                QRectF(
+                    figures.times_s[0],
+                    figures.hertz[0] - 1,
+                    float(np.ptp(figures.times_s)),
+                    float(np.ptp(figures.hertz)) + 2,
+                )
+            )
+            self._changes[place].autoRange(padding=0)

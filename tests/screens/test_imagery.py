@@ -1,0 +1,29 @@
+from tests.screens.clinician import lines_of
+
+
+def test_imagery_only_goes_through_the_wizard_plays_a_game_and_spells_a_word(user):
+    user.simulate("beta ERD")
+    user.click("Calibration")
+    user.choose("Paradigm", "Motor imagery")
+    user.choose("Speed", "50 times")
+    user.click("Settings")
+    user.field("Trial").setValue(4)
+    user.field("Pause").setValue(3)
+    user.click("Save", "Start calibration")
+    user.see("Motor imagery works, feet against right hand")
+    assert user.window.height() == 720
+    user.click("Communicate")
+    user.see("Free use opens once a copy block")
+    user.click("Feedback", "Start copy block")
+    user.until(lambda: set(user.field("Decoder outputs").outputs) == {"erd", "lrp", "hybrid"})
+    user.see("bits a minute")
+    user.click("Next")
+    user.choose("The simulated patient's wish", "Play")
+    user.click("Start communicating")
+    user.until(
+        lambda: user.visit.engine.view and getattr(user.visit.engine.view.scene.page.picture, "outcome", "")
+    )
+    user.choose("The simulated patient's wish", "Write")
+    user.field("Text to write").setText("water")
+    user.click("Now")
+    user.until(lambda: "WATER" in lines_of(user.field("History")))

@@ -1,0 +1,39 @@
+"""The cued trials of a recording."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from devices.recordings.events import Event
+from devices.recordings.recording import Recording
+from models.arrays import Floats
+from models.errors import InputError
+
+FEWEST_PER_CLASS = 8
+_USUAL_TASK_S = 4.0
+
+
+def cues_of(recording: Recording, classes: Collection[str]) -> list[Event]:
+    if not (cues := [event for event in recording.stimuli if event.trial_type in classes]):
+        raise InputError(
+            f"{recording.path.name} has no labelled trials of this kind; {recording.listed_events()}."
+        )
+    return cues
+
+
+def task_length_s(cues: Sequence[Event]) -> float:
+    """Markers often have no duration. Then a usual one is taken, if the cues leave room for it."""
+    if (length_s := float(np.median([cue.duration_s for cue in cues]))) >= 0.25:
+        return length_s
+    gaps_s = np.diff([cue.onset_s for cue in cues])
+    return min(_USUAL_TASK_S, float(np.median(gaps_s[gaps_s > 0]))) if (gaps_s > 0).any() else _USUAL_TASK_S
+
+
+def pieces(filtered: Floats, onsets: Sequence[int], span: tuple[int, int]) -> list[Floats]:
+    """As the engine would cut them: NaN where the recording has nothing."""
+    cut = []
+    for onset in onsets:
+        rows = np.arange(onset + span[0], onset + span[1])
+        inside = (rows >= 0) & (rows < len(filtered))
+        cut.append(np.where(inside[:, None], filtered[np.clip(rows, 0, len(filtered) - 1)], np.nan))
+    return cut

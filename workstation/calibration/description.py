@@ -1,0 +1,121 @@
+"""What every model has, whatever it decodes, and its two files."""
+
+import zipfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, Literal, Protocol, runtime_checkable
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict
+
+from devices.channels import Montage
+from devices.recordings.recording import Recording
+from models.arrays import Floats
+from models.errors import InputError
+from workstation.calibration.result import Result
+from workstation.engine.decoding import Decoder
+
+
+class Source(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    name: str
+    fingerprint: str
+    rate_hz: float
+
+
+class Description(BaseModel):
+    """The JSON half of a model."""
+
+    model_config = ConfigDict(frozen=True)
+
+    format: Literal[1] = 1
+    decoder: str
+    channels: tuple[str, ...]
+    reference: tuple[str, ...] = ()
+    """The channels whose mean is subtracted."""
+    classes: tuple[str, ...] = ()
+    """For a two-way decoder: what negative and positive scores stand for."""
+    separation: float
+    """Between the classes' held-out scores, in their spreads. 0 where there is no reliable response."""
+    sources: tuple[Source, ...]
+    simulated: bool
+    result: Result
+
+    @property
+    def needs(self) -> list[str]:
+        return list(dict.fromkeys(self.channels + self.reference))
+
+
+class AnyModel(Protocol):
+    @property
+    def description(self) -> Description: ...
+
+    @property
+    def figures(self) -> Any: ...
+
+    def decoder(self, montage: Montage, rate_hz: float, source: str) -> Decoder: ...
+
+    def save(self, stem: Path) -> None: ...
+
+
+@runtime_checkable
+class Learner(Protocol):
+    """A decoder that can learn from the trial that it has just read."""
+
+    @property
+    def model(self) -> AnyModel: ...
+
+    def learn(self, trial_type: str | None) -> None: ...
+
+
+def sources_of(recordings: Sequence[Recording]) -> tuple[Source, ...]:
+    if not recordings:
+        raise InputError("Choose at least one recording to train on.")
+    for place, recording in enumerate(recordings):
+        if twin := next((earlier for earlier in recordings[:place] if earlier.resembles(recording)), None):
+            raise InputError(
+                f"{recording.path.name} holds the same EEG as {twin.path.name}; use only one of them."
+            )
+    return tuple(Source(name=r.path.name, fingerprint=r.fingerprint(), rate_hz=r.rate_hz) for r in recordings)
+
+
+def shared_channels(
+    recordings: Sequence[Recording], left_out: Sequence[str], kinds: Sequence[str] = ("eeg",)
+) -> tuple[list[str], list[str]]:
+    """The channels in use that every recording has, and a warning about the others."""
+    each = [
+        [n for n, kind in zip(r.montage.names, r.montage.kinds, strict=True) if kind in kinds]
+        for r in recordings
+    ]
+    everywhere = dict.fromkeys(name for names in each for name in names if name not in left_out)
+    shared = [name for name in everywhere if all(name in names for names in each)]
+    if not shared:
+        listed = ", ".join(recording.path.name for recording in recordings)
+        raise InputError(f"{listed}: there is no EEG channel in use that every recording has.")
+    partial = [name for name in everywhere if name not in shared]
+    return shared, [f"Not in every recording, and so not used: {', '.join(partial)}."] if partial else []
+
+
+def save_files(stem: Path, description: Description, arrays: Mapping[str, Floats], figures: Any) -> None:
+    """Writes `stem.npz` and `stem.json`, and never over an existing file."""
+    drawn = {f"figure_{field.name}": getattr(figures, field.name) for field in fields(figures)}
+    with stem.with_suffix(".npz").open("xb") as file:
+        np.savez_compressed(file, allow_pickle=False, **arrays, **drawn)
+    with stem.with_suffix(".json").open("xb") as file:
+        file.write(description.model_dump_json(indent=1).encode())
+
+
+@contextmanager
+def opened_files(stem: Path, figures: type[Any]) -> Iterator[tuple[bytes, Mapping[str, Floats], Any]]:
+    """The JSON, the arrays and the figures. Whatever is wrong with them becomes one clear error."""
+    try:
+        with stem.with_suffix(".npz").open("rb") as file, np.load(file, allow_pickle=False) as arrays:
+            drawn = figures(*(arrays[f"figure_{field.name}"] for field in fields(figures)))
+            yield stem.with_suffix(".json").read_bytes(), arrays, drawn
+    except (OSError, EOFError, ValueError, KeyError, zipfile.BadZipFile) as error:
+        raise InputError(
+            f"The model's files ({stem.name}) are missing or damaged. Train again from the recordings."
+        ) from error

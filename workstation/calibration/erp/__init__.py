@@ -1,0 +1,1 @@
+"""Calibration on event-related potentials."""

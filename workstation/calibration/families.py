@@ -1,0 +1,56 @@
+"""The kinds of brain signal, each with its own events, training and model."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from devices.recordings.events import IMAGERY_TYPES
+from devices.recordings.recording import Recording
+from models.errors import InputError
+from workstation.calibration.description import AnyModel
+from workstation.calibration.erp import training as erp
+from workstation.calibration.erp.model import Model
+from workstation.calibration.imagery import training as imagery
+from workstation.calibration.imagery.model import ImageryModel
+from workstation.paradigm_table import find_paradigm
+from workstation.settings import Settings
+
+
+@dataclass(frozen=True)
+class Family:
+    labels: tuple[str, ...]
+    unlabelled: str
+    paradigm: str
+    """The one that stands for the family where only a recording is known."""
+    calibrate: Callable[[Sequence[Recording], Settings, Callable[[float], None]], AnyModel]
+    load: Callable[[Path], AnyModel]
+
+    def fits(self, recording: Recording) -> bool:
+        return any(event.trial_type in self.labels for event in recording.events)
+
+    def require_labels(self, recording: Recording) -> None:
+        if not self.fits(recording):
+            raise InputError(
+                f"{recording.path.name} has no events labelled {' or '.join(self.labels)}; "
+                f"{recording.listed_events()}."
+            )
+
+
+FAMILIES = {
+    "erp": Family(("target", "nontarget"), "stimulus", "matrix", erp.calibrate, Model.load),
+    "imagery": Family(IMAGERY_TYPES, "cue", "imagery", imagery.calibrate, ImageryModel.load),
+}
+
+
+def family_of(paradigm: str) -> Family:
+    return FAMILIES[find_paradigm(paradigm).family]
+
+
+def family_in(recording: Recording) -> Family:
+    """By its events."""
+    if family := next((family for family in FAMILIES.values() if family.fits(recording)), None):
+        return family
+    raise InputError(
+        f"{recording.path.name} has no labelled trials to train on; {recording.listed_events()}, "
+        "whose meaning --classes can give."
+    )

@@ -1,0 +1,103 @@
+"""A trained imagery model, and its work in the engine."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from devices.channels import Montage
+from models.arrays import Floats
+from models.imagery.hybrid import Hybrid
+from models.imagery.trials import TrialPath, Trials, without_gaps
+from workstation.calibration.description import Description, opened_files, save_files
+from workstation.calibration.result import ImageryFigures
+from workstation.engine.decoding import Reading
+from workstation.rules import require_channels
+
+UPDATES_HZ = 20
+# A trial is unusable when most channels are this far from their usual amplitude, or any is dead.
+_USUAL_RANGE = (0.1, 5.0)
+
+
+class ImageryDescription(Description):
+    task_s: float
+    spread: float
+    """Of the held-out scores within a class."""
+
+
+@dataclass(frozen=True)
+class ImageryModel:
+    description: ImageryDescription
+    hybrid: Hybrid
+    usual_uv: Floats
+    figures: ImageryFigures
+
+    def decoder(self, montage: Montage, rate_hz: float, source: str) -> "ImageryDecoder":
+        require_channels(self.description.needs, montage.names, (), source)
+        return ImageryDecoder(self, TrialPath(rate_hz, montage.columns(self.description.channels)))
+
+    def save(self, stem: Path) -> None:
+        save_files(
+            stem, self.description, self.hybrid.to_arrays() | {"usual_uv": self.usual_uv}, self.figures
+        )
+
+    @classmethod
+    def load(cls, stem: Path) -> Self:
+        with opened_files(stem, ImageryFigures) as (text, arrays, figures):
+            return cls(
+                ImageryDescription.model_validate_json(text),
+                Hybrid.from_arrays(arrays),
+                arrays["usual_uv"],
+                figures,
+            )
+
+
+def amplitudes_uv(microvolts: Floats) -> Floats:
+    """From sample to sample, so that slow eye movements do not count. Shaped (trials, channels)."""
+    return np.asarray(np.diff(microvolts, axis=2).std(axis=2))
+
+
+def usable(microvolts: Floats, usual_uv: Floats) -> Floats:
+    """1 or 0 for each trial. Its last part may be missing, since a file can end soon after the task."""
+    ratios = amplitudes_uv(without_gaps(microvolts)) / usual_uv
+    present = np.isfinite(microvolts).all(axis=1).mean(axis=1) > 0.6
+    return np.asarray(
+        present & (np.median(ratios, axis=1) < _USUAL_RANGE[1]) & (ratios.min(axis=1) > _USUAL_RANGE[0])
+    )
+
+
+class ImageryDecoder:
+    """Reads a growing piece of each trial. Scores are 0 between the classes, and spread 1 within them."""
+
+    def __init__(self, model: ImageryModel, path: TrialPath) -> None:
+        self.model, self._path = model, path
+        self.outputs = len(model.description.channels)
+        self._latest: Trials | None = None
+
+    def filter(self, samples: Floats) -> Floats:
+        return self._path.filter(samples)
+
+    def spans(self, duration_s: float) -> Sequence[tuple[int, int]]:
+        end_s = max(self.model.description.task_s, self.model.hybrid.end_s)
+        return [
+            self._path.span(until_s) for until_s in np.linspace(0, end_s, round(UPDATES_HZ * end_s) + 1)[1:]
+        ]
+
+    def read(self, filtered: Floats) -> Reading:
+        model, microvolts = self.model, self._path.trial(filtered)[None]
+        trusted, trial = bool(usable(microvolts, model.usual_uv)[0]), Trials(without_gaps(microvolts))
+        self._latest = trial if trusted else None
+        outputs = {
+            name: float(scores[0]) / model.description.spread
+            for name, scores in model.hybrid.outputs(trial).items()
+        }
+        return Reading(outputs[model.hybrid.drive], trusted, outputs)
+
+    def learn(self, trial_type: str | None) -> None:
+        """From the trial just read. With None, only the bias follows."""
+        classes = self.model.description.classes
+        if self._latest and (trial_type is None or trial_type in classes):
+            second = None if trial_type is None else trial_type == classes[1]
+            self.model = replace(self.model, hybrid=self.model.hybrid.learnt(self._latest, second))

@@ -1,0 +1,162 @@
+"""Trains an imagery model, and finds out what it is worth."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
+
+from devices.channels import position
+from devices.recordings.events import IMAGERY_TYPES
+from devices.recordings.recording import Recording
+from models.arrays import Floats
+from models.erp.validation import area_under_curve
+from models.errors import InputError
+from models.imagery.hybrid import Hybrid
+from models.imagery.search import Scalp, Search, Wanted
+from models.imagery.trials import LEAD_S, RATE_HZ, TAIL_S, TrialPath, Trials, without_gaps
+from models.imagery.validation import HeldOut, best_pair, cross_validate
+from models.two_class import FOLDS, cross_validated_p, separation, spread_within
+from workstation.calibration.cues import FEWEST_PER_CLASS, cues_of, pieces, task_length_s
+from workstation.calibration.description import shared_channels, sources_of
+from workstation.calibration.imagery.figures import describe_imagery
+from workstation.calibration.imagery.model import ImageryDescription, ImageryModel, amplitudes_uv, usable
+from workstation.calibration.result import SIGNIFICANCE, Result, two_way_sentence, two_way_verdict
+from workstation.settings import Settings
+
+_LEFT_TO_RIGHT = ("left", "feet", "rest", "right")
+_ROW = 0.3
+_HAND_AREA = 0.45
+_TITLES = {"left": "left hand", "right": "right hand", "feet": "feet", "rest": "rest"}
+_TITLES |= {"erd": "Band power", "lrp": "The slow potential", "hybrid": "The hybrid"}
+
+
+def calibrate(
+    recordings: Sequence[Recording],
+    settings: Settings,
+    progress: Callable[[float], None] = lambda share: None,
+) -> ImageryModel:
+    sources = sources_of(recordings)
+    channels, warnings = shared_channels(recordings, settings.left_out, ("eeg", "eog"))
+    microvolts, types, task_s = cued_trials(recordings, channels)
+    usual_uv = np.median(amplitudes_uv(without_gaps(microvolts)), axis=0)
+    if not (alive := usual_uv > 1e-3 * usual_uv.max()).all():
+        warnings.append(f"Flat, and so ignored: {', '.join(np.array(channels)[~alive])}.")
+        channels, microvolts, usual_uv = (
+            np.array(channels)[alive].tolist(),
+            microvolts[:, alive],
+            usual_uv[alive],
+        )
+    good = usable(microvolts, usual_uv).astype(bool) if channels else np.zeros(len(types), bool)
+    names = _classes(types[good], ", ".join(source.name for source in sources))
+    kept = good & np.isin(types, names)
+    trials, classes = (
+        Trials(without_gaps(microvolts[kept])),
+        np.array([names.index(kind) for kind in types[kept]]),
+    )
+    chosen = settings.imagery
+    if chosen.span_s and chosen.span_s[1] > task_s + TAIL_S:
+        raise InputError(f"The interval set by hand ends after these trials do, at {task_s + TAIL_S:.1f} s.")
+    shares = iter(np.linspace(0.2, 0.9, FOLDS))
+    with threadpool_limits(1):
+        search = Search(
+            trials,
+            task_s,
+            scalp_of(channels, recordings[0].montage.near_eyes),
+            Wanted(chosen.band_hz, chosen.span_s, chosen.drive, chosen.tangent),
+        )
+        held = cross_validate(search, trials, classes, lambda: progress(next(shares)))
+        pair, rows, hybrid = best_pair(search, classes, np.ones(len(classes), bool))
+        figures = describe_imagery(
+            Trials(trials.microvolts[rows]), classes[rows] == pair[1], hybrid, channels
+        )
+    if chosen.band_hz or chosen.span_s or chosen.drive:
+        warnings.append("Choices made by hand are not cross-validated; confirm them in a copy block.")
+    pair_names = (names[pair[0]], names[pair[1]])
+    result = _result(held, hybrid, pair_names, len(types), int(np.sum(~good)), warnings)
+    about = ImageryDescription(
+        decoder="tangent" if chosen.tangent else "csp",
+        channels=tuple(channels),
+        classes=pair_names,
+        separation=0.0 if result.verdict == "none" else separation(held.scores["driving"], held.second),
+        spread=spread_within(held.scores["driving"], held.second),
+        task_s=task_s,
+        sources=sources,
+        simulated=any(recording.simulated for recording in recordings),
+        result=result,
+    )
+    return ImageryModel(about, hybrid, usual_uv, figures)
+
+
+def cued_trials(
+    recordings: Sequence[Recording], channels: Sequence[str]
+) -> tuple[Floats, NDArray[np.str_], float]:
+    """The trials at 100 Hz, their types, and the length of the task."""
+    cues = [cues_of(recording, IMAGERY_TYPES) for recording in recordings]
+    every = [cue for each in cues for cue in each]
+    task_s = task_length_s([cue for cue in every if cue.trial_type != "rest"] or every)
+    length, trials = int((LEAD_S + task_s + TAIL_S) * RATE_HZ), []
+    for recording, own in zip(recordings, cues, strict=True):
+        path = TrialPath(recording.rate_hz, recording.montage.columns(channels))
+        onsets = [recording.sample_at(cue.onset_s) for cue in own]
+        trials += [
+            path.trial(piece)[:, :length]
+            for piece in pieces(path.filter(recording.samples), onsets, path.span(task_s + TAIL_S))
+        ]
+    return np.array(trials), np.array([cue.trial_type for cue in every]), task_s
+
+
+def scalp_of(channels: Sequence[str], near_eyes: Sequence[str]) -> Scalp:
+    places = [position(name) or (0.0, 0.0) for name in channels]
+    remoteness = [math.hypot(max(0.0, abs(x) - _HAND_AREA), y) / _ROW for x, y in places]
+    return Scalp(np.array(remoteness), np.isin(channels, near_eyes))
+
+
+def _classes(types: NDArray[np.str_], source: str) -> list[str]:
+    """Rest is a class only where there are not two movements."""
+    counts = Counter(types.tolist())
+    names = [name for name in _LEFT_TO_RIGHT if counts[name] >= FEWEST_PER_CLASS]
+    if len(names) < 2:
+        found = ", ".join(f"{count} {name}" for name, count in counts.items()) or "none"
+        raise InputError(
+            f"{source}: too little data, with {found} where two classes need {FEWEST_PER_CLASS} each."
+        )
+    return names if len(names) == 2 else [name for name in names if name != "rest"]
+
+
+def _result(
+    held: HeldOut, hybrid: Hybrid, pair: tuple[str, str], trials: int, rejected: int, warnings: list[str]
+) -> Result:
+    aucs = {name: area_under_curve(scores, held.second) for name, scores in held.scores.items()}
+    accuracies = {name: float(np.mean((scores > 0) == held.second)) for name, scores in held.scores.items()}
+    p_values = {name: cross_validated_p(auc, held.second) for name, auc in aucs.items()}
+    shifting, powerful = (p_values.get(name, 1.0) <= 5 * SIGNIFICANCE for name in ("eye shift", "eye power"))
+    verdict = two_way_verdict(p_values["driving"], accuracies["driving"])
+    # Either the eyes tell the classes apart where the brain does not, or they can explain the driving output.
+    eye_driven = (verdict == "none" and p_values.get("eye shift", 1.0) <= SIGNIFICANCE) or (
+        verdict != "none"
+        and ((shifting and hybrid.drive != "erd") or (powerful and aucs["eye power"] >= aucs["driving"]))
+    )
+    if shifting and not eye_driven:
+        warnings.append("The eyes follow the cue, so band power is used and the slow potentials are not.")
+    verdict = "none" if eye_driven else verdict
+    checked = "eye shift" in aucs
+    band, (start_s, stop_s) = hybrid.erd.band_hz or (0, 0), hybrid.erd.span_s
+    subject = f"Motor imagery works, {_TITLES[pair[0]]} against {_TITLES[pair[1]]}"
+    return Result(
+        verdict=verdict,
+        sentence=two_way_sentence(verdict, eye_driven, checked, subject, accuracies["driving"]),
+        auc=aucs["driving"],
+        p_value=p_values["driving"],
+        eye_driven=eye_driven,
+        eye_auc=max(aucs["eye shift"], aucs["eye power"]) if checked else None,
+        trials=trials,
+        stimuli=trials,
+        rejected=rejected,
+        accuracies=accuracies,
+        method=f"{_TITLES[hybrid.drive]} drives. ERD: {band[0]:g}–{band[1]:g} Hz, "
+        f"{start_s:.1f}–{stop_s:.1f} s",
+        warnings=tuple(warnings),
+    )
