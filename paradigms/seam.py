@@ -36,6 +36,8 @@ class Stimulus:
     """How to present it. Only the paradigm and its presenter understand this."""
     classes: tuple[str, ...] = ()
     """For a task period: what the patient can do. The second steers toward `symbols`, the first away."""
+    preparation_s: float = 0.0
+    """How long before a task period it is announced."""
 
     def trial_type(self, wanted: str | None) -> str:
         """What this stimulus is to a patient who wants that option, in the events table's words."""

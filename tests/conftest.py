@@ -8,7 +8,7 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 # Two workers share the cores already.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # No test may sound an alarm through the computer's own loudspeaker.
-os.environ["ALSA_CONFIG_PATH"] = os.devnull
+os.environ["ALSA_CONFIG_PATH"] = str(Path(__file__).with_name("no_loudspeaker.conf"))
 
 import pytest
 from hypothesis import settings

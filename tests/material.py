@@ -58,6 +58,17 @@ def berlin(part):
         )
 
 
+def tuebingen(name, part):
+    """The trials laid end to end, as one recording."""
+    with np.load(SHARED / f"eeg/scp-tuebingen/{name}.npz") as data:
+        trials, length_s = data[f"X_{part}"], data[f"X_{part}"].shape[1] / 256
+        events = tuple(
+            Event(place * length_s, length_s, str(kind)) for place, kind in enumerate(data[f"y_{part}"])
+        )
+        samples = trials.reshape(-1, 1).astype(np.float32)
+    return Recording(Path(f"{name}-{part}.vhdr"), 256.0, Montage.from_labels(["A1-Cz"]), samples, events)
+
+
 def imagery_recording(profile, seed, classes=("left", "right", "feet"), each=20, channels=CAP, rate_hz=250.0):
     head, events, samples = Head(PROFILES.get(profile, profile), seed, channels, rate_hz), [], []
     for place, index in enumerate(np.random.default_rng(seed).permutation(each * len(classes))):

@@ -1,6 +1,7 @@
 """A patient's stored recordings: adding files to them, and training on them."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -138,3 +139,20 @@ def adapt_model(store: Store, run: RunRecord, progress: Callable[[float], None] 
     if store.model_in_use(run.patient_id) == record:
         return f"Model {record.version} has learnt from this run. The Result page can undo that."
     return f"Learning from this run made the model worse, so model {current.version} stays in use."
+
+
+def take_as_reference(
+    store: Store, run: RunRecord, progress: Callable[[float], None] = lambda share: None
+) -> str:
+    """The day's first run. Where it is not enough, the last run before it is added (Hinterberger 2003)."""
+    earlier = [
+        r.id
+        for r in store.runs(run.patient_id)
+        if r.trainable and r.paradigm == run.paradigm and r.id != run.id
+    ]
+    for run_ids in ([run.id], [*earlier[-1:], run.id]):
+        with suppress(InputError):
+            record = train_model(store, run.patient_id, run_ids, progress)
+            if record.result.verdict == "control":
+                return f"Today's first run is now the reference, as model {record.version}."
+    return "Today's first run showed no control. Go on with feedback training."

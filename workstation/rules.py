@@ -51,20 +51,22 @@ def require_may_run(
     left_out = () if kind == "replay" else settings.left_out
     require_channels(model.channels, amplifier.montage.names, left_out, amplifier.name)
     verdict = model.result.verdict
+    # Slow potentials are learnt through feedback, so that must be open before there is any control.
+    if kind == "copy" and paradigm.family == "scp":
+        return
     if (kind == "free" and verdict != "control") or (kind in ("copy", "check") and verdict == "none"):
         raise InputError(
             "The calibration did not show reliable control, so letters would not be the patient's own. "
             "Check the electrodes and calibrate again."
         )
     if kind == "free" and (copy_accuracy or 0.0) < paradigm.free_from:
+        stage = "copy spelling" if paradigm.family == "scp" else "a copy block"
         last = (
             "There has been none with this model"
             if copy_accuracy is None
             else f"The last had {copy_accuracy:.0%}"
         )
-        raise InputError(
-            f"Free use opens once a copy block on the Feedback page reaches {paradigm.free_from:.0%}. {last}."
-        )
+        raise InputError(f"Free use opens once {stage} reaches {paradigm.free_from:.0%} right turns. {last}.")
 
 
 def cautions(settings: Settings, in_use: ModelRecord | None, models: Sequence[ModelRecord]) -> list[str]:
@@ -82,4 +84,6 @@ def cautions(settings: Settings, in_use: ModelRecord | None, models: Sequence[Mo
         )
     if in_use.result.soa_s and settings.stopping.rule != "dynamic":
         found.append("This stopping rule also writes while the patient is not attending.")
+    if in_use.paradigm == "scp" and settings.scp.fixed_tree:
+        found.append("The fixed tree also writes while the patient is not attending.")
     return found

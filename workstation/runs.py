@@ -12,6 +12,7 @@ from workstation.calibration.description import Learner
 from workstation.engine.decoding import NoDecoder, Reading
 from workstation.engine.engine import Run
 from workstation.engine.task import Cue, Selection, Task
+from workstation.paradigm_table import find_paradigm
 from workstation.plan import RunPlan
 from workstation.rules import require_may_run
 from workstation.store.records import Message, RunRecord, RunStatus, SelectionRecord
@@ -41,6 +42,7 @@ class StoredRun:
             plan.kind, patient, settings, info, in_use, store.copy_accuracy(in_use) if in_use else None
         )
         self._in_use = in_use
+        self._turns: list[bool] = []
         self.model = store.load_model(in_use) if in_use else None
         decoder = (
             self.model.decoder(info.montage, info.rate_hz, info.name)
@@ -84,6 +86,8 @@ class StoredRun:
             stimuli=run.stimuli,
             targets=run.targets,
             late_stimuli=run.late_stimuli,
+            turns=len(self._turns),
+            right_turns=sum(self._turns),
             text=run.task.scene(0.0).page.text if run.selections else "",
         )
         self._store.update_run(self.record)
@@ -96,7 +100,7 @@ class StoredRun:
             old
             and isinstance(decoder, Learner)
             and self._learns_labels
-            and len(self.run.selections) >= _FEWEST_TO_KEEP
+            and len(self._turns) >= _FEWEST_TO_KEEP
         ):
             self._store.use_model(
                 self._store.add_model(self.patient, decoder.model, old.paradigm, old.run_ids, None, old.id)
@@ -108,9 +112,14 @@ class StoredRun:
 
     def _learn(self, cue: Cue, reading: Reading) -> None:
         if isinstance(decoder := self.run.decoder, Learner):
+            classes = decoder.model.description.classes
+            if reading.trusted and cue.trial_type in classes:
+                self._turns.append(cue.trial_type == classes[reading.score > 0])
             if self._learns_labels:
                 decoder.learn(cue.trial_type)
-            elif self.record.kind == "free" and self.settings.imagery.corrects_bias:
+            elif self.record.kind == "free" and find_paradigm(self.settings.paradigm).corrects_bias(
+                self.settings
+            ):
                 decoder.learn(None)
 
     def _save_selection(self, selection: Selection) -> None:

@@ -11,7 +11,7 @@ from paradigms.matrix.layout import arrange, make_grid, preset_for
 from paradigms.matrix.settings import MatrixSettings
 from paradigms.seam import Grid
 from paradigms.stopping import Stopping
-from paradigms.two_way.settings import ImagerySettings
+from paradigms.two_way.settings import ImagerySettings, ScpSettings
 
 Reference: TypeAlias = Literal["recorded", "average", "mastoids"]
 
@@ -55,6 +55,7 @@ class Settings(Checked):
     grid: Grid = Field(default_factory=lambda: preset_for("en"))
     matrix: MatrixSettings = MatrixSettings()
     imagery: ImagerySettings = ImagerySettings()
+    scp: ScpSettings = ScpSettings()
     marker_meanings: str = ""
     """For imported and replayed files, as in `T1=left,T2=right`."""
     stopping: Stopping = Stopping()

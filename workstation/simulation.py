@@ -78,10 +78,10 @@ class SimulatedSession:
         stored = self.run(RunPlan("calibration", self.session.id))
         return train_model(self._store, self.patient.id, [stored.record.id]).result
 
-    def practise_until(self, accuracy: float) -> bool:
+    def practise_until(self, accuracy: float, text: str = "") -> bool:
         for _ in range(_COPY_BLOCKS):
-            selections = self.run(RunPlan("copy", self.session.id)).run.selections
-            if np.mean([s.choice.symbol == s.target for s in selections]) >= accuracy:
+            record = self.run(RunPlan("copy", self.session.id, text)).record
+            if record.right_turns >= accuracy * record.turns:
                 return True
         return False
 
@@ -109,7 +109,9 @@ def simulate(
     progress("Calibrating…")
     result = session.calibrate()
     free_from = find_paradigm(paradigm).free_from
-    if result.verdict != "control" or (free_from and not session.practise_until(free_from)):
+    if result.verdict != "control" or (
+        free_from and not session.practise_until(free_from, "SU" * (paradigm == "scp"))
+    ):
         return Simulation(result, "", 0, 0, 0.0)
     progress("Spelling…")
     stored = session.write(text)

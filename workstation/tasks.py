@@ -14,8 +14,9 @@ from workstation.engine.dialogue import Dialogue
 from workstation.engine.task import Task
 from workstation.engine.transcript import Transcript
 from workstation.language import patient_predictor
-from workstation.paradigm_table import FlashingEntry, find_paradigm
+from workstation.paradigm_table import find_paradigm
 from workstation.plan import RunPlan
+from workstation.protocols.flashing import FlashingEntry
 from workstation.settings import Settings
 from workstation.store.records import ModelRecord, Patient
 from workstation.store.store import Store
@@ -24,6 +25,8 @@ from workstation.store.store import Store
 def speller_for(store: Store, patient: Patient, settings: Settings, model: ModelRecord | None) -> Speller:
     helps = model is None or model.forecast is None or model.forecast.words_help
     suggests = settings.suggestions == "always" or (settings.suggestions == "if they help" and helps)
+    # Changing words would change the fixed tree.
+    suggests &= not (settings.paradigm == "scp" and settings.scp.fixed_tree)
     return Speller(settings.grid, patient_predictor(store, patient), suggests, store.draft(patient.id))
 
 

@@ -14,7 +14,7 @@ from workstation.jobs import Job, Progress
 from workstation.language import import_ngrams
 from workstation.live import messages as say
 from workstation.live.link import EngineLink
-from workstation.paradigm_table import FlashingEntry, ImageryEntry, find_paradigm
+from workstation.paradigm_table import Entry, find_paradigm
 from workstation.plan import RunPlan
 from workstation.rules import require_may_run
 from workstation.settings import Settings
@@ -112,7 +112,7 @@ class Visit:
             self._tick_model_runs()
 
     @property
-    def paradigm(self) -> FlashingEntry | ImageryEntry:
+    def paradigm(self) -> Entry:
         return find_paradigm(self.settings.paradigm)
 
     def use_model(self, record: ModelRecord) -> None:
@@ -217,6 +217,13 @@ class Visit:
             "Reading the n-grams", self.store.folder, lambda store, _: import_ngrams(store, patient, path)
         )
 
+    def adopt_method(self, record: ModelRecord, method: str) -> None:
+        """Trains on that model's runs again, with another classifier for slow potentials."""
+        self._require_idle()
+        self.change_settings(scp=dict(self.settings.scp) | {"method": method})
+        self.training_runs = set(record.run_ids)
+        self.train()
+
     def train(self) -> None:
         patient_id, run_ids = self.patient.id, list(self.training_runs)
 
@@ -265,10 +272,20 @@ class Visit:
             self.training_runs = {run.id for run in today if run.kind == "calibration"}
             if record.status == "finished":
                 self.train()
+        elif self._is_days_reference(record):
+            self._begin_job(
+                "Adapting",
+                lambda library, store, progress: library.take_as_reference(store, record, progress),
+            )
         elif record.status != "failed" and teaches(record, self.store.selections(record.id), self.settings):
             self._begin_job(
                 "Adapting", lambda library, store, progress: library.adapt_model(store, record, progress)
             )
+
+    def _is_days_reference(self, record: RunRecord) -> bool:
+        first = next((run for run in self.trainable_runs if run.session_id == record.session_id), None)
+        wanted = self.paradigm.family == "scp" and self.settings.scp.daily_reference
+        return wanted and first is not None and first.id == record.id and record.status == "finished"
 
     def _job_ended(self, job: Job) -> None:
         self.job = None

@@ -13,7 +13,8 @@ from models.errors import InputError
 
 ERP_TYPES = ("target", "nontarget", "stimulus")
 IMAGERY_TYPES = ("left", "right", "feet", "rest")
-TRIAL_TYPES = (*ERP_TYPES, *IMAGERY_TYPES, "positivity", "negativity", "cue")
+SCP_TYPES = ("negativity", "positivity")
+TRIAL_TYPES = (*ERP_TYPES, *IMAGERY_TYPES, *SCP_TYPES, "cue")
 COLUMNS = ("onset", "duration", "trial_type", "trial", "symbols", "late_ms")
 
 

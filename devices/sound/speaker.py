@@ -1,6 +1,8 @@
 """One open output stream, with speech and the alarm mixed into it."""
 
 from collections import deque
+from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -8,6 +10,7 @@ from models.arrays import Floats
 from models.errors import InputError
 
 _LATENCY_S = 0.1
+_NO_LOUDSPEAKER = "There is no sound: no loudspeaker was found."
 
 
 class FeedbackTone:
@@ -33,14 +36,18 @@ class Speaker:
     def __init__(self) -> None:
         self.alarm = False
         self._queue: deque[Floats] = deque()
+        self._beeps: deque[Floats] = deque()
         self._frames = 0
         try:
-            import sounddevice  # raises where the system lacks PortAudio
+            import sounddevice  # loads and starts PortAudio, either of which can fail
         except OSError as error:
             raise InputError("There is no sound: PortAudio is missing (on Debian, libportaudio2).") from error
+        except Exception as error:
+            raise InputError(_NO_LOUDSPEAKER) from error
         try:
             # PortAudio lists devices only as it starts, and one may have been plugged in since.
-            sounddevice._terminate()
+            with suppress(sounddevice.PortAudioError):
+                sounddevice._terminate()
             sounddevice._initialize()
             device = sounddevice.query_devices(kind="output")
             self.rate_hz = float(device["default_samplerate"])
@@ -54,7 +61,7 @@ class Speaker:
             )
             self._stream.start()
         except (sounddevice.PortAudioError, ValueError) as error:
-            raise InputError("There is no sound: no loudspeaker was found.") from error
+            raise InputError(_NO_LOUDSPEAKER) from error
 
     @property
     def working(self) -> bool:
@@ -64,26 +71,38 @@ class Speaker:
         """After whatever is still playing."""
         self._queue.append(samples)
 
+    def beep(self, hertz: Sequence[float]) -> None:
+        """100 ms each. They mark a moment, so they do not wait for speech."""
+        times_s = np.arange(round(0.1 * self.rate_hz)) / self.rate_hz
+        self._beeps.append(
+            np.concatenate([0.4 * _ramp(times_s) * np.sin(2 * np.pi * each * times_s) for each in hertz])
+        )
+
     def close(self) -> None:
         self._stream.close()
 
     def _fill(self, out: Floats, frames: int, *timing: object) -> None:
         mix = np.zeros(frames)
-        if self._queue:
-            now, rest = np.split(self._queue.popleft(), [frames])
-            mix[: len(now)] = now
-            if len(rest):
-                self._queue.appendleft(rest)
+        for queue in (self._queue, self._beeps):
+            if queue:
+                now, rest = np.split(queue.popleft(), [frames])
+                mix[: len(now)] += now
+                if len(rest):
+                    queue.appendleft(rest)
         if self.alarm:
             mix += self._alarm.take(self._frames + np.arange(frames), mode="wrap")
         self._frames = self._frames + frames if self.alarm else 0
         out[:] = np.clip(mix[:, None] + self.tone.next(frames)[:, : out.shape[1]], -1, 1)
 
 
+def _ramp(times_s: Floats) -> Floats:
+    return np.asarray(np.clip(np.minimum(times_s, times_s[::-1]) / 0.01, 0, 1))
+
+
 def alarm_pattern(rate_hz: float) -> Floats:
     """Four alternating tones near full scale, then a rest in which speech can be heard."""
     times_s = np.arange(round(0.25 * rate_hz)) / rate_hz
-    ramp = np.clip(np.minimum(times_s, times_s[::-1]) / 0.01, 0, 1)
+    ramp = _ramp(times_s)
     tones = [
         ramp * (0.75 * np.sin(2 * np.pi * hz * times_s) + 0.25 * np.sin(6 * np.pi * hz * times_s))
         for hz in (960, 720)

@@ -40,6 +40,7 @@ class Head:
         self._motor = MotorCortex(profile, positions, rate_hz, motor)
         self._parietal = spread_from((0.0, -0.25), 0.45, positions)
         self._occipital = np.maximum(*(spread_from((x, -0.7), 0.35, positions) for x in (-0.4, 0.4)))
+        self._vertex = spread_from((0.0, 0.0), 0.4, positions)
         self._eyes = eye_pattern(positions)
         self._resting_kohm = self._contacts.uniform(*_GELLED_KOHM, len(channels))
         self._drift = np.zeros(len(channels))
@@ -74,7 +75,17 @@ class Head:
         ]
 
     def perform(self, task: str, onset_s: float, duration_s: float) -> None:
-        self._motor.imagine(task, onset_s, duration_s)
+        if task not in ("positivity", "negativity"):
+            self._motor.imagine(task, onset_s, duration_s)
+            return
+        sign, random = 1 if task == "positivity" else -1, self._responses
+        shift_uv = random.normal(1.0, 0.4) * self.profile.scp_uv * self._vertex
+        eyes_uv = random.normal(1.0, 0.3) * self.profile.eye_twitch_uv * self._eyes
+        self._waves += [
+            _Wave(onset_s + 1.3, 0.55, sign * (shift_uv - eyes_uv)),
+            # The ball's jump evokes a peak 340 ms later, which is larger when the patient selects.
+            _Wave(onset_s + random.normal(1.09, 0.015), 0.04, (0.6 + 0.4 * sign) * shift_uv),
+        ]
 
     def produce(self, count: int) -> Floats:
         """The next samples, as float32 microvolts."""

@@ -19,6 +19,7 @@ class Profile:
     """By what share imagining a movement lowers its rhythms, on average."""
     erd_movements: tuple[str, ...] = ("left", "right", "feet")
     lrp_uv: float = 0.0
+    scp_uv: float = 0.0
 
 
 PROFILES = {
@@ -31,6 +32,7 @@ PROFILES = {
             mu_and_beta_uv=(4.0, 2.5),
             erd_depth=0.15,
             lrp_uv=4.0,
+            scp_uv=7.0,
         ),
         Profile(
             "imagery-only",
@@ -40,6 +42,7 @@ PROFILES = {
             erd_depth=0.3,
             erd_movements=("right", "feet"),
         ),
+        Profile("scp-only", "Slow potentials alone", scp_uv=11.0),
         Profile("eye-mover", "No brain response, but eyes that follow the cue", eye_twitch_uv=40.0),
         Profile("no-control", "Background EEG alone"),
     )

@@ -7,10 +7,12 @@ from dataclasses import dataclass, field, replace
 from models.evidence.turns import Turns
 from paradigms.seam import Choice, Evidence, Offer, Stimulus
 from paradigms.stopping import DISTURBED, IDLE, UNCLEAR, Stopping
+from paradigms.symbols import DELETE, SPACE, label_of
 from paradigms.two_way.tree import Sides, balanced_split, reading_order
+from paradigms.wording import Wording
 
 NO_DECISION = "No decision: the signal stayed below the threshold."
-_MOST_TURNS = 40
+MOST_TURNS = 40
 _MOST_UNDECIDED = 4
 
 
@@ -20,6 +22,8 @@ class Pace:
     rest_s: float
     threshold: float
     """As a share of a usual trial's score. Below it, a turn is no decision."""
+    preparation_s: float = 0.0
+    """The last part of the rest, in which the task is already announced."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,16 @@ class TwoWayBoard:
     level: float | None = None
     """From -1 to 1, while there is feedback."""
     threshold: float = 0.0
+    goals: bool = False
+    """A ball between two goals, in place of a bar."""
+
+    def offered(self, words: Wording) -> str:
+        """The second side in a few spoken words."""
+        names = {SPACE: words.prompts["space"], DELETE: words.prompts["delete"], **self.labels}
+        rest, offered = ([label_of(option, names) for option in side] for side in self.sides or ((), ()))
+        if len(rest) == 1 < len(offered):
+            return f"{words.prompts['except']} {rest[0]}"
+        return f"{offered[0]} {words.prompts['to']} {offered[-1]}" if len(offered) > 2 else ", ".join(offered)
 
 
 class TwoWayParadigm:
@@ -40,7 +54,7 @@ class TwoWayParadigm:
         self._classes, self._pace, self._stopping, self._separation = classes, pace, stopping, separation
         self._turns: Turns | None = None
         self._coming: Stimulus | None = None
-        self.board = TwoWayBoard(classes)
+        self.board = TwoWayBoard(classes, goals=pace.preparation_s > 0)
 
     def begin(self, offer: Offer, start_s: float) -> None:
         self._offer, self._order = offer, reading_order(offer.prior)
@@ -52,13 +66,13 @@ class TwoWayParadigm:
         self._turns = None if direct else Turns(offer.prior, self._separation)
         first, second = self._classes[:2] if cued else list(offer.prior)[:2]
         # A copy task always decides, or hesitant trials would drop out of its accuracy.
-        self.board = TwoWayBoard(
-            self._classes, None, offer.labels, None, 0.0 if cued else self._pace.threshold / 2
+        self.board = replace(
+            self.board, labels=offer.labels, level=None, threshold=0.0 if cued else self._pace.threshold / 2
         )
         self._cue(((first,), (second,)) if direct else self._split(), start_s, shown=not cued)
 
     def plan(self, until_s: float) -> list[Stimulus]:
-        if self._coming is None or self._coming.due_s > until_s:
+        if self._coming is None or self._coming.due_s - self._pace.preparation_s > until_s:
             return []
         due, self._coming = self._coming, None
         return [due]
@@ -84,21 +98,24 @@ class TwoWayParadigm:
         symbol, confidence = max(beliefs.items(), key=lambda item: item[1])
         if decided and confidence >= self._stopping.needed(symbol in self._offer.weighty):
             return Choice(symbol, confidence, self._count)
-        if self._undecided >= _MOST_UNDECIDED or self._count >= _MOST_TURNS:
+        if self._undecided >= _MOST_UNDECIDED or self._count >= MOST_TURNS:
             return Choice(
                 None,
                 confidence,
                 self._count,
                 DISTURBED if level is None else IDLE if sum(beliefs.values()) < 0.5 else UNCLEAR,
             )
-        self._cue(self._split(), evidence.stimulus.due_s + self._pace.task_s + self._pace.rest_s, shown=True)
+        self._cue(self._split(), self._after(evidence), shown=True)
         return None
 
     def beliefs(self) -> Mapping[str, float]:
         return self._turns.probabilities() if self._turns else {}
 
+    def _after(self, evidence: Evidence) -> float:
+        return evidence.stimulus.due_s + self._pace.task_s + self._pace.rest_s
+
     def _split(self) -> Sides:
-        first, second = balanced_split(self._order, self.beliefs())
+        first, second = balanced_split(self._order, self._turns.probabilities() if self._turns else {})
         # A favourite changes sides each turn, so that a signal stuck one way cannot confirm it.
         self._flipped = len(first) == 1 and not self._flipped
         return (second, first) if self._flipped else (first, second)
@@ -106,7 +123,9 @@ class TwoWayParadigm:
     def _cue(self, sides: Sides, due_s: float, shown: bool) -> None:
         self._sides = sides
         self.board = replace(self.board, sides=sides if shown else None)
-        self._coming = Stimulus(due_s, self._pace.task_s, sides[1], "task", self._classes)
+        self._coming = Stimulus(
+            due_s, self._pace.task_s, sides[1], "task", self._classes, self._pace.preparation_s
+        )
 
 
 def bar_level(score: float | None, separation: float) -> float | None:

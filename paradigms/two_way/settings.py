@@ -1,13 +1,13 @@
-"""What a clinician can set for motor imagery. The defaults follow Höhne (2015, chapter 5)."""
+"""What a clinician can set for motor imagery and for slow potentials."""
 
 from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-MOVEMENTS = ("left", "right", "feet")
-
 
 class ImagerySettings(BaseModel):
+    """After Höhne (2015, chapter 5)."""
+
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     movements: tuple[Literal["left", "right", "feet"], ...] = Field(("left", "right", "feet"), min_length=2)
@@ -33,3 +33,19 @@ class ImagerySettings(BaseModel):
         if self.span_s and not 0 <= self.span_s[0] <= self.span_s[1] - 0.5 <= self.task_s + 1:
             raise ValueError("The interval must last at least 0.5 s and end at most 1.5 s after the task.")
         return self
+
+
+class ScpSettings(BaseModel):
+    """After Hinterberger (2003). The two phases of a trial last 2 s each."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    method: Literal["threshold", "mixed", "lda", "zda", "wavelet-lda", "wavelet-zda"] | None = "mixed"
+    """None takes the best of them at each training."""
+    run_trials: int = Field(80, ge=20, le=200)
+    rest_s: float = Field(0.5, ge=0.5, le=20)
+    """Between trials, for the reward."""
+    by_sound: bool = False
+    fixed_tree: bool = False
+    daily_reference: bool = True
+    corrects_bias: bool = False

@@ -12,6 +12,7 @@ from paradigms.rsvp import RsvpBoard
 from paradigms.seam import Stimulus
 from paradigms.symbols import HELP, is_command, label_of, word_in
 from paradigms.two_way.paradigm import TwoWayBoard
+from screens.display.goals import paint_goals
 from screens.display.lettering import MARK, QUIET, RESTING, TEXT, write_fitted
 from screens.display.two_way import paint_two_way
 from workstation.engine.presenter import Scene
@@ -124,6 +125,9 @@ def _paint_rsvp(
 def _paint_turn(
     painter: QPainter, area: QRectF, board: TwoWayBoard, scene: Scene, lit: Stimulus | None, beliefs: Beliefs
 ) -> None:
+    if board.goals:
+        paint_goals(painter, area, board, scene)
+        return
     # On the patient's display the cue must appear with the frame that was stamped.
     paint_two_way(painter, area, board, scene, lit is not None if beliefs is None else scene.active)
 

@@ -11,6 +11,7 @@ from screens.forms.form import captioned
 from screens.forms.grid_editor import GridEditor
 from screens.plots.outputs import TITLES
 from screens.widgets import choices, column, label, named, number, row
+from workstation.calibration.result import SCP_TITLES
 from workstation.settings import Settings
 
 Tab: TypeAlias = tuple[QLayout, Callable[[], dict[str, Any]]]
@@ -158,6 +159,36 @@ def imagery_decoder_tab(settings: Settings) -> Tab:
     }
 
 
+def scp_tab(settings: Settings) -> Tab:
+    own = settings.scp
+    method = choices("Classifier", {**SCP_TITLES, None: "The best at each training"}, own.method)
+    reference = choices(
+        "The day's first run",
+        {True: "Becomes the reference", False: "Is a run like any other"},
+        own.daily_reference,
+    )
+    bias = choices(
+        "In free use", {False: "Do not adapt", True: "Follow drift without labels"}, own.corrects_bias
+    )
+    sound = choices("Presentation", {False: "On the screen", True: "Also by sound alone"}, own.by_sound)
+    tree = choices("Letter tree", {False: "Balanced by the language", True: "Fixed"}, own.fixed_tree)
+    trials, rest = (
+        number("Trials in a run", own.run_trials, (20, 200)),
+        number("Between trials", own.rest_s, (0.5, 20), "s", 1),
+    )
+    return column(captioned(method, reference, bias, sound, tree, trials, rest), None), lambda: {
+        "scp": {
+            "method": method.currentData(),
+            "daily_reference": reference.currentData(),
+            "corrects_bias": bias.currentData(),
+            "by_sound": sound.currentData(),
+            "fixed_tree": tree.currentData(),
+            "run_trials": trials.value(),
+            "rest_s": rest.value(),
+        }
+    }
+
+
 def general_tab(settings: Settings) -> Tab:
     certainty = number("Certainty (lower is faster)", 100 * settings.stopping.certainty, (80, 99.99), "%", 2)
     rest = number("Rest after", settings.rest_after, (1, 20), "trials with no choice")
@@ -209,4 +240,5 @@ def language_tab(settings: Settings) -> Tab:
 FAMILY_TABS: dict[str, dict[str, Callable[[Settings], Tab]]] = {
     "erp": {"Matrix": keyboard_tab, "Flashes": flashes_tab, "Decoder": erp_decoder_tab},
     "imagery": {"Trials": imagery_trials_tab, "Decoder": imagery_decoder_tab, "Letters": keyboard_tab},
+    "scp": {"Trials": scp_tab, "Letters": keyboard_tab},
 }

@@ -13,6 +13,7 @@ from workstation.live.messages import RunEnded
 from workstation.summaries import run_outcome, run_title
 
 _WORDS = {"en": "WATER", "de": "WASSER", "tr": "MERHABA"}
+_BLOCKS = {"scp": "Start feedback training"}
 
 
 class FeedbackPage(RunningPage):
@@ -47,7 +48,7 @@ class FeedbackPage(RunningPage):
         if self._prepared_for != (self.visit.patient.id, flashes):
             self._prepared_for = (self.visit.patient.id, flashes)
             self._text.setText(_WORDS[self.visit.patient.language] * flashes)
-            self._text.setPlaceholderText("" if flashes else "None: a block of cued trials")
+            self._text.setPlaceholderText("" if flashes else "Leave empty for cued trials")
         self._list_results()
 
     def hear(self, news: object) -> None:
@@ -80,7 +81,9 @@ class FeedbackPage(RunningPage):
         if self._outcome and not self.running and self.offline:
             return super().main_action()
         return MainAction(
-            "Start copy spelling" if self._text.text() else "Start copy block",
+            "Start copy spelling"
+            if self._text.text()
+            else _BLOCKS.get(self.visit.paradigm.family, "Start copy block"),
             self.starter("copy", lambda: self.visit.start("copy", self._text.text().strip())),
             True,
         )

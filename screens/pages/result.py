@@ -6,8 +6,9 @@ from models.erp.catalogue import DECODERS
 from screens.pages.page import MainAction, Page, Wizard
 from screens.plots.erp import ErpPlots
 from screens.plots.imagery import ImageryPlots
+from screens.plots.scp import ScpPlots
 from screens.widgets import column, fill, label, named, row
-from workstation.calibration.result import p_text
+from workstation.calibration.result import SCP_TITLES, p_text
 from workstation.store.records import ModelRecord
 from workstation.summaries import local_time
 
@@ -26,19 +27,24 @@ class ResultPage(Page):
         super().__init__(wizard)
         self._records: dict[str, ModelRecord] = {}
         self._answer, self._numbers = label(role="answer"), label(role="quiet")
-        self._plots: dict[str, ErpPlots | ImageryPlots] = {"erp": ErpPlots(), "imagery": ImageryPlots()}
+        self._plots: dict[str, ErpPlots | ImageryPlots | ScpPlots] = {
+            "erp": ErpPlots(),
+            "imagery": ImageryPlots(),
+            "scp": ScpPlots(),
+        }
         for plots in self._plots.values():
             plots.hide()
         self._version = named(
             "Model version", QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         )
         self._version.currentIndexChanged.connect(lambda: wizard.attempt(self._show))
+        self._best = self.action_button("", self._adopt_method)
         self._use = self.action_button("Use this model", self._adopt)
         self.setLayout(
             layout := column(
                 self._answer,
                 *((plots, 1) for plots in self._plots.values()),
-                row((self._numbers, 1), self._use, self._version),
+                row((self._numbers, 1), self._best, self._use, self._version),
             )
         )
         layout.addStretch(0)
@@ -56,9 +62,25 @@ class ResultPage(Page):
         if self.visit.trained:
             self.enter()
         self._use.setVisible(self._shown is not None and self._shown != self.visit.model)
+        better = self._better_method()
+        self._best.setVisible(bool(better))
+        self._best.setEnabled(not self.visit.busy)
+        self._best.setText(f"Adopt {SCP_TITLES.get(better, '')}")
+
+    def _better_method(self) -> str:
+        record = self._shown
+        if record is None or record.paradigm != "scp":
+            return ""
+        accuracies = record.result.accuracies
+        best = max(SCP_TITLES, key=accuracies.__getitem__)
+        return best if accuracies[best] > accuracies[record.decoder] else ""
+
+    def _adopt_method(self) -> None:
+        if record := self._shown:
+            self.visit.adopt_method(record, self._better_method())
 
     def main_action(self) -> MainAction:
-        if self._shown and self._shown.result.verdict == "control":
+        if self._shown and (self._shown.result.verdict == "control" or self._shown.paradigm == "scp"):
             return super().main_action()
         return MainAction(
             "Calibrate again" if self._shown else "Calibrate",
@@ -102,6 +124,8 @@ class ResultPage(Page):
             if result.eye_driven
             else _ADVICE[result.verdict]
         )
+        if record.paradigm == "scp" and result.verdict != "control" and not result.eye_driven:
+            advice = "Slow potentials take weeks to learn: go on with feedback training."
         if forecast := record.forecast:
             words = {"always": True, "never": False}.get(self.visit.settings.suggestions, forecast.words_help)
             rate = forecast.with_words if words else forecast.without_words

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from devices.recordings.events import SCP_TYPES
 from paradigms.matrix.paradigm import MatrixBoard
 from paradigms.seam import Page as Sheet
 from paradigms.symbols import label_of
@@ -91,7 +92,13 @@ class RunningPage(Page):
         if view:
             self._mirror.show_scene(view.scene, dict(view.beliefs))
         elif not visit.paradigm.flashes:
-            self._mirror.show_scene(Scene(TwoWayBoard(()), self.resting_sheet()), {})
+            self._mirror.show_scene(
+                Scene(
+                    TwoWayBoard(SCP_TYPES, goals=True) if visit.paradigm.family == "scp" else TwoWayBoard(()),
+                    self.resting_sheet(),
+                ),
+                {},
+            )
         else:
             matrix = visit.settings.matrix
             self._mirror.show_scene(
@@ -106,8 +113,9 @@ class RunningPage(Page):
             if c.grade == "bad"
         ]
         remarks = bad[:1] if visit.running != "replay" else []
+        remarks += [engine.sound_problem] * (not visit.paradigm.flashes and "free" not in self.kinds)
         remarks.append(_describe(view, visit.paradigm.flashes) if view else self._reminder())
-        self._status.setText(" ".join(remarks))
+        self._status.setText(" ".join(remarks).strip())
 
     def _reminder(self) -> str:
         patient = self.visit.patient

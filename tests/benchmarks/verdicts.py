@@ -1,6 +1,7 @@
 """How often the verdict claims what is not there, and how strong the simulated patient is."""
 
 from collections import Counter
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -38,12 +39,13 @@ def main():
                     [SimulatedSession(store, profile, seed).calibrate() for seed in range(20)],
                 )
             )
-    for profile in ("typical", "imagery-only", "no-control", "eye-mover"):
+    for paradigm, profile in product(("imagery", "scp"), ("typical", "only", "no-control", "eye-mover")):
+        profile = f"{paradigm}-only" if profile == "only" else profile
         with TemporaryDirectory() as folder, Store(Path(folder)) as store:
             results = [
-                SimulatedSession(store, profile, seed, paradigm="imagery").calibrate() for seed in range(20)
+                SimulatedSession(store, profile, seed, paradigm=paradigm).calibrate() for seed in range(20)
             ]
-            rows.append(tally(f"Simulated {profile}, imagery", results))
+            rows.append(tally(f"Simulated {profile}, {paradigm}", results))
     print_table("Calibration verdicts", ["Data", *VERDICTS, "AUC, mean ± SD"], rows)
 
 

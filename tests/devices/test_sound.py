@@ -45,3 +45,14 @@ def test_the_feedback_tone_moves_in_pitch_and_side_without_clicks(level, hertz, 
     assert np.abs(np.fft.rfft(samples[4800:, side])).argmax() == hertz
     assert samples[4800:, side].std() > 4 * samples[4800:, 1 - side].std()
     assert np.abs(np.diff(samples, axis=0)).max() < 0.03
+
+
+def test_a_missing_loudspeaker_is_said_each_time():
+    sound, states = RemoteSound(), []
+    try:
+        for count in (1, 2):
+            sound.check()
+            wait_for(lambda count=count: states.extend(sound.poll()) or len(states) == count)
+        assert [state.problem for state in states] == ["There is no sound: no loudspeaker was found."] * 2
+    finally:
+        sound.close()

@@ -5,15 +5,16 @@ from paradigms import symbols as cell
 from paradigms.applications.connect_four import COMPUTER, Game, play
 from paradigms.seam import Evidence, Offer
 from paradigms.stopping import Stopping
+from paradigms.two_way.fixed_tree import FixedTreeParadigm
 from paradigms.two_way.paradigm import NO_DECISION, Pace, TwoWayParadigm
 from paradigms.two_way.tree import balanced_split
 
 LETTERS = Offer(dict.fromkeys("ABCDEFGHIJKLMNOPQRSTUVWXYZ", 1.0))
 
 
-def steer(offer, score, separation=2.6):
+def steer(offer, score, separation=2.6, kind=TwoWayParadigm):
     """`score` is given the turn's number and its stimulus."""
-    paradigm = TwoWayParadigm(("right", "feet"), Pace(4, 3, 0.3), Stopping(), separation)
+    paradigm = kind(("right", "feet"), Pace(4, 3, 0.3), Stopping(), separation)
     paradigm.begin(offer, 0.0)
     for turn in range(99):
         (stimulus,) = paradigm.plan(np.inf)
@@ -81,3 +82,23 @@ def test_the_cursor_skips_full_columns_and_reaches_the_exits():
         stops.append(game.cursor)
     assert stops == [2, 3, 4, 5, 6, 7, 8, 0]
     assert [play(Game(cursor=place), cell.DROP, random)[1] for place in (7, 8)] == [cell.MENU, cell.HELP]
+
+
+@pytest.mark.parametrize(
+    ("wrong_turn", "offered"), [(None, "ABCD EFGH EF E F"), (0, "ABCD AB CD ABCD EFGH EF E F")]
+)
+def test_the_fixed_tree_offers_halves_and_has_a_way_back(wrong_turn, offered):
+    seen = []
+
+    def score(turn, stimulus):
+        seen.append("".join(stimulus.symbols))
+        return toward("F", stimulus) * (-1 if turn == wrong_turn else 1)
+
+    assert steer(Offer(dict.fromkeys("ABCDEFGH", 1.0)), score, kind=FixedTreeParadigm).symbol == "F"
+    assert " ".join(seen) == offered
+
+
+def test_the_fixed_tree_asks_twice_for_a_weighty_option():
+    offer = Offer({"A": 1.0, "B": 1.0}, weighty=frozenset("A"))
+    assert steer(offer, lambda turn, stimulus: 1.3, kind=FixedTreeParadigm).stimuli == 2
+    assert steer(offer, lambda turn, stimulus: -1.3 if turn else 1.3, kind=FixedTreeParadigm).symbol is None

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from devices.recordings.events import IMAGERY_TYPES
+from devices.recordings.events import IMAGERY_TYPES, SCP_TYPES
 from devices.recordings.recording import Recording
 from models.errors import InputError
 from workstation.calibration.description import AnyModel
@@ -12,6 +12,8 @@ from workstation.calibration.erp import training as erp
 from workstation.calibration.erp.model import Model
 from workstation.calibration.imagery import training as imagery
 from workstation.calibration.imagery.model import ImageryModel
+from workstation.calibration.scp import training as scp
+from workstation.calibration.scp.model import ScpModel
 from workstation.paradigm_table import find_paradigm
 from workstation.settings import Settings
 
@@ -39,6 +41,7 @@ class Family:
 FAMILIES = {
     "erp": Family(("target", "nontarget"), "stimulus", "matrix", erp.calibrate, Model.load),
     "imagery": Family(IMAGERY_TYPES, "cue", "imagery", imagery.calibrate, ImageryModel.load),
+    "scp": Family(SCP_TYPES, "cue", "scp", scp.calibrate, ScpModel.load),
 }
 
 
@@ -48,8 +51,14 @@ def family_of(paradigm: str) -> Family:
 
 def family_in(recording: Recording) -> Family:
     """By its events."""
-    if family := next((family for family in FAMILIES.values() if family.fits(recording)), None):
-        return family
+    counts = {
+        family: sum(
+            event.trial_type in family.labels and event.trial_type != "rest" for event in recording.events
+        )
+        for family in FAMILIES.values()
+    }
+    if any(counts.values()):
+        return max(counts, key=counts.__getitem__)
     raise InputError(
         f"{recording.path.name} has no labelled trials to train on; {recording.listed_events()}, "
         "whose meaning --classes can give."

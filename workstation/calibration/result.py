@@ -14,6 +14,14 @@ SIGNIFICANCE = 0.01
 CONTROL_AUC = 0.70
 CONTROL_ACCURACY = 0.70
 _CONTROL_SIGNIFICANCE = 0.003
+SCP_TITLES = {
+    "threshold": "Threshold",
+    "mixed": "Mixed filter",
+    "lda": "LDA",
+    "zda": "ZDA",
+    "wavelet-lda": "Wavelet LDA",
+    "wavelet-zda": "Wavelet ZDA",
+}
 _EYES_UNCHECKED = " The eyes were not checked: no channel here can tell."
 
 
@@ -72,6 +80,16 @@ class ImageryFigures:
     band_r2: Floats
     csp_patterns: Floats
     slow_r2: Floats
+
+
+@dataclass(frozen=True)
+class ScpFigures:
+    """Rows are negativity, then positivity, and for the rates their total."""
+
+    times_s: Floats
+    curves_uv: Floats
+    thresholds_uv: Floats
+    response_rates: Floats
 
 
 class Forecast(BaseModel):

@@ -26,9 +26,7 @@ _Train = Annotated[list[Path], typer.Option(metavar="FILE…", help="Recordings 
 _Test = Annotated[list[Path], typer.Option(metavar="FILE…", help="Recordings to replay.")]
 _Decoder = Annotated[
     str,
-    typer.Option(
-        metavar="NAME", help=f"ERP: {', '.join(DECODERS)}. Imagery: csp, tangent, erd, lrp, hybrid."
-    ),
+    typer.Option(metavar="NAME", help=f"For ERPs {', '.join(DECODERS)}; see the manual for others."),
 ]
 _Repetitions = Annotated[int | None, typer.Option(metavar="N", help="Force a choice after N rounds.")]
 _Seed = Annotated[int, typer.Option(metavar="N", min=0, help="The same seed gives the same result.")]

@@ -3,6 +3,7 @@
 from models.erp.catalogue import find_decoder
 from models.errors import InputError
 from paradigms.stopping import MOST_ROUNDS, Stopping
+from workstation.calibration.result import SCP_TITLES
 from workstation.settings import Settings
 
 _IMAGERY_DECODERS = {
@@ -14,7 +15,13 @@ _IMAGERY_DECODERS = {
 
 def with_decoder(settings: Settings, name: str) -> Settings:
     if name == "default":
-        return settings
+        return settings.changed(scp={"method": None})
+    if settings.paradigm == "scp":
+        if name not in SCP_TITLES:
+            raise InputError(
+                f"There is no slow-potential decoder named '{name}'; choose from {', '.join(SCP_TITLES)}."
+            )
+        return settings.changed(scp={"method": name})
     if settings.paradigm != "imagery":
         find_decoder(name)
         return settings.changed(decoder=name)

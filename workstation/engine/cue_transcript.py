@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from devices.recordings.events import ERP_TYPES, Event
+from devices.recordings.events import ERP_TYPES, SCP_TYPES, Event
 from paradigms.seam import Choice, Evidence, Page, Stimulus
 from paradigms.two_way.paradigm import TwoWayBoard, bar_level, likelier_class
 from paradigms.wording import wording
@@ -19,7 +19,7 @@ class CueTranscript:
 
     def __init__(self, classes: tuple[str, ...], separation: float) -> None:
         self._classes, self._separation = classes, separation
-        self._board = TwoWayBoard(classes, labels=wording("en").labels)
+        self._board = TwoWayBoard(classes, labels=wording("en").labels, goals=classes == SCP_TYPES)
         self._trials = 0
         self._page = Page()
 

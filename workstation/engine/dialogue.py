@@ -7,6 +7,7 @@ from devices.recordings.events import Event
 from paradigms.seam import Application, Choice, Evidence, Offer, Paradigm, Stimulus
 from paradigms.stopping import UNCLEAR
 from paradigms.symbols import label_of
+from paradigms.two_way.paradigm import TwoWayBoard
 from paradigms.wording import wording
 from workstation.engine.presenter import Scene
 from workstation.engine.task import Cue, Selection
@@ -85,10 +86,17 @@ class Dialogue:
         task = self._task if offer else None
         active = task is not None and task.due_s <= now_s < task.due_s + task.duration_s
         spoken = offer.question if offer and waiting and not counting else ""
-        if offer and active and page.cue and self._speaks_cues:
-            spoken = label_of(page.cue, offer.labels)
+        board = self._paradigm.board
+        preparing = task is not None and task.due_s - task.preparation_s <= now_s < task.due_s
+        if offer and task and self._speaks_cues and (preparing if task.preparation_s else active):
+            sides = (
+                board.offered(wording(self._language)) if isinstance(board, TwoWayBoard) and preparing else ""
+            )
+            spoken = sides or (
+                label_of(page.cue, offer.labels) if page.cue and page.cue in task.classes else ""
+            )
         return Scene(
-            self._paradigm.board,
+            board,
             page,
             options=tuple(offer.prior) if offer else (),
             waiting=waiting,
@@ -98,6 +106,7 @@ class Dialogue:
             if waiting
             else "",
             active=active,
+            preparing=preparing,
             question=spoken,
             language=self._language,
         )

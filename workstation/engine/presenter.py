@@ -19,6 +19,7 @@ class Scene:
     options: tuple[str, ...] = ()
     waiting: bool = False
     """The pause before a trial, in which a cue is pointed out."""
+    preparing: bool = False
     active: bool = False
     """A task period is under way."""
     notice: str = ""

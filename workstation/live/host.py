@@ -16,15 +16,16 @@ from devices.recordings.reading import read_recording
 from models.errors import InputError
 from paradigms.applications.communicator import Communicator
 from paradigms.seam import Utterance
-from paradigms.two_way.paradigm import TwoWayBoard
 from workstation.calibration.families import family_of
 from workstation.evaluation import require_stimuli, trained_on
 from workstation.live import messages as say
+from workstation.live.accompanist import Accompanist
 from workstation.live.outbox import Outbox
 from workstation.live.processes import Pipe
 from workstation.live.remote_display import RemoteDisplay
 from workstation.live.remote_sound import RemoteSound
 from workstation.live.rig import Rig
+from workstation.paradigm_table import find_paradigm
 from workstation.runs import StoredRun
 from workstation.settings import ImpedanceLimits
 from workstation.store.records import RunStatus
@@ -59,7 +60,7 @@ class _Host:
     ) -> None:
         self._store, self._outbox, self._display = store, outbox, display
         self._random, self._sound = random, RemoteSound()
-        self._question = ""
+        self._accompanist: Accompanist | None = None
         self._news = False
         self._observe = say.Observe(ImpedanceLimits(), traces=False, speed=1.0)
         self._connected: Rig | None = None
@@ -114,8 +115,8 @@ class _Host:
                     self._connected.amplifier.rewind()
             if rig := self._running:
                 rig.step()
-                self._read_question(rig.engine.scene.question)
-                self._sound_the_bar(rig.engine.scene.board if rig.clock.speed == 1 else None)
+                if self._accompanist:
+                    self._accompanist.follow(rig.engine.scene, rig.clock.speed == 1)
                 if not rig.engine.run:
                     self._end("finished")
                 elif self._display.ended:
@@ -142,25 +143,13 @@ class _Host:
         else:
             application.open(command.screen)
 
-    def _speak(self, text: str) -> None:
-        if self.stored:
-            self._sound.say(text, self.stored.patient.language, self.stored.settings.voice)
-
-    def _read_question(self, question: str) -> None:
-        if question and question != self._question:
-            self._speak(question)
-        self._question = question
-
-    def _sound_the_bar(self, board: object) -> None:
-        wanted = self.stored is not None and self.stored.settings.imagery.tone
-        self._sound.hum(board.level if wanted and isinstance(board, TwoWayBoard) else None)
-
     def _utter(self, utterance: Utterance) -> None:
         self._news = True
         if utterance.kind == "help":
             self._sound.ring(True)
             self._outbox.put(say.Alarm(True))
-        self._speak(utterance.text)
+        if self._accompanist:
+            self._accompanist.say(utterance.text)
 
     def _require_no_run(self) -> None:
         if self.stored:
@@ -204,7 +193,8 @@ class _Host:
         if rig.participant:
             rig.participant.sit_down(Typist(stored.settings.grid, stored.patient.language))
             rig.participant.want(*filter(None, [command.wish]))
-        if plan.kind in ("free", "check") or stored.settings.imagery.voice or stored.settings.imagery.tone:
+        self._accompanist = Accompanist(self._sound, stored.settings, stored.patient.language)
+        if plan.kind in ("free", "check") or not find_paradigm(stored.settings.paradigm).flashes:
             self._sound.check()
         rig.set_speed(self._observe.speed)
         self._place_display(rig)

@@ -61,6 +61,11 @@ class Tone:
 
 
 @dataclass(frozen=True)
+class Beep:
+    hertz: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Say:
     text: str
     voice: str

@@ -1,7 +1,7 @@
 """The engine's end of the sound process."""
 
 from models.language.text import fold
-from workstation.live.messages import Alarm, Say, SoundState, Tone
+from workstation.live.messages import Alarm, Beep, Say, SoundState, Tone
 from workstation.live.processes import Child
 
 
@@ -22,6 +22,9 @@ class RemoteSound:
     def say(self, text: str, language: str, voice: str) -> None:
         # In capitals, short words would be spelt out.
         self._send(Say(fold(text, language), voice or language))
+
+    def beep(self, *hertz: float) -> None:
+        self._send(Beep(hertz))
 
     def hum(self, level: float | None) -> None:
         if level != self._level:
@@ -44,6 +47,6 @@ class RemoteSound:
             self._child.close()
         self._child = None
 
-    def _send(self, message: Alarm | Say | Tone) -> None:
+    def _send(self, message: Alarm | Say | Tone | Beep) -> None:
         self._child = self._child or Child("workstation.live.sound_process:serve")
         self._child.send(message)

@@ -3,7 +3,7 @@
 from devices.sound.speaker import Speaker
 from devices.sound.speech import synthesize
 from models.errors import InputError
-from workstation.live.messages import Alarm, Say, SoundState, Tone
+from workstation.live.messages import Alarm, Beep, Say, SoundState, Tone
 from workstation.live.processes import Pipe
 
 _RETRY_S = 2.0
@@ -11,7 +11,7 @@ _RETRY_S = 2.0
 
 def serve(pipe: Pipe) -> None:
     speaker: Speaker | None = None
-    message: Alarm | Say | Tone | None = None
+    message: Alarm | Say | Tone | Beep | None = None
     alarm = False
     try:
         while True:
@@ -21,6 +21,8 @@ def serve(pipe: Pipe) -> None:
                 speaker = None
             if isinstance(message, Tone) and speaker:
                 speaker.tone.level = message.level
+            if isinstance(message, Beep) and speaker:
+                speaker.beep(message.hertz)
             # A ringing alarm keeps looking for a loudspeaker.
             if isinstance(message, Alarm | Say) or (alarm and not speaker):
                 try:

@@ -92,6 +92,9 @@ class RunRecord(Checked):
     stimuli: int = 0
     targets: int = 0
     late_stimuli: int = 0
+    turns: int = 0
+    """Of a two-way paradigm: those with a known task that were not void."""
+    right_turns: int = 0
     text: str = ""
 
     @property

@@ -21,7 +21,7 @@ _FIRST_TABLES = (
         paradigm TEXT NOT NULL, source TEXT NOT NULL, simulated INTEGER NOT NULL, status TEXT NOT NULL,
         settings TEXT NOT NULL, model_id TEXT REFERENCES models, fingerprint TEXT, seconds REAL NOT NULL,
         stimuli INTEGER NOT NULL, targets INTEGER NOT NULL, late_stimuli INTEGER NOT NULL,
-        text TEXT NOT NULL)""",
+        turns INTEGER NOT NULL, right_turns INTEGER NOT NULL, text TEXT NOT NULL)""",
     """CREATE TABLE selections (
         run_id TEXT NOT NULL REFERENCES runs, trial INTEGER NOT NULL, seconds REAL NOT NULL, symbol TEXT,
         target TEXT, confidence REAL NOT NULL, stimuli INTEGER NOT NULL, reason TEXT NOT NULL,

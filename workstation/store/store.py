@@ -141,17 +141,18 @@ class Store:
         return [SelectionRecord(**row) for row in self._rows("selections", "run_id", run_id)]
 
     def copy_accuracy(self, model: ModelRecord) -> float | None:
-        """In the last whole copy block with this model, or with the one that it was adapted from."""
+        """The share of right turns in the last whole copy task with this model or its parent."""
         ours = (model.id, model.adapted_from or "")
-        blocks = [
-            r
-            for r in self.runs(model.patient_id)
-            if (r.kind, r.status) == ("copy", "finished") and r.model_id in ours
-        ]
-        for block in reversed(blocks):
-            # Copy spelling is left out: its letters take many turns each, which hides how poor a turn is.
-            if len(selections := self.selections(block.id)) >= max(_FEWEST_IN_BLOCK, block.stimuli / 2):
-                return sum(s.symbol == s.target for s in selections) / len(selections)
+        for run in reversed(self.runs(model.patient_id)):
+            if (
+                (run.kind, run.status) == ("copy", "finished")
+                and run.model_id in ours
+                and run.turns >= _FEWEST_IN_BLOCK
+            ):
+                spelt = len(self.selections(run.id)) < run.targets / 2
+                # Slow potentials go by stages, and the one before free use is copy spelling.
+                if spelt or model.paradigm != "scp":
+                    return run.right_turns / run.turns
         return None
 
     def recording_path(self, run: RunRecord) -> Path:

@@ -1,0 +1,66 @@
+"""Compares the methods on held-out trials, and follows drift."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from models.arrays import Flags, Floats
+from models.scp.methods import METHODS, Classifier
+from models.scp.trials import Layout
+from models.two_class import correlation, held_out
+
+_RATE = 0.03
+
+
+def method_scores(method: str, layout: Layout, trials: Floats, positive: Flags) -> Floats:
+    """Held out, with a spread of about 1."""
+
+    def score(training: Flags) -> Floats:
+        fitted = Classifier.fit(method, layout, trials[training], positive[training])
+        return fitted.standardized(trials[training], positive[training], trials[~training])
+
+    return held_out(positive, score)
+
+
+def best_method(layout: Layout, trials: Floats, positive: Flags) -> str:
+    return max(
+        METHODS, key=lambda method: correlation(method_scores(method, layout, trials, positive), positive)
+    )
+
+
+def best_method_scores(layout: Layout, trials: Floats, positive: Flags) -> Floats:
+    """Held out also from the choice of the method."""
+
+    def score(training: Flags) -> Floats:
+        known = trials[training], positive[training]
+        return Classifier.fit(best_method(layout, *known), layout, *known).standardized(
+            *known, trials[~training]
+        )
+
+    return held_out(positive, score)
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """Where a standardized score turns from a rejection into a selection."""
+
+    separation: float
+    selections: float
+    """The share of trials that ask for a selection."""
+    drift: float = 0.0
+
+    def __call__(self, score: float) -> float:
+        share = min(max(self.selections, 0.2), 0.8)
+        return score - self.drift + math.log(share / (1 - share)) / max(self.separation, 1.0)
+
+    def after(self, score: float, positive: bool | None) -> Self:
+        """Without a label, the score is compared with what the usual mix of tasks would give."""
+        share = self.selections if positive is None else float(positive)
+        surprise = float(np.clip(score - self.drift - (share - 0.5) * self.separation, -4, 4))
+        return replace(
+            self,
+            drift=self.drift + _RATE * surprise,
+            selections=self.selections + _RATE * (share - self.selections),
+        )

@@ -1,0 +1,31 @@
+from tests.screens.clinician import lines_of
+from workstation.calibration.result import SCP_TITLES
+
+
+def test_scp_only_goes_through_the_three_stages_and_spells_a_word(user):
+    user.simulate("Slow potentials")
+    user.click("Calibration")
+    user.choose("Paradigm", "Slow cortical")
+    user.choose("Speed", "50 times")
+    user.click("Settings")
+    user.choose("Classifier", "Threshold")
+    user.click("Save", "Start calibration")
+    user.see("Threshold at")
+    accuracies = user.visit.model.result.accuracies
+    best = max(SCP_TITLES, key=accuracies.get)
+    user.click(f"Adopt {SCP_TITLES[best]}")
+    user.until(lambda: user.visit.model.decoder == best)
+    user.see("Slow potentials work")
+    assert user.window.height() == 720
+    user.click("Continue", "Start feedback training")
+    user.see("of 80 right")
+    user.click("Communicate")
+    user.see("once copy spelling reaches 75%")
+    user.click("Feedback")
+    user.qtbot.keyClicks(user.field("Text to copy"), "sunny")
+    user.click("Start copy spelling")
+    user.see("of turns right")
+    user.click("Next")
+    user.field("Text to write").setText("water")
+    user.click("Start communicating")
+    user.until(lambda: "WATER" in lines_of(user.field("History")))

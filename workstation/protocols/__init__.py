@@ -1,0 +1,1 @@
+"""How each kind of paradigm is set up, calibrated and paced."""

@@ -1,0 +1,92 @@
+"""The visual ERP paradigms."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from paradigms.applications.copying import calibration_task
+from paradigms.flashing import FlashingParadigm
+from paradigms.matrix.layout import symbols_in
+from paradigms.matrix.orders import checkerboard_rounds, lines_of
+from paradigms.seam import Application, Grid, Paradigm
+from paradigms.stopping import Stopping
+from paradigms.wording import Wording
+from workstation.engine.decoding import AFTERMATH_S
+from workstation.settings import Settings
+
+
+@dataclass(frozen=True)
+class RoundShape:
+    rivals: tuple[int, ...]
+    """For each time that a round shows the target: among how many groups it must stand out."""
+    slots: int
+
+
+def matrix_round(grid: Grid) -> RoundShape:
+    counts = tuple(len(lines) for lines in lines_of(grid) if lines)
+    return RoundShape(counts, sum(counts))
+
+
+def checkerboard_round(grid: Grid) -> RoundShape:
+    slots = len(next(checkerboard_rounds(grid, np.random.default_rng(0))))
+    # Regrouped every round, so this is only roughly a matrix of that many cells.
+    return RoundShape((math.ceil(math.sqrt(len(symbols_in(grid)))),) * 2, slots)
+
+
+def rsvp_round(grid: Grid) -> RoundShape:
+    return RoundShape((len(symbols_in(grid)),), len(symbols_in(grid)))
+
+
+@dataclass(frozen=True)
+class FlashingEntry:
+    title: str
+    description: str
+    kind: type[FlashingParadigm]
+    round_shape: Callable[[Grid], RoundShape]
+    calibration_options: int | None = None
+    """Calibrate among this few options, where a round of all would hold too few targets."""
+    family = "erp"
+    flashes = True
+    free_from = 0.0
+
+    def build(
+        self,
+        settings: Settings,
+        separation: float,
+        random: np.random.Generator,
+        classes: tuple[str, ...] = (),
+    ) -> Paradigm:
+        return self.kind(settings.matrix, settings.stopping, separation, random)
+
+    def build_for_calibration(self, settings: Settings, random: np.random.Generator) -> Paradigm:
+        return self.kind(settings.matrix, Stopping(rule="fixed", rounds=self._rounds(settings)), 0.0, random)
+
+    def cued_task(
+        self, settings: Settings, classes: tuple[str, ...] | None, words: Wording, random: np.random.Generator
+    ) -> Application:
+        return calibration_task(settings.grid, settings.calibration_trials, self.calibration_options, random)
+
+    def pause_s(self, settings: Settings, calibrating: bool) -> float:
+        return settings.pause_s
+
+    def speaks_cues(self, settings: Settings) -> bool:
+        return False
+
+    def hums(self, settings: Settings) -> bool:
+        return False
+
+    def corrects_bias(self, settings: Settings) -> bool:
+        return False
+
+    def calibration_s(self, settings: Settings) -> float:
+        slots = self._rounds(settings) * (self.calibration_options or self.round_shape(settings.grid).slots)
+        return settings.calibration_trials * (slots * settings.matrix.soa_s + settings.pause_s + AFTERMATH_S)
+
+    def instruction(self, settings: Settings) -> str:
+        return "Ask the patient to silently count each flash of the marked letter."
+
+    def _rounds(self, settings: Settings) -> int:
+        """As many targets as the matrix would give, which shows each twice a round."""
+        return settings.calibration_rounds * (2 if self.calibration_options else 1)

@@ -1,0 +1,62 @@
+"""Motor imagery."""
+
+import numpy as np
+
+from paradigms.applications.cued import CuedClasses
+from paradigms.seam import Application, Paradigm
+from paradigms.two_way.paradigm import Pace, TwoWayParadigm
+from paradigms.wording import Wording
+from workstation.engine.decoding import AFTERMATH_S
+from workstation.settings import Settings
+
+
+class ImageryEntry:
+    title = "motor imagery"
+    description = "Motor imagery"
+    family = "imagery"
+    flashes = False
+    free_from = 0.7
+
+    def build(
+        self,
+        settings: Settings,
+        separation: float,
+        random: np.random.Generator,
+        classes: tuple[str, ...] = (),
+    ) -> Paradigm:
+        own = settings.imagery
+        return TwoWayParadigm(
+            classes, Pace(own.task_s, own.rest_s, own.threshold), settings.stopping, separation
+        )
+
+    def build_for_calibration(self, settings: Settings, random: np.random.Generator) -> Paradigm:
+        return self.build(settings, 0.0, random, settings.imagery.movements)
+
+    def cued_task(
+        self, settings: Settings, classes: tuple[str, ...] | None, words: Wording, random: np.random.Generator
+    ) -> Application:
+        """A copy block with the model's classes or, without them, a calibration."""
+        own = settings.imagery
+        trials = own.copy_trials if classes else own.trials_per_class * len(own.movements)
+        return CuedClasses(classes or own.movements, trials, bool(classes), words, random)
+
+    def pause_s(self, settings: Settings, calibrating: bool) -> float:
+        # A calibration trial ends only once its aftermath is recorded, which is rest too.
+        return settings.imagery.rest_s - AFTERMATH_S * calibrating
+
+    def speaks_cues(self, settings: Settings) -> bool:
+        return settings.imagery.voice
+
+    def hums(self, settings: Settings) -> bool:
+        return settings.imagery.tone
+
+    def corrects_bias(self, settings: Settings) -> bool:
+        return settings.imagery.corrects_bias
+
+    def calibration_s(self, settings: Settings) -> float:
+        own = settings.imagery
+        return own.trials_per_class * len(own.movements) * (own.task_s + own.rest_s)
+
+    def instruction(self, settings: Settings) -> str:
+        effort = "try to move" if settings.imagery.attempted else "imagine moving"
+        return f"Ask the patient to {effort} the named limb while the cue stays, with the eyes on the centre."

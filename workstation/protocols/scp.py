@@ -1,0 +1,61 @@
+"""The Thought Translation Device."""
+
+import numpy as np
+
+from devices.recordings.events import SCP_TYPES
+from paradigms.applications.cued import CuedClasses
+from paradigms.seam import Application, Paradigm
+from paradigms.two_way.fixed_tree import FixedTreeParadigm
+from paradigms.two_way.paradigm import Pace, TwoWayParadigm
+from paradigms.wording import Wording
+from workstation.engine.decoding import AFTERMATH_S
+from workstation.settings import Settings
+
+_PHASE_S = 2.0
+_THRESHOLD = 0.2
+
+
+class ScpEntry:
+    title = "slow potentials"
+    description = "Slow cortical potentials"
+    family = "scp"
+    flashes = False
+    free_from = 0.75
+
+    def build(
+        self,
+        settings: Settings,
+        separation: float,
+        random: np.random.Generator,
+        classes: tuple[str, ...] = (),
+    ) -> Paradigm:
+        pace = Pace(_PHASE_S, settings.scp.rest_s + _PHASE_S, _THRESHOLD, _PHASE_S)
+        return (FixedTreeParadigm if settings.scp.fixed_tree else TwoWayParadigm)(
+            SCP_TYPES, pace, settings.stopping, separation
+        )
+
+    def build_for_calibration(self, settings: Settings, random: np.random.Generator) -> Paradigm:
+        return self.build(settings, 0.0, random)
+
+    def cued_task(
+        self, settings: Settings, classes: tuple[str, ...] | None, words: Wording, random: np.random.Generator
+    ) -> Application:
+        return CuedClasses(SCP_TYPES, settings.scp.run_trials, bool(classes), words, random)
+
+    def pause_s(self, settings: Settings, calibrating: bool) -> float:
+        return settings.scp.rest_s + _PHASE_S
+
+    def speaks_cues(self, settings: Settings) -> bool:
+        return settings.scp.by_sound
+
+    def hums(self, settings: Settings) -> bool:
+        return settings.scp.by_sound
+
+    def corrects_bias(self, settings: Settings) -> bool:
+        return settings.scp.corrects_bias
+
+    def calibration_s(self, settings: Settings) -> float:
+        return settings.scp.run_trials * (2 * _PHASE_S + settings.scp.rest_s + AFTERMATH_S)
+
+    def instruction(self, settings: Settings) -> str:
+        return "After the low tone the patient wills the ball to the lit goal, for now without feedback."
