@@ -97,7 +97,7 @@ class Page:
 class Utterance:
     """Something that the patient has said to the people around them."""
 
-    kind: Literal["message", "phrase", "answer", "retraction", "help"]
+    kind: Literal["message", "phrase", "answer", "unanswered", "retraction", "help"]
     text: str
     question: str = ""
     number: int = 0

@@ -9,7 +9,7 @@ from models.evidence.posterior import Posterior
 from paradigms.seam import Choice, Evidence
 
 MOST_ROUNDS = 1000
-DISTURBED = "The signal was too disturbed. Check the electrodes."
+DISTURBED = "The signal was too disturbed, by movement or a poor electrode."
 IDLE = "There was no response to any of the options."
 UNCLEAR = "The response was not clear enough."
 _WEIGHTY_FACTOR = 10

@@ -10,7 +10,7 @@ NOTHING = "·"
 HELP, MENU, REST, SPEAK = "<help>", "<menu>", "<rest>", "<speak>"
 SPELLER, PHRASES, QUESTIONS = "<speller>", "<phrases>", "<questions>"
 NUMBERS, LETTERS = "<numbers>", "<letters>"
-YES, NO, RETRACT = "<yes>", "<no>", "<retract>"
+YES, NO, RETRACT, ON = "<yes>", "<no>", "<retract>", "<on>"
 GAME, NEXT, DROP = "<game>", "<next>", "<drop>"
 WAKE = ("<wake1>", "<wake2>")
 

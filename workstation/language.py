@@ -33,13 +33,13 @@ def patient_predictor(store: Store, patient: Patient) -> Predictor | None:
 
 
 def import_ngrams(store: Store, patient: Patient, path: Path) -> str:
-    """Checks the file, keeps a copy in the patient's folder and puts it in use. Returns any warnings."""
+    """Checks the file, keeps a copy in the patient's folder, puts it in use and says so."""
     text, warnings = read_text(path)
-    OwnNgrams(text, patient.language, path.name)
+    model = OwnNgrams(text, patient.language, path.name)
     name = f"ngrams-{hashlib.sha256(text.encode()).hexdigest()[:12]}.txt"
     (store.patient_folder(patient.id) / name).write_bytes(text.encode())
     store.save_settings(patient.id, store.settings(patient.id).changed(ngram_file=name))
-    return " ".join(warnings)
+    return " ".join([f"{path.name} is now the dictionary, with {len(model.words)} words.", *warnings])
 
 
 @lru_cache(maxsize=1)

@@ -46,7 +46,11 @@ def _import(store: Store, session_id: str, path: Path) -> tuple[str, ...]:
     recording = read_recording(path, settings.marker_meanings)
     require_may_store(patient, recording.simulated, path.name)
     family = family_of(settings.paradigm)
-    family.require_labels(recording)
+    if not family.fits(recording):
+        raise InputError(
+            f"{path.name} has no events labelled {' or '.join(family.labels)}; {recording.listed_events()}. "
+            "Choose the fitting paradigm, or say what they mean under Settings, General."
+        )
     fingerprint = recording.fingerprint()
     if twin := next(
         (

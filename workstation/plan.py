@@ -12,6 +12,8 @@ class RunPlan:
     session_id: str
     text: str = ""
     """The text to copy."""
+    resting: bool = False
+    """The patient was resting when the last run stopped."""
     follows: bool = False
     """The stimuli come with the samples, from a recording or another program."""
     grid: Grid | None = None

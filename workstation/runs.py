@@ -98,6 +98,7 @@ class StoredRun:
         decoder, old = self.run.decoder, self._in_use
         if (
             old
+            and status == "finished"
             and isinstance(decoder, Learner)
             and self._learns_labels
             and len(self._turns) >= _FEWEST_TO_KEEP

@@ -12,6 +12,7 @@ from paradigms.matrix.settings import MatrixSettings
 from paradigms.seam import Grid
 from paradigms.stopping import Stopping
 from paradigms.two_way.settings import ImagerySettings, ScpSettings
+from paradigms.wording import wording
 
 Reference: TypeAlias = Literal["recorded", "average", "mastoids"]
 
@@ -82,6 +83,15 @@ class Settings(Checked):
     adapts: Literal["never", "copy", "confident"] = "copy"
     full_screen: bool = False
     """Also with a single monitor. A second monitor is always filled."""
+
+    def translated(self, before: str, after: str) -> "Settings":
+        """Whatever was still the old language's own becomes the new one's."""
+        old = wording(before)
+        return self.changed(
+            grid=preset_for(after) if self.grid == preset_for(before) else self.grid,
+            phrases=None if self.phrases == old.phrases else self.phrases,
+            questions=None if self.questions == old.questions else self.questions,
+        )
 
     @field_validator("grid")
     @classmethod

@@ -41,6 +41,8 @@ def message_line(message: Message) -> str:
             else "not answered"
         )
         return f"Called for help, {answered}"
+    if message.kind == "unanswered":
+        return f"{message.question or 'A spoken question'} (no answer)"
     asked = f"{message.question} → " if message.question else ""
     return asked + message.text + (" (taken back)" if message.retracted else "")
 
@@ -82,7 +84,7 @@ def run_outcome(run: RunRecord, selections: Sequence[SelectionRecord]) -> str:
         parts.append(counted(run.stimuli, "stimulus", "stimuli"))
     if undecided := len(selections) - len(chosen):
         parts.append(f"{undecided} with nothing chosen")
-    if chosen and run.kind != "replay" and run.seconds and len(selections) < run.stimuli:
+    if chosen and run.kind != "replay" and run.seconds and len(selections) < run.stimuli / 2:
         parts.append(f"{60 * len(chosen) / run.seconds:.1f} selections a minute")
     if run.late_stimuli:
         parts.append(f"{counted(run.late_stimuli, 'stimulus', 'stimuli')} over {1000 * LATE_S:.0f} ms late")

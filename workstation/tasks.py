@@ -9,6 +9,7 @@ from paradigms.applications.speller import Speller
 from paradigms.seam import Application, Grid
 from paradigms.wording import wording
 from workstation.calibration.description import Description
+from workstation.calibration.imagery.model import ImageryDescription
 from workstation.engine.cue_transcript import CueTranscript
 from workstation.engine.dialogue import Dialogue
 from workstation.engine.task import Task
@@ -45,6 +46,7 @@ def application_for(
             settings.phrases or words.phrases,
             words,
             settings.rest_after,
+            "rest" if plan.resting else "speller",
             seed=int(random.integers(2**31)),
         )
     if plan.kind == "check":
@@ -62,6 +64,11 @@ def dialogue_for(
     random: np.random.Generator,
 ) -> Dialogue:
     entry = find_paradigm(settings.paradigm)
+    if isinstance(model, ImageryDescription):
+        # The decoder's intervals hold only for trials as long as those that it learnt from.
+        settings = settings.model_copy(
+            update={"imagery": settings.imagery.model_copy(update={"task_s": model.task_s})}
+        )
     paradigm = (
         entry.build(settings, model.separation, random, model.classes)
         if model

@@ -57,6 +57,7 @@ class Visit:
         """The model that training has just produced, until a page takes it."""
         self.runs: list[RunRecord] = []
         self.training_runs: set[str] = set()
+        self._resting = False
         self._copy_accuracy: float | None = None
         self.models: list[ModelRecord] = []
         self.message = ""
@@ -98,9 +99,15 @@ class Visit:
         self.choose(known or self.store.add_patient(simulated_patient(profile)))
 
     def update_patient(self, patient: Patient) -> None:
+        before = self.store.patient(patient.id).language
         self.store.update_patient(patient)
+        if before != patient.language:
+            self.store.save_settings(
+                patient.id, self.store.settings(patient.id).translated(before, patient.language)
+            )
         if self._patient and patient.id == self._patient.id:
             self._patient = patient
+            self._reload()
             if patient.photosensitive == "yes" or patient.consent == "withdrawn":
                 self.engine.stop()
 
@@ -166,7 +173,9 @@ class Visit:
         if follows and (kind == "check" or (kind == "free" and not self.paradigm.flashes)):
             raise InputError("This needs this workstation to present the stimuli.")
         self._require_possible(wish)
-        self.engine.start(say.StartRun(RunPlan(kind, self.session_id(), text, follows), wish=wish))
+        self.engine.start(
+            say.StartRun(RunPlan(kind, self.session_id(), text, self._resting, follows), wish=wish)
+        )
 
     def tell_wish(self, wish: Wish) -> None:
         self._require_possible(wish)
@@ -251,6 +260,7 @@ class Visit:
                     self.problem = reason
                 case say.RunView() if self.running == "free" and self._run_is_ours():
                     self.message = report.scene.page.text
+                    self._resting = report.scene.page.screen in ("rest", "waking", "confirming")
                 case say.Said() if self.has_patient:
                     self.messages = self.store.messages(self.patient.id)
                 case say.RunEnded(record, remark) if self.session and record.session_id == self.session.id:
@@ -292,7 +302,7 @@ class Visit:
         known = {run.id for run in self.runs}
         self._reload()
         self.training_runs |= {run.id for run in self.runs if run.id not in known}
-        if job.title == "Adapting" and not job.failed:
+        if job.title in ("Adapting", "Reading the n-grams") and not job.failed:
             self.notice = job.outcome
         else:
             self.problem = job.outcome

@@ -69,6 +69,8 @@ class Typist:
             return cell.DROP if game.cursor in places else cell.NEXT
         if wish.kind == "help":
             return cell.HELP
+        if page.screen == "answered":
+            return cell.ON
         if page.screen == "calling":
             return cell.GAME
         if page.screen in ("rest", "confirming", "waking"):

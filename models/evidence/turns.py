@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-# An idle signal may lie between the classes, or be stuck at either.
-_IDLE_LEVELS = np.array([0.0, -1.0, 1.0])
-_IDLE_PRIORS = np.array([0.1, 0.1, 0.1])
+# An idle signal may lie between the classes, be stuck at either, or wander widely.
+_IDLE_LEVELS = np.array([0.0, -1.0, 1.0, 0.0])
+_IDLE_SPREADS = np.array([1.25, 1.25, 1.25, 2.0])
+_IDLE_PRIORS = np.array([0.1, 0.1, 0.1, 0.1])
 # Now and then the patient makes the wrong movement, or the decoder is sure and wrong.
 _SLIP = 0.02
-_IDLE_SPREAD = 1.25
 
 
 class Turns:
@@ -25,7 +25,7 @@ class Turns:
         score = float(np.clip(score, -self._half - 2, self._half + 2))
         first, second = (np.exp(-((score - mean) ** 2) / 2) for mean in (-self._half, self._half))
         sides = (1 - _SLIP) * first + _SLIP * second, (1 - _SLIP) * second + _SLIP * first
-        idle = np.exp(-(((score - self._half * _IDLE_LEVELS) / _IDLE_SPREAD) ** 2) / 2) / _IDLE_SPREAD
+        idle = np.exp(-(((score - self._half * _IDLE_LEVELS) / _IDLE_SPREADS) ** 2) / 2) / _IDLE_SPREADS
         self._joint *= [*(sides[option in second_side] for option in self._options), *idle]
         self._joint /= self._joint.sum()
 

@@ -83,6 +83,8 @@ class OwnNgrams(Frequencies):
                 try:
                     self._add(*(_arpa_entry(tokens, order) if arpa else _counted_entry(" ".join(tokens))))
                 except (ValueError, IndexError, OverflowError):
+                    if number == 1 and not any(map(str.isdigit, line)):
+                        continue  # a header
                     expected = (
                         "a log probability and its words" if arpa else "words followed by a whole count"
                     )

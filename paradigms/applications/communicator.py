@@ -1,5 +1,6 @@
 """Everything that a patient can do unaided: write, pick a phrase, answer, rest, and call for help."""
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal, TypeAlias
@@ -16,6 +17,7 @@ from paradigms.symbols import (
     MENU,
     NEXT,
     NO,
+    ON,
     PHRASES,
     QUESTIONS,
     REST,
@@ -28,7 +30,7 @@ from paradigms.symbols import (
 )
 from paradigms.wording import Wording
 
-Screen: TypeAlias = Literal["home", "speller", "phrases", "questions", "rest", "game", "calling"]
+Screen: TypeAlias = Literal["home", "speller", "phrases", "questions", "rest", "game", "calling", "answered"]
 
 _DOORS: dict[str, Screen] = {
     MENU: "home",
@@ -63,18 +65,21 @@ class Communicator:
         self._game, self._random = Game(), np.random.default_rng(seed)
         self._empty_trials = 0
         self._said: Utterance | None = None
+        self._retractable: Utterance | None = None
+        self._undecided_moves: deque[bool] = deque(maxlen=10)
 
     def open(self, screen: Screen) -> None:
         if screen == "rest" and self._screen != "rest":
             self._awake = self._screen
         self._screen, self._first_of_two, self._empty_trials = screen, None, 0
         self._before_question, self._question = None, ""
+        self._undecided_moves.clear()
 
     def ask(self, question: str) -> None:
         """A caregiver's question. The patient is taken back afterwards."""
         back = self._before_question or self._screen
         self.open("questions")
-        self._before_question, self._question = back, question
+        self._before_question, self._question, self._retractable = back, question, None
 
     @property
     def page(self) -> Page:
@@ -83,11 +88,13 @@ class Communicator:
             screen = "confirming" if self._first_of_two == HELP else "waking"
         elif screen == "speller" and self._speller.on_numbers:
             screen = "numbers"
-        elif self._before_question:
+        elif self._before_question and screen == "questions":
             screen = "asked"
         prompt = self._question or self._words.prompts.get("questions" if screen == "asked" else screen, "")
         if screen == "game":
             prompt = self._words.prompts[self._game.outcome or "game"]
+        elif screen == "answered" and self._said:
+            prompt = f"{self._question} “{self._said.text}”. {self._words.prompts[screen]}".strip()
         picture = self._game if screen == "game" else None
         return Page(self._speller.text, screen=screen, prompt=prompt, picture=picture, said=self._said)
 
@@ -100,6 +107,8 @@ class Communicator:
                 offer = Offer(dict.fromkeys((SPELLER, PHRASES, QUESTIONS, GAME, REST, HELP), 1.0))
             case "game":
                 offer = Offer({NEXT: 1.0, DROP: 1.0})
+            case "answered":
+                offer = Offer({ON: 1.0, RETRACT: _ASIDE, HELP: _ASIDE})
             case "calling":
                 offer = Offer({HELP: 1.0, GAME: 1.0}, weighty=frozenset({HELP}))
             case "phrases":
@@ -120,19 +129,39 @@ class Communicator:
     def accept(self, choice: Choice) -> Utterance | None:
         if self._screen == "rest":
             utterance = self._accept_resting(choice.symbol)
-        elif choice.symbol is None:
-            utterance = None
-            self._empty_trials += 1
-            # A move is a single turn, and one that stays undecided is nothing unusual.
-            if self._empty_trials >= self._rest_after * (2 if self._screen == "game" else 1):
-                self.open(self._before_question or self._screen)
-                self.open("rest")
         else:
-            self._empty_trials = 0
-            utterance = self._act(choice.symbol, choice)
+            self._undecided_moves.append(choice.symbol is None)
+            self._empty_trials = 0 if choice.symbol else self._empty_trials + 1
+            utterance = self._act(choice.symbol, choice) if choice.symbol else self._accept_nothing()
         if utterance:
             self._said = utterance = replace(utterance, number=self._said.number + 1 if self._said else 1)
+            if utterance.kind in ("message", "phrase", "answer"):
+                self._retractable = utterance
         return utterance
+
+    def _accept_nothing(self) -> Utterance | None:
+        if self._screen == "answered":
+            self.open(self._before_question or "home")
+            return None
+        # In the game one turn makes a move, so sleep shows as many undecided turns, not as a run.
+        idle = (
+            sum(self._undecided_moves) >= 5
+            if self._screen == "game"
+            else self._empty_trials >= self._rest_after
+        )
+        if not idle:
+            return None
+        unanswered = Utterance("unanswered", "", self._question) if self._before_question else None
+        self.open(self._before_question or self._screen)
+        self.open("rest")
+        return unanswered
+
+    def _retract(self) -> Utterance | None:
+        """Only the latest statement, and only once. It is named, so that nobody doubts which one is meant."""
+        wrong, self._retractable = self._retractable, None
+        if self._screen == "answered":
+            self._screen = "questions"
+        return wrong and Utterance("retraction", f"{self._words.prompts['retraction']}: {wrong.text}")
 
     def _act(self, symbol: str, choice: Choice) -> Utterance | None:
         if symbol in _DOORS:
@@ -149,13 +178,17 @@ class Communicator:
                 self.open("calling" if way_out == HELP else "home")
             return None
         if symbol == RETRACT:
-            return Utterance("retraction", self._words.prompts["retraction"])
+            return self._retract()
+        if symbol == ON:
+            self.open(self._before_question or "home")
+            return None
         if self._screen == "speller":
             return self._speller.accept(symbol, choice)
         if self._screen == "phrases":
             return Utterance("phrase", text_of(symbol))
         answer = Utterance("answer", self._words.labels[symbol], self._question)
-        self.open(self._before_question or "questions")
+        if self._before_question:
+            self._screen = "answered"
         return answer
 
     def _accept_resting(self, symbol: str | None) -> Utterance | None:

@@ -67,7 +67,11 @@ class Speller:
         self._suggested, prior = [], dict.fromkeys(keys, 1 / len(keys))
         if self._predictor and not self.on_numbers:
             slots = len(rows) * self._suggests
-            prior, self._suggested = expectations(self._predictor, draft.text, keys, slots, draft.passed_over)
+            # A word would stick to a digit or a full stop.
+            open_to_words = bool(unfinished_word(draft.text)) or not draft.text[-1:].strip()
+            prior, self._suggested = expectations(
+                self._predictor, draft.text, keys, slots * open_to_words, draft.passed_over
+            )
             if slots:
                 words = [cell for cell in prior if word_in(cell)]
                 rows = [[word, *row] for word, row in zip_longest(words, rows)]

@@ -10,7 +10,7 @@ from importlib.resources import files
 
 from models.errors import InputError
 from paradigms.seam import Grid
-from paradigms.symbols import is_reserved, symbol_for
+from paradigms.symbols import is_reserved, label_of, symbol_for, text_of
 
 MOST_LINES = 16
 _LONGEST_CELL = 40
@@ -32,12 +32,12 @@ def make_grid(cells: Sequence[Sequence[str | None]]) -> Grid:
         raise InputError(f"The matrix can have at most {MOST_LINES} rows and {MOST_LINES} columns.")
     for symbol, count in Counter(symbols).items():
         if count > 1:
-            raise InputError(f"'{symbol}' stands in {count} cells, which could not be told apart.")
+            raise InputError(f"'{label_of(symbol)}' stands in {count} cells, which could not be told apart.")
         if is_reserved(symbol):
             raise InputError(f"'{symbol}' cannot be used: such brackets mark the workstation's own cells.")
         if len(symbol) > _LONGEST_CELL:
             raise InputError(
-                f"'{symbol[:15]}…' is longer than the {_LONGEST_CELL} characters that a cell holds."
+                f"'{text_of(symbol)[:15]}…' is longer than the {_LONGEST_CELL} characters of a cell."
             )
     return grid
 

@@ -14,6 +14,7 @@ from paradigms.wording import Wording
 NO_DECISION = "No decision: the signal stayed below the threshold."
 MOST_TURNS = 40
 _MOST_UNDECIDED = 4
+_HOPELESS = 0.002
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,11 @@ class TwoWayParadigm:
         symbol, confidence = max(beliefs.items(), key=lambda item: item[1])
         if decided and confidence >= self._stopping.needed(symbol in self._offer.weighty):
             return Choice(symbol, confidence, self._count)
-        if self._undecided >= _MOST_UNDECIDED or self._count >= MOST_TURNS:
+        if (
+            self._undecided >= _MOST_UNDECIDED
+            or self._count >= MOST_TURNS
+            or sum(beliefs.values()) < _HOPELESS
+        ):
             return Choice(
                 None,
                 confidence,

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from paradigms.symbols import label_of
 from paradigms.two_way.paradigm import TwoWayBoard
-from screens.display.lettering import MARK, RESTING, TEXT, write_fitted
+from screens.display.lettering import MARK, RESTING, TEXT, listed, write_fitted
 from screens.display.two_way import part
 from workstation.engine.presenter import Scene
 
@@ -20,12 +20,8 @@ def paint_goals(painter: QPainter, area: QRectF, board: TwoWayBoard, scene: Scen
         painter.setPen(QPen(MARK if wanted else RESTING, 4 if wanted else 1))
         painter.setBrush(QColor("#3d3112") if wanted else Qt.BrushStyle.NoBrush)
         painter.drawRoundedRect(goal, 8, 8)
-        listed = (
-            "   ".join(label_of(option, board.labels).replace(" ", "\u00a0") for option in board.sides[place])
-            if board.sides
-            else ""
-        )
-        write_fitted(painter, goal.adjusted(6, 2, -6, -2), listed, TEXT if place else RESTING)
+        labels = [label_of(option, board.labels) for option in board.sides[place]] if board.sides else []
+        write_fitted(painter, goal.adjusted(6, 2, -6, -2), listed(labels), TEXT if place else RESTING)
     if not in_trial and scene.page.text.endswith("✓"):
         write_fitted(painter, part(area, 0.3, 0.25, 0.4, 0.5), "☺", MARK)
         return

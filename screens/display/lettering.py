@@ -1,5 +1,6 @@
 """Text that fits its box, and the display's colours."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 from PySide6.QtCore import QRectF, Qt
@@ -34,6 +35,14 @@ def write_ending(
     painter.setFont(font := _font("", 0.68 * area.height()))
     painter.drawText(
         area, align, QFontMetricsF(font).elidedText(text[-300:], Qt.TextElideMode.ElideLeft, area.width())
+    )
+
+
+def listed(labels: Sequence[str]) -> str:
+    """Lines break between options only, and phrases are set apart."""
+    apart = "  |  " if any(" " in label for label in labels) else "   "
+    return (
+        apart.join(label.replace(" ", "\u00a0") for label in labels) if len(labels) > 1 else "".join(labels)
     )
 
 

@@ -7,7 +7,7 @@ from paradigms.applications.connect_four import COLUMNS, EXITS, PATIENT, ROWS, G
 from paradigms.symbols import label_of
 from paradigms.two_way.paradigm import TwoWayBoard
 from paradigms.wording import wording
-from screens.display.lettering import MARK, QUIET, RESTING, TEXT, write_fitted
+from screens.display.lettering import MARK, QUIET, RESTING, TEXT, listed, write_fitted
 from workstation.engine.presenter import Scene
 
 _SIGNS = {"left": "◀", "right": "▶", "feet": "▼"}
@@ -42,12 +42,8 @@ def paint_two_way(painter: QPainter, area: QRectF, board: TwoWayBoard, scene: Sc
         box = part(area, 0.66 * place, 0.0, 0.34, 0.53)
         painter.setPen(QPen(RESTING, 1))
         painter.drawRoundedRect(box, 8, 8)
-        listed = "   ".join(label_of(option, board.labels).replace(" ", "\u00a0") for option in options)
         write_fitted(
-            painter,
-            box.adjusted(6, 6, -6, -6),
-            listed if len(options) > 1 else label_of(options[0], board.labels),
-            TEXT,
+            painter, box.adjusted(6, 6, -6, -6), listed([label_of(o, board.labels) for o in options]), TEXT
         )
 
 

@@ -107,7 +107,11 @@ def imagery_trials_tab(settings: Settings) -> Tab:
     task, rest = number("Trial", own.task_s, (2, 15), "s", 1), number("Pause", own.rest_s, (3, 30), "s", 1)
     trials = number("Calibration trials", own.trials_per_class, (10, 100), "for each movement")
     copies = number("Copy block", own.copy_trials, (10, 100), "trials")
-    return column(captioned(movements, attempted, voice, tone, task, rest, trials, copies), None), lambda: {
+    return column(
+        captioned(movements, attempted, voice, tone, task, rest, trials, copies),
+        label("A new trial length takes effect with the next calibration.", "quiet"),
+        None,
+    ), lambda: {
         "imagery": {
             "movements": movements.currentData().split(),
             "attempted": attempted.currentData(),

@@ -28,6 +28,7 @@ class FeedbackPage(RunningPage):
         self._text.textEdited.connect(lambda: wizard.attempt(None))
         self._results = named("Results", QListWidget())
         self._results.setWordWrap(True)
+        self._results.setTextElideMode(Qt.TextElideMode.ElideNone)
         self._results.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._replay = self.action_button(
             "Replay recordings", lambda: pick_recordings(self, "Replay", self._replay_files)
@@ -95,7 +96,7 @@ class FeedbackPage(RunningPage):
         for run in visit.runs:
             if visit.session and run.session_id == visit.session.id and run.kind in self.kinds:
                 outcome = run_outcome(run, visit.store.selections(run.id))
-                self._results.insertItem(0, f"{run.text}\n{run_title(run)}: {outcome}".strip())
+                self._results.insertItem(0, f"{run.text[-20:]}\n{run_title(run)}: {outcome}".strip())
                 self._outcome, self._last_text = f"{run_title(run)}: {outcome}.", run.text
 
     def _replay_files(self, paths: list[Path]) -> None:

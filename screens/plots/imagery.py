@@ -72,6 +72,9 @@ class ImageryPlots(QWidget):
             (pg.mkPen(ACCENT, width=2), pg.mkPen(QUIET, width=2, style=Qt.PenStyle.DashLine)),
         )
         self._spectra.clear()
+        self._spectra.setYRange(
+            figures.spectra_db[:, index].min() - 1, figures.spectra_db[:, index].max() + 2
+        )
         for place, (name, pen) in enumerate(zip(self._classes, pens, strict=True)):
             self._spectra.plot(
                 figures.hertz, figures.spectra_db[place, index], pen=pen, name=name, antialias=True

@@ -73,6 +73,12 @@ def test_any_text_can_be_written_whatever_goes_wrong_on_the_way(language, data):
     assert application.page.said.text == " ".join(text.split())
 
 
+def test_no_word_sticks_to_a_full_stop():
+    application = communicator()
+    choose(application, "N", "O", ".")
+    assert not any(map(cell.word_in, application.offer().prior))
+
+
 def test_letters_keep_their_places_and_a_word_passed_over_makes_room():
     application = communicator()
     before = application.offer()
@@ -121,9 +127,15 @@ def test_an_answer_belongs_to_its_question_and_the_patient_is_taken_back():
     application.ask("Tut es weh?")
     assert application.offer().question == application.page.prompt == "Tut es weh?"
     said = choose(application, cell.YES)
-    assert (said.text, said.question, application.page.screen) == ("Ja", "Tut es weh?", "speller")
+    assert (said.text, said.question) == ("Ja", "Tut es weh?")
+    assert choose(application, cell.RETRACT).text == "Das habe ich nicht gemeint: Ja"
+    assert choose(application, cell.NO).question == "Tut es weh?"
+    choose(application, cell.ON)
+    assert application.page.screen == "speller"
     application.ask("Noch da?")
-    choose(application, None, None, None, *cell.WAKE)
+    assert choose(application, cell.RETRACT) is None
+    assert choose(application, None, None, None).kind == "unanswered"
+    choose(application, *cell.WAKE)
     assert (application.page.screen, application.page.prompt) == ("speller", "")
 
 

@@ -53,10 +53,10 @@ def test_a_likely_option_takes_fewer_turns():
     assert likely <= flat - 3
 
 
-@pytest.mark.parametrize("level", [0.0, 1.3, -1.3])
-def test_an_idle_or_stuck_signal_seldom_chooses(level):
+@pytest.mark.parametrize(("level", "spread"), [(0.0, 1), (1.3, 1), (-1.3, 1), (0.0, 2)])
+def test_an_idle_or_stuck_signal_seldom_chooses(level, spread):
     random = np.random.default_rng(0)
-    chosen = [steer(LETTERS, lambda turn, stimulus: random.normal(level)).symbol for _ in range(200)]
+    chosen = [steer(LETTERS, lambda turn, stimulus: random.normal(level, spread)).symbol for _ in range(200)]
     assert sum(symbol is not None for symbol in chosen) <= 12
 
 

@@ -130,6 +130,8 @@ def test_free_use_opens_after_a_copy_block_and_reaches_every_application(store):
     assert session.calibrate().verdict == "control"
     with pytest.raises(InputError, match="reaches 70%"):
         session.start(RunPlan("free", session.session.id))
+    # Too short for this model, and so without effect until the next calibration.
+    store.save_settings(session.patient.id, SETTINGS.changed(imagery={"task_s": 2}))
     assert session.practise_until(0.7)
     first, adapted = store.models(session.patient.id)[:2]
     assert adapted.adapted_from == first.id

@@ -12,11 +12,13 @@ from devices.recordings.writer import write_recording
 from devices.synthetic.head import Head
 from devices.synthetic.profiles import PROFILES
 from models.errors import InputError
+from paradigms.wording import wording
 from tests.material import EIGHT, synthetic_recording
 from workstation.library import import_recordings, train_model
 from workstation.plan import RunPlan
 from workstation.runs import StoredRun
-from workstation.store.records import Patient, parse_birth_date, simulated_patient
+from workstation.settings import Settings
+from workstation.store.records import Message, Patient, parse_birth_date, simulated_patient
 from workstation.store.store import Store
 
 
@@ -112,3 +114,26 @@ def test_forbidden_runs_do_not_start(store, tmp_path, kind, record, settings, ch
             store, RunPlan(kind, store.add_session(patient).id, "A"), amplifier, np.random.default_rng(0)
         )
     assert [run.kind for run in store.runs(patient.id)] == ["import"]
+
+
+def test_a_retraction_marks_the_last_statement_of_its_own_run_only(store, calibration, tmp_path):
+    patient = store.add_patient(simulated_patient("typical"))
+    first, second = (
+        imported(store, patient, each, tmp_path) for each in (calibration, synthetic_recording("A", 3))
+    )
+    for run_id, kind in [
+        (first, "answer"),
+        (second, "retraction"),
+        (second, "phrase"),
+        (second, "help"),
+        (second, "retraction"),
+    ]:
+        store.add_message(
+            Message(patient_id=patient.id, run_id=run_id, kind=kind, text="", question="", simulated=True)
+        )
+    assert [message.retracted for message in store.messages(patient.id)] == [False, False, True, False, False]
+
+
+def test_another_language_brings_its_keyboard_but_keeps_what_was_edited():
+    settings = Settings(phrases=("One", "Two"), questions=wording("en").questions).translated("en", "de")
+    assert ("Ä" in settings.grid[3], settings.phrases, settings.questions) == (True, ("One", "Two"), None)

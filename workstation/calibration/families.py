@@ -30,13 +30,6 @@ class Family:
     def fits(self, recording: Recording) -> bool:
         return any(event.trial_type in self.labels for event in recording.events)
 
-    def require_labels(self, recording: Recording) -> None:
-        if not self.fits(recording):
-            raise InputError(
-                f"{recording.path.name} has no events labelled {' or '.join(self.labels)}; "
-                f"{recording.listed_events()}."
-            )
-
 
 FAMILIES = {
     "erp": Family(("target", "nontarget"), "stimulus", "matrix", erp.calibrate, Model.load),

@@ -63,7 +63,7 @@ class Dialogue:
         scores = self._scores_of(target or self._attended(choice))
         utterance = self._application.accept(choice)
         self._offer, page, prompts = None, self._application.page, wording(self._language).prompts
-        if utterance:
+        if utterance and utterance.text:
             self._notice = prompts["called"] if utterance.kind == "help" else f"“{utterance.text}”"
         else:
             self._notice = (

@@ -148,7 +148,7 @@ class _Host:
         if utterance.kind == "help":
             self._sound.ring(True)
             self._outbox.put(say.Alarm(True))
-        if self._accompanist:
+        if self._accompanist and utterance.text:
             self._accompanist.say(utterance.text)
 
     def _require_no_run(self) -> None:

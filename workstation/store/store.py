@@ -141,8 +141,11 @@ class Store:
         return [SelectionRecord(**row) for row in self._rows("selections", "run_id", run_id)]
 
     def copy_accuracy(self, model: ModelRecord) -> float | None:
-        """The share of right turns in the last whole copy task with this model or its parent."""
-        ours = (model.id, model.adapted_from or "")
+        """The share of right turns in the last whole copy task with this model or its forebears."""
+        parents = {record.id: record.adapted_from for record in self.models(model.patient_id)}
+        ours = [model.id]
+        while parent := parents[ours[-1]]:
+            ours.append(parent)
         for run in reversed(self.runs(model.patient_id)):
             if (
                 (run.kind, run.status) == ("copy", "finished")
@@ -185,10 +188,11 @@ class Store:
         self._db.table("patients").update(patient_id, {"draft": json.dumps(steps, ensure_ascii=False)})
 
     def add_message(self, message: Message) -> None:
-        """A retraction marks what was said last."""
+        """A retraction marks the run's latest statement."""
         with self._db.atomic():
             if message.kind == "retraction":
-                for last in [m for m in self.messages(message.patient_id) if m.kind != "retraction"][-1:]:
+                said = [m for m in self.messages(message.patient_id) if m.run_id == message.run_id]
+                for last in [m for m in said if m.kind in ("message", "phrase", "answer")][-1:]:
                     self._db.table("messages").update(last.id, {"retracted": True})
             self._insert("messages", message)
 
