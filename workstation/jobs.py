@@ -4,6 +4,7 @@ import sqlite3
 import threading
 import traceback
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 from models.errors import InputError
@@ -16,16 +17,25 @@ class _CancelledError(Exception):
     pass
 
 
-class Job:
-    """Runs `work(store, progress)` in a thread. It returns a sentence on what came of it."""
+@dataclass(frozen=True)
+class Errand:
+    title: str
+    work: Callable[[Store, Progress], str]
+    """Returns a sentence on what came of it, or nothing."""
+    outcome_is_trouble: bool = False
+    ends_in_a_result: bool = False
 
-    def __init__(self, title: str, folder: Path, work: Callable[[Store, Progress], str]) -> None:
-        self.title = title
+
+class Job:
+    """An errand under way in a thread, with its own connection to the store."""
+
+    def __init__(self, errand: Errand, folder: Path) -> None:
+        self.errand, self.title = errand, errand.title
         self.progress = 0.0
         self.outcome = ""
         self.failed = False
         self._cancelled = threading.Event()
-        self._thread = threading.Thread(target=self._run, args=(folder, work))
+        self._thread = threading.Thread(target=self._run, args=(folder,))
         self._thread.start()
 
     @property
@@ -43,10 +53,10 @@ class Job:
         if self._cancelled.is_set():
             raise _CancelledError
 
-    def _run(self, folder: Path, work: Callable[[Store, Progress], str]) -> None:
+    def _run(self, folder: Path) -> None:
         try:
             with Store(folder) as store:
-                self.outcome = work(store, self._report)
+                self.outcome = self.errand.work(store, self._report)
             return
         except _CancelledError:
             self.outcome = f"{self.title} was stopped. The recordings are kept."

@@ -1,17 +1,15 @@
 """The state behind the wizard: one patient's visit. It runs without Qt."""
 
-from collections.abc import Callable, Sequence
-from importlib import import_module
+from collections.abc import Sequence
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from models.errors import InputError
 from paradigms.applications.copying import symbols_to_spell
+from workstation import errands
 from workstation.adaptation import teaches
-from workstation.jobs import Job, Progress
-from workstation.language import import_ngrams
+from workstation.jobs import Errand, Job
 from workstation.live import messages as say
 from workstation.live.link import EngineLink
 from workstation.paradigm_table import Entry, find_paradigm
@@ -213,18 +211,10 @@ class Visit:
         return [run for run in self.runs if run.trainable and run.paradigm == self.settings.paradigm]
 
     def import_files(self, paths: Sequence[Path]) -> None:
-        session_id = self.session_id()
-        self._begin_job(
-            "Importing",
-            lambda library, store, progress: library.import_recordings(store, session_id, paths, progress),
-        )
+        self._begin(errands.importing(self.session_id(), paths))
 
     def import_ngrams(self, path: Path) -> None:
-        patient = self.patient
-        self._require_idle()
-        self.job = Job(
-            "Reading the n-grams", self.store.folder, lambda store, _: import_ngrams(store, patient, path)
-        )
+        self._begin(errands.reading_ngrams(self.patient, path))
 
     def adopt_method(self, record: ModelRecord, method: str) -> None:
         """Trains on that model's runs again, with another classifier for slow potentials."""
@@ -234,22 +224,11 @@ class Visit:
         self.train()
 
     def train(self) -> None:
-        patient_id, run_ids = self.patient.id, list(self.training_runs)
+        self._begin(errands.training(self.patient.id, list(self.training_runs)))
 
-        def work(library: ModuleType, store: Store, progress: Progress) -> str:
-            library.train_model(store, patient_id, run_ids, progress)
-            return ""
-
-        self._begin_job("Training", work)
-
-    def _begin_job(self, title: str, work: Callable[[ModuleType, Store, Progress], str]) -> None:
+    def _begin(self, errand: Errand) -> None:
         self._require_idle()
-        # The library takes seconds to load, so the job's own thread does that.
-        self.job = Job(
-            title,
-            self.store.folder,
-            lambda store, progress: work(import_module("workstation.library"), store, progress),
-        )
+        self.job = Job(errand, self.store.folder)
 
     def poll(self) -> list[say.Report | Job]:
         """Takes in what the engine and the job have to say, and returns it."""
@@ -283,14 +262,9 @@ class Visit:
             if record.status == "finished":
                 self.train()
         elif self._is_days_reference(record):
-            self._begin_job(
-                "Adapting",
-                lambda library, store, progress: library.take_as_reference(store, record, progress),
-            )
+            self._begin(errands.adapting(record, as_reference=True))
         elif record.status != "failed" and teaches(record, self.store.selections(record.id), self.settings):
-            self._begin_job(
-                "Adapting", lambda library, store, progress: library.adapt_model(store, record, progress)
-            )
+            self._begin(errands.adapting(record, as_reference=False))
 
     def _is_days_reference(self, record: RunRecord) -> bool:
         first = next((run for run in self.trainable_runs if run.session_id == record.session_id), None)
@@ -302,11 +276,11 @@ class Visit:
         known = {run.id for run in self.runs}
         self._reload()
         self.training_runs |= {run.id for run in self.runs if run.id not in known}
-        if job.title in ("Adapting", "Reading the n-grams") and not job.failed:
-            self.notice = job.outcome
-        else:
+        if job.failed or job.errand.outcome_is_trouble:
             self.problem = job.outcome
-        if job.title == "Training" and not job.failed:
+        else:
+            self.notice = job.outcome
+        if job.errand.ends_in_a_result and not job.failed:
             self.trained = self.models[-1]
 
     def _tick_model_runs(self) -> None:

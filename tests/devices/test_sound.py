@@ -25,6 +25,11 @@ def test_speech_and_the_alarm_reach_a_real_sound_server(ear):
         wait_for(lambda: ear.loudest(1) < 0.001)
         heard, meant = np.abs(ear.latest(20)), np.abs(synthesize("i am very cold", "en", RATE_HZ))
         assert signal.correlate(heard, meant).max() / np.linalg.norm(heard) / np.linalg.norm(meant) > 0.6
+        before = len(ear.latest(999))
+        sound.beep(1200.0)
+        wait_for(lambda: np.sum(np.abs(ear.latest(999)[before:]) > 0.2) > 2000)
+        hertz, power = signal.welch(ear.latest(999)[before:], RATE_HZ, nperseg=1200)
+        assert hertz[power.argmax()] == 1200
         sound.ring(True)
         # Several cycles of the pattern, with nobody keeping it going.
         wait_for(lambda: np.sum(np.abs(ear.latest(10)) > 0.5) > 1.5 * RATE_HZ)

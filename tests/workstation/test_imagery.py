@@ -8,10 +8,12 @@ from devices.synthetic.profiles import PROFILES
 from models.errors import InputError
 from models.imagery.trials import Trials, without_gaps
 from tests.material import imagery_recording, physionet, real_paths
+from tests.workstation.listener import Listener
 from workstation.calibration.imagery.model import ImageryModel
 from workstation.calibration.imagery.training import calibrate, cued_trials
 from workstation.cli.main import main
 from workstation.evaluation import replay_cues
+from workstation.live.accompanist import Accompanist
 from workstation.plan import RunPlan
 from workstation.settings import Settings
 from workstation.simulation import SimulatedSession
@@ -145,3 +147,28 @@ def test_free_use_opens_after_a_copy_block_and_reaches_every_application(store):
     session.finish(stored)
     assert [message.text for message in store.messages(session.patient.id)] == ["I am thirsty", "Help", "Yes"]
     assert stored.run.decoder.model is stored.model
+
+
+def test_cues_are_spoken_as_they_appear_and_the_bar_is_heard_twenty_times_a_second(store):
+    session = SimulatedSession(store, "imagery-only", 1, paradigm="imagery")
+    session.calibrate()
+    store.save_settings(
+        session.patient.id, settings := SETTINGS.changed(imagery={"voice": True, "tone": True})
+    )
+    stored, listener, levels = (
+        session.start(RunPlan("copy", session.session.id)),
+        Listener(session.clock),
+        set(),
+    )
+    accompanist = Accompanist(listener, settings, "en")
+    while not stored.run.selections:
+        session.clock.advance(0.01)
+        session.engine.step()
+        accompanist.follow(session.engine.scene, True)
+        levels.add(session.engine.scene.board.level)
+    session.finish(stored)
+    (cue, spoken_s), (then, heard_s) = listener.heard[:2]
+    assert (cue, then) == ({"right": "Right hand", "feet": "Feet"}[stored.run.selections[0].target], "pitch")
+    assert 0 < heard_s - spoken_s < 0.1
+    # The bar waits for the decoder's interval, which begins 0.6 s into the trial.
+    assert len(levels) > 16 * 4

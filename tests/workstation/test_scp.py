@@ -10,6 +10,7 @@ from devices.recordings.writer import write_recording
 from devices.synthetic.background import eye_pattern
 from models.errors import InputError
 from tests.material import imagery_recording, tuebingen
+from tests.workstation.listener import Listener
 from workstation.calibration.scp.training import calibrate
 from workstation.cli.main import main
 from workstation.evaluation import replay_cues
@@ -18,6 +19,7 @@ from workstation.live.accompanist import Accompanist
 from workstation.plan import RunPlan
 from workstation.settings import Settings
 from workstation.simulation import SimulatedSession
+from workstation.wishes import Wish
 
 SETTINGS = Settings(paradigm="scp", scp={"method": None})
 
@@ -75,18 +77,18 @@ def test_feedback_training_is_open_without_control_but_writing_is_not(store):
         session.start(RunPlan("free", session.session.id))
 
 
-class Listener:
-    def __init__(self, clock):
-        self.clock, self.heard = clock, []
-
-    def beep(self, *hertz):
-        self.heard.append((hertz[0], self.clock.now()))
-
-    def say(self, text, language, voice):
-        self.heard.append((text, self.clock.now()))
-
-    def hum(self, level):
-        self.heard += [] if level is None else [("pitch", self.clock.now())]
+def test_phrases_help_and_answers_go_through_the_balanced_tree(store):
+    session = SimulatedSession(store, "scp-only", 1, paradigm="scp")
+    session.calibrate()
+    assert session.practise_until(0.75, "SUN")
+    stored = session.start(RunPlan("free", session.session.id))
+    session.participant.want(Wish("phrase", "I am cold"), Wish("help"))
+    session.go_on(lambda: session.participant.satisfied or stored.run.seconds > 4000)
+    stored.application.ask("Blanket?")
+    session.engine.restart_trial()
+    session.go_on(lambda: stored.application.page.screen == "answered" or stored.run.seconds > 5000)
+    session.finish(stored)
+    assert [message.text for message in store.messages(session.patient.id)] == ["I am cold", "Help", "Yes"]
 
 
 def test_the_stages_the_days_reference_and_the_trial_by_sound(store):

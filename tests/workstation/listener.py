@@ -1,0 +1,15 @@
+"""Stands where the sound process would, and notes what it is asked to play."""
+
+
+class Listener:
+    def __init__(self, clock):
+        self.clock, self.heard = clock, []
+
+    def beep(self, *hertz):
+        self.heard.append((hertz[0], self.clock.now()))
+
+    def say(self, text, language, voice):
+        self.heard.append((text, self.clock.now()))
+
+    def hum(self, level):
+        self.heard += [] if level is None else [("pitch", self.clock.now())]

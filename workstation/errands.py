@@ -1,0 +1,41 @@
+"""The long work that a visit can ask for. The library is slow to load, so the job's thread does that."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from workstation.jobs import Errand, Progress
+from workstation.language import import_ngrams
+from workstation.store.records import Patient, RunRecord
+from workstation.store.store import Store
+
+
+def importing(session_id: str, paths: Sequence[Path]) -> Errand:
+    def work(store: Store, progress: Progress) -> str:
+        from workstation.library import import_recordings
+
+        return import_recordings(store, session_id, paths, progress)
+
+    return Errand("Importing", work, outcome_is_trouble=True)
+
+
+def reading_ngrams(patient: Patient, path: Path) -> Errand:
+    return Errand("Reading the n-grams", lambda store, progress: import_ngrams(store, patient, path))
+
+
+def training(patient_id: str, run_ids: Sequence[str]) -> Errand:
+    def work(store: Store, progress: Progress) -> str:
+        from workstation.library import train_model
+
+        train_model(store, patient_id, run_ids, progress)
+        return ""
+
+    return Errand("Training", work, ends_in_a_result=True)
+
+
+def adapting(run: RunRecord, as_reference: bool) -> Errand:
+    def work(store: Store, progress: Progress) -> str:
+        from workstation.library import adapt_model, take_as_reference
+
+        return (take_as_reference if as_reference else adapt_model)(store, run, progress)
+
+    return Errand("Adapting", work)
