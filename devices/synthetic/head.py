@@ -14,8 +14,8 @@ from models.arrays import Floats
 CAP = ("Fp1", "Fp2", "F7", "Fz", "F8", "FCz", "C3", "Cz", "C4", "CPz", "P3", "Pz", "P4", "PO7", "Oz", "PO8")
 _LOOSE_KOHM = 250.0
 _GELLED_KOHM = (2.0, 4.0)
-_P300_UV = 8.0
-_N200_UV = -5.8
+_P300_UV = 8.5
+_N200_UV = -6.2
 _VISUAL_UV = 1.5
 
 
