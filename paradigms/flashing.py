@@ -35,6 +35,10 @@ class FlashingParadigm:
         """Sets up the board, and returns what flashes in each time slot. An empty group stays dark."""
         raise NotImplementedError
 
+    def _rounds_of_singles(self) -> int:
+        """Such a round shows the target once where a matrix shows it twice."""
+        return self._stopping.rounds * (1 if self._stopping.rule == "fixed" else 2)
+
     def _early_choice(self, evidence: Evidence) -> Choice | None:
         return None if self._stopping.rule == "fixed" else self._ballot.certain_choice(self._prior)
 

@@ -27,9 +27,9 @@ class MatrixParadigm(FlashingParadigm):
         grid = offer.grid or arrange(list(offer.prior))
         self.board = MatrixBoard(grid, self._settings.highlight, self._settings.font, offer.labels)
         self._lines: tuple[list[Group], ...] = ()
-        few = offer.grid is None and len(offer.prior) <= _MOST_SINGLY
-        rounds = singly(offer.prior, random) if few else self._rounds(grid, random)
-        return chain.from_iterable(islice(rounds, self._stopping.rounds))
+        if offer.grid is None and len(offer.prior) <= _MOST_SINGLY:
+            return chain.from_iterable(islice(singly(offer.prior, random), self._rounds_of_singles()))
+        return chain.from_iterable(islice(self._rounds(grid, random), self._stopping.rounds))
 
     def _rounds(self, grid: Grid, random: np.random.Generator) -> Iterator[Iterable[Group]]:
         self._lines = lines_of(grid)

@@ -54,7 +54,7 @@ def test_rsvp_shows_one_option_at_a_time_and_even_the_likeliest_stays_rare(seed)
 
 
 def test_a_few_options_flash_singly_in_rounds_of_six_slots():
-    stimuli = begun("matrix", Offer({"YES": 1.0, "NO": 1.0}), rounds=10).plan(np.inf)
+    stimuli = begun("matrix", Offer({"YES": 1.0, "NO": 1.0}), rounds=5).plan(np.inf)
     assert sorted((round(s.due_s / SOA_S) // 6, s.symbols) for s in stimuli) == [
         (n, (s,)) for n in range(10) for s in ("NO", "YES")
     ]

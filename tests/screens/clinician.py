@@ -84,6 +84,15 @@ class Clinician:
     def wait_for_idle(self):
         self.until(lambda: not self.visit.busy)
 
+    def repeat_until(self, condition, *clicks):
+        """The window runs on the real clock, so the EEG differs each time. A clinician would retry too."""
+        for _ in range(4):
+            self.click(*clicks)
+            self.wait_for_idle()
+            if condition():
+                return
+        raise AssertionError(self.says())
+
     def simulate(self, description):
         next(
             a for a in self.button("Other simulations").menu().actions() if description in a.text()

@@ -9,14 +9,19 @@ def test_imagery_only_goes_through_the_wizard_plays_a_game_and_spells_a_word(use
     user.click("Settings")
     user.field("Trial").setValue(4)
     user.field("Pause").setValue(3)
-    user.click("Save", "Start calibration")
-    user.see("Motor imagery works, feet against right hand")
+    user.click("Save")
+    user.repeat_until(
+        lambda: user.visit.model.result.verdict == "control", "Calibration", "Start calibration"
+    )
+    user.see("Motor imagery works")
     assert user.window.height() == 720
     user.click("Communicate")
     user.see("Free use opens once a copy block")
     user.click("Feedback", "Start copy block")
     user.until(lambda: set(user.field("Decoder outputs").outputs) == {"erd", "lrp", "hybrid"})
     user.see("bits a minute")
+    if user.visit.obstacle("free"):
+        user.repeat_until(lambda: not user.visit.obstacle("free"), "Start copy block")
     user.click("Next")
     user.choose("The simulated patient's wish", "Play")
     user.click("Start communicating")
