@@ -26,6 +26,8 @@ from workstation.engine.task import Cue, Selection
 from workstation.engine.transcript import Transcript
 from workstation.forecast import Person
 
+_STEP_S = 0.5
+
 
 @dataclass(frozen=True)
 class Replay:
@@ -78,7 +80,7 @@ def replay_cues(model: AnyModel, recording: Recording, adapt: bool) -> tuple[lis
     run = Run(CueTranscript(model.description.classes, model.description.separation), decoder)
     if adapt and isinstance(decoder, Learner):
         run.on_reading = lambda cue, reading: decoder.learn(cue.trial_type)
-    _play(run, recording, 0.5)
+    _play(run, recording)
     cues = [
         event
         for event in recording.events
@@ -90,12 +92,12 @@ def replay_cues(model: AnyModel, recording: Recording, adapt: bool) -> tuple[lis
     ) else model
 
 
-def _play(run: Run, recording: Recording, step_s: float) -> None:
+def _play(run: Run, recording: Recording) -> None:
     clock = VirtualClock()
     engine = Engine(ReplayAmplifier(recording), clock, VirtualPresenter())
     engine.start(run)
     with threadpool_limits(1):
-        run_virtually(engine, clock, step_s)
+        run_virtually(engine, clock, _STEP_S)
 
 
 def _ranks(events: Sequence[Event]) -> list[int]:
@@ -108,7 +110,6 @@ def replay(
     recording: Recording,
     stopping: Stopping,
     adaptation: Adaptation | None = None,
-    step_s: float = 0.5,
 ) -> Replay:
     require_stimuli(recording, FAMILIES["erp"])
     decoder = model.decoder(recording.montage, recording.rate_hz, recording.path.name)
@@ -121,7 +122,7 @@ def replay(
             adapt(len(in_time_order))
 
     run = Run(Transcript(stopping, model.description.separation), decoder, on_reading=keep)
-    _play(run, recording, step_s)
+    _play(run, recording)
     events = [event for event in recording.events if event.trial_type in ERP_TYPES]
     readings = [in_time_order[place] for place in _ranks(events)]
     types = [event.trial_type for event in events]
