@@ -50,6 +50,8 @@ class PatientDisplay(QObject):
         self._scene, self._simulated = Scene(), False
         self._coming: deque[Schedule] = deque()
         self._lit: Stimulus | None = None
+        self._prepared: Schedule | None = None
+        """The stimulus whose frame is waiting out of sight."""
         self._dark_at_s = 0.0
         self._stale = self._visible = self._unplugged = self._full_screen = False
         self._own_monitor: QScreen | None = None
@@ -110,20 +112,32 @@ class PatientDisplay(QObject):
             if not self._visible or now_s > due.wall_s + max(due.stimulus.duration_s, 0.05):
                 self._send(Onset(due.number, None))
                 return
+            if self._stale or self._prepared is not due:
+                self._prepare(due.stimulus)
             self._lit = due.stimulus
-            self._draw()
+            self._present()
             shown_s = time.perf_counter()
             self._dark_at_s = shown_s + due.stimulus.duration_s
             self._send(Onset(due.number, shown_s - due.wall_s))
         elif self._stale and self._visible:
-            self._draw()
+            self._prepare(self._lit)
+            self._present()
+        elif self._visible and self._next_change_is_a_stimulus() and self._prepared is not self._coming[0]:
+            # Drawing takes longer on a busy computer. Done ahead, it cannot delay the onset.
+            self._prepared = self._coming[0]
+            self._prepare(self._prepared.stimulus)
 
-    def _draw(self) -> None:
-        self._stale = False
-        self.surface.present(
-            lambda painter, area: paint_scene(painter, area, self._scene, self._lit, None, self._simulated)
+    def _next_change_is_a_stimulus(self) -> bool:
+        return bool(self._coming) and (not self._lit or self._coming[0].wall_s < self._dark_at_s)
+
+    def _prepare(self, lit: Stimulus | None) -> None:
+        self.surface.prepare(
+            lambda painter, area: paint_scene(painter, area, self._scene, lit, None, self._simulated)
         )
 
+    def _present(self) -> None:
+        self._stale, self._prepared = False, None
+        self.surface.present()
     def _take(self, message: object) -> None:
         match message:
             case Scene():

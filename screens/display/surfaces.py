@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 
-from PySide6.QtCore import QRect, QRectF
+from PySide6.QtCore import QPoint, QRect, QRectF
 from PySide6.QtGui import QBackingStore, QOffscreenSurface, QOpenGLContext, QPainter, QSurfaceFormat, QWindow
 from PySide6.QtOpenGL import QOpenGLPaintDevice
 
@@ -17,8 +17,12 @@ class Surface(QWindow):
     synchronized = False
     """Whether `present` waits for the monitor's refresh."""
 
-    def present(self, draw: Draw) -> None:
-        """Returns once the frame has gone to the screen."""
+    def prepare(self, draw: Draw) -> None:
+        """Draws a frame out of sight."""
+        raise NotImplementedError
+
+    def present(self) -> None:
+        """Returns once the prepared frame has gone to the screen."""
         raise NotImplementedError
 
 
@@ -36,12 +40,16 @@ class OpenGlSurface(Surface):
         self._context.setFormat(wanted)
         self._context.create()
 
-    def present(self, draw: Draw) -> None:
+    def prepare(self, draw: Draw) -> None:
         self._context.makeCurrent(self)
         device = QOpenGLPaintDevice(self.size() * self.devicePixelRatio())
         device.setDevicePixelRatio(self.devicePixelRatio())
         with QPainter(device) as painter:
             draw(painter, QRectF(0, 0, self.width(), self.height()))
+        self._context.functions().glFlush()
+
+    def present(self) -> None:
+        self._context.makeCurrent(self)
         self._context.swapBuffers(self)
         # Drivers return from a swap at once. Work on the next buffer has to wait until it has happened.
         functions = self._context.functions()
@@ -54,7 +62,7 @@ class RasterSurface(Surface):
         super().__init__()
         self._store = QBackingStore(self)
 
-    def present(self, draw: Draw) -> None:
+    def prepare(self, draw: Draw) -> None:
         whole = QRect(0, 0, self.width(), self.height())
         if self._store.size() != self.size():
             self._store.resize(self.size())
@@ -62,9 +70,9 @@ class RasterSurface(Surface):
         with QPainter(self._store.paintDevice()) as painter:
             draw(painter, QRectF(whole))
         self._store.endPaint()
-        self._store.flush(whole)
 
-
+    def present(self) -> None:
+        self._store.flush(QRect(QPoint(), self._store.size()))
 def best_surface() -> Surface:
     """OpenGL where a graphics card can tie it to the refresh. `BCIW_DISPLAY=opengl` or `raster` overrules."""
     wanted = os.environ.get("BCIW_DISPLAY", "")
