@@ -9,9 +9,9 @@ from models.errors import InputError
 from screens.language import tr, use_language
 from screens.visit_window import VisitWindow
 from screens.window import Window
+from workstation.computer.pin import has_pin
+from workstation.computer.preferences import preferences
 from workstation.jobs import Errand, Job, Progress
-from workstation.pin import has_pin
-from workstation.preferences import preferences
 from workstation.store.store import Store
 
 
@@ -49,7 +49,7 @@ class Application:
         """Returns once the simulated clinic is there."""
 
         def work(store: Store, progress: Progress) -> str:
-            from workstation.demo import build_demo  # slow to import
+            from workstation.simulated.demo import build_demo  # slow to import
 
             return build_demo(store, progress)
 

@@ -23,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--demo", action="store_true", help="open a clinic of simulated patients")
     options = parser.parse_args(arguments)
 
-    from workstation.system_libraries import display_problem
+    from workstation.computer.system_libraries import display_problem
 
     if problem := display_problem():
         print(problem, file=sys.stderr)

@@ -6,7 +6,6 @@ from importlib import import_module
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QFrame, QProgressBar, QStackedWidget, QWidget
 
-from models.errors import InputError
 from screens.pages.page import Page
 from screens.visit_window import VisitWindow
 from screens.widgets import button, column, label, named, row, set_or_hide
@@ -104,8 +103,7 @@ class Window(VisitWindow):
         self._stack.setCurrentWidget(self.page)
 
     def switch(self, daily: bool) -> None:
-        if self.visit.busy:
-            raise InputError("Something is still under way. Wait for it, or press Stop.")
+        self.visit.require_idle()
         self.wants_other.emit(daily)
 
     def advance(self) -> None:

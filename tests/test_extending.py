@@ -9,11 +9,11 @@ import pytest
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.catalogue import AMPLIFIERS, open_amplifier
-from workstation import paradigm_table
 from workstation.engine.clocks import VirtualClock
 from workstation.engine.engine import Engine
 from workstation.engine.presenter import VirtualPresenter
-from workstation.simulation import simulate
+from workstation.protocols.table import EVOKED, PARADIGMS
+from workstation.simulated.session import simulate
 
 EXAMPLES = re.findall(
     r"```python\n(.*?)```",
@@ -28,7 +28,7 @@ def module_from(example):
 
 
 def test_the_example_paradigm_calibrates_and_spells(store, monkeypatch):
-    for table in (paradigm_table.EVOKED, paradigm_table.PARADIGMS):
+    for table in (EVOKED, PARADIGMS):
         monkeypatch.setitem(table, "diagonals", module_from(EXAMPLES[0]).DIAGONALS)
     assert simulate(store, "typical", "diagonals", "hello", 0, "en", print).typed == "HELLO"
 

@@ -20,8 +20,8 @@ ROOT = Path(__file__).parents[1]
 FILES = sorted((ROOT / "resources" / "translations").glob("*.ts"))
 # What never reaches a window, or reaches the patient in their own language.
 UNSEEN = re.compile(
-    r"workstation/(cli/|bootstrap|doctor|system_libraries|shortcut|store/schema|progress/figures_csv)"
-    r"|screens/(display/|main|language)|morse_code|recordings/writer"
+    r"workstation/(cli/|bootstrap|store/schema|progress/figures_csv)|doctor|system_libraries|shortcut"
+    r"|screens/(display/(?!mirror)|main|language)|morse_code|recordings/writer"
 )
 SQL = re.compile(r"\b(SELECT|UPDATE|DELETE|INSERT|PRAGMA|VACUUM|WHERE|AND|FROM)\b|\browid\b")
 CODE = re.compile(r"[{}<>\\^*$|\[]|^[\w-]+\.\w+$")

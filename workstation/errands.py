@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from workstation.jobs import Errand, Progress
-from workstation.language import import_ngrams
+from workstation.personal.language import import_ngrams
 from workstation.store.packing import pack
 from workstation.store.records import Patient, RunRecord
 from workstation.store.store import Store
@@ -13,7 +13,7 @@ from workstation.store.unpacking import unpack
 
 def importing(session_id: str, paths: Sequence[Path]) -> Errand:
     def work(store: Store, progress: Progress) -> str:
-        from workstation.library import import_recordings
+        from workstation.library.recordings import import_recordings
 
         return import_recordings(store, session_id, paths, progress)
 
@@ -26,7 +26,7 @@ def reading_ngrams(patient: Patient, path: Path) -> Errand:
 
 def reading_sounds(patient_id: str, paths: Sequence[Path]) -> Errand:
     def work(store: Store, progress: Progress) -> str:
-        from workstation.own_sounds import import_sounds
+        from workstation.personal.sounds import import_sounds
 
         return import_sounds(store, patient_id, paths)
 
@@ -35,7 +35,7 @@ def reading_sounds(patient_id: str, paths: Sequence[Path]) -> Errand:
 
 def training(patient_id: str, run_ids: Sequence[str]) -> Errand:
     def work(store: Store, progress: Progress) -> str:
-        from workstation.library import train_model
+        from workstation.library.training import train_model
 
         train_model(store, patient_id, run_ids, progress)
         return ""
@@ -45,7 +45,7 @@ def training(patient_id: str, run_ids: Sequence[str]) -> Errand:
 
 def adapting(run: RunRecord, as_reference: bool) -> Errand:
     def work(store: Store, progress: Progress) -> str:
-        from workstation.library import adapt_model, take_as_reference
+        from workstation.library.training import adapt_model, take_as_reference
 
         return (take_as_reference if as_reference else adapt_model)(store, run, progress)
 

@@ -4,7 +4,7 @@ from typing import Any, Literal, Self, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-from devices.recordings.events import parse_meanings
+from devices.recordings.markers import parse_meanings
 from models.erp.catalogue import DEFAULT_DECODER
 from models.errors import InputError
 from paradigms.hearing.settings import HearingSettings

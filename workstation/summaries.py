@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from devices.recordings.events import TRIAL_TYPES
-from models.evidence.bitrate import guessing_p, wolpaw_bits
+from models.evidence.bitrate import wolpaw_bits
+from models.evidence.proportions import guessing_p
 from paradigms.applications.questions import check_passed
 from paradigms.symbols import label_of
 from paradigms.wording import wording

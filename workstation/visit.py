@@ -9,15 +9,19 @@ from typing import Any
 from devices.amplifiers.amplifier import AmplifierChoice
 from models.errors import InputError
 from workstation import errands
-from workstation.adaptation import teaches
+from workstation.computer.watch import Watch
 from workstation.jobs import Errand, Job
+from workstation.library.adaptation import teaches
 from workstation.live import messages as say
 from workstation.live.link import EngineLink
-from workstation.paradigm_table import find_paradigm
-from workstation.plan import RunPlan
 from workstation.protocols.entry import Entry
-from workstation.rules import require_may_run
+from workstation.protocols.table import find_paradigm
+from workstation.running.plan import RunPlan
+from workstation.running.rules import require_may_run
+from workstation.running.stages import copy_accuracy
 from workstation.settings import ImpedanceLimits, Settings
+from workstation.simulated.typist import Typist
+from workstation.simulated.wish import Wish
 from workstation.store.records import (
     Message,
     ModelRecord,
@@ -28,8 +32,6 @@ from workstation.store.records import (
     simulated_patient,
 )
 from workstation.store.store import Store
-from workstation.watch import Watch
-from workstation.wishes import Typist, Wish
 
 SPEEDS = (1.0, 5.0, 20.0, 50.0)
 
@@ -188,7 +190,7 @@ class Visit:
         return ""
 
     def start(self, kind: RunKind, text: str = "", wish: Wish | None = None) -> None:
-        self._require_idle()
+        self.require_idle()
         if obstacle := self.obstacle(kind):
             raise InputError(obstacle)
         follows = bool(self.engine.choice and self.engine.choice.markers)
@@ -202,7 +204,7 @@ class Visit:
         )
 
     def start_plan(self, plan: RunPlan, wish: Wish | None = None) -> None:
-        self._require_idle()
+        self.require_idle()
         if self.engine.choice and self.engine.choice.markers:
             raise InputError("This needs this workstation to present the stimuli.")
         self.engine.start(say.StartRun(plan, wish=wish))
@@ -227,7 +229,7 @@ class Visit:
             self.reload()
 
     def replay(self, paths: Sequence[Path]) -> None:
-        self._require_idle()
+        self.require_idle()
         self.engine.start(*(say.StartRun(RunPlan("replay", self.session_id()), path) for path in paths))
 
     def stop(self) -> None:
@@ -252,7 +254,7 @@ class Visit:
 
     def adopt_method(self, record: ModelRecord, method: str) -> None:
         """Trains on that model's runs again, with another classifier for slow potentials."""
-        self._require_idle()
+        self.require_idle()
         self.change_settings(scp=dict(self.settings.scp) | {"method": method})
         self.training_runs = set(record.run_ids)
         self.train()
@@ -261,7 +263,7 @@ class Visit:
         self.begin(errands.training(self.patient.id, list(self.training_runs)))
 
     def begin(self, errand: Errand) -> None:
-        self._require_idle()
+        self.require_idle()
         self.job = Job(errand, self.store.folder)
 
     def poll(self) -> list[say.Report | Job]:
@@ -342,7 +344,7 @@ class Visit:
     def reload(self) -> None:
         patient_id = self.patient.id
         self.settings, self.model = self.store.settings(patient_id), self.store.model_in_use(patient_id)
-        self._copy_accuracy = self.store.copy_accuracy(self.model) if self.model else None
+        self._copy_accuracy = copy_accuracy(self.store, self.model) if self.model else None
         self.runs, self.models = self.store.runs(patient_id), self.store.models(patient_id)
         self.message, self.messages = (
             "".join(self.store.draft(patient_id)[-1:]),
@@ -350,7 +352,7 @@ class Visit:
         )
         self.observe()
 
-    def _require_idle(self) -> None:
+    def require_idle(self) -> None:
         if self.busy:
             raise InputError("Something is still under way. Wait for it, or press Stop.")
 

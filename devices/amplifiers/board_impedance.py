@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Protocol, TypeAlias
 
 import numpy as np
+from scipy import signal
 
 from devices.amplifiers.boards import Method
 from devices.amplifiers.source import Wait
@@ -40,10 +41,8 @@ def cyton_kohm(microvolts: Floats, rate_hz: float) -> float | None:
     """From the voltage that the test current causes. Only its own band counts, not hum, drift or alpha."""
     if len(microvolts) < _WINDOW_S * rate_hz / 2 or not np.isfinite(microvolts).all():
         return None
-    places, window = np.arange(len(microvolts)), np.hanning(len(microvolts))
-    level = microvolts - np.polyval(np.polyfit(places, microvolts, 1), places)
-    band = np.abs(np.fft.rfftfreq(len(level), 1 / rate_hz) - _CYTON_HZ) <= 4
-    variance = 2 * np.sum(np.abs(np.fft.rfft(level * window)[band]) ** 2) / (len(level) * np.sum(window**2))
+    hertz, density = signal.periodogram(microvolts, rate_hz, "hann", detrend="linear")
+    variance = density[np.abs(hertz - _CYTON_HZ) <= 4].sum() * hertz[1]
     ohm = math.sqrt(2 * variance) * 1e-6 / _CYTON_AMPERES
     # Less than the board's own resistor: the input is at its limit or no current flows. That is not 0 kΩ.
     return max(0.0, ohm - _CYTON_SERIES_OHM) / 1000 if ohm > _CYTON_SERIES_OHM / 2 else None

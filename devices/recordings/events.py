@@ -1,15 +1,9 @@
-"""Events, and the table beside a recording that holds them."""
+"""Events, their types, and the trials that they belong to."""
 
-import re
-import unicodedata
 from collections import deque
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from pathlib import Path
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from statistics import median
-
-from devices.tables import Row, read_table
-from models.errors import InputError
 
 ERP_TYPES = ("target", "nontarget", "stimulus")
 IMAGERY_TYPES = ("left", "right", "feet", "rest")
@@ -19,7 +13,7 @@ TRIAL_TYPES = (*ERP_TYPES, *IMAGERY_TYPES, *SCP_TYPES, "cue")
 FILLER, DISCARDED = "filler", "discarded"
 EYE_STATES = ("open", "closed")
 EYE_MOVEMENTS = ("blink", "lookleft", "lookright", "lookup", "lookdown")
-_KNOWN_TYPES = (*TRIAL_TYPES, *EYE_STATES, *EYE_MOVEMENTS, FILLER, DISCARDED)
+KNOWN_TYPES = (*TRIAL_TYPES, *EYE_STATES, *EYE_MOVEMENTS, FILLER, DISCARDED)
 COLUMNS = ("onset", "duration", "trial_type", "trial", "symbols", "late_ms", "sound")
 
 
@@ -53,71 +47,12 @@ class Event:
 def standard_type(name: str) -> str:
     """`Non-Target` is `nontarget`. A name that we do not know stays as it is."""
     bare = "".join(letter for letter in name.lower() if letter.isalnum())
-    return bare if bare in _KNOWN_TYPES else name
+    return bare if bare in KNOWN_TYPES else name
 
 
-def table_beside(recording: Path) -> Path:
-    """The events table's path, whether or not it exists."""
-    stems = dict.fromkeys((recording.stem.removesuffix("_eeg"), recording.stem))
-    paths = [recording.with_name(f"{stem}_events.tsv") for stem in stems]
-    return next((path for path in paths if path.exists()), paths[0])
-
-
-def read_events(path: Path) -> tuple[list[Event], list[str]]:
-    rows, warnings = read_table(path, ("onset", "trial_type"))
-    events = [_event(row) for row in rows]
-    seen: set[Event] = set()
-    for row, event in zip(rows, events, strict=True):
-        if event in seen and event.trial_type in ERP_TYPES:
-            raise row.error("this stimulus is listed twice, which would count its evidence twice")
-        seen.add(event)
-    if rows and all(re.fullmatch(r"[^\s,;|]([,;|][^\s,;|])+", row.text("symbols")) for row in rows):
-        raise rows[0].error("symbols must be separated by spaces")
-    if unknown := [event.trial_type for event in events if event.trial_type not in _KNOWN_TYPES]:
-        names = ", ".join(map(repr, sorted(set(unknown))[:5]))
-        warnings.append(f"{len(unknown)} rows of {path.name} have a trial_type of no known meaning: {names}.")
-    return events, warnings
-
-
-def _event(row: Row) -> Event:
-    if "trial_type" not in row.cells:
-        raise row.error("the row ends before its trial_type")
-    trial = row.number("trial") if row.has("trial") else None
-    if trial is not None and not trial.is_integer():
-        raise row.error(f"trial must be a whole number, not '{row.text('trial')}'")
-    symbols = unicodedata.normalize("NFC", row.text("symbols"))
-    return Event(
-        row.number("onset"),
-        row.number("duration") if row.has("duration") else 0.0,
-        standard_type(row.text("trial_type")),
-        None if trial is None else int(trial),
-        () if symbols == "n/a" else tuple(symbols.split()),
-        row.number("late_ms") / 1000 if row.has("late_ms") else None,
-        sound=row.text("sound") if row.has("sound") else "",
-    )
-
-
-def parse_meanings(text: str) -> dict[str, str]:
-    """From `T1=left,T2=right`."""
-    meanings = {}
-    for pair in filter(str.strip, text.split(",")):
-        marker, _, meaning = pair.rpartition("=")
-        if not marker.strip() or (kind := standard_type(meaning)) not in TRIAL_TYPES:
-            raise InputError(f"'{pair}' is not MARKER=TYPE with a type among {', '.join(TRIAL_TYPES)}.")
-        meanings[marker] = kind
-    return meanings
-
-
-def renamed(events: Sequence[Event], classes: Mapping[str, str]) -> tuple[Event, ...]:
-    """Give marker names their meaning. Case and spacing do not count, as in BrainVision's `S  1`."""
-
-    def key(name: str) -> str:
-        return "".join(name.lower().split())
-
-    meanings = {key(name): meaning for name, meaning in classes.items()}
-    return tuple(
-        replace(e, trial_type=meanings.get(key(e.marker or e.trial_type), e.trial_type)) for e in events
-    )
+def is_target(trial_type: str) -> bool:
+    """Whether a decoder could learn from it what the patient was doing: a target, or a cued task."""
+    return trial_type not in ("nontarget", "stimulus", "cue", FILLER, DISCARDED)
 
 
 def without_discarded(events: Sequence[Event], among: Sequence[Event]) -> list[Event]:

@@ -4,8 +4,10 @@ import json
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
-from devices.recordings.events import ERP_TYPES, TRIAL_TYPES, Event, parse_meanings, renamed, standard_type
+from devices.recordings.events import ERP_TYPES, TRIAL_TYPES, Event, standard_type
+from models.errors import InputError
 
 # Two markers this close, with one meaning, are one stimulus.
 _SAME_MOMENT_S = 0.005
@@ -48,7 +50,8 @@ def with_meanings(events: Sequence[Event], meanings: Mapping[str, str]) -> tuple
         return tuple(events)
     kept: list[Event] = []
     last_s: dict[tuple[str, tuple[str, ...]], float] = {}
-    for event in renamed(events, known):
+    for marked in events:
+        event = replace(marked, trial_type=known.get(marked.marker or marked.trial_type, marked.trial_type))
         # A trigger line and an annotation often mark the same flash, whose evidence must count once.
         what = (event.trial_type, event.symbols)
         if event.trial_type not in ERP_TYPES or abs(event.onset_s - last_s.get(what, -1.0)) > _SAME_MOMENT_S:
@@ -71,3 +74,14 @@ def revised_meanings(text: str, changes: Mapping[str, str]) -> str:
 def _key(marker: str) -> str:
     # Commas separate the meanings, so a semicolon stands for one within a name.
     return "".join(marker.lower().split()).replace(",", ";")
+
+
+def parse_meanings(text: str) -> dict[str, str]:
+    """From `T1=left,T2=right`."""
+    meanings = {}
+    for pair in filter(str.strip, text.split(",")):
+        marker, _, meaning = pair.rpartition("=")
+        if not marker.strip() or (kind := standard_type(meaning)) not in TRIAL_TYPES:
+            raise InputError(f"'{pair}' is not MARKER=TYPE with a type among {', '.join(TRIAL_TYPES)}.")
+        meanings[marker] = kind
+    return meanings

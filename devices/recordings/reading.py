@@ -10,8 +10,8 @@ from devices.limits import LARGEST_RECORDING_BYTES, require_size
 from devices.recordings import mne_formats
 from devices.recordings.bci2000 import read_bci2000
 from devices.recordings.eeglab import read_eeglab
-from devices.recordings.events import parse_meanings, read_events, table_beside
-from devices.recordings.markers import with_meanings
+from devices.recordings.events_table import read_events, table_beside
+from devices.recordings.markers import parse_meanings, with_meanings
 from devices.recordings.openbci import read_openbci
 from devices.recordings.recording import Recording
 from devices.recordings.triggers import with_trigger_events, without_hidden_triggers

@@ -10,7 +10,8 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from devices.channels import Montage
-from devices.recordings.events import COLUMNS, Event, table_beside
+from devices.recordings.events import COLUMNS, Event
+from devices.recordings.events_table import table_beside
 from devices.recordings.recording import SIMULATED_MARK, Recording
 from devices.whole_files import write_whole
 from models.arrays import Floats

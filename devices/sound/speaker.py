@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from devices.sound.signals import FeedbackTone, alarm_pattern, beeps
 from devices.sound.stimuli import CEILING_PEAK
 from devices.sound.timeline import Timeline
 from models.arrays import Floats
@@ -16,25 +17,6 @@ from models.errors import InputError
 _LATENCY_S = 0.1
 _SILENT_S = 3.0
 _NO_LOUDSPEAKER = "There is no sound: no loudspeaker was found."
-
-
-class FeedbackTone:
-    """The feedback bar as sound: low and on the left for one class, high and on the right for the other."""
-
-    def __init__(self, rate_hz: float) -> None:
-        self.level: float | None = None
-        self._rate_hz = rate_hz
-        self._phase = self._level = self._gain = 0.0
-
-    def next(self, frames: int) -> Floats:
-        wanted = self.level
-        # Gliding across the block keeps it free of clicks.
-        levels = np.linspace(self._level, self._level if wanted is None else wanted, frames)
-        gains = np.linspace(self._gain, 0.0 if wanted is None else 0.2, frames)
-        phases = self._phase + 2 * np.pi * np.cumsum(440 * 2**levels) / self._rate_hz
-        self._phase, self._level, self._gain = phases[-1] % (2 * np.pi), levels[-1], gains[-1]
-        pan = np.pi / 4 * (1 + 0.8 * levels)
-        return np.asarray((gains * np.sin(phases))[:, None] * np.column_stack([np.cos(pan), np.sin(pan)]))
 
 
 def find_outputs() -> list[str]:
@@ -104,11 +86,8 @@ class Speaker:
         self._queue.append(samples)
 
     def beep(self, hertz: Sequence[float]) -> None:
-        """100 ms each. They mark a moment, so they do not wait for speech."""
-        times_s = np.arange(round(0.1 * self.rate_hz)) / self.rate_hz
-        self._beeps.append(
-            np.concatenate([0.4 * _ramp(times_s) * np.sin(2 * np.pi * each * times_s) for each in hertz])
-        )
+        """They mark a moment, so they do not wait for speech."""
+        self._beeps.append(beeps(hertz, self.rate_hz))
 
     def close(self) -> None:
         self._stream.close()
@@ -135,19 +114,3 @@ class Speaker:
         self._frames = self._frames + frames if self.alarm else 0
         both = stimuli + self.gain * (mix[:, None] + self.tone.next(frames))
         out[:] = np.clip(both if self.stereo else both.mean(axis=1, keepdims=True), -1, 1)
-
-
-def _ramp(times_s: Floats) -> Floats:
-    return np.asarray(np.clip(np.minimum(times_s, times_s[::-1]) / 0.01, 0, 1))
-
-
-def alarm_pattern(rate_hz: float) -> Floats:
-    """Four alternating tones near full scale, then a rest in which speech can be heard."""
-    times_s = np.arange(round(0.25 * rate_hz)) / rate_hz
-    ramp = _ramp(times_s)
-    tones = [
-        ramp * (0.75 * np.sin(2 * np.pi * hz * times_s) + 0.25 * np.sin(6 * np.pi * hz * times_s))
-        for hz in (960, 720)
-    ]
-    pattern = np.concatenate([*tones, *tones, np.zeros(round(0.8 * rate_hz))])
-    return np.asarray(0.98 * pattern / np.abs(pattern).max())

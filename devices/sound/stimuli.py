@@ -4,7 +4,6 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from scipy import fft, signal
 
 from devices.sound.speech import synthesize
 from models.arrays import Floats
@@ -55,6 +54,8 @@ def aligned(samples: Floats, rate_hz: float) -> Floats:
 
 def read_sound(path: Path, rate_hz: float) -> Floats:
     """Mono, from a file of any common rate and depth."""
+    from scipy.signal import resample_poly  # a second and 70 MB, which the alarm must not wait for
+
     try:
         with path.open("rb") as raw, soundfile.SoundFile(raw) as file:
             if file.frames > _LONGEST_FILE_S * file.samplerate or not 4000 <= file.samplerate <= 384_000:
@@ -66,12 +67,12 @@ def read_sound(path: Path, rate_hz: float) -> Floats:
         raise InputError(f"{path.name} is silent.")
     # The louder channel, since a sum could cancel.
     samples = channels[:, channels.std(axis=0).argmax()]
-    return np.asarray(signal.resample_poly(samples - samples.mean(), round(rate_hz), own_hz))
+    return np.asarray(resample_poly(samples - samples.mean(), round(rate_hz), own_hz))
 
 
 def loudness(samples: Floats, rate_hz: float) -> float:
     """The RMS under the A-weighting of IEC 61672, which follows the ear."""
-    length = fft.next_fast_len(len(samples), real=True)
+    length = 1 << (len(samples) - 1).bit_length()
     squared = np.fft.rfftfreq(length, 1 / rate_hz) ** 2
     poles = np.array([20.6, 107.7, 737.9, 12194.0])[:, None] ** 2 + squared
     weights = 1.259 * 12194.0**2 * squared**2 / (poles[0] * np.sqrt(poles[1] * poles[2]) * poles[3])

@@ -1,6 +1,6 @@
 """How much information selections carry."""
 
-from math import comb, log2
+from math import log2
 
 import numpy as np
 
@@ -13,11 +13,6 @@ def wolpaw_bits(options: int, accuracy: float) -> float:
         return 0.0
     errors = (1 - accuracy) * log2((1 - accuracy) / (options - 1)) if accuracy < 1 else 0.0
     return log2(options) + accuracy * log2(accuracy) + errors
-
-
-def guessing_p(right: int, asked: int) -> float:
-    """The chance of at least so many right answers by tossing a coin."""
-    return float(sum(comb(asked, count) for count in range(right, asked + 1)) / 2**asked)
 
 
 def nykopp_bits(confusions: Floats) -> float:
@@ -40,17 +35,3 @@ def even_confusions(options: int, right: int, wrong: int, nothing: int) -> Float
     """For too few trials to fill a matrix: all options fare alike. The last column is 'nothing'."""
     mistaken = wrong / (options - 1)
     return np.column_stack([(right - mistaken) * np.eye(options) + mistaken, np.full(options, nothing)])
-
-
-def wilson_interval(right: int, asked: int) -> tuple[float, float]:
-    """95 %."""
-    z = 1.96
-    centre, half = right + z**2 / 2, z * (right * (asked - right) / asked + z**2 / 4) ** 0.5
-    return max(0.0, (centre - half) / (asked + z**2)), min(1.0, (centre + half) / (asked + z**2))
-
-
-def fall_p(right_before: int, asked_before: int, right_now: int, asked_now: int) -> float:
-    """Fisher's exact test, one-sided: the chance of so few right answers now, if nothing has changed."""
-    right, asked = right_before + right_now, asked_before + asked_now
-    ways = sum(comb(right, count) * comb(asked - right, asked_now - count) for count in range(right_now + 1))
-    return ways / comb(asked, asked_now)

@@ -1,9 +1,7 @@
-"""Models of a language at large: word frequencies, the English trigram, and a user's own n-grams."""
+"""Models of a language at large: word frequencies, and the English trigram."""
 
 import math
-import re
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import islice
@@ -11,8 +9,7 @@ from itertools import islice
 import numpy as np
 
 from models.arrays import Floats
-from models.errors import InputError
-from models.language.text import START, fold, is_word
+from models.language.text import is_word
 
 _VOCABULARY = 40_000
 # Asking the trigram about every word would take 60 ms. Rarer ones are scaled from their frequency.
@@ -65,69 +62,6 @@ class EnglishTrigram(Frequencies):
         return np.asarray(
             np.exp(_SPHINX_LOG * np.array([prob([word, *newest_first]) for word in words], float))
         )
-
-
-class OwnNgrams(Frequencies):
-    """An ARPA file, or lines of one or more words followed by a count."""
-
-    knows_context = True
-
-    def __init__(self, text: str, language: str, name: str) -> None:
-        self._after: dict[tuple[str, ...], dict[str, float]] = defaultdict(dict)
-        arpa = "\\data\\" in text[:10_000]
-        order = 0
-        for number, line in enumerate(text.splitlines(), 1):
-            if arpa and (section := re.fullmatch(r"\\(?:(\d+)-grams:|end\\)", line.strip())):
-                order = int(section[1] or 0)
-            elif (tokens := fold(line, language).split()) and (order or not arpa) and line[0] != "#":
-                try:
-                    self._add(*(_arpa_entry(tokens, order) if arpa else _counted_entry(" ".join(tokens))))
-                except (ValueError, IndexError, OverflowError):
-                    if number == 1 and not any(map(str.isdigit, line)):
-                        continue  # a header
-                    expected = (
-                        "a log probability and its words" if arpa else "words followed by a whole count"
-                    )
-                    raise InputError(
-                        f"{name}, line {number}: expected {expected}, not '{line[:40]}'."
-                    ) from None
-        # Probabilities stand as they are; counts are discounted so that unseen words keep a share.
-        for context, seen in self._after.items():
-            if not arpa and context:
-                total = sum(seen.values()) + len(seen)
-                self._after[context] = {word: count / total for word, count in seen.items()}
-        weights = {word: 1e-9 for seen in self._after.values() for word in seen} | self._after.pop((), {})
-        if not weights:
-            raise InputError(f"{name} holds no words.")
-        super().__init__(weights)
-
-    def _add(self, words: Sequence[str], weight: float) -> None:
-        if is_word(words[-1]) and weight > 0:
-            seen = self._after[tuple(words[:-1])]
-            seen[words[-1]] = seen.get(words[-1], 0.0) + weight
-
-    def probabilities(self, context: Sequence[str], span: slice) -> Floats:
-        shares = self._shares[span].copy()
-        for length in range(1, len(context) + 1):
-            if seen := self._after.get(tuple(context[-length:])):
-                shares *= max(0.01, 1 - sum(seen.values()))
-                for word, share in seen.items():
-                    if span.start <= (index := bisect_left(self.words, word)) < span.stop:
-                        shares[index - span.start] += share
-        return shares
-
-
-def _arpa_entry(tokens: Sequence[str], order: int) -> tuple[Sequence[str], float]:
-    if len(tokens) <= order or not float(tokens[0]) <= 0:
-        raise ValueError(tokens)
-    return tokens[1 : order + 1], 10 ** float(tokens[0])
-
-
-def _counted_entry(line: str) -> tuple[Sequence[str], float]:
-    *words, count = re.findall(r'[^\s,;"]+', line)
-    if not words or not all(word == START or not word.isdigit() for word in words[-1:]):
-        raise ValueError(line)
-    return words, float(int(count))
 
 
 def _listed(language: str, most: int) -> dict[str, float]:

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import signal
 
 from models.arrays import Floats
 
@@ -57,12 +56,3 @@ def eye_weights(brain: Floats, eyes: Floats) -> Floats:
             power + (0.01 * np.trace(power) + 1e-9) * np.eye(len(power)), steps.T @ np.diff(brain).ravel()
         )
     )
-
-
-def lacks_slow_waves(microvolts: Floats, rate_hz: float) -> bool:
-    """EEG grows toward low frequencies. Where it falls instead, a high-pass filter is at work."""
-    width = round(16 * rate_hz)
-    if len(microvolts) < 3 * width:
-        return False
-    hertz, power = signal.welch(np.nan_to_num(microvolts), rate_hz, nperseg=width, average="median")
-    return bool(power[(hertz > 0.1) & (hertz < 0.2)].mean() < 0.7 * power[(hertz >= 1) & (hertz <= 2)].mean())

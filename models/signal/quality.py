@@ -74,3 +74,12 @@ def _judge(flat: bool, at_rail: float, hum: float, rms: float, drift: float) -> 
             if value > limits[severe]:
                 return SignalQuality(fault, severe)
     return SignalQuality(None, False)
+
+
+def lacks_slow_waves(microvolts: Floats, rate_hz: float) -> bool:
+    """EEG grows toward low frequencies. Where it falls instead, a high-pass filter is at work."""
+    width = round(16 * rate_hz)
+    if len(microvolts) < 3 * width:
+        return False
+    hertz, power = signal.welch(np.nan_to_num(microvolts), rate_hz, nperseg=width, average="median")
+    return bool(power[(hertz > 0.1) & (hertz < 0.2)].mean() < 0.7 * power[(hertz >= 1) & (hertz <= 2)].mean())

@@ -7,9 +7,9 @@ from screens.daily.panels import CapPanel, FailedPanel, Panel, StartPanel, TalkP
 from screens.forms.pin import PinForm
 from screens.visit_window import VisitWindow
 from screens.widgets import button, column, label, row, set_or_hide
+from workstation.computer.pin import has_pin
 from workstation.daily.morning import Morning, daily_patient
 from workstation.own_words import own
-from workstation.pin import has_pin
 from workstation.store.store import Store
 
 _PANELS: dict[str, type[Panel]] = {

@@ -5,8 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from paradigms.symbols import label_of
 from paradigms.two_way.paradigm import TwoWayBoard
-from screens.display.lettering import MARK, RESTING, TEXT, listed, write_fitted
-from screens.display.two_way import part
+from screens.display.lettering import MARK, RESTING, TEXT, listed, part, write_fitted
 from workstation.engine.presenter import Scene
 
 # The ball waits above the middle, so that the feedback begins with a visible jump.

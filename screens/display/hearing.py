@@ -13,8 +13,7 @@ from paradigms.hearing.morse_code import DASH, DOT, GAP
 from paradigms.seam import Stimulus
 from paradigms.symbols import label_of
 from paradigms.wording import wording
-from screens.display.lettering import MARK, QUIET, RESTING, TEXT, listed, shade, write_fitted
-from screens.display.two_way import part
+from screens.display.lettering import MARK, QUIET, RESTING, TEXT, listed, part, shade, write_fitted
 from workstation.engine.presenter import Scene
 
 _MOST_LISTED = 40

@@ -1,6 +1,6 @@
 """Text that fits its box, and the display's colours."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from PySide6.QtCore import QRectF, Qt
@@ -66,3 +66,17 @@ def _fitting_font(family: str, text: str, width: int, height: int) -> QFont:
             break
         pixels *= 0.9
     return _font(family, pixels)
+
+
+def part(area: QRectF, left: float, top: float, width: float, height: float) -> QRectF:
+    """In shares of the area."""
+    return QRectF(
+        area.left() + left * area.width(),
+        area.top() + top * area.height(),
+        width * area.width(),
+        height * area.height(),
+    )
+
+
+Beliefs = Mapping[str, float] | None
+"""None on the patient's own display, which must not show them."""

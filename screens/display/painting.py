@@ -8,9 +8,20 @@ from paradigms.applications.t9 import Keypad
 from paradigms.seam import Stimulus
 from paradigms.symbols import label_of
 from paradigms.wording import wording
-from screens.display.boards import PAINTERS, Beliefs
-from screens.display.lettering import BLACK, LEFT, MARK, QUIET, RIGHT, TEXT, write_ending, write_fitted
-from screens.display.two_way import paint_game, part
+from screens.display.boards import PAINTERS
+from screens.display.game import paint_game
+from screens.display.lettering import (
+    BLACK,
+    LEFT,
+    MARK,
+    QUIET,
+    RIGHT,
+    TEXT,
+    Beliefs,
+    part,
+    write_ending,
+    write_fitted,
+)
 from workstation.engine.presenter import Scene
 
 

@@ -138,6 +138,7 @@ class PatientDisplay(QObject):
     def _present(self) -> None:
         self._stale, self._prepared = False, None
         self.surface.present()
+
     def _take(self, message: object) -> None:
         match message:
             case Scene():

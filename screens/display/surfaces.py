@@ -73,6 +73,8 @@ class RasterSurface(Surface):
 
     def present(self) -> None:
         self._store.flush(QRect(QPoint(), self._store.size()))
+
+
 def best_surface() -> Surface:
     """OpenGL where a graphics card can tie it to the refresh. `BCIW_DISPLAY=opengl` or `raster` overrules."""
     wanted = os.environ.get("BCIW_DISPLAY", "")

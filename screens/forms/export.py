@@ -1,23 +1,20 @@
-"""What leaves the store, and a patient who leaves it for good."""
+"""What leaves the store."""
 
 from collections.abc import Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
-from models.errors import InputError
 from screens.file_dialogs import save_file
 from screens.forms.form import Form, captioned
 from screens.pages.page import Wizard
 from screens.reports.progress import write_progress_report
-from screens.widgets import choices, column, label, named, tick
+from screens.widgets import choices, column, label, tick
 from workstation import errands
-from workstation.own_words import own
 from workstation.progress.figures_csv import write_figures
 from workstation.progress.history import History
-from workstation.store.erasure import delete_patient
 from workstation.store.packing import ARCHIVE_SUFFIX
 
 _KINDS = {
@@ -68,24 +65,3 @@ class ExportForm(Form):
 
         own = label("They are the patient's own. Ask the patient first.", "quiet")
         self.present(column(captioned(kind), hint, words, own), choose, "Choose where")
-
-
-class DeleteForm(Form):
-    def __init__(self, parent: QWidget, wizard: Wizard) -> None:
-        super().__init__(parent, "Delete the patient")
-        self.setMinimumWidth(520)
-        visit, patient = wizard.visit, wizard.visit.patient
-        typed = named("Type the name to confirm", QLineEdit())
-
-        def delete() -> None:
-            if " ".join(typed.text().split()).casefold() != patient.name.casefold():
-                raise InputError("That is not the patient's name, so nothing was deleted.")
-            visit.choose(None)
-            delete_patient(visit.store, patient.id)
-            wizard.go("Clinic")
-
-        warning = label(
-            f"This removes {own(patient.name)} for good: the record, every recording, model and message. "
-            "Backups and exported files are not touched."
-        )
-        self.present(column(warning, captioned(typed)), delete, "Delete for good")

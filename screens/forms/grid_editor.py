@@ -11,7 +11,7 @@ from paradigms.seam import Grid
 from paradigms.symbols import DELETE, SPACE, label_of
 from screens.forms.loading import load_button
 from screens.widgets import choices, column, label, named, number, row
-from workstation.layouts import read_layout
+from workstation.personal.layouts import read_layout
 
 
 class GridEditor(QWidget):

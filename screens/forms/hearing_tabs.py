@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QLineEdit
 
 from models.erp.catalogue import DECODERS
 from models.errors import InputError
+from screens.forms.flashing_tabs import eye_choice
 from screens.forms.form import captioned
-from screens.forms.tabs import Tab, eye_choice
+from screens.forms.tabs import Tab
 from screens.widgets import choices, column, label, named, number
 from workstation.settings import Settings
 

@@ -16,15 +16,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from devices.recordings.events import TRIAL_TYPES, parse_meanings
-from devices.recordings.markers import meaning_of, revised_meanings
+from devices.recordings.events import TRIAL_TYPES
+from devices.recordings.markers import meaning_of, parse_meanings, revised_meanings
 from models.errors import InputError
 from screens.forms.form import Form
 from screens.language import tr
 from screens.plots.signal import TracePlot
 from screens.widgets import card, choices, column, fill, label, named, row
+from workstation.library.preview import Previewer
 from workstation.own_words import own
-from workstation.preview import Previewer
 from workstation.summaries import duration
 from workstation.visit import Visit
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from models.errors import InputError
 from screens.forms.form import Form, captioned
 from screens.widgets import column, label, named
-from workstation.pin import require_pin, set_pin
+from workstation.computer.pin import require_pin, set_pin
 from workstation.store.store import Store
 
 

@@ -7,7 +7,8 @@ from paradigms.symbols import NOTHING
 from screens.forms.form import Form
 from screens.plots.signal import TracePlot
 from screens.widgets import button, column, label, named, row, tick
-from workstation.progress.playback import SHOWN_S, Playback
+from workstation.library.excerpt import SHOWN_S
+from workstation.progress.playback import Playback
 from workstation.store.erasure import PRIVATE_KINDS
 from workstation.store.records import RunRecord
 from workstation.store.store import Store

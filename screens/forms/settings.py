@@ -8,11 +8,13 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from screens.file_dialogs import pick_files
+from screens.forms.flashing_tabs import erp_decoder_tab, flashes_tab
 from screens.forms.form import Form
 from screens.forms.hearing_tabs import SOUND_TABS, listening_tab
-from screens.forms.tabs import FAMILY_TABS, Tab, general_tab, language_tab
+from screens.forms.tabs import Tab, general_tab, keyboard_tab, language_tab
+from screens.forms.two_way_tabs import imagery_decoder_tab, imagery_trials_tab, scp_tab
 from screens.widgets import Tabs, button, padded
-from workstation.paradigm_table import find_paradigm
+from workstation.protocols.table import find_paradigm
 from workstation.settings import Settings
 
 
@@ -71,3 +73,10 @@ class SettingsForm(Form):
             save(**changes)
 
         self.present(tabs, entered)
+
+
+FAMILY_TABS: dict[str, dict[str, Callable[[Settings], Tab]]] = {
+    "erp": {"Matrix": keyboard_tab, "Flashes": flashes_tab, "Decoder": erp_decoder_tab},
+    "imagery": {"Trials": imagery_trials_tab, "Decoder": imagery_decoder_tab, "Letters": keyboard_tab},
+    "scp": {"Trials": scp_tab, "Letters": keyboard_tab},
+}

@@ -9,8 +9,8 @@ from paradigms.hearing.sounds import LEFT, RIGHT
 from screens.forms.form import Form, captioned
 from screens.widgets import button, choices, column, fill, label, number, row, tick
 from workstation.live.messages import TrySound, UseSound
+from workstation.live.sound_warnings import ONE_OUTPUT
 from workstation.own_words import own
-from workstation.rules import ONE_OUTPUT
 from workstation.settings import SoundSettings
 from workstation.visit import Visit
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from models.errors import InputError
 from screens.forms.form import Form, captioned
 from screens.widgets import button, choices, column, label, named, row
-from workstation.amplifier_setup import AmplifierSetup, Timing
+from workstation.computer.amplifier_setup import AmplifierSetup, Timing
 from workstation.live.messages import MeasureTiming, Refused, StopRun, TimingState, UseSound
 from workstation.visit import Visit
 

@@ -15,7 +15,7 @@ from screens.forms.form import captioned
 from screens.forms.timing import TimingForm
 from screens.pages.page import MainAction, Page, Wizard
 from screens.widgets import card, column, fill, label, named, row, set_or_hide, tick
-from workstation.amplifier_setup import AmplifierSetup
+from workstation.computer.amplifier_setup import AmplifierSetup
 from workstation.live.messages import StreamsFound
 from workstation.own_words import own
 

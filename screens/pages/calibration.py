@@ -12,7 +12,7 @@ from screens.language import tr
 from screens.pages.page import MainAction, Wizard
 from screens.pages.running import RunningPage
 from screens.widgets import card, choices, column, fill, label, named, row
-from workstation.paradigm_table import PARADIGMS
+from workstation.protocols.table import PARADIGMS
 from workstation.summaries import duration, local_time, run_title
 
 _PARADIGMS = {name: entry.description for name, entry in PARADIGMS.items()}

@@ -13,9 +13,9 @@ from screens.pages.page import MainAction, Page, Wizard
 from screens.tables import fill_table, table
 from screens.widgets import choices, column, label, named, row
 from workstation import errands
+from workstation.computer.preferences import prefer, preferences
 from workstation.jobs import Job
 from workstation.own_words import own
-from workstation.preferences import prefer, preferences
 from workstation.progress.overview import Standing, standings
 from workstation.store.packing import ARCHIVE_SUFFIX
 from workstation.store.records import Patient

@@ -13,10 +13,11 @@ from screens.pages.page import MainAction, Wizard
 from screens.pages.running import RunningPage
 from screens.widgets import Tabs, choices, column, fill, label, named, padded, row, set_or_hide
 from workstation.live.messages import RunEnded, Steer
+from workstation.live.sound_warnings import sound_warnings
 from workstation.own_words import own
-from workstation.rules import ONE_OUTPUT, cautions
+from workstation.running.rules import cautions
+from workstation.simulated.wish import Wish
 from workstation.summaries import check_outcome, local_time, message_line
-from workstation.wishes import Wish
 
 _SCREENS: dict[Screen, str] = {
     "speller": "Speller",
@@ -143,17 +144,9 @@ class CommunicatePage(RunningPage):
         self._simulation.setVisible(self._head_connected())
         self._wish_text.setVisible(self._wish_kind.currentData() == "speak")
         self._wish_phrase.setVisible(self._wish_kind.currentData() == "phrase")
+        worn = talking and visit.paradigm.by_ear and not visit.patient.simulated
         warnings = cautions(visit.settings, visit.model, visit.models)
-        if visit.engine.sound.problem:
-            warnings.append(f"{visit.engine.sound.problem} Messages and the alarm are only shown.")
-        elif (
-            talking
-            and visit.paradigm.by_ear
-            and visit.engine.sound.one_output
-            and not visit.patient.simulated
-        ):
-            warnings.append(ONE_OUTPUT)
-        set_or_hide(self._warning, " ".join([*warnings, visit.engine.sound.remark]).strip())
+        set_or_hide(self._warning, " ".join(warnings + sound_warnings(visit.engine.sound, worn)))
         view = visit.engine.view if talking else None
         if view and view.scene.page.screen == "rest":
             self.answer.setText("The patient is resting. If they are trying to write, check the electrodes.")

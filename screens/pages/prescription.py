@@ -6,11 +6,11 @@ from devices.amplifiers.amplifier import AmplifierChoice
 from screens.forms.form import captioned
 from screens.pages.page import MainAction, Page, Wizard
 from screens.widgets import card, choices, column, fill, label, named, number, row, tick
+from workstation.computer.preferences import prefer
+from workstation.computer.shortcut import create_shortcut
 from workstation.daily.prescribing import prescribe
 from workstation.daily.prescription import APPLICATIONS, Prescription
-from workstation.paradigm_table import PARADIGMS
-from workstation.preferences import prefer
-from workstation.shortcut import create_shortcut
+from workstation.protocols.table import PARADIGMS
 from workstation.store.records import ModelRecord
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from screens.forms.export import DeleteForm, ExportForm
+from screens.forms.deletion import DeleteForm
+from screens.forms.export import ExportForm
 from screens.pages.page import MainAction, Page, Wizard
 from screens.plots.progress import ProgressPlots
 from screens.tables import fill_table, table

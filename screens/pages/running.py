@@ -3,49 +3,25 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QWidget
-
 from devices.amplifiers.amplifier import LIVE_KINDS
 from paradigms.seam import Page as Sheet
-from screens.display.painting import paint_scene
+from screens.display.mirror import Mirror
 from screens.forms.settings import SettingsForm
 from screens.forms.sound import SoundForm
-from screens.language import tr
 from screens.pages.page import Page, Wizard
 from screens.plots.outputs import OutputBars
 from screens.widgets import choices, column, fill, label, row
 from workstation.contacts import needing_attention
 from workstation.engine.presenter import Scene
 from workstation.live.messages import RunView
-from workstation.paradigm_table import find_paradigm
 from workstation.protocols.entry import Entry
+from workstation.protocols.table import find_paradigm
 from workstation.settings import Settings
 from workstation.store.records import RunKind
 from workstation.summaries import counted, symbol_title
 from workstation.visit import SPEEDS
 
 _SPEEDS = {speed: "Real time" if speed == 1 else f"{speed:g} times as fast" for speed in SPEEDS}
-
-
-class Mirror(QWidget):
-    """It never flashes: it shows how likely each cell is instead."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setAccessibleName(tr("The patient's display"))
-        self.setMinimumSize(360, 220)
-        self._shown: tuple[Scene, dict[str, float]] = (Scene(), {})
-
-    def show_scene(self, scene: Scene, beliefs: dict[str, float]) -> None:
-        if self._shown != (scene, beliefs):
-            self._shown = (scene, beliefs)
-            self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            paint_scene(painter, QRectF(self.rect()), self._shown[0], beliefs=self._shown[1])
 
 
 class RunningPage(Page):

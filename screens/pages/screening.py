@@ -20,7 +20,7 @@ from screens.widgets import Tabs, choices, column, fill, label, named, padded, r
 from workstation.contacts import summary
 from workstation.live.messages import TrySound, UseSound
 from workstation.own_words import own
-from workstation.paradigm_table import find_paradigm
+from workstation.protocols.table import find_paradigm
 from workstation.screening.blocks import BLOCKS
 from workstation.screening.findings import Finding, figures_of, finding_of, is_open, seconds_left, state_of
 from workstation.screening.records import Block, Screening

@@ -10,7 +10,7 @@ from screens.plots.axes import legend, plot, two_by_two
 from screens.plots.topography import DIVERGING, ScalpMaps
 from screens.widgets import ACCENT, INK, QUIET, card, fill, label, named, row
 from workstation.calibration.description import AnyModel
-from workstation.calibration.result import Figures
+from workstation.calibration.figures import Figures
 
 _MAP_INTERVALS_S = ((0.15, 0.25), (0.25, 0.35), (0.35, 0.45), (0.45, 0.6))
 _MOST_NAMES = 8

@@ -12,7 +12,7 @@ from screens.plots.outputs import TITLES
 from screens.plots.topography import DIVERGING, ScalpMaps
 from screens.widgets import ACCENT, QUIET, card, fill, label, named, row
 from workstation.calibration.description import AnyModel
-from workstation.calibration.result import ImageryFigures
+from workstation.calibration.figures import ImageryFigures
 
 _CHANGE_DB = 6.0
 _FEATURES = TITLES | {"eye shift": "Eyes alone"}

@@ -17,7 +17,7 @@ from paradigms.stopping import Stopping
 from tests.benchmarks import print_table, require_shared
 from tests.material import SPELLERS, real_recordings
 from workstation.calibration.erp.training import calibrate
-from workstation.evaluation import replay, replay_auc
+from workstation.library.replays import replay, replay_auc
 from workstation.settings import Settings
 
 

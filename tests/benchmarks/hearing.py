@@ -18,9 +18,9 @@ from tests.benchmarks import print_table, require_shared
 from tests.material import SPELLERS, real_recordings
 from workstation.calibration.erp.epochs import labelled_epochs
 from workstation.calibration.erp.training import calibrate
-from workstation.plan import RunPlan
+from workstation.running.plan import RunPlan
 from workstation.settings import Settings
-from workstation.simulation import SimulatedSession
+from workstation.simulated.session import SimulatedSession
 from workstation.store.store import Store
 
 PAPER_ACCURACY = 0.777

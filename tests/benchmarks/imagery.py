@@ -13,7 +13,7 @@ from models.imagery.validation import cross_validate
 from tests.benchmarks import print_table, require_shared
 from tests.material import berlin, physionet, real_recordings
 from workstation.calibration.imagery.training import calibrate
-from workstation.evaluation import replay_cues
+from workstation.library.replays import replay_cues
 from workstation.settings import Settings
 
 SETTINGS = Settings(paradigm="imagery")

@@ -13,7 +13,7 @@ import mne
 import numpy as np
 
 from tests.benchmarks import print_table
-from workstation.simulation import SimulatedSession
+from workstation.simulated.session import SimulatedSession
 from workstation.store.recovery import recover
 from workstation.store.store import Store, own_store
 
@@ -27,7 +27,7 @@ from PySide6.QtWidgets import QApplication
 from paradigms.wording import wording
 from screens.window import Window
 from workstation.store.store import own_store
-from workstation.wishes import Wish
+from workstation.simulated.wish import Wish
 from pathlib import Path
 
 application, sentences = QApplication([]), cycle(wording("en").care)

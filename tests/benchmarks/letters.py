@@ -8,7 +8,7 @@ from paradigms.stopping import Stopping
 from tests.benchmarks import print_table, require_shared
 from tests.material import real_recordings
 from workstation.calibration.erp.training import calibrate
-from workstation.evaluation import replay
+from workstation.library.replays import replay
 from workstation.settings import Settings
 
 

@@ -6,7 +6,7 @@ from models.scp.methods import METHODS
 from tests.benchmarks import print_table, require_shared
 from tests.material import tuebingen
 from workstation.calibration.scp.training import calibrate
-from workstation.evaluation import replay_cues
+from workstation.library.replays import replay_cues
 from workstation.settings import Settings
 
 

@@ -12,8 +12,7 @@ from paradigms.symbols import DELETE, text_of
 from tests.benchmarks import print_table, require_shared
 from tests.material import SHARED, SPELLERS, real_recordings
 from workstation.calibration.erp.training import calibrate
-from workstation.evaluation import scores_of
-from workstation.forecast import (
+from workstation.forecasting.flashes import (
     SELECTION_OVERHEAD_S,
     at_recorded_pace,
     forecast_from_calibration,
@@ -21,10 +20,12 @@ from workstation.forecast import (
     run_trial,
     type_phrases,
 )
-from workstation.language import standard_predictor
-from workstation.paradigm_table import PARADIGMS
+from workstation.library.replays import scores_of
+from workstation.personal.language import standard_predictor
+from workstation.protocols.table import PARADIGMS
 from workstation.settings import Settings
-from workstation.wishes import Typist, Wish
+from workstation.simulated.typist import Typist
+from workstation.simulated.wish import Wish
 
 SIX_BY_SIX = make_grid(["ABCDEF", "GHIJKL", "MNOPQR", "STUVWX", "YZ1234", "5678_⌫"])
 TRIALS = 1000

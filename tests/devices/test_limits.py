@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 from devices import limits
 from devices.channel_map import read_channel_map
 from devices.lists import read_list
-from devices.recordings.events import read_events
+from devices.recordings.events_table import read_events
 from devices.recordings.markers import decode_marker
 from devices.recordings.reading import read_recording
 from devices.recordings.writer import write_recording
 from models.errors import InputError
 from tests.format_files import NOISE, bci2000_file, openbci_text, xdf_file, xdf_stream
-from workstation.layouts import read_layout
+from workstation.personal.layouts import read_layout
 
 STAMPS_S = [n / 100 for n in range(60)]
 EDF = edfio.Edf([edfio.EdfSignal(NOISE[:200, 0], 100, label="Cz", physical_dimension="uV")]).to_bytes()

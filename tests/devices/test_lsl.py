@@ -22,7 +22,7 @@ from workstation.engine.clocks import RealClock
 from workstation.engine.engine import Engine, Run
 from workstation.engine.presenter import VirtualPresenter
 from workstation.engine.transcript import Transcript
-from workstation.evaluation import replay
+from workstation.library.replays import replay
 from workstation.settings import Settings
 
 

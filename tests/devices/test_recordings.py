@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from devices.channels import Montage
-from devices.recordings.events import Event, TrialCounter, read_events
+from devices.recordings.events import Event, TrialCounter
+from devices.recordings.events_table import read_events
 from devices.recordings.reading import read_recording
 from devices.recordings.writer import RecordingWriter, write_recording
 from models.errors import InputError

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from devices.sound.speaker import FeedbackTone
+from devices.sound.signals import FeedbackTone
 from devices.sound.speech import synthesize
 from models.errors import InputError
 from tests.sound_server import RATE_HZ, wait_for

@@ -11,8 +11,8 @@ from models.errors import InputError
 from paradigms.hearing.sounds import speech
 from workstation.live.messages import UseSound
 from workstation.live.sound_bank import render
-from workstation.own_sounds import import_sounds
-from workstation.paradigm_table import BY_EAR
+from workstation.personal.sounds import import_sounds
+from workstation.protocols.table import BY_EAR
 from workstation.settings import Settings, SoundSettings
 from workstation.store.records import Patient
 

@@ -4,7 +4,8 @@ from scipy import signal
 
 from models.scp.methods import METHODS, Classifier, cursor_path, wavelet_matrix
 from models.scp.selection import Criterion
-from models.scp.trials import Layout, lacks_slow_waves
+from models.scp.trials import Layout
+from models.signal.quality import lacks_slow_waves
 from tests.material import imagery_recording
 
 PAPER = Layout(32, 32)

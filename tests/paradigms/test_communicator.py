@@ -10,8 +10,9 @@ from paradigms.applications.speller import Speller
 from paradigms.matrix.layout import preset_for, presets, symbols_in
 from paradigms.seam import Choice
 from paradigms.wording import LANGUAGES, wording
-from workstation.language import standard_predictor
-from workstation.wishes import Typist, Wish
+from workstation.personal.language import standard_predictor
+from workstation.simulated.typist import Typist
+from workstation.simulated.wish import Wish
 
 
 def communicator(language="en", grid=None, screen="speller", predicts=True):

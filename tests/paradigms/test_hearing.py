@@ -17,11 +17,11 @@ from paradigms.matrix.layout import preset_for, symbols_in
 from paradigms.seam import Choice, Evidence, Offer
 from paradigms.symbols import DELETE, HELP, LETTERS, MORE, SPEAK
 from paradigms.wording import wording
-from workstation.forecast import Person
-from workstation.language import plain_dictionary, standard_predictor
-from workstation.pairing import joined, new_speller
-from workstation.paradigm_table import BY_EAR
-from workstation.rehearsal import rehearse
+from workstation.forecasting.person import Person
+from workstation.forecasting.rehearsal import rehearse
+from workstation.personal.language import plain_dictionary, standard_predictor
+from workstation.protocols.table import BY_EAR
+from workstation.running.pairing import joined, new_speller
 from workstation.settings import Settings
 
 SPELLERS = ("pass2d", "charstreamer", "morse", "yesno")

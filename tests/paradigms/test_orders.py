@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from paradigms.matrix.layout import presets, symbols_in
 from paradigms.seam import Offer
 from paradigms.stopping import Stopping
-from workstation.forecast import Person, run_trial
-from workstation.paradigm_table import FLASHING
+from workstation.forecasting.flashes import run_trial
+from workstation.forecasting.person import Person
+from workstation.protocols.table import FLASHING
 from workstation.settings import Settings
 
 GRID = presets()["Classic 6×6"]

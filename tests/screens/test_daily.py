@@ -9,13 +9,13 @@ from devices.synthetic.head import CAP
 from screens.application import Application
 from screens.daily.window import DailyWindow
 from tests.screens.clinician import Clinician, lines_of
+from workstation.computer.pin import set_pin
 from workstation.daily.prescribing import prescribe
 from workstation.daily.prescription import Prescription
 from workstation.live.messages import Connected, SetContact
-from workstation.pin import set_pin
-from workstation.simulation import SimulatedSession
+from workstation.simulated.session import SimulatedSession
+from workstation.simulated.wish import Wish
 from workstation.store.store import Store, own_store
-from workstation.wishes import Wish
 
 
 @pytest.fixture(scope="module")

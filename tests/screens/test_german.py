@@ -14,14 +14,14 @@ from screens.application import Application
 from screens.language import CONTEXT, tr, untranslated, use_language
 from tests.screens.clinician import Clinician
 from tests.translations import ROOT, source_sentences, translations
+from workstation.computer.preferences import prefer
 from workstation.daily.morning import Step
 from workstation.daily.prescribing import prescribe
 from workstation.daily.prescription import Prescription
 from workstation.live.messages import Connected, SetContact
 from workstation.own_words import own
-from workstation.paradigm_table import PARADIGMS
-from workstation.preferences import prefer
-from workstation.simulation import SimulatedSession
+from workstation.protocols.table import PARADIGMS
+from workstation.simulated.session import SimulatedSession
 from workstation.store.store import Store
 
 FILE = ROOT / "resources" / "translations" / "de.ts"

@@ -9,7 +9,7 @@ from screens.forms.grid_editor import GridEditor
 from screens.forms.words import WordsForm
 from screens.widgets import column
 from tests.format_files import NOISE, xdf_file, xdf_stream
-from workstation.amplifier_setup import AmplifierSetup, allows_local_network
+from workstation.computer.amplifier_setup import AmplifierSetup, allows_local_network
 
 
 def test_a_board_is_connected_and_its_channel_map_is_kept(user, tmp_path, monkeypatch):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from models.errors import InputError
 from workstation.cli.main import main
-from workstation.simulation import SimulatedSession
+from workstation.simulated.session import SimulatedSession
 from workstation.store.packing import pack
 from workstation.store.records import Patient
 from workstation.store.store import Store

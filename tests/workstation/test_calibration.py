@@ -18,7 +18,7 @@ from tests.material import (
 )
 from workstation.calibration.erp.model import Model
 from workstation.calibration.erp.training import calibrate
-from workstation.evaluation import replay, replay_auc
+from workstation.library.replays import replay, replay_auc
 from workstation.settings import Settings
 
 SIXTY_FOUR = tuple(name for name in _positions() if not name.endswith("h"))[:128:2]

@@ -2,8 +2,8 @@ import pytest
 
 from workstation.daily.check import check_trials, passed, top_up_trials
 from workstation.daily.learning import learn
-from workstation.plan import RunPlan
-from workstation.simulation import LONG_STEP_S, SimulatedSession
+from workstation.running.plan import RunPlan
+from workstation.simulated.session import LONG_STEP_S, SimulatedSession
 
 
 @pytest.mark.parametrize(("paradigm", "profile"), [("imagery", "imagery-only"), ("matrix", "typical")])

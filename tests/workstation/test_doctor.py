@@ -9,9 +9,9 @@ from types import SimpleNamespace
 import pytest
 
 from devices.recordings.writer import write_recording
-from workstation import doctor, system_libraries
 from workstation.cli.main import main
-from workstation.library import import_recordings
+from workstation.computer import doctor, system_libraries
+from workstation.library.recordings import import_recordings
 from workstation.store.records import simulated_patient
 from workstation.store.store import Store
 

@@ -27,8 +27,8 @@ from workstation.engine.dialogue import Dialogue
 from workstation.engine.engine import Engine, Run, run_virtually
 from workstation.engine.presenter import VirtualPresenter
 from workstation.engine.transcript import Transcript
-from workstation.evaluation import replay
-from workstation.participant import Participant
+from workstation.library.replays import replay
+from workstation.simulated.participant import Participant
 
 GRID = presets()["Classic 6×6"]
 

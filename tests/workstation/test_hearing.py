@@ -21,14 +21,14 @@ from tests.processes import children_of, wait_for
 from tests.sound_server import RATE_HZ, sound_server
 from workstation.calibration.erp.epochs import labelled_epochs
 from workstation.calibration.erp.training import calibrate
-from workstation.evaluation import replay, replay_auc
-from workstation.library import train_model
-from workstation.plan import RunPlan
+from workstation.library.replays import replay, replay_auc
+from workstation.library.training import train_model
+from workstation.running.plan import RunPlan
 from workstation.settings import Settings
-from workstation.simulation import SimulatedSession
+from workstation.simulated.session import SimulatedSession
+from workstation.simulated.wish import Wish
 from workstation.store.records import simulated_patient
 from workstation.visit import Visit
-from workstation.wishes import Wish
 
 
 class Overheard:

@@ -12,12 +12,12 @@ from tests.workstation.listener import Listener
 from workstation.calibration.imagery.model import ImageryModel
 from workstation.calibration.imagery.training import calibrate, cued_trials
 from workstation.cli.main import main
-from workstation.evaluation import replay_cues
+from workstation.library.replays import replay_cues
 from workstation.live.accompanist import Accompanist
-from workstation.plan import RunPlan
+from workstation.running.plan import RunPlan
 from workstation.settings import Settings
-from workstation.simulation import SimulatedSession
-from workstation.wishes import Wish
+from workstation.simulated.session import SimulatedSession
+from workstation.simulated.wish import Wish
 
 SETTINGS = Settings(paradigm="imagery")
 HANDS = ("left", "right")

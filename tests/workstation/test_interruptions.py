@@ -15,15 +15,15 @@ from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.lsl_library import pylsl
 from devices.recordings.reading import read_recording
 from tests.processes import children_of, wait_for
-from workstation.plan import RunPlan
-from workstation.preferences import preferences
-from workstation.simulation import SimulatedSession
+from workstation.computer.preferences import preferences
+from workstation.running.plan import RunPlan
+from workstation.simulated.session import SimulatedSession
+from workstation.simulated.wish import Wish
 from workstation.store import disk
 from workstation.store.erasure import delete_patient
 from workstation.store.schema import MIGRATIONS
 from workstation.store.store import Store
 from workstation.visit import Visit
-from workstation.wishes import Wish
 
 resource = pytest.importorskip("resource")
 DISPLAY = "screens.display.process:serve"

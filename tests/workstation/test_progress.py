@@ -6,12 +6,13 @@ from scipy import stats
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from models.errors import InputError
-from models.evidence.bitrate import even_confusions, fall_p, nykopp_bits, wilson_interval, wolpaw_bits
+from models.evidence.bitrate import even_confusions, nykopp_bits, wolpaw_bits
+from models.evidence.proportions import fall_p, wilson_interval
+from workstation.computer.pin import has_pin, require_pin, set_pin
+from workstation.computer.shortcut import create_shortcut
 from workstation.daily.prescription import Prescription
-from workstation.pin import has_pin, require_pin, set_pin
 from workstation.progress.history import history_of
 from workstation.progress.overview import standings
-from workstation.shortcut import create_shortcut
 from workstation.store.records import Patient, RunRecord, backdated
 
 

@@ -13,13 +13,13 @@ from tests.material import imagery_recording, tuebingen
 from tests.workstation.listener import Listener
 from workstation.calibration.scp.training import calibrate
 from workstation.cli.main import main
-from workstation.evaluation import replay_cues
-from workstation.library import take_as_reference
+from workstation.library.replays import replay_cues
+from workstation.library.training import take_as_reference
 from workstation.live.accompanist import Accompanist
-from workstation.plan import RunPlan
+from workstation.running.plan import RunPlan
 from workstation.settings import Settings
-from workstation.simulation import SimulatedSession
-from workstation.wishes import Wish
+from workstation.simulated.session import SimulatedSession
+from workstation.simulated.wish import Wish
 
 SETTINGS = Settings(paradigm="scp", scp={"method": None})
 

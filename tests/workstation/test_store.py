@@ -14,9 +14,10 @@ from devices.synthetic.profiles import PROFILES
 from models.errors import InputError
 from paradigms.wording import wording
 from tests.material import EIGHT, synthetic_recording
-from workstation.library import import_recordings, train_model
-from workstation.plan import RunPlan
-from workstation.runs import StoredRun
+from workstation.library.recordings import import_recordings
+from workstation.library.training import train_model
+from workstation.running.plan import RunPlan
+from workstation.running.stored_run import StoredRun
 from workstation.settings import Settings
 from workstation.store.records import Message, Patient, parse_birth_date, simulated_patient
 from workstation.store.store import Store

@@ -4,14 +4,14 @@ import pytest
 
 from paradigms.applications.questions import check_passed
 from paradigms.symbols import DELETE, MENU
-from workstation.adaptation import kept_selections, teaches
-from workstation.language import import_ngrams, patient_predictor
-from workstation.library import adapt_model
-from workstation.plan import RunPlan
-from workstation.simulation import SimulatedSession
+from workstation.library.adaptation import kept_selections, teaches
+from workstation.library.training import adapt_model
+from workstation.personal.language import import_ngrams, patient_predictor
+from workstation.running.plan import RunPlan
+from workstation.simulated.session import SimulatedSession
+from workstation.simulated.wish import Wish
 from workstation.store.records import SelectionRecord
 from workstation.store.store import Store
-from workstation.wishes import Wish
 
 
 def calibrated(store, language="en", **settings):

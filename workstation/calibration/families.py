@@ -14,7 +14,7 @@ from workstation.calibration.imagery import training as imagery
 from workstation.calibration.imagery.model import ImageryModel
 from workstation.calibration.scp import training as scp
 from workstation.calibration.scp.model import ScpModel
-from workstation.paradigm_table import find_paradigm
+from workstation.protocols.table import find_paradigm
 from workstation.settings import Settings
 
 

@@ -11,15 +11,9 @@ from workstation.calibration.erp.model import Model
 from workstation.calibration.families import family_in
 from workstation.cli.options import stopping_after, with_decoder
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
-from workstation.evaluation import (
-    Adaptation,
-    flat_channels,
-    replay,
-    replay_auc,
-    replay_cues,
-    require_stimuli,
-    trained_on,
-)
+from workstation.library.doubts import flat_channels, trained_on
+from workstation.library.replays import replay, replay_auc, replay_cues, require_stimuli
+from workstation.library.retraining import Adaptation
 from workstation.settings import Settings
 
 

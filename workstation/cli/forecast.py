@@ -12,17 +12,18 @@ from workstation.calibration.erp.epochs import require_labels
 from workstation.calibration.erp.training import calibrate
 from workstation.cli.options import stopping_after, with_decoder
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
-from workstation.evaluation import scores_of, trained_on
-from workstation.forecast import (
+from workstation.forecasting.flashes import (
     SELECTION_OVERHEAD_S,
     at_recorded_pace,
     forecast_from_calibration,
     fresh_speller,
     type_phrases,
 )
-from workstation.language import standard_predictor
+from workstation.library.doubts import trained_on
+from workstation.library.replays import scores_of
+from workstation.personal.language import standard_predictor
 from workstation.settings import Settings
-from workstation.wishes import Typist
+from workstation.simulated.typist import Typist
 
 
 def forecast_files(

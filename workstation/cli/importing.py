@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from devices.recordings.events import parse_meanings
-from devices.recordings.markers import revised_meanings
+from devices.recordings.markers import parse_meanings, revised_meanings
 from models.errors import InputError
 from workstation.cli.output import print_json, print_table, progress
-from workstation.library import import_recordings
+from workstation.library.recordings import import_recordings
 from workstation.store.records import Patient, RunRecord
 from workstation.store.store import Store, own_store
 

@@ -9,7 +9,7 @@ from workstation.screening.blocks import BLOCKS
 from workstation.screening.findings import finding_of
 from workstation.screening.recommendation import rate_text, recommend
 from workstation.screening.simulation import simulate_screening
-from workstation.simulation import SimulatedSession, simulate
+from workstation.simulated.session import SimulatedSession, simulate
 from workstation.store.store import own_store
 
 

@@ -10,8 +10,8 @@ from paradigms.matrix.layout import symbols_in
 from paradigms.seam import Application
 from paradigms.symbols import DELETE, SPACE
 from paradigms.wording import Wording
-from workstation.paradigm_table import find_paradigm
 from workstation.protocols.hearing import HearingEntry
+from workstation.protocols.table import find_paradigm
 from workstation.settings import Settings
 from workstation.store.records import RunRecord
 

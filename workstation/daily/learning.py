@@ -7,13 +7,14 @@ from typing import cast
 import numpy as np
 
 from models.erp.validation import area_under_curve
-from workstation.adaptation import runs_to_adapt_on
 from workstation.calibration.description import AnyModel
 from workstation.calibration.erp.model import Model
-from workstation.evaluation import replay_cues
 from workstation.jobs import Progress
-from workstation.library import TOLERATED_AUC, fit_model, stored_recording
-from workstation.paradigm_table import EVOKED, find_paradigm
+from workstation.library.adaptation import runs_to_adapt_on
+from workstation.library.recordings import stored_recording
+from workstation.library.replays import replay_cues
+from workstation.library.training import TOLERATED_AUC, fit_model
+from workstation.protocols.table import EVOKED, find_paradigm
 from workstation.settings import Settings
 from workstation.store.records import ModelRecord, RunRecord
 from workstation.store.store import Store

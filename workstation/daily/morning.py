@@ -8,21 +8,22 @@ from typing import Literal, TypeAlias
 
 from models.errors import InputError
 from paradigms.wording import wording
-from workstation.amplifier_setup import AmplifierSetup
+from workstation.computer.amplifier_setup import AmplifierSetup
+from workstation.computer.preferences import preferences
 from workstation.contacts import Contact
 from workstation.daily.check import check_trials, passed, top_up_trials
 from workstation.daily.prescription import Prescription
 from workstation.jobs import Errand, Job, Progress
 from workstation.live import messages as say
-from workstation.paradigm_table import find_paradigm
-from workstation.plan import RunPlan
-from workstation.preferences import preferences
-from workstation.rules import ONE_OUTPUT, require_may_store
+from workstation.live.sound_warnings import sound_warnings
+from workstation.protocols.table import find_paradigm
+from workstation.running.plan import RunPlan
+from workstation.running.rules import require_may_store
 from workstation.settings import ImpedanceLimits, Settings
+from workstation.simulated.wish import Wish
 from workstation.store.records import ModelRecord, Patient, RunKind, RunRecord
 from workstation.store.store import Store
 from workstation.visit import Visit
-from workstation.wishes import Wish
 
 Step: TypeAlias = Literal[
     "ready", "connecting", "cap", "refitting", "checking", "topping up", "learning", "failed", "talking"
@@ -178,11 +179,8 @@ class Morning:
             found.append("The answers are getting weaker. The patient may be tired: ask about a break.")
         if view.seconds > 60 * self.prescription.longest_minutes:
             found.append("The patient has been at it for a long time. Ask about a break.")
-        if engine.sound.problem:
-            found.append(f"{engine.sound.problem} Messages and the alarm are only shown.")
-        elif find_paradigm(self._paradigm).by_ear and engine.sound.one_output and not self.patient.simulated:
-            found.append(ONE_OUTPUT)
-        return [*found, *filter(None, [engine.sound.remark, view.saving_problem])]
+        worn = find_paradigm(self._paradigm).by_ear and not self.patient.simulated
+        return [*found, *sound_warnings(engine.sound, worn), *filter(None, [view.saving_problem])]
 
     # What follows by itself.
 

@@ -1,9 +1,10 @@
 """Checks a daily set-up now, so that the caregiver is not the one to find it wanting."""
 
 from models.errors import InputError
+from workstation.computer.preferences import prefer
 from workstation.daily.prescription import Prescription
-from workstation.paradigm_table import find_paradigm
-from workstation.preferences import prefer
+from workstation.protocols.table import find_paradigm
+from workstation.running.stages import copy_accuracy
 from workstation.screening.blocks import ruled_out
 from workstation.store.records import ModelRecord, Patient
 from workstation.store.store import Store
@@ -27,7 +28,7 @@ def prescribe(store: Store, patient: Patient, prescription: Prescription, model:
             name for name in each.channels if name not in prescription.cap and "eog" not in name.lower()
         ]:
             raise InputError(f"Model {each.version} needs {', '.join(missing)}, which this cap does not use.")
-        if entry.learnt_by_feedback and (store.copy_accuracy(each) or 0.0) < entry.free_from:
+        if entry.learnt_by_feedback and (copy_accuracy(store, each) or 0.0) < entry.free_from:
             raise InputError(f"Free use opens once copy spelling reaches {entry.free_from:.0%} right turns.")
     if store.model_in_use(patient.id, model.paradigm) != model:
         store.use_model(model)

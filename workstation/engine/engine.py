@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from devices.amplifiers.amplifier import Amplifier, Chunk
-from devices.recordings.events import DISCARDED, FILLER, Event
+from devices.recordings.events import DISCARDED, Event, is_target
 from devices.recordings.writer import RecordingWriter
 from paradigms.seam import Evidence
 from workstation.engine.clocks import Clock, VirtualClock
@@ -177,7 +177,7 @@ class Engine:
         # Only our own stimuli have a look, and a planned time to be late for.
         late_s = None if stimulus.look is None else onset_s - stimulus.due_s - run.delay_s
         run.stimuli += not stimulus.filler
-        run.targets += cue.trial_type not in ("nontarget", "stimulus", "cue", FILLER)
+        run.targets += is_target(cue.trial_type)
         run.late_stimuli += (late_s or 0.0) > LATE_S and not stimulus.filler
         event = Event(
             recorded_s,

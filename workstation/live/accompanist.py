@@ -4,7 +4,7 @@ from paradigms.two_way.paradigm import TwoWayBoard
 from paradigms.wording import wording
 from workstation.engine.presenter import Scene
 from workstation.live.remote_sound import RemoteSound
-from workstation.paradigm_table import find_paradigm
+from workstation.protocols.table import find_paradigm
 from workstation.settings import Settings
 
 _PREPARATION_HZ, _ACTION_HZ = 1200.0, 500.0

@@ -20,9 +20,10 @@ from models.errors import InputError
 from paradigms.applications.communicator import Communicator
 from paradigms.seam import Utterance
 from paradigms.timing import PROBE_SOUND
-from workstation.amplifier_setup import allows_local_network
 from workstation.calibration.families import family_of
-from workstation.evaluation import require_stimuli, trained_on
+from workstation.computer.amplifier_setup import allows_local_network
+from workstation.library.doubts import trained_on
+from workstation.library.replays import require_stimuli
 from workstation.live import messages as say
 from workstation.live.accompanist import Accompanist
 from workstation.live.outbox import Outbox
@@ -33,14 +34,15 @@ from workstation.live.reporter import Reporter
 from workstation.live.rig import Rig
 from workstation.live.sound_setup import sound_for
 from workstation.live.stage import Stage
-from workstation.paradigm_table import find_paradigm
-from workstation.runs import StoredRun
+from workstation.protocols.table import find_paradigm
+from workstation.running.stored_run import StoredRun
+from workstation.running.timing import TimingRun, stored_delay_s
 from workstation.settings import ImpedanceLimits
+from workstation.simulated.typist import Typist
+from workstation.simulated.wish import Wish
 from workstation.store.disk import disk_warning
 from workstation.store.records import RunStatus
 from workstation.store.store import Store
-from workstation.timing import TimingRun, stored_delay_s
-from workstation.wishes import Typist, Wish
 
 if TYPE_CHECKING:
     from devices.amplifiers.lsl_markers import MarkerOutlet

@@ -10,14 +10,14 @@ from models.arrays import Floats
 from paradigms.applications.communicator import Screen
 from paradigms.hearing.sounds import Sound
 from paradigms.seam import Stimulus
-from workstation.amplifier_setup import Timing
+from workstation.computer.amplifier_setup import Timing
 from workstation.contacts import Contact
 from workstation.engine.presenter import Scene
 from workstation.engine.task import Selection
-from workstation.plan import RunPlan
+from workstation.running.plan import RunPlan
 from workstation.settings import ImpedanceLimits, SoundSettings
+from workstation.simulated.wish import Wish
 from workstation.store.records import RunRecord
-from workstation.wishes import Wish
 
 # From the window to the engine.
 
@@ -232,6 +232,11 @@ class Traces:
     rate_hz: float
     microvolts: Floats
     """Shaped (samples, channels), newest last."""
+
+    @staticmethod
+    def stride(rate_hz: float) -> int:
+        """About 100 samples a second are drawn."""
+        return max(1, int(rate_hz / 100))
 
 
 @dataclass(frozen=True)

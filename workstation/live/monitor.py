@@ -16,7 +16,6 @@ from workstation.settings import ImpedanceLimits
 
 _TRACES_S = 10.0
 _JUDGED_S = 4.0
-_DRAWN_RATE_HZ = 100.0
 _HIGHEST_DRAWN_HZ = 70.0
 _VALUES_AT_ONCE, _FEWEST_AT_ONCE = 40_000, 8
 
@@ -88,6 +87,6 @@ class Monitor:
 
     def traces(self) -> Traces:
         self._catch_up()
-        stride = max(1, int(self._rate_hz / _DRAWN_RATE_HZ))
+        stride = Traces.stride(self._rate_hz)
         # Always the same samples, or the traces would shimmer as they scroll.
         return Traces(_TRACES_S, self._rate_hz / stride, self._filtered.every(stride).astype(np.float32))

@@ -11,7 +11,8 @@ from workstation.engine.clocks import PacedClock, RealClock
 from workstation.engine.engine import NO_SIGNAL, Engine
 from workstation.engine.presenter import Presenter
 from workstation.live.monitor import Monitor
-from workstation.participant import Participant, wired
+from workstation.simulated.participant import Participant
+from workstation.simulated.witness import wired
 
 
 class Rig:

@@ -1,7 +1,7 @@
 """What the sound's process must know for one patient."""
 
 from workstation.live.messages import UseSound
-from workstation.paradigm_table import BY_EAR
+from workstation.protocols.table import BY_EAR
 from workstation.settings import Settings
 from workstation.store.records import Patient
 from workstation.store.store import Store

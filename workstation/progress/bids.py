@@ -13,7 +13,8 @@ import mne
 import mne_bids
 import numpy as np
 
-from devices.recordings.events import COLUMNS, table_beside
+from devices.recordings.events import COLUMNS
+from devices.recordings.events_table import table_beside
 from devices.recordings.reading import read_recording
 from devices.recordings.recording import SIMULATED_MARK, Recording
 from models.errors import InputError

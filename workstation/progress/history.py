@@ -10,7 +10,8 @@ from typing import Literal
 
 import numpy as np
 
-from models.evidence.bitrate import even_confusions, nykopp_bits, wilson_interval, wolpaw_bits
+from models.evidence.bitrate import even_confusions, nykopp_bits, wolpaw_bits
+from models.evidence.proportions import wilson_interval
 from workstation.own_words import own
 from workstation.store.records import ModelRecord, RunRecord, Session
 from workstation.store.store import Store

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from statistics import median
 
-from models.evidence.bitrate import fall_p
+from models.evidence.proportions import fall_p
 from workstation.store.records import Patient, now
 from workstation.store.store import Store
 

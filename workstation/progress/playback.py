@@ -5,13 +5,10 @@ import warnings
 import mne
 
 from models.errors import InputError
-from models.signal.quality import eeg_band
+from workstation.library.excerpt import READ_S, traces_of
 from workstation.live.messages import Traces
 from workstation.store.records import RunRecord
 from workstation.store.store import Store
-
-SHOWN_S = 8.0
-_LEAD_S = 4.0
 
 
 class Playback:
@@ -32,8 +29,6 @@ class Playback:
 
     def traces(self, until_s: float) -> Traces:
         stop = max(1, round(until_s * self._rate_hz))
-        start = max(0, stop - round((SHOWN_S + _LEAD_S) * self._rate_hz))
+        start = max(0, stop - round(READ_S * self._rate_hz))
         samples = 1e6 * self._raw.get_data(self.channels, start, stop, verbose="error").T
-        shown = eeg_band(self._rate_hz, len(self.channels))(samples)[-round(SHOWN_S * self._rate_hz) :]
-        stride = max(1, int(self._rate_hz / 100))
-        return Traces(SHOWN_S, self._rate_hz / stride, shown[::stride])
+        return traces_of(samples, self._rate_hz)

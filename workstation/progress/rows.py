@@ -1,9 +1,9 @@
 """Progress in words, for the dashboard and the report alike."""
 
-from models.evidence.bitrate import wilson_interval
+from models.evidence.proportions import wilson_interval
 from workstation.own_words import own
-from workstation.paradigm_table import find_paradigm
 from workstation.progress.history import History, SessionFigures, accuracy_with
+from workstation.protocols.table import find_paradigm
 from workstation.store.records import ModelRecord
 from workstation.summaries import local_time
 

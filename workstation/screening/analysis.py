@@ -16,12 +16,12 @@ from paradigms.matrix.layout import preset_for
 from paradigms.wording import wording
 from workstation.calibration.erp.model import Model
 from workstation.calibration.families import family_of
-from workstation.forecast import Person
+from workstation.forecasting.person import Person
+from workstation.forecasting.rehearsal import rehearse
 from workstation.jobs import Progress
-from workstation.language import patient_predictor
-from workstation.library import stored_recording
-from workstation.paradigm_table import find_paradigm
-from workstation.rehearsal import rehearse
+from workstation.library.recordings import stored_recording
+from workstation.personal.language import patient_predictor
+from workstation.protocols.table import find_paradigm
 from workstation.screening.blocks import BLOCKS, block_settings
 from workstation.screening.pictures import picture_of
 from workstation.screening.records import Look, Rate

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from workstation.paradigm_table import find_paradigm
 from workstation.protocols.hearing import HearingEntry
+from workstation.protocols.table import find_paradigm
 from workstation.screening.records import Block, Screening
 from workstation.settings import Settings
 from workstation.store.records import Patient

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from workstation.calibration.result import CONTROL_AUC, p_text
+from workstation.calibration.result import p_text
+from workstation.calibration.verdict import BY_THE_EYES, CONTROL_AUC, EYES_UNCHECKED, TOO_WEAK
 from workstation.screening.blocks import BLOCKS, REST_BETWEEN_S, part_s, practice_s
 from workstation.screening.records import Block, Look, Outcome, Screening
 from workstation.settings import Settings
@@ -45,15 +46,14 @@ def finding_of(block: Block, screening: Screening) -> Finding:
     if not BLOCKS[block.kind].tests and not look.trouble:
         return Finding("described", look.remark, True, look)
     if look.eye_driven:
-        sentence = "The eyes explain this result, so it is no evidence of control by the brain."
-        return Finding("eyes", sentence, look.last or look.p_value <= level, look)
+        return Finding("eyes", BY_THE_EYES, look.last or look.p_value <= level, look)
     if real and block.kind == "oddball":
         sentence = (
             "The rare tone evokes a response. That alone does not show that the patient can choose with it."
         )
         return Finding("response", sentence, True, look)
     if real and look.verdict == "control":
-        unchecked = "" if look.eyes_checked else " The eyes were not checked: no channel here can tell."
+        unchecked = "" if look.eyes_checked else EYES_UNCHECKED
         return Finding(
             "control",
             f"The patient controls this signal.{unchecked}",
@@ -61,9 +61,7 @@ def finding_of(block: Block, screening: Screening) -> Finding:
             look,
         )
     if real:
-        return Finding(
-            "weak", "There is a response, but it is too weak or too uncertain to spell with.", look.last, look
-        )
+        return Finding("weak", TOO_WEAK, look.last, look)
     if look.trouble == "too noisy":
         return Finding("too noisy", f"The signal was too noisy to tell. {look.remark}", True, look)
     if look.trouble or not (complete or hopeless):

@@ -9,7 +9,7 @@ from devices.recordings.reading import read_recording
 from models.errors import InputError
 from workstation.calibration.families import family_of
 from workstation.jobs import Progress
-from workstation.library import keep_recording
+from workstation.library.recordings import keep_recording
 from workstation.screening.analysis import analyse
 from workstation.screening.blocks import block_settings
 from workstation.store.store import Store

@@ -8,7 +8,7 @@ from models.errors import InputError
 from workstation import errands
 from workstation.jobs import Job
 from workstation.live.messages import Connect, Refused, RunEnded, StartRun
-from workstation.plan import RunPlan
+from workstation.running.plan import RunPlan
 from workstation.screening.blocks import (
     BLOCKS,
     block_settings,

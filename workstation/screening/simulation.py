@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from workstation.plan import RunPlan
+from workstation.running.plan import RunPlan
 from workstation.screening.analysis import analyse
 from workstation.screening.blocks import BLOCKS, block_settings, plan_for
 from workstation.screening.findings import is_open
 from workstation.screening.records import Screening
-from workstation.simulation import SimulatedSession
+from workstation.simulated.session import SimulatedSession
 from workstation.store.store import Store
 
 

@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Sequence
 from contextlib import closing
 
-from workstation.preferences import prefer, preferences
+from workstation.computer.preferences import prefer, preferences
 from workstation.store.database import BACKUPS
 from workstation.store.store import Store
 

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from sqlite_utils import Database
 
 from models.errors import InputError
-from workstation.paradigm_table import find_paradigm
+from workstation.protocols.table import find_paradigm
 from workstation.screening.records import Screening
 from workstation.settings import Checked
 from workstation.store.packing import ID, PATIENT_FILE

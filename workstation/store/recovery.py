@@ -5,7 +5,8 @@ import re
 import shutil
 from pathlib import Path
 
-from devices.recordings.events import DISCARDED, FILLER, table_beside
+from devices.recordings.events import DISCARDED, FILLER, is_target
+from devices.recordings.events_table import table_beside
 from workstation.store.database import STAGING
 from workstation.store.records import RunRecord
 from workstation.store.store import Store
@@ -45,5 +46,5 @@ def mend_recording(header: Path) -> dict[str, float]:
     return {
         "seconds": rows * float(shape[2]) / 1e6,
         "stimuli": len(types),
-        "targets": sum(kind not in ("nontarget", "stimulus", "cue") for kind in types),
+        "targets": sum(map(is_target, types)),
     }

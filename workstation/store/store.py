@@ -14,7 +14,6 @@ from models.errors import InputError
 from paradigms.matrix.layout import preset_for
 from workstation.calibration.result import Forecast
 from workstation.daily.prescription import Prescription
-from workstation.paradigm_table import find_paradigm
 from workstation.screening.records import Screening
 from workstation.settings import Checked, Settings
 from workstation.store.database import DATABASE, data_folder, open_database, sole_use
@@ -32,7 +31,6 @@ from workstation.store.records import (
 if TYPE_CHECKING:
     from workstation.calibration.description import AnyModel
 
-_FEWEST_IN_BLOCK = 10
 TAKEN_IN = "taken in from a file"
 _OFF_KOHM = 50.0
 _OPEN_CALLS = "kind = 'help' AND acknowledged IS NULL"
@@ -132,24 +130,6 @@ class Store:
 
     def selections(self, run_id: str) -> list[SelectionRecord]:
         return [SelectionRecord(**row) for row in self._rows("selections", "run_id", run_id)]
-
-    def copy_accuracy(self, model: ModelRecord) -> float | None:
-        """The share of right turns in the last whole copy task with this model or its forebears."""
-        parents = {record.id: record.adapted_from for record in self.models(model.patient_id)}
-        ours = [model.id]
-        while parent := parents[ours[-1]]:
-            ours.append(parent)
-        for run in reversed(self.runs(model.patient_id)):
-            if (
-                (run.kind, run.status) == ("copy", "finished")
-                and run.model_id in ours
-                and run.turns >= _FEWEST_IN_BLOCK
-            ):
-                spelt = len(self.selections(run.id)) < run.targets / 2
-                # Slow potentials go by stages, and the one before free use is copy spelling.
-                if spelt or not find_paradigm(model.paradigm).learnt_by_feedback:
-                    return run.right_turns / run.turns
-        return None
 
     def open_runs(self) -> list[RunRecord]:
         return [RunRecord(**row) for row in self._rows("runs", "status", "open")]

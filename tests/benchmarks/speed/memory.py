@@ -13,8 +13,8 @@ import numpy as np
 from paradigms.wording import wording
 from screens.window import Window
 from tests.benchmarks.speed.screen import qt, spin
+from workstation.simulated.wish import Wish
 from workstation.store.store import Store
-from workstation.wishes import Wish
 
 HOURS = 8
 

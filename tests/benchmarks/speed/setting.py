@@ -15,7 +15,8 @@ from devices.amplifiers.lsl_streams import find_streams
 from devices.synthetic.head import Head
 from devices.synthetic.profiles import PROFILES
 from tests.material import synthetic_recording
-from workstation.library import keep_recording, train_model
+from workstation.library.recordings import keep_recording
+from workstation.library.training import train_model
 from workstation.settings import Settings
 from workstation.store.records import simulated_patient
 from workstation.store.store import Store

@@ -17,7 +17,7 @@ from tests.benchmarks.speed.setting import CAP_64, LETTERS_18, timed
 from tests.material import EIGHT, imagery_recording, synthetic_recording
 from workstation.calibration.erp.training import calibrate
 from workstation.calibration.imagery import training as imagery
-from workstation.evaluation import replay
+from workstation.library.replays import replay
 from workstation.settings import Settings
 
 

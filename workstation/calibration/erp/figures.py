@@ -10,8 +10,8 @@ from models.erp import description as describe
 from models.erp.features import EpochSettings
 from models.erp.validation import LabelledEpochs
 from models.evidence.bitrate import wolpaw_bits
-from workstation.calibration.result import Figures
-from workstation.paradigm_table import EVOKED
+from workstation.calibration.figures import Figures
+from workstation.protocols.table import EVOKED
 from workstation.settings import Settings
 
 _ROUNDS = 15

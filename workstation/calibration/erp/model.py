@@ -17,9 +17,9 @@ from models.evidence.posterior import ScoreModel
 from paradigms.seam import Stimulus
 from workstation.calibration.description import Description, opened_files, save_files
 from workstation.calibration.erp.epochs import labelled_epochs
-from workstation.calibration.result import Figures
+from workstation.calibration.figures import Figures
 from workstation.engine.decoding import NO_READING, Reading
-from workstation.rules import require_channels
+from workstation.running.rules import require_channels
 
 
 class ErpDescription(Description):

@@ -24,8 +24,9 @@ from workstation.calibration.erp.eye_cleaning import Cleaning, fit_cleaning, res
 from workstation.calibration.erp.figures import describe_calibration
 from workstation.calibration.erp.model import ErpDescription, Model
 from workstation.calibration.erp.stimulus_report import compare_speeds, report_stimuli
-from workstation.calibration.result import ODDBALL_SENTENCE, Result, judge, sentence_for
-from workstation.paradigm_table import EVOKED
+from workstation.calibration.result import Result
+from workstation.calibration.verdict import ODDBALL_SENTENCE, judge, sentence_for
+from workstation.protocols.table import EVOKED
 from workstation.settings import Settings
 
 _FEWEST_PER_CLASS = 20

@@ -11,7 +11,7 @@ from models.erp.description import signed_r2
 from models.imagery.csp import patterns
 from models.imagery.hybrid import Hybrid
 from models.imagery.trials import RATE_HZ, Trials
-from workstation.calibration.result import ImageryFigures
+from workstation.calibration.figures import ImageryFigures
 
 _WINDOW = 50
 _DRAWN_HZ = (4, 40)

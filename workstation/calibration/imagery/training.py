@@ -23,7 +23,8 @@ from workstation.calibration.cues import FEWEST_PER_CLASS, cues_of, pieces, task
 from workstation.calibration.description import shared_channels, sources_of
 from workstation.calibration.imagery.figures import describe_imagery
 from workstation.calibration.imagery.model import ImageryDescription, ImageryModel, amplitudes_uv, usable
-from workstation.calibration.result import SIGNIFICANCE, Result, two_way_sentence, two_way_verdict
+from workstation.calibration.result import Result
+from workstation.calibration.verdict import SIGNIFICANCE, two_way_sentence, two_way_verdict
 from workstation.settings import Settings
 
 _LEFT_TO_RIGHT = ("left", "feet", "rest", "right")

@@ -14,9 +14,9 @@ from models.scp.selection import Criterion
 from models.scp.trials import Layout
 from paradigms.seam import Stimulus
 from workstation.calibration.description import Description, opened_files, save_files
-from workstation.calibration.result import ScpFigures
+from workstation.calibration.figures import ScpFigures
 from workstation.engine.decoding import NO_READING, Reading
-from workstation.rules import require_channels
+from workstation.running.rules import require_channels
 
 _SMALLEST_EYE_SHIFT_UV = 2.0
 _LARGEST_SHIFT_UV = 300.0

@@ -14,19 +14,15 @@ from models.erp.validation import area_under_curve
 from models.errors import InputError
 from models.scp.methods import METHODS, Classifier, cursor_path
 from models.scp.selection import Criterion, best_method, best_method_scores, method_scores
-from models.scp.trials import BINS_HZ, PREPARATION_S, Layout, eye_weights, lacks_slow_waves
+from models.scp.trials import BINS_HZ, PREPARATION_S, Layout, eye_weights
+from models.signal.quality import lacks_slow_waves
 from models.two_class import cross_validated_p, separation, spread_within
 from workstation.calibration.cues import FEWEST_PER_CLASS, cues_of, pieces, task_length_s
 from workstation.calibration.description import shared_channels, sources_of
-from workstation.calibration.result import (
-    SCP_TITLES,
-    SIGNIFICANCE,
-    Result,
-    ScpFigures,
-    two_way_sentence,
-    two_way_verdict,
-)
+from workstation.calibration.figures import ScpFigures
+from workstation.calibration.result import SCP_TITLES, Result
 from workstation.calibration.scp.model import ScpDescription, ScpModel, corrected
+from workstation.calibration.verdict import SIGNIFICANCE, two_way_sentence, two_way_verdict
 from workstation.settings import Settings
 
 

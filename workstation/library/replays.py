@@ -1,20 +1,19 @@
 """Replays recordings through the engine to see what a model makes of them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from devices.amplifiers.replay import ReplayAmplifier
-from devices.recordings.events import ERP_TYPES, TRIAL_TYPES, Event, TrialCounter, without_discarded
+from devices.recordings.events import ERP_TYPES, TRIAL_TYPES, Event
 from devices.recordings.recording import Recording
-from models.erp.catalogue import find_decoder
 from models.erp.validation import area_under_curve
 from models.errors import InputError
 from paradigms.stopping import Stopping
 from workstation.calibration.description import AnyModel, Learner
-from workstation.calibration.erp.model import ErpDecoder, Model
+from workstation.calibration.erp.model import Model
 from workstation.calibration.families import FAMILIES, Family
 from workstation.engine.clocks import VirtualClock
 from workstation.engine.cue_transcript import CueTranscript
@@ -23,7 +22,8 @@ from workstation.engine.engine import Engine, Run, run_virtually
 from workstation.engine.presenter import VirtualPresenter
 from workstation.engine.task import Cue, Selection
 from workstation.engine.transcript import Transcript
-from workstation.forecast import Person
+from workstation.forecasting.person import Person
+from workstation.library.retraining import Adaptation
 
 _STEP_S = 0.5
 
@@ -35,32 +35,6 @@ class Replay:
     """In the order of the recording's events."""
     trial_types: list[str]
     trusted: list[bool]
-
-
-class Adaptation:
-    """After each test trial, trains anew on the calibration and on all test trials so far."""
-
-    def __init__(self, model: Model, training: Sequence[Recording]) -> None:
-        self._model, self.scorer, self._known = model, model.scorer, model.epochs_of(training)
-
-    def follow(self, recording: Recording, decoder: ErpDecoder) -> Callable[[int], None]:
-        """Returns what to call with the number of stimuli read so far."""
-        data = self._model.epochs_of([recording])
-        counter, stimuli = TrialCounter(), recording.flashes
-        trials = np.array([counter(event) for event in stimuli])
-        kept = set(without_discarded(recording.events, stimuli))
-        labelled = trials[[event.trial_type != "stimulus" and event in kept for event in stimuli]]
-        decoder.scorer = self.scorer
-
-        def after(read: int) -> None:
-            finished = labelled == trials[read - 1]
-            if finished.any() and (read == len(trials) or trials[read] != trials[read - 1]):
-                self._known = self._known.joined(data.only(finished))
-                decoder.scorer = self.scorer = find_decoder(self._model.description.decoder).train(
-                    self._known
-                )
-
-        return after
 
 
 def require_stimuli(recording: Recording, family: Family) -> None:
@@ -143,18 +117,3 @@ def scores_of(model: Model, recordings: Sequence[Recording]) -> Person:
     if not {"target", "nontarget"} <= set(types):
         raise InputError(f"{recordings[0].path.name} needs both targets and non-targets for a forecast.")
     return Person(scores[types == "target"], scores[types == "nontarget"], model.description.separation)
-
-
-def flat_channels(model: AnyModel, recording: Recording) -> list[str]:
-    """A warning if the model's channels have stopped moving."""
-    channels = model.description.channels
-    steps = np.abs(np.diff(np.nan_to_num(recording.samples[:, recording.montage.columns(channels)]), axis=0))
-    flat = [name for name, moving in zip(channels, (steps > 0).mean(axis=0), strict=True) if moving < 0.2]
-    return [f"{recording.path.name}: mostly flat: {', '.join(flat)}."] if flat else []
-
-
-def trained_on(model: AnyModel, recording: Recording) -> list[str]:
-    """A warning if the model has seen this very recording."""
-    if recording.fingerprint() not in {source.fingerprint for source in model.description.sources}:
-        return []
-    return [f"The model was trained on {recording.path.name}, so this result flatters it."]

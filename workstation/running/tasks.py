@@ -18,10 +18,10 @@ from workstation.engine.cue_transcript import CueTranscript
 from workstation.engine.dialogue import Dialogue
 from workstation.engine.task import Task
 from workstation.engine.transcript import Transcript
-from workstation.language import patient_predictor
-from workstation.pairing import joined, new_speller
-from workstation.paradigm_table import find_paradigm
-from workstation.plan import RunPlan
+from workstation.personal.language import patient_predictor
+from workstation.protocols.table import find_paradigm
+from workstation.running.pairing import joined, new_speller
+from workstation.running.plan import RunPlan
 from workstation.settings import Settings
 from workstation.store.records import ModelRecord, Patient
 from workstation.store.store import Store

@@ -4,7 +4,7 @@ import time
 from contextlib import suppress
 
 from devices.amplifiers.amplifier import AmplifierChoice
-from workstation.preferences import Unfinished, prefer, preferences
+from workstation.computer.preferences import Unfinished, prefer, preferences
 from workstation.store.disk import disk_warning
 from workstation.store.records import Patient, RunKind
 from workstation.store.recovery import recover

@@ -2,12 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from devices.recordings.recording import Recording
-from models.arrays import Floats
 from models.language.predictor import Predictor
 from paradigms.applications.communicator import Communicator
 from paradigms.applications.speller import Speller
@@ -16,41 +14,15 @@ from paradigms.wording import wording
 from workstation.calibration.erp.model import Model
 from workstation.calibration.result import Forecast
 from workstation.engine.engine import LOOKAHEAD_S
-from workstation.paradigm_table import find_paradigm
+from workstation.forecasting.person import TRIALS_PER_CHARACTER, Person, Tally
+from workstation.protocols.table import find_paradigm
 from workstation.settings import Settings
-from workstation.wishes import Typist, Wish
+from workstation.simulated.typist import Typist
+from workstation.simulated.wish import Wish
 
-TRIALS_PER_CHARACTER = 4
 SELECTION_OVERHEAD_S = 3.5
 # What the engine has already planned by the time that a stimulus is scored: its look-ahead plus an epoch.
 _PLANNED_AHEAD_S = LOOKAHEAD_S + 0.8
-
-
-@dataclass(frozen=True)
-class Person:
-    """Standardized scores to draw from, and what the calibration says of them. NaN is a rejected epoch."""
-
-    targets: Floats
-    nontargets: Floats
-    separation: float
-
-    def score(self, target: bool, since_target_s: float, random: np.random.Generator) -> float | None:
-        pool = self.targets if target else self.nontargets
-        score = float(pool[random.integers(len(pool))])
-        return None if np.isnan(score) else score
-
-
-@dataclass
-class Tally:
-    characters: int = 0
-    selections: int = 0
-    errors: int = 0
-    unfinished: int = 0
-    seconds: float = 0.0
-
-    @property
-    def characters_per_minute(self) -> float:
-        return 60 * self.characters / self.seconds
 
 
 def run_trial(

@@ -10,8 +10,8 @@ from paradigms.hearing.narration import Narrator, Purpose
 from paradigms.seam import Application, Paradigm
 from paradigms.wording import wording
 from workstation.engine.dialogue import Dialogue
-from workstation.language import plain_dictionary
-from workstation.paradigm_table import find_paradigm
+from workstation.personal.language import plain_dictionary
+from workstation.protocols.table import find_paradigm
 from workstation.settings import Settings
 
 

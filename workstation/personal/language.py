@@ -6,7 +6,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from devices.tables import read_text
-from models.language.general import OwnNgrams, built_in, commonest
+from models.language.general import built_in, commonest
+from models.language.own_ngrams import OwnNgrams
 from models.language.predictor import Predictor
 from paradigms.wording import wording
 from workstation.store.records import Patient

@@ -16,15 +16,16 @@ from workstation.engine.clocks import VirtualClock
 from workstation.engine.decoding import NoDecoder
 from workstation.engine.engine import Engine
 from workstation.engine.presenter import VirtualPresenter
-from workstation.forecast import TRIALS_PER_CHARACTER
-from workstation.library import train_model
-from workstation.paradigm_table import PARADIGMS
-from workstation.participant import Participant
-from workstation.plan import RunPlan
-from workstation.runs import StoredRun
+from workstation.forecasting.person import TRIALS_PER_CHARACTER
+from workstation.library.training import train_model
+from workstation.protocols.table import PARADIGMS
+from workstation.running.plan import RunPlan
+from workstation.running.stored_run import StoredRun
+from workstation.simulated.participant import Participant
+from workstation.simulated.typist import Typist
+from workstation.simulated.wish import Wish
 from workstation.store.records import Patient, simulated_patient
 from workstation.store.store import Store
-from workstation.wishes import Typist, Wish
 
 _STEP_S = 0.1
 # Where nothing waits for a decision. It must stay below the engine's look-ahead.

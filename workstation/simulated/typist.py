@@ -1,8 +1,6 @@
-"""What a simulated patient wants, and which option gets them closer to it. Forecasts use the same typist."""
+"""Which option gets a simulated patient closer to their wish. Forecasts use the same typist."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
-from typing import Literal
 
 from models.errors import InputError
 from models.language.text import fold, unfinished_word
@@ -12,14 +10,8 @@ from paradigms.applications.speller import NUMBER_KEYS
 from paradigms.applications.t9 import Keypad
 from paradigms.matrix.layout import symbols_in
 from paradigms.seam import Grid, Page
-from workstation.t9_typist import T9Typist
-
-
-@dataclass(frozen=True)
-class Wish:
-    kind: Literal["write", "speak", "phrase", "rest", "help", "play", "sleep"]
-    """`speak` writes the text and then has it spoken. `sleep` attends to nothing until the next wish."""
-    text: str = ""
+from workstation.simulated.t9_typist import T9Typist
+from workstation.simulated.wish import Wish
 
 
 class Typist:

@@ -12,13 +12,13 @@ from devices.synthetic.head import CAP, Head
 from devices.synthetic.profiles import find_profile
 from models.errors import InputError
 from paradigms.wording import wording
+from workstation.computer.preferences import prefer, preferences
 from workstation.daily.check import check_trials, passed
 from workstation.daily.learning import learn
 from workstation.daily.prescription import Prescription
 from workstation.jobs import Progress
-from workstation.plan import RunPlan
-from workstation.preferences import prefer, preferences
-from workstation.simulation import LONG_STEP_S, SimulatedSession
+from workstation.running.plan import RunPlan
+from workstation.simulated.session import LONG_STEP_S, SimulatedSession
 from workstation.store.records import Patient, backdated
 from workstation.store.store import Store
 

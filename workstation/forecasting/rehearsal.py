@@ -11,11 +11,12 @@ from paradigms.seam import Evidence, Stimulus
 from paradigms.wording import wording
 from workstation.engine.engine import LOOKAHEAD_S
 from workstation.engine.task import Cue
-from workstation.forecast import TRIALS_PER_CHARACTER, Person, Tally
-from workstation.pairing import joined, new_speller
-from workstation.paradigm_table import find_paradigm
+from workstation.forecasting.person import TRIALS_PER_CHARACTER, Person, Tally
+from workstation.protocols.table import find_paradigm
+from workstation.running.pairing import joined, new_speller
 from workstation.settings import Settings
-from workstation.wishes import Typist, Wish
+from workstation.simulated.typist import Typist
+from workstation.simulated.wish import Wish
 
 _STEP_S = 0.2
 

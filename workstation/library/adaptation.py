@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from devices.recordings.recording import Recording
 from paradigms.symbols import DELETE, SPEAK, is_command
-from workstation.paradigm_table import find_paradigm
+from workstation.protocols.table import find_paradigm
 from workstation.settings import Settings
 from workstation.store.records import ModelRecord, RunRecord, SelectionRecord
 

@@ -10,12 +10,12 @@ from models.errors import InputError
 from models.signal.latency import rise_time_s
 from paradigms.seam import Stimulus
 from paradigms.timing import PROBES, Probing
-from workstation.amplifier_setup import AmplifierSetup, Timing
+from workstation.computer.amplifier_setup import AmplifierSetup, Timing
 from workstation.engine.decoding import NO_READING, Reading
 from workstation.engine.dialogue import Dialogue
 from workstation.engine.engine import Run
-from workstation.paradigm_table import find_paradigm
-from workstation.plan import RunPlan
+from workstation.protocols.table import find_paradigm
+from workstation.running.plan import RunPlan
 from workstation.store.store import Store
 
 _BEFORE_S, _AFTER_S = 0.16, 0.5

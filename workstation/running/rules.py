@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from devices.amplifiers.amplifier import AmplifierInfo
 from models.errors import InputError
-from workstation.paradigm_table import find_paradigm
+from workstation.protocols.table import find_paradigm
 from workstation.settings import Settings
 from workstation.store.records import UNDECODED, ModelRecord, Patient, RunKind
 
@@ -88,8 +88,3 @@ def cautions(settings: Settings, in_use: ModelRecord | None, models: Sequence[Mo
     if latest.result.verdict != "control" and latest != in_use:
         found.append(f"The latest calibration showed no control; the older model {in_use.version} is in use.")
     return found + find_paradigm(in_use.paradigm).cautions(settings, in_use.result)
-
-
-ONE_OUTPUT = (
-    "Stimuli and alarm share one output. If that is the headphones, the room will not hear a call for help."
-)

@@ -16,11 +16,11 @@ from sqlite_utils import Database
 
 from devices.amplifiers.lsl_discovery import own_configuration
 from models.errors import InputError
-from workstation.amplifier_setup import AmplifierSetup
+from workstation.computer.amplifier_setup import AmplifierSetup
+from workstation.computer.system_libraries import missing_packages, needs_x11
 from workstation.store.database import DATABASE, data_folder
 from workstation.store.disk import LOW_BYTES
 from workstation.store.schema import MIGRATIONS, is_from_newer_version
-from workstation.system_libraries import missing_packages, needs_x11
 
 _Outcome: TypeAlias = tuple[str, str]
 """The finding, and its fix if it needs one."""

@@ -6,16 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-import numpy as np
-
 from devices.recordings.markers import marker_counts
 from models.errors import InputError
 from workstation.live.messages import Traces
-
-_SHOWN_S = 8.0
-# Lets the filter settle.
-_LEAD_S = 4.0
-_DRAWN_RATE_HZ = 100.0
 
 
 @dataclass(frozen=True)
@@ -37,18 +30,15 @@ def preview_of(path: Path) -> Preview:
     # Slow to load, and the dialog should open at once.
     from devices.recordings.reading import read_recording
     from devices.recordings.recording import SIMULATED_MARK
-    from models.signal.quality import eeg_band
+    from workstation.library.excerpt import READ_S, SHOWN_S, traces_of
 
     try:
         recording = read_recording(path)
     except InputError as error:
         return Preview(path, str(error))
     channels, rate_hz = recording.montage.eeg, recording.rate_hz
-    stop = recording.sample_at(min(recording.seconds, (recording.seconds + _SHOWN_S) / 2))
-    eeg = recording.samples[max(0, stop - recording.sample_at(_SHOWN_S + _LEAD_S)) : stop]
-    filtered = eeg_band(rate_hz, len(channels))(eeg[:, recording.montage.columns(channels)])
-    stride = max(1, int(rate_hz / _DRAWN_RATE_HZ))
-    shown = filtered[-recording.sample_at(_SHOWN_S) :: stride].astype(np.float32)
+    stop = recording.sample_at(min(recording.seconds, (recording.seconds + SHOWN_S) / 2))
+    eeg = recording.samples[max(0, stop - recording.sample_at(READ_S)) : stop]
     return Preview(
         path,
         "",
@@ -58,7 +48,7 @@ def preview_of(path: Path) -> Preview:
         marker_counts(recording.events),
         {event.marker or event.trial_type: event.trial_type for event in recording.stimuli},
         (*recording.warnings, *([SIMULATED_MARK] if recording.simulated else [])),
-        Traces(min(_SHOWN_S, recording.seconds), rate_hz / stride, shown),
+        traces_of(eeg[:, recording.montage.columns(channels)], rate_hz),
     )
 
 

@@ -1,7 +1,5 @@
 """Sets up a run for a patient, and keeps its record up to date."""
 
-import sqlite3
-from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
@@ -17,17 +15,18 @@ from workstation.calibration.description import Learner
 from workstation.engine.decoding import NoDecoder, Reading
 from workstation.engine.engine import Run
 from workstation.engine.task import Cue, Selection, Task
-from workstation.paradigm_table import find_paradigm
-from workstation.plan import RunPlan
-from workstation.rules import require_may_run
-from workstation.run_figures import RunFigures
+from workstation.protocols.table import find_paradigm
+from workstation.running.figures import RunFigures
+from workstation.running.plan import RunPlan
+from workstation.running.rules import require_may_run
+from workstation.running.stages import FEWEST_IN_BLOCK, copy_accuracy
+from workstation.running.tasks import application_for, dialogue_for, speller_for, transcript_for
+from workstation.store.backlog import Backlog
 from workstation.store.disk import NO_EEG_BYTES, free_bytes
 from workstation.store.records import UNDECODED, Message, RunRecord, RunStatus, SelectionRecord
 from workstation.store.recovery import mend_recording
 from workstation.store.store import Store
-from workstation.tasks import application_for, dialogue_for, speller_for, transcript_for
 
-_FEWEST_TO_KEEP = 10
 _LOOK_EVERY_S = 3.0
 # These are of use even if their EEG cannot be kept.
 _WITHOUT_EEG = ("free", "check", "copy")
@@ -48,8 +47,7 @@ class StoredRun:
     ) -> None:
         """`delay_s` is the measured lateness of the screen or the sound, if there is a measurement."""
         self._plan = plan
-        self._unsaved: deque[Callable[[], None]] = deque()
-        self._save_error, self._next_look_s = "", 0.0
+        self._backlog, self._next_look_s = Backlog(store), 0.0
         self._store, self._on_utterance = store, on_utterance
         session, info = store.session(plan.session_id), amplifier.info
         self.patient = patient = store.patient(session.patient_id)
@@ -63,7 +61,7 @@ class StoredRun:
         ):
             delay_s = None
         require_may_run(
-            plan.kind, patient, settings, info, in_use, store.copy_accuracy(in_use) if in_use else None
+            plan.kind, patient, settings, info, in_use, copy_accuracy(store, in_use) if in_use else None
         )
         self._in_use = in_use
         self._turns: list[bool] = []
@@ -105,9 +103,9 @@ class StoredRun:
         self.run = Run(task, decoder, None, self._save_selection, self._learn, delay_s=delay_s or 0.0)
         if plan.kind not in _WITHOUT_EEG:
             _require_room(store)
-        self._write(partial(store.add_run, self.record))
+        self._backlog.write(partial(store.add_run, self.record))
         if plan.kind != "replay":
-            self._write(partial(store.add_impedances, session, info.name, impedances))
+            self._backlog.write(partial(store.add_impedances, session, info.name, impedances))
         try:
             _require_room(store)
             path = store.recording_path(self.record)
@@ -117,11 +115,8 @@ class StoredRun:
 
     @property
     def saving_problem(self) -> str:
-        if self._unsaved:
-            return (
-                f"Nothing can be saved ({self._save_error}). The patient can go on talking. "
-                "Free some disk space."
-            )
+        if cause := self._backlog.problem:
+            return f"Nothing can be saved ({cause}). The patient can go on talking. Free some disk space."
         error = self.run.write_error
         return f"The EEG is no longer saved ({error.strerror or error}). Check the disk." if error else ""
 
@@ -137,11 +132,11 @@ class StoredRun:
         self._next_look_s = self.run.seconds + _LOOK_EVERY_S
         if self.run.writer and free_bytes(self._store.folder) < NO_EEG_BYTES:
             self.run.give_up_recording(OSError(_FULL))
-        self._write(None)
+        self._backlog.try_again()
 
     def save(self, status: RunStatus) -> None:
         self._tally(status)
-        self._write(partial(self._store.update_run, self.record))
+        self._backlog.write(partial(self._store.update_run, self.record))
 
     def end(self, status: RunStatus) -> None:
         """What a two-way decoder has learnt in a copy block becomes a new model version."""
@@ -150,7 +145,7 @@ class StoredRun:
             with suppress(OSError):
                 mend_recording(self._store.recording_path(self.record))
         decoder, old = self.run.decoder, self._in_use
-        enough = status == "finished" and len(self._turns) >= _FEWEST_TO_KEEP and not self._unsaved
+        enough = status == "finished" and len(self._turns) >= FEWEST_IN_BLOCK and not self._backlog.problem
         # In daily use the old and the new model are compared first.
         if (
             old
@@ -181,17 +176,6 @@ class StoredRun:
             text=run.task.scene(0.0).page.text if run.selections else "",
             **self._figures.columns(),
         )
-
-    def _write(self, change: Callable[[], None] | None) -> None:
-        """In order, and later if not now: a full disk must not stop the patient."""
-        self._unsaved += [change] if change else []
-        try:
-            while self._unsaved:
-                with self._store.transaction():
-                    self._unsaved[0]()
-                self._unsaved.popleft()
-        except (OSError, sqlite3.OperationalError) as error:
-            self._save_error = str(error)
 
     def _learn(self, cue: Cue, reading: Reading) -> None:
         classes = self.model.description.classes or ("nontarget", "target") if self.model else ()
@@ -241,11 +225,7 @@ class StoredRun:
         self._tally("open")
         changes.append(partial(store.update_run, self.record))
 
-        def together() -> None:
-            for change in changes:
-                change()
-
-        self._write(together)
+        self._backlog.write(*changes)
 
 
 def _require_room(store: Store) -> None:

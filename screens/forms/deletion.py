@@ -1,0 +1,31 @@
+"""Deletes a patient for good."""
+
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from models.errors import InputError
+from screens.forms.form import Form, captioned
+from screens.pages.page import Wizard
+from screens.widgets import column, label, named
+from workstation.own_words import own
+from workstation.store.erasure import delete_patient
+
+
+class DeleteForm(Form):
+    def __init__(self, parent: QWidget, wizard: Wizard) -> None:
+        super().__init__(parent, "Delete the patient")
+        self.setMinimumWidth(520)
+        visit, patient = wizard.visit, wizard.visit.patient
+        typed = named("Type the name to confirm", QLineEdit())
+
+        def delete() -> None:
+            if " ".join(typed.text().split()).casefold() != patient.name.casefold():
+                raise InputError("That is not the patient's name, so nothing was deleted.")
+            visit.choose(None)
+            delete_patient(visit.store, patient.id)
+            wizard.go("Clinic")
+
+        warning = label(
+            f"This removes {own(patient.name)} for good: the record, every recording, model and message. "
+            "Backups and exported files are not touched."
+        )
+        self.present(column(warning, captioned(typed)), delete, "Delete for good")

@@ -1,0 +1,1 @@
+"""How fast a person would write, from scores that are drawn and not recorded."""

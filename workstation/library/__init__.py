@@ -1,0 +1,1 @@
+"""A patient's recordings: taking them in, training on them, and replaying them."""

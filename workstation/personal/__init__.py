@@ -1,0 +1,1 @@
+"""A patient's own dictionary, sounds and matrix."""

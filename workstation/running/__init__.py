@@ -1,0 +1,1 @@
+"""Sets up a run, and keeps its record."""

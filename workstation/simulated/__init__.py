@@ -1,0 +1,1 @@
+"""The simulated patient: their mind, their sessions, and a clinic of them."""

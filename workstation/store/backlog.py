@@ -1,0 +1,34 @@
+"""Changes to the store, made in order, and later if not now: a full disk must not stop the patient."""
+
+import sqlite3
+from collections import deque
+from collections.abc import Callable, Sequence
+
+from workstation.store.store import Store
+
+
+class Backlog:
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._waiting: deque[Sequence[Callable[[], None]]] = deque()
+        self._error = ""
+
+    @property
+    def problem(self) -> str:
+        """Why something is still unsaved, if it is."""
+        return self._error if self._waiting else ""
+
+    def write(self, *changes: Callable[[], None]) -> None:
+        """All of them or none."""
+        self._waiting.append(changes)
+        self.try_again()
+
+    def try_again(self) -> None:
+        try:
+            while self._waiting:
+                with self._store.transaction():
+                    for change in self._waiting[0]:
+                        change()
+                self._waiting.popleft()
+        except (OSError, sqlite3.OperationalError) as error:
+            self._error = str(error) or repr(error)
