@@ -52,6 +52,12 @@ class Montage:
         return [name for name, kind in zip(self.names, self.kinds, strict=True) if kind == "eeg"]
 
     @property
+    def nameless(self) -> bool:
+        return bool(self.eeg) and all(
+            re.fullmatch(r"(?i)(eeg|exg|ch|channel)?[ _]?\d+", name) for name in self.eeg
+        )
+
+    @property
     def near_eyes(self) -> list[str]:
         return [n for n, kind in zip(self.names, self.kinds, strict=True) if kind == "eog" or n in _NEAR_EYES]
 

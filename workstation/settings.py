@@ -72,6 +72,8 @@ class Settings(Checked):
     sound: SoundSettings = SoundSettings()
     marker_meanings: str = ""
     """For imported and replayed files, as in `T1=left,T2=right`."""
+    file_channels: tuple[str, ...] = ()
+    """The channel map for those files whose channels are only numbered."""
     stopping: Stopping = Stopping()
     countdown_s: float = Field(5.0, ge=0, le=120)
     pause_s: float = Field(3.5, ge=1, le=60)

@@ -164,6 +164,7 @@
 <message><source>Clinician</source><translation>Fachpersonal</translation></message>
 <message><source>No daily use is set up on this computer.</source><translation>Auf diesem Computer ist kein Alltagsbetrieb eingerichtet.</translation></message>
 <message><source>Ask the clinic.</source><translation>Fragen Sie die Klinik.</translation></message>
+<message><source>The patient's display</source><translation>Anzeige des Patienten</translation></message>
 <message><source>Choose a board</source><translation>Gerät wählen</translation></message>
 <message><source>Board</source><translation>Gerät</translation></message>
 <message><source>Port</source><translation>Anschluss</translation></message>
@@ -175,6 +176,13 @@
 <message><source>Leave an unused input blank.</source><translation>Lassen Sie ungenutzte Eingänge leer.</translation></message>
 <message><source>A model needs the names that it was trained with.</source><translation>Ein Modell braucht die Namen, mit denen es trainiert wurde.</translation></message>
 <message><source>Use the amplifier's names</source><translation>Namen des Verstärkers verwenden</translation></message>
+<message><source>Delete the patient</source><translation>Patient löschen</translation></message>
+<message><source>Type the name to confirm</source><translation>Zur Bestätigung den Namen eingeben</translation></message>
+<message><source>That is not the patient's name, so nothing was deleted.</source><translation>Das ist nicht der Name des Patienten, daher wurde nichts gelöscht.</translation></message>
+<message><source>Clinic</source><translation>Klinik</translation></message>
+<message><source>This removes %1 for good: the record, every recording, model and message.</source><translation>Damit wird %1 endgültig gelöscht: die Akte, jede Aufnahme, jedes Modell und jede Nachricht.</translation></message>
+<message><source>Backups and exported files are not touched.</source><translation>Sicherungen und exportierte Dateien bleiben unberührt.</translation></message>
+<message><source>Delete for good</source><translation>Endgültig löschen</translation></message>
 <message><source>A progress report (PDF)</source><translation>Ein Fortschrittsbericht (PDF)</translation></message>
 <message><source>The figures (CSV)</source><translation>Die Kennzahlen (CSV)</translation></message>
 <message><source>The recordings, de-identified (BIDS)</source><translation>Die Aufnahmen, ohne Angaben zur Person (BIDS)</translation></message>
@@ -193,13 +201,38 @@
 <message><source>They are the patient's own.</source><translation>Sie gehören dem Patienten.</translation></message>
 <message><source>Ask the patient first.</source><translation>Fragen Sie ihn vorher.</translation></message>
 <message><source>Choose where</source><translation>Speicherort wählen</translation></message>
-<message><source>Delete the patient</source><translation>Patient löschen</translation></message>
-<message><source>Type the name to confirm</source><translation>Zur Bestätigung den Namen eingeben</translation></message>
-<message><source>That is not the patient's name, so nothing was deleted.</source><translation>Das ist nicht der Name des Patienten, daher wurde nichts gelöscht.</translation></message>
-<message><source>Clinic</source><translation>Klinik</translation></message>
-<message><source>This removes %1 for good: the record, every recording, model and message.</source><translation>Damit wird %1 endgültig gelöscht: die Akte, jede Aufnahme, jedes Modell und jede Nachricht.</translation></message>
-<message><source>Backups and exported files are not touched.</source><translation>Sicherungen und exportierte Dateien bleiben unberührt.</translation></message>
-<message><source>Delete for good</source><translation>Endgültig löschen</translation></message>
+<message><source>When certain enough</source><translation>Wenn sicher genug</translation></message>
+<message><source>When a row and a column lead by a margin</source><translation>Wenn Zeile und Spalte mit Abstand führen</translation></message>
+<message><source>After all rounds</source><translation>Nach allen Runden</translation></message>
+<message><source>As recorded</source><translation>Wie aufgenommen</translation></message>
+<message><source>Average of all channels</source><translation>Mittel aller Kanäle</translation></message>
+<message><source>Mastoids</source><translation>Mastoide</translation></message>
+<message><source>Only “When certain enough” considers that the patient may not be attending.</source><translation>Nur „Wenn sicher genug“ berücksichtigt, dass der Patient vielleicht nicht aufmerksam ist.</translation></message>
+<message><source>The other two rules also write while the patient rests.</source><translation>Die beiden anderen Regeln schreiben auch, während der Patient ruht.</translation></message>
+<message><source>Lit for</source><translation>Leuchtdauer</translation></message>
+<message><source>Dark for</source><translation>Dunkeldauer</translation></message>
+<message><source>What lights up</source><translation>Was aufleuchtet</translation></message>
+<message><source>The symbol</source><translation>Das Zeichen</translation></message>
+<message><source>The cell's background</source><translation>Der Hintergrund des Feldes</translation></message>
+<message><source>Colour</source><translation>Farbe</translation></message>
+<message><source>White</source><translation>Weiß</translation></message>
+<message><source>Six colours at random</source><translation>Sechs Farben, zufällig</translation></message>
+<message><source>Font</source><translation>Schrift</translation></message>
+<message><source>The system's</source><translation>Die des Systems</translation></message>
+<message><source>Pause between letters</source><translation>Pause zwischen Buchstaben</translation></message>
+<message><source>Letters to calibrate on</source><translation>Buchstaben zum Kalibrieren</translation></message>
+<message><source>Rounds for each</source><translation>Runden je Buchstabe</translation></message>
+<message><source>After changing the timing or the look, calibrate again: the response changes too.</source><translation>Kalibrieren Sie neu, wenn Sie Zeiten oder Aussehen ändern: Auch die Reaktion ändert sich.</translation></message>
+<message><source>If they follow the cue</source><translation>Wenn sie dem Hinweis folgen</translation></message>
+<message><source>Always</source><translation>Immer</translation></message>
+<message><source>Never</source><translation>Nie</translation></message>
+<message><source>Take out the eyes</source><translation>Augen herausrechnen</translation></message>
+<message><source>Decoder</source><translation>Decoder</translation></message>
+<message><source>Reference</source><translation>Referenz</translation></message>
+<message><source>Choose a letter</source><translation>Buchstaben auswählen</translation></message>
+<message><source>Rounds, at most</source><translation>Runden, höchstens</translation></message>
+<message><source>Row margin</source><translation>Abstand der Zeile</translation></message>
+<message><source>Column margin</source><translation>Abstand der Spalte</translation></message>
 <message><source>Save</source><translation>Speichern</translation></message>
 <message><source>Close</source><translation>Schließen</translation></message>
 <message><source>Preset</source><translation>Vorlage</translation></message>
@@ -239,18 +272,14 @@
 <message><source>Trials at each</source><translation>Durchgänge je Tempo</translation></message>
 <message><source>Give the speeds as whole milliseconds from 60 to 1000, with spaces between them.</source><translation>Geben Sie die Tempi in ganzen Millisekunden von 60 bis 1000 an, durch Leerzeichen getrennt.</translation></message>
 <message><source>As the workstation proposes</source><translation>Wie vom Programm vorgeschlagen</translation></message>
-<message><source>When certain enough</source><translation>Wenn sicher genug</translation></message>
 <message><source>By the paper's rule</source><translation>Nach der Regel der Studie</translation></message>
-<message><source>Decoder</source><translation>Decoder</translation></message>
 <message><source>A mean for each sound</source><translation>Ein Mittelwert je Klang</translation></message>
 <message><source>Where it helps</source><translation>Wo es hilft</translation></message>
-<message><source>Never</source><translation>Nie</translation></message>
 <message><source>Choose</source><translation>Auswählen</translation></message>
 <message><source>Pause before the sounds</source><translation>Pause vor den Klängen</translation></message>
 <message><source>Silence while resting</source><translation>Stille während der Pause</translation></message>
 <message><source>s between trials</source><translation>s zwischen Durchgängen</translation></message>
 <message><source>The papers' rules also write while the patient rests.</source><translation>Die Regeln der Studien schreiben auch, während der Patient ruht.</translation></message>
-<message><source>Rounds, at most</source><translation>Runden, höchstens</translation></message>
 <message><source>Not used</source><translation>Nicht verwendet</translation></message>
 <message><source>Target</source><translation>Zielreiz</translation></message>
 <message><source>Non-target</source><translation>Nicht-Zielreiz</translation></message>
@@ -268,12 +297,14 @@
 <message><source>Count</source><translation>Anzahl</translation></message>
 <message><source>Means</source><translation>Bedeutung</translation></message>
 <message><source>From the middle: 1–40 Hz, %1 µV a row, up to %2 channels</source><translation>Aus der Mitte: 1–40 Hz, %1 µV je Zeile, bis zu %2 Kanäle</translation></message>
+<message><source>Name the channels</source><translation>Kanäle benennen</translation></message>
 <message><source>What do the markers mean?</source><translation>Was bedeuten die Marker?</translation></message>
 <message><source>Reading…</source><translation>Wird gelesen…</translation></message>
 <message><source>Import</source><translation>Importieren</translation></message>
 <message><source>Reading file %1 of %2…</source><translation>Datei %1 von %2 wird gelesen…</translation></message>
 <message><source>Files that can be read: %1 of %2, with %3 of EEG.</source><translation>Lesbare Dateien: %1 von %2, mit %3 EEG.</translation></message>
 <message><source>%1 EEG channels at %2 Hz, %3.</source><translation>%1 EEG-Kanäle mit %2 Hz, %3.</translation></message>
+<message><source>The channels have no names, which a model needs to work with a live cap.</source><translation>Die Kanäle haben keine Namen. Ohne sie passt ein Modell nicht zu einer angeschlossenen Haube.</translation></message>
 <message><source>Meaning of %1</source><translation>Bedeutung von %1</translation></message>
 <message><source>There are no markers.</source><translation>Es gibt keine Marker.</translation></message>
 <message><source>An events table beside the file can supply them.</source><translation>Eine Ereignistabelle neben der Datei kann sie liefern.</translation></message>
@@ -329,6 +360,10 @@
 <message><source>Nine sounds</source><translation>Neun Klänge</translation></message>
 <message><source>Sounds (%1)</source><translation>Klänge (%1)</translation></message>
 <message><source>Save, and import nine sound files</source><translation>Speichern und neun Klangdateien importieren</translation></message>
+<message><source>Matrix</source><translation>Matrix</translation></message>
+<message><source>Flashes</source><translation>Lichtblitze</translation></message>
+<message><source>Trials</source><translation>Durchgänge</translation></message>
+<message><source>Letters</source><translation>Buchstaben</translation></message>
 <message><source>The system's own output</source><translation>Standardausgang des Systems</translation></message>
 <message><source>Sound</source><translation>Ton</translation></message>
 <message><source>Stimuli, for the patient</source><translation>Reize, für den Patienten</translation></message>
@@ -343,36 +378,44 @@
 <message><source>The patient cannot take the headphones off.</source><translation>Der Patient kann den Kopfhörer nicht abnehmen.</translation></message>
 <message><source>Looking for outputs…</source><translation>Ausgänge werden gesucht…</translation></message>
 <message><source>Both outputs are open.</source><translation>Beide Ausgänge sind geöffnet.</translation></message>
-<message><source>When a row and a column lead by a margin</source><translation>Wenn Zeile und Spalte mit Abstand führen</translation></message>
-<message><source>After all rounds</source><translation>Nach allen Runden</translation></message>
-<message><source>As recorded</source><translation>Wie aufgenommen</translation></message>
-<message><source>Average of all channels</source><translation>Mittel aller Kanäle</translation></message>
-<message><source>Mastoids</source><translation>Mastoide</translation></message>
 <message><source>From copy tasks</source><translation>Aus Abschreibaufgaben</translation></message>
 <message><source>Also from confident letters that were not undone</source><translation>Auch aus sicheren, nicht gelöschten Buchstaben</translation></message>
-<message><source>Only “When certain enough” considers that the patient may not be attending.</source><translation>Nur „Wenn sicher genug“ berücksichtigt, dass der Patient vielleicht nicht aufmerksam ist.</translation></message>
-<message><source>The other two rules also write while the patient rests.</source><translation>Die beiden anderen Regeln schreiben auch, während der Patient ruht.</translation></message>
-<message><source>Lit for</source><translation>Leuchtdauer</translation></message>
-<message><source>Dark for</source><translation>Dunkeldauer</translation></message>
-<message><source>What lights up</source><translation>Was aufleuchtet</translation></message>
-<message><source>The symbol</source><translation>Das Zeichen</translation></message>
-<message><source>The cell's background</source><translation>Der Hintergrund des Feldes</translation></message>
-<message><source>Colour</source><translation>Farbe</translation></message>
-<message><source>White</source><translation>Weiß</translation></message>
-<message><source>Six colours at random</source><translation>Sechs Farben, zufällig</translation></message>
-<message><source>Font</source><translation>Schrift</translation></message>
-<message><source>The system's</source><translation>Die des Systems</translation></message>
-<message><source>Pause between letters</source><translation>Pause zwischen Buchstaben</translation></message>
-<message><source>Letters to calibrate on</source><translation>Buchstaben zum Kalibrieren</translation></message>
-<message><source>Rounds for each</source><translation>Runden je Buchstabe</translation></message>
-<message><source>After changing the timing or the look, calibrate again: the response changes too.</source><translation>Kalibrieren Sie neu, wenn Sie Zeiten oder Aussehen ändern: Auch die Reaktion ändert sich.</translation></message>
-<message><source>If they follow the cue</source><translation>Wenn sie dem Hinweis folgen</translation></message>
-<message><source>Always</source><translation>Immer</translation></message>
-<message><source>Take out the eyes</source><translation>Augen herausrechnen</translation></message>
-<message><source>Reference</source><translation>Referenz</translation></message>
-<message><source>Choose a letter</source><translation>Buchstaben auswählen</translation></message>
-<message><source>Row margin</source><translation>Abstand der Zeile</translation></message>
-<message><source>Column margin</source><translation>Abstand der Spalte</translation></message>
+<message><source>Certainty (lower is faster)</source><translation>Sicherheit (niedriger ist schneller)</translation></message>
+<message><source>Rest after</source><translation>Pause nach</translation></message>
+<message><source>trials with no choice</source><translation>Durchgängen ohne Auswahl</translation></message>
+<message><source>Keep learning</source><translation>Weiterlernen</translation></message>
+<message><source>Countdown before a run</source><translation>Countdown vor einem Lauf</translation></message>
+<message><source>With one monitor</source><translation>Bei nur einem Monitor</translation></message>
+<message><source>Show a window</source><translation>Ein Fenster zeigen</translation></message>
+<message><source>Fill the screen (Esc stops)</source><translation>Vollbild (Esc stoppt)</translation></message>
+<message><source>Markers in files mean</source><translation>Marker in Dateien bedeuten</translation></message>
+<message><source>Likely letters</source><translation>Wahrscheinliche Buchstaben</translation></message>
+<message><source>Are chosen sooner</source><translation>Werden früher gewählt</translation></message>
+<message><source>No prediction at all</source><translation>Keinerlei Vorhersage</translation></message>
+<message><source>Suggest words</source><translation>Wörter vorschlagen</translation></message>
+<message><source>The imported n-gram file</source><translation>Die importierte N-Gramm-Datei</translation></message>
+<message><source>Dictionary</source><translation>Wörterbuch</translation></message>
+<message><source>Built in, for the patient's language</source><translation>Eingebaut, für die Sprache des Patienten</translation></message>
+<message><source>Voice</source><translation>Stimme</translation></message>
+<message><source>The patient's language, or an eSpeak name such as fr</source><translation>Sprache des Patienten oder ein eSpeak-Name wie fr</translation></message>
+<message><source>Tape a photodiode over the square in the middle of the patient's screen, and wire it to an input.</source><translation>Kleben Sie eine Fotodiode auf das Quadrat in der Mitte des Patientenbildschirms und verbinden Sie sie mit einem Eingang.</translation></message>
+<message><source>The square flashes 30 times: nobody with photosensitive epilepsy may watch.</source><translation>Das Quadrat blitzt 30-mal auf: Niemand mit fotosensibler Epilepsie darf zusehen.</translation></message>
+<message><source>Wire the headphone output to an input through an isolating attenuator, with nobody on the amplifier.</source><translation>Verbinden Sie den Kopfhörerausgang über ein galvanisch trennendes Dämpfungsglied mit einem Eingang; dabei darf niemand am Verstärker angeschlossen sein.</translation></message>
+<message><source>Thirty low tones are played.</source><translation>Es werden dreißig tiefe Töne gespielt.</translation></message>
+<message><source>Timing</source><translation>Latenz</translation></message>
+<message><source>Connect an amplifier first, on the Amplifier page.</source><translation>Verbinden Sie zuerst auf der Seite „Verstärker“ einen Verstärker.</translation></message>
+<message><source>Simulated sensor</source><translation>Simulierter Sensor</translation></message>
+<message><source>Measure</source><translation>Messen</translation></message>
+<message><source>The screen</source><translation>Bildschirm</translation></message>
+<message><source>The sound</source><translation>Ton</translation></message>
+<message><source>Sensor on</source><translation>Sensor an</translation></message>
+<message><source>Use no correction</source><translation>Keine Korrektur verwenden</translation></message>
+<message><source>A new correction counts from the next calibration on: a model that learnt without one has absorbed the delay.</source><translation>Eine neue Korrektur gilt ab der nächsten Kalibrierung: Ein Modell, das ohne sie gelernt hat, enthält die Verzögerung bereits.</translation></message>
+<message><source>Measuring…</source><translation>Messung läuft…</translation></message>
+<message><source>There is no correction.</source><translation>Es gibt keine Korrektur.</translation></message>
+<message><source>That is steady enough.</source><translation>Das ist gleichmäßig genug.</translation></message>
+<message><source>Such jitter blurs the responses, and no correction removes it.</source><translation>Ein solcher Jitter verwischt die Reaktionen, und keine Korrektur beseitigt ihn.</translation></message>
+<message><source>Delay %1 ms, jitter %2 ms (SD), from %3 of %4 stimuli.</source><translation>Verzögerung %1 ms, Jitter %2 ms (SD), aus %3 von %4 Reizen.</translation></message>
 <message><source>Both hands and the feet</source><translation>Beide Hände und die Füße</translation></message>
 <message><source>Both hands</source><translation>Beide Hände</translation></message>
 <message><source>Left hand and feet</source><translation>Linke Hand und Füße</translation></message>
@@ -420,46 +463,6 @@
 <message><source>Balanced by the language</source><translation>Nach der Sprache ausgewogen</translation></message>
 <message><source>Fixed</source><translation>Fest</translation></message>
 <message><source>Trials in a run</source><translation>Durchgänge je Lauf</translation></message>
-<message><source>Certainty (lower is faster)</source><translation>Sicherheit (niedriger ist schneller)</translation></message>
-<message><source>Rest after</source><translation>Pause nach</translation></message>
-<message><source>trials with no choice</source><translation>Durchgängen ohne Auswahl</translation></message>
-<message><source>Keep learning</source><translation>Weiterlernen</translation></message>
-<message><source>Countdown before a run</source><translation>Countdown vor einem Lauf</translation></message>
-<message><source>With one monitor</source><translation>Bei nur einem Monitor</translation></message>
-<message><source>Show a window</source><translation>Ein Fenster zeigen</translation></message>
-<message><source>Fill the screen (Esc stops)</source><translation>Vollbild (Esc stoppt)</translation></message>
-<message><source>Markers in files mean</source><translation>Marker in Dateien bedeuten</translation></message>
-<message><source>Likely letters</source><translation>Wahrscheinliche Buchstaben</translation></message>
-<message><source>Are chosen sooner</source><translation>Werden früher gewählt</translation></message>
-<message><source>No prediction at all</source><translation>Keinerlei Vorhersage</translation></message>
-<message><source>Suggest words</source><translation>Wörter vorschlagen</translation></message>
-<message><source>The imported n-gram file</source><translation>Die importierte N-Gramm-Datei</translation></message>
-<message><source>Dictionary</source><translation>Wörterbuch</translation></message>
-<message><source>Built in, for the patient's language</source><translation>Eingebaut, für die Sprache des Patienten</translation></message>
-<message><source>Voice</source><translation>Stimme</translation></message>
-<message><source>The patient's language, or an eSpeak name such as fr</source><translation>Sprache des Patienten oder ein eSpeak-Name wie fr</translation></message>
-<message><source>Matrix</source><translation>Matrix</translation></message>
-<message><source>Flashes</source><translation>Lichtblitze</translation></message>
-<message><source>Trials</source><translation>Durchgänge</translation></message>
-<message><source>Letters</source><translation>Buchstaben</translation></message>
-<message><source>Tape a photodiode over the square in the middle of the patient's screen, and wire it to an input.</source><translation>Kleben Sie eine Fotodiode auf das Quadrat in der Mitte des Patientenbildschirms und verbinden Sie sie mit einem Eingang.</translation></message>
-<message><source>The square flashes 30 times: nobody with photosensitive epilepsy may watch.</source><translation>Das Quadrat blitzt 30-mal auf: Niemand mit fotosensibler Epilepsie darf zusehen.</translation></message>
-<message><source>Wire the headphone output to an input through an isolating attenuator, with nobody on the amplifier.</source><translation>Verbinden Sie den Kopfhörerausgang über ein galvanisch trennendes Dämpfungsglied mit einem Eingang; dabei darf niemand am Verstärker angeschlossen sein.</translation></message>
-<message><source>Thirty low tones are played.</source><translation>Es werden dreißig tiefe Töne gespielt.</translation></message>
-<message><source>Timing</source><translation>Latenz</translation></message>
-<message><source>Connect an amplifier first, on the Amplifier page.</source><translation>Verbinden Sie zuerst auf der Seite „Verstärker“ einen Verstärker.</translation></message>
-<message><source>Simulated sensor</source><translation>Simulierter Sensor</translation></message>
-<message><source>Measure</source><translation>Messen</translation></message>
-<message><source>The screen</source><translation>Bildschirm</translation></message>
-<message><source>The sound</source><translation>Ton</translation></message>
-<message><source>Sensor on</source><translation>Sensor an</translation></message>
-<message><source>Use no correction</source><translation>Keine Korrektur verwenden</translation></message>
-<message><source>A new correction counts from the next calibration on: a model that learnt without one has absorbed the delay.</source><translation>Eine neue Korrektur gilt ab der nächsten Kalibrierung: Ein Modell, das ohne sie gelernt hat, enthält die Verzögerung bereits.</translation></message>
-<message><source>Measuring…</source><translation>Messung läuft…</translation></message>
-<message><source>There is no correction.</source><translation>Es gibt keine Korrektur.</translation></message>
-<message><source>That is steady enough.</source><translation>Das ist gleichmäßig genug.</translation></message>
-<message><source>Such jitter blurs the responses, and no correction removes it.</source><translation>Ein solcher Jitter verwischt die Reaktionen, und keine Korrektur beseitigt ihn.</translation></message>
-<message><source>Delay %1 ms, jitter %2 ms (SD), from %3 of %4 stimuli.</source><translation>Verzögerung %1 ms, Jitter %2 ms (SD), aus %3 von %4 Reizen.</translation></message>
 <message><source>Phrases and names</source><translation>Sätze und Namen</translation></message>
 <message><source>Phrase board</source><translation>Satztafel</translation></message>
 <message><source>Names and special words</source><translation>Namen und eigene Wörter</translation></message>
@@ -554,7 +557,6 @@
 <message><source>Messages</source><translation>Nachrichten</translation></message>
 <message><source>Test the alarm</source><translation>Alarm testen</translation></message>
 <message><source>Show the patient</source><translation>Dem Patienten zeigen</translation></message>
-<message><source>Messages and the alarm are only shown.</source><translation>Nachrichten und Alarm werden nur angezeigt.</translation></message>
 <message><source>The patient is resting.</source><translation>Der Patient macht Pause.</translation></message>
 <message><source>If they are trying to write, check the electrodes.</source><translation>Falls er zu schreiben versucht, prüfen Sie die Elektroden.</translation></message>
 <message><source>Nothing is written or spoken unless the response is clear.</source><translation>Nur bei einer eindeutigen Reaktion wird etwas geschrieben oder gesprochen.</translation></message>
@@ -688,7 +690,6 @@
 <message><source>Simulated.</source><translation>Simuliert.</translation></message>
 <message><source>Real time</source><translation>Echtzeit</translation></message>
 <message><source>%1 times as fast</source><translation>%1-mal so schnell</translation></message>
-<message><source>The patient's display</source><translation>Anzeige des Patienten</translation></message>
 <message><source>Speed</source><translation>Tempo</translation></message>
 <message><source>Display and sounds are on at real time only.</source><translation>Anzeige und Klänge laufen nur in Echtzeit.</translation></message>
 <message><source>Photosensitive epilepsy has not been ruled out.</source><translation>Eine fotosensible Epilepsie wurde nicht ausgeschlossen.</translation></message>
@@ -877,11 +878,8 @@
 <message><source>Next</source><translation>Weiter</translation></message>
 <message><source>Stop</source><translation>Stopp</translation></message>
 <message><source>Not a certified medical device</source><translation>Kein zertifiziertes Medizinprodukt</translation></message>
-<message><source>Something is still under way.</source><translation>Es läuft noch etwas.</translation></message>
-<message><source>Wait for it, or press Stop.</source><translation>Warten Sie darauf oder drücken Sie „Stopp“.</translation></message>
 <message><source>No patient chosen</source><translation>Kein Patient gewählt</translation></message>
 <message><source>%1 is running</source><translation>%T1 läuft</translation></message>
-<message><source>%1 is damaged; delete it and set the channel maps again.</source><translation>%1 ist beschädigt; löschen Sie die Datei und legen Sie die Kanalbelegungen neu fest.</translation></message>
 <message><source>%1 has no labelled trials of this kind; %2.</source><translation>%1 hat keine zugeordneten Durchgänge dieser Art; %T2.</translation></message>
 <message><source>Choose at least one recording to train on.</source><translation>Wählen Sie mindestens eine Aufnahme für das Training.</translation></message>
 <message><source>%1 holds the same EEG as %2; use only one of them.</source><translation>%1 enthält dasselbe EEG wie %2; verwenden Sie nur eine der beiden Aufnahmen.</translation></message>
@@ -916,17 +914,6 @@
 <message><source>Mixed filter</source><translation>Mischfilter</translation></message>
 <message><source>Wavelet LDA</source><translation>Wavelet-LDA</translation></message>
 <message><source>Wavelet ZDA</source><translation>Wavelet-ZDA</translation></message>
-<message><source>The eyes were not checked: no channel here can tell.</source><translation>Die Augen wurden nicht geprüft: Kein Kanal hier gibt darüber Aufschluss.</translation></message>
-<message><source>The rare tone evokes a clear response.</source><translation>Der seltene Ton löst eine deutliche Reaktion aus.</translation></message>
-<message><source>Whether the patient can choose with it shows in a speller's calibration.</source><translation>Ob der Patient damit auswählen kann, zeigt die Kalibrierung eines Schreibverfahrens.</translation></message>
-<message><source>%1: about %2 in 10 trials are right.</source><translation>%T1: Etwa %2 von 10 Durchgängen sind richtig.</translation></message>
-<message><source>The eyes explain this result, so it is no evidence of control by the brain.</source><translation>Die Augen erklären dieses Ergebnis, es ist daher kein Beleg für eine Kontrolle durch das Gehirn.</translation></message>
-<message><source>No reliable response was found this time.</source><translation>Diesmal wurde keine verlässliche Reaktion gefunden.</translation></message>
-<message><source>That says nothing about the patient's awareness.</source><translation>Das sagt nichts über das Bewusstsein des Patienten aus.</translation></message>
-<message><source>There is a response, but it is too weak or too uncertain to spell with.</source><translation>Es gibt eine Reaktion, aber sie ist zu schwach oder zu unsicher, um damit zu schreiben.</translation></message>
-<message><source>The %1 works:</source><translation>Das Paradigma „%T1“ funktioniert:</translation></message>
-<message><source>The response is clear: in a matrix,</source><translation>Die Reaktion ist deutlich. Für eine Matrix gilt:</translation></message>
-<message><source>%1 about %2 in 10 %3 should be right after %4 %5.</source><translation>%T1 Etwa %2 von 10 %T3 dürften nach %4 %T5 richtig sein.</translation></message>
 <message><source>%1: too little data.</source><translation>%1: Zu wenig Daten.</translation></message>
 <message><source>Each task needs %1 valid trials.</source><translation>Jede Aufgabe braucht %1 gültige Durchgänge.</translation></message>
 <message><source>The amplifier's high-pass filter removes slow shifts.</source><translation>Der Hochpassfilter des Verstärkers entfernt langsame Verschiebungen.</translation></message>
@@ -934,6 +921,28 @@
 <message><source>Slow potentials work</source><translation>Die langsamen Potenziale funktionieren</translation></message>
 <message><source>%1 has only channels near the eyes; slow potentials need Cz.</source><translation>%1 hat nur augennahe Kanäle; langsame Potenziale brauchen Cz.</translation></message>
 <message><source>There is no Cz, so %1 is used.</source><translation>Cz fehlt, daher wird %1 verwendet.</translation></message>
+<message><source>The eyes explain this result, so it is no evidence of control by the brain.</source><translation>Die Augen erklären dieses Ergebnis, es ist daher kein Beleg für eine Kontrolle durch das Gehirn.</translation></message>
+<message><source>There is a response, but it is too weak or too uncertain to spell with.</source><translation>Es gibt eine Reaktion, aber sie ist zu schwach oder zu unsicher, um damit zu schreiben.</translation></message>
+<message><source>The eyes were not checked: no channel here can tell.</source><translation>Die Augen wurden nicht geprüft: Kein Kanal hier gibt darüber Aufschluss.</translation></message>
+<message><source>The rare tone evokes a clear response.</source><translation>Der seltene Ton löst eine deutliche Reaktion aus.</translation></message>
+<message><source>Whether the patient can choose with it shows in a speller's calibration.</source><translation>Ob der Patient damit auswählen kann, zeigt die Kalibrierung eines Schreibverfahrens.</translation></message>
+<message><source>%1: about %2 in 10 trials are right.</source><translation>%T1: Etwa %2 von 10 Durchgängen sind richtig.</translation></message>
+<message><source>No reliable response was found this time.</source><translation>Diesmal wurde keine verlässliche Reaktion gefunden.</translation></message>
+<message><source>That says nothing about the patient's awareness.</source><translation>Das sagt nichts über das Bewusstsein des Patienten aus.</translation></message>
+<message><source>The %1 works:</source><translation>Das Paradigma „%T1“ funktioniert:</translation></message>
+<message><source>The response is clear: in a matrix,</source><translation>Die Reaktion ist deutlich. Für eine Matrix gilt:</translation></message>
+<message><source>%1 about %2 in 10 %3 should be right after %4 %5.</source><translation>%T1 Etwa %2 von 10 %T3 dürften nach %4 %T5 richtig sein.</translation></message>
+<message><source>%1 is damaged; delete it and set the channel maps again.</source><translation>%1 ist beschädigt; löschen Sie die Datei und legen Sie die Kanalbelegungen neu fest.</translation></message>
+<message><source>A PIN needs at least four characters.</source><translation>Eine PIN braucht mindestens vier Zeichen.</translation></message>
+<message><source>PIN set</source><translation>PIN gesetzt</translation></message>
+<message><source>PIN removed</source><translation>PIN entfernt</translation></message>
+<message><source>The PIN's file cannot be read.</source><translation>Die PIN-Datei lässt sich nicht lesen.</translation></message>
+<message><source>The manual says how to reset it.</source><translation>Im Handbuch steht, wie sie zurückgesetzt wird.</translation></message>
+<message><source>Too many wrong tries.</source><translation>Zu viele Fehlversuche.</translation></message>
+<message><source>Wait %1 s.</source><translation>Warten Sie %1 s.</translation></message>
+<message><source>PIN entered</source><translation>PIN eingegeben</translation></message>
+<message><source>wrong PIN</source><translation>falsche PIN</translation></message>
+<message><source>That is not the PIN.</source><translation>Das ist nicht die PIN.</translation></message>
 <message><source>%1 is flat: check its cable and add gel.</source><translation>%1 ist ohne Signal: Kabel prüfen und Gel zugeben.</translation></message>
 <message><source>%1 is at the amplifier's limit: reseat it and let it settle.</source><translation>%1 übersteuert den Verstärker: neu aufsetzen und zur Ruhe kommen lassen.</translation></message>
 <message><source>%1 picks up mains hum: add gel, and move power cables away.</source><translation>%1 fängt Netzbrummen ein: Gel zugeben und Stromkabel weiter weg legen.</translation></message>
@@ -970,8 +979,6 @@
 <message><source>Writing</source><translation>Schreiben</translation></message>
 <message><source>Allow at least one way to communicate.</source><translation>Erlauben Sie mindestens einen Weg der Verständigung.</translation></message>
 <message><source>The fallback must be another paradigm.</source><translation>Die Alternative muss ein anderes Paradigma sein.</translation></message>
-<message><source>The demo needs a data folder of its own, with no patients in it.</source><translation>Die Demo braucht einen eigenen Datenordner ohne Patienten.</translation></message>
-<message><source>This is a demo: there is nobody to call.</source><translation>Dies ist eine Demo: Es gibt niemanden anzurufen.</translation></message>
 <message><source>The amplifier sends no signal.</source><translation>Der Verstärker sendet kein Signal.</translation></message>
 <message><source>The computer was asleep.</source><translation>Der Computer war im Ruhezustand.</translation></message>
 <message><source>Paused by hand.</source><translation>Von Hand angehalten.</translation></message>
@@ -984,20 +991,19 @@
 <message><source>Saving</source><translation>Speichern</translation></message>
 <message><source>Reading the file</source><translation>Einlesen der Datei</translation></message>
 <message><source>Exporting</source><translation>Export</translation></message>
-<message><source>%1 has no events of type %2 to replay; %3.</source><translation>%1 hat keine Ereignisse vom Typ %2 zum Wiedergeben; %T3.</translation></message>
-<message><source>%1 needs both targets and non-targets for a forecast.</source><translation>%1 braucht für eine Prognose sowohl Zielreize als auch Nicht-Zielreize.</translation></message>
-<message><source>%1: mostly flat: %2.</source><translation>%1: Überwiegend ohne Signal: %2.</translation></message>
-<message><source>The model was trained on %1, so this result flatters it.</source><translation>Das Modell wurde mit %1 trainiert, daher fällt dieses Ergebnis zu günstig aus.</translation></message>
 <message><source>%1 was stopped.</source><translation>Der Vorgang „%T1“ wurde gestoppt.</translation></message>
 <message><source>The recordings are kept.</source><translation>Die Aufnahmen bleiben erhalten.</translation></message>
 <message><source>%1 failed unexpectedly (%2).</source><translation>Der Vorgang „%T1“ ist unerwartet fehlgeschlagen (%2).</translation></message>
-<message><source>%1 is now the dictionary, with %2 words.</source><translation>%1 ist jetzt das Wörterbuch, mit %2 Wörtern.</translation></message>
-<message><source>%1 holds %2, where a spreadsheet took a cell for a formula.</source><translation>%1 enthält %2; dort hat eine Tabellenkalkulation ein Feld für eine Formel gehalten.</translation></message>
+<message><source>%1: mostly flat: %2.</source><translation>%1: Überwiegend ohne Signal: %2.</translation></message>
+<message><source>The model was trained on %1, so this result flatters it.</source><translation>Das Modell wurde mit %1 trainiert, daher fällt dieses Ergebnis zu günstig aus.</translation></message>
+<message><source>%1 could not be read (%2).</source><translation>%1 konnte nicht gelesen werden (%2).</translation></message>
 <message><source>%1 has no events labelled %2; %3.</source><translation>%1 hat keine als %2 gekennzeichneten Ereignisse; %T3.</translation></message>
 <message><source>Choose the fitting paradigm, or say what they mean under Settings, General.</source><translation>Wählen Sie das passende Paradigma oder geben Sie ihre Bedeutung unter „Einstellungen“, „Allgemein“ an.</translation></message>
 <message><source>%1 was not recorded with the stimuli of the %2, so it says nothing of it.</source><translation>%1 wurde nicht mit den Reizen dieses Verfahrens (%T2) aufgenommen und sagt darüber nichts aus.</translation></message>
 <message><source>%1 has already been imported, as %2.</source><translation>%1 wurde bereits importiert, als %2.</translation></message>
 <message><source>The %1 run of %2</source><translation>Der Lauf (%T1) vom %2</translation></message>
+<message><source>%1 has no events of type %2 to replay; %3.</source><translation>%1 hat keine Ereignisse vom Typ %2 zum Wiedergeben; %T3.</translation></message>
+<message><source>%1 needs both targets and non-targets for a forecast.</source><translation>%1 braucht für eine Prognose sowohl Zielreize als auch Nicht-Zielreize.</translation></message>
 <message><source>There is no model to adapt.</source><translation>Es gibt kein Modell zum Anpassen.</translation></message>
 <message><source>Model %1 has learnt from this run.</source><translation>Modell %1 hat aus diesem Lauf gelernt.</translation></message>
 <message><source>The Result page can undo that.</source><translation>Auf der Seite „Ergebnis“ lässt sich das rückgängig machen.</translation></message>
@@ -1024,27 +1030,15 @@
 <message><source>'%1' has one channel, and these sounds need left and right.</source><translation>„%1“ hat nur einen Kanal, und diese Klänge brauchen links und rechts.</translation></message>
 <message><source>There is no sound: '%1' is not plugged in.</source><translation>Es gibt keinen Ton: „%1“ ist nicht angeschlossen.</translation></message>
 <message><source>'%1' is not plugged in, so messages and the alarm use the system's own output.</source><translation>„%1“ ist nicht angeschlossen; Nachrichten und Alarm nutzen deshalb die Ausgabe des Systems.</translation></message>
+<message><source>Stimuli and alarm share one output.</source><translation>Reize und Alarm teilen sich einen Ausgang.</translation></message>
+<message><source>If that is the headphones, the room will not hear a call for help.</source><translation>Wenn das der Kopfhörer ist, wird ein Hilferuf im Raum nicht gehört.</translation></message>
+<message><source>Messages and the alarm are only shown.</source><translation>Nachrichten und Alarm werden nur angezeigt.</translation></message>
 <message><source>The sound is not steady yet.</source><translation>Der Ton läuft noch nicht stabil.</translation></message>
+<message><source>%1 is now the dictionary, with %2 words.</source><translation>%1 ist jetzt das Wörterbuch, mit %2 Wörtern.</translation></message>
+<message><source>%1 holds %2, where a spreadsheet took a cell for a formula.</source><translation>%1 enthält %2; dort hat eine Tabellenkalkulation ein Feld für eine Formel gehalten.</translation></message>
 <message><source>Choose nine sound files, for keys 1 to 9 in the order of their names, not %1.</source><translation>Wählen Sie neun Klangdateien, nicht %1; sie gelten in der Reihenfolge ihrer Namen für die Tasten 1 bis 9.</translation></message>
 <message><source>Keys 1 to 9 now play %1.</source><translation>Die Tasten 1 bis 9 spielen jetzt %1.</translation></message>
 <message><source>Calibrate with them before use.</source><translation>Kalibrieren Sie damit vor der Nutzung.</translation></message>
-<message><source>flashing matrix</source><translation>Blinkende Matrix</translation></message>
-<message><source>Rows and columns</source><translation>Zeilen und Spalten</translation></message>
-<message><source>Checkerboard</source><translation>Schachbrett</translation></message>
-<message><source>letter stream</source><translation>Buchstabenfolge</translation></message>
-<message><source>RSVP: no gaze shift</source><translation>RSVP: ohne Blickwechsel</translation></message>
-<message><source>There is no paradigm named '%1'; choose from %2.</source><translation>Es gibt kein Paradigma namens „%1“; zur Wahl stehen %2.</translation></message>
-<message><source>A PIN needs at least four characters.</source><translation>Eine PIN braucht mindestens vier Zeichen.</translation></message>
-<message><source>PIN set</source><translation>PIN gesetzt</translation></message>
-<message><source>PIN removed</source><translation>PIN entfernt</translation></message>
-<message><source>The PIN's file cannot be read.</source><translation>Die PIN-Datei lässt sich nicht lesen.</translation></message>
-<message><source>The manual says how to reset it.</source><translation>Im Handbuch steht, wie sie zurückgesetzt wird.</translation></message>
-<message><source>Too many wrong tries.</source><translation>Zu viele Fehlversuche.</translation></message>
-<message><source>Wait %1 s.</source><translation>Warten Sie %1 s.</translation></message>
-<message><source>PIN entered</source><translation>PIN eingegeben</translation></message>
-<message><source>wrong PIN</source><translation>falsche PIN</translation></message>
-<message><source>That is not the PIN.</source><translation>Das ist nicht die PIN.</translation></message>
-<message><source>%1 could not be read (%2).</source><translation>%1 konnte nicht gelesen werden (%2).</translation></message>
 <message><source>%1 is not empty.</source><translation>%1 ist nicht leer.</translation></message>
 <message><source>Choose a new folder.</source><translation>Wählen Sie einen neuen Ordner.</translation></message>
 <message><source>Consent has been withdrawn, so no recordings are exported.</source><translation>Die Einwilligung wurde widerrufen, daher werden keine Aufnahmen exportiert.</translation></message>
@@ -1109,6 +1103,12 @@
 <message><source>Start feedback training</source><translation>Feedbacktraining starten</translation></message>
 <message><source>The fixed tree also writes while the patient is not attending.</source><translation>Der feste Baum schreibt auch, wenn der Patient nicht aufmerksam ist.</translation></message>
 <message><source>After the low tone the patient wills the ball to the lit goal, for now without feedback.</source><translation>Nach dem tiefen Ton lenkt der Patient den Ball in Gedanken zum hellen Tor, vorerst ohne Feedback.</translation></message>
+<message><source>flashing matrix</source><translation>Blinkende Matrix</translation></message>
+<message><source>Rows and columns</source><translation>Zeilen und Spalten</translation></message>
+<message><source>Checkerboard</source><translation>Schachbrett</translation></message>
+<message><source>letter stream</source><translation>Buchstabenfolge</translation></message>
+<message><source>RSVP: no gaze shift</source><translation>RSVP: ohne Blickwechsel</translation></message>
+<message><source>There is no paradigm named '%1'; choose from %2.</source><translation>Es gibt kein Paradigma namens „%1“; zur Wahl stehen %2.</translation></message>
 <message><source>The model needs %1, which %2 does not have.</source><translation>Das Modell braucht %1, was bei %2 fehlt.</translation></message>
 <message><source>The model needs %1, now left out.</source><translation>Das Modell braucht %1, was jetzt weggelassen ist.</translation></message>
 <message><source>Bring it back on the Electrodes page, or train again without it on the Calibration page.</source><translation>Nehmen Sie das auf der Seite „Elektroden“ zurück oder trainieren Sie auf der Seite „Kalibrierung“ ohne diese Kanäle neu.</translation></message>
@@ -1129,14 +1129,15 @@
 <message><source>The last had %1</source><translation>Zuletzt waren es %1</translation></message>
 <message><source>Free use opens once %1 reaches %2 right turns.</source><translation>Die freie Nutzung wird möglich, sobald %T1 %2 der Schritte richtig sind.</translation></message>
 <message><source>The latest calibration showed no control; the older model %1 is in use.</source><translation>Die letzte Kalibrierung zeigte keine Kontrolle; verwendet wird das ältere Modell %1.</translation></message>
-<message><source>Stimuli and alarm share one output.</source><translation>Reize und Alarm teilen sich einen Ausgang.</translation></message>
-<message><source>If that is the headphones, the room will not hear a call for help.</source><translation>Wenn das der Kopfhörer ist, wird ein Hilferuf im Raum nicht gehört.</translation></message>
 <message><source>The disk is full</source><translation>Die Festplatte ist voll</translation></message>
 <message><source>Nothing can be saved (%1).</source><translation>Es kann nichts gespeichert werden (%T1).</translation></message>
 <message><source>The patient can go on talking.</source><translation>Der Patient kann sich weiter mitteilen.</translation></message>
 <message><source>Free some disk space.</source><translation>Geben Sie Platz auf der Festplatte frei.</translation></message>
 <message><source>The EEG is no longer saved (%1).</source><translation>Das EEG wird nicht mehr gespeichert (%T1).</translation></message>
 <message><source>Check the disk.</source><translation>Prüfen Sie die Festplatte.</translation></message>
+<message><source>%1 has no input named %2.</source><translation>%1 hat keinen Eingang namens %2.</translation></message>
+<message><source>Only %1 of %2 stimuli showed on %3.</source><translation>Nur %1 von %2 Reizen waren an %3 zu sehen.</translation></message>
+<message><source>Check the sensor, its cable and the input.</source><translation>Prüfen Sie den Sensor, sein Kabel und den Eingang.</translation></message>
 <message><source>Many electrodes were flat or disturbed.</source><translation>Viele Elektroden waren ohne Signal oder gestört.</translation></message>
 <message><source>Flashing matrix</source><translation>Blinkende Matrix</translation></message>
 <message><source>Flashes without gaze shifts</source><translation>Lichtblitze ohne Blickwechsel</translation></message>
@@ -1217,11 +1218,17 @@
 <message><source>Begin a new screening.</source><translation>Beginnen Sie ein neues Screening.</translation></message>
 <message><source>This block has its answer.</source><translation>Dieser Block hat sein Ergebnis.</translation></message>
 <message><source>Repeat it to test other recordings.</source><translation>Wiederholen Sie ihn, um andere Aufnahmen zu testen.</translation></message>
+<message><source>Something is still under way.</source><translation>Es läuft noch etwas.</translation></message>
+<message><source>Wait for it, or press Stop.</source><translation>Warten Sie darauf oder drücken Sie „Stopp“.</translation></message>
 <message><source>The limit for a good contact cannot lie above the limit for a usable one.</source><translation>Die Grenze für guten Kontakt kann nicht über der für brauchbaren liegen.</translation></message>
 <message><source>The phrase board holds 2 to %1 phrases, not %2.</source><translation>Die Satztafel fasst 2 bis %1 Sätze, nicht %2.</translation></message>
 <message><source>The check needs as many questions with yes as with no, and at least three of each.</source><translation>Der Test braucht gleich viele Fragen mit Ja wie mit Nein, und jeweils mindestens drei.</translation></message>
+<message><source>The demo needs a data folder of its own, with no patients in it.</source><translation>Die Demo braucht einen eigenen Datenordner ohne Patienten.</translation></message>
+<message><source>This is a demo: there is nobody to call.</source><translation>Dies ist eine Demo: Es gibt niemanden anzurufen.</translation></message>
 <message><source>Calibrating…</source><translation>Kalibrierung läuft…</translation></message>
 <message><source>Spelling…</source><translation>Es wird geschrieben…</translation></message>
+<message><source>There is no text to spell.</source><translation>Es gibt keinen Text zum Schreiben.</translation></message>
+<message><source>The matrix has no cell for '%1'.</source><translation>Die Matrix hat kein Feld für „%1“.</translation></message>
 <message><source>%1 was written by a newer BCI Workstation; update this one to open it.</source><translation>%1 stammt von einer neueren BCI Workstation; aktualisieren Sie diese hier, um die Daten zu öffnen.</translation></message>
 <message><source>%1 cannot be opened: %2.</source><translation>%1 lässt sich nicht öffnen: %2.</translation></message>
 <message><source>BCI Workstation is already running on %1.</source><translation>BCI Workstation läuft bereits mit %1.</translation></message>
@@ -1295,14 +1302,9 @@
 <message><source>%1 over %2 ms late</source><translation>%T1 mehr als %2 ms verspätet</translation></message>
 <message><source>not ended</source><translation>nicht beendet</translation></message>
 <message><source>cut off</source><translation>unterbrochen</translation></message>
-<message><source>%1 has no input named %2.</source><translation>%1 hat keinen Eingang namens %2.</translation></message>
-<message><source>Only %1 of %2 stimuli showed on %3.</source><translation>Nur %1 von %2 Reizen waren an %3 zu sehen.</translation></message>
-<message><source>Check the sensor, its cable and the input.</source><translation>Prüfen Sie den Sensor, sein Kabel und den Eingang.</translation></message>
 <message><source>Nothing was cut off.</source><translation>Es wurde nichts unterbrochen.</translation></message>
 <message><source>Choose a patient first.</source><translation>Wählen Sie zuerst einen Patienten.</translation></message>
 <message><source>This needs this workstation to present the stimuli.</source><translation>Dafür muss dieses Programm die Reize darbieten.</translation></message>
-<message><source>There is no text to spell.</source><translation>Es gibt keinen Text zum Schreiben.</translation></message>
-<message><source>The matrix has no cell for '%1'.</source><translation>Die Matrix hat kein Feld für „%1“.</translation></message>
 <message><source>The nine keys have no '%1'.</source><translation>Auf den neun Tasten gibt es kein „%1“.</translation></message>
 <message><source>The trial showed fewer than two options.</source><translation>Der Durchgang zeigte weniger als zwei Möglichkeiten.</translation></message>
 <message><source>No letter has that code.</source><translation>Kein Buchstabe hat diesen Code.</translation></message>
@@ -1404,10 +1406,10 @@
 <message><source>%1 rows of %2 have a trial_type of no known meaning: %3.</source><translation>%1 Zeilen von %2 haben einen trial_type ohne bekannte Bedeutung: %3.</translation></message>
 <message><source>the row ends before its trial_type</source><translation>Die Zeile endet vor ihrem trial_type</translation></message>
 <message><source>trial must be a whole number, not '%1'</source><translation>trial muss eine ganze Zahl sein, nicht „%1“</translation></message>
-<message><source>'%1' is not MARKER=TYPE with a type among %2.</source><translation>„%1“ hat nicht die Form MARKER=TYP mit einem dieser Typen: %2.</translation></message>
 <message><source>%1 was paused for %2 s; export each part as a file of its own.</source><translation>%1 wurde für %2 s angehalten; exportieren Sie jeden Teil als eigene Datei.</translation></message>
 <message><source>%1 is not a readable recording: its header is damaged or cut short.</source><translation>%1 ist keine lesbare Aufnahme: Der Dateikopf ist beschädigt oder unvollständig.</translation></message>
 <message><source>%1 is cut short: its header claims more samples than the file holds.</source><translation>%1 ist unvollständig: Der Dateikopf gibt mehr Messwerte an, als die Datei enthält.</translation></message>
+<message><source>'%1' is not MARKER=TYPE with a type among %2.</source><translation>„%1“ hat nicht die Form MARKER=TYP mit einem dieser Typen: %2.</translation></message>
 <message><source>The annotations are not UTF-8 and were read as Latin-1.</source><translation>Die Anmerkungen sind nicht in UTF-8 und wurden als Latin-1 gelesen.</translation></message>
 <message><source>%1 is cut into epochs; import the continuous recording.</source><translation>%1 ist in Epochen zerlegt; importieren Sie die durchgehende Aufnahme.</translation></message>
 <message><source>%1 holds no EEG channels.</source><translation>%1 enthält keine EEG-Kanäle.</translation></message>

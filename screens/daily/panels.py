@@ -108,19 +108,17 @@ class CapPanel(Panel):
     def refresh(self) -> None:
         morning, fault = self.morning, self.visit.engine.signal.fault
         poor = morning.poor_contacts
-        self._cap.show_contacts(morning.contacts, (), "")
+        self._cap.show_contacts(morning.cap.contacts, (), "")
         self._go.setText(
             "Carry on without them" if len(poor) > 1 else "Carry on without it" if poor else "Carry on"
         )
-        self._go.setVisible(morning.may_carry_on and (bool(poor) or morning.waits))
+        self._go.setVisible(morning.cap.will_do and (bool(poor) or morning.waits))
         self._go.setEnabled(not self.visit.busy)
-        if not morning.contacts:
+        if not morning.cap.contacts:
             title, advice = "Checking the cap…", fault
         elif poor:
             title = (
-                "The marked spots need attention"
-                if morning.may_carry_on
-                else "Too many spots have no contact"
+                "The marked spots need attention" if morning.cap.will_do else "Too many spots have no contact"
             )
             lines = [
                 f"{spot.channel}: check that its cable is plugged in, then add a little gel."
@@ -129,7 +127,7 @@ class CapPanel(Panel):
                 for spot in poor[:5]
             ]
             ending = ["A mark goes away by itself once the spot is good."]
-            if not morning.may_carry_on:
+            if not morning.cap.will_do:
                 lines.insert(0, "Check the clips or pads at the ears, and the cap's plug.")
                 ending = ["If nothing helps, call the clinic.", own(morning.prescription.clinic)]
             advice = "\n".join([*lines, "", *ending])

@@ -19,10 +19,11 @@ from PySide6.QtWidgets import (
 from devices.recordings.events import TRIAL_TYPES
 from devices.recordings.markers import meaning_of, parse_meanings, revised_meanings
 from models.errors import InputError
+from screens.forms.channel_map import ChannelMapForm
 from screens.forms.form import Form
 from screens.language import tr
 from screens.plots.signal import TracePlot
-from screens.widgets import card, choices, column, fill, label, named, row
+from screens.widgets import button, card, choices, column, fill, label, named, row
 from workstation.library.preview import Previewer
 from workstation.own_words import own
 from workstation.summaries import duration
@@ -82,7 +83,9 @@ class ImportForm(Form):
         caption = label(
             f"From the middle: 1–40 Hz, {_SPACING_UV} µV a row, up to {_MOST_TRACES} channels", "quiet"
         )
-        signal = card(self._file, self._details, caption, (self._traces.widget, 1))
+        self._name = button("Name the channels", self._name_channels)
+        self._name.hide()
+        signal = card(row((self._file, 1), self._name), self._details, caption, (self._traces.widget, 1))
         markers = card(label("What do the markers mean?", "heading"), (self._table, 1), self._hint)
         self._previewer = Previewer(paths)
         self.finished.connect(lambda: self._previewer.cancel())
@@ -119,13 +122,27 @@ class ImportForm(Form):
             self._details.setPlainText(tr("Reading…"))
             return
         preview = self._previewer.previews[self._file.currentIndex()]
+        self._name.setVisible(preview.unnamed is not None)
         if preview.traces is None:
             self._details.setPlainText(tr(preview.refusal))
             return
         size = f"{len(preview.channels)} EEG channels at {preview.rate_hz:g} Hz, {duration(preview.seconds)}."
         warnings = [f"⚠ {warning}" for warning in preview.warnings]
-        self._details.setPlainText(tr("\n".join([size, *warnings, own(", ".join(preview.channels))])))
-        self._traces.draw(preview.traces, preview.channels, "", _SPACING_UV, _MOST_TRACES)
+        channels, saved = preview.channels, self._visit.settings.file_channels
+        if (inputs := preview.unnamed) and len(saved) == len(inputs.names):
+            channels = [saved[column] or "–" for column in inputs.columns(channels)]
+        elif inputs:
+            warnings.append("⚠ The channels have no names, which a model needs to work with a live cap.")
+        self._details.setPlainText(tr("\n".join([size, *warnings, own(", ".join(channels))])))
+        self._traces.draw(preview.traces, channels, "", _SPACING_UV, _MOST_TRACES)
+
+    def _name_channels(self) -> None:
+        def save(names: tuple[str, ...]) -> None:
+            self._visit.change_settings(file_channels=names)
+            self._show_file()
+
+        if inputs := self._previewer.previews[self._file.currentIndex()].unnamed:
+            ChannelMapForm(self, inputs, self._visit.settings.file_channels, save)
 
     def _list_markers(self) -> None:
         counts: Counter[str] = Counter()

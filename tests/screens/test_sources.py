@@ -8,8 +8,9 @@ from screens.forms.form import Form
 from screens.forms.grid_editor import GridEditor
 from screens.forms.words import WordsForm
 from screens.widgets import column
-from tests.format_files import NOISE, xdf_file, xdf_stream
+from tests.format_files import NOISE, openbci_text, xdf_file, xdf_stream
 from workstation.computer.amplifier_setup import AmplifierSetup, allows_local_network
+from workstation.library.recordings import stored_recording
 
 
 def test_a_board_is_connected_and_its_channel_map_is_kept(user, tmp_path, monkeypatch):
@@ -68,6 +69,22 @@ def test_files_are_previewed_and_their_markers_given_a_meaning(user, tmp_path):
     user.wait_for_idle()
     (run,) = user.visit.runs
     assert (run.source, run.stimuli, run.targets) == ("a.xdf", 3, 1)
+
+
+def test_a_file_with_numbered_channels_gets_its_electrodes_names(user, tmp_path):
+    (tmp_path / "raw.txt").write_text(openbci_text(5, NOISE[:, :3]))
+    user.add_patient("A")
+    user.click("Continue without", "Import")
+    user.pick([tmp_path / "raw.txt"])
+    user.click("Name the channels")
+    for line, name in enumerate(["cz", "", "Pz"]):
+        user.field("Channel map").item(line, 1).setText(name)
+    user.click("Save")
+    assert user.field("Details").toPlainText().endswith("Cz, –, Pz")
+    user.choose("Meaning of 7", "Target")
+    user.click("Import")
+    user.wait_for_idle()
+    assert stored_recording(user.store, *user.visit.runs).montage.eeg == ["Cz", "Pz"]
 
 
 def test_phrases_and_layouts_are_loaded_from_files(user, tmp_path):

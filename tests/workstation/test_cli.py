@@ -65,7 +65,11 @@ def test_classes_give_a_files_own_markers_their_meaning(bciw, calibration, tmp_p
     )
     write_recording(replace(calibration, events=events), path := tmp_path / "own.vhdr")
     (tmp_path / "own_events.tsv").unlink()
-    answer = bciw("evaluate", "--train", path, "--test", path, "--classes", "S1=nontarget,S2=target")
+    # A copy that is not equal to the bit, as after saving in another format.
+    write_recording(
+        replace(calibration, samples=calibration.samples.round(1)), copy := tmp_path / "copy.vhdr"
+    )
+    answer = bciw("evaluate", "--train", path, "--test", copy, "--classes", "S1=nontarget,S2=target")
     assert answer["calibration"]["verdict"] == "control"
     assert "flatters" in answer["warnings"][-1]
 

@@ -1,9 +1,10 @@
 import pytest
 
-from workstation.daily.check import check_trials, passed, top_up_trials
+from workstation.daily.check import Tries, check_trials, passed, top_up_trials
 from workstation.daily.learning import learn
 from workstation.running.plan import RunPlan
 from workstation.simulated.session import LONG_STEP_S, SimulatedSession
+from workstation.store.records import RunRecord
 
 
 @pytest.mark.parametrize(("paradigm", "profile"), [("imagery", "imagery-only"), ("matrix", "typical")])
@@ -26,3 +27,19 @@ def test_a_good_morning_may_become_a_new_model_and_a_sleepy_one_never_does(store
     assert (run.known, kept) == (top_up_trials(paradigm), first)
     assert any(morning(profile, seed, check_trials(paradigm))[1] != first for seed in range(3, 7))
     assert store.model_in_use(patient.id).adapted_from == first.id
+
+
+@pytest.mark.parametrize(
+    ("rights", "outcomes"),
+    [
+        ([0, 4], ["failed", "passed"]),
+        ([0, 0, 4, 3, 4], ["failed", "failed", "again", "passed", "passed"]),
+        ([0, 0, 4, 2, 4], ["failed", "failed", "again", "failed", "again"]),
+    ],
+)
+def test_after_two_failed_checks_one_lucky_pass_is_not_enough(rights, outcomes):
+    tries = Tries()
+    runs = [
+        RunRecord.model_construct(paradigm="matrix", status="finished", known=4, correct=n) for n in rights
+    ]
+    assert [tries.judge(run) for run in runs] == outcomes

@@ -60,7 +60,7 @@ def evaluate_files(
         *(
             warning
             for recording in testing
-            for warning in trained_on(model, recording) + flat_channels(model, recording)
+            for warning in trained_on(model, recording, training) + flat_channels(model, recording)
         ),
     ]
     simulated = any(recording.simulated for recording in training + testing)

@@ -56,7 +56,7 @@ def forecast_files(
     tally = type_phrases(
         scores_of(model, testing), settings, spoken, speller, phrases, SELECTION_OVERHEAD_S, seed
     )
-    warnings += [warning for recording in testing for warning in trained_on(model, recording)]
+    warnings += [warning for recording in testing for warning in trained_on(model, recording, training)]
     result, simulated = model.description.result, any(recording.simulated for recording in training + testing)
     if as_json:
         print_json(

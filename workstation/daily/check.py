@@ -1,5 +1,8 @@
 """The morning's check: about a minute of trials whose answers are known."""
 
+from collections import Counter
+from typing import Literal
+
 import numpy as np
 
 from paradigms.applications.copying import RandomCues
@@ -48,3 +51,22 @@ def check_task(
     # A gap is what a sleeping patient gives too.
     cues = [symbol for symbol in symbols_in(grid) if symbol not in (SPACE, DELETE, GAP)]
     return Excerpt(RandomCues(grid, cues, trials, random), trials, most_wrong)
+
+
+class Tries:
+    """Guessing passes in the end if it is tried often enough. So after two failures it takes two in a row."""
+
+    def __init__(self) -> None:
+        self._failures: Counter[str] = Counter()
+        self._to_confirm = ""
+
+    def judge(self, run: RunRecord) -> Literal["passed", "again", "failed"]:
+        confirms, self._to_confirm = self._to_confirm == run.paradigm, ""
+        if not passed(run):
+            self._failures[run.paradigm] += 1
+            return "failed"
+        if self._failures[run.paradigm] >= 2 and not confirms:
+            self._to_confirm = run.paradigm
+            return "again"
+        self._failures[run.paradigm] = 0
+        return "passed"

@@ -11,7 +11,8 @@ from paradigms.wording import wording
 from workstation.computer.amplifier_setup import AmplifierSetup
 from workstation.computer.preferences import preferences
 from workstation.contacts import Contact
-from workstation.daily.check import check_trials, passed, top_up_trials
+from workstation.daily.cap import Cap
+from workstation.daily.check import Tries, check_trials, top_up_trials
 from workstation.daily.prescription import Prescription
 from workstation.jobs import Errand, Job, Progress
 from workstation.live import messages as say
@@ -29,9 +30,6 @@ Step: TypeAlias = Literal[
     "ready", "connecting", "cap", "refitting", "checking", "topping up", "learning", "failed", "talking"
 ]
 
-_GOOD_LOOKS = 3
-_MOST_LOST = 0.25
-_READING_LASTS_S = 15.0
 _SILENT_PAUSE_S = 60.0
 
 
@@ -53,11 +51,8 @@ class Morning:
         self.held = False
         self._paradigm, self._lost = prescription.paradigm, tuple[str, ...]()
         self._model: ModelRecord | None = None
-        self._good_looks = 0
-        self._readings: list[float | None] = []
-        self._read_s, self._alarm_s = 0.0, math.inf
-        self._outdated = False
-        """The impedances are old and cannot be read again, so the signal alone counts."""
+        self.cap, self._tries = Cap(visit.engine, prescription.cap), Tries()
+        self._alarm_s = math.inf
         self.waits = False
         """The picture of the cap was asked for, and stays until the caregiver carries on."""
         self._after_job: Callable[[], None] = self._check
@@ -80,7 +75,7 @@ class Morning:
 
     def carry_on(self) -> None:
         """From the picture of the cap, without the electrodes that are still bad."""
-        if not self.may_carry_on:
+        if not self.cap.will_do:
             raise InputError(
                 "Too many electrodes have no contact. Check the ear clips and the cap's plug first."
             )
@@ -133,28 +128,9 @@ class Morning:
         )
 
     @property
-    def contacts(self) -> list[Contact]:
-        return [
-            contact
-            for contact in self._visit.engine.signal.contacts
-            if contact.channel in self.prescription.cap
-        ]
-
-    @property
     def poor_contacts(self) -> list[Contact]:
         """While the patient talks, not those that are already done without."""
-        ignored = self._lost if self.step == "talking" else ()
-        return [
-            contact
-            for contact in self.contacts
-            if contact.grade == "bad"
-            and contact.channel not in ignored
-            and (contact.fault or not self._outdated)
-        ]
-
-    @property
-    def may_carry_on(self) -> bool:
-        return bool(self.contacts) and len(self.poor_contacts) <= max(1, _MOST_LOST * len(self.contacts))
+        return [each for each in self.cap.poor if self.step != "talking" or each.channel not in self._lost]
 
     @property
     def may_top_up(self) -> bool:
@@ -211,9 +187,8 @@ class Morning:
             case say.Connected() if self.step == "connecting" and engine.amplifier:
                 self._show_cap(waits=False)
             case say.SignalState() if self.step == "cap":
-                self._follow_impedances()
-                self._good_looks = self._good_looks + 1 if self.contacts and not self.poor_contacts else 0
-                if self._good_looks >= _GOOD_LOOKS and not (self.waits or self._visit.busy):
+                self.cap.look()
+                if self.cap.sits_well and not (self.waits or self._visit.busy):
                     self.carry_on()
             case say.RunEnded(record, remark) if self.step in ("checking", "topping up", "talking"):
                 self._run_ended(record, remark)
@@ -226,36 +201,21 @@ class Morning:
             self._fail(remark or "It was stopped.")
         elif self.step == "topping up":
             self._work("learning", self._model, self._check, run)
-        elif not passed(run):
+        elif (outcome := self._tries.judge(run)) == "failed":
             self._fail(
                 f"Only {run.correct} of {run.known} answers came out right, "
                 "so words might not be the patient's own."
             )
+        elif outcome == "again":
+            self._check()
         elif self.prescription.adapts and run.trainable:
             self._work("learning", self._model, self._talk, run)
         else:
             self._talk()
 
     def _show_cap(self, waits: bool) -> None:
-        self.step, self._good_looks, self.waits, self._model = "cap", 0, waits, None
-        self._measure()
-
-    def _measure(self) -> None:
-        self._readings, self._read_s = [], time.monotonic()
-        if (info := self._visit.engine.amplifier) and info.measures_impedance:
-            self._visit.engine.send(say.MeasureImpedances())
-
-    def _follow_impedances(self) -> None:
-        """Most amplifiers read them only when asked, or only once, so gel would not clear a mark."""
-        if (readings := [contact.kohm for contact in self.contacts]) != self._readings or not readings:
-            self._readings, self._read_s, self._outdated = readings, time.monotonic(), False
-        elif time.monotonic() > self._read_s + _READING_LASTS_S and any(
-            not each.fault for each in self.poor_contacts
-        ):
-            info = self._visit.engine.amplifier
-            self._outdated = not (info and info.measures_impedance)
-            if not self._outdated:
-                self._measure()
+        self.step, self.waits, self._model = "cap", waits, None
+        self.cap.measure()
 
     def _watch_pause(self, view: say.RunView) -> None:
         if self.held or not view.fault:

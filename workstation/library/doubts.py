@@ -1,5 +1,7 @@
 """Reasons to doubt what a model makes of a recording."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from devices.recordings.recording import Recording
@@ -14,8 +16,9 @@ def flat_channels(model: AnyModel, recording: Recording) -> list[str]:
     return [f"{recording.path.name}: mostly flat: {', '.join(flat)}."] if flat else []
 
 
-def trained_on(model: AnyModel, recording: Recording) -> list[str]:
-    """A warning if the model has seen this very recording."""
-    if recording.fingerprint() not in {source.fingerprint for source in model.description.sources}:
+def trained_on(model: AnyModel, recording: Recording, training: Sequence[Recording] = ()) -> list[str]:
+    """A warning if the model has seen this EEG. With `training`, a copy in another format shows too."""
+    known = {source.fingerprint for source in model.description.sources}
+    if recording.fingerprint() not in known and not any(map(recording.resembles, training)):
         return []
     return [f"The model was trained on {recording.path.name}, so this result flatters it."]

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from devices.channels import Montage
 from devices.recordings.markers import marker_counts
 from models.errors import InputError
 from workstation.live.messages import Traces
@@ -24,6 +25,8 @@ class Preview:
     warnings: Sequence[str] = ()
     traces: Traces | None = None
     """From the middle, away from the start-up and the cap coming off."""
+    unnamed: Montage | None = None
+    """Its channels, if they are only numbered."""
 
 
 def preview_of(path: Path) -> Preview:
@@ -49,6 +52,7 @@ def preview_of(path: Path) -> Preview:
         {event.marker or event.trial_type: event.trial_type for event in recording.stimuli},
         (*recording.warnings, *([SIMULATED_MARK] if recording.simulated else [])),
         traces_of(eeg[:, recording.montage.columns(channels)], rate_hz),
+        recording.montage if recording.montage.nameless else None,
     )
 
 

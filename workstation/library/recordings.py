@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from devices.channel_map import mapped
 from devices.recordings.reading import read_recording
 from devices.recordings.recording import Recording
 from devices.recordings.writer import write_recording
@@ -35,7 +36,7 @@ def import_recordings(
 
 def _import(store: Store, session_id: str, path: Path) -> tuple[str, ...]:
     settings = store.settings(store.session(session_id).patient_id)
-    recording = read_recording(path, settings.marker_meanings)
+    recording = read_for_patient(path, settings)
     keep_recording(store, session_id, recording, settings, family_of(settings.paradigm).labels)
     return recording.warnings
 
@@ -92,7 +93,8 @@ def keep_recording(
 
 
 def _labels(recording: Recording) -> list[str]:
-    return [event.trial_type for event in recording.events]
+    """With other meanings or other channel names, the same file may be imported again."""
+    return [*recording.montage.eeg, *(event.trial_type for event in recording.events)]
 
 
 def stored_recording(store: Store, run: RunRecord) -> Recording:
@@ -103,3 +105,11 @@ def stored_recording(store: Store, run: RunRecord) -> Recording:
         else f"The {run.kind} run of {run.started.astimezone():%Y-%m-%d %H.%M}"
     )
     return replace(read_recording(store.recording_path(run)), path=Path(name))
+
+
+def read_for_patient(path: Path, settings: Settings) -> Recording:
+    """With the meanings and the channel names that their clinician has given."""
+    recording, names = read_recording(path, settings.marker_meanings), settings.file_channels
+    if not recording.montage.nameless or len(names) != len(recording.montage.names):
+        return recording
+    return replace(recording, montage=mapped(recording.montage, names))

@@ -15,7 +15,6 @@ from devices.amplifiers.lsl_discovery import limit_discovery
 from devices.amplifiers.replay import ReplayAmplifier
 from devices.amplifiers.simulated import SimulatedAmplifier
 from devices.amplifiers.simulated_sensor import SimulatedSensor
-from devices.recordings.reading import read_recording
 from models.errors import InputError
 from paradigms.applications.communicator import Communicator
 from paradigms.seam import Utterance
@@ -23,6 +22,7 @@ from paradigms.timing import PROBE_SOUND
 from workstation.calibration.families import family_of
 from workstation.computer.amplifier_setup import allows_local_network
 from workstation.library.doubts import trained_on
+from workstation.library.recordings import read_for_patient
 from workstation.library.replays import require_stimuli
 from workstation.live import messages as say
 from workstation.live.accompanist import Accompanist
@@ -224,7 +224,7 @@ class _Host:
         rig, plan, recording = self._connected, command.plan, None
         if command.replay:
             settings = self._store.settings(self._store.session(plan.session_id).patient_id)
-            recording = read_recording(command.replay, settings.marker_meanings)
+            recording = read_for_patient(command.replay, settings)
             require_stimuli(recording, family_of(settings.paradigm))
             replay = ReplayAmplifier(recording)
             rig, plan = (

@@ -5,11 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from devices.recordings.events import EYE_MOVEMENTS, EYE_STATES, Event
-from devices.recordings.reading import read_recording
 from models.errors import InputError
 from workstation.calibration.families import family_of
 from workstation.jobs import Progress
-from workstation.library.recordings import keep_recording
+from workstation.library.recordings import keep_recording, read_for_patient
 from workstation.screening.analysis import analyse
 from workstation.screening.blocks import block_settings
 from workstation.store.store import Store
@@ -22,7 +21,7 @@ def import_block(
     screening = store.screening(screening_id)
     block, patient = screening.block(block_id), store.patient(screening.patient_id)
     settings = block_settings(block.kind, store.settings(patient.id), patient)
-    recordings = [read_recording(path, settings.marker_meanings) for path in paths]
+    recordings = [read_for_patient(path, settings) for path in paths]
     if block.kind == "rest" and not any(e.trial_type in EYE_STATES for r in recordings for e in r.events):
         if len(recordings) != len(EYE_STATES) or recordings[0].resembles(recordings[1]):
             raise InputError("Rest needs one recording with the eyes open and another with the eyes closed.")
