@@ -58,4 +58,10 @@ def _enter(entry: str, pipe: Pipe, *arguments: object) -> None:
     # Ctrl-C reaches every process in the terminal. A child leaves with its parent, and closes its files.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     module, function = entry.split(":")
-    getattr(import_module(module), function)(pipe, *arguments)
+    try:
+        getattr(import_module(module), function)(pipe, *arguments)
+    except BaseException:
+        # Python would wait for this one's own children, and they for it, so nobody would learn of the fault.
+        for child in multiprocessing.active_children():
+            child.kill()
+        raise
