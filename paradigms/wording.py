@@ -1,6 +1,6 @@
 """What the patient reads and hears, in their own language."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib.resources import files
 
@@ -18,7 +18,7 @@ class Wording(BaseModel):
     labels: dict[str, str]
     prompts: dict[str, str]
     signs: dict[str, str]
-    """Names for the punctuation, which a voice would pass over in silence."""
+    """Names for what a voice would misread, or pass over in silence."""
     scripts: dict[str, str]
     """What is read to the patient before each block of a screening."""
     phrases: tuple[str, ...]
@@ -32,11 +32,20 @@ class Wording(BaseModel):
         names = {
             SPACE: self.prompts["space"],
             DELETE: self.prompts["delete"],
-            **self.signs,
             **self.labels,
             **labels,
+            **self.signs,
         }
         return label_of(symbol, names)
+
+    def spoken_list(self, symbols: Sequence[str], labels: Mapping[str, str]) -> str:
+        """A stretch of letters by its ends, and all else by name."""
+        letters = [symbol for symbol in symbols if len(symbol) == 1 and symbol.isalnum()]
+        if len(letters) <= 3:
+            return ", ".join(self.spoken(symbol, labels) for symbol in symbols)
+        others = [self.spoken(symbol, labels) for symbol in symbols if symbol not in letters]
+        first, last = (self.spoken(letters[end], labels) for end in (0, -1))
+        return ", ".join([f"{first} {self.prompts['to']} {last}", *others])
 
 
 @cache

@@ -30,3 +30,8 @@ def sentences(text: str, language: str) -> list[list[str]]:
 def unfinished_word(text: str) -> str:
     match = re.search(f"{_WORD}$", text[-60:])
     return match[0] if match else ""
+
+
+def pronounceable(text: str, language: str) -> str:
+    """A voice would spell out short words in capitals, and take the English letter A for the article."""
+    return fold(re.sub(r"\bA(?= to | B\b|[,?.]|$)", "eh", text) if language == "en" else text, language)

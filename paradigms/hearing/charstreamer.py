@@ -23,7 +23,7 @@ CALIBRATION_ROUNDS = 14
 ROUND_SLOTS = 3 * len(GROUPS["right"])
 _COMMANDS = {SPACE: "space", REST: "pause", SPEAK: "read", DELETE: "del"}
 # Far apart in the alphabet, and on changing sides.
-_DEALT = tuple(ITEMS.index(letter) for letter in "AOXFKUIRZCMWHQTDLYBSVEJGNP")
+_DEALT = tuple(ITEMS.index(letter) for letter in "AOXFKUIRZCMWQTDLYBSVEJGNP")
 
 
 class CharStreamerParadigm(ListeningParadigm):
@@ -61,7 +61,7 @@ class CharStreamerParadigm(ListeningParadigm):
         """Whatever the alphabet lacks, such as Help or an umlaut, lies behind the pause."""
         if sum(option in ITEMS for option in options) < len(ITEMS) / 2:
             commands_first = tuple(sorted(options, key=lambda option: not is_command(option)))
-            return dealt(commands_first if offer.grid else options, _DEALT, len(ITEMS))
+            return dealt(commands_first if offer.grid else options, _DEALT, len(ITEMS), ITEMS.index("H"))
         behind_pause = tuple(option for option in options if option == REST or option not in ITEMS)
         return [behind_pause if item == REST else (item,) * (item in options) for item in ITEMS]
 

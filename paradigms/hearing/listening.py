@@ -38,6 +38,7 @@ class KeysBoard:
 
 class ListeningParadigm:
     keys: Sequence[Sound]
+    chooses = True
 
     def __init__(
         self,
@@ -76,6 +77,10 @@ class ListeningParadigm:
 
     def _speaks_for_itself(self, key: int, group: Group) -> bool:
         return False
+
+    def _echo(self, key: int) -> list[Sound]:
+        """What the patient hears when a key has led to another step."""
+        return []
 
     def _was_put(self, key: int, option: str) -> bool:
         """Whether the patient knows that this key chooses that option."""
@@ -160,7 +165,7 @@ class ListeningParadigm:
         group = self._groups[place := [each.name for each in self.keys].index(key.symbol)]
         if len(group) == 1 and self._was_put(place, group[0]):
             return Choice(group[0], self._confidence, self._heard)
-        self._begin_step(group, [])
+        self._begin_step(group, self._echo(place))
         return None
 
     def _begin_step(self, options: Group, news: list[Sound]) -> None:
@@ -211,14 +216,10 @@ class ListeningParadigm:
         return told
 
     def _named(self, key: int, group: Group) -> str:
-        if len(group) > _FEW and not any(self._groups[key + 1 :]):
+        is_last = all(later in ((), (HELP,)) for later in self._groups[key + 1 :])
+        if len(group) > _FEW and is_last:
             return self._words.prompts["other"]
-        names = [self._words.spoken(option, self._offer.labels) for option in group]
-        letters = [name for name in names if len(name) == 1]
-        if len(letters) > 3:
-            others = [name for name in names if len(name) > 1]
-            names = [f"{letters[0]} {self._words.prompts['to']} {letters[-1]}", *others]
-        return ", ".join(names)
+        return self._words.spoken_list(group, self._offer.labels)
 
     def _captioned(self, captions: Sequence[str], lengths: Sequence[int]) -> KeysBoard:
         cells = iter(zip(captions, self._groups, strict=True))
@@ -227,14 +228,19 @@ class ListeningParadigm:
         )
 
 
-def dealt(options: Group, places: Sequence[int], keys: int) -> list[Group]:
-    """One option on each of those keys. If there are more, the last key holds the rest."""
-    if len(options) > len(places):
+def dealt(options: Group, places: Sequence[int], keys: int, help_key: int) -> list[Group]:
+    """One option on each of those keys. If there are more, the last key holds the rest.
+
+    Help has a key of its own, the same in every list, since someone in distress will not wait to hear it.
+    """
+    others = tuple(option for option in options if option != HELP)
+    if len(others) > len(places):
         places = sorted(places)
     groups: list[Group] = [()] * keys
-    for place, option in zip(places, options, strict=False):
+    for place, option in zip(places, others, strict=False):
         groups[place] = (option,)
-    groups[places[-1]] += options[len(places) :]
+    groups[places[-1]] += others[len(places) :]
+    groups[help_key] = (HELP,) * (HELP in options)
     return groups
 
 

@@ -13,7 +13,7 @@ from paradigms.hearing.orders import deviants_among
 from paradigms.hearing.sounds import Sound, silence, speech
 from paradigms.seam import Choice, Offer
 from paradigms.stopping import IDLE
-from paradigms.symbols import DELETE, HELP, MENU, SPEAK
+from paradigms.symbols import DELETE, HELP, MENU, NUMBERS, REST, SPEAK
 
 TONES_PER_STREAM, DEVIANTS = 75, 8
 # Standard and deviant of the high stream, then of the low one.
@@ -50,9 +50,9 @@ class MorseParadigm(ListeningParadigm):
     def introduction(self) -> list[Sound]:
         told = [part for key, name in enumerate((DOT, DASH)) for part in self._sample(key, name)]
         told.append(speech(f"{self._words.labels[GAP]}. {self._words.prompts['neither']}"))
-        for command in (DELETE, SPEAK, HELP, MENU):
+        for command in (DELETE, SPEAK, HELP, MENU, REST, NUMBERS):
             told += [speech(self._words.spoken(command, {})), self._spelt(command), silence(0.5)]
-        return told
+        return [*told, speech(self._words.prompts["codes_only"])]
 
     def cue(self, offer: Offer, option: str) -> list[Sound]:
         if option in (DOT, DASH):

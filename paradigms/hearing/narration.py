@@ -1,13 +1,14 @@
 """Tells a patient with closed eyes what a screen would show."""
 
+from itertools import accumulate, dropwhile, pairwise
 from typing import Literal, TypeAlias
 
 from models.language.text import unfinished_word
 from paradigms.applications.t9 import Keypad
 from paradigms.hearing.listening import ListeningParadigm
-from paradigms.hearing.sounds import Sound, silence, speech
+from paradigms.hearing.sounds import BREATH_S, Sound, silence, speech
 from paradigms.seam import Choice, Offer, Page, Utterance
-from paradigms.symbols import DELETE
+from paradigms.symbols import DELETE, MENU, PHRASES, RETRACT
 from paradigms.wording import Wording
 
 Purpose: TypeAlias = Literal["practice", "calibration", "use"]
@@ -19,11 +20,16 @@ _BREAK_S = 15.0
 
 class Narrator:
     def __init__(
-        self, paradigm: ListeningParadigm, words: Wording, rest_pause_s: float, purpose: Purpose
+        self, paradigm: ListeningParadigm | None, words: Wording, rest_pause_s: float, purpose: Purpose
     ) -> None:
+        """Without a `paradigm` there are no sounds to explain, as in a two-way one with spoken cues."""
         self._paradigm, self._words, self._rest_pause_s = paradigm, words, rest_pause_s
         self._feedback = purpose == "use"
-        self._news = paradigm.introduction() if purpose == "practice" else []
+        self._news: list[Sound] = []
+        if paradigm and purpose == "practice":
+            way = ", ".join(words.labels[step] for step in (MENU, PHRASES, RETRACT))
+            advice = [speech(words.prompts["to_cancel"]), speech(f"{words.prompts['to_retract']} {way}")]
+            self._news = paradigm.introduction() + advice * paradigm.chooses
         self._page: Page | None = None
         self._trials = 0
         self._last_news: list[Sound] = []
@@ -45,14 +51,20 @@ class Narrator:
         elif choice.symbol is None:
             still_resting = page.screen == before.screen == "rest"
             self._news = [silence(self._rest_pause_s) if still_resting else speech(prompts["nothing"])]
+        elif choice.symbol == RETRACT:
+            self._news = [speech(prompts["no_retraction"])]
         else:
-            self._news = [speech(self._words.spoken(choice.symbol, offer.labels))]
+            named = self._words.spoken(choice.symbol, offer.labels)
+            # In a two-way turn, a bare name is an offer.
+            self._news = [speech(named if self._paradigm else f"{prompts['chosen']} {named}")]
             finished = choice.symbol == DELETE or (page.text != before.text and page.text.endswith(" "))
             self._news += self._text_so_far(page) if finished and not page.goal else []
 
-    def interrupted(self, while_speaking: bool) -> None:
-        """The trial starts afresh, and whatever was entered in it is gone."""
-        self._news, self._cut_off = self._last_news * while_speaking, True
+    def interrupted(self, spoken_s: float) -> None:
+        """The trial starts afresh, that long after its opening began. Only unfinished news is told again."""
+        self._cut_off, ends_s = True, accumulate(sound.seconds + BREATH_S for sound in self._last_news)
+        unheard = [sound for sound, end_s in zip(self._last_news, ends_s, strict=True) if end_s > spoken_s]
+        self._news = list(dropwhile(lambda sound: sound.kind == "silence", unheard))
 
     def opening(self, page: Page, offer: Offer | None) -> list[Sound]:
         """Before a trial or, without an offer, at the end."""
@@ -67,13 +79,15 @@ class Narrator:
         if offer.question or (moved and page.prompt):
             told.append(speech(offer.question or page.prompt))
         elif moved and page.screen == "speller":
-            told += self._text_so_far(page)
+            told += [speech(self._words.prompts["so_far"])] * bool(page.text) + self._text_so_far(page)
         if page.remark:
             told.append(speech(page.remark))
         if page.cue:
             named = page.cue_name or self._words.spoken(page.cue, offer.labels)
-            told += [speech(f"{self._words.prompts['listen']} {named}"), *self._paradigm.cue(offer, page.cue)]
-        return told
+            told.append(speech(f"{self._words.prompts['listen' if self._paradigm else 'cue']} {named}"))
+            told += self._paradigm.cue(offer, page.cue) if self._paradigm else []
+        # A door and the screen behind it have one name.
+        return told[:1] + [now for last, now in pairwise(told) if now != last or now.kind != "speech"]
 
     def _text_so_far(self, page: Page) -> list[Sound]:
         """A word that is not finished is spelt out, since it could not be pronounced."""

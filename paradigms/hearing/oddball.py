@@ -16,6 +16,8 @@ _STANDARDS_BETWEEN = 3
 
 
 class OddballParadigm(ListeningParadigm):
+    chooses = False
+
     def _make_keys(self) -> Sequence[Sound]:
         self._speeds_s: list[float] = []
         return [Sound("tone", "deviant", 0.04, hertz=1000.0), Sound("tone", "standard", 0.04, hertz=500.0)]

@@ -22,8 +22,9 @@ _PITCHES_HZ = (708.0, 524.0, 380.0)
 _SYLLABLES = ("ti", "tä", "to")
 _BALANCED_ROUNDS = 5
 _FEWEST_FOR_WELCH = 4
-# The first three share neither a row nor a column, so that a few options are never confused.
-_DEALT = (0, 8, 4, 2, 6, 1, 7, 3, 5)
+# The first two share neither a row nor a column, so that yes and no are not confused. Key 1 stays empty in
+# lists: the speller's call for help, 1 and then 9, must not say something else on its way.
+_DEALT, _HELP_KEY = (4, 6, 2, 3, 1, 7, 5), 8
 
 
 def soa_of(settings: HearingSettings) -> float:
@@ -51,15 +52,16 @@ class Pass2dParadigm(ListeningParadigm):
         keys = [
             part
             for number, key in enumerate(self.keys, 1)
-            for part in (speech(f"{number}. {labels[str(number)]}"), key, silence(0.2), key, silence(0.5))
+            for part in (speech(f"{number}: {labels[str(number)]}"), key, silence(0.2), key, silence(0.5))
         ]
         commands = {2: SPEAK, 3: DELETE, 8: MENU, 9: HELP}
-        return keys + [speech(f"{self._words.spoken(name, {})}: 1, {key}") for key, name in commands.items()]
+        codes = [speech(f"{self._words.spoken(name, {})}: 1, {key}") for key, name in commands.items()]
+        return [*keys, *codes, speech(self._words.prompts["codes_only"])]
 
     def _assign(self, offer: Offer, options: Group) -> list[Group]:
         if offer.grid and [len(row) for row in offer.grid] == [3, 3, 3]:
             return [(cell,) if cell else () for row in offer.grid for cell in row]
-        return dealt(options, _DEALT, KEYS)
+        return dealt(options, _DEALT, KEYS, _HELP_KEY)
 
     def _speaks_for_itself(self, key: int, group: Group) -> bool:
         return group == (str(key + 1),)

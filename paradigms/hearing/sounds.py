@@ -7,7 +7,7 @@ from typing import Literal
 from paradigms.seam import Stimulus
 
 LEFT, MIDDLE, RIGHT = -1, 0, 1
-_BREATH_S = 0.15
+BREATH_S = 0.15
 _S_PER_CHARACTER = 0.065
 
 
@@ -29,7 +29,7 @@ class Sound:
 
 
 def speech(text: str) -> Sound:
-    length = len(text) + 6 * sum(map(str.isdigit, text))
+    length = len(text) + 6 * sum(map(str.isdigit, text)) + 2 * text.count(",")
     return Sound("speech", "speech", 0.4 + _S_PER_CHARACTER * length, text=text)
 
 
@@ -43,5 +43,5 @@ def in_turn(sounds: Iterable[Sound], start_s: float) -> tuple[list[Stimulus], fl
     for sound in sounds:
         if sound.kind != "silence":
             stimuli.append(Stimulus(start_s, sound.seconds, (), sound, sound=sound.name, filler=True))
-        start_s += sound.seconds + _BREATH_S
+        start_s += sound.seconds + BREATH_S
     return stimuli, start_s

@@ -45,6 +45,13 @@ class SpokenParadigm(ListeningParadigm):
         first, second = halves(offer, others) if len(others) > 1 else (others, ())
         return [first, second, call, (), (), ()]
 
+    def introduction(self) -> list[Sound]:
+        more = self.keys[ANSWERS.index(MORE)]
+        return [*super().introduction(), speech(self._words.prompts["behind_more"]), more]
+
+    def _echo(self, key: int) -> list[Sound]:
+        return [speech(self.keys[key].text)]
+
     def _was_put(self, key: int, option: str) -> bool:
         """No to one thing is not Yes to another, where that would be said aloud."""
         return key != ANSWERS.index(NO) or option == NO or option not in self._offer.weighty

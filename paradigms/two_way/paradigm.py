@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from models.evidence.turns import Turns
+from paradigms.hearing.sounds import speech
 from paradigms.seam import Choice, Evidence, Offer, Stimulus
 from paradigms.stopping import DISTURBED, IDLE, UNCLEAR, Stopping
 from paradigms.two_way.tree import Sides, balanced_split, reading_order
@@ -14,6 +15,8 @@ NO_DECISION = "No decision: the signal stayed below the threshold."
 MOST_TURNS = 40
 _MOST_UNDECIDED = 4
 _HOPELESS = 0.002
+# The sides are read out from this long before a turn, which waits if that leaves less than a second of quiet.
+_ANNOUNCED_S = 2.0
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,8 @@ class Pace:
     """As a share of a usual trial's score. Below it, a turn is no decision."""
     preparation_s: float = 0.0
     """The last part of the rest, in which the task is already announced."""
+    words: Wording | None = None
+    """To read out the sides in, before each turn."""
 
 
 @dataclass(frozen=True)
@@ -38,14 +43,8 @@ class TwoWayBoard:
     goals: bool = False
     """A ball between two goals, in place of a bar."""
 
-    def offered(self, words: Wording) -> str:
-        """The second side in a few spoken words."""
-        rest, offered = (
-            [words.spoken(option, self.labels) for option in side] for side in self.sides or ((), ())
-        )
-        if len(rest) == 1 < len(offered):
-            return f"{words.prompts['except']} {rest[0]}"
-        return f"{offered[0]} {words.prompts['to']} {offered[-1]}" if len(offered) > 2 else ", ".join(offered)
+    announcement: Stimulus | None = None
+    """The sides in spoken words, where the patient goes by ear."""
 
 
 class TwoWayParadigm:
@@ -125,9 +124,22 @@ class TwoWayParadigm:
         self._flipped = len(first) == 1 and not self._flipped
         return (second, first) if self._flipped else (first, second)
 
+    def _in_words(self, sides: Sides, words: Wording) -> str:
+        """Whichever side is quicker to say. The other is all else."""
+        first, second = (words.spoken_list(side, self._offer.labels) for side in sides)
+        shorter = int(not first or len(second) <= len(first))
+        if self.board.goals:
+            return second if shorter else f"{words.prompts['none_of' if sides[0][1:] else 'except']} {first}"
+        return f"{words.labels[self._classes[shorter]]}: {(first, second)[shorter]}"
+
     def _cue(self, sides: Sides, due_s: float, shown: bool) -> None:
         self._sides = sides
-        self.board = replace(self.board, sides=sides if shown else None)
+        announcement = None
+        if shown and self._pace.words:
+            sound = speech(self._in_words(sides, self._pace.words))
+            announcement = Stimulus(due_s - _ANNOUNCED_S, sound.seconds, (), sound)
+            due_s += max(0.0, sound.seconds + 1 - _ANNOUNCED_S)
+        self.board = replace(self.board, sides=sides if shown else None, announcement=announcement)
         self._coming = Stimulus(
             due_s, self._pace.task_s, sides[1], "task", self._classes, self._pace.preparation_s
         )

@@ -246,7 +246,7 @@ def heard_while(paradigm, score):
 def test_no_to_one_phrase_never_speaks_another():
     offer = Offer(dict.fromkeys(["one", "two"], 1.0), weighty=frozenset({"one", "two"}))
     choice, said = heard_while(begun("yesno", offer), lambda stimulus: 1.5 * (stimulus.sound == "word-no"))
-    assert (choice.symbol, said) == (None, ["one?", "two?"])
+    assert (choice.symbol, said) == (None, ["one?", "No", "two?"])
 
 
 def test_a_list_is_read_out_however_many_trials_have_chosen_nothing():
@@ -275,5 +275,6 @@ def test_after_an_interruption_the_patient_is_told_where_they_stand():
     dialogue.interrupt()
     assert [cue.stimulus.look.text for cue in dialogue.plan(21, 40) if cue.stimulus.sound == "speech"] == [
         "Again, from the start",
+        "Written so far:",
         "H, I",
     ]

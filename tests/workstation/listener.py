@@ -3,12 +3,13 @@
 
 class Listener:
     def __init__(self, clock):
-        self.clock, self.heard = clock, []
+        self.clock, self.heard, self.in_the_room = clock, [], []
 
     def beep(self, *hertz):
         self.heard.append((hertz[0], self.clock.now()))
 
-    def say(self, text, language, voice):
+    def say(self, text, language, voice, to_patient=False):
+        self.in_the_room += [] if to_patient else [text]
         self.heard.append((text, self.clock.now()))
 
     def hum(self, level):

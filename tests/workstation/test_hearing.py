@@ -135,7 +135,7 @@ def test_practice_introduces_the_sounds_and_is_not_trained_on(store):
     ear = Overheard(session)
     stored = session.run(RunPlan("practice", session.session.id))
     assert (len(stored.run.selections), stored.record.trainable) == (2, False)
-    assert ear.said[1] == "2. A B C"
+    assert ear.said[1] == "2: A B C"
     assert ear.said[-1] == "This part is over"
 
 

@@ -167,7 +167,8 @@ def test_cues_are_spoken_as_they_appear_and_the_bar_is_heard_twenty_times_a_seco
         accompanist.follow(session.engine.scene, True)
         levels.add(session.engine.scene.board.level)
     session.finish(stored)
-    (cue, spoken_s), (then, heard_s) = listener.heard[:2]
+    (cue, spoken_s), (beep, _), (then, heard_s) = listener.heard[:3]
+    assert beep == 500
     assert (cue, then) == ({"right": "Right hand", "feet": "Feet"}[stored.run.selections[0].target], "pitch")
     assert 0 < heard_s - spoken_s < 0.1
     # The bar waits for the decoder's interval, which begins 0.6 s into the trial.

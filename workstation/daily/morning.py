@@ -202,16 +202,19 @@ class Morning:
         elif self.step == "topping up":
             self._work("learning", self._model, self._check, run)
         elif (outcome := self._tries.judge(run)) == "failed":
+            self._visit.engine.send(say.Tell("check_failed"))
             self._fail(
                 f"Only {run.correct} of {run.known} answers came out right, "
                 "so words might not be the patient's own."
             )
         elif outcome == "again":
             self._check()
-        elif self.prescription.adapts and run.trainable:
-            self._work("learning", self._model, self._talk, run)
         else:
-            self._talk()
+            self._visit.engine.send(say.Tell("check_passed"))
+            if self.prescription.adapts and run.trainable:
+                self._work("learning", self._model, self._talk, run)
+            else:
+                self._talk()
 
     def _show_cap(self, waits: bool) -> None:
         self.step, self.waits, self._model = "cap", waits, None
@@ -240,6 +243,7 @@ class Morning:
 
     def _check(self) -> None:
         self._run("checking", "copy", check_trials(self._paradigm))
+        self._visit.engine.send(say.Tell("checking"))
 
     def _talk(self) -> None:
         self._run("talking", "free", None)

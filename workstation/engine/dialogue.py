@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from devices.recordings.events import Event
 from paradigms.hearing.narration import Narrator
-from paradigms.hearing.sounds import in_turn
+from paradigms.hearing.sounds import Sound, in_turn
 from paradigms.seam import Application, Choice, Evidence, Offer, Paradigm, Stimulus
 from paradigms.stopping import UNCLEAR
 from paradigms.symbols import label_of
@@ -35,6 +35,10 @@ class Dialogue:
     ) -> None:
         self._narrator = narrator
         self._told: deque[Stimulus] = deque()
+        """Narration that is timed with the stimuli."""
+        self._spoken: list[Stimulus] = []
+        """Narration where there are no sounds to time it with. It goes out with the scene."""
+        self._opened_s = 0.0
         self._ends_s = math.inf
         self._paradigm, self._application = paradigm, application
         self._countdown_s, self._pause_s, self._language = countdown_s, pause_s, language
@@ -90,9 +94,9 @@ class Dialogue:
     def interrupt(self) -> None:
         """The trial starts afresh, with none of its evidence."""
         if self._narrator and self._offer:
-            self._narrator.interrupted(while_speaking=self._now_s < self._start_s)
+            self._narrator.interrupted(self._now_s - self._opened_s)
         self._offer, self._notice = None, ""
-        self._told.clear()
+        self._told, self._spoken = deque(), []
 
     def conclude(self) -> list[Selection]:
         self.interrupt()
@@ -108,12 +112,11 @@ class Dialogue:
         board = self._paradigm.board
         preparing = task is not None and task.due_s - task.preparation_s <= now_s < task.due_s
         if offer and task and self._speaks_cues and (preparing if task.preparation_s else active):
-            sides = (
-                board.offered(wording(self._language)) if isinstance(board, TwoWayBoard) and preparing else ""
-            )
-            spoken = sides or (
-                label_of(page.cue, offer.labels) if page.cue and page.cue in task.classes else ""
-            )
+            spoken = label_of(page.cue, offer.labels) if page.cue and page.cue in task.classes else ""
+        sides = board.announcement if offer and isinstance(board, TwoWayBoard) else None
+        for each in filter(None, [*self._spoken, sides]):
+            if isinstance(each.look, Sound) and each.due_s <= now_s < each.due_s + each.duration_s:
+                spoken = each.look.text
         return Scene(
             board,
             page,
@@ -140,8 +143,9 @@ class Dialogue:
         start_s = max(now_s, self._countdown_ends_s)
         if self._narrator:
             opening = self._narrator.opening(self._application.page, self._offer)
-            told, start_s = in_turn(opening, start_s + _SPEECH_LEAD_S)
-            self._told = deque(told)
+            self._opened_s = start_s + _SPEECH_LEAD_S
+            told, start_s = in_turn(opening, self._opened_s)
+            self._told, self._spoken = (deque(), told) if self._speaks_cues else (deque(told), [])
         if self._offer is None:
             self._ends_s = start_s if self._narrator else now_s
             return

@@ -97,6 +97,10 @@ class _Host:
             return _STEP_S
         return min(self._reporter.until_frame_s, max(_EAGER_S, rig.until_decision_s + _EAGER_S))
 
+    @property
+    def _in_real_time(self) -> bool:
+        return self._observe.speed == 1 or bool(self._choice and self._choice.is_live)
+
     def obey(self, command: say.Command) -> None:
         try:
             match command:
@@ -122,6 +126,8 @@ class _Host:
                     self._running.participant.want(command)
                 case say.Hold(held) if self._running:
                     self._running.engine.held = held
+                case say.Tell(prompt) if self._accompanist and self._in_real_time:
+                    self._accompanist.tell(prompt)
                 case say.MeasureTiming():
                     self._measure_timing(command)
                 case say.TrySound():
@@ -189,7 +195,7 @@ class _Host:
             self._sound.ring(True)
             self._outbox.put(say.Alarm(True))
         if self._accompanist and utterance.text:
-            self._accompanist.say(utterance.text)
+            self._accompanist.utter(utterance.text)
 
     def _require_no_run(self) -> None:
         if self._running:
@@ -298,6 +304,8 @@ class _Host:
         rig.set_speed(1.0)
         self._sound.hum(None)
         self._sound.release()
+        if stored and status != "finished" and stored.application:
+            self.obey(say.Tell("ended" if stored.record.kind == "free" else "stopped"))
         self._display.release()
         if timing:
             try:

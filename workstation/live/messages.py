@@ -71,6 +71,15 @@ class Beep:
 class Say:
     text: str
     voice: str
+    to_patient: bool = False
+    """In the headphones, and not to the room."""
+
+
+@dataclass(frozen=True)
+class Tell:
+    """A prompt for a patient who goes by ear, in the last run's language."""
+
+    prompt: str
 
 
 @dataclass(frozen=True)
@@ -151,6 +160,7 @@ Command: TypeAlias = (
     | Alarm
     | TrySound
     | Hold
+    | Tell
     | MeasureTiming
 )
 

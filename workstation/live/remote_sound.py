@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from models.language.text import fold
+from models.language.text import pronounceable
 from workstation.engine.presenter import Onset
 from workstation.live.messages import (
     Alarm,
@@ -66,9 +66,8 @@ class RemoteSound:
         """Open the output, so that a missing one is known before it is needed."""
         self.ring(self._ringing)
 
-    def say(self, text: str, language: str, voice: str) -> None:
-        # In capitals, short words would be spelt out.
-        self._send(Say(fold(text, language), voice or language))
+    def say(self, text: str, language: str, voice: str, to_patient: bool = False) -> None:
+        self._send(Say(pronounceable(text, language), voice or language, to_patient))
 
     def beep(self, *hertz: float) -> None:
         self._send(Beep(hertz))

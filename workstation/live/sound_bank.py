@@ -3,7 +3,7 @@
 from devices.sound.stimuli import aligned, placed, read_sound, spoken, tone
 from models.arrays import Floats
 from models.errors import InputError
-from models.language.text import fold
+from models.language.text import pronounceable
 from paradigms.hearing.sounds import LEFT, MIDDLE, RIGHT, Sound
 from workstation.live.messages import UseSound
 
@@ -24,7 +24,6 @@ def render(sound: Sound, use: UseSound, rate_hz: float) -> Floats:
         samples = read_sound(use.own_sounds / f"{sound.name}.wav", rate_hz)
     else:
         voice = voice.partition("+")[0] + _VOICES[sound.side] if sound.kind == "word" else voice
-        # In capitals, short words would be spelt out.
-        samples = spoken(fold(sound.text, use.language), voice, sound.seconds, rate_hz)
+        samples = spoken(pronounceable(sound.text, use.language), voice, sound.seconds, rate_hz)
     side = -sound.side if use.settings.swapped else sound.side
     return placed(samples, side, use.settings.volume_db, rate_hz)

@@ -22,7 +22,7 @@ from workstation.settings import SoundSettings
 _RETRY_S = 2.0
 _KEPT_SPEECHES = 30
 _LISTEN_S = 0.01
-# Where the alarm and the messages can only sound in the patient's headphones, they must not hurt.
+# Whatever sounds in the patient's headphones, the alarm too if there is no other output, must not hurt.
 _WORN_GAIN = 0.35
 
 
@@ -57,8 +57,8 @@ class _SoundSystem:
             case say.Alarm(ringing):
                 self._alarm = ringing
                 self._open()
-            case say.Say(text, voice):
-                self._open(partial(self._say, text, voice))
+            case say.Say():
+                self._open(partial(self._say, message))
             case say.Tone(level) if self._ears:
                 self._ears.tone.level = level
             case say.Beep(hertz) if self._ears:
@@ -124,8 +124,9 @@ class _SoundSystem:
                 problem = self._open_outputs()
             if self._room:
                 self._room.alarm = self._alarm
-                worn = self._use.worn and self._room is self._ears
-                self._room.gain = _WORN_GAIN * 10 ** (self._use.settings.volume_db / 40) if worn else 1.0
+            if self._ears:
+                worn = self._use.worn or self._ears is not self._room
+                self._ears.gain = _WORN_GAIN * 10 ** (self._use.settings.volume_db / 40) if worn else 1.0
             then()
             if self._ears and self.presents and not self._ready:
                 if not self._ears.stereo and any(key.side for key in self._use.keys):
@@ -178,9 +179,9 @@ class _SoundSystem:
             self._made[sound] = render(sound, self._use, ears.rate_hz)
         return self._made[sound]
 
-    def _say(self, text: str, voice: str) -> None:
-        if self._room:
-            self._room.play(synthesize(text, voice, self._room.rate_hz))
+    def _say(self, order: say.Say) -> None:
+        if speaker := self._ears if order.to_patient else self._room:
+            speaker.play(synthesize(order.text, order.voice, speaker.rate_hz))
 
     def _say_from(self, side: int | None, text: str) -> None:
         if (ears := self._ears) and side is not None:

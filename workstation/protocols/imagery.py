@@ -5,7 +5,7 @@ import numpy as np
 from paradigms.applications.cued import CuedClasses
 from paradigms.seam import Application, Paradigm
 from paradigms.two_way.paradigm import Pace, TwoWayParadigm
-from paradigms.wording import Wording
+from paradigms.wording import Wording, wording
 from workstation.engine.decoding import AFTERMATH_S
 from workstation.protocols.entry import Entry
 from workstation.settings import Settings
@@ -28,9 +28,8 @@ class ImageryEntry(Entry):
         language: str = "en",
     ) -> Paradigm:
         own = settings.imagery
-        return TwoWayParadigm(
-            classes, Pace(own.task_s, own.rest_s, own.threshold), settings.stopping, separation
-        )
+        pace = Pace(own.task_s, own.rest_s, own.threshold, words=wording(language) if own.voice else None)
+        return TwoWayParadigm(classes, pace, settings.stopping, separation)
 
     def build_for_calibration(
         self, settings: Settings, random: np.random.Generator, language: str = "en"
@@ -50,6 +49,9 @@ class ImageryEntry(Entry):
 
     def speaks_cues(self, settings: Settings) -> bool:
         return settings.imagery.voice
+
+    def suggests_words(self, settings: Settings) -> bool:
+        return not settings.imagery.voice
 
     def hums(self, settings: Settings) -> bool:
         return settings.imagery.tone

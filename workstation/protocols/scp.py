@@ -8,7 +8,7 @@ from paradigms.applications.cued import CuedClasses
 from paradigms.seam import Application, Paradigm
 from paradigms.two_way.fixed_tree import FixedTreeParadigm
 from paradigms.two_way.paradigm import Pace, TwoWayParadigm
-from paradigms.wording import Wording
+from paradigms.wording import Wording, wording
 from workstation.calibration.result import Result
 from workstation.engine.decoding import AFTERMATH_S
 from workstation.protocols.entry import Entry
@@ -35,7 +35,8 @@ class ScpEntry(Entry):
         classes: tuple[str, ...] = (),
         language: str = "en",
     ) -> Paradigm:
-        pace = Pace(_TASK_S, settings.scp.rest_s + PREPARATION_S, _THRESHOLD, PREPARATION_S)
+        words = wording(language) if settings.scp.by_sound else None
+        pace = Pace(_TASK_S, settings.scp.rest_s + PREPARATION_S, _THRESHOLD, PREPARATION_S, words)
         return (FixedTreeParadigm if settings.scp.fixed_tree else TwoWayParadigm)(
             SCP_TYPES, pace, settings.stopping, separation
         )
@@ -63,8 +64,8 @@ class ScpEntry(Entry):
         return settings.scp.corrects_bias
 
     def suggests_words(self, settings: Settings) -> bool:
-        """Changing words would change the fixed tree."""
-        return not settings.scp.fixed_tree
+        """Changing words would change the fixed tree, and take long to read out."""
+        return not (settings.scp.fixed_tree or settings.scp.by_sound)
 
     def daily_reference(self, settings: Settings) -> bool:
         return settings.scp.daily_reference

@@ -31,6 +31,9 @@ def joined(
     entry, narrator = find_paradigm(settings.paradigm), None
     if isinstance(paradigm, ListeningParadigm):
         narrator = Narrator(paradigm, wording(language), settings.hearing.rest_pause_s, purpose)
+    # Cued trials name each task themselves.
+    elif entry.speaks_cues(settings) and (application.page.screen or application.page.goal):
+        narrator = Narrator(None, wording(language), settings.hearing.rest_pause_s, purpose)
     pause_s = entry.pause_s(settings, purpose != "use")
     return Dialogue(
         paradigm, application, settings.countdown_s, pause_s, language, entry.speaks_cues(settings), narrator

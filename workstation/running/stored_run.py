@@ -81,7 +81,7 @@ class StoredRun:
                 settings, about, plan.grid, self._speller if isinstance(self._speller, Speller) else None
             )
         else:
-            self.application = application_for(plan, settings, patient.language, about, self._speller, random)
+            self.application = application_for(plan, settings, patient, about, self._speller, random)
             task = dialogue_for(
                 self.application, settings, patient.language, about, random, plan.kind == "practice"
             )

@@ -40,12 +40,12 @@ def speller_for(
 def application_for(
     plan: RunPlan,
     settings: Settings,
-    language: str,
+    patient: Patient,
     model: Description | None,
     speller: Speller | T9Speller | None,
     random: np.random.Generator,
 ) -> Application:
-    words, entry = wording(language), find_paradigm(settings.paradigm)
+    words, entry = wording(patient.language), find_paradigm(settings.paradigm)
     if speller:
         return Communicator(
             speller,
@@ -54,7 +54,8 @@ def application_for(
             settings.rest_after,
             "rest" if plan.resting else "speller" if "speller" in plan.applications else "home",
             seed=int(random.integers(2**31)),
-            closed={*APPLICATIONS} - {*plan.applications} | ({"game"} if entry.by_ear else set()),
+            closed={*APPLICATIONS} - {*plan.applications}
+            | ({"game"} if entry.by_ear or patient.vision == "none" else set()),
         )
     if plan.daily_check and model:
         return check_task(settings, model.classes, plan.trials or 0, words, random)

@@ -1,0 +1,82 @@
+"""What a patient without sight hears, and what the room does not."""
+
+import numpy as np
+import pytest
+
+from models.language.text import pronounceable
+from paradigms import symbols as cell
+from paradigms.applications.communicator import Communicator
+from paradigms.applications.speller import Speller
+from paradigms.hearing.narration import Narrator
+from paradigms.matrix.layout import preset_for
+from paradigms.seam import Choice, Offer, Page, Utterance
+from paradigms.wording import wording
+from tests.workstation.listener import Listener
+from workstation.engine.clocks import VirtualClock
+from workstation.engine.presenter import Scene
+from workstation.live.accompanist import Accompanist
+from workstation.protocols.table import BY_EAR
+from workstation.running.plan import RunPlan
+from workstation.settings import Settings
+from workstation.simulated.session import SimulatedSession
+
+
+@pytest.mark.parametrize(
+    ("paradigm", "profile", "switch", "first_turn"),
+    [("scp", "scp-only", "by_sound", "None of A to O"), ("imagery", "imagery-only", "voice", "Feet: A to O")],
+)
+def test_a_two_way_speller_tells_every_step_to_the_patient_alone(
+    store, paradigm, profile, switch, first_turn
+):
+    session = SimulatedSession(store, profile, 0, paradigm=paradigm)
+    settings = store.settings(session.patient.id).within(paradigm, **{switch: True})
+    store.save_settings(session.patient.id, settings)
+    session.calibrate()
+    stored, listener = session.start(RunPlan("copy", session.session.id, "SU")), Listener(session.clock)
+    accompanist = Accompanist(listener, settings, "en")
+    session.go_on(lambda: accompanist.follow(session.engine.scene, True))
+    session.finish(stored)
+    said = [text for text, _ in listener.heard if isinstance(text, str) and text != "pitch"]
+    assert said[:2] == ["Attend to S", first_turn]
+    assert said[said.index("Chosen: S") + 1] == "Attend to U"
+    assert said[-2:] == ["Chosen: U", "This part is over"]
+    assert listener.in_the_room == []
+
+
+def test_a_pause_is_told_but_not_the_wait_for_the_display():
+    listener = Listener(VirtualClock())
+    accompanist = Accompanist(listener, Settings(paradigm="scp", scp={"by_sound": True}), "en")
+    for paused in ("no_display", "", "paused", "paused", "", "no_display"):
+        accompanist.follow(Scene(paused=paused), True)
+    accompanist.utter("I am cold")
+    assert [text for text, _ in listener.heard] == [
+        "Paused",
+        "Paused: the screen is not showing",
+        "I am cold",
+    ]
+    assert listener.in_the_room == ["I am cold"]
+
+
+@pytest.mark.parametrize("screen", ["home", "phrases", "questions", "rest"])
+def test_the_spellers_call_for_help_says_nothing_else_in_a_list(screen):
+    words = wording("en")
+    offer = Communicator(Speller(preset_for("en"), None, False), words.phrases, words, 3, screen).offer()
+    paradigm = BY_EAR["pass2d"].build(Settings(), 1.0, np.random.default_rng(0))
+    paradigm.begin(offer, 0.0)
+    assert (paradigm.board.rows[0][0], paradigm.board.rows[2][2]) == (("1", ()), ("9", (cell.HELP,)))
+
+
+def test_a_question_during_rest_neither_waits_out_the_silence_nor_repeats_old_news():
+    narrator, offer, resting = Narrator(None, wording("en"), 30, "use"), Offer({}), Page(screen="rest")
+    narrator.opening(resting, offer)
+    for utterance in (None, Utterance("phrase", "I am cold")):
+        narrator.note(Choice(None, 0.0, 1), offer, utterance, resting)
+        narrator.opening(resting, offer)
+        narrator.interrupted(spoken_s=10)
+        told = narrator.opening(Page(screen="asked"), Offer({}, question="Pain?"))
+        assert [sound.text for sound in told] == ["Pain?"]
+
+
+def test_the_letter_a_is_not_read_as_the_article():
+    texts = [pronounceable(text, "en") for text in ("A to M?", "Listen for A", "I NEED A DOCTOR")]
+    assert texts == ["eh to m?", "listen for eh", "i need a doctor"]
