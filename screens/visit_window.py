@@ -29,6 +29,7 @@ class VisitWindow(QMainWindow):
         self.alarm = QFrame()
         self.alarm.setProperty("role", "alarm")
         acknowledge = button("Acknowledge", lambda: self.attempt(self.visit.acknowledge_alarm))
+        acknowledge.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._cause = label(role="title")
         self.alarm.setLayout(row((self._cause, 1), acknowledge))
         self.alarm.setContentsMargins(18, 10, 14, 10)

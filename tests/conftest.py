@@ -6,7 +6,7 @@ from pathlib import Path
 os.environ["LSLAPICFG"] = str(Path(__file__).parents[1] / "resources" / "lsl_this_machine.cfg")
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 os.environ["LANGUAGE"] = os.environ["LC_MESSAGES"] = "C"
-# Two workers share the cores already.
+# The workers share the cores already.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 # No test may sound an alarm through the computer's own loudspeaker.
 os.environ["ALSA_CONFIG_PATH"] = str(Path(__file__).with_name("no_loudspeaker.conf"))

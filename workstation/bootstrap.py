@@ -75,6 +75,9 @@ def _install_project(requirement: str) -> None:
         check=True,
         cwd=_ROOT,
     )
+    # pip leaves an editable install uncompiled, and each of the program's processes would pay for that.
+    packages = [str(marker.parent) for marker in _ROOT.glob("*/__init__.py")]
+    subprocess.run([_PYTHON, "-m", "compileall", "-q", *packages], check=False)
     stamp.touch()
 
 

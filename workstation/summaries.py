@@ -12,6 +12,7 @@ from paradigms.wording import wording
 from workstation.calibration.result import p_text
 from workstation.engine.presenter import LATE_S
 from workstation.own_words import own
+from workstation.protocols.table import find_paradigm
 from workstation.store.records import Message, Patient, RunRecord, SelectionRecord
 
 RUN_TITLES = {
@@ -73,6 +74,7 @@ def symbol_title(symbol: str) -> str:
 
 def run_title(run: RunRecord) -> str:
     title = RUN_TITLES[run.kind] + (f": {own(run.source)}" if run.kind in ("import", "replay") else "")
+    title += f": {find_paradigm(run.paradigm).title}" if run.kind == "screening" else ""
     return f"{title} (simulated)" if run.simulated else title
 
 

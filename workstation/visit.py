@@ -85,6 +85,9 @@ class Visit:
             raise InputError("Nothing was cut off.")
         self.choose(self.store.patient(unfinished.patient_id))
         self.watch.unfinished = None
+        # A daily session has its own paradigm, which need not be the one that the wizard was left on.
+        if unfinished.kind == "free" and self.runs and self.runs[-1].paradigm != self.settings.paradigm:
+            self.change_settings(paradigm=self.runs[-1].paradigm)
         if unfinished.amplifier and not (self.engine.connecting or self.engine.amplifier):
             self.engine.connect(unfinished.amplifier)
         return unfinished.kind

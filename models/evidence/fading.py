@@ -19,6 +19,9 @@ class FadingWatch:
     def add(self, target_scores: Iterable[float]) -> None:
         self._scores.extend(target_scores)
 
+    def forget(self) -> None:
+        self._scores.clear()
+
     @property
     def faded(self) -> bool:
         return len(self._scores) >= _FEWEST and fmean(self._scores) < _SHARE * self._separation

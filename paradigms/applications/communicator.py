@@ -87,6 +87,11 @@ class Communicator:
         self._before_question, self._question, self._retractable = back, question, None
 
     @property
+    def open_question(self) -> Utterance | None:
+        waiting = self._before_question and self._screen == "questions"
+        return Utterance("unanswered", "", self._question) if waiting else None
+
+    @property
     def page(self) -> Page:
         screen: str = self._screen
         if self._first_of_two:
@@ -160,7 +165,7 @@ class Communicator:
         )
         if not idle:
             return None
-        unanswered = Utterance("unanswered", "", self._question) if self._before_question else None
+        unanswered = self.open_question
         self.open(self._before_question or self._screen)
         self.open("rest")
         return unanswered

@@ -149,14 +149,15 @@
 <message><source>Question</source><translation>Frage</translation></message>
 <message><source>Type it, or just ask aloud</source><translation>Eintippen oder laut fragen</translation></message>
 <message><source>Ask yes or no</source><translation>Ja oder nein fragen</translation></message>
+<message><source>Paused.</source><translation>Angehalten.</translation></message>
+<message><source>The patient cannot write or call for help.</source><translation>Der Patient kann weder schreiben noch Hilfe rufen.</translation></message>
 <message><source>Being written</source><translation>Wird gerade geschrieben</translation></message>
 <message><source>Said so far</source><translation>Bisher gesagt</translation></message>
 <message><source>Pause</source><translation>Anhalten</translation></message>
-<message><source>Paused.</source><translation>Angehalten.</translation></message>
-<message><source>The patient cannot write or call for help.</source><translation>Der Patient kann weder schreiben noch Hilfe rufen.</translation></message>
 <message><source>Waiting.</source><translation>Das Programm wartet.</translation></message>
 <message><source>Waiting for the answer.</source><translation>Die Antwort steht noch aus.</translation></message>
-<message><source>The patient is resting, and can wake it by themselves.</source><translation>Der Patient macht Pause und kann sie selbst beenden.</translation></message>
+<message><source>The patient is resting.</source><translation>Der Patient macht Pause.</translation></message>
+<message><source>If they are trying to write, check the cap.</source><translation>Falls er zu schreiben versucht, prüfen Sie die Haube.</translation></message>
 <message><source>The signal is poor.</source><translation>Das Signal ist schlecht.</translation></message>
 <message><source>The signal is good.</source><translation>Das Signal ist gut.</translation></message>
 <message><source>Stay with the patient: they cannot write or call for help just now.</source><translation>Bleiben Sie beim Patienten: Er kann gerade weder schreiben noch um Hilfe rufen.</translation></message>
@@ -369,7 +370,6 @@
 <message><source>Stimuli, for the patient</source><translation>Reize, für den Patienten</translation></message>
 <message><source>Messages and alarm, for the room</source><translation>Nachrichten und Alarm, für den Raum</translation></message>
 <message><source>Volume of the stimuli</source><translation>Lautstärke der Reize</translation></message>
-<message><source>dB below the ceiling</source><translation>dB unter der Obergrenze</translation></message>
 <message><source>Left and right are the wrong way round</source><translation>Links und rechts sind vertauscht</translation></message>
 <message><source>Play on the left</source><translation>Links abspielen</translation></message>
 <message><source>Play on the right</source><translation>Rechts abspielen</translation></message>
@@ -557,8 +557,8 @@
 <message><source>Messages</source><translation>Nachrichten</translation></message>
 <message><source>Test the alarm</source><translation>Alarm testen</translation></message>
 <message><source>Show the patient</source><translation>Dem Patienten zeigen</translation></message>
-<message><source>The patient is resting.</source><translation>Der Patient macht Pause.</translation></message>
 <message><source>If they are trying to write, check the electrodes.</source><translation>Falls er zu schreiben versucht, prüfen Sie die Elektroden.</translation></message>
+<message><source>Ask back before you act on what is written.</source><translation>Fragen Sie nach, bevor Sie nach dem Geschriebenen handeln.</translation></message>
 <message><source>Nothing is written or spoken unless the response is clear.</source><translation>Nur bei einer eindeutigen Reaktion wird etwas geschrieben oder gesprochen.</translation></message>
 <message><source>Start communicating</source><translation>Kommunikation starten</translation></message>
 <message><source>Yes and no have not been checked in this session.</source><translation>Ja und Nein wurden in dieser Sitzung nicht geprüft.</translation></message>
@@ -667,8 +667,8 @@
 <message><source>Model version</source><translation>Modellversion</translation></message>
 <message><source>Use this model</source><translation>Modell verwenden</translation></message>
 <message><source>Adopt %1</source><translation>%T1 übernehmen</translation></message>
-<message><source>Play the nine tones every %1 ms</source><translation>Neun Töne alle %1 ms spielen</translation></message>
-<message><source>Now choose the nine tones on the Calibration page, and calibrate at that speed.</source><translation>Wählen Sie nun auf der Seite „Kalibrierung“ die neun Töne und kalibrieren Sie mit diesem Tempo.</translation></message>
+<message><source>Use %1 ms for the nine tones</source><translation>%1 ms für die neun Töne verwenden</translation></message>
+<message><source>Now calibrate the nine tones at that speed.</source><translation>Kalibrieren Sie jetzt die neun Töne mit diesem Tempo.</translation></message>
 <message><source>Choose a speller</source><translation>Schreibverfahren wählen</translation></message>
 <message><source>Calibrate again</source><translation>Neu kalibrieren</translation></message>
 <message><source>Calibrate</source><translation>Kalibrieren</translation></message>

@@ -5,6 +5,7 @@ from datetime import timedelta
 from typing import TypeAlias
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QLabel,
     QLineEdit,
@@ -21,7 +22,7 @@ from screens.widgets import button, card, column, label, named, row, set_or_hide
 from workstation.daily.morning import Morning
 from workstation.own_words import own
 from workstation.store.records import now
-from workstation.summaries import message_line
+from workstation.summaries import local_time, message_line
 from workstation.visit import Visit
 
 Attempt: TypeAlias = Callable[[Callable[[], object] | None], None]
@@ -190,6 +191,10 @@ class TalkPanel(Panel):
         )
         self._put = ask = self.big_button("Ask yes or no", self._ask)
         self._question.returnPressed.connect(ask.click)
+        # A space that was meant for the question must not pause the patient.
+        self._pause.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._bar = card(label("❚❚  Paused. The patient cannot write or call for help.", "title"))
+        self._bar.setProperty("role", "paused")
         texts = row(
             (column(label("Being written", "heading"), self._message), 1),
             (column(label("Said so far", "heading"), self._history), 1),
@@ -197,6 +202,7 @@ class TalkPanel(Panel):
         self.setLayout(
             column(
                 row((self._state, 1), self._fix, self._pause),
+                self._bar,
                 self._warnings,
                 (texts, 1),
                 row((self._question, 1), ask),
@@ -211,22 +217,29 @@ class TalkPanel(Panel):
             self._listed = visit.messages
             today = [m for m in visit.messages[-_SHOWN_MESSAGES:] if m.time >= now() - _SHOWN_FOR]
             self._history.clear()
-            self._history.addItems([tr(message_line(message)) for message in reversed(today)])
+            self._history.addItems(
+                [f"{local_time(m.time)[-5:]}   {tr(message_line(m))}" for m in reversed(today)]
+            )
         self._pause.setText("Go on" if morning.held else "Pause")
         self._put.setEnabled(not morning.held)
-        self._fix.setVisible(bool(morning.poor_contacts or (view and view.faded)))
+        resting = view is not None and view.scene.page.screen in ("rest", "waking")
+        self._fix.setVisible(bool(morning.poor_contacts or resting or (view and view.faded)))
+        self._bar.setVisible(morning.held)
         set_or_hide(self._warnings, "\n".join(morning.warnings()))
         if morning.held:
-            state = "❚❚  Paused. The patient cannot write or call for help."
+            state = ""
         elif view and view.fault:
             state = "✖  Waiting."
         elif view and view.scene.page.screen == "asked":
             state = f"●  Waiting for the answer. {own(view.scene.page.prompt)}"
-        elif view and view.scene.page.screen in ("rest", "waking"):
-            state = "●  The patient is resting, and can wake it by themselves."
+        elif resting:
+            state = "●  The patient is resting. If they are trying to write, check the cap."
         else:
             state = "▲  The signal is poor." if morning.poor_contacts else "✔  The signal is good."
         self._state.setText(state)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._question.setFocus()
 
     def _ask(self) -> None:
         self.morning.ask(self._question.text().strip())

@@ -1,5 +1,6 @@
 """One button in the morning, and one page at a time after it."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from screens.daily.finish import FinishForm
@@ -30,6 +31,7 @@ class DailyWindow(VisitWindow):
         self._badge.setFixedHeight(32)
         self._clinician = button("Clinician", self._unlock)
         self._finish = button("Finish", self._ask_finish, "large")
+        self._finish.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._name = label(role="title", wrap=False)
         found = daily_patient(store)
         self.morning = Morning(self.visit, *found) if found else None

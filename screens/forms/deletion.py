@@ -11,6 +11,8 @@ from workstation.store.erasure import delete_patient
 
 
 class DeleteForm(Form):
+    main_role = "stop"
+
     def __init__(self, parent: QWidget, wizard: Wizard) -> None:
         super().__init__(parent, "Delete the patient")
         self.setMinimumWidth(520)

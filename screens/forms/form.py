@@ -14,6 +14,7 @@ from workstation.own_words import own
 
 class Form(QDialog):
     blocks_window = True
+    main_role = "main"
 
     def __init__(self, parent: QWidget, title: str) -> None:
         super().__init__(parent)
@@ -34,7 +35,7 @@ class Form(QDialog):
     def present(self, body: QWidget | QLayout, save: Callable[[], object] | None, verb: str = "Save") -> None:
         """Without `save` it only shows something."""
         self._save = save or (lambda: None)
-        main = button(verb if save else "Close", self.try_to_save, "main")
+        main = button(verb if save else "Close", self.try_to_save, self.main_role)
         self.setLayout(
             layout := column(
                 (body, 1), self._problem, row(None, *[button("Cancel", self.reject)] if save else [], main)

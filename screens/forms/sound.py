@@ -30,7 +30,7 @@ class SoundForm(Form):
             {saved.loudspeaker: own(saved.loudspeaker)} | _SYSTEM,
             saved.loudspeaker,
         )
-        self._volume = number("Volume of the stimuli", saved.volume_db, (-50, 0), "dB below the ceiling")
+        self._volume = number("Volume of the stimuli", saved.volume_db, (-50, 0), "dB")
         self._swapped = tick("Left and right are the wrong way round")
         self._swapped.setChecked(saved.swapped)
         self._state = label(role="notice")

@@ -12,7 +12,7 @@ from screens.language import tr
 from screens.pages.page import MainAction, Wizard
 from screens.pages.running import RunningPage
 from screens.widgets import Tabs, choices, column, fill, label, named, padded, row, set_or_hide
-from workstation.live.messages import RunEnded, Steer
+from workstation.live.messages import RunEnded, RunView, Steer
 from workstation.live.sound_warnings import sound_warnings
 from workstation.own_words import own
 from workstation.running.rules import cautions
@@ -46,6 +46,7 @@ class CommunicatePage(RunningPage):
         self._listed: object = None
         self._patient_id = ""
         self._warning, self._check_result = label(role="problem"), label(role="quiet")
+        self._reply = label(role="notice")
         self._message = named("Message", QPlainTextEdit(readOnly=True, placeholderText="Nothing unspoken"))
         self._message.setProperty("role", "message")
         self._message.setMaximumHeight(120)
@@ -90,7 +91,11 @@ class CommunicatePage(RunningPage):
             "Messages",
         )
         tabs.add(
-            padded(column(row((self._question, 1), self._ask), self._check, self._check_result, None)),
+            padded(
+                column(
+                    row((self._question, 1), self._ask), self._reply, self._check, self._check_result, None
+                )
+            ),
             "Yes or no",
         )
         alarm = self.action_button("Test the alarm", lambda: self.visit.engine.ring(True))
@@ -114,6 +119,8 @@ class CommunicatePage(RunningPage):
             self._patient_id = patient.id
             self._wish_text.setText(words.care[0])
         self._show_check()
+        # Opens the output, so that a missing loudspeaker is known before it is needed.
+        self.visit.engine.ring(self.visit.engine.alarm, self.visit.engine.called)
 
     def hear(self, news: object) -> None:
         if isinstance(news, RunEnded):
@@ -148,16 +155,26 @@ class CommunicatePage(RunningPage):
         warnings = cautions(visit.settings, visit.model, visit.models)
         set_or_hide(self._warning, " ".join(warnings + sound_warnings(visit.engine.sound, worn)))
         view = visit.engine.view if talking else None
+        set_or_hide(self._reply, self._last_answer(view))
         if view and view.scene.page.screen == "rest":
             self.answer.setText("The patient is resting. If they are trying to write, check the electrodes.")
         else:
-            self.answer.setText(
-                visit.obstacle("free") or "Nothing is written or spoken unless the response is clear."
+            promise = (
+                "Ask back before you act on what is written."
+                if warnings
+                else "Nothing is written or spoken unless the response is clear."
             )
+            self.answer.setText(visit.obstacle("free") or promise)
 
     def main_action(self) -> MainAction:
         start = partial(self.visit.start, "free", wish=self._wish() if self._head_connected() else None)
         return MainAction("Start communicating", self.starter("free", start), True)
+
+    def _last_answer(self, view: RunView | None) -> str:
+        if view and view.scene.page.screen == "asked":
+            return f"Waiting for the answer. {own(view.scene.page.prompt)}"
+        last = self.visit.messages[-1] if view and view.scene.page.said and self.visit.messages else None
+        return message_line(last) if last and last.kind in ("answer", "unanswered") else ""
 
     def _head_connected(self) -> bool:
         info = self.visit.engine.amplifier
@@ -179,7 +196,9 @@ class CommunicatePage(RunningPage):
         checks = [
             run
             for run in visit.runs
-            if run.kind == "check" and visit.session and run.session_id == visit.session.id
+            if (run.kind, run.paradigm) == ("check", visit.settings.paradigm)
+            and visit.session
+            and run.session_id == visit.session.id
         ]
         self._check_result.setText(
             check_outcome(visit.store.selections(checks[-1].id), checks[-1].status == "finished")

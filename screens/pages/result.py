@@ -78,7 +78,7 @@ class ResultPage(Page):
 
         soa_s = self._best_speed_s()
         self._speed.setVisible(soa_s not in (None, self.visit.settings.hearing.tone_soa_s))
-        self._speed.setText(f"Play the nine tones every {1000 * (soa_s or 0):.0f} ms")
+        self._speed.setText(f"Use {1000 * (soa_s or 0):.0f} ms for the nine tones")
 
     def _best_speed_s(self) -> float | None:
         result = self._shown.result if self._shown else None
@@ -90,7 +90,14 @@ class ResultPage(Page):
         self.visit.change_settings(
             hearing=dict(self.visit.settings.hearing) | {"tone_soa_s": self._best_speed_s()}
         )
-        self.visit.notice = "Now choose the nine tones on the Calibration page, and calibrate at that speed."
+        self._go_to_speller()
+        # Whatever was recorded before had another pace.
+        self.visit.training_runs = set()
+        self.visit.notice = "Now calibrate the nine tones at that speed."
+
+    def _go_to_speller(self) -> None:
+        self.visit.change_settings(paradigm="pass2d")
+        self.wizard.go("Calibration")
 
     def _better_method(self) -> str:
         record = self._shown
@@ -107,7 +114,7 @@ class ResultPage(Page):
     def main_action(self) -> MainAction:
         entry = self.visit.paradigm
         if self._shown and entry.measures_only:
-            return MainAction("Choose a speller", lambda: self.wizard.go("Calibration"))
+            return MainAction("Choose a speller", self._go_to_speller)
         if self._shown and (self._shown.result.verdict == "control" or entry.learnt_by_feedback):
             return super().main_action()
         return MainAction(

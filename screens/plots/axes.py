@@ -1,6 +1,8 @@
 """Plots in the workstation's look."""
 
+import math
 from collections.abc import Mapping
+from datetime import datetime, timedelta
 
 import pyqtgraph as pg
 from PySide6.QtWidgets import QGridLayout, QWidget
@@ -8,9 +10,25 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from screens.language import tr
 from screens.widgets import INK, QUIET
 
+_DAY_S = 86_400
+
+
+class _Days(pg.DateAxisItem):  # type: ignore[misc]
+    """A few whole dates. pyqtgraph's own ticks may be bare numbers, with no month anywhere."""
+
+    def tickValues(self, first_s: float, last_s: float, size: float) -> list[tuple[float, list[float]]]:
+        day = datetime.fromtimestamp(max(0.0, first_s)).replace(hour=12, minute=0, second=0, microsecond=0)
+        step = max(1, math.ceil((last_s - first_s) / _DAY_S / max(2, size // 80)))
+        noons_s = [(day + timedelta(days)).timestamp() for days in range((step + 1) // 2, 20 * step, step)]
+        return [(step * _DAY_S, [noon_s for noon_s in noons_s if noon_s <= last_s])]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        pattern = "%Y-%m" if spacing > 45 * _DAY_S else "%d %b"
+        return [datetime.fromtimestamp(value).strftime(pattern) for value in values]
+
 
 def plot(name: str, across: str, up: str = "", dated: bool = False) -> pg.PlotWidget:
-    axes = {"bottom": pg.DateAxisItem()} if dated else None
+    axes = {"bottom": _Days()} if dated else None
     widget = pg.PlotWidget(background="white", enableMenu=False, axisItems=axes)
     widget.setAccessibleName(tr(name))
     widget.setMouseEnabled(False, False)

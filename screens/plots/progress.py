@@ -43,7 +43,7 @@ class ProgressPlots(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         for place, (title, widget) in enumerate(zip(titles, self._plots, strict=True)):
             legend(widget, (2, -1))
-            widget.plotItem.legend.setColumnCount(3)
+            widget.plotItem.legend.setColumnCount(2 if place == 3 else 3)
             widget.getAxis("left").setWidth(48)
             widget.scene().sigMouseClicked.connect(partial(self._clicked, widget))
             grid.addWidget(card(label(title, "heading", wrap=False), (widget, 1)), *divmod(place, across))
@@ -99,6 +99,10 @@ class ProgressPlots(QWidget):
         ]
         if known:
             times_s, low, high = np.array(known).T
+            # A band needs two sessions to have any width.
+            widget.addItem(
+                pg.ErrorBarItem(x=times_s, y=100 * low, top=100 * (high - low), pen=pg.mkPen(_BAND, width=4))
+            )
             widget.addItem(
                 pg.FillBetweenItem(
                     pg.PlotCurveItem(times_s, 100 * low), pg.PlotCurveItem(times_s, 100 * high), _BAND
@@ -121,6 +125,8 @@ class ProgressPlots(QWidget):
                     times_s, heights, pen=pg.mkPen(colour), name=tr(name) or None, antialias=True, **marks
                 )
         # The legend stands below the lowest point.
+        ticks = widget.getAxis("left").tickValues(bottom, top, 100)[0][1]
+        widget.getAxis("left").setTicks([[(tick, f"{tick:g}") for tick in ticks]])
         widget.setYRange(bottom - 0.3 * (top - bottom) * any(values), top)
 
     def _clicked(self, widget: pg.PlotWidget, event: Any) -> None:

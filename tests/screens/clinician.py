@@ -38,9 +38,12 @@ class Clinician:
 
     def until(self, condition):
         def check():
-            assert condition(), self.says()
+            return bool(condition())
 
-        self.qtbot.waitUntil(check, timeout=_PATIENCE_MS)
+        try:
+            self.qtbot.waitUntil(check, timeout=_PATIENCE_MS)
+        except self.qtbot.TimeoutError:
+            raise AssertionError(self.says()) from None
 
     def see(self, text):
         self.until(lambda: text in self.says())

@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from workstation.computer.pin import set_pin
 from workstation.daily.prescribing import prescribe
 from workstation.daily.prescription import Prescription
 from workstation.live.messages import Connected, SetContact
+from workstation.settings import Settings
 from workstation.simulated.session import SimulatedSession
 from workstation.simulated.wish import Wish
 from workstation.store.store import Store, own_store
@@ -67,7 +69,11 @@ class Caregiver(Clinician):
     def hears_a_message(self):
         self.until(lambda: self.window.morning.step in ("talking", "failed"))
         assert self.window.morning.step == "talking", self.says()
-        self.until(lambda: "I AM COLD" in lines_of(self.field("History")))
+        self.until(lambda: "I AM COLD" in self.said())
+
+    def said(self):
+        """Each line begins with its time."""
+        return [re.fullmatch(r"\d\d:\d\d +(.*)", line)[1] for line in lines_of(self.field("History"))]
 
 
 @pytest.fixture
@@ -83,7 +89,7 @@ def test_one_click_leads_to_a_spoken_message_and_the_caregiver_asks_pauses_and_f
     caregiver.hears_a_message()
     caregiver.field("Question").setText("Are you warm now?")
     caregiver.click("Ask yes or no")
-    caregiver.until(lambda: "Are you warm now? → Yes" in lines_of(caregiver.field("History")))
+    caregiver.until(lambda: "Are you warm now? → Yes" in caregiver.said())
     caregiver.click("Pause")
     caregiver.until(lambda: caregiver.visit.engine.view.scene.paused)
     caregiver.see("cannot write or call for help")
@@ -99,6 +105,14 @@ def test_one_click_leads_to_a_spoken_message_and_the_caregiver_asks_pauses_and_f
     caregiver.until(lambda: caregiver.button("Start"))
     session = caregiver.store.sessions(caregiver.window.morning.patient.id)[-1]
     assert (session.note, session.comfort) == ("=1+1", 4)
+
+
+def test_daily_use_never_runs_with_a_rule_that_writes_for_an_idle_patient(caregiver):
+    caregiver.visit.settings = Settings(
+        stopping={"rule": "fixed", "rounds": 2}, hearing={"decision": "paper"}
+    )
+    used = caregiver.window.morning.settings
+    assert (used.stopping, used.hearing.decision) == (Settings().stopping, "bayes")
 
 
 def test_with_a_dead_electrode_it_takes_two_clicks_and_the_full_model_stays_in_use(caregiver):

@@ -62,6 +62,14 @@ def test_the_other_paradigms_drive_the_same_applications_with_models_of_their_ow
     assert store.model_in_use(session.patient.id) is None
 
 
+def test_a_question_that_is_open_at_the_end_is_filed_as_unanswered(store):
+    session = calibrated(store)
+    stored = session.start(RunPlan("free", session.session.id))
+    stored.application.ask("Pain?")
+    session.finish(stored)
+    assert [(m.kind, m.question) for m in store.messages(session.patient.id)] == [("unanswered", "Pain?")]
+
+
 def test_the_check_passes_awake_and_fails_asleep(store):
     session, passed = calibrated(store), []
     for wishes in ([], [Wish("sleep")]):

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Literal, TypeAlias
 
 from models.errors import InputError
+from paradigms.stopping import Stopping
 from paradigms.wording import wording
 from workstation.computer.amplifier_setup import AmplifierSetup
 from workstation.computer.preferences import preferences
@@ -123,7 +124,11 @@ class Morning:
         info, settings = self._visit.engine.amplifier, self._visit.settings
         unused = set(info.montage.eeg if info else ()) - set(self.prescription.cap)
         adapts = settings.adapts if self.prescription.adapts else "never"
-        return settings.changed(
+        # The papers' rules write for a patient who only rests, and nobody here would know to doubt it.
+        guarded = settings.within("stopping", rule="dynamic").within("hearing", decision="bayes")
+        if settings.stopping.rule == "fixed":
+            guarded = guarded.within("stopping", rounds=max(settings.stopping.rounds, Stopping().rounds))
+        return guarded.changed(
             paradigm=self._paradigm, left_out=sorted(unused | set(self._lost)), adapts=adapts
         )
 

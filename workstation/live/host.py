@@ -184,6 +184,7 @@ class _Host:
         ):
             raise InputError("Start communicating first.")
         self._running.engine.restart_trial()
+        self.stored.drop_question()
         if command.screen == "questions":
             application.ask(command.question)
         else:

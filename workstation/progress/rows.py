@@ -37,12 +37,13 @@ def model_row(model: ModelRecord, history: History, in_use: bool) -> tuple[str, 
     right, asked = accuracy_with(model, history)
     parent = next((each for each in history.models if each.id == model.adapted_from), None)
     lost = sorted(set(parent.channels) - set(model.channels)) if parent else []
+    responds = model.result.verdict == "control" and find_paradigm(model.paradigm).measures_only
     inherited = parent is not None and parent.result == model.result
     return (
         f"{model.version}{' ✔' * in_use}",
         local_time(model.created),
         find_paradigm(model.paradigm).description,
-        model.result.verdict.capitalize(),
+        "A response" if responds else model.result.verdict.capitalize(),
         f"{model.result.auc:.2f} before adapting" if inherited else f"{model.result.auc:.2f}",
         f"{len(model.channels)}, without {' '.join(lost)}" if lost else str(len(model.channels)),
         f"{right} / {asked}" if asked else "–",

@@ -9,6 +9,7 @@ import numpy as np
 from devices.amplifiers.amplifier import Amplifier
 from devices.recordings.writer import RecordingWriter
 from models.evidence.fading import FadingWatch
+from paradigms.applications.communicator import Communicator
 from paradigms.applications.speller import Speller
 from paradigms.seam import Application, Page, Utterance
 from workstation.calibration.description import Learner
@@ -134,12 +135,29 @@ class StoredRun:
             self.run.give_up_recording(OSError(_FULL))
         self._backlog.try_again()
 
+    def drop_question(self) -> None:
+        """One that is still open is filed as unanswered, so that no later answer is taken for its own."""
+        if isinstance(self.application, Communicator) and (said := self.application.open_question):
+            self._backlog.write(partial(self._store.add_message, self._message(said)))
+            self._on_utterance(said)
+
+    def _message(self, said: Utterance) -> Message:
+        return Message(
+            patient_id=self.patient.id,
+            run_id=self.record.id,
+            kind=said.kind,
+            text=said.text,
+            question=said.question,
+            simulated=self.patient.simulated,
+        )
+
     def save(self, status: RunStatus) -> None:
         self._tally(status)
         self._backlog.write(partial(self._store.update_run, self.record))
 
     def end(self, status: RunStatus) -> None:
         """What a two-way decoder has learnt in a copy block becomes a new model version."""
+        self.drop_question()
         self.save(status)
         if self.run.write_error or not self.run.seconds:
             with suppress(OSError):
@@ -192,6 +210,9 @@ class StoredRun:
     def _save_selection(self, selection: Selection) -> None:
         store, choice, said = self._store, selection.choice, selection.utterance
         self.fading.add(selection.target_scores)
+        # The trials that led to rest were idle ones, and say nothing of the response.
+        if self.application and self.application.page.screen == "rest":
+            self.fading.forget()
         # Before anything is written, so that a slow disk cannot hold up a call for help.
         if said:
             self._on_utterance(said)
@@ -213,15 +234,7 @@ class StoredRun:
         if self._speller:
             changes.append(partial(store.save_draft, self.patient.id, self._speller.steps))
         if said:
-            message = Message(
-                patient_id=self.patient.id,
-                run_id=self.record.id,
-                kind=said.kind,
-                text=said.text,
-                question=said.question,
-                simulated=self.patient.simulated,
-            )
-            changes.append(partial(store.add_message, message))
+            changes.append(partial(store.add_message, self._message(said)))
         self._tally("open")
         changes.append(partial(store.update_run, self.record))
 
