@@ -1,6 +1,8 @@
 """Long work beside the window: importing and training."""
 
+import os
 import sqlite3
+import sys
 import threading
 import traceback
 from collections.abc import Callable
@@ -58,6 +60,9 @@ class Job:
             raise _CancelledError
 
     def _run(self, folder: Path) -> None:
+        if sys.platform == "linux":
+            # There it holds for this thread alone, which then yields to the patient display.
+            os.nice(5)
         try:
             with Store(folder) as store:
                 self.outcome = self.errand.work(store, self._report)
