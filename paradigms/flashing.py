@@ -9,7 +9,6 @@ import numpy as np
 from paradigms.matrix.settings import MatrixSettings
 from paradigms.seam import Choice, Evidence, Offer, Stimulus
 from paradigms.stopping import Ballot, Stopping
-from paradigms.symbols import HELP
 
 WHITE = "#ffffff"
 COLOURS = ("#00ff00", "#00ffff", WHITE, "#ffff00", "#ff0000", "#ff00ff")
@@ -45,9 +44,7 @@ class FlashingParadigm:
 
     def begin(self, offer: Offer, start_s: float) -> None:
         self._prior = offer.prior
-        # The other rules know no idle patient, who would otherwise call for help now and then.
-        grave = offer.weighty | (set() if self._stopping.rule == "dynamic" else {HELP})
-        self._ballot = Ballot(self._stopping, self._separation, grave)
+        self._ballot = Ballot(self._stopping, self._separation, self._stopping.weighty(offer))
         # Generators of its own, so that a trial does not depend on how far the last one was planned.
         order, colours = self._seeds.spawn(2)
         settings = self._settings

@@ -6,7 +6,8 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from models.evidence.posterior import IDLE_PRIOR, Posterior
-from paradigms.seam import Choice, Evidence
+from paradigms.seam import Choice, Evidence, Offer
+from paradigms.symbols import HELP
 
 MOST_ROUNDS = 1000
 DISTURBED = "The signal was too disturbed, by movement or a poor electrode."
@@ -24,6 +25,10 @@ class Stopping(BaseModel):
     certainty: float = Field(0.99, ge=0.8, le=0.9999)
     row_margin: float = Field(4.0, gt=0, le=100)
     column_margin: float = Field(5.0, gt=0, le=100)
+
+    def weighty(self, offer: Offer) -> frozenset[str]:
+        """The papers' rules know no idle patient, who would otherwise call for help now and then."""
+        return offer.weighty if self.rule == "dynamic" else offer.weighty | {HELP}
 
     def needed(self, weighty: bool) -> float:
         return 1 - (1 - self.certainty) / (_WEIGHTY_FACTOR if weighty else 1)

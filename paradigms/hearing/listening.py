@@ -173,8 +173,7 @@ class ListeningParadigm:
         self._groups = self._assign(offer, options)
         filled = {key.name: group for key, group in zip(self.keys, self._groups, strict=True) if group}
         self._prior = {name: sum(offer.prior[option] for option in group) for name, group in filled.items()}
-        # The papers' rules know no idle patient, who would otherwise call for help now and then.
-        grave = offer.weighty | ({HELP} if self._stopping.rule == "fixed" else set())
+        grave = self._stopping.weighty(offer)
         weighty = [name for name, group in filled.items() if len(group) == 1 and group[0] in grave]
         self._ballot = Ballot(self._stopping, self._separation, weighty)
         self._evidence: list[Evidence] = []

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from screens.language import tr
 from screens.widgets import INK, QUIET
 
-_DAY_S = 86_400
+DAY_S = 86_400
 
 
 class _Days(pg.DateAxisItem):  # type: ignore[misc]
@@ -18,12 +18,12 @@ class _Days(pg.DateAxisItem):  # type: ignore[misc]
 
     def tickValues(self, first_s: float, last_s: float, size: float) -> list[tuple[float, list[float]]]:
         day = datetime.fromtimestamp(max(0.0, first_s)).replace(hour=12, minute=0, second=0, microsecond=0)
-        step = max(1, math.ceil((last_s - first_s) / _DAY_S / max(2, size // 80)))
+        step = max(1, math.ceil((last_s - first_s) / DAY_S / max(2, size // 80)))
         noons_s = [(day + timedelta(days)).timestamp() for days in range((step + 1) // 2, 20 * step, step)]
-        return [(step * _DAY_S, [noon_s for noon_s in noons_s if noon_s <= last_s])]
+        return [(step * DAY_S, [noon_s for noon_s in noons_s if noon_s <= last_s])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        pattern = "%Y-%m" if spacing > 45 * _DAY_S else "%d %b"
+        pattern = "%Y-%m" if spacing > 45 * DAY_S else "%d %b"
         return [datetime.fromtimestamp(value).strftime(pattern) for value in values]
 
 

@@ -11,14 +11,13 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from screens.language import tr
-from screens.plots.axes import legend, plot
+from screens.plots.axes import DAY_S, legend, plot
 from screens.widgets import ACCENT, INK, card, label
 from workstation.progress.history import FEATURES, History, SessionFigures
 from workstation.store.records import now
 
 _COLOURS = (ACCENT, "#b2182b", "#2166ac", "#9a6b00", INK)
 _SYMBOLS = "otsd+"
-_DAY_S = 86_400.0
 _BAND = "#cfe8e5"
 
 Value: TypeAlias = Callable[[SessionFigures], float | None]
@@ -56,7 +55,7 @@ class ProgressPlots(QWidget):
         times_s = [each.session.started.timestamp() for each in history.sessions] or [now().timestamp()]
         for widget in self._plots:
             widget.clear()
-            widget.setXRange(times_s[0] - _DAY_S, max(times_s[-1], now().timestamp()) + _DAY_S, padding=0)
+            widget.setXRange(times_s[0] - DAY_S, max(times_s[-1], now().timestamp()) + DAY_S, padding=0)
         self._draw_band(accuracy)
         self._lines(
             accuracy, {"": lambda s: _percent(s.accuracy), "Chance": lambda s: _percent(s.chance)}, 100
@@ -74,7 +73,7 @@ class ProgressPlots(QWidget):
             ] += each.hours
         use.addItem(
             pg.BarGraphItem(
-                x=list(hours), height=list(hours.values()), width=0.8 * _DAY_S, brush=ACCENT, pen=None
+                x=list(hours), height=list(hours.values()), width=0.8 * DAY_S, brush=ACCENT, pen=None
             )
         )
         use.setYRange(0, max([0.1, *hours.values()]))
