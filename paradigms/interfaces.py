@@ -10,6 +10,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import Enum, StrEnum, auto
 from typing import Literal, Protocol, TypeAlias
 
+from models.evidence.random_cues import STATEMENT_EVIDENCE
 from models.translation import _
 from paradigms.symbols import HELP, QUESTIONS, REST
 
@@ -59,6 +60,10 @@ class Offer:
     """An option so harmless that doing nothing may choose it, as a Morse gap makes a space."""
     never_avoided: frozenset[str] = frozenset()
     """Options that nobody steers away from on purpose, while the signal may be reversed."""
+    asked: bool = False
+    """Someone has put a question, and waits for one of these few answers."""
+    evidence_needed: float = STATEMENT_EVIDENCE
+    """The e-value that a statement needs in this trial. The speech gate sets it."""
 
     def __post_init__(self) -> None:
         harmless = (self.harmless | self.undoable) - self.irreversible
@@ -198,9 +203,9 @@ class Phase(Enum):
     CHOOSING = auto()
     WRITING = auto()
     ASKED = auto()
-    """Someone is waiting for a yes or a no."""
+    """Someone is waiting for one of a few answers."""
     ANSWERED = auto()
-    """The answer has been given, and can still be taken back."""
+    """The answer has been given and can still be taken back, or the patient has only been told something."""
     CONFIRMING_CALL = auto()
     """The next choice confirms a call for help."""
     RESTING = auto()
@@ -256,6 +261,8 @@ class Page:
     """The latest thing said aloud, other than a call for help."""
     openers: frozenset[str] = frozenset()
     """Symbols that open a board, among others that speak."""
+    night: bool = False
+    """The room is to stay as dark and quiet as it can."""
 
     @property
     def shown(self) -> str:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
@@ -26,6 +27,8 @@ class Wording(BaseModel):
     """Names for what a voice would misread, or pass over in silence."""
     scripts: dict[str, str]
     """What is read to the patient before each block of a screening."""
+    vocabulary: dict[str, tuple[str, ...]]
+    """Words that are looked for in a caregiver's question, by what they mean."""
     phrases: tuple[str, ...]
     questions: dict[str, bool]
     care: tuple[str, ...]
@@ -55,11 +58,17 @@ class Wording(BaseModel):
 
 @cache
 def wording(language: str) -> Wording:
+    """Returns a language's wording, joined from the files in its folder."""
     if language not in LANGUAGES:
         raise InputError(
             _("There is no language '{language}'; choose from {languages}.").format(
                 language=language, languages=", ".join(LANGUAGES)
             )
         )
-    content = json.loads(files("resources").joinpath("languages", f"{language}.json").read_bytes())
+    content: dict[str, Any] = {}
+    for part in sorted(files("resources").joinpath("languages", language).iterdir(), key=str):
+        if not part.name.endswith(".json"):
+            continue
+        for field, value in json.loads(part.read_bytes()).items():
+            content[field] = content[field] | value if field in content else value
     return Wording(language=language, **content)

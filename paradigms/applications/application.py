@@ -1,6 +1,7 @@
 """What an application on the patient's menu must provide."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -23,6 +24,18 @@ class Exit(Enum):
     TO_MENU = auto()
     BACK = auto()
     """To where the patient was before someone put a question."""
+    AWAKE = auto()
+    """To the application that was open before the question, also if the patient was resting then."""
+
+
+@dataclass
+class Letter:
+    """A reply from one of the patient's contacts, as plain text."""
+
+    id: str
+    contact: str
+    text: str
+    read: bool = False
 
 
 @dataclass
@@ -34,6 +47,10 @@ class Memory:
     """Contacts and texts: what has gone lately, or is on its way."""
     wishes: dict[str, float | int | bool] = field(default_factory=dict)
     """The settings that the patient can change themselves, by their names."""
+    needs: Counter[str] = field(default_factory=Counter)
+    """How often each thing was the first to be said after a call."""
+    letters: list[Letter] = field(default_factory=list)
+    """Replies from the patient's contacts, oldest first."""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from paradigms.symbols import BACK, HELP, MENU, MORE, RETRACT, symbols_for
 _DEEPEST = 20
 # So that a phrase has room.
 _MOST_COLUMNS = 4
+_PAIN = "pain"
 
 
 class PhraseBoard(MenuApplication):
@@ -82,6 +83,14 @@ class PhraseBoard(MenuApplication):
         prompt = " ".join(filter(None, [self._so_far, board.name, count]))
         openers = frozenset(symbol for symbol, each in self._buttons.items() if each.opens)
         self._shown = Page(phase=Phase.CHOOSING, prompt=prompt, pictures=pictures, openers=openers)
+
+
+def pain_boards(kit: PatientKit) -> Boards:
+    """Returns the boards with the one for pain first: the patient's own if they have it, or else ours."""
+    own = kit.boards.boards if kit.boards else ()
+    if not any(board.id == _PAIN and board.buttons for board in own):
+        own = shipped_boards(kit.words.language, "", ()).boards
+    return Boards(boards=tuple(sorted(own, key=lambda board: board.id != _PAIN)))
 
 
 def _with_room(boards: Boards, kit: PatientKit) -> Boards:

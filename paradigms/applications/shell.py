@@ -1,17 +1,26 @@
 """The shell around the patient's applications: the menu, Help, Rest and taking a statement back."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
-from paradigms.applications.application import Exit, MenuApplication, PatientKit
+from paradigms.applications.application import Exit, Memory, MenuApplication, PatientKit
 from paradigms.applications.fresh_sign import FreshSign
-from paradigms.applications.open_question import OpenQuestion
+from paradigms.applications.needs import tells_a_need
+from paradigms.applications.questions import (
+    ChoiceQuestion,
+    NeedQuestion,
+    OpenQuestion,
+    PainQuestion,
+    Question,
+    Remark,
+    YesNoQuestion,
+)
 from paradigms.applications.reading_time import ReadingTime
 from paradigms.applications.registry import APPLICATIONS, door_of
+from paradigms.applications.rest import Rest
 from paradigms.applications.small_board import SmallBoard
 from paradigms.applications.speech_gate import SpeechGate
 from paradigms.applications.voice import Voice
-from paradigms.applications.yes_no import Question
 from paradigms.interfaces import ERRANDS, Choice, Offer, Page, Phase, Reason, Utterance
 from paradigms.symbols import (
     BOARD,
@@ -50,41 +59,6 @@ class _Menu(MenuApplication):
         return Page(phase=Phase.CHOOSING, prompt=self._words.prompts["home"])
 
 
-class _Rest:
-    """Hours of sleep give chance many tries, so anything here takes two selections in a row."""
-
-    def __init__(self, words: Wording) -> None:
-        self._words = words
-        self._first: str | None = None
-
-    def offer(self) -> Offer:
-        options = (*WAKE, HELP)
-        return Offer(
-            dict.fromkeys(options, 1.0),
-            irreversible=frozenset(options),
-            familiar=frozenset(options),
-            resting=True,
-        )
-
-    def completed_by(self, choice: Choice) -> str | None:
-        """Its symbol, if it is the second of a pair or a call that is already confirmed."""
-        symbol = choice.symbol
-        if choice.confirmed or (self._first, symbol) in (WAKE, (HELP, HELP)):
-            self._first = None
-            return symbol
-        self._first = symbol if symbol in (WAKE[0], HELP) else None
-        return None
-
-    @property
-    def page(self) -> Page:
-        prompts = self._words.prompts
-        if self._first == HELP:
-            return Page(phase=Phase.CONFIRMING_CALL, prompt=prompts["confirming"])
-        if self._first:
-            return Page(phase=Phase.WAKING, prompt=prompts["waking"])
-        return Page(phase=Phase.RESTING, prompt=prompts["rest"])
-
-
 class Shell:
     """The `Application` of free use. It holds every registered application, and shows one at a time."""
 
@@ -111,6 +85,7 @@ class Shell:
         doors = [door_of(name) for name in ready if on_menu is None or name in on_menu]
         self._applications = {door_of(name): APPLICATIONS[name].build(kit) for name in ready}
         self._writes = SPELLER in doors
+        self._small_board = small_board
         self._reading = ReadingTime(kit, kit.pause_s) if kit.pause_s and doors else None
         if doors:
             self._applications[VOICE], doors = Voice(kit), [*doors, VOICE]
@@ -128,8 +103,10 @@ class Shell:
         }
         self._door = door if door != REST else BOARD if small_board else MENU
         """The open application. A question and Rest each lie over it, and return to it."""
-        self._rest = _Rest(kit.words) if door == REST else None
+        self._rest = Rest(kit.words) if door == REST else None
         self._question: Question | None = None
+        self._called = False
+        """The patient has called, and not yet said why."""
         self._chose: list[bool] = []
         self._unclear = 0
         self._said: Utterance | None = None
@@ -169,13 +146,14 @@ class Shell:
         if sending and not arrived:
             self._kit.memory.sent.discard((errand.question, errand.text))
         prompt = f"{'' if arrived else 'not_'}{'sent' if sending else 'switched'}"
-        self._tell(self._kit.words.prompts[prompt].format(name=errand.question or errand.text), trials)
+        self.tell_news(self._kit.words.prompts[prompt].format(name=errand.question or errand.text), trials)
 
     def tell_unheard(self) -> None:
         """Tells the patient that their last words made no sound: once by ear, or for two trials by sight."""
-        self._tell(self._kit.words.prompts["unheard"], 1 if self._kit.by_ear else 2)
+        self.tell_news(self._kit.words.prompts["unheard"], 1 if self._kit.by_ear else 2)
 
-    def _tell(self, news: str, trials: int) -> None:
+    def tell_news(self, news: str, trials: int) -> None:
+        """Shows a line under whatever is open, for the next `trials`."""
         self._news, self._news_trials = f"{self._news}. {news}" if self._news_trials > 0 else news, trials
 
     def shortcut(self, action: str) -> str | None:
@@ -195,23 +173,51 @@ class Shell:
         self.close_question()
         self._chose, self._unclear = [], 0
         if door == REST:
-            self._rest = _Rest(self._kit.words)
+            self._rest = Rest(self._kit.words)
         else:
             self._door, self._rest = door, None
         return True
 
-    def ask(self, question: str, in_writing: bool = False) -> None:
-        """A caregiver's question, for yes or no unless `in_writing`. The patient is taken back afterwards."""
+    def ask(self, question: str, in_writing: bool = False, choices: Sequence[str] = ()) -> None:
+        """Puts a caregiver's question, for yes or no unless it has `choices` or is `in_writing`."""
+        if choices:
+            self._put(lambda: ChoiceQuestion(self._kit, question, choices))
+        elif in_writing and self._writes:
+            self._put(lambda: OpenQuestion(self._kit, question))
+        else:
+            self._put(lambda: YesNoQuestion(self._kit, question))
+
+    def ask_need(self) -> None:
+        """Asks "What do you need?", as after a call."""
+        self._put(lambda: NeedQuestion(self._kit, few=self._small_board))
+
+    def ask_pain(self) -> None:
+        """Asks where it hurts, or only whether it does if the patient can choose among just a few."""
+        if MENU in self._applications:
+            self._put(lambda: PainQuestion(self._kit))
+        else:
+            self.ask(self._kit.words.prompts["in_pain"])
+
+    def tell(self, remark: str) -> None:
+        """Shows and reads out a caregiver's words."""
+        self._put(lambda: Remark(self._kit, remark))
+
+    def _put(self, question: Callable[[], Question]) -> None:
+        """Closes any earlier question before the new one is made, since both may set the draft aside."""
         self._go_back()
-        written = in_writing and self._writes
-        self._question = OpenQuestion(self._kit, question) if written else Question(self._kit.words, question)
+        self._question = question()
         self._retractable = None
+        self._gate.question_was_put()
 
     def close_question(self) -> None:
         if self._question:
             self._question.close()
         self._question = None
         self._offered = None
+
+    @property
+    def memory(self) -> Memory:
+        return self._kit.memory
 
     @property
     def wishes(self) -> Mapping[str, float | int | bool]:
@@ -226,14 +232,14 @@ class Shell:
         return self._question.unanswered if self._question else None
 
     @property
-    def _resting(self) -> _Rest | None:
+    def _resting(self) -> Rest | None:
         """Rest, unless a question lies over it."""
         return None if self._question else self._rest
 
     @property
     def _application(self) -> MenuApplication:
         """The application that takes the choices of a patient who is not resting."""
-        if self._gate.awaits_sign:
+        if self._gate.awaits_sign and (self._question is None or self._question.takes_statements):
             return self._sign
         return self._question or self._applications[self._door]
 
@@ -265,13 +271,14 @@ class Shell:
             for option, weight in offer.prior.items()
             if option != MENU or MENU in self._applications
         }
-        self._offered = replace(
+        offer = replace(
             offer,
             prior=prior,
             labels={**self._labels, **offer.labels},
             pause_s=offer.pause_s or self.pause_s,
             never_avoided=frozenset(prior.keys() & {READY, HELP} if self._gate.awaits_sign else ()),
-        ).with_harmless(self._ways)
+        )
+        self._offered = self._gate.open_trial(offer.with_harmless(self._ways))
         return self._offered
 
     def accept(self, choice: Choice) -> Utterance | None:
@@ -295,16 +302,27 @@ class Shell:
                 self._last_words = utterance.aloud
             if utterance.is_statement:
                 self._retractable, self._kit.memory.last_said = utterance, utterance.text
+                self._follow_statement(utterance)
             elif utterance.kind in ERRANDS:
                 # Mistake would now be meant for the errand, and must not take back what was said before.
                 self._retractable = None
         return utterance
 
+    def _follow_statement(self, said: Utterance) -> None:
+        """Learns why the patient called, and leads on from "I am in pain" to where and how badly."""
+        if self._called and tells_a_need(said.kind, said.text):
+            self._kit.memory.needs[said.text] += 1
+        self._called = False
+        if self._question and self._question.reports_pain and MENU in self._applications:
+            self._question = PainQuestion(self._kit, after=self._question)
+
     def _accept_awake(self, choice: Choice) -> Utterance | None:
         """Acts on a choice as far as the gate allows. A refused choice counts as none."""
         application = self._application
         chose_before = self._chose
-        if choice.symbol and self._gate.admits(choice, (self._offered or self.offer()).harmless):
+        if self._offered is None:
+            self.offer()
+        if choice.symbol and self._gate.admits(choice):
             self._count_toward_rest(choice)
             utterance = self._accept_symbol(application, choice.symbol, choice)
             if utterance is None or self._gate.lets_out(utterance, choice):
@@ -341,6 +359,9 @@ class Shell:
             application.set_aside()
             return self._call()
         if symbol == RETRACT:
+            # The answer that led on to the pain boards is taken back, so its question stands again.
+            if isinstance(application, PainQuestion) and application.after:
+                self._question = application = application.after
             application.on_retraction()
             return self._retract()
         outcome = application.accept(symbol, choice)
@@ -360,7 +381,9 @@ class Shell:
 
     def _exit(self, way_out: Exit) -> None:
         if way_out is Exit.TO_MENU:
-            self.open(MENU)
+            self.open(MENU if MENU in self._applications else BOARD)
+        elif way_out is Exit.AWAKE:
+            self.open(self._door)
         else:
             self._go_back()
 
@@ -375,4 +398,5 @@ class Shell:
         return wrong and Utterance("retraction", f"{self._kit.words.prompts['retraction']}: {wrong.text}")
 
     def _call(self) -> Utterance:
+        self._called = True
         return Utterance("help", self._kit.words.labels[HELP])

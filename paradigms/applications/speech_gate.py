@@ -1,10 +1,9 @@
 """The one place that lets a patient's words out: nothing is spoken, sent or switched without evidence."""
 
-from collections.abc import Collection
 from enum import Enum, auto
 
 from models.evidence.random_cues import STATEMENT_EVIDENCE
-from paradigms.interfaces import Choice, Utterance
+from paradigms.interfaces import Choice, Offer, Utterance
 from paradigms.symbols import HELP, READY
 
 
@@ -27,6 +26,7 @@ class SpeechGate:
         """`reversible` says that a signal with its sign reversed could confirm what was not meant."""
         self._paper_rule = paper_rule
         self._reversible = reversible
+        self._harmless = frozenset[str]()
         self.awaits_sign = False
         """The cap has been handled, and the patient has not chosen Ready since."""
 
@@ -38,9 +38,17 @@ class SpeechGate:
         """Notes that Ready has been chosen and admitted."""
         self.awaits_sign = False
 
-    def admits(self, choice: Choice, harmless: Collection[str]) -> bool:
-        """Returns whether an application may act on this choice."""
-        return choice.symbol == HELP or choice.symbol in harmless or self._is_proven(choice)
+    def question_was_put(self) -> None:
+        """Notes that a person at the bedside has just asked something."""
+
+    def open_trial(self, offer: Offer) -> Offer:
+        """Notes that a trial begins, and returns its offer."""
+        self._harmless = offer.harmless
+        return offer
+
+    def admits(self, choice: Choice) -> bool:
+        """Returns whether an application may act on this choice, which ends the trial that was opened."""
+        return choice.symbol == HELP or choice.symbol in self._harmless or self._is_proven(choice)
 
     def lets_out(self, utterance: Utterance, choice: Choice) -> bool:
         """Returns whether this may be said. It catches an option that was wrongly declared harmless."""

@@ -8,8 +8,11 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from models.translation import _
 from screens.bedside_window import DISPLAY_PROCESS, BedsideWindow
+from screens.caregiver.cap import CapPanel
 from screens.caregiver.finish import FinishForm
-from screens.caregiver.panels import CapPanel, FailedPanel, Panel, StartPanel, TalkPanel, WaitPanel
+from screens.caregiver.panels import FailedPanel, Panel, WaitPanel
+from screens.caregiver.start import StartPanel
+from screens.caregiver.talk import TalkPanel
 from screens.file_dialogs import save_file
 from screens.forms.boards import BoardsForm
 from screens.forms.pin import PinForm

@@ -21,7 +21,7 @@ from screens.pages.page import MainAction
 from screens.pages.running import RunningPage
 from screens.widgets import Tabs, choices, column, fill, label, named, padded, row, set_or_hide
 from screens.wizard import Step, Wizard
-from workstation.live.messages import AskQuestion, OpenApplication, RunEnded, RunView
+from workstation.live.messages import RunEnded, RunView
 from workstation.live.sound_setup import sound_warnings
 from workstation.progress.summaries import check_outcome, message_line
 from workstation.protocols.registry import is_scanning
@@ -93,7 +93,7 @@ class CommunicatePage(RunningPage):
         }
         titles |= {MENU: _("Menu"), REST: _("Rest"), BOARD: _("Small board")}
         self._doors = {
-            door: self.action_button(title, partial(self.session.engine.send, OpenApplication(door)))
+            door: self.action_button(title, partial(self.session.conversation.open, door))
             for door, title in titles.items()
         }
         doors = QGridLayout()
@@ -281,7 +281,7 @@ class CommunicatePage(RunningPage):
         )
 
     def _put_question(self, in_writing: bool) -> None:
-        self.session.engine.send(AskQuestion(self._question.text().strip(), in_writing))
+        self.session.conversation.ask(self._question.text(), in_writing)
         self._question.clear()
 
     def _edit_words(self) -> None:

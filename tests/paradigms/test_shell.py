@@ -165,7 +165,7 @@ def test_an_answer_belongs_to_its_question_and_the_patient_is_taken_back():
     choose(application, cell.ON)
     assert application.page.door == cell.SPELLER
     application.ask("Noch da?")
-    assert choose(application, cell.RETRACT) is None
+    assert cell.RETRACT not in application.offer().prior
     assert choose(application, None, None, None).kind == "unanswered"
     choose(application, *cell.WAKE)
     assert (application.page.door, application.page.prompt) == (cell.SPELLER, "")

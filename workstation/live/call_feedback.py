@@ -23,10 +23,14 @@ class CallFeedback:
         if self._call is not Call.OPEN:
             self._call, self._speak_s = Call.OPEN, time.monotonic() + _REMIND_EVERY_S
 
-    def answered(self) -> None:
-        if self._call is Call.OPEN:
-            self._call = Call.ANSWERED
-            self._speak_s = self._changed_s = time.monotonic()
+    @property
+    def is_open(self) -> bool:
+        return self._call is Call.OPEN
+
+    def answered(self, announce: bool = True) -> None:
+        if self.is_open:
+            self._call, self._changed_s = Call.ANSWERED, time.monotonic()
+            self._speak_s = self._changed_s if announce else None
 
     def step(self, engine: Engine, voice: AudioFeedback | None) -> None:
         now_s = time.monotonic()

@@ -5,6 +5,7 @@ import time
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
+from typing import cast
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -137,8 +138,16 @@ class _Host:
             case say.OpenApplication(door):
                 if not self._interrupt().open(door):
                     raise InputError(_("That is not set up for this patient."))
-            case say.AskQuestion(text, in_writing):
-                self._interrupt().ask(text, in_writing)
+            case say.AskQuestion(text, in_writing, choices):
+                self._interrupt().ask(text, in_writing, choices)
+            case say.AskNeed():
+                self._interrupt().ask_need()
+            case say.AskPain():
+                self._interrupt().ask_pain()
+            case say.TellPatient(text):
+                self._interrupt().tell(text)
+                cast(PatientRun, run).stored.note_told(text)
+                self._said = True
             case Intent() if run and run.rig.participant:
                 run.rig.participant.want(command)
             case say.Hold(held) if run:
@@ -158,7 +167,7 @@ class _Host:
             case say.CallIsOpen(True):
                 self._call.called()
             case say.CallIsOpen(False):
-                self._call.answered()
+                self._answer_call()
             case say.Tell(prompt):
                 self._tell(prompt)
             case say.TrySound():
@@ -256,6 +265,13 @@ class _Host:
         self._use_feedback(None)
         self._presenter.sound.close()
         self._follow_speech()
+
+    def _answer_call(self) -> None:
+        """Asks a patient who has called what they need, which also tells them that someone is there."""
+        talking = isinstance(self.run, PatientRun) and isinstance(self.run.stored.application, Shell)
+        if self._call.is_open and talking:
+            self._interrupt().ask_need()
+        self._call.answered(announce=not talking)
 
     def _interrupt(self) -> Shell:
         if not isinstance(self.run, PatientRun):

@@ -56,6 +56,24 @@ class AskQuestion:
     text: str
     """Empty if it was asked aloud."""
     in_writing: bool = False
+    choices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class AskNeed:
+    """Ask what the patient needs."""
+
+
+@dataclass(frozen=True)
+class AskPain:
+    """Ask where it hurts, and how badly."""
+
+
+@dataclass(frozen=True)
+class TellPatient:
+    """Show the patient a caregiver's words, and read them out."""
+
+    text: str
 
 
 @dataclass(frozen=True)
@@ -261,6 +279,9 @@ Command: TypeAlias = (
     | SaveImpedances
     | OpenApplication
     | AskQuestion
+    | AskNeed
+    | AskPain
+    | TellPatient
     | Intent
     | Alarm
     | CallIsOpen

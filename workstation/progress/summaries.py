@@ -26,7 +26,9 @@ RUN_TITLES = {
     "import": lazy("Imported"),
     "replay": lazy("Replay"),
 }
-_ERRANDS = {
+_LINES = {
+    "told": lazy("Told: {text}"),
+    "received": lazy("A message has come from {name}."),
     "sending": lazy("To {name}: {text}"),
     "sent": lazy("The message to {name} has gone."),
     "not sent": lazy("The message to {name} may not have gone: {text}"),
@@ -46,8 +48,8 @@ def message_line(message: Message) -> str:
         return _("Called for help, {answered}").format(answered=answered)
     if message.kind == "unanswered":
         return _("{question} (no answer)").format(question=message.question or _("A spoken question"))
-    if errand := _ERRANDS.get(message.kind):
-        return str(errand.format(name=message.question, text=message.text))
+    if line := _LINES.get(message.kind):
+        return str(line.format(name=message.question, text=message.text))
     asked = f"{message.question} → " if message.question else ""
     if message.retracted:
         return _("{asked}{text} (taken back)").format(asked=asked, text=message.text)

@@ -185,7 +185,7 @@ class ModelRecord(Checked):
 
 
 class Message(Checked):
-    """Something that the patient said."""
+    """Something that the patient said, was told, received or has set aside as a draft."""
 
     id: str = Field(default_factory=new_id)
     patient_id: str
@@ -200,3 +200,5 @@ class Message(Checked):
     """When someone answered a call for help."""
     unheard: bool = False
     """It was to be said aloud, and there is no proof that it sounded."""
+    done: bool = False
+    """It has been dealt with: a request is ticked off, a reply is read, or a draft is taken up again."""

@@ -1,13 +1,17 @@
 """Gathers what belongs to one patient, for the applications of free use."""
 
+from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
+from itertools import pairwise
 
 from models.errors import InputError
 from paradigms.applications.application import Memory, PatientKit
+from paradigms.applications.needs import tells_a_need
 from paradigms.interfaces import STATEMENTS
-from workstation.records.rows import Patient, now
+from workstation.records.rows import Message, Patient, now
 from workstation.records.settings import Settings
 from workstation.store.connections import Connections, connections
 from workstation.store.own_boards import boards_of, book_of
@@ -15,7 +19,7 @@ from workstation.store.store import Store
 
 # The same words to the same person are a new message after this long.
 _LATELY = timedelta(hours=1)
-_MESSAGES_READ = 200
+_MESSAGES_READ = 1000
 
 
 def with_own_things(kit: PatientKit, store: Store, patient: Patient, settings: Settings) -> PatientKit:
@@ -36,7 +40,9 @@ def with_own_things(kit: PatientKit, store: Store, patient: Patient, settings: S
 
 def _memory(store: Store, patient: Patient, settings: Settings) -> Memory:
     memory = Memory(wishes={name: getattr(settings, name) for name in ("chime", "read_up_to", "bookmark")})
-    for message in store.messages(patient.id, _MESSAGES_READ):
+    messages = store.messages(patient.id, _MESSAGES_READ)
+    memory.needs = _needs_after_calls(messages)
+    for message in messages:
         if message.time < now() - _LATELY:
             continue
         if message.kind in (*STATEMENTS, "sending"):
@@ -44,3 +50,13 @@ def _memory(store: Store, patient: Patient, settings: Settings) -> Memory:
         elif message.kind == "sent":
             memory.sent.add((message.question, message.text))
     return memory
+
+
+def _needs_after_calls(messages: Sequence[Message]) -> Counter[str]:
+    """Counts what was said first after each call, unless it came much later or was taken back."""
+    spoken = [each for each in messages if each.kind in ("help", *STATEMENTS) and not each.retracted]
+    return Counter(
+        said.text
+        for call, said in pairwise(spoken)
+        if call.kind == "help" and tells_a_need(said.kind, said.text) and said.time - call.time < _LATELY
+    )

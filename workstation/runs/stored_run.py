@@ -34,6 +34,7 @@ from workstation.records.run_plan import RunPlan
 from workstation.records.settings import Settings
 from workstation.runs.drift import drift_follower, model_for_session
 from workstation.runs.figures import RunFigures
+from workstation.runs.keeper import Keeper
 from workstation.runs.tasks import application_for, dialogue_for, speller_for, within_reach
 from workstation.safety.access import Grade, access_in
 from workstation.safety.rules import for_run, require_may_run
@@ -150,7 +151,7 @@ class StoredRun:
         self.run.usability = Usability(self.signal_check)
         self.run.style = Style(settings.look, store.patient_folder(patient.id))
         shell = self.application if isinstance(self.application, Shell) else None
-        self._wishes = dict(shell.wishes) if shell else {}
+        self._keeper = Keeper(store, self.record, self._speller, shell)
         if (
             shell
             and isinstance(task, Dialogue)
@@ -212,8 +213,7 @@ class StoredRun:
             self.add_message(self.message_of(said))
             self._on_utterance(said)
         shell.close_question()
-        if self._speller:
-            self._backlog.write(partial(self._store.save_draft, self.patient.id, self._speller.steps))
+        self._backlog.write(*self._keeper.changes())
 
     def message_of(self, said: Utterance) -> Message:
         return Message(
@@ -224,6 +224,10 @@ class StoredRun:
             question=said.question,
             simulated=self.patient.simulated,
         )
+
+    def note_told(self, remark: str) -> None:
+        """Records what a caregiver has told the patient."""
+        self.add_message(self.message_of(Utterance("message", remark)).changed(kind="told"))
 
     def add_message(self, message: Message) -> None:
         self._backlog.write(partial(self._store.add_message, message))
@@ -333,17 +337,13 @@ class StoredRun:
                 by_switch=choice.by_switch,
             )
             changes.append(partial(store.add_selection, row))
-        if self._speller:
-            changes.append(partial(store.save_draft, self.patient.id, self._speller.steps))
+        changes += self._keeper.changes()
         if said:
             message = self.message_of(said)
             if said.aloud and said.kind != "help" and self.needs_sound():
                 message = message.changed(unheard=True)
                 self._sounding.append(message)
             changes.append(partial(store.add_message, message))
-        if isinstance(shell := self.application, Shell) and shell.wishes != self._wishes:
-            self._wishes = dict(shell.wishes)
-            changes.append(partial(store.save_wishes, self.patient.id, self._wishes))
         self._tally("open")
         changes.append(partial(store.update_run, self.record))
 

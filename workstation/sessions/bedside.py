@@ -15,6 +15,7 @@ from workstation.records.settings import ImpedanceLimits
 from workstation.safety.alarm import Alarm
 from workstation.sessions.background import BackgroundTask, Job
 from workstation.sessions.chart import Chart
+from workstation.sessions.conversation import Conversation
 from workstation.sessions.crash_watch import CrashWatch
 from workstation.sessions.run_control import RunControl
 from workstation.sessions.upkeep import Upkeep
@@ -34,6 +35,7 @@ class Bedside:
         self.engine = EngineLink(store.folder, display_entry, seed)
         self.chart = Chart(store, self.observe)
         self.runs = RunControl(self.chart, self.engine, self.require_idle)
+        self.conversation = Conversation(self.chart, self.engine)
         self.watch = CrashWatch(store)
         self.upkeep = Upkeep(store)
         self.job: Job | None = None
@@ -46,7 +48,7 @@ class Bedside:
         """In place of the patient's own."""
         self.alarm = Alarm(store)
         self.each_poll: Callable[[], None] = lambda: None
-        self._conversation: say.StartRun | None = None
+        self._watched_run: say.StartRun | None = None
 
     def close(self) -> None:
         """Leaves the watch as it is. If nobody has finished it, the guardian rings."""
@@ -177,8 +179,8 @@ class Bedside:
     def _begin_watch(self) -> None:
         run = self.engine.runs[0] if self.runs.talking else None
         # Another program's stimuli offer no Help, so there is nothing to lose.
-        if run and run is not self._conversation and not run.plan.follows:
-            self._conversation = run
+        if run and run is not self._watched_run and not run.plan.follows:
+            self._watched_run = run
             self.alarm.use(run.plan.settings or self.chart.settings)
             if not self.alarm.in_daily_use:
                 self.alarm.watch(self.chart.patient)
@@ -191,15 +193,15 @@ class Bedside:
         engine, alarm = self.engine, self.alarm
         if any(isinstance(report, say.Alarm) for report in reports):
             alarm.ring("call", self.chart.patient if self.chart.has_patient else None)
-        if self._conversation and self._conversation not in engine.runs:
+        if self._watched_run and self._watched_run not in engine.runs:
             refused = any(isinstance(r, say.Refused) and isinstance(r.command, say.StartRun) for r in reports)
-            self._conversation = None
+            self._watched_run = None
             # A clinician who has just pressed Start sees a refusal. A caregiver may have left.
             if not engine.stop_asked and (alarm.in_daily_use or not refused):
                 alarm.ring("cut_off")
             if not alarm.in_daily_use:
                 alarm.finish()
-        elif self._conversation and engine.view and engine.audible:
+        elif self._watched_run and engine.view and engine.audible:
             alarm.take_proofs(engine.view.proofs)
         alarm.poll()
         if alarm.needs_other_sound != engine.ringing:

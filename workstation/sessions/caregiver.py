@@ -173,9 +173,6 @@ class CaregiverSession:
             self.step = "talking"
         self._bedside.engine.send(say.Hold(held))
 
-    def ask(self, question: str, in_writing: bool = False) -> None:
-        self._bedside.engine.send(say.AskQuestion(question, in_writing))
-
     def finish(self, note: str = "", comfort: int | None = None) -> None:
         session = self._bedside.chart.session
         self._bedside.alarm.confirm_test()

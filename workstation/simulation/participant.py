@@ -6,7 +6,7 @@ from devices.amplifiers.simulated import SimulatedAmplifier
 from devices.synthetic.hearing import Heard
 from paradigms.interfaces import Phase, Stimulus
 from paradigms.sounds import Sound
-from paradigms.symbols import READY, YES
+from paradigms.symbols import READY, symbol_for
 from workstation.engine.presenter import Presenter, Scene
 from workstation.records.run_plan import Intent
 from workstation.simulation.presenter_tap import PresenterTap
@@ -62,10 +62,16 @@ class Follower(PresenterTap):
         if intent and intent.kind == "sleep":
             return None
         if page.target or page.phase is Phase.ASKED:
-            return page.target or YES
+            return page.target or self._answer(intent)
         if page.phase is Phase.PROVING and not intent:
             return READY
         return self._typist.option_for(intent, page, self._scene.options) if intent and self._typist else None
+
+    def _answer(self, intent: Intent | None) -> str | None:
+        """Returns the intended phrase if a question offers it, or else its first answer, such as Yes."""
+        options = self._scene.options
+        meant = symbol_for(intent.text) if intent and intent.kind == "phrase" else ""
+        return meant if meant in options else next(iter(options), None)
 
 
 class Participant(Follower):

@@ -149,7 +149,7 @@ def _run(ours: Row, theirs: Row) -> Row:
 
 
 def _message(ours: Row, theirs: Row) -> Row:
-    later = {name: ours[name] or theirs[name] for name in ("retracted", "acknowledged")}
+    later = {name: ours[name] or theirs[name] for name in ("retracted", "acknowledged", "done")}
     return ours | later | {"unheard": ours["unheard"] and theirs["unheard"]}
 
 

@@ -145,6 +145,11 @@ def _unheard_messages(database: Database) -> None:
     database.execute("ALTER TABLE messages ADD COLUMN unheard INTEGER NOT NULL DEFAULT 0")
 
 
+@MIGRATIONS(name="009_messages_dealt_with")
+def _messages_dealt_with(database: Database) -> None:
+    database.execute("ALTER TABLE messages ADD COLUMN done INTEGER NOT NULL DEFAULT 0")
+
+
 def is_from_newer_version(database: Database) -> bool:
     with closing(Database(memory=True)) as empty:
         known = {migration.name for migration in MIGRATIONS.pending(empty)}

@@ -243,9 +243,16 @@ class Store:
     def mark_heard(self, message_id: str) -> None:
         self._db.execute("UPDATE messages SET unheard = 0 WHERE id = ?", [message_id])
 
-    def messages(self, patient_id: str, latest: int | None = None) -> list[Message]:
+    def mark_done(self, message_id: str, done: bool = True) -> None:
+        self._db.execute("UPDATE messages SET done = ? WHERE id = ?", [done, message_id])
+
+    def messages(self, patient_id: str, latest: int | None = None, kind: str = "") -> list[Message]:
+        """Returns the messages of one kind, oldest first. Without a kind it returns all but the drafts."""
         rows = self._db.table("messages").rows_where(
-            "patient_id = ?", [patient_id], order_by="time DESC, rowid DESC", limit=latest
+            f"patient_id = ? AND kind {'=' if kind else '!='} ?",
+            [patient_id, kind or "draft"],
+            order_by="time DESC, rowid DESC",
+            limit=latest,
         )
         return [Message(**row) for row in rows][::-1]
 

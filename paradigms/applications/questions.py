@@ -1,0 +1,210 @@
+"""What someone at the bedside asks or tells the patient. It lies over whatever the patient was doing."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import replace
+
+from paradigms.applications.application import ASIDE, Exit, MenuApplication, PatientKit
+from paradigms.applications.asking import is_about_pain
+from paradigms.applications.needs import likeliest_needs
+from paradigms.applications.phrases import PhraseBoard, pain_boards
+from paradigms.applications.writing import Writing
+from paradigms.applications.yes_no import YES_OR_NO
+from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
+from paradigms.symbols import HELP, MENU, NEITHER, ON, OTHER, RETRACT, YES, symbols_for
+
+_TRIALS_TO_READ = 2
+
+
+class Question(MenuApplication):
+    """Takes one answer, which can be taken back. Then the patient carries on."""
+
+    _way_on = Exit.BACK
+    takes_statements = True
+
+    def __init__(self, kit: PatientKit, question: str) -> None:
+        self._kit, self._question = kit, question
+        self._answer = ""
+        self._read_out = False
+        self.reports_pain = False
+        """The answer says that the patient is in pain."""
+
+    @abstractmethod
+    def _answers(self) -> Offer:
+        """Returns the options while there is no answer yet."""
+
+    @abstractmethod
+    def _take(self, symbol: str, choice: Choice) -> Utterance | Exit | None:
+        """Acts on one of those options."""
+
+    @property
+    def _asking_page(self) -> Page:
+        return Page(phase=Phase.ASKED, prompt=self._question)
+
+    @property
+    def unanswered(self) -> Utterance | None:
+        return None if self._answer else Utterance("unanswered", "", self._question)
+
+    def offer(self) -> Offer:
+        if self._answer:
+            return Offer({ON: 1.0, RETRACT: ASIDE, HELP: ASIDE}, harmless=frozenset({ON}))
+        return replace(self._answers(), question="" if self._read_out else self._question)
+
+    def accept(self, symbol: str, choice: Choice) -> Utterance | Exit | None:
+        if self._answer:
+            return self._way_on
+        self._read_out = True
+        outcome = self._take(symbol, choice)
+        if not isinstance(outcome, Utterance):
+            return outcome
+        self._answer = outcome.text
+        return replace(outcome, question=self._question)
+
+    def accept_nothing(self) -> Exit | None:
+        return Exit.BACK if self._answer else None
+
+    def on_retraction(self) -> None:
+        self._answer = ""
+        self._read_out = self.reports_pain = False
+
+    def close(self) -> None:
+        """Notes that the question is over, with or without an answer."""
+
+    @property
+    def page(self) -> Page:
+        if not self._answer:
+            return self._asking_page
+        prompt = f"{self._question} “{self._answer}”. {self._kit.words.prompts['answered']}".strip()
+        return Page(phase=Phase.ANSWERED, prompt=prompt)
+
+
+class YesNoQuestion(Question):
+    """Asks for yes, no or "I don't know". The question is empty if it was asked aloud."""
+
+    def _answers(self) -> Offer:
+        return Offer(YES_OR_NO | {MENU: ASIDE, HELP: ASIDE}, asked=True)
+
+    def _take(self, symbol: str, choice: Choice) -> Utterance:
+        self.reports_pain = symbol == YES and is_about_pain(self._question, self._kit.words)
+        return Utterance("answer", self._kit.words.labels[symbol])
+
+    @property
+    def _asking_page(self) -> Page:
+        return Page(phase=Phase.ASKED, prompt=self._question or self._kit.words.prompts["questions"])
+
+
+class ChoiceQuestion(Question):
+    """Offers a caregiver's few choices. The patient can always want none of them."""
+
+    def __init__(self, kit: PatientKit, question: str, choices: Sequence[str]) -> None:
+        super().__init__(kit, question or kit.words.prompts["which"])
+        self._choices = dict(zip(symbols_for(choices), choices, strict=True))
+
+    def _answers(self) -> Offer:
+        prior = dict.fromkeys(self._choices, 1.0) | {NEITHER: 2 * ASIDE, MENU: ASIDE, HELP: ASIDE}
+        return Offer(prior, labels=self._choices, asked=True)
+
+    def _take(self, symbol: str, choice: Choice) -> Utterance:
+        return Utterance("answer", self._choices.get(symbol) or self._kit.words.labels[NEITHER])
+
+
+class NeedQuestion(Question):
+    """Asks "What do you need?", with this patient's likeliest needs."""
+
+    _way_on = Exit.AWAKE
+
+    def __init__(self, kit: PatientKit, few: bool) -> None:
+        """With `few`, a slow patient gets fewer needs to choose among."""
+        super().__init__(kit, kit.words.prompts["need"])
+        weights = likeliest_needs(kit.phrases, kit.memory.needs, few)
+        self._needs = dict(zip(symbols_for(weights), weights, strict=True))
+        self._prior = {symbol: weights[need] for symbol, need in self._needs.items()}
+
+    def _answers(self) -> Offer:
+        prior = self._prior | {OTHER: 2 * ASIDE, HELP: ASIDE}
+        return Offer(prior, labels=self._needs, harmless=frozenset({OTHER}), asked=True)
+
+    def _take(self, symbol: str, choice: Choice) -> Utterance | Exit:
+        if symbol == OTHER:
+            return Exit.TO_MENU
+        self.reports_pain = is_about_pain(self._needs[symbol], self._kit.words)
+        return Utterance("phrase", self._needs[symbol])
+
+
+class PainQuestion(Question):
+    """Asks where it hurts and how badly, on the patient's pain boards."""
+
+    _way_on = Exit.AWAKE
+
+    def __init__(self, kit: PatientKit, after: Question | None = None) -> None:
+        """`after` is the question whose answer has led here."""
+        boards = pain_boards(kit)
+        super().__init__(kit, boards.boards[0].name)
+        self._boards = PhraseBoard(replace(kit, boards=boards, controls=()))
+        self.after = after
+
+    def _answers(self) -> Offer:
+        return self._boards.offer()
+
+    def _take(self, symbol: str, choice: Choice) -> Utterance | None:
+        self.after = self.after if symbol in self._boards.offer().harmless else None
+        return self._boards.accept(symbol, choice)
+
+    @property
+    def _asking_page(self) -> Page:
+        return replace(self._boards.page, phase=Phase.ASKED)
+
+
+class OpenQuestion(Question):
+    """Sets the draft aside, and has the speller expect the answer."""
+
+    def __init__(self, kit: PatientKit, question: str) -> None:
+        super().__init__(kit, question)
+        self._speller, self._writing = kit.speller, Writing(kit)
+        self._set_aside = kit.speller.text
+        self._expect(question, "")
+
+    def _answers(self) -> Offer:
+        return self._writing.offer()
+
+    def _take(self, symbol: str, choice: Choice) -> Utterance | Exit | None:
+        return self._writing.accept(symbol, choice)
+
+    @property
+    def _asking_page(self) -> Page:
+        return replace(self._writing.page, question=self._question)
+
+    def close(self) -> None:
+        """Keeps what was begun of an answer, after the draft."""
+        self._expect("", " ".join(filter(None, [self._set_aside, self._speller.text])))
+
+    def _expect(self, question: str, text: str) -> None:
+        if self._speller.predictor:
+            self._speller.predictor.expect_answer(question)
+        self._speller.replace_text(text)
+
+
+class Remark(Question):
+    """Shows and reads out what a caregiver wants the patient to know. It needs no answer."""
+
+    takes_statements = False
+    _trials = 0
+
+    @property
+    def unanswered(self) -> None:
+        return None
+
+    def _answers(self) -> Offer:
+        return Offer({ON: 1.0, HELP: ASIDE}, harmless=frozenset({ON}))
+
+    def _take(self, symbol: str, choice: Choice) -> Exit:
+        return Exit.BACK
+
+    def accept_nothing(self) -> Exit | None:
+        self._read_out = True
+        self._trials += 1
+        return Exit.BACK if self._trials >= _TRIALS_TO_READ else None
+
+    @property
+    def _asking_page(self) -> Page:
+        return Page(phase=Phase.ANSWERED, prompt=self._question)

@@ -1,0 +1,61 @@
+"""The caregiver's picture of the cap."""
+
+from models.translation import _, ngettext
+from screens.caregiver.panels import Panel
+from screens.plots.contact_map import ContactMap
+from screens.widgets import card, column, label, row
+
+
+class CapPanel(Panel):
+    """The electrodes that need the caregiver's hand."""
+
+    def build(self) -> None:
+        self._cap, self._title, self._advice = (
+            ContactMap(plain=True),
+            label(role="title"),
+            label(role="answer"),
+        )
+        self._go = self.big_button("", self.session.carry_on)
+        side = column(None, self._title, self._advice, row(self._go, None), None)
+        side.setSpacing(20)
+        self.setLayout(row((card(self._cap), 1), (side, 1)))
+
+    def refresh(self) -> None:
+        session, fault = self.session, self.bedside.engine.signal.fault
+        poor = session.poor_contacts
+        self._cap.show_contacts(session.cap.contacts, (), "")
+        self._go.setText(
+            ngettext("Carry on without it", "Carry on without them", len(poor)) if poor else _("Carry on")
+        )
+        self._go.setVisible(session.cap.will_do and (bool(poor) or session.waits))
+        self._go.setEnabled(not self.bedside.busy)
+        if not session.cap.contacts:
+            title, advice = _("Checking the cap…"), fault
+        elif poor:
+            title = (
+                _("The marked spots need attention")
+                if session.cap.will_do
+                else _("Too many spots have no contact")
+            )
+            lines = [
+                _("{channel}: check that its cable is plugged in, then add a little gel.").format(
+                    channel=spot.channel
+                )
+                if spot.fault == "flat"
+                else _("{channel}: part the hair, add a little gel, and press it down gently.").format(
+                    channel=spot.channel
+                )
+                for spot in poor[:5]
+            ]
+            ending = [_("A mark goes away by itself once the spot is good.")]
+            if not session.cap.will_do:
+                lines.insert(0, _("Check the clips or pads at the ears, and the cap's plug."))
+                ending = [_("If nothing helps, call the clinic."), session.prescription.clinic]
+            advice = "\n".join([*lines, "", *ending])
+        else:
+            title, advice = (
+                _("The cap sits well"),
+                _("Check that it has not slipped, and that the patient is comfortable."),
+            )
+        self._title.setText(title)
+        self._advice.setText(advice)
