@@ -40,7 +40,8 @@ def command(calibration, tmp_path):
 
 
 def test_each_kind_of_event_is_counted_once_and_as_its_own_kind():
-    shell = SimpleNamespace(page=Page(door=SPELLER), ask=lambda question: None)
+    asked = []
+    shell = SimpleNamespace(page=Page(door=SPELLER), ask=asked.append, ask_need=lambda: asked.append("need"))
     observer = IdleObserver(shell, 1.0)
 
     def trial(door, symbol="x", *said, reason=None):
@@ -52,6 +53,8 @@ def test_each_kind_of_event_is_counted_once_and_as_its_own_kind():
     trial(QUESTIONS, "x", "answer", "Yes")
     trial(REST, None, reason=Reason.DISTURBED)
     trial(REST, "x", "help", "Help")
+    trial(QUESTIONS, "x", "phrase", "I need suction", "What do you need?")
+    trial(REST, None)
     trial(SPELLER)
     trial(REST, None)
     observer.ask("Cold?")
@@ -62,8 +65,9 @@ def test_each_kind_of_event_is_counted_once_and_as_its_own_kind():
     observer.ask("Warm?")
     trial(MENU)
     assert observer.tally == IdleTally(
-        1.0, trials=11, selections=8, wakes=1, alarms=1, statements=2, questions=2, answers=1, disturbed=1
+        1.0, trials=13, selections=9, wakes=1, alarms=1, statements=3, questions=2, answers=1, disturbed=1
     )
+    assert asked == ["need", "Cold?", "Warm?"]
 
 
 def test_idle_takes_eeg_of_another_rate_and_cap_and_puts_its_questions(command, capsys, monkeypatch):

@@ -66,7 +66,7 @@ class IdleTally:
 
 
 class IdleObserver:
-    """Puts the questions, and keeps the tally."""
+    """Puts the questions, answers false alarms as a caregiver would, and keeps the tally."""
 
     def __init__(self, shell: Shell, hours: float) -> None:
         self._shell, self.tally = shell, IdleTally(hours)
@@ -88,6 +88,8 @@ class IdleObserver:
             return
         if said.kind == "help":
             tally.alarms += 1
+            self._shell.ask_need()
+            self._resting = False
         elif said.kind == "answer" and said.question:
             # An answer can be taken back and given again.
             tally.answers += not self._answered
