@@ -145,6 +145,9 @@ class _Choice:
         answered = "SELECT run_id, count(*) FROM messages WHERE acknowledged IS NOT NULL GROUP BY run_id"
         for run_id, count in copy.execute(answered):
             self._status[run_id] += f" {count}"
+        # So can a request be ticked off.
+        for run_id, message_id in copy.execute("SELECT run_id, id FROM messages WHERE done ORDER BY id"):
+            self._status[run_id] += f" {message_id[:8]}"
         # They are small, and without them a change to the boards could not be shown.
         boards = "SELECT json_extract(settings, '$.boards_file') FROM patients"
         self._always = {name for (name,) in copy.execute(boards)}

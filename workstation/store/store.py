@@ -42,6 +42,8 @@ TAKEN_IN = N_("taken in from a file")
 """In the audit trail, with the list of the unanswered calls that came in it as its subject."""
 CUT_OFF = N_("alarm answered: the patient could not call")
 """In the audit trail, with the time that it began to ring as its subject."""
+FINISHED = N_("daily use finished")
+"""In the audit trail, with the caregiver's note as its subject. Editing a session's note leaves it alone."""
 _OFF_KOHM = 50.0
 # About six weeks of 16 channels, for eight hours a day.
 _FIRST_BUDGET_GB = 20.0
@@ -75,6 +77,11 @@ class Store:
 
     def __exit__(self, *failure: object) -> None:
         self.close()
+
+    @property
+    def revision(self) -> tuple[int, int]:
+        """A value that changes whenever this or another connection has written."""
+        return self._db.execute("PRAGMA data_version").fetchone()[0], self._db.conn.total_changes
 
     def transaction(self) -> AbstractContextManager[object]:
         return self._db.atomic()
@@ -150,6 +157,15 @@ class Store:
 
     def save_note(self, session_id: str, note: str) -> None:
         self._update_session(session_id, note=note)
+
+    def note_finish(self, patient_id: str, note: str) -> None:
+        """Records a caregiver's Finish, with their note for whoever comes next."""
+        try:
+            self.audit(patient_id, FINISHED, note)
+        except sqlite3.OperationalError:
+            # A full disk is only worth a complaint if something would be lost.
+            if note:
+                raise
 
     def save_comfort(self, session_id: str, comfort: int | None) -> None:
         self._update_session(session_id, comfort=comfort)
