@@ -51,3 +51,10 @@ def resource_lines(folder: str, name: str) -> list[str]:
 def any_of(patterns: Iterable[str]) -> str:
     """A regular expression for words in which * stands for any letters."""
     return "(?:" + "|".join(".*".join(map(re.escape, each.split("*"))) for each in patterns) + ")"
+
+
+def shortened(text: str, longest: int) -> str:
+    """Returns the text, or if it is longer than that, its first words and an ellipsis."""
+    if len(text) <= longest:
+        return text
+    return (text[:longest].rpartition(" ")[0].rstrip() or text[: longest - 1]) + "…"

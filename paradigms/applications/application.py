@@ -36,6 +36,8 @@ class Letter:
     contact: str
     text: str
     read: bool = False
+    answer: str = ""
+    """What the patient has last sent in answer, so that it goes into the same thread."""
 
 
 @dataclass
@@ -73,6 +75,7 @@ class PatientKit:
     book: str = ""
     by_ear: bool = False
     memory: Memory = field(default_factory=Memory)
+    receives_mail: bool = False
 
 
 class MenuApplication(ABC):
