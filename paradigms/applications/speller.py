@@ -1,11 +1,11 @@
 """Free writing: the patient's keyboard, columns of suggested words, and a row of commands."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 
 from models.language.predictor import Predictor
 from models.language.spelling import Spelling
 from models.language.text import unfinished_word
+from paradigms.applications.editor import Editor, Step
 from paradigms.applications.speller_prior import expectations
 from paradigms.interfaces import Choice, Grid, Offer, Utterance
 from paradigms.layout import symbols_in
@@ -22,21 +22,10 @@ _SPEAK = 0.1
 _UNDO = 0.02
 # What has just been undone was probably not wanted.
 _UNDONE = 0.2
-_UNDO_DEPTH = 100
 _CLOSING = ".,?!:"
 
 
-@dataclass(frozen=True)
-class _Draft:
-    text: str
-    passed_over: frozenset[str] = frozenset()
-    """Words that were suggested earlier in this word, and not taken."""
-    symbol: str = ""
-    doubt: float = 0.0
-    spaced_by_word: bool = False
-
-
-class Speller:
+class Speller(Editor):
     """Edits the patient's draft with a keyboard, suggested words and Undo."""
 
     keypad = None
@@ -51,33 +40,23 @@ class Speller:
         spelling: Spelling | None = None,
     ) -> None:
         """`columns` of suggestions. Without a predictor or a `spelling`, text gets only its sentence case."""
+        super().__init__(steps)
         self._keyboard, self.predictor, self._columns = keyboard, predictor, columns
         self.spelling = predictor.spelling if predictor else spelling or Spelling("en", known=False)
-        self._drafts = [_Draft(text) for text in steps or [""]]
         self._places: list[str | None] = []
         """The suggestions' cells, column by column."""
         self._suggested: dict[str, str] = {}
         self._undone = ""
         self.on_numbers = False
 
-    @property
-    def text(self) -> str:
-        return self._drafts[-1].text
-
-    @property
-    def steps(self) -> list[str]:
-        """The text after each of the latest selections. With these, Undo carries on in another run."""
-        return [draft.text for draft in self._drafts[-_UNDO_DEPTH:]]
-
     def leave(self) -> None:
         """The patient has turned to something else."""
 
-    def replace_text(self, text: str) -> None:
-        """As one more step, which can be undone."""
-        self._drafts, self.on_numbers = [*self._drafts[-_UNDO_DEPTH:], _Draft(text)], False
+    def _start_afresh(self) -> None:
+        self.on_numbers = False
 
     def offer(self) -> Offer:
-        draft, keyboard = self._drafts[-1], NUMBER_KEYS if self.on_numbers else self._keyboard
+        draft, keyboard = self._steps[-1], NUMBER_KEYS if self.on_numbers else self._keyboard
         keys = [key for key in symbols_in(keyboard) if key != DELETE]
         commands = [LETTERS if self.on_numbers else NUMBERS, SPEAK, REST, MENU, HELP]
         if DELETE not in symbols_in(keyboard):
@@ -100,8 +79,8 @@ class Speller:
             prior[self._undone] *= _UNDONE
         grid = tuple(map(tuple, rows))
         prior = dict.fromkeys(symbols_in(grid), _COMMAND) | prior
-        prior[DELETE] = _UNDO + 2 * draft.doubt if draft.text or len(self._drafts) > 1 else _COMMAND
-        if draft.text.strip() and not unfinished_word(draft.text):
+        prior[DELETE] = _UNDO + 2 * draft.doubt if draft.text or len(self._steps) > 1 else _COMMAND
+        if draft.text.strip() and not (unfinished_word(draft.text) or draft.after):
             prior[SPEAK] = _SPEAK
         return Offer(
             prior,
@@ -112,29 +91,27 @@ class Speller:
         )
 
     def accept(self, symbol: str, choice: Choice) -> Utterance | None:
-        draft, self._undone = self._drafts[-1], ""
+        draft, self._undone = self._steps[-1], ""
         doubt = min(0.1, 1 - choice.confidence)
         if symbol in (NUMBERS, LETTERS):
             self.on_numbers = symbol == NUMBERS
         elif symbol == DELETE:
-            if len(self._drafts) == 1:
-                self._drafts.insert(0, _Draft(draft.text[:-1]))
-            self._undone = self._drafts.pop().symbol
+            self._undone = self._undo().symbol
         elif symbol == SPEAK:
             return self._speak()
         elif word := word_in(symbol):
             text = draft.text.removesuffix(unfinished_word(draft.text)) + word + " "
-            self._drafts.append(_Draft(text, frozenset(), symbol, doubt, spaced_by_word=True))
+            self._write(Step(text, symbol=symbol, doubt=doubt, spaced_by_word=True))
         else:
             closes = draft.spaced_by_word and symbol in tuple(_CLOSING)
             text = draft.text[:-1] + symbol + " " if closes else draft.text + text_of(symbol)
             passed = draft.passed_over | {*self._suggested.values()} if unfinished_word(text) else frozenset()
-            self._drafts.append(_Draft(text, passed, symbol, doubt, closes))
+            self._write(Step(text, symbol=symbol, passed_over=passed, doubt=doubt, spaced_by_word=closes))
         return None
 
     def _labels(self) -> dict[str, str]:
         """Each suggestion as it would stand in the text."""
-        before = self.text.removesuffix(unfinished_word(self.text))[-60:]
+        before = self.before_caret.removesuffix(unfinished_word(self.before_caret))[-60:]
         start = len(self.spelling(before))
         return {cell: self.spelling(f"{before}{word_in(cell)}")[start:] for cell in self._suggested}
 

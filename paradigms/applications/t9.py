@@ -7,6 +7,7 @@ from dataclasses import replace
 from models.language.built_in import commonest
 from models.language.predictor import OwnWords, Predictor
 from models.language.text import capitals, fold, unfinished_word
+from paradigms.applications.editor import Editor, Step
 from paradigms.applications.t9_dictionary import key_index
 from paradigms.interfaces import Choice, Offer, Utterance
 from paradigms.keypad import CONTROL, KEY_LETTERS, KEYPAD, Keypad, key_labels, keys_of
@@ -24,10 +25,9 @@ _WORTH_SAYING = 0.2
 _OVERLOOKED = 0.15
 # A withheld word has a page to itself, where it must be no likelier than turning on.
 _WITHHELD = 0.05
-_UNDO_DEPTH = 100
 
 
-class T9Speller:
+class T9Speller(Editor):
     """Keys 2 to 9 spell, and 1 opens the control mode with its five words.
 
     With `predicts`, likely keys need less evidence and words are offered before all their keys are in.
@@ -38,22 +38,13 @@ class T9Speller:
     def __init__(
         self, predictor: Predictor, predicts: bool, words: Wording, steps: Sequence[str] = ()
     ) -> None:
+        super().__init__(steps)
         self._predictor, self._predicts, self._words = predictor, predicts, words
         self.predictor, self.spelling = predictor if predicts else None, predictor.spelling
         self._index = key_index(predictor.words)
-        self._history = [(text, "") for text in steps or [""]]
-        """Each text, and the keys that led to it."""
         self._passed_over: set[str] = set()
         self._doubt = 0.0
         self._move(Keypad())
-
-    @property
-    def text(self) -> str:
-        return self._history[-1][0]
-
-    @property
-    def steps(self) -> list[str]:
-        return [text for text, _ in self._history[-_UNDO_DEPTH:]]
 
     @property
     def remark(self) -> str:
@@ -64,11 +55,11 @@ class T9Speller:
     def leave(self) -> None:
         """Someone who comes back expects the letters, and their key 2 must not mean Speak."""
         if self.keypad.control:
-            self._move(Keypad("" if unfinished_word(self.text) else self.keypad.entered))
+            self._move(Keypad("" if unfinished_word(self.before_caret) else self.keypad.entered))
 
-    def replace_text(self, text: str) -> None:
-        """As one more step, which can be undone."""
-        self._write(text, "")
+    def _start_afresh(self) -> None:
+        self._passed_over.clear()
+        self._move(Keypad())
 
     def offer(self) -> Offer:
         if not self.keypad.control:
@@ -91,9 +82,9 @@ class T9Speller:
         )
 
     def accept(self, symbol: str, choice: Choice) -> Utterance | None:
-        keypad, text = self.keypad, self.text
+        keypad, text = self.keypad, self.before_caret
         if symbol == DELETE:
-            self._undo()
+            self._delete()
         elif not keypad.control:
             self._press(symbol, choice)
         elif symbol == MORE:
@@ -104,11 +95,14 @@ class T9Speller:
             return self._speak()
         else:
             word = word_in(symbol)
-            self._write(text + (f"{word} " if word else text_of(symbol)), keypad.entered if word else "")
+            self._write(
+                Step(f"{text}{word} ", symbol=keypad.entered) if word else Step(text + text_of(symbol))
+            )
+            self._start_afresh()
         return None
 
     def _press(self, key: str, choice: Choice) -> None:
-        entered, by_letters = self.keypad.entered, bool(unfinished_word(self.text))
+        entered, by_letters = self.keypad.entered, bool(unfinished_word(self.before_caret))
         if key == CONTROL:
             self._move(Keypad(entered, True))
             return
@@ -123,19 +117,10 @@ class T9Speller:
         else:
             self._move(Keypad(entered, refused=key))
 
-    def _undo(self) -> None:
+    def _delete(self) -> None:
         self._passed_over.clear()
-        if entered := self.keypad.entered:
-            self._move(Keypad(entered[:-1]))
-            return
-        if len(self._history) == 1:
-            self._history.insert(0, (self.text[:-1], ""))
-        self._move(Keypad(self._history.pop()[1]))
-
-    def _write(self, text: str, keys: str) -> None:
-        self._history = [*self._history[-_UNDO_DEPTH:], (text, keys)]
-        self._passed_over.clear()
-        self._move(Keypad())
+        entered = self.keypad.entered
+        self._move(Keypad(entered[:-1] if entered else self._undo().symbol))
 
     def _speak(self) -> Utterance | None:
         if not (message := self.spelling(" ".join(self.text.split()))):
@@ -143,14 +128,14 @@ class T9Speller:
             return None
         if self._predicts:
             self._predictor.learn(message)
-        self._write("", "")
+        self.replace_text("")
         return Utterance("message", message)
 
     def _move(self, keypad: Keypad) -> None:
         self._fitting: dict[str, float] = {}
-        if not unfinished_word(self.text):
-            prediction = self._predictor.predict(self.text, "")
-            sentences = self._predictor.endings_of_sentence(self.text, "") if self._predicts else {}
+        if not unfinished_word(self.before_caret):
+            prediction = self._predictor.predict(self.before_caret, "")
+            sentences = self._predictor.endings_of_sentence(self.before_caret, "") if self._predicts else {}
             self._fitting = {
                 word: weight * (_OVERLOOKED if word in self._passed_over else 1.0)
                 for word, weight in self._index.fitting(prediction, sentences, keypad.entered).items()
@@ -171,7 +156,7 @@ class T9Speller:
             for letter in KEY_LETTERS.get(entered, "") + _OWN_LETTERS.get(language, "")
             if keys_of(letter) == entered
         ]
-        if unfinished_word(self.text):
+        if unfinished_word(self.before_caret):
             return [letters or [SPACE]]
         ranked = heapq.nlargest(
             _CANDIDATES * _MOST_PAGES,
@@ -208,7 +193,7 @@ class T9Speller:
         if not (total := sum(weights.values())):
             return dict.fromkeys(weights, 1.0)
         # Between words, the control mode is also the way to Speak.
-        weights[CONTROL] += total * (_UNDO + 2 * self._doubt + 0.15 * bool(self.text and not entered))
+        weights[CONTROL] += total * (_UNDO + 2 * self._doubt + 0.15 * bool(self.before_caret and not entered))
         return weights
 
     def _spread(self, weights: dict[str, float]) -> dict[str, float]:
