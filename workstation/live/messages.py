@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from devices.amplifiers.amplifier import AmplifierChoice, AmplifierInfo, StreamSummary
 from models.arrays import Floats
@@ -261,6 +261,20 @@ class Hold:
 
 
 @dataclass(frozen=True)
+class Night:
+    """Start or end the night, test the call at night, or show its clock."""
+
+    order: Literal["start", "end", "test", "end_test", "clock", "no_clock"]
+
+
+@dataclass(frozen=True)
+class Quieter:
+    """To the sound's process: scales what the patient hears, but neither their words nor the alarm."""
+
+    gain: float
+
+
+@dataclass(frozen=True)
 class MeasureTiming:
     channel: str
     sound: UseSound | None
@@ -291,6 +305,7 @@ Command: TypeAlias = (
     | TrySound
     | TryVoice
     | Hold
+    | Night
     | Key
     | Focus
     | Play
@@ -427,6 +442,8 @@ class RunView:
     covered: bool = False
     """The run waits because the operator's window lies over the patient display."""
     warnings: tuple[str, ...] = ()
+    tiled: bool = False
+    """The patient display has most of the only screen."""
 
 
 NEWEST_ONLY = (Audible, SignalState, Traces, RunView, TimingState)
