@@ -245,6 +245,8 @@ class Page:
     """The last cued trial was right."""
     spelt: str = ""
     """In free use, the text as it is written and spoken: in sentence case, and with its apostrophes."""
+    after: str = ""
+    """While an earlier word is corrected, what follows the caret. `text` and `spelt` end at the caret."""
     question: str = ""
     """That the text is an answer to."""
     pictures: Mapping[str, str] = field(default_factory=dict)
@@ -271,7 +273,7 @@ class Page:
     @property
     def awaits_answer(self) -> bool:
         return self.phase is Phase.ASKED or (
-            self.phase in (Phase.WRITING, Phase.PROVING) and self.door == QUESTIONS
+            self.phase in (Phase.WRITING, Phase.CHOOSING, Phase.PROVING) and self.door == QUESTIONS
         )
 
     @property

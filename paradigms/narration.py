@@ -3,7 +3,7 @@
 from itertools import accumulate, dropwhile, pairwise
 from typing import Literal, Protocol, TypeAlias
 
-from models.language.text import unfinished_word
+from models.language.text import shortened, unfinished_word
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.sounds import BREATH_S, Sound, silence, speech
 from paradigms.symbols import DELETE, MENU, PHRASES, RETRACT
@@ -12,6 +12,8 @@ from paradigms.wording import Wording
 Purpose: TypeAlias = Literal["practice", "calibration", "use"]
 
 _WORDS_READ_BACK = 6
+# There is no Help while a long letter is read back.
+_LONGEST_READ_BACK = 200
 _CALIBRATION_RUN = 9
 _BREAK_S = 15.0
 
@@ -58,8 +60,8 @@ class Narrator:
             # The room hears it from the loudspeaker meanwhile.
             self._news = [silence(speech(utterance.text).seconds + 0.5)]
             # The patient may not, and must know what to take back.
-            said = prompts["called"] if utterance.kind == "help" else f"{prompts['said']} {utterance.text}"
-            self._news.append(speech(said))
+            said = f"{prompts['said']} {shortened(utterance.text, _LONGEST_READ_BACK)}"
+            self._news.append(speech(prompts["called"] if utterance.kind == "help" else said))
         elif choice.symbol is None:
             still_resting = page.phase is before.phase is Phase.RESTING
             self._news = [silence(self._rest_pause_s) if still_resting else speech(prompts["nothing"])]

@@ -9,7 +9,7 @@ NOTHING = "·"
 
 HELP, MENU, REST, SPEAK = "<help>", "<menu>", "<rest>", "<speak>"
 SPELLER, PHRASES, QUESTIONS = "<speller>", "<phrases>", "<questions>"
-BOARD = "<board>"
+BOARD, OPTIONS, NIGHT = "<board>", "<options>", "<night>"
 NUMBERS, LETTERS = "<numbers>", "<letters>"
 YES, NO, RETRACT, ON = "<yes>", "<no>", "<retract>", "<on>"
 UNSURE, NEITHER, OTHER = "<unsure>", "<neither>", "<other>"

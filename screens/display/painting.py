@@ -3,6 +3,7 @@
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from models.language.text import shortened
 from paradigms.interfaces import Page, Phase, Stimulus
 from paradigms.look import STAGE
 from paradigms.symbols import label_of
@@ -30,6 +31,7 @@ _LEFT = (1 - STAGE[0]) / 2
 _HEADER, _FOOTER, _HELP_WIDTH = 0.175, 0.1, 0.19
 # What three lines of the header hold, in letters that can still be read.
 _LONGEST_DRAFT = 200
+_LONGEST_AFTER_CARET = 60
 _GAMMA = 2.2
 
 
@@ -75,7 +77,7 @@ def _paint_header(painter: QPainter, area: QRectF, scene: Scene) -> None:
     """What was last said stays up, above what comes next."""
     page, ink = scene.page, text_ink(scene)
     first, second = part(area, 0, 0, 1, 0.44), part(area, 0, 0.44, 1, 0.56)
-    said = f"“{page.last_words}”" if page.last_words else ""
+    said = f"“{shortened(page.last_words, _LONGEST_DRAFT)}”" if page.last_words else ""
     if alone := _fills_header(page, said, first, second):
         colour = QUIET if alone == said else ink
         write_fitted(painter, area, alone, colour, align=LEFT, most_pixels=0.62 * second.height())
@@ -92,7 +94,12 @@ def _paint_header(painter: QPainter, area: QRectF, scene: Scene) -> None:
         cue = f"{wording(scene.language).prompts['cue']}  {page.cue_name or label_of(page.cue)}"
         write_fitted(painter, part(second, 0.6, 0, 0.4, 1), cue, MARK, align=RIGHT)
         second = part(second, 0, 0, 0.6, 1)
-    write_ending(painter, second, page.shown + page.pending + ("" if page.phase is Phase.TASK else "‸"), ink)
+    text = page.shown + page.pending if page.phase is Phase.TASK else _with_caret(page)
+    write_ending(painter, second, text, ink)
+
+
+def _with_caret(page: Page) -> str:
+    return f"{page.shown}{page.pending}‸{shortened(page.after, _LONGEST_AFTER_CARET)}"
 
 
 def _fills_header(page: Page, said: str, first: QRectF, second: QRectF) -> str:
@@ -101,11 +108,11 @@ def _fills_header(page: Page, said: str, first: QRectF, second: QRectF) -> str:
         return "" if fits_one_line(page.prompt, first) else page.prompt
     if page.goal or page.question or page.phase is Phase.TASK:
         return ""
-    if not (draft := page.shown + page.pending):
+    if not (page.shown or page.pending or page.after):
         return "" if fits_one_line(said, first) else said
-    if fits_one_line(f"{draft}‸", second):
+    if fits_one_line(draft := _with_caret(page), second):
         return ""
-    return f"{'…' * (len(draft) > _LONGEST_DRAFT)}{draft[-_LONGEST_DRAFT:]}‸"
+    return draft if len(draft) <= _LONGEST_DRAFT else f"…{draft[-_LONGEST_DRAFT:]}"
 
 
 def _paint_footer(painter: QPainter, area: QRectF, scene: Scene, simulated: bool) -> None:

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from typing import cast
 
 from devices.recordings.events import Event
+from models.language.text import shortened
 from paradigms.interfaces import Application, Choice, Evidence, Offer, Paradigm, Phase, Reason, Stimulus
 from paradigms.narration import Narrator
 from paradigms.sounds import Sound, in_turn
 from paradigms.switch.scanning import Scanning
-from paradigms.symbols import label_of
+from paradigms.symbols import YES, label_of
 from paradigms.wording import wording
 from workstation.engine.presenter import Scene
 from workstation.engine.task import Cue, Selection
@@ -20,6 +21,7 @@ _SETTLE_S = 0.8
 _READING_S_PER_CHARACTER = 0.08
 # The sound stream has to be given speech this long before it is heard.
 _SPEECH_LEAD_S = 0.35
+_LONGEST_NOTICE = 80
 
 
 class Dialogue:
@@ -113,7 +115,8 @@ class Dialogue:
         if utterance and utterance.kind == "sending":
             self._notice = prompts["sending"].format(name=utterance.question)
         elif utterance and utterance.aloud:
-            self._notice = prompts["called"] if utterance.kind == "help" else f"“{utterance.text}”"
+            quoted = f"“{shortened(utterance.text, _LONGEST_NOTICE)}”"
+            self._notice = prompts["called"] if utterance.kind == "help" else quoted
         else:
             self._notice = (
                 prompts["nothing"] if not (choice.symbol or target or page.phase is Phase.RESTING) else ""
@@ -181,7 +184,9 @@ class Dialogue:
             self._ends_s = start_s if self._narrator else now_s
             return
         reading_s = 0.0 if self._narrator else _READING_S_PER_CHARACTER * len(self._offer.question)
-        pause_s = (self._offer.pause_s or self._pause_s) + reading_s
+        pause_s = self._offer.pause_s or self._pause_s
+        # Yes and No are known by heart, so half of the pause serves for reading the question.
+        pause_s += max(0.0, reading_s - pause_s / 2) if YES in self._offer.prior else reading_s
         # In the speller, the countdown has been time to read too.
         read_s = min(start_s - now_s, pause_s - _SETTLE_S) if self._offer.pause_s and not reading_s else 0.0
         self._start_s = start_s + pause_s - read_s

@@ -100,6 +100,9 @@ class Settings(Checked):
     phrases: tuple[str, ...] | None = None
     """None for the language's own, as with the questions."""
     questions: dict[str, bool] | None = None
+    yes_sign: str = Field("", max_length=150)
+    no_sign: str = Field("", max_length=150)
+    """How the patient says yes and no without the computer, for the printed sheet."""
     rest_after: int = Field(3, ge=1, le=20)
     """Trials in a row that chose nothing."""
     adapts: Literal["never", "copy", "confident"] = "copy"

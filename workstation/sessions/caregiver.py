@@ -119,7 +119,10 @@ class CaregiverSession:
         """From the picture of the cap, without the electrodes that are still bad."""
         if not self.cap.will_do:
             raise InputError(
-                _("Too many electrodes have no contact. Check the ear clips and the cap's plug first.")
+                _(
+                    "Too many electrodes have no contact. "
+                    "Check the ground, the reference and the cap's plug first."
+                )
             )
         self._lost = tuple(contact.channel for contact in self.poor_contacts)
         self._bedside.save_impedances()
@@ -181,6 +184,7 @@ class CaregiverSession:
         self.trouble = ""
         self.resuming = False
         self._bedside.choose(None)
+        self._store.note_finish(self.patient.id, note)
         if session:
             self._store.save_note(session.id, note)
             self._store.save_comfort(session.id, comfort)
