@@ -1,5 +1,7 @@
 """The applications on the patient's menu, in its order. Their names are stored in daily set-ups."""
 
+from collections.abc import Collection
+
 from paradigms.applications.application import ApplicationSpec
 from paradigms.applications.connect_four import CONNECT_FOUR
 from paradigms.applications.phrases import PHRASE_BOARD
@@ -16,6 +18,12 @@ APPLICATIONS: dict[str, ApplicationSpec] = {
     "send": SENDING,
     "reader": READING_A_BOOK,
 }
+COMES_WITH = {"replies": "send"}
+"""Applications that are allowed together with another, and have no tick of their own."""
+
+
+def is_allowed(name: str, allowed: Collection[str]) -> bool:
+    return COMES_WITH.get(name, name) in allowed
 
 
 def door_of(name: str) -> str:

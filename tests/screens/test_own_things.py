@@ -144,6 +144,7 @@ def test_flashes_beyond_wcag_need_a_confirmation_once(user):
 def test_a_contact_is_tried_and_saved_outside_the_database_and_archives(user, tmp_path):
     user.add_patient("Simulated writer")
     open_set_up(user, "Contacts and room")
+    user.open_tab("Contacts")
     with mail_server() as (url, mails):
         user.field("Name 1").setText("Anna")
         user.field("Address 1").setText(url)
@@ -160,9 +161,12 @@ def test_a_contact_is_tried_and_saved_outside_the_database_and_archives(user, tm
 def test_a_contact_or_a_control_that_could_never_work_is_not_saved(user):
     user.add_patient("Simulated writer")
     open_set_up(user, "Contacts and room")
+    user.open_tab("Contacts")
     steps = [
         ("Name 2", "Anna", "Fill in “Address 2”, or empty its row."),
-        ("Address 2", "anna@ward.test", "Anna: Apprise does not understand this address."),
+        ("Address 2", "anna@ward", "“anna@ward” is no mail address"),
+        ("Address 2", "anna@ward.test", "Enter the patient's own mail address and password first."),
+        ("Address 2", "nothing://anna", "Anna: Apprise does not understand this address."),
         ("Address 2", "json://127.0.0.1:9", "Anna: This address is not encrypted."),
     ]
     for field, text, refusal in steps:

@@ -5,6 +5,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+from devices.mail.connecting import require_encryption
+from devices.mail.fetching import check_fetching
+from devices.mail.sending import Thread, check_sending, send_mail
 from devices.remote.errands import (
     check_home_assistant,
     checked_broker,
@@ -24,7 +27,12 @@ from workstation.store.remote_alarm import remote_alarm
 
 def require_usable(setup: Connections, folder: Path) -> None:
     """Refuses what could never work, before the patient has written for nothing. It sends nothing."""
-    rows: list[Contact | Control] = [*setup.contacts, *setup.controls]
+    try:
+        for server in (setup.account.incoming, setup.account.outgoing) if setup.account else ():
+            require_encryption(server, setup.allows_unencrypted)
+    except DeliveryError as error:
+        raise InputError(str(error)) from error
+    rows: list[Contact | Control] = [*(each for each in setup.contacts if each.url), *setup.controls]
     for each in rows:
         try:
             if isinstance(each, Contact):
@@ -37,11 +45,33 @@ def require_usable(setup: Connections, folder: Path) -> None:
             raise InputError(f"{each.name}: {error}") from error
 
 
-def attempt(errand: Utterance, sender: str, setup: Connections, folder: Path) -> str:
+def try_account(setup: Connections) -> str:
+    """Logs in to both mail servers, and returns a line on each. It sends and reads no mail."""
+    if not setup.account:
+        raise InputError(_("Enter the patient's own mail address and password first."))
+    lines = []
+    for check, works, fails in (
+        (check_fetching, _("Receiving works."), _("Receiving does not work.")),
+        (check_sending, _("Sending works."), _("Sending does not work.")),
+    ):
+        try:
+            check(setup.account, setup.allows_unencrypted)
+        except DeliveryError as error:
+            lines.append(f"✖  {fails} {error}")
+        else:
+            lines.append(f"✔  {works}")
+    return "\n".join(lines)
+
+
+def attempt(
+    errand: Utterance, sender: str, setup: Connections, folder: Path, thread: Thread | None = None
+) -> str:
     """Once, and never again. Returns why it has failed, or nothing."""
     contacts, controls = {c.name: c for c in setup.contacts}, {c.name: c for c in setup.controls}
     try:
-        if errand.kind == "sending":
+        if errand.kind == "sending" and setup.account and (to := contacts[errand.question].address):
+            send_mail(setup.account, setup.allows_unencrypted, sender, to, errand.text, thread)
+        elif errand.kind == "sending":
             send_message(contacts[errand.question].url, setup.allows_unencrypted, sender, errand.text)
         elif (control := controls[errand.text]).through == "mqtt":
             switch_by_mqtt(remote_alarm(folder).broker, control.target, control.action)
@@ -79,9 +109,19 @@ class Errands:
         self._queues: dict[str, ThreadPoolExecutor] = defaultdict(lambda: ThreadPoolExecutor(1))
         self._under_way: dict[Future[str], tuple[Utterance, Message]] = {}
 
-    def begin(self, errand: Utterance, message: Message, sender: str, setup: Connections) -> None:
+    def begin(
+        self,
+        errand: Utterance,
+        message: Message,
+        sender: str,
+        setup: Connections,
+        thread: Thread | None = None,
+    ) -> None:
         queue = self._queues[errand.question if errand.kind == "sending" else ""]
-        self._under_way[queue.submit(attempt, errand, sender, setup, self._folder)] = (errand, message)
+        self._under_way[queue.submit(attempt, errand, sender, setup, self._folder, thread)] = (
+            errand,
+            message,
+        )
 
     def outcomes(self) -> list[Outcome]:
         found = []

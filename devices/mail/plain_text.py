@@ -1,0 +1,184 @@
+"""Turns a mail into the plain text that its sender has newly written. Nothing in it is fetched or run."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from email.message import Message
+from html.parser import HTMLParser
+from itertools import islice
+from typing import cast
+
+_LONGEST_TEXT = 10_000
+_LARGEST_PART_BYTES = 200_000
+_MOST_PARTS = 50
+_LONGEST_MARK = 300
+# A line this long was wrapped, and goes on in the next.
+_WRAPPED_FROM, _WRAPPED_UP_TO = 60, 80
+_SIGNATURE_FILES = (
+    "application/pgp-signature",
+    "application/pkcs7-signature",
+    "application/x-pkcs7-signature",
+)
+
+_BLOCK_TAGS = {"p", "div", "br", "hr", "li", "tr", "pre", "blockquote", "h1", "h2", "h3", "h4", "h5", "h6"}
+_UNSEEN_TAGS = {"title", "script", "style", "svg", "template"}
+
+# What mail programs write in English, German and Turkish, in lower case.
+_WHO_WROTE = re.compile(r"(?=.*\d)(on .* wrote ?|am .* schrieb\b.*|.* schrieb am .*|.* yazdı ?):")
+_DEVICE = r"(iphone|ipad|android|galaxy|samsung|huawei|smartphone|outlook|yahoo mail|mail for windows)"
+_SIGNATURE = re.compile(
+    rf"--|(sent from (my )?|get |gesendet von (meinem )?){_DEVICE}.{{0,30}}"
+    rf"|von meinem {_DEVICE}.{{0,30}} gesendet\.?|{_DEVICE}.{{0,30}} gönderildi\.?"
+)
+_HISTORY = re.compile(r"-+ ?(original message|ursprüngliche nachricht|original-nachricht|orijinal \w+) ?-+")
+_HISTORY_FIELD = re.compile(r"\*?(from|von|kimden|gönderen|sent|gesendet|gönderildi|date|datum|tarih) ?:")
+_RULE = re.compile(r"[-_=*]{4,}")
+
+
+@dataclass(frozen=True)
+class Body:
+    """What a mail says."""
+
+    text: str
+    """A paragraph on each line."""
+    attached: bool = False
+    """Something came with it that is not text, such as a picture."""
+    shortened: bool = False
+
+
+def body_of(mail: Message) -> Body:
+    texts, attached, shortened = [], False, False
+    room = _LARGEST_PART_BYTES
+    for part in islice(_parts(mail), _MOST_PARTS):
+        kind = part.get_content_type()
+        # A multipart whose boundary is missing has only text.
+        is_text = kind in ("text/plain", "text/html") or kind.startswith("multipart/")
+        if not is_text or part.get_content_disposition() == "attachment":
+            attached = attached or kind not in _SIGNATURE_FILES
+            continue
+        content = cast(bytes, part.get_payload(decode=True) or b"")
+        text = _decoded(content[:room], part.get_content_charset())
+        shortened = shortened or len(content) > room
+        room = max(0, room - len(content))
+        texts.append(_text_of_html(text) if kind == "text/html" else text)
+    lines = [" ".join(line.split()) for line in printable("\n\n".join(texts)).split("\n")]
+    # A mail that only passes another on would be left empty.
+    text = _paragraphs(_newly_written(lines)) or _paragraphs([] if attached else lines)
+    return Body(text[:_LONGEST_TEXT], attached, shortened or len(text) > _LONGEST_TEXT)
+
+
+def printable(text: str) -> str:
+    """Drops control characters, which could steer the speech synthesizer or turn the writing round."""
+    lines = text.replace("\t", " ").replace("\ufffc", "").splitlines()
+    kept = ("".join(c for c in line if unicodedata.category(c) not in ("Cc", "Cf", "Cs")) for line in lines)
+    return unicodedata.normalize("NFC", "\n".join(kept))
+
+
+def _parts(part: Message) -> Iterator[Message]:
+    """Yields the parts that hold content. Of alternatives it takes the plain one, unless that is empty."""
+    if part.get_content_maintype() != "multipart" or not part.is_multipart():
+        yield part
+        return
+    children = cast(list[Message], part.get_payload())
+    if part.get_content_subtype() != "alternative":
+        for child in children:
+            yield from _parts(child)
+        return
+    plain = [each for each in children if each.get_content_type() == "text/plain"]
+    written = [each for each in plain if cast(bytes, each.get_payload(decode=True)).strip()]
+    richest = [each for child in children[-1:] for each in _parts(child)]
+    # A picture in the text is only in the richest form.
+    yield from (
+        [written[0], *(p for p in richest if p.get_content_maintype() != "text")] if written else richest
+    )
+
+
+def _decoded(content: bytes, charset: str | None) -> str:
+    # These two decode too, but are no character sets, and can take very long.
+    declared = charset if charset and not re.search("punycode|idna", charset) else "utf-8"
+    for encoding in ("cp1252" if declared == "iso-8859-1" else declared, "utf-8"):
+        with suppress(ValueError, LookupError):
+            return content.decode(encoding)
+    # One that was cut off in the middle of a character is still UTF-8.
+    mended = content.decode(errors="replace")
+    return mended if "\ufffd" not in mended[:-1] else content.decode("cp1252", errors="replace")
+
+
+def _text_of_html(html: str) -> str:
+    collector = _Collector()
+    # The parser gives up on some broken declarations. What came before them is kept.
+    with suppress(AssertionError):
+        collector.feed(f"{html}<br>")
+    return "".join(collector.parts)
+
+
+class _Collector(HTMLParser):
+    """Collects the visible text, and marks what is quoted as a plain mail would."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.parts: list[str] = []
+        self._unseen = ""
+        self._quotes = 0
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        if tag in _UNSEEN_TAGS and not self._unseen:
+            self._unseen = tag
+        if tag == "blockquote":
+            self._quotes += 1
+        self._separate(tag)
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag == self._unseen:
+            self._unseen = ""
+        if tag == "blockquote":
+            self._quotes = max(0, self._quotes - 1)
+        self._separate(tag)
+
+    def handle_data(self, data: str) -> None:
+        if not self._unseen:
+            self.parts.append(re.sub(r"\s+", " ", data))
+
+    def _separate(self, tag: str) -> None:
+        if tag in _BLOCK_TAGS:
+            self.parts.append("\n\n> " if self._quotes else "\n\n")
+        elif tag in ("td", "th"):
+            self.parts.append(" ")
+
+
+def _newly_written(lines: list[str]) -> list[str]:
+    """Drops quoted lines, and all from a signature or an unquoted history on. Answers between quotes stay."""
+    filled = [place for place, line in enumerate(lines) if line]
+    marks = [lines[place].replace("İ", "i").lower()[:_LONGEST_MARK] for place in filled] + ["", ""]
+    kept = list(lines)
+    for index, place in enumerate(filled):
+        line, following = marks[index : index + 2]
+        span = _attribution_lines(line, following)
+        if _SIGNATURE.fullmatch(line) or _begins_history(line, following):
+            return kept[:place]
+        if span and not marks[index + span].startswith(">"):
+            return kept[:place]
+        if span or line.startswith(">") or _RULE.fullmatch(line):
+            for each in filled[index : index + (span or 1)]:
+                kept[each] = ""
+    return kept
+
+
+def _begins_history(line: str, following: str) -> bool:
+    return bool(_HISTORY.fullmatch(line) or (_HISTORY_FIELD.match(line) and _HISTORY_FIELD.match(following)))
+
+
+def _attribution_lines(line: str, following: str) -> int:
+    """Returns how many lines "On …, someone wrote:" takes from here on. It may have been wrapped."""
+    if line.endswith(":") and _WHO_WROTE.fullmatch(line):
+        return 1
+    whole = f"{line} {following}"
+    wrapped = following.endswith(":") and "@" in whole
+    return 2 if wrapped and not _WHO_WROTE.fullmatch(following) and _WHO_WROTE.fullmatch(whole) else 0
+
+
+def _paragraphs(lines: list[str]) -> str:
+    text = "".join(line + (" " if _WRAPPED_FROM <= len(line) <= _WRAPPED_UP_TO else "\n") for line in lines)
+    return "\n".join(filter(None, (line.strip() for line in text.split("\n"))))
