@@ -1,9 +1,12 @@
 """Sends the message to one of the patient's contacts."""
 
+from models.language.text import shortened
 from models.translation import lazy
 from paradigms.applications.application import ApplicationSpec, MenuApplication, PatientKit
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.symbols import HELP, MENU, symbols_for
+
+_LONGEST_SHOWN = 120
 
 
 class Sending(MenuApplication):
@@ -37,7 +40,7 @@ class Sending(MenuApplication):
     @property
     def page(self) -> Page:
         prompts, text = self._kit.words.prompts, self._text
-        prompt = prompts["send"].format(text=text) if text else prompts["nothing_to_send"]
+        prompt = prompts["send"].format(text=shortened(text, _LONGEST_SHOWN)) if text else prompts["nothing_to_send"]
         return Page(phase=Phase.CHOOSING, prompt=prompt, remark=self._remark)
 
     @property

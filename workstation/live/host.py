@@ -144,6 +144,8 @@ class _Host:
                 self._interrupt().ask_need()
             case say.AskPain():
                 self._interrupt().ask_pain()
+            case say.Night(order) if isinstance(run, PatientRun):
+                run.stored.order_night(order)
             case say.TellPatient(text):
                 self._interrupt().tell(text)
                 cast(PatientRun, run).stored.note_told(text)
