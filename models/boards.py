@@ -8,10 +8,12 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from models.language.text import shortened
 from models.translation import _
 
 MOST_BOARDS, MOST_BUTTONS = 500, 200
 LONGEST_LABEL, LONGEST_SPEECH = 80, 500
+_KEPT, _LONGEST_KEPT_LABEL = "kept", 40
 PICTURE_FILE = r"picture-[0-9a-f]{12}\.(?:png|svg)"
 RECORDING_FILE = r"recording-[0-9a-f]{12}\.wav"
 
@@ -76,6 +78,26 @@ class Boards(BaseModel):
         own = self.boards[0].buttons
         return tuple(dict.fromkeys(each.speech for each in own if not (each.opens or each.control)))
 
+    def says(self, phrase: str) -> bool:
+        """Returns whether a button says just that, whatever its case and its last sign."""
+        said = {_plain(each.speech) for each in self.buttons() if not (each.opens or each.control)}
+        return _plain(phrase) in said
+
+    def with_phrase(self, phrase: str, name: str) -> "Boards":
+        """Returns the boards with the phrase on the one for kept phrases. No other button moves.
+
+        The first phrase makes that board, with this name, behind a last button on the first board.
+        It raises a `ValidationError` if there is no room.
+        """
+        boards = {board.id: board for board in self.boards}
+        label = shortened(phrase, _LONGEST_KEPT_LABEL)
+        kept = boards.get(_KEPT) or ButtonBoard(id=_KEPT, name=name)
+        boards[_KEPT] = _with_button(kept, Button(label=label, says="" if label == phrase else phrase))
+        first = self.boards[0]
+        if first.id != _KEPT and not any(each.opens == _KEPT for each in self.buttons()):
+            boards[first.id] = _with_button(first, Button(label=name, opens=_KEPT, icon="star"))
+        return Boards(boards=tuple(boards.values()))
+
     def with_boards(self, added: "Boards", label: str, icon: str = "") -> "Boards":
         """Behind a new button on the first board."""
         taken = {board.id for board in self.boards}
@@ -92,9 +114,16 @@ class Boards(BaseModel):
             )
             for board in added.boards
         ]
-        first, link = self.boards[0], Button(label=label, opens=moved[0].id, icon=icon)
-        first = ButtonBoard(**dict(first) | {"buttons": (*first.buttons, link)})
+        first = _with_button(self.boards[0], Button(label=label, opens=moved[0].id, icon=icon))
         return Boards(boards=(first, *self.boards[1:], *moved))
+
+
+def _with_button(board: ButtonBoard, button: Button) -> ButtonBoard:
+    return ButtonBoard(**dict(board) | {"buttons": (*board.buttons, button)})
+
+
+def _plain(phrase: str) -> str:
+    return phrase.casefold().rstrip(".! ")
 
 
 def shipped_boards(language: str, name: str, phrases: Sequence[str]) -> Boards:

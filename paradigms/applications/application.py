@@ -9,6 +9,7 @@ from pathlib import Path
 
 from models.boards import Boards
 from models.translation import Text
+from paradigms.applications.drafts import Drafts
 from paradigms.applications.speller import Speller
 from paradigms.applications.t9 import T9Speller
 from paradigms.interfaces import Choice, Offer, Page, Utterance
@@ -53,6 +54,9 @@ class Memory:
     """How often each thing was the first to be said after a call."""
     letters: list[Letter] = field(default_factory=list)
     """Replies from the patient's contacts, oldest first."""
+    drafts: Drafts = field(default_factory=Drafts)
+    kept_phrases: list[str] = field(default_factory=list)
+    """What the patient has added to their boards in this run."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +80,8 @@ class PatientKit:
     by_ear: bool = False
     memory: Memory = field(default_factory=Memory)
     receives_mail: bool = False
+    boards_are_lost: bool = False
+    """The file of their own boards cannot be read. Ours stand in, and must not be saved in their place."""
 
 
 class MenuApplication(ABC):

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from models.language.spelling import Spelling
+
 _UNDO_DEPTH = 100
 
 
@@ -29,14 +31,21 @@ class Step:
 class Editor:
     """Keeps a text step by step. The caret is at its end, except while one earlier word is written."""
 
-    def __init__(self, steps: Sequence[str]) -> None:
+    def __init__(self, steps: Sequence[str], spelling: Spelling) -> None:
+        self.spelling = spelling
         self._steps = [Step(text) for text in steps or [""]]
         self._waiting: list[list[Step]] = []
         """The steps of each text that is set aside for an answer."""
+        self._spelt_after = "", ""
 
     @property
     def text(self) -> str:
         return self._steps[-1].whole
+
+    @property
+    def message(self) -> str:
+        """Returns the whole text as it would be spoken."""
+        return self.spelling(" ".join(self.text.split()))
 
     @property
     def before_caret(self) -> str:
@@ -47,6 +56,14 @@ class Editor:
         return self._steps[-1].after
 
     @property
+    def spelt_after_caret(self) -> str:
+        """Returns the words after the caret in real spelling. The display asks many times a second."""
+        if (after := self.after_caret) != self._spelt_after[0]:
+            # X stands in for the word at the caret, so that the next one does not begin a sentence.
+            self._spelt_after = after, self.spelling(f"X{after}", finished=False)[1:]
+        return self._spelt_after[1]
+
+    @property
     def steps(self) -> list[str]:
         """Returns the whole text after each of the latest selections, so that Undo carries on in another run.
 
@@ -54,13 +71,18 @@ class Editor:
         """
         steps = self._steps
         for waiting in reversed(self._waiting):
-            steps = _with_answer(waiting, steps[-1].whole)
+            steps = _with_answer(waiting, steps)
         return [step.whole for step in steps[-_UNDO_DEPTH:]]
 
     def replace_text(self, text: str, after: str = "") -> None:
         """Makes one more step, which can be undone. With `after`, the caret stands between the two."""
         self._steps = [*self._steps[-_UNDO_DEPTH:], Step(text, after if after.strip() else "")]
         self._start_afresh()
+
+    def delete_word(self) -> None:
+        """Deletes the word before the caret, in one step."""
+        kept, space, _word = self.before_caret.rstrip().rpartition(" ")
+        self.replace_text(kept + space, self.after_caret)
 
     def begin_answer(self) -> None:
         """Sets the text aside with its steps, and begins an empty one."""
@@ -70,7 +92,7 @@ class Editor:
 
     def end_answer(self) -> None:
         """Brings back the text that was set aside, followed by what is left of the answer."""
-        self._steps = _with_answer(self._waiting.pop(), self.text)
+        self._steps = _with_answer(self._waiting.pop(), self._steps)
         self._start_afresh()
 
     def _start_afresh(self) -> None:
@@ -90,7 +112,9 @@ class Editor:
         return self._steps.pop()
 
 
-def _with_answer(steps: list[Step], answer: str) -> list[Step]:
-    if not answer.strip():
+def _with_answer(steps: list[Step], answer: list[Step]) -> list[Step]:
+    """Returns the steps of a text, followed by those of an unfinished answer, so that Undo skips none."""
+    if not answer[-1].whole.strip():
         return steps
-    return [*steps, Step(f"{steps[-1].whole.rstrip()} {answer}".lstrip())]
+    text = steps[-1].whole.rstrip()
+    return [*steps, *(Step(f"{text} {step.whole}".lstrip()) for step in answer[1:])]

@@ -21,8 +21,7 @@ class PhraseBoard(MenuApplication):
 
     def __init__(self, kit: PatientKit) -> None:
         self._kit = kit
-        own = kit.boards or shipped_boards(kit.words.language, kit.words.prompts["phrases"], kit.phrases)
-        self._boards = _with_room(own, kit)
+        self._boards = _with_room(_boards_at_start(kit), kit)
         self._go([])
 
     def offer(self) -> Offer:
@@ -85,6 +84,31 @@ class PhraseBoard(MenuApplication):
         self._shown = Page(phase=Phase.CHOOSING, prompt=prompt, pictures=pictures, openers=openers)
 
 
+class _GrowingPhraseBoard(PhraseBoard):
+    """Also offers the phrases that the patient keeps during the run."""
+
+    _kept = 0
+
+    def offer(self) -> Offer:
+        if self._kept != len(self._kit.memory.kept_phrases):
+            self._kept = len(self._kit.memory.kept_phrases)
+            self._boards = _with_room(own_boards(self._kit), self._kit)
+            self._go(self._path, self._page)
+        return super().offer()
+
+
+def _boards_at_start(kit: PatientKit) -> Boards:
+    return kit.boards or shipped_boards(kit.words.language, kit.words.prompts["phrases"], kit.phrases)
+
+
+def own_boards(kit: PatientKit) -> Boards:
+    """Returns the patient's boards, with the phrases that they have kept in this run."""
+    boards = _boards_at_start(kit)
+    for phrase in kit.memory.kept_phrases:
+        boards = boards.with_phrase(phrase, kit.words.prompts["my_phrases"])
+    return boards
+
+
 def pain_boards(kit: PatientKit) -> Boards:
     """Returns the boards with the one for pain first: the patient's own if they have it, or else ours."""
     own = kit.boards.boards if kit.boards else ()
@@ -109,4 +133,4 @@ def _with_room(boards: Boards, kit: PatientKit) -> Boards:
         return boards
 
 
-PHRASE_BOARD = ApplicationSpec(lazy("Phrase board"), PhraseBoard)
+PHRASE_BOARD = ApplicationSpec(lazy("Phrase board"), _GrowingPhraseBoard)

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from models.translation import lazy
 from paradigms.applications.application import ASIDE, ApplicationSpec, MenuApplication, PatientKit
@@ -21,7 +22,7 @@ _BREAKS = [re.compile(each) for each in (r"\n", r"[.?!…][\"'”“’»«)]*\s
 
 @dataclass(frozen=True)
 class Passage:
-    """One page of a book."""
+    """One page of a book or of a letter."""
 
     text: str
     number: int
@@ -44,7 +45,7 @@ class Reader(MenuApplication):
         prior = {FORWARD: 1.0} | dict.fromkeys([BACKWARD, SKIP, MARK, TO_MARK, *voice, MENU, HELP], ASIDE)
         text = self._passage.text if self._unread else ""
         # Nothing flashes while the page is being read.
-        reading_s = _LEAST_READING_S + _S_PER_CHARACTER * len(text) if text and not self._aloud else None
+        reading_s = reading_time_s(text) if text and not self._aloud else None
         options = list(prior)
         grid = (tuple(options[:4]), tuple(options[4:])) if voice else None
         return Offer(
@@ -105,12 +106,24 @@ class Reader(MenuApplication):
 
     @cached_property
     def _starts(self) -> list[int]:
-        book, starts = self._kit.book, [0]
-        while (limit := starts[-1] + _room(book[starts[-1] : starts[-1] + _LONGEST_PAGE])) < len(book):
-            least = starts[-1] + (limit - starts[-1]) // 3
-            ends = (list(each.finditer(book, least, limit)) for each in _BREAKS)
-            starts.append(next((found[-1].end() for found in ends if found), limit))
-        return starts
+        return _page_starts(self._kit.book)
+
+
+def reading_time_s(text: str) -> float:
+    return _LEAST_READING_S + _S_PER_CHARACTER * len(text)
+
+
+def pages_of(text: str) -> list[str]:
+    return [text[start:stop].strip() for start, stop in pairwise([*_page_starts(text), len(text)])]
+
+
+def _page_starts(text: str) -> list[int]:
+    starts = [0]
+    while (limit := starts[-1] + _room(text[starts[-1] : starts[-1] + _LONGEST_PAGE])) < len(text):
+        least = starts[-1] + (limit - starts[-1]) // 3
+        ends = (list(each.finditer(text, least, limit)) for each in _BREAKS)
+        starts.append(next((found[-1].end() for found in ends if found), limit))
+    return starts
 
 
 def _room(text: str) -> int:

@@ -9,7 +9,19 @@ from paradigms.applications.editor import Editor, Step
 from paradigms.applications.speller_prior import expectations
 from paradigms.interfaces import Choice, Grid, Offer, Utterance
 from paradigms.layout import symbols_in
-from paradigms.symbols import DELETE, HELP, LETTERS, MENU, NUMBERS, REST, SPACE, SPEAK, text_of, word_in
+from paradigms.symbols import (
+    DELETE,
+    HELP,
+    LETTERS,
+    MENU,
+    NUMBERS,
+    OPTIONS,
+    REST,
+    SPACE,
+    SPEAK,
+    text_of,
+    word_in,
+)
 
 NUMBER_KEYS: Grid = (
     ("1", "2", "3", "4", "5", "."),
@@ -40,9 +52,8 @@ class Speller(Editor):
         spelling: Spelling | None = None,
     ) -> None:
         """`columns` of suggestions. Without a predictor or a `spelling`, text gets only its sentence case."""
-        super().__init__(steps)
+        super().__init__(steps, predictor.spelling if predictor else spelling or Spelling("en", known=False))
         self._keyboard, self.predictor, self._columns = keyboard, predictor, columns
-        self.spelling = predictor.spelling if predictor else spelling or Spelling("en", known=False)
         self._places: list[str | None] = []
         """The suggestions' cells, column by column."""
         self._suggested: dict[str, str] = {}
@@ -61,6 +72,7 @@ class Speller(Editor):
         commands = [LETTERS if self.on_numbers else NUMBERS, SPEAK, REST, MENU, HELP]
         if DELETE not in symbols_in(keyboard):
             commands.append(DELETE)
+        commands.append(OPTIONS)
         rows = [list(row) for row in keyboard]
         while commands:
             width = len(keyboard[0])
@@ -116,7 +128,7 @@ class Speller(Editor):
         return {cell: self.spelling(f"{before}{word_in(cell)}")[start:] for cell in self._suggested}
 
     def _speak(self) -> Utterance | None:
-        if not (message := self.spelling(" ".join(self.text.split()))):
+        if not (message := self.message):
             return None
         # Undo brings the message back, should it have gone too early.
         self.replace_text("")

@@ -12,12 +12,24 @@ from paradigms.applications.t9_dictionary import key_index
 from paradigms.interfaces import Choice, Offer, Utterance
 from paradigms.keypad import CONTROL, KEY_LETTERS, KEYPAD, Keypad, key_labels, keys_of
 from paradigms.layout import symbols_in
-from paradigms.symbols import BACK, DELETE, HELP, MENU, MORE, SPACE, SPEAK, text_of, word_in, word_symbol
+from paradigms.symbols import (
+    BACK,
+    DELETE,
+    HELP,
+    MENU,
+    MORE,
+    OPTIONS,
+    SPACE,
+    SPEAK,
+    text_of,
+    word_in,
+    word_symbol,
+)
 from paradigms.wording import Wording
 
 _OWN_LETTERS = {"de": "äöü", "tr": "çğıöşü"}
-_CANDIDATES = 5
-_MOST_PAGES = 4
+_CANDIDATES = 4
+_MOST_PAGES = 5
 _FLOOR = 0.04
 _UNDO = 0.03
 # A word is suggested aloud once it has this share of what the keys so far could become.
@@ -28,7 +40,7 @@ _WITHHELD = 0.05
 
 
 class T9Speller(Editor):
-    """Keys 2 to 9 spell, and 1 opens the control mode with its five words.
+    """Keys 2 to 9 spell, and 1 opens the control mode with its words and commands.
 
     With `predicts`, likely keys need less evidence and words are offered before all their keys are in.
     """
@@ -38,9 +50,9 @@ class T9Speller(Editor):
     def __init__(
         self, predictor: Predictor, predicts: bool, words: Wording, steps: Sequence[str] = ()
     ) -> None:
-        super().__init__(steps)
+        super().__init__(steps, predictor.spelling)
         self._predictor, self._predicts, self._words = predictor, predicts, words
-        self.predictor, self.spelling = predictor if predicts else None, predictor.spelling
+        self.predictor = predictor if predicts else None
         self._index = key_index(predictor.words)
         self._passed_over: set[str] = set()
         self._doubt = 0.0
@@ -57,6 +69,14 @@ class T9Speller(Editor):
         if self.keypad.control:
             self._move(Keypad("" if unfinished_word(self.before_caret) else self.keypad.entered))
 
+    def delete_word(self) -> None:
+        """Keys that are no word yet go first."""
+        if self.keypad.entered:
+            self._steps.append(Step(self.before_caret, self.after_caret, self.keypad.entered))
+            self._start_afresh()
+        else:
+            super().delete_word()
+
     def _start_afresh(self) -> None:
         self._passed_over.clear()
         self._move(Keypad())
@@ -66,13 +86,14 @@ class T9Speller(Editor):
             prior = self._spread(self._key_weights())
             return Offer(prior, KEYPAD, key_labels(self._words), undoable=frozenset(prior))
         pending, cells = bool(self.keypad.entered), self._pages()[self.keypad.page]
-        places: list[str | None] = [*cells, *[None] * _CANDIDATES][:_CANDIDATES]
-        if not pending:
-            places[-1] = MENU
-        grid = ((BACK, MORE if pending else SPEAK, DELETE), tuple(places[:3]), (*places[3:], HELP))
+        places: list[str | None] = [*cells, *[None] * (_CANDIDATES + 1)]
+        # Only the five letters that some keys have in Turkish need the place of Options.
+        last_row = (places[4] or OPTIONS, places[3] if pending else MENU, HELP)
+        grid = ((BACK, MORE if pending else SPEAK, DELETE), tuple(places[:3]), last_row)
         weights = {cell: self._chance_of(cell) for cell in symbols_in(grid) if cell in cells}
         total = sum(weights.values()) or 1.0
         others = {BACK: 0.03, MORE: 0.05, SPEAK: 0.3, DELETE: _UNDO + 3 * self._doubt, MENU: 0.1, HELP: 0.02}
+        others[OPTIONS] = 0.02 if pending else 0.05
         weights = {cell: others.get(cell) or weights[cell] / total or _WITHHELD for cell in symbols_in(grid)}
         return Offer(
             self._spread(weights),
@@ -123,7 +144,7 @@ class T9Speller(Editor):
         self._move(Keypad(entered[:-1] if entered else self._undo().symbol))
 
     def _speak(self) -> Utterance | None:
-        if not (message := self.spelling(" ".join(self.text.split()))):
+        if not (message := self.message):
             self._move(Keypad())
             return None
         if self._predicts:

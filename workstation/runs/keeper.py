@@ -1,12 +1,14 @@
-"""Keeps what a patient changes in free use: their draft, and the settings that are theirs to change."""
+"""Keeps what a patient changes in free use: their text, drafts and phrases, and their own settings."""
 
 from collections.abc import Callable
 from functools import partial
 
+from paradigms.applications.application import Memory
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.applications.t9 import T9Speller
-from workstation.records.rows import RunRecord
+from workstation.records.rows import Message, RunRecord
+from workstation.store.own_boards import keep_phrase
 from workstation.store.store import Store
 
 
@@ -19,14 +21,50 @@ class Keeper:
         self._store, self._run = store, run
         self._speller, self._shell = speller, shell
         self._wishes = dict(shell.wishes) if shell else {}
+        self._drafts = list(shell.memory.drafts.waiting) if shell else []
+        self._steps: list[str] = []
+        self._phrases_kept = 0
 
     def changes(self) -> list[Callable[[], None]]:
         """Returns the writes that are due. They belong in one transaction, and may be tried again."""
         store, patient_id = self._store, self._run.patient_id
         changes: list[Callable[[], None]] = []
-        if self._speller:
-            changes.append(partial(store.save_draft, patient_id, self._speller.steps))
+        if self._speller and (steps := self._speller.steps) != self._steps:
+            self._steps = steps
+            changes.append(partial(store.save_draft, patient_id, steps))
         if self._shell and self._shell.wishes != self._wishes:
             self._wishes = dict(self._shell.wishes)
             changes.append(partial(store.save_wishes, patient_id, self._wishes))
+        if self._shell:
+            changes += self._changed_drafts(self._shell.memory) + self._new_phrases(self._shell.memory)
         return changes
+
+    def _changed_drafts(self, memory: Memory) -> list[Callable[[], None]]:
+        before, self._drafts = self._drafts, list(memory.drafts.waiting)
+        return [
+            *(partial(self._mark_taken_up, text) for text in before if text not in self._drafts),
+            *(partial(self._add_draft, text) for text in self._drafts if text not in before),
+        ]
+
+    def _new_phrases(self, memory: Memory) -> list[Callable[[], None]]:
+        new = memory.kept_phrases[self._phrases_kept :]
+        self._phrases_kept += len(new)
+        return [partial(keep_phrase, self._store, self._run.patient_id, phrase) for phrase in new]
+
+    def _add_draft(self, text: str) -> None:
+        run = self._run
+        self._store.add_message(
+            Message(
+                patient_id=run.patient_id,
+                run_id=run.id,
+                kind="draft",
+                text=text,
+                question="",
+                simulated=run.simulated,
+            )
+        )
+
+    def _mark_taken_up(self, text: str) -> None:
+        for row in self._store.messages(self._run.patient_id, kind="draft"):
+            if row.text == text:
+                self._store.mark_done(row.id)

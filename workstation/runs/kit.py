@@ -9,12 +9,13 @@ from itertools import pairwise
 
 from models.errors import InputError
 from paradigms.applications.application import Memory, PatientKit
+from paradigms.applications.drafts import Drafts
 from paradigms.applications.needs import tells_a_need
 from paradigms.interfaces import STATEMENTS
 from workstation.records.rows import Message, Patient, now
 from workstation.records.settings import Settings
 from workstation.store.connections import Connections, connections
-from workstation.store.own_boards import boards_of, book_of
+from workstation.store.own_boards import boards_are_lost, boards_of, book_of
 from workstation.store.store import Store
 
 # The same words to the same person are a new message after this long.
@@ -30,18 +31,21 @@ def with_own_things(kit: PatientKit, store: Store, patient: Patient, settings: S
         kit,
         phrases=boards.phrases or kit.phrases,
         boards=boards,
+        boards_are_lost=boards_are_lost(store, patient, settings),
         folder=store.patient_folder(patient.id),
         contacts=[each.name for each in setup.contacts],
         controls=[each.name for each in setup.controls],
         book=book_of(store, patient.id, settings),
-        memory=_memory(store, patient, settings),
+        memory=_memory(store, patient, settings, kit.speller.steps),
+        receives_mail=setup.receives_mail,
     )
 
 
-def _memory(store: Store, patient: Patient, settings: Settings) -> Memory:
+def _memory(store: Store, patient: Patient, settings: Settings, steps: Sequence[str]) -> Memory:
     memory = Memory(wishes={name: getattr(settings, name) for name in ("chime", "read_up_to", "bookmark")})
     messages = store.messages(patient.id, _MESSAGES_READ)
     memory.needs = _needs_after_calls(messages)
+    memory.drafts = _drafts(store.messages(patient.id, kind="draft"), steps)
     for message in messages:
         if message.time < now() - _LATELY:
             continue
@@ -50,6 +54,14 @@ def _memory(store: Store, patient: Patient, settings: Settings) -> Memory:
         elif message.kind == "sent":
             memory.sent.add((message.question, message.text))
     return memory
+
+
+def _drafts(rows: Sequence[Message], steps: Sequence[str]) -> Drafts:
+    """Returns the drafts that wait, and those whose opening is among the steps that Undo can reach."""
+    # Two computers may each have stored the same draft.
+    waiting = dict.fromkeys(row.text for row in rows if not row.done)
+    opened = Counter(row.text for row in rows if row.done and any(step.endswith(row.text) for step in steps))
+    return Drafts(list(waiting), opened)
 
 
 def _needs_after_calls(messages: Sequence[Message]) -> Counter[str]:

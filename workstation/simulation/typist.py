@@ -11,6 +11,7 @@ from models.translation import _
 from paradigms import symbols as cell
 from paradigms.applications.connect_four import COLUMNS, EXITS, PATIENT, Game
 from paradigms.applications.speller import NUMBER_KEYS
+from paradigms.applications.writing_options import TO_KEYS
 from paradigms.interfaces import Grid, Page, Phase
 from paradigms.keypad import Keypad
 from paradigms.layout import symbols_in
@@ -50,7 +51,8 @@ class Typist:
         if intent.kind == "choose":
             return page.choices > choices_before and page.chosen == _path(intent)[-1]
         if intent.kind == "write":
-            return self._written(page.text, intent.text).split() == self._plain(intent.text).split()
+            written = self._written(page.text, intent.text)
+            return not page.after and written.split() == self._plain(intent.text).split()
         if intent.kind == "play":
             return isinstance(page.picture, Game) and bool(page.picture.outcome)
         if intent.kind == "rest":
@@ -74,6 +76,15 @@ class Typist:
             exit_place = COLUMNS + EXITS.index(cell.MENU)
             places = game.sensible_columns(PATIENT) if intent.kind == "play" else [exit_place]
             return cell.DROP if game.cursor in places else cell.NEXT
+        if TO_KEYS in options:
+            return self._on_the_way(_path(intent) if intent.kind == "choose" else [], options)
+        if page.after and intent.kind in ("write", "speak"):
+            # They never mean to correct an earlier word, and so undo that.
+            return (
+                self._t9.command(cell.DELETE, page.picture)
+                if isinstance(page.picture, Keypad)
+                else cell.DELETE
+            )
         if isinstance(keypad := page.picture, Keypad):
             if intent.kind in ("write", "speak"):
                 return self._t9.next_key(
@@ -103,7 +114,7 @@ class Typist:
 
     def _on_the_way(self, path: list[str], options: Collection[str]) -> str | None:
         """The furthest step that is on offer, or else the way to another page."""
-        ways = [*reversed(path), cell.MORE, cell.BACK, cell.MENU]
+        ways = [*reversed(path), cell.MORE, cell.BACK, TO_KEYS, cell.MENU]
         return next((symbol for symbol in ways if symbol in options), None)
 
     def _next_key(self, text: str, page: Page, options: Collection[str]) -> str:

@@ -17,20 +17,29 @@ from workstation.store.store import Store
 
 def boards_of(store: Store, patient: Patient, settings: Settings) -> Boards:
     """The list of phrases and our own boards, until someone edits them or if their file is lost."""
-    if settings.boards_file:
-        with suppress(OSError, ValidationError):
-            return Boards.model_validate_json(
-                (store.patient_folder(patient.id) / settings.boards_file).read_bytes()
-            )
+    if settings.boards_file and (
+        own := _read_boards(store.patient_folder(patient.id) / settings.boards_file)
+    ):
+        return own
     words = wording(patient.language)
     return shipped_boards(patient.language, words.prompts["phrases"], settings.phrases or words.phrases)
 
 
 def boards_are_lost(store: Store, patient: Patient, settings: Settings) -> bool:
     path = store.patient_folder(patient.id) / settings.boards_file
-    return bool(settings.boards_file) and (
-        not path.is_file() or hashlib.sha256(path.read_bytes()).hexdigest()[:12] not in path.name
-    )
+    return bool(settings.boards_file) and not (_is_as_named(path) and _read_boards(path))
+
+
+def _read_boards(path: Path) -> Boards | None:
+    with suppress(OSError, ValidationError):
+        return Boards.model_validate_json(path.read_bytes())
+    return None
+
+
+def _is_as_named(path: Path) -> bool:
+    with suppress(OSError):
+        return hashlib.sha256(path.read_bytes()).hexdigest()[:12] in path.name
+    return False
 
 
 def keep_files(store: Store, patient_id: str, files: Mapping[str, bytes]) -> None:
@@ -43,6 +52,20 @@ def keep_boards(store: Store, patient_id: str, boards: Boards, media: Mapping[st
     used = {name for button in boards.buttons() for name in (button.picture, button.recording)}
     keep_files(store, patient_id, {name: media[name] for name in used & media.keys()})
     return _keep(store, patient_id, "boards", "json", boards.model_dump_json(exclude_defaults=True).encode())
+
+
+def keep_phrase(store: Store, patient_id: str, phrase: str) -> None:
+    """Adds a phrase to the boards as they are stored now, since someone may have edited them meanwhile.
+
+    Boards that cannot be read, or have no room left, stay as they are.
+    """
+    patient, settings = store.patient(patient_id), store.settings(patient_id)
+    boards = boards_of(store, patient, settings)
+    if boards_are_lost(store, patient, settings) or boards.says(phrase):
+        return
+    with suppress(ValidationError):
+        boards = boards.with_phrase(phrase, wording(patient.language).prompts["my_phrases"])
+        store.save_wishes(patient_id, {"boards_file": keep_boards(store, patient_id, boards, {})})
 
 
 def keep_book(store: Store, patient_id: str, text: str) -> str:
