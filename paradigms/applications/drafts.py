@@ -1,6 +1,5 @@
 """The texts that a patient has put aside, to go on with another day."""
 
-from collections import Counter
 from dataclasses import dataclass, field
 
 MOST_DRAFTS = 5
@@ -13,8 +12,8 @@ class Drafts:
 
     waiting: list[str] = field(default_factory=list)
     """Oldest first, as the keys have them."""
-    opened: Counter[str] = field(default_factory=Counter)
-    """How often each draft has been taken up again. By this Undo knows that step, also in a later run."""
+    opened: set[str] = field(default_factory=set)
+    """The drafts that have been taken up again. By these Undo knows that step, also in a later run."""
 
     @property
     def are_full(self) -> bool:
@@ -26,18 +25,19 @@ class Drafts:
 
     def take_up(self, text: str) -> None:
         self.waiting.remove(text)
-        self.opened[text] += 1
+        self.opened.add(text)
 
     def follow_undo(self, undone: str, restored: str) -> None:
-        """Reverses the move of a draft, if that was the step from the `restored` text to the `undone` one."""
-        swapped = restored in self.waiting and (not undone or self.opened[undone] > 0)
-        if swapped:
+        """Reverses the move of a draft, if that was the step from the `restored` text to the `undone` one.
+
+        Only the texts are saved from run to run, so it goes by them. At worst it keeps a draft too many.
+        """
+        added = undone[len(restored) :].lstrip()
+        if restored in self.waiting and (not undone or undone in self.opened):
             self.waiting.remove(restored)
-        elif restored.strip():
-            # A draft that was opened for an unfinished answer has come to stand after another text.
-            undone = undone.removeprefix(restored).lstrip()
-            if len(undone) <= _LONGEST_SUGGESTION:
-                return
-        if self.opened[undone]:
-            self.opened[undone] -= 1
             self.put_aside(undone)
+        elif not restored.strip() and undone in self.opened:
+            self.put_aside(undone)
+        elif undone.startswith(restored) and len(added) > _LONGEST_SUGGESTION and added in self.opened:
+            # It was opened for an answer that was left unfinished, and so stands after another text.
+            self.put_aside(added)

@@ -60,7 +60,7 @@ def _drafts(rows: Sequence[Message], steps: Sequence[str]) -> Drafts:
     """Returns the drafts that wait, and those whose opening is among the steps that Undo can reach."""
     # Two computers may each have stored the same draft.
     waiting = dict.fromkeys(row.text for row in rows if not row.done)
-    opened = Counter(row.text for row in rows if row.done and any(step.endswith(row.text) for step in steps))
+    opened = {row.text for row in rows if row.done and any(step.endswith(row.text) for step in steps)}
     return Drafts(list(waiting), opened)
 
 
