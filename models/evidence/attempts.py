@@ -8,6 +8,8 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from models.evidence.random_cues import share_of_start
+
 # Most of the weight is on a skill that was there from the start. The rest forgives weeks of learning.
 _FROM_THE_START = 0.8
 _HIGHEST_LOG = 60.0
@@ -40,7 +42,7 @@ def pooled_evidence(
 
 def _grown(ratios: Mapping[float, float], number: int, attempt: Attempt, chance: float) -> dict[float, float]:
     """Each level's ratio after the attempt with that number."""
-    start = _FROM_THE_START if number == 1 else (1 - _FROM_THE_START) / (number * (number - 1))
+    start = share_of_start(number, _FROM_THE_START)
     return {
         level: math.exp(min(math.log(ratio + start) + log_ratio(attempt, level, chance), _HIGHEST_LOG))
         for level, ratio in ratios.items()

@@ -13,12 +13,19 @@ from statistics import fmean, median
 HOURS_BETWEEN_FALSE_CALLS = 150.0
 STATEMENT_EVIDENCE = 400.0
 """The e-value that a statement needs. An idle patient reaches it at most once in that many tries."""
+QUESTION_EVIDENCE = 100.0
+"""An idle patient answers at most one question in that many, over all of its answers and trials."""
 # Now and then the patient errs or the decoder is sure and wrong, so no step may rule the cue out.
 _SLIP = 0.02
 _OUTLIER_SD = 3.0
 # The level follows about the last dozen turns.
 _LEVEL_RATE = 0.08
 _SUSPECT_FROM = 30.0
+
+
+def share_of_start(number: int, first: float = 0.9) -> float:
+    """Returns the weight of a start at that step, counted from 1. The weights of all steps add up to 1."""
+    return first if number == 1 else (1 - first) / (number * (number - 1))
 
 
 def slot_factors(scores: Sequence[float | None], d_prime: float) -> list[float]:

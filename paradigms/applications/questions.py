@@ -9,11 +9,12 @@ from paradigms.applications.asking import is_about_pain
 from paradigms.applications.needs import likeliest_needs
 from paradigms.applications.phrases import PhraseBoard, pain_boards
 from paradigms.applications.writing import Writing
-from paradigms.applications.yes_no import YES_OR_NO
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
-from paradigms.symbols import HELP, MENU, NEITHER, ON, OTHER, RETRACT, YES, symbols_for
+from paradigms.symbols import HELP, MENU, NEITHER, NO, ON, OTHER, RETRACT, UNSURE, YES, symbols_for
 
 _TRIALS_TO_READ = 2
+# By ear these are soon no longer read out. The answers themselves always are.
+_FAMILIAR = frozenset({UNSURE, MENU, HELP})
 
 
 class Question(MenuApplication):
@@ -82,7 +83,8 @@ class YesNoQuestion(Question):
     """Asks for yes, no or "I don't know". The question is empty if it was asked aloud."""
 
     def _answers(self) -> Offer:
-        return Offer(YES_OR_NO | {MENU: ASIDE, HELP: ASIDE}, asked=True)
+        prior = {YES: 1.0, NO: 1.0, UNSURE: ASIDE, MENU: ASIDE, HELP: ASIDE}
+        return Offer(prior, familiar=_FAMILIAR, asked=True)
 
     def _take(self, symbol: str, choice: Choice) -> Utterance:
         self.reports_pain = symbol == YES and is_about_pain(self._question, self._kit.words)
@@ -102,7 +104,7 @@ class ChoiceQuestion(Question):
 
     def _answers(self) -> Offer:
         prior = dict.fromkeys(self._choices, 1.0) | {NEITHER: 2 * ASIDE, MENU: ASIDE, HELP: ASIDE}
-        return Offer(prior, labels=self._choices, asked=True)
+        return Offer(prior, labels=self._choices, familiar=_FAMILIAR, asked=True)
 
     def _take(self, symbol: str, choice: Choice) -> Utterance:
         return Utterance("answer", self._choices.get(symbol) or self._kit.words.labels[NEITHER])
@@ -122,7 +124,7 @@ class NeedQuestion(Question):
 
     def _answers(self) -> Offer:
         prior = self._prior | {OTHER: 2 * ASIDE, HELP: ASIDE}
-        return Offer(prior, labels=self._needs, harmless=frozenset({OTHER}), asked=True)
+        return Offer(prior, labels=self._needs, harmless=frozenset({OTHER}), familiar=_FAMILIAR, asked=True)
 
     def _take(self, symbol: str, choice: Choice) -> Utterance | Exit:
         if symbol == OTHER:

@@ -1,8 +1,9 @@
 """The one place that lets a patient's words out: nothing is spoken, sent or switched without evidence."""
 
+from dataclasses import replace
 from enum import Enum, auto
 
-from models.evidence.random_cues import STATEMENT_EVIDENCE
+from models.evidence.random_cues import QUESTION_EVIDENCE, STATEMENT_EVIDENCE, share_of_start
 from paradigms.interfaces import Choice, Offer, Utterance
 from paradigms.symbols import HELP, READY
 
@@ -19,6 +20,7 @@ class PaperRule(Enum):
 class SpeechGate:
     """Refuses every choice that is not harmless, unless it carries the evidence of a statement.
 
+    A person's question needs less at first: its trials share one chance in `QUESTION_EVIDENCE` among them.
     It never refuses a call for help. A `paper_rule` is the only exception, and daily use has none.
     """
 
@@ -27,6 +29,9 @@ class SpeechGate:
         self._paper_rule = paper_rule
         self._reversible = reversible
         self._harmless = frozenset[str]()
+        self._needed = STATEMENT_EVIDENCE
+        self._question_trials: int | None = None
+        """How many trials the latest question has had. None until someone asks."""
         self.awaits_sign = False
         """The cap has been handled, and the patient has not chosen Ready since."""
 
@@ -40,11 +45,16 @@ class SpeechGate:
 
     def question_was_put(self) -> None:
         """Notes that a person at the bedside has just asked something."""
+        self._question_trials = 0
 
     def open_trial(self, offer: Offer) -> Offer:
-        """Notes that a trial begins, and returns its offer."""
+        """Notes that a trial begins, and returns its offer with the evidence that a statement needs in it."""
         self._harmless = offer.harmless
-        return offer
+        self._needed = STATEMENT_EVIDENCE
+        if offer.asked and self._question_trials is not None:
+            self._question_trials += 1
+            self._needed = QUESTION_EVIDENCE / share_of_start(self._question_trials)
+        return replace(offer, evidence_needed=self._needed)
 
     def admits(self, choice: Choice) -> bool:
         """Returns whether an application may act on this choice, which ends the trial that was opened."""
@@ -57,4 +67,4 @@ class SpeechGate:
     def _is_proven(self, choice: Choice) -> bool:
         if self.awaits_sign and choice.symbol != READY:
             return False
-        return self._paper_rule is not None or choice.evidence >= STATEMENT_EVIDENCE
+        return self._paper_rule is not None or choice.evidence >= self._needed

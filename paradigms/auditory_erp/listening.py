@@ -178,7 +178,7 @@ class ListeningParadigm:
         evidence = self._earlier_evidence * self._key_evidence.values[key]
         if self._offer.resting:
             return evidence >= _RESTING_EVIDENCE
-        needed = _CALL_EVIDENCE if option == HELP else STATEMENT_EVIDENCE
+        needed = _CALL_EVIDENCE if option == HELP else self._offer.evidence_needed
         return evidence * self._offer.statement_share(option) >= needed
 
     def _seems_grave(self) -> bool:
@@ -226,9 +226,9 @@ class ListeningParadigm:
         }
         light = self._stopping.undoable(offer)
         undoable = [name for name, group in filled.items() if len(group) == 1 and group[0] in light]
-        self._accumulator = EvidenceAccumulator(
-            self._stopping, self._d_prime, self._irreversible, undoable, self._wrote
-        )
+        # An answer to a question needs its e-value, but no more certainty than a harmless choice.
+        strict = [name for name, option in self._irreversible.items() if option == HELP or not offer.asked]
+        self._accumulator = EvidenceAccumulator(self._stopping, self._d_prime, strict, undoable, self._wrote)
         self._wrote = False
         self._unbalanced = 0
         """How many stimuli of this step came before the whole rounds that a statement's test needs."""

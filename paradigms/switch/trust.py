@@ -3,7 +3,6 @@
 from collections import deque
 from itertools import pairwise
 
-from models.evidence.random_cues import STATEMENT_EVIDENCE
 from paradigms.interfaces import Offer
 from paradigms.switch.confirming import Confirmation
 from paradigms.symbols import HELP
@@ -44,7 +43,7 @@ class Trust:
             self._calls_s.append(now_s)
             return _SPOT_CHECK if repeated else 1.0
         if option in offer.irreversible and not offer.resting:
-            return STATEMENT_EVIDENCE
+            return offer.evidence_needed
         self._unchecked += 1
         return _SPOT_CHECK if self._unchecked > _MOST_UNCHECKED or self.ignored or self._in_rhythm else 1.0
 

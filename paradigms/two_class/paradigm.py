@@ -7,12 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from models.evidence.random_cues import (
-    HOURS_BETWEEN_FALSE_CALLS,
-    STATEMENT_EVIDENCE,
-    CallDetector,
-    SideFactors,
-)
+from models.evidence.random_cues import HOURS_BETWEEN_FALSE_CALLS, CallDetector, SideFactors
 from models.evidence.slowness import two_class_slowness
 from models.evidence.turns import Turns
 from paradigms.interfaces import Board, Choice, Evidence, Offer, Reason, Stimulus
@@ -28,6 +23,10 @@ _MOST_UNDECIDED = 4
 _HOPELESS = 0.002
 # The sides are read out from this long before a turn, which waits if that leaves less than a second of quiet.
 _ANNOUNCED_S = 2.0
+# A question with so few options needs little reading, so its turns have half the rest between them.
+_FEW_OPTIONS = 5
+# A decoder may read on into the rest, and the next sides show only then. This is left beyond what is planned.
+_GLANCE_S = 1.1
 # Two options are watched at most, so together they ring falsely no more often than calls do.
 _HOURS_BETWEEN_FALSE_REVERSALS = 2 * HOURS_BETWEEN_FALSE_CALLS
 
@@ -87,6 +86,7 @@ class TwoClassParadigm:
         self._most_undecided = round(_MOST_UNDECIDED * math.sqrt(slowness))
         self._turns: Turns | None = None
         self._coming: Stimulus | None = None
+        self._just_scored = False
         self._side_factor, self._call = SideFactors(d_prime), CallDetector(HOURS_BETWEEN_FALSE_CALLS)
         self._avoiding: dict[str, CallDetector] = defaultdict(
             lambda: CallDetector(_HOURS_BETWEEN_FALSE_REVERSALS)
@@ -100,10 +100,8 @@ class TwoClassParadigm:
         # Waking says nothing, and takes two choices anyway.
         statements = frozenset() if offer.resting else offer.irreversible
         self._evidence = {option: offer.statement_share(option) for option in statements}
-        pace = self._pace
-        self._turn_s = pace.task_s + (
-            min(pace.rest_s, pace.shortest_rest_s) if offer.resting else pace.rest_s
-        )
+        self._turn_s = self._pace.task_s + self._rest_s(offer)
+        self._just_scored = False
         cued = set(offer.prior) <= set(self._classes)
         actions = self._classes[:2] if cued else [option for option in offer.prior if option != HELP]
         # A direct turn has fixed sides, which give no evidence.
@@ -120,6 +118,9 @@ class TwoClassParadigm:
         )
 
     def plan(self, until_s: float) -> list[Stimulus]:
+        if self._just_scored and self._coming and self._is_brisk(self._offer):
+            self._coming = replace(self._coming, due_s=max(self._coming.due_s, until_s + _GLANCE_S))
+        self._just_scored = False
         if self._coming is None or self._coming.due_s - self._pace.preparation_s > until_s:
             return []
         due, self._coming = self._coming, None
@@ -131,6 +132,7 @@ class TwoClassParadigm:
         if not evidence.final:
             return None
         self._count += 1
+        self._just_scored = True
         if detected := self._follow_sides(evidence.score):
             return detected
         decided = level is not None and abs(level) > self.board.threshold
@@ -146,10 +148,8 @@ class TwoClassParadigm:
         self._undecided = 0 if decided else self._undecided + 1
         beliefs = self._turns.probabilities()
         symbol, confidence = max(beliefs.items(), key=lambda item: item[1])
-        needed = self._stopping.needed(symbol in self._offer.irreversible)
-        if symbol in self._stopping.undoable(self._offer) and sum(beliefs.values()) >= needed:
-            needed = self._stopping.needed_if_undoable(self._d_prime)
-        proven = symbol not in self._evidence or self._evidence[symbol] >= STATEMENT_EVIDENCE
+        needed = self._certainty_needed(symbol, sum(beliefs.values()))
+        proven = symbol not in self._evidence or self._evidence[symbol] >= self._offer.evidence_needed
         # While the signal looks reversed, a lucky run must not pass for a sign that it is right.
         doubted = any(self._avoiding[option].suspects for option in self._offer.never_avoided)
         if decided and symbol != HELP and confidence >= needed and proven and not doubted:
@@ -171,6 +171,28 @@ class TwoClassParadigm:
 
     def beliefs(self) -> Mapping[str, float]:
         return self._turns.probabilities() if self._turns else {}
+
+    def _is_brisk(self, offer: Offer) -> bool:
+        """Returns whether the rest is halved. Sides that are read out, or a preparation, need all of it."""
+        pace = self._pace
+        return offer.asked and len(offer.prior) <= _FEW_OPTIONS and not (pace.words or pace.preparation_s)
+
+    def _rest_s(self, offer: Offer) -> float:
+        pace = self._pace
+        if self._is_brisk(offer):
+            return pace.rest_s / 2
+        return min(pace.rest_s, pace.shortest_rest_s) if offer.resting else pace.rest_s
+
+    def _certainty_needed(self, option: str, attention: float) -> float:
+        """Returns the posterior that this option needs. `attention` is that of all options together."""
+        offer, stopping = self._offer, self._stopping
+        needed = stopping.needed(option in offer.irreversible)
+        # An answer's e-value rules out idleness, so it need only lead the other options.
+        if offer.asked and option in offer.irreversible:
+            return attention * stopping.certainty
+        if option in stopping.undoable(offer) and attention >= needed:
+            return stopping.needed_if_undoable(self._d_prime)
+        return needed
 
     def _follow_sides(self, score: float | None) -> Choice | None:
         """Adds a turn to the tests that rest on the random sides. Returns a call or a reversal, if found."""

@@ -11,8 +11,9 @@ from models.evidence.random_cues import HOURS_BETWEEN_FALSE_CALLS, STATEMENT_EVI
 from models.evidence.slowness import evoked_slowness
 from paradigms.interfaces import Board, Choice, Evidence, Offer, Paradigm, Reason, Stimulus
 from paradigms.symbols import BACK, HELP
+from paradigms.visual_erp.answers import AnswerEvidence
 from paradigms.visual_erp.matrix import MatrixBoard
-from paradigms.visual_erp.random_rounds import RandomRounds, RoundOutcome
+from paradigms.visual_erp.random_rounds import MOST_OPTIONS, RandomRounds, RoundOutcome
 from paradigms.visual_erp.settings import MatrixSettings
 
 # E-values, like `STATEMENT_EVIDENCE`. Waking takes two choices.
@@ -22,6 +23,8 @@ _GIVE_UP_BELOW = 0.01
 _MOST_CONFIRMING_PASSES = 20
 _RESTING_PASSES = 8
 _MOST_REPEATS = 3
+# Time to think of an answer. A trial that is getting somewhere may take this many times as long.
+_THINKING_S, _UNDER_WAY_FACTOR = 50.0, 2
 # So much rarer that it adds little to the false calls.
 _INVERTED_RARITY = 100
 # A call from any other screen than Rest is asked about seldom, and so needs fewer rounds for the same rate.
@@ -29,7 +32,7 @@ _AWAKE_HOURS_BETWEEN_FALSE_CALLS, _LONGEST_CREDIT_S = 300.0, 1800.0
 
 
 class GuardedFlashes:
-    """Runs Rest in `RandomRounds`, and there confirms each statement.
+    """Runs Rest and questions in `RandomRounds`, and there confirms each other statement.
 
     Open eyes that rest on a cell evoke an occipital response without any attention. So a statement, a call,
     or a fourth choice in a row from one place counts only if the patient follows it as it moves.
@@ -54,6 +57,7 @@ class GuardedFlashes:
         self._inverted_call = CallDetector(_INVERTED_RARITY * HOURS_BETWEEN_FALSE_CALLS)
         self._rounds: RandomRounds | None = None
         self._candidate: Choice | None = None
+        self._answers: AnswerEvidence | None = None
         self._places: list[tuple[int, int] | None] = []
         self._now_s, self._last_call_check_s = 0.0, -math.inf
 
@@ -64,7 +68,11 @@ class GuardedFlashes:
     def begin(self, offer: Offer, start_s: float) -> None:
         self._offer, self._candidate, self._rounds = offer, None, None
         self._stimuli, self._now_s = 0, start_s
-        if offer.resting:
+        self._answers = None
+        if offer.asked and len(offer.prior) <= MOST_OPTIONS:
+            self._answers = AnswerEvidence(offer)
+            self._begin_rounds(list(offer.prior), "follow_answer").start_at(start_s)
+        elif offer.resting:
             self._begin_rounds(list(offer.prior), "follow_help").start_at(start_s)
         else:
             # Confirming supplies the certainty, so the first choice needs no more than a letter does.
@@ -87,6 +95,9 @@ class GuardedFlashes:
             return None
         self._passes += outcome.passes
         self._disturbed += outcome.passes * outcome.disturbed
+        if self._answers:
+            self._answers.add(outcome)
+            return self._answer(self._answers)
         for option, factor in outcome.factors.items():
             self._evidence[option] *= factor
         return self._confirm(self._candidate) if self._candidate else self._rest(outcome)
@@ -94,6 +105,8 @@ class GuardedFlashes:
     def beliefs(self) -> Mapping[str, float]:
         if self._rounds is None:
             return self._paradigm.beliefs()
+        if self._answers:
+            return self._answers.beliefs()
         total = len(self._evidence) + sum(self._evidence.values())
         return {option: evidence / total for option, evidence in self._evidence.items()}
 
@@ -114,15 +127,31 @@ class GuardedFlashes:
         self._places = [*self._places, place][-_MOST_REPEATS:]
         if not (stuck or choice.symbol == HELP or choice.symbol in self._offer.irreversible):
             return choice
-        self._candidate, self._needed = choice, STATEMENT_EVIDENCE
-        if choice.symbol == HELP:
+        self._begin_confirming(choice.symbol, choice)
+        return None
+
+    def _answer(self, answers: AnswerEvidence) -> Choice | None:
+        if symbol := answers.chosen():
+            choice = Choice(symbol, answers.beliefs()[symbol], self._stimuli, evidence=answers.of(symbol))
+            if symbol != HELP:
+                return choice
+            self._begin_confirming(HELP, choice)
+        elif answers.seconds >= _THINKING_S * (
+            _UNDER_WAY_FACTOR * self._slowness if answers.under_way else 1
+        ):
+            return self._nothing(Reason.UNCLEAR if answers.under_way else Reason.IDLE)
+        return None
+
+    def _begin_confirming(self, symbol: str, choice: Choice) -> None:
+        self._candidate, self._answers = choice, None
+        self._needed = self._offer.evidence_needed
+        if symbol == HELP:
             # Each try uses up the time since the last one, so many tries earn no more false alarms.
             credit_s = min(_LONGEST_CREDIT_S, max(1.0, self._now_s - self._last_call_check_s))
             self._needed = _AWAKE_HOURS_BETWEEN_FALSE_CALLS * 3600 / credit_s
             self._last_call_check_s = self._now_s
         # With a second frame to look at, eyes that are merely drawn to frames confirm nothing.
-        self._begin_rounds([choice.symbol, BACK], "follow")
-        return None
+        self._begin_rounds([symbol, BACK], "follow")
 
     def _place_of(self, symbol: str) -> tuple[int, int] | None:
         grid = cast(MatrixBoard, self._paradigm.board).grid

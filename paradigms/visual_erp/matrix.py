@@ -27,6 +27,8 @@ class MatrixBoard(Board):
     labels: Mapping[str, str] = field(default_factory=dict)
     framed: frozenset[str] = frozenset()
     """Options that have moved, and must be found at a glance."""
+    coloured: tuple[str, ...] = ()
+    """Each of these keeps a frame of its own colour, by which it is found among many that move."""
     reading: bool = False
     """The options are new in the middle of a trial, and there is time to read them."""
 

@@ -18,8 +18,11 @@ from paradigms.visual_erp.rsvp import RsvpBoard
 from paradigms.visual_erp.settings import MatrixSettings
 
 _SIDE, _SLOTS = 3, 6
+MOST_OPTIONS = _SIDE**2
 # Time to find a cell that has moved, beyond what the engine has already planned.
 _FINDING_S = 0.6
+# Up to this many frames are taken in at a glance. More get a colour each, and each adds to the time.
+_AT_A_GLANCE, _FINDING_S_PER_OPTION = 3, 0.1
 # Today's response may be weaker than the calibrated one, and assuming too much costs more than too little.
 _CAUTION = 0.85
 # Moving costs time, so cells stay until a line's mean score has about this d′, or for this long at most.
@@ -78,7 +81,8 @@ class RandomRounds:
         self._passes = _passes_in_a_place(d_prime, settings.soa_s) if moves else 1
         self._d_prime = _CAUTION * d_prime * math.sqrt(self._passes)
         self._options, self._labels, self._prompt = options, {**labels, **_FILLERS}, prompt
-        self._cells = [*options, *_FILLERS][: _SIDE**2 if moves else _SLOTS]
+        self._cells = [*options, *_FILLERS][: _SIDE**2 if moves else max(_SLOTS, len(options))]
+        self._finding_s = _FINDING_S + _FINDING_S_PER_OPTION * max(0, len(options) - _AT_A_GLANCE)
         self._coming: deque[Stimulus] = deque()
         self._rounds: deque[_Round] = deque()
         """Those that are not complete yet."""
@@ -94,7 +98,7 @@ class RandomRounds:
         while True:
             # Cells must not move while a response to their old place is still awaited.
             if not self._coming and not (self._moves and self._rounds):
-                self._add_round(until_s + _FINDING_S if self._next_s is None else self._next_s)
+                self._add_round(until_s + self._finding_s if self._next_s is None else self._next_s)
             if not self._coming or self._coming[0].due_s > until_s:
                 return due
             due.append(self._coming.popleft())
@@ -136,8 +140,14 @@ class RandomRounds:
         if self._moves:
             grid = arrange([self._cells[index] for index in self._random.permutation(len(self._cells))])
             self._group_sets = lines_of(grid)
-            framed = frozenset(self._options)
-            self.board = MatrixBoard(grid, settings.highlight, "", self._labels, framed, prompt=self._prompt)
+            self.board = MatrixBoard(
+                grid,
+                settings.highlight,
+                labels=self._labels,
+                framed=frozenset(self._options),
+                coloured=tuple(self._options) if len(self._options) > _AT_A_GLANCE else (),
+                prompt=self._prompt,
+            )
         else:
             self._group_sets = [[(cell,) for cell in self._cells]]
             self.board = RsvpBoard(tuple(self._options), "", self._labels)

@@ -15,7 +15,7 @@ from screens.painters.lettering import CENTRED, CHOSEN, Stage, fitting_pixels, p
 from workstation.engine.presenter import Scene
 
 _WORD_WIDTH = 2.1
-_FRAME, _HELP_FRAME = QColor("#3a3a3a"), QColor("#ff8a65")
+_FRAME, HELP_FRAME = QColor("#3a3a3a"), QColor("#ff8a65")
 _PICTURE_SHARE = 0.5
 _OPENS = "\u00a0›"
 # In heights of Help's box. Larger words would only break into lines.
@@ -118,7 +118,7 @@ def paint_cell(
             min(area.height(), 0.12 * painter.window().height())
             / (16 if frame or cell.symbol == HELP else 60),
         )
-        painter.setPen(QPen(frame or (_HELP_FRAME if cell.symbol == HELP else _FRAME), line))
+        painter.setPen(QPen(frame or (HELP_FRAME if cell.symbol == HELP else _FRAME), line))
         painter.drawRoundedRect(area, area.height() / 12, area.height() / 12)
     if cell.picture.startswith("icon:"):
         _paint_icon(painter, cell, ink)

@@ -4,11 +4,11 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from paradigms.interfaces import Phase, Stimulus
-from paradigms.symbols import label_of, word_in
+from paradigms.symbols import HELP, label_of, word_in
 from paradigms.visual_erp.flashing import WHITE, Flash
 from paradigms.visual_erp.matrix import MatrixBoard
 from paradigms.visual_erp.rsvp import RsvpBoard
-from screens.painters.cells import cells_of, paint_cell, paint_image
+from screens.painters.cells import HELP_FRAME, cells_of, paint_cell, paint_image
 from screens.painters.lettering import (
     BLACK,
     MARK,
@@ -28,11 +28,19 @@ from workstation.engine.presenter import Scene
 _LISTED = 6
 # A longer prompt could not be read in the middle, and stands at the top anyway.
 _LONGEST_PROMPT = 60
+# The first two stay apart with any kind of colour blindness.
+_FRAMES = ("#56b4e9", "#f0e442", "#009e73", "#ffffff", "#d65fd0", "#3d5afe", "#a0e060", "#9a9a9a")
 
 
 def _colour(lit: Stimulus, scene: Scene) -> QColor:
     own = lit.look.colour if isinstance(lit.look, Flash) else WHITE
     return text_ink(scene) if own == WHITE and scene.style.look.colours != "white" else QColor(own)
+
+
+def _frame(symbol: str, board: MatrixBoard) -> QColor | None:
+    if symbol not in board.coloured:
+        return MARK if symbol in board.framed else None
+    return HELP_FRAME if symbol == HELP else QColor(_FRAMES[board.coloured.index(symbol) % len(_FRAMES)])
 
 
 def paint_matrix(
@@ -54,7 +62,7 @@ def paint_matrix(
             ink = BLACK
         elif lit and flashes:
             ink = _colour(lit, scene)
-        frame = MARK if cued or symbol in board.framed else None
+        frame = MARK if cued else _frame(symbol, board)
         paint_cell(painter, cell, scene, MARK if cued else ink, board.font, frame, unlit)
         if flashes and picture:
             paint_image(painter, cell.area, str(scene.style.folder / picture))

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import cast
 
 from devices.lists import read_list
 from devices.recordings.reading import read_recording
@@ -11,17 +10,17 @@ from models.errors import InputError
 from paradigms.layout import preset_for
 from paradigms.wording import wording
 from workstation.calibration.erp.epochs import require_labels
-from workstation.calibration.erp.model import ErpModel
 from workstation.calibration.families import family_in
 from workstation.cli.options import stopping_after
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
 from workstation.offline.data_checks import trained_on
-from workstation.offline.model_forecast import calibrated_scores
+from workstation.offline.model_forecast import calibrated_scores, scored_after_s
 from workstation.offline.replays import require_stimuli, scores_of
 from workstation.protocols.registry import find_paradigm
 from workstation.records.settings import Settings
 from workstation.runs.tasks import columns_for
 from workstation.safety.rules import unattended
+from workstation.simulation.answer_forecast import Interview
 from workstation.simulation.dialogue_forecast import Rehearsal, forecast_writing
 from workstation.simulation.flash_forecast import (
     SELECTION_OVERHEAD_S,
@@ -65,11 +64,10 @@ def forecast_files(
         require_stimuli(recording, family)
     progress("Calibrating…")
     model = family.calibrate(training, settings, lambda share: None)
-    about, held_out, reading_s = model.description, scores_of(model, testing), 0.0
+    about, held_out, reading_s = model.description, scores_of(model, testing), scored_after_s(model)
     settings = about.fitted(settings)
     if spec.evoked:
-        epochs = cast(ErpModel, model).description.epochs
-        settings, reading_s = at_recorded_pace(settings, testing), epochs.start_s + epochs.length_s
+        settings = at_recorded_pace(settings, testing)
     predictor = None if language == "none" else standard_predictor(spoken)
     rehearsal = Rehearsal(calibrated_scores(model), settings, spoken, predictor, reading_s, about.classes)
     trial = forecast_writing(rehearsal) if predictor and spec.evoked else None
@@ -84,6 +82,8 @@ def forecast_files(
     # Without a signal nothing is written, and there is no need to sit through that twice.
     bedside = rehearsal.write(phrases, seed).characters_per_minute if tally.characters else 0.0
     calls = forecast_help(held_out.drawn, unattended(settings), spoken, reading_s, seed, _CALLS)
+    interview = Interview(held_out.drawn, unattended(settings), spoken, reading_s)
+    needs, answers = interview.needs(seed), interview.answers(seed)
     pace_s = round(settings.matrix.soa_s, 3) if spec.evoked else None
     warnings += [warning for recording in testing for warning in trained_on(model, recording, training)]
     result, simulated = model.description.result, any(recording.simulated for recording in training + testing)
@@ -96,6 +96,8 @@ def forecast_files(
                 "selections": tally.selections,
                 "seconds": tally.seconds,
                 "help_seconds": calls.model_dump(),
+                "need_seconds": needs.model_dump(),
+                "answer_seconds": answers.model_dump(),
                 "errors": tally.errors,
                 "unfinished": tally.unfinished,
                 "suggested_words": bool(columns),
@@ -115,6 +117,8 @@ def forecast_files(
             ("Selections", f"{tally.selections}, {tally.errors} of them wrong, in {tally.seconds:.0f} s"),
             ("Phrases", f"{len(phrases) - tally.unfinished} of {len(phrases)} finished"),
             ("Call for help", f"{calls.median:.0f} s from Rest, and 95 in 100 within {calls.p95:.0f} s"),
+            ("Say a need", f"{needs.median:.0f} s from Acknowledge, and 95 in 100 within {needs.p95:.0f} s"),
+            ("Yes or no", f"{answers.median:.0f} s when asked, and 95 in 100 within {answers.p95:.0f} s"),
             ("Suggested words", "on" if columns else "off"),
             *(("Warning", warning) for warning in warnings),
         ]

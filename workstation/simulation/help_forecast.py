@@ -1,7 +1,7 @@
 """Forecasts how long a call for help takes from Rest: the real shell and paradigm, fed with drawn scores."""
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -37,6 +37,7 @@ class DrawnDialogue:
         random: np.random.Generator,
         reading_s: float,
         shell: Shell | None = None,
+        step_s: float = _STEP_S,
     ) -> None:
         """`reading_s` is how long after a stimulus, or after the end of a task, its score is known.
 
@@ -50,7 +51,13 @@ class DrawnDialogue:
         self.paradigm = self._spec.build(settings, d_prime, random, SCP_TYPES, language)
         self._dialogue = self._spec.dialogue(self.paradigm, self.shell, settings, language, "use")
         self._waiting: deque[Cue] = deque()
+        self._step_s = step_s
         self.now_s = 0.0
+
+    @property
+    def options(self) -> tuple[str, ...]:
+        """The options of the trial that is under way."""
+        return self._dialogue.scene(self.now_s).options
 
     def interrupt(self) -> None:
         self._dialogue.interrupt()
@@ -67,7 +74,7 @@ class DrawnDialogue:
             waiting += [cue for cue in planned if not cue.stimulus.filler]
             # Nothing is planned during a turn, so its seconds need not be stepped through.
             in_turn = waiting and not self._spec.evoked
-            self.now_s = self._scored_s(waiting[0]) if in_turn else self.now_s + _STEP_S
+            self.now_s = self._scored_s(waiting[0]) if in_turn else self.now_s + self._step_s
             while waiting and self._scored_s(waiting[0]) <= self.now_s:
                 cue = waiting.popleft()
                 for selection in self._dialogue.observe(cue, Evidence(cue.stimulus, score(cue.stimulus))):
@@ -118,5 +125,8 @@ def forecast_help(
     calls: int,
 ) -> HelpSeconds:
     random = np.random.default_rng(seed)
-    seconds = [call_seconds(drawn, settings, language, reading_s, random) for _ in range(calls)]
+    return median_and_p95([call_seconds(drawn, settings, language, reading_s, random) for _ in range(calls)])
+
+
+def median_and_p95(seconds: Sequence[float]) -> HelpSeconds:
     return HelpSeconds(median=float(np.median(seconds)), p95=float(np.percentile(seconds, 95)))
