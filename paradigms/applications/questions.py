@@ -8,7 +8,7 @@ from paradigms.applications.application import ASIDE, Exit, MenuApplication, Pat
 from paradigms.applications.asking import is_about_pain
 from paradigms.applications.needs import likeliest_needs
 from paradigms.applications.phrases import PhraseBoard, pain_boards
-from paradigms.applications.writing import Writing
+from paradigms.applications.writing import WrittenAnswer
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.symbols import HELP, MENU, NEITHER, NO, ON, OTHER, RETRACT, UNSURE, YES, symbols_for
 
@@ -38,6 +38,10 @@ class Question(MenuApplication):
     def _take(self, symbol: str, choice: Choice) -> Utterance | Exit | None:
         """Acts on one of those options."""
 
+    def _is_answer(self, said: Utterance) -> bool:
+        """Returns whether this answers the question, and is not just said meanwhile."""
+        return True
+
     @property
     def _asking_page(self) -> Page:
         return Page(phase=Phase.ASKED, prompt=self._question)
@@ -49,14 +53,15 @@ class Question(MenuApplication):
     def offer(self) -> Offer:
         if self._answer:
             return Offer({ON: 1.0, RETRACT: ASIDE, HELP: ASIDE}, harmless=frozenset({ON}))
-        return replace(self._answers(), question="" if self._read_out else self._question)
+        offer = self._answers()
+        return offer if self._read_out else replace(offer, question=self._question)
 
     def accept(self, symbol: str, choice: Choice) -> Utterance | Exit | None:
         if self._answer:
             return self._way_on
         self._read_out = True
         outcome = self._take(symbol, choice)
-        if not isinstance(outcome, Utterance):
+        if not (isinstance(outcome, Utterance) and self._is_answer(outcome)):
             return outcome
         self._answer = outcome.text
         return replace(outcome, question=self._question)
@@ -162,9 +167,10 @@ class OpenQuestion(Question):
 
     def __init__(self, kit: PatientKit, question: str) -> None:
         super().__init__(kit, question)
-        self._speller, self._writing = kit.speller, Writing(kit)
-        self._set_aside = kit.speller.text
-        self._expect(question, "")
+        self._writing = WrittenAnswer(kit, question)
+
+    def _is_answer(self, said: Utterance) -> bool:
+        return said.kind == "message"
 
     def _answers(self) -> Offer:
         return self._writing.offer()
@@ -178,12 +184,7 @@ class OpenQuestion(Question):
 
     def close(self) -> None:
         """Keeps what was begun of an answer, after the draft."""
-        self._expect("", " ".join(filter(None, [self._set_aside, self._speller.text])))
-
-    def _expect(self, question: str, text: str) -> None:
-        if self._speller.predictor:
-            self._speller.predictor.expect_answer(question)
-        self._speller.replace_text(text)
+        self._writing.close()
 
 
 class Remark(Question):

@@ -12,7 +12,7 @@ from paradigms.auditory_erp.morse_code import DASH, DOT, GAP, code_of
 from paradigms.auditory_erp.orders import deviants_among
 from paradigms.interfaces import Board, Choice, Group, Offer, Reason
 from paradigms.sounds import Sound, silence, speech
-from paradigms.symbols import DELETE, HELP, MENU, NUMBERS, REST, SPEAK
+from paradigms.symbols import DELETE, HELP, MENU, NUMBERS, OPTIONS, REST, SPEAK
 
 TONES_PER_STREAM, DEVIANTS = 75, 8
 # Standard and deviant of the high stream, then of the low one.
@@ -54,7 +54,7 @@ class MorseParadigm(ListeningParadigm):
     def introduction(self) -> list[Sound]:
         told = [part for key, name in enumerate((DOT, DASH)) for part in self._sample(key, name)]
         told.append(speech(f"{self._words.labels[GAP]}. {self._words.prompts['neither']}"))
-        for command in (DELETE, SPEAK, HELP, MENU, REST, NUMBERS):
+        for command in (DELETE, SPEAK, HELP, MENU, REST, NUMBERS, OPTIONS):
             told += [speech(self._words.spoken(command, {})), self._spelt(command), silence(0.5)]
         return [*told, speech(self._words.prompts["codes_only"])]
 

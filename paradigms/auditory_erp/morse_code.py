@@ -1,6 +1,6 @@
 """The international code, with a few of its unused ones for commands."""
 
-from paradigms.symbols import DELETE, HELP, LETTERS, MENU, NUMBERS, REST, SPEAK
+from paradigms.symbols import DELETE, HELP, LETTERS, MENU, NUMBERS, OPTIONS, REST, SPEAK
 
 DOT, DASH, GAP = "<dot>", "<dash>", "<gap>"
 
@@ -16,6 +16,7 @@ CODES = dict(zip(_WORDS[::2], _WORDS[1::2], strict=True)) | {
     SPEAK: "...-.",
     HELP: "..-.-",
     MENU: "-.--.",
+    OPTIONS: "-.---",
     REST: ".-...",
     NUMBERS: "-..--",
     LETTERS: "-..--",

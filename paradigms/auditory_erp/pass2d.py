@@ -15,7 +15,7 @@ from paradigms.auditory_erp.settings import HearingSettings
 from paradigms.interfaces import Board, Choice, Group, Offer
 from paradigms.keypad import KEYPAD, key_labels
 from paradigms.sounds import Sound, silence, speech
-from paradigms.symbols import DELETE, HELP, MENU, SPEAK
+from paradigms.symbols import DELETE, HELP, MENU, OPTIONS, SPEAK
 
 CALIBRATION_ROUNDS = 12
 _PITCHES_HZ = (708.0, 524.0, 380.0)
@@ -56,7 +56,7 @@ class Pass2dParadigm(ListeningParadigm):
             for number, key in enumerate(self.keys, 1)
             for part in (speech(f"{number}: {labels[str(number)]}"), key, silence(0.2), key, silence(0.5))
         ]
-        commands = {2: SPEAK, 3: DELETE, 8: MENU, 9: HELP}
+        commands = {2: SPEAK, 3: DELETE, 7: OPTIONS, 8: MENU, 9: HELP}
         codes = [speech(f"{self._words.spoken(name, {})}: 1, {key}") for key, name in commands.items()]
         return [*keys, *codes, speech(self._words.prompts["codes_only"])]
 

@@ -6,7 +6,6 @@ from itertools import product
 import numpy as np
 import pytest
 
-from models.evidence.random_cues import STATEMENT_EVIDENCE
 from paradigms import symbols as cell
 from paradigms.applications.application import PatientKit
 from paradigms.applications.registry import APPLICATIONS
@@ -45,7 +44,7 @@ def shell_at(door, text="HI ", **options):
 
 
 def proven(symbol):
-    return Choice(symbol, 1.0, 20, evidence=STATEMENT_EVIDENCE)
+    return Choice(symbol, 1.0, 20, evidence=np.inf)
 
 
 def register_pain_scale(monkeypatch, **declared):
