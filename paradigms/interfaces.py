@@ -215,6 +215,29 @@ class Phase(Enum):
     """The cap has been handled, and the patient is asked for a sign that the signal still means the same."""
 
 
+# For each level of the night: the share of the day's luminance, and the decibels below the day's volume.
+_NIGHT_LEVELS = ((1.0, 0.0), (0.3, 6.0), (0.1, 12.0), (0.03, 18.0))
+FAINTEST = len(_NIGHT_LEVELS) - 1
+
+
+@dataclass(frozen=True)
+class Sleep:
+    """How Rest is presented at night."""
+
+    level: int = 0
+    """How far the stimuli are weakened, from 0 for not at all to `FAINTEST`."""
+    dark: bool = False
+    """The patient has a quiet way to call, so nothing is presented until they use it."""
+
+    @property
+    def luminance(self) -> float:
+        return _NIGHT_LEVELS[self.level][0]
+
+    @property
+    def gain(self) -> float:
+        return float(10 ** (-_NIGHT_LEVELS[self.level][1] / 20))
+
+
 @dataclass(frozen=True)
 class Page:
     """What an application shows the patient."""
@@ -264,7 +287,9 @@ class Page:
     openers: frozenset[str] = frozenset()
     """Symbols that open a board, among others that speak."""
     night: bool = False
-    """The room is to stay as dark and quiet as it can."""
+    """The room is to stay as dark and quiet as it can. It stays set during a question or after a call."""
+    sleep: Sleep | None = None
+    """Set while the patient is at the night's Rest."""
 
     @property
     def shown(self) -> str:

@@ -87,6 +87,8 @@ class Narrator:
         if offer is None:
             return [*told, speech(self._words.prompts["done"])]
         moved = before is None or _place(before) != _place(page)
+        # A sleeper is not told that a trial has started afresh.
+        self._cut_off &= page.sleep is None
         if self._cut_off and not told and not moved:
             told.append(speech(self._words.prompts["again"]))
         moved, self._cut_off = moved or self._cut_off, False

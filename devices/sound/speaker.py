@@ -79,6 +79,8 @@ class Speaker:
         self.alarm = False
         self.gain = 1.0
         """For all but the stimuli, which bring their own."""
+        self.night_gain = 1.0
+        """For stimuli, beeps and the feedback tone. It never weakens a message or the alarm."""
         self._queue: deque[Floats] = deque()
         self.queued = self.played = 0
         """How many samples `play` has been given, and how many of them have gone to the device."""
@@ -147,7 +149,7 @@ class Speaker:
         for queue in (self._queue, self._beeps):
             if queue:
                 now, rest = np.split(queue.popleft(), [frames])
-                mix[: len(now)] += now
+                mix[: len(now)] += now if queue is self._queue else self.night_gain * now
                 if queue is self._queue:
                     self.played += len(now)
                 if len(rest):
@@ -155,5 +157,6 @@ class Speaker:
         if self.alarm:
             mix += self._alarm.take(self._frames + np.arange(frames), mode="wrap")
         self._frames = self._frames + frames if self.alarm else 0
-        both = stimuli + self.gain * (mix[:, None] + self.tone.next(frames))
+        tone = self.night_gain * self.tone.next(frames)
+        both = self.night_gain * stimuli + self.gain * (mix[:, None] + tone)
         out[:] = np.clip(both if self.stereo else both.mean(axis=1, keepdims=True), -1, 1)

@@ -1,6 +1,8 @@
 """Rest, where a patient may sleep for hours, and is only listened to for a call or for waking."""
 
-from paradigms.interfaces import Choice, Offer, Page, Phase
+from dataclasses import dataclass, field, replace
+
+from paradigms.interfaces import Choice, Offer, Page, Phase, Sleep
 from paradigms.symbols import HELP, WAKE
 from paradigms.wording import Wording
 
@@ -38,3 +40,35 @@ class Rest:
         if self._first:
             return Page(phase=Phase.WAKING, prompt=prompts["waking"])
         return Page(phase=Phase.RESTING, prompt=prompts["rest"])
+
+
+@dataclass
+class Night:
+    """The state of the night, which outlasts questions and calls. The shell and the engine share it."""
+
+    on: bool = False
+    woken: bool = False
+    """The patient has woken by their own choice. Their next choice ends the night."""
+    sleep: Sleep = field(default_factory=Sleep)
+    prompt: str = "night"
+    """The key of what the patient is told at the night's Rest."""
+    testing: bool = False
+    """The next call from Rest is a test. It sets `test_called` and rings nothing."""
+    test_called: bool = False
+    calls: int = 0
+    """Counts the calls that have gone out."""
+
+
+class NightRest(Rest):
+    """Rest in the dark. Its options and tests are those of the day, and so are its false calls."""
+
+    def __init__(self, words: Wording, night: Night) -> None:
+        super().__init__(words)
+        self._night = night
+
+    @property
+    def page(self) -> Page:
+        page = replace(super().page, sleep=self._night.sleep)
+        if page.phase is Phase.RESTING or self._night.sleep.dark:
+            return replace(page, prompt=self._words.prompts[self._night.prompt])
+        return page

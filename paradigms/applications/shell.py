@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
-from paradigms.applications.application import Exit, Memory, MenuApplication, PatientKit
+from paradigms.applications.application import ASIDE, Exit, Memory, MenuApplication, PatientKit
 from paradigms.applications.fresh_sign import FreshSign
 from paradigms.applications.needs import tells_a_need
 from paradigms.applications.questions import (
@@ -16,8 +16,8 @@ from paradigms.applications.questions import (
     YesNoQuestion,
 )
 from paradigms.applications.reading_time import ReadingTime
-from paradigms.applications.registry import APPLICATIONS, door_of
-from paradigms.applications.rest import Rest
+from paradigms.applications.registry import APPLICATIONS, door_of, is_allowed
+from paradigms.applications.rest import Night, NightRest, Rest
 from paradigms.applications.small_board import SmallBoard
 from paradigms.applications.speech_gate import SpeechGate
 from paradigms.applications.voice import Voice
@@ -27,6 +27,7 @@ from paradigms.symbols import (
     DELETE,
     HELP,
     MENU,
+    NIGHT,
     QUESTIONS,
     READING,
     READY,
@@ -49,7 +50,7 @@ class _Menu(MenuApplication):
         self._doors, self._words = doors, words
 
     def offer(self) -> Offer:
-        return Offer(dict.fromkeys([*self._doors, REST, HELP], 1.0))
+        return Offer(dict.fromkeys([*self._doors, REST, NIGHT, HELP], 1.0))
 
     def accept(self, symbol: str, choice: Choice) -> None:
         """All of its options are the shell's own."""
@@ -82,7 +83,9 @@ class Shell:
         self._gate = gate or SpeechGate()
         self._sign = FreshSign(kit.words)
         ready = [name for name, spec in APPLICATIONS.items() if spec.is_set_up(kit)]
-        doors = [door_of(name) for name in ready if on_menu is None or name in on_menu]
+        doors = [door_of(name) for name in ready if on_menu is None or is_allowed(name, on_menu)]
+        self.doors = frozenset(doors)
+        """The applications that the patient can open from the menu."""
         self._applications = {door_of(name): APPLICATIONS[name].build(kit) for name in ready}
         self._writes = SPELLER in doors
         self._small_board = small_board
@@ -94,16 +97,17 @@ class Shell:
         self._applications[MENU] = _Menu([BOARD, *doors] if small_board else doors, kit.words)
         if small_board:
             self._applications = (self._applications if doors else {}) | {BOARD: SmallBoard(kit)}
-        self._ways = frozenset({MENU, REST, *self._applications})
+        self._ways = frozenset({MENU, REST, NIGHT, *self._applications})
         """The shell's own options. No application is ever handed one, even if it leads nowhere."""
         self._labels = kit.words.labels | {
             door_of(name): spec.labels[kit.words.language]
             for name, spec in APPLICATIONS.items()
             if spec.labels
         }
-        self._door = door if door != REST else BOARD if small_board else MENU
+        self._door = door if door not in (REST, NIGHT) else BOARD if small_board else MENU
         """The open application. A question and Rest each lie over it, and return to it."""
-        self._rest = Rest(kit.words) if door == REST else None
+        self.night = Night(on=door == NIGHT)
+        self._rest = self._new_rest() if door in (REST, NIGHT) else None
         self._question: Question | None = None
         self._called = False
         """The patient has called, and not yet said why."""
@@ -165,18 +169,35 @@ class Shell:
         return DELETE if action == "undo" and self.page.phase is Phase.WRITING else None
 
     def open(self, door: str) -> bool:
-        """False if there is no such door."""
+        """False if there is no such door. While it is night, every way to Rest leads to the night's."""
+        if door == NIGHT:
+            self.night.on, door = True, REST
         if door != REST and door not in self._applications:
             return False
         current = self._applications[self._door]
         (current.set_aside if door in (REST, self._door) else current.leave)()
         self.close_question()
         self._chose, self._unclear = [], 0
+        self.night.testing = self.night.woken = False
         if door == REST:
-            self._rest = Rest(self._kit.words)
+            self._rest = self._new_rest()
         else:
             self._door, self._rest = door, None
         return True
+
+    def end_night(self) -> None:
+        """Makes it day. A patient who rests goes on resting."""
+        self.night.on = False
+        if self._rest:
+            self._rest = self._new_rest()
+
+    def _new_rest(self) -> Rest:
+        return NightRest(self._kit.words, self.night) if self.night.on else Rest(self._kit.words)
+
+    @property
+    def asleep(self) -> bool:
+        """Whether the patient is at the night's Rest."""
+        return self.night.on and self._resting is not None
 
     def ask(self, question: str, in_writing: bool = False, choices: Sequence[str] = ()) -> None:
         """Puts a caregiver's question, for yes or no unless it has `choices` or is `in_writing`."""
@@ -247,7 +268,7 @@ class Shell:
     def page(self) -> Page:
         door = QUESTIONS if self._question else REST if self._rest else self._door
         shown = self._resting or self._application
-        text = self._kit.speller.text
+        text = self._kit.speller.before_caret
         if text != self._spelt[0]:
             self._spelt = text, self._kit.speller.spelling(text, finished=False)
         return replace(
@@ -255,12 +276,14 @@ class Shell:
             door=door,
             text=text,
             spelt=self._spelt[1],
+            after=self._kit.speller.spelt_after_caret,
             said=self._said,
             last_words=self._last_words,
             chosen=self._chosen,
             refused=self._refused,
             choices=self._choices,
-            news=self._news if self._news_trials > 0 else "",
+            news=self._news if self._news_trials > 0 and not self.asleep else "",
+            night=self.night.on,
         )
 
     def offer(self) -> Offer:
@@ -271,6 +294,9 @@ class Shell:
             for option, weight in offer.prior.items()
             if option != MENU or MENU in self._applications
         }
+        if MENU not in self._applications and MENU in offer.prior and not self._question:
+            prior = {NIGHT if option == MENU else option: weight for option, weight in offer.prior.items()}
+            prior[NIGHT] = ASIDE
         offer = replace(
             offer,
             prior=prior,
@@ -282,7 +308,9 @@ class Shell:
         return self._offered
 
     def accept(self, choice: Choice) -> Utterance | None:
-        self._news_trials -= 1
+        # News waits for the morning.
+        if not self.asleep:
+            self._news_trials -= 1
         self._refused = False
         if choice.reason is Reason.REVERSED:
             self._sign.came_out_reversed = True
@@ -342,13 +370,19 @@ class Shell:
         self._chose = [*self._chose[1 - _REMEMBERED_TRIALS :], choice.symbol is not None]
 
     def _accept_resting(self, confirmed: str | None) -> Utterance | None:
-        if confirmed == HELP:
+        if confirmed == HELP and self.night.testing:
+            self.night.testing, self.night.test_called = False, True
+        elif confirmed == HELP:
             return self._call()
-        if confirmed:
+        elif confirmed:
             self.open(self._door)
+            self.night.woken = True
         return None
 
     def _accept_symbol(self, application: MenuApplication, symbol: str, choice: Choice) -> Utterance | None:
+        # A wake that nothing follows was made in sleep, and a call is no sign that the night is over.
+        if self.night.woken and symbol != HELP:
+            self.end_night()
         if symbol in self._ways:
             self.open(symbol)
             return None
@@ -399,4 +433,5 @@ class Shell:
 
     def _call(self) -> Utterance:
         self._called = True
+        self.night.calls += 1
         return Utterance("help", self._kit.words.labels[HELP])

@@ -1,9 +1,13 @@
 """Draws a scene. The patient's display, the operator's mirror and the preview share this."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from models.language.text import shortened
+from paradigms.auditory_erp.listening import KeysBoard
+from paradigms.auditory_erp.morse import MorseBoard
 from paradigms.interfaces import Page, Phase, Stimulus
 from paradigms.look import STAGE
 from paradigms.symbols import label_of
@@ -25,7 +29,7 @@ from screens.painters.lettering import (
     write_fitted,
 )
 from screens.paradigm_views import PICTURE_PAINTERS, painter_of
-from workstation.engine.presenter import Scene
+from workstation.engine.presenter import Pause, Scene
 
 _LEFT = (1 - STAGE[0]) / 2
 _HEADER, _FOOTER, _HELP_WIDTH = 0.175, 0.1, 0.19
@@ -33,6 +37,9 @@ _HEADER, _FOOTER, _HELP_WIDTH = 0.175, 0.1, 0.19
 _LONGEST_DRAFT = 200
 _LONGEST_AFTER_CARET = 60
 _GAMMA = 2.2
+# The share of their luminance that words keep at night, where they are no stimulus.
+_NIGHT_TEXT = 0.04
+_EMBER = QColor("#ff9a5c")
 
 
 def paint_scene(
@@ -47,13 +54,22 @@ def paint_scene(
     largest_pixels = largest_glyph(look) * area.height()
     painter.fillRect(area, BLACK)
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
-    # The operator's mirror stays large and bright.
+    # The operator's mirror stays large and, by day, bright.
+    luminance = look.brightness if beliefs is None else 1.0
+    sleep = scene.page.sleep
+    _dim(painter, luminance * (_NIGHT_TEXT if sleep else 1.0))
     if beliefs is None:
-        painter.setOpacity(look.brightness ** (1 / _GAMMA))
         area = part(area, look.left, look.top, look.width, look.height)
     header = part(area, _LEFT, 0.005, STAGE[0], _HEADER - 0.01)
     footer = part(area, _LEFT, 0.985 - _FOOTER, STAGE[0], _FOOTER)
     stage = part(area, _LEFT, _HEADER + 0.005, *STAGE)
+    # By ear, the screen holds no stimulus.
+    if scene.dark or (sleep and isinstance(scene.board, KeysBoard | MorseBoard)):
+        _paint_dark(painter, stage, footer, scene, simulated)
+        painter.setOpacity(1.0)
+        return
+    if sleep and scene.clock:
+        write_fitted(painter, part(header, 0.85, 0, 0.15, 0.44), scene.clock, _EMBER, align=RIGHT)
     _paint_footer(painter, part(footer, 0, 0, 0.98 - _HELP_WIDTH, 1), scene, simulated)
     if paint_picture := PICTURE_PAINTERS.get(type(scene.page.picture)):
         picture, stage = part(stage, 0, 0, 1, 0.55), part(stage, 0, 0.57, 1, 0.43)
@@ -68,16 +84,29 @@ def paint_scene(
     if scene.page.prompt or not paint_picture:
         _paint_header(painter, header, scene)
     if scene.board and (paint_board := painter_of(scene.board)):
+        _dim(painter, luminance * (sleep.luminance if sleep else 1.0))
         help_box = part(footer, 1 - _HELP_WIDTH, 0, _HELP_WIDTH, 1)
         paint_board(painter, Stage(stage, help_box, largest_pixels), scene.board, scene, lit, beliefs)
     painter.setOpacity(1.0)
+
+
+def _dim(painter: QPainter, luminance: float) -> None:
+    painter.setOpacity(luminance ** (1 / _GAMMA))
+
+
+def _paint_dark(painter: QPainter, stage: QRectF, footer: QRectF, scene: Scene, simulated: bool) -> None:
+    """Draws a night without stimuli: the clock, one faint line, and what has come of a call."""
+    if scene.clock:
+        write_fitted(painter, part(stage, 0.3, 0.25, 0.4, 0.3), scene.clock, _EMBER)
+    write_fitted(painter, part(stage, 0.05, 0.7, 0.9, 0.12), scene.page.prompt, _EMBER)
+    _paint_footer(painter, footer, replace(scene, board=None, notice="", chosen=""), simulated)
 
 
 def _paint_header(painter: QPainter, area: QRectF, scene: Scene) -> None:
     """What was last said stays up, above what comes next."""
     page, ink = scene.page, text_ink(scene)
     first, second = part(area, 0, 0, 1, 0.44), part(area, 0, 0.44, 1, 0.56)
-    said = f"“{shortened(page.last_words, _LONGEST_DRAFT)}”" if page.last_words else ""
+    said = f"“{shortened(page.last_words, _LONGEST_DRAFT)}”" if page.last_words and not page.sleep else ""
     if alone := _fills_header(page, said, first, second):
         colour = QUIET if alone == said else ink
         write_fitted(painter, area, alone, colour, align=LEFT, most_pixels=0.62 * second.height())
@@ -125,6 +154,8 @@ def _paint_footer(painter: QPainter, area: QRectF, scene: Scene, simulated: bool
     if scene.call and scene.board and scene.board.prompt == "follow_help":
         told = [page.news]
     news = [prompts[scene.call] if scene.call else "", *([prompts[scene.paused]] if scene.paused else told)]
+    if scene.paused is Pause.BY_HAND and scene.switch and scene.switch.works and not scene.call:
+        news.append(prompts["press_to_call"])
     if simulated:
         write_fitted(painter, part(area, 0, 0.25, 0.14, 0.5), "SIMULATED", QUIET, align=LEFT)
         area = part(area, 0.15, 0, 0.85, 1)

@@ -1,9 +1,10 @@
+import math
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from models.evidence.random_cues import STATEMENT_EVIDENCE
 from models.language.text import capitals
 from paradigms import symbols as cell
 from paradigms.applications.application import PatientKit
@@ -27,7 +28,7 @@ def choose(application, *symbols):
     """Returns what the last choice said."""
     for symbol in symbols:
         assert symbol is None or symbol in application.offer().prior
-        said = application.accept(Choice(symbol, 0.99, 20, evidence=STATEMENT_EVIDENCE))
+        said = application.accept(Choice(symbol, 0.99, 20, evidence=math.inf))
     return said
 
 
@@ -52,7 +53,7 @@ def test_the_small_board_alone_says_needs_and_answers_and_leads_nowhere_else():
     application = small_board((), cell.REST)
     choose(application, *cell.WAKE)
     needs = ["I_am_in_pain", "I_need_suction", "Change_my_position"]
-    assert list(application.offer().prior) == [cell.YES, cell.NO, *needs, cell.RETRACT, cell.HELP]
+    assert list(application.offer().prior) == [cell.YES, cell.NO, *needs, cell.RETRACT, cell.NIGHT, cell.HELP]
     assert application.offer().irreversible == {cell.YES, cell.NO, *needs, cell.RETRACT}
     assert choose(application, needs[1]).text == "I need suction"
     assert choose(application, cell.RETRACT).text == "I did not mean that: I need suction"

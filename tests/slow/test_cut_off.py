@@ -103,7 +103,7 @@ def test_a_pause_rings_when_its_time_is_up_and_not_before(ear, carer):
     carer.click("Pause")
     assert stays_quiet(carer, ear)
     carer.window.session.hold(True, minutes=0.05)
-    carer.hears(ear, "The pause is over, and the patient cannot call for help")
+    carer.hears(ear, "The pause is over, and the patient may not be able to call for help")
 
 
 def test_a_morning_that_is_left_at_one_step_rings(ear, carer, monkeypatch):

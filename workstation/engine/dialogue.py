@@ -2,7 +2,7 @@
 
 import math
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import cast
 
 from devices.recordings.events import Event
@@ -11,6 +11,7 @@ from paradigms.interfaces import Application, Choice, Evidence, Offer, Paradigm,
 from paradigms.narration import Narrator
 from paradigms.sounds import Sound, in_turn
 from paradigms.switch.scanning import Scanning
+from paradigms.switch.waiting import Waiting
 from paradigms.symbols import YES, label_of
 from paradigms.wording import wording
 from workstation.engine.presenter import Scene
@@ -45,6 +46,11 @@ class Dialogue:
         self._opened_s = 0.0
         self._ends_s = math.inf
         self._paradigm, self._application = paradigm, application
+        self._own = paradigm
+        """The patient's paradigm, for which `Waiting` stands in while the night is dark."""
+        self._waiting = Waiting(by_ear=narrator is not None and not speaks_cues)
+        self.new_paradigm: Callable[[], Paradigm] = lambda: paradigm
+        """Builds the paradigm anew, where it carries evidence from trial to trial."""
         self._countdown_s, self._pause_s, self._language = countdown_s, pause_s, language
         self._countdown_ends_s = self._start_s = self._now_s = 0.0
         self._trial = 0
@@ -93,6 +99,10 @@ class Dialogue:
     @property
     def rescans(self) -> bool:
         return isinstance(self._paradigm, Scanning) and self._paradigm.restarted
+
+    def forget_evidence(self) -> None:
+        """From the next trial on, nothing that came before counts toward a call."""
+        self._own = self.new_paradigm()
 
     def choose(self, symbol: str) -> list[Selection]:
         """By a switch beside the paradigm. It is a trial of its own, with no stimuli."""
@@ -149,6 +159,7 @@ class Dialogue:
         for each in filter(None, [*self._spoken, sides]):
             if isinstance(each.look, Sound) and each.due_s <= now_s < each.due_s + each.duration_s:
                 spoken = each.look.text
+        waits = self._paradigm is self._waiting or board.prompt == "press"
         return Scene(
             board,
             page,
@@ -165,6 +176,7 @@ class Dialogue:
             language=self._language,
             grid=offer.grid if offer else None,
             chosen=self._chosen if waiting else "",
+            dark=waits and page.sleep is not None and page.sleep.dark,
         )
 
     def beliefs(self) -> Mapping[str, float]:
@@ -172,6 +184,9 @@ class Dialogue:
 
     def _begin(self, now_s: float) -> None:
         self._offer = self._application.offer()
+        sleep = self._application.page.sleep
+        dark = sleep is not None and sleep.dark and not isinstance(self._own, Scanning)
+        self._paradigm = self._waiting if dark else self._own
         if self._trial == 0:
             self._countdown_ends_s = now_s + self._countdown_s
         start_s = max(now_s, self._countdown_ends_s)
@@ -192,7 +207,7 @@ class Dialogue:
         self._start_s = start_s + pause_s - read_s
         self._trial += 1
         self._evidence, self._task, self._target = [], None, self._application.page.target
-        self._paradigm.begin(self._offer, self._start_s)
+        self._paradigm.begin(self._offer, now_s if dark else self._start_s)
 
     def _attended(self, choice: Choice) -> str | None:
         """As far as can be told. An unclear trial counts too, or only the good ones would."""

@@ -11,8 +11,11 @@ from devices.recordings.events import DISCARDED, Event, is_target
 from devices.recordings.writer import RecordingWriter
 from models.translation import lazy
 from paradigms.interfaces import Evidence
-from workstation.engine.clocks import Clock, VirtualClock
+from paradigms.symbols import HELP
+from workstation.engine.clocks import Clock, RealClock, VirtualClock
 from workstation.engine.decoding import NO_READING, Decoder, Epocher, Reading
+from workstation.engine.dialogue import Dialogue
+from workstation.engine.night import NightControl
 from workstation.engine.presenter import LATE_S, Call, Fault, Pause, Presenter, Scene, Style
 from workstation.engine.switch import SwitchControl
 from workstation.engine.task import Cue, Selection, Task
@@ -57,6 +60,12 @@ class Run:
     usability: Usability = field(default_factory=Usability)
     style: Style = field(default_factory=Style)
     switch: SwitchControl | None = None
+    night: NightControl | None = None
+
+    @property
+    def waits_in_the_dark(self) -> bool:
+        """Returns whether the patient's switch has taken the place of their EEG for the night."""
+        return self.switch is not None and self.switch.waits_in_the_dark
 
     def write(self, action: Callable[[RecordingWriter], None]) -> None:
         try:
@@ -125,16 +134,23 @@ class Engine:
         run, now_s = self.run, self._clock.now()
         if not (run and run.switch) or (began_s := run.switch.gate.take(down, now_s - ago_s)) is None:
             return
-        if not run.switch.scans:
-            if symbol := run.switch.shortcut(bool(self.fault)):
-                self.restart_trial()
-                self._select(run, run.switch.dialogue.choose(symbol))
+        if self.held:
+            self._choose(run, run.switch.call_in_pause())
+        elif not run.switch.scans:
+            symbol = run.switch.shortcut(bool(self.fault))
+            self._choose(run, run.night.press(began_s) if run.night and symbol == HELP else symbol)
         elif not self.fault:
             selections = run.switch.dialogue.press(began_s, now_s)
             # A new scan has begun. Narration, which no press ends, goes on.
             if run.switch.dialogue.rescans:
                 self._presenter.withdraw()
             self._select(run, selections)
+
+    def _choose(self, run: Run, symbol: str | None) -> None:
+        """Ends the trial with a choice that needs no stimuli."""
+        if symbol and isinstance(run.task, Dialogue):
+            self.restart_trial()
+            self._select(run, run.task.choose(symbol))
 
     def show_call(self, call: Call | None) -> None:
         if call != self._call:
@@ -143,7 +159,7 @@ class Engine:
 
     def make_room(self, seconds: float) -> bool:
         """Holds the next trial back for an announcement. False while one is under way: ask again."""
-        if self.run and self._trial_begun:
+        if self.run and self._trial_begun and not self.run.waits_in_the_dark:
             return False
         if self.run:
             self.run.task.interrupt()
@@ -160,6 +176,8 @@ class Engine:
         if self._clock.slept():
             self._awake_s = now_s + _WAKING_S
             self._pause(SLEPT)
+        if self.run and self.run.night:
+            self._mind_night(self.run, self.run.night, now_s)
         if self.run and not self.fault and now_s >= self._room_until_s:
             self._trial_begun = True
             for cue in self.run.task.plan(now_s, now_s + LOOKAHEAD_S):
@@ -180,8 +198,21 @@ class Engine:
                 scene = run.task.scene(now_s)
                 if not self.fault and (scene.waiting or now_s < max(self._told_until_s, self._room_until_s)):
                     run.usability.add_planned_wait()
-                self._show(replace(scene, paused=self.fault.cause) if self.fault else scene)
+                self._show(self._with_state(run, scene, now_s))
         return chunk
+
+    def _with_state(self, run: Run, scene: Scene, now_s: float) -> Scene:
+        if run.night:
+            switch = run.switch.status(now_s) if run.switch else None
+            scene = replace(scene, night=run.night.status, clock=run.night.clock, switch=switch)
+        return replace(scene, paused=self.fault.cause) if self.fault else scene
+
+    def _mind_night(self, run: Run, night: NightControl, now_s: float) -> None:
+        paused = self.fault is not None
+        if night.step(now_s, paused, self._clock.speed if isinstance(self._clock, RealClock) else 1.0):
+            self.restart_trial()
+        if night.call_is_due(now_s, paused):
+            self._choose(run, HELP)
 
     def _watch(self, now_s: float, chunk: Chunk) -> None:
         if len(chunk.samples):
@@ -190,7 +221,8 @@ class Engine:
         own = (HELD if self.held else self._presenter.fault) if self.run else None
         if self.run and self.run.switch and self.run.switch.scans:
             own = own or self.run.switch.fault(now_s)
-        self._pause(SLEPT if now_s < self._awake_s else NO_SIGNAL if self.stalled else own)
+        no_signal = self.stalled and not (self.run and self.run.waits_in_the_dark)
+        self._pause(SLEPT if now_s < self._awake_s else NO_SIGNAL if no_signal else own)
 
     def _mind_cap(self, run: Run, now_s: float) -> None:
         """Notices a pause, sleep, a lost signal or loose electrodes, after which a lead may be elsewhere."""
@@ -209,7 +241,9 @@ class Engine:
     def _appeared(self, run: Run, number: int, late_s: float | None) -> None:
         if (cue := self._scheduled.pop(number, None)) is None:
             return
-        if late_s is not None:
+        if late_s is not None and run.waits_in_the_dark:
+            run.usability.add_quiet_proof()
+        elif late_s is not None:
             self._epocher.expect(cue, cue.stimulus.due_s + late_s + run.delay_s)
         elif not cue.stimulus.filler:
             self._select(run, run.task.observe(cue, Evidence(cue.stimulus, None)))
@@ -278,6 +312,8 @@ class Engine:
             run.selections.append(selection)
             if run.usability.judge:
                 run.usability.judge.add_choice(selection.choice)
+            if run.night:
+                run.night.note(selection.choice)
             run.on_selection(selection)
 
     def _show(self, scene: Scene) -> None:

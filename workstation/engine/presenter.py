@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
-from typing import Protocol
+from typing import Literal, Protocol
 
 from models.translation import Text
 from paradigms.interfaces import Board, Grid, Page, Stimulus
@@ -41,6 +41,35 @@ class Style:
 
 
 @dataclass(frozen=True)
+class NightStatus:
+    """What has been found out about this patient's calls at night, and how a test of them stands."""
+
+    level: int = 0
+    call_s: float | None = None
+    """How long the test's call took at that level. None if there is no test that holds."""
+    stale: bool = False
+    """There was a test, but with another model, brightness or volume."""
+    shows_clock: bool = False
+    test: Literal["", "running", "called", "failed", "broken_off"] = ""
+    trying: int = 0
+    """The level that a running test has come to."""
+    by_switch: bool = False
+    """The test's call came from a switch beside EEG, and so says nothing about the stimuli."""
+
+
+@dataclass(frozen=True)
+class SwitchStatus:
+    """What is known about the patient's switch."""
+
+    pressed: bool = False
+    """It has been pressed since the watch began."""
+    works: bool = False
+    """It has been pressed, and has no fault now."""
+    for_help: bool = False
+    """It scans or stands for Help, so it can call at any time."""
+
+
+@dataclass(frozen=True)
 class Scene:
     """What stands on the patient's display between stimuli."""
 
@@ -63,6 +92,11 @@ class Scene:
     chosen: str = ""
     """The name of what the last trial chose."""
     style: Style = field(default_factory=Style)
+    dark: bool = False
+    """It is night, and nothing is presented until the switch is pressed."""
+    clock: str = ""
+    night: NightStatus = NightStatus()
+    switch: SwitchStatus | None = None
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from paradigms.applications.shell import Shell
 from paradigms.switch.gate import SwitchGate
 from paradigms.symbols import DELETE, HELP
 from workstation.engine.dialogue import Dialogue
-from workstation.engine.presenter import Fault, Pause
+from workstation.engine.presenter import Fault, Pause, SwitchStatus
 
 _STUCK = Fault(lazy("The switch is stuck."), Pause.NO_SWITCH)
 _UNHEARD = Fault(
@@ -38,6 +38,8 @@ class SwitchControl:
         self.scans = scans
         self.heard = True
         """One of our windows has the focus."""
+        self.pressed_before = False
+        """It was pressed in an earlier run of this watch."""
         self._restless = False
         self._presses_seen = self._ignored_seen = 0
         self._called_s = -math.inf
@@ -54,6 +56,27 @@ class SwitchControl:
         if not self.heard:
             return _UNHEARD
         return RESTLESS if self._restless else None
+
+    def status(self, now_s: float) -> SwitchStatus:
+        pressed = self.pressed_before or self.gate.presses > 0
+        for_help = self.scans or self.gate.settings.shortcut == "help"
+        return SwitchStatus(pressed, pressed and self.fault(now_s) is None, for_help)
+
+    def calls_quietly(self, now_s: float) -> bool:
+        """Returns whether the patient can call with it while nothing at all is presented."""
+        status = self.status(now_s)
+        return status.works and status.for_help
+
+    @property
+    def waits_in_the_dark(self) -> bool:
+        """Whether it has taken the place of EEG for the night."""
+        return not self.scans and self.shell.asleep and self.shell.night.sleep.dark
+
+    def call_in_pause(self) -> str | None:
+        """Returns what a press chooses in a caregiver's pause, where every switch stands for Help."""
+        # A scan takes many presses, so there the streak that led up to the pause is no fault.
+        self._restless |= not self.scans and self.gate.streak > _LONGEST_STREAK
+        return HELP if self._admit_call() else None
 
     def shortcut(self, paused: bool) -> str | None:
         """Returns what a press beside EEG chooses. A call gets through even while the run is paused."""
@@ -74,7 +97,8 @@ class SwitchControl:
 
     def _admit_call(self) -> bool:
         """Lets a restless switch call once a minute, since it may be the patient who presses."""
-        if self._restless and self.gate.last_press_s - self._called_s < _RESTLESS_CALL_EVERY_S:
+        restless = self.gate.streak > _LONGEST_STREAK
+        if restless and self.gate.last_press_s - self._called_s < _RESTLESS_CALL_EVERY_S:
             return False
         self._called_s = self.gate.last_press_s
         return True

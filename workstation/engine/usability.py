@@ -55,6 +55,11 @@ class Usability:
         """A countdown or a list that is read out is as good as the reading before it, if the cap stays on."""
         self._prove()
 
+    def add_quiet_proof(self) -> None:
+        """Counts a blank step in the dark, where a working switch calls and the cap does not matter."""
+        self._usable = False
+        self.proofs += 1
+
     def interrupt(self) -> None:
         """Or trials that start again and again would count, by their waits alone."""
         self._usable = False

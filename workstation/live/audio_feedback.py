@@ -43,6 +43,7 @@ class AudioFeedback:
         if not real_time:
             self._sound.hum(None)
             return
+        self._sound.quieten(scene.page.sleep.gain if scene.page.sleep else 1.0)
         if self._begun and scene.paused and scene.paused not in (Pause.NO_SOUND, before.paused):
             self.tell(scene.paused)
         if scene.question and scene.question != before.question:

@@ -13,6 +13,7 @@ from workstation.live.messages import (
     Beep,
     KeepOpen,
     Play,
+    Quieter,
     Say,
     Schedule,
     SoundState,
@@ -40,6 +41,7 @@ class RemoteSound:
         self._child: Child | None = None
         self._ringing = False
         self._level: float | None = None
+        self._night_gain = 1.0
         self._use: UseSound | None = None
         self._outstanding: set[int] = set()
         self._onsets: list[Onset] = []
@@ -74,6 +76,7 @@ class RemoteSound:
 
     def release(self) -> None:
         """The run is over, so missing headphones need not be looked for any more."""
+        self.quieten(1.0)
         if self._use and self._use.keys:
             self.use(replace(self._use, keys=()))
 
@@ -125,6 +128,12 @@ class RemoteSound:
             self._level = level
             self._send(Tone(level))
 
+    def quieten(self, gain: float) -> None:
+        """Scales all that only the patient is meant to hear."""
+        if gain != self._night_gain:
+            self._night_gain = gain
+            self._send(Quieter(gain))
+
     def poll(self) -> list[SoundState]:
         self._receive()
         states, self._states = self._states, []
@@ -161,6 +170,8 @@ class RemoteSound:
                 self.use(self._use)
             if self._keeps_open:
                 self._send(KeepOpen(True))
+            if self._night_gain != 1:
+                self._send(Quieter(self._night_gain))
             if self._ringing:
                 self.check()
 

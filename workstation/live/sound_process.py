@@ -54,6 +54,7 @@ class _SoundSystem:
         self._alarm = self._steady = self._ready = False
         self._retry_s, self._drop_outs = 0.0, 0
         self._keeps_open = False
+        self._night_gain = 1.0
         self._muted: list[Speaker] = []
         self._pulse_s = 0.0
         self._speaking: dict[int, int] = {}
@@ -75,6 +76,10 @@ class _SoundSystem:
                     self._pipe.send(say.Spoken(message.ticket, False))
             case say.KeepOpen(wanted):
                 self._keeps_open = wanted
+            case say.Quieter(gain):
+                self._night_gain = gain
+                if self._ears:
+                    self._ears.night_gain = gain
             case say.Tone(level) if self._ears:
                 self._ears.tone.level = level
             case say.Beep(hertz) if self._ears:
@@ -165,6 +170,7 @@ class _SoundSystem:
             if self._ears:
                 worn = self._use.worn or self._ears is not self._room
                 self._ears.gain = worn_gain(self._use.settings.volume_db) if worn else 1.0
+                self._ears.night_gain = self._night_gain
             then()
             if self._ears and self.presents and not self._ready:
                 if not self._ears.stereo and any(key.side for key in self._use.keys):
@@ -228,7 +234,8 @@ class _SoundSystem:
         if order.chime:
             speaker.play(chime(speaker.rate_hz))
         if isinstance(order, say.Say):
-            speaker.play(synthesize(order.text, order.voice, speaker.rate_hz))
+            gain = self._night_gain if order.to_patient else 1.0
+            speaker.play(gain * synthesize(order.text, order.voice, speaker.rate_hz))
         else:
             places = np.arange(0, len(order.samples), order.rate_hz / speaker.rate_hz)
             speaker.play(np.interp(places, np.arange(len(order.samples)), order.samples))

@@ -40,6 +40,10 @@ class RunPlan:
     """The morning's check was not passed: the small board alone, at a higher certainty."""
     cap_handled: bool = False
     """Someone has handled the cap since the signal was last shown to work, so statements wait for a sign."""
+    night: bool = False
+    """It was night when the last run stopped."""
+    switch_pressed: bool = False
+    """The switch has been pressed in an earlier run since Start."""
 
 
 @dataclass(frozen=True)

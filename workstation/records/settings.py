@@ -8,7 +8,7 @@ from devices.recordings.markers import parse_meanings
 from models.erp.catalogue import DEFAULT_DECODER
 from models.translation import _
 from paradigms.auditory_erp.settings import HearingSettings
-from paradigms.interfaces import Grid
+from paradigms.interfaces import FAINTEST, Grid
 from paradigms.layout import arrange, make_grid, preset_for
 from paradigms.look import Look
 from paradigms.stopping import Stopping
@@ -46,6 +46,15 @@ class SoundSettings(Checked):
     volume_db: float = Field(-6.0, ge=-50, le=0)
     """Below the ceiling."""
     swapped: bool = False
+
+
+class NightCall(Checked):
+    """The result of a test: the faintest level at which this patient's call came through."""
+
+    basis: str
+    """What it was tested with."""
+    level: int = Field(ge=0, le=FAINTEST)
+    call_s: float = Field(ge=0)
 
 
 class Settings(Checked):
@@ -105,6 +114,9 @@ class Settings(Checked):
     """How the patient says yes and no without the computer, for the printed sheet."""
     rest_after: int = Field(3, ge=1, le=20)
     """Trials in a row that chose nothing."""
+    night_calls: dict[str, NightCall] = Field(default_factory=dict)
+    """By paradigm."""
+    night_clock: bool = False
     adapts: Literal["never", "copy", "confident"] = "copy"
     eeg_budget_gb: float | None = Field(None, ge=0)
     """For the EEG of free use. None keeps all of it, and 0 none."""

@@ -24,7 +24,8 @@ from workstation.calibration.usual_signal import usual_signal
 from workstation.engine.decoding import NoDecoder, Reading, StepDecoder
 from workstation.engine.dialogue import Dialogue
 from workstation.engine.engine import Run
-from workstation.engine.presenter import Style
+from workstation.engine.night import NightControl, Order
+from workstation.engine.presenter import NightStatus, Style
 from workstation.engine.switch import SwitchControl
 from workstation.engine.task import Cue, Selection, Task
 from workstation.engine.usability import Usability
@@ -35,6 +36,7 @@ from workstation.records.settings import Settings
 from workstation.runs.drift import drift_follower, model_for_session
 from workstation.runs.figures import RunFigures
 from workstation.runs.keeper import Keeper
+from workstation.runs.night import basis_of, save_status, stored_status
 from workstation.runs.tasks import application_for, dialogue_for, speller_for, within_reach
 from workstation.safety.access import Grade, access_in
 from workstation.safety.rules import for_run, require_may_run
@@ -158,6 +160,9 @@ class StoredRun:
             and (scans or (settings.switch.key and settings.switch.shortcut))
         ):
             self.run.switch = SwitchControl(SwitchGate(settings.switch), task, shell, scans)
+            self.run.switch.pressed_before = plan.switch_pressed
+        if shell and isinstance(task, Dialogue):
+            self.run.night = self._night_control(shell, task)
         if shell and not scans:
             self.run.on_cap_handled = shell.cap_was_handled
             self.run.usability.is_reversed = lambda: shell.signal_reversed
@@ -175,6 +180,25 @@ class StoredRun:
             self.run.writer = RecordingWriter(path, info.rate_hz, info.montage, info.simulated, impedances)
         except OSError as error:
             self.run.write_error = error
+
+    def _night_control(self, shell: Shell, dialogue: Dialogue) -> NightControl:
+        store, model = self._store, self._in_use
+        whose = self.patient.id, self.settings.paradigm, basis_of(store, self.settings, model)
+
+        def save(status: NightStatus) -> None:
+            self._backlog.write(partial(save_status, store, *whose, status))
+
+        usual_s = model.forecast.help_s if model and model.forecast else None
+        status = stored_status(store, *whose)
+        return NightControl(shell, dialogue, self.run.switch, status, usual_s or 0.0, save)
+
+    def order_night(self, order: Order) -> None:
+        """Starts, ends or tests the night for someone at the bedside."""
+        if self.run.night is None:
+            raise InputError(_("Start communicating first."))
+        if order in ("start", "test"):
+            self.drop_question()
+        self.run.night.take(order)
 
     @property
     def saving_problem(self) -> str:

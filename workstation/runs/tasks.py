@@ -1,6 +1,7 @@
 """Which paradigm meets which application in each kind of run."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from paradigms.applications.speller import Speller
 from paradigms.applications.t9 import T9Speller
 from paradigms.interfaces import Application
 from paradigms.narration import Purpose
-from paradigms.symbols import BOARD, MENU, REST, SPELLER
+from paradigms.symbols import BOARD, MENU, NIGHT, REST, SPELLER
 from paradigms.wording import wording
 from workstation.calibration.description import Description
 from workstation.engine.dialogue import Dialogue
@@ -81,8 +82,9 @@ def application_for(
         kit = PatientKit(speller, settings.phrases or words.phrases, words, seed, pause_s, by_ear=not sees)
         kit = replace(kit, page_size=_LARGE_CELLS) if settings.look.two_steps else kit
         kit = with_own_things(kit, store, patient, settings) if store else kit
-        door = REST if plan.resting else first
+        door = first if not plan.resting else NIGHT if plan.night else REST
         shell = Shell(kit, settings.rest_after, door, on_menu, small, spec.speech_gate(settings))
+        shell.night.on = plan.night
         if plan.cap_handled:
             shell.cap_was_handled()
         return shell
@@ -108,8 +110,11 @@ def dialogue_for(
     spec = find_paradigm(settings.paradigm)
     if model:
         settings = model.fitted(settings)
-        paradigm = spec.build(settings, model.d_prime, random, model.classes, language)
+        build = partial(spec.build, settings, model.d_prime, random, model.classes, language)
     else:
-        paradigm = spec.build_for_calibration(settings, random, language)
+        build = partial(spec.build_for_calibration, settings, random, language)
     purpose: Purpose = "use" if model or not spec.needs_eeg else "practice" if practice else "calibration"
-    return spec.dialogue(paradigm, application, settings, language, purpose)
+    dialogue = spec.dialogue(build(), application, settings, language, purpose)
+    if model:
+        dialogue.new_paradigm = build
+    return dialogue

@@ -12,7 +12,7 @@ from workstation.store.remote_alarm import RemoteAlarm
 HEADLINES = {
     "call": lazy("CALL FOR HELP"),
     "cut_off": lazy("The patient cannot call for help"),
-    "pause_over": lazy("The pause is over, and the patient cannot call for help"),
+    "pause_over": lazy("The pause is over, and the patient may not be able to call for help"),
     "test": lazy("Test of the alarm"),
 }
 _CALM = {

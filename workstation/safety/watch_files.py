@@ -9,7 +9,7 @@ import os
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import cast, get_args
+from typing import Literal, TypeAlias, cast, get_args
 
 from devices.whole_files import sync_folder
 from workstation.safety.watch import Cause, Ringing, Watched, more_urgent
@@ -19,6 +19,9 @@ _ALARM = "alarm-is-open"
 _PULSE = "guardian-pulse"
 # As version 0.2.0 left an unanswered alarm.
 _OLD_ALARM = "open-alarm.json"
+
+Flag: TypeAlias = Literal["night", "switch"]
+_FLAGS: dict[Flag, str] = {"night": "night-is-on", "switch": "switch-was-pressed"}
 
 
 def stored_watch(folder: Path) -> Watched | None:
@@ -47,6 +50,16 @@ def store_alarm(folder: Path, ringing: Ringing | None) -> None:
     _keep_only(folder, _ALARM, f"{ringing.patient_id}.{ringing.cause}" if ringing else "")
     with suppress(OSError):
         (folder / _OLD_ALARM).unlink(missing_ok=True)
+
+
+def stored_flag(folder: Path, flag: Flag, patient_id: str) -> bool:
+    """Says whether it was night in this patient's watch, or whether their switch had been pressed."""
+    return any(_values(path)[0] == patient_id for path in _files(folder, _FLAGS[flag]))
+
+
+def store_flag(folder: Path, flag: Flag, patient_id: str) -> None:
+    """Sets it for that patient, or clears it if there is none."""
+    _keep_only(folder, _FLAGS[flag], patient_id)
 
 
 def is_at_stake(folder: Path) -> bool:

@@ -1,8 +1,6 @@
 """What the caregiver's window shows and does, from Start to a patient who talks."""
 
-import math
 import sqlite3
-import time
 from collections.abc import Callable
 from typing import Literal, TypeAlias
 
@@ -28,6 +26,8 @@ from workstation.safety.watch_files import stored_watch
 from workstation.sessions.background import BackgroundTask, Job
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.cap import Cap
+from workstation.sessions.night import NightMemory
+from workstation.sessions.recovery import Recovery
 from workstation.store import daily_place
 from workstation.store.amplifier_setup import AmplifierSetup
 from workstation.store.own_boards import boards_of
@@ -38,7 +38,6 @@ Standing: TypeAlias = Literal["", "passed", "doubtful", "unchecked"]
 """What the day's check has shown. It holds until Finish, so that nobody is woken for another."""
 
 PAUSE_MINUTES = (5, 15, 30, 60)
-_RETRY_S = 5.0
 _MORNING_TEST_S = 3.0
 
 
@@ -77,9 +76,8 @@ class CaregiverSession:
         bedside.limits = ImpedanceLimits(
             good_kohm=prescription.usable_kohm / 2, usable_kohm=prescription.usable_kohm
         )
-        self.resuming = False
-        """After a fault, the program is finding its own way back to Rest. Nobody may be here."""
-        self._retry_s = math.inf
+        self._recovery = Recovery(bedside)
+        self._night = NightMemory(bedside, patient.id)
         bedside.listeners.append(self._on_event)
         bedside.each_poll = self._keep_going
         if watched := bedside.alarm.watched:
@@ -97,13 +95,19 @@ class CaregiverSession:
         if self._bedside.alarm.in_daily_use:
             self._bedside.alarm.enter(stage, self._paradigm)
 
+    @property
+    def resuming(self) -> bool:
+        """After a fault, the program is finding its own way back to Rest. Nobody may be here."""
+        return self._recovery.under_way
+
     # What the caregiver can do.
 
     def start(self) -> None:
         require_may_store(self.patient, False, "")
         self._paradigm, self._standings = self.prescription.paradigm, {}
         self._check_wanted = True
-        self.resuming = False
+        self._recovery.end()
+        self._night.forget()
         self.trouble = ""
         alarm = self._bedside.alarm
         alarm.watch(self.patient, self._paradigm)
@@ -167,7 +171,7 @@ class CaregiverSession:
         self._show_cap(waits=False)
 
     def hold(self, held: bool, minutes: float = PAUSE_MINUTES[0]) -> None:
-        """A pause that is not ended within `minutes` rings the alarm."""
+        """A pause that is not ended within `minutes` rings, also with a switch, which care may have moved."""
         self.held = held
         if held:
             self._bedside.alarm.pause(60 * minutes)
@@ -182,7 +186,8 @@ class CaregiverSession:
         self._bedside.alarm.finish()
         self.step = "ready"
         self.trouble = ""
-        self.resuming = False
+        self._recovery.end()
+        self._night.forget()
         self._bedside.choose(None)
         self._store.note_finish(self.patient.id, note)
         if session:
@@ -204,6 +209,14 @@ class CaregiverSession:
     @property
     def scans(self) -> bool:
         return not find_paradigm(self._paradigm).needs_eeg
+
+    @property
+    def calls_in_pause(self) -> bool:
+        """Whether the patient can call with their switch during Pause. It must have been pressed today."""
+        view = self._bedside.engine.view
+        return bool(
+            view and view.scene.switch and view.scene.switch.works and not self._bedside.engine.silent
+        )
 
     @property
     def poor_contacts(self) -> list[Contact]:
@@ -278,7 +291,7 @@ class CaregiverSession:
                     lost=", ".join(self._lost), way=find_paradigm(self._paradigm).description
                 )
             )
-        if view.seconds > 60 * self.prescription.longest_minutes:
+        if view.seconds > 60 * self.prescription.longest_minutes and not view.scene.page.night:
             found.append(_("The patient has been using this for a long time. Ask about a break."))
         worn = find_paradigm(self._paradigm).by_ear and not self.patient.simulated
         found += [*sound_warnings(engine.sound, worn), *self._bedside.alarm_warnings()]
@@ -288,7 +301,7 @@ class CaregiverSession:
 
     def _attend(self) -> None:
         self._bedside.alarm.attend()
-        self.resuming = False
+        self._recovery.end()
 
     def _connect(self) -> None:
         self._bedside.choose(None)
@@ -296,7 +309,7 @@ class CaregiverSession:
         self._bedside.runs.resting = self.resuming
         self._lost, self._set_aside = (), ""
         self.waits = False
-        self._retry_s = math.inf
+        self._recovery.note_try()
         self.step = "connecting"
         self._bedside.alarm.use(self.settings)
         if self.scans:
@@ -306,23 +319,19 @@ class CaregiverSession:
 
     def _resume(self) -> None:
         """Goes back to Rest with Help on, without a check, and rings until the patient can call."""
-        self._bedside.alarm.ring_until_proof()
-        self.resuming = True
+        self._recovery.begin()
         self._check_wanted = False
-        self._retry_s = 0.0
         self.step = "connecting"
         self.trouble = ""
 
     def _keep_going(self) -> None:
-        bedside = self._bedside
-        if self.resuming and self.step == "connecting" and time.monotonic() >= self._retry_s:
+        if self.step == "connecting" and self._recovery.try_is_due:
             try:
                 self._connect()
             except (InputError, OSError, sqlite3.Error) as error:
                 self._fail(str(error))
-        elif bedside.alarm.unanswered and bedside.engine.silent:
-            # An engine that hangs is ended, and then replaced as one that has died.
-            bedside.engine.stop()
+        else:
+            self._recovery.end_hung_engine()
 
     def _on_event(self, news: object) -> None:
         try:
@@ -340,7 +349,7 @@ class CaregiverSession:
                 self.trouble = _(
                     "The cap does not answer. Is it switched on and plugged in? {reason}"
                 ).format(reason=reason)
-                self._retry_s = time.monotonic() + _RETRY_S
+                self._recovery.note_refusal()
                 if not self.resuming:
                     self.step = "ready"
             case say.Refused(say.StartRun(), reason):
@@ -353,6 +362,8 @@ class CaregiverSession:
                 ready = self.cap.sits_well or (self.resuming and self.cap.stays_usable)
                 if ready and not (self.waits or self._bedside.busy):
                     self.carry_on()
+            case say.RunView(scene) if self.step == "talking":
+                self._night.follow(scene)
             case say.RunEnded(record, remark) if self.step in ("checking", "topping up", "talking"):
                 self._run_ended(record, remark)
             case Job() if self.step in ("refitting", "learning"):
@@ -464,7 +475,7 @@ class CaregiverSession:
             doubtful=free and self._standing != "passed",
             cap_handled=free and self._cap_handled,
         )
-        self._bedside.runs.start_plan(plan, self._simulated_wish() if free else None)
+        self._bedside.runs.start_plan(self._night.applied_to(plan), self._simulated_wish() if free else None)
         self.step, self.held = step, False
         self._cap_handled = True
 

@@ -1,0 +1,112 @@
+"""The night as the windows know it: its buttons, its sentences, and what outlasts a run or a crash."""
+
+import math
+from dataclasses import replace
+
+from models.translation import _
+from paradigms.interfaces import FAINTEST
+from workstation.engine.night import CONFIRM_TEST_WITHIN_S, Order
+from workstation.engine.presenter import NightStatus, Scene
+from workstation.live import messages as say
+from workstation.records.results import duration
+from workstation.records.run_plan import RunPlan
+from workstation.safety.watch_files import store_flag, stored_flag
+from workstation.sessions.bedside import Bedside
+
+
+class NightSession:
+    """Starts, ends and tests the night of a patient in free use, and says how it stands."""
+
+    def __init__(self, bedside: Bedside) -> None:
+        self._bedside = bedside
+
+    def order(self, order: Order) -> None:
+        self._bedside.engine.send(say.Night(order))
+
+    @property
+    def is_possible(self) -> bool:
+        return self._bedside.runs.talking and self._bedside.engine.view is not None
+
+    @property
+    def is_paused(self) -> bool:
+        return self._scene.paused is not None
+
+    @property
+    def is_on(self) -> bool:
+        return self._scene.page.night
+
+    @property
+    def status(self) -> NightStatus:
+        return self._scene.night
+
+    @property
+    def sentence(self) -> str:
+        """Says what the night is like for this patient, or what to do next in a test."""
+        status, switch = self.status, self._scene.switch
+        if status.test:
+            return self._test_sentence()
+        if switch and switch.for_help and switch.works:
+            return f"{_('With the switch, the night is dark and silent.')} {self._call_time}".strip()
+        if switch and switch.for_help and not switch.pressed:
+            return _("The night goes dark once the switch has been pressed. Test it.")
+        if status.call_s is not None:
+            return self._call_time
+        if status.stale:
+            return _("The set-up has changed. Test again, or the night stays as bright and loud as the day.")
+        return _("Until a call has been tested, the night stays as bright and loud as the day.")
+
+    @property
+    def _scene(self) -> Scene:
+        view = self._bedside.engine.view
+        return view.scene if view and self.is_possible else Scene()
+
+    @property
+    def _call_time(self) -> str:
+        if (seconds := self.status.call_s) is None:
+            return ""
+        return _("At night a call took {time}.").format(time=duration(math.ceil(seconds)))
+
+    def _test_sentence(self) -> str:
+        status = self.status
+        if status.test == "running":
+            return _("Stay here. The patient calls, and nothing rings. Try {step} of {steps}.").format(
+                step=FAINTEST - status.trying + 1, steps=FAINTEST + 1
+            )
+        if status.test == "called":
+            return _("{result} It rings after {seconds} s, unless you press All is well.").format(
+                result=_("The switch works.") if status.by_switch else self._call_time,
+                seconds=round(CONFIRM_TEST_WITHIN_S),
+            )
+        if status.test == "failed":
+            return _("No call came through, even at full strength. Do not leave the patient alone.")
+        return _("The test was broken off.")
+
+
+class NightMemory:
+    """Hands the night, and the proof that the switch works, from run to run between Start and Finish.
+
+    Both are on the disk too, so that they are still known after a crash.
+    """
+
+    def __init__(self, bedside: Bedside, patient_id: str) -> None:
+        self._folder, self._patient_id = bedside.store.folder, patient_id
+        self._night = stored_flag(self._folder, "night", patient_id)
+        self._pressed = stored_flag(self._folder, "switch", patient_id)
+
+    def follow(self, scene: Scene) -> None:
+        # A run's first reports may still hold the scene of the check before it.
+        if scene.page.door:
+            self._keep(scene.page.night, self._pressed or bool(scene.switch and scene.switch.pressed))
+
+    def forget(self) -> None:
+        self._keep(False, False)
+
+    def applied_to(self, plan: RunPlan) -> RunPlan:
+        return replace(plan, night=self._night, switch_pressed=self._pressed)
+
+    def _keep(self, night: bool, pressed: bool) -> None:
+        if night != self._night:
+            store_flag(self._folder, "night", self._patient_id if night else "")
+        if pressed != self._pressed:
+            store_flag(self._folder, "switch", self._patient_id if pressed else "")
+        self._night, self._pressed = night, pressed
