@@ -78,6 +78,11 @@ class Boards(BaseModel):
         own = self.boards[0].buttons
         return tuple(dict.fromkeys(each.speech for each in own if not (each.opens or each.control)))
 
+    @property
+    def kept_phrases(self) -> list[str]:
+        kept = [each for board in self.boards if board.id == _KEPT for each in board.buttons]
+        return [each.speech for each in kept if not (each.opens or each.control)]
+
     def says(self, phrase: str) -> bool:
         """Returns whether a button says just that, whatever its case and its last sign."""
         said = {_plain(each.speech) for each in self.buttons() if not (each.opens or each.control)}

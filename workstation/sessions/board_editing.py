@@ -26,6 +26,8 @@ class BoardEditing:
 
     def __init__(self, store: Store, chart: Chart) -> None:
         self._store, self._chart, self._patient = store, chart, chart.patient
+        # The patient may have kept a phrase since the chart was read.
+        chart.reload()
         self._steps = [boards_of(store, chart.patient, chart.settings)]
         self.media = Media()
         self._doubtful: set[tuple[str, str]] = set()
@@ -142,8 +144,18 @@ class BoardEditing:
                     ).format(text=button.speech)
                 )
         if self.can_undo:
-            name = keep_boards(self._store, self._patient.id, self.boards, self.media)
+            self._chart.reload()
+            name = keep_boards(self._store, self._patient.id, self._with_new_phrases(), self.media)
             self._chart.save_settings(self._chart.settings.changed(boards_file=name))
+
+    def _with_new_phrases(self) -> Boards:
+        """Returns the edited boards, with the phrases that the patient has kept while the editor was open."""
+        boards, name = self.boards, wording(self._patient.language).prompts["my_phrases"]
+        for phrase in boards_of(self._store, self._patient, self._chart.settings).kept_phrases:
+            if not (self._steps[0].says(phrase) or boards.says(phrase)):
+                with suppress(ValidationError):
+                    boards = boards.with_phrase(phrase, name)
+        return boards
 
     def _change(self, board_id: str, **changes: Any) -> None:
         self._take([dict(each) | changes if each.id == board_id else each for each in self.boards.boards])

@@ -100,5 +100,7 @@ class Chart:
         self.reload()
 
     def save_settings(self, settings: Settings) -> None:
-        self.store.save_settings(self.patient.id, settings)
+        """Saves what differs from the settings last read, since the patient may have changed others."""
+        changes = {name: value for name, value in settings if value != getattr(self.settings, name)}
+        self.store.save_settings(self.patient.id, self.store.settings(self.patient.id).changed(**changes))
         self.reload()
