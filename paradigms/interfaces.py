@@ -228,6 +228,8 @@ class Sleep:
     """How far the stimuli are weakened, from 0 for not at all to `FAINTEST`."""
     dark: bool = False
     """The patient has a quiet way to call, so nothing is presented until they use it."""
+    stirring: bool = False
+    """The patient is awake for a test or has pressed their switch, and has to read the prompt."""
 
     @property
     def luminance(self) -> float:

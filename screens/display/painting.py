@@ -38,7 +38,7 @@ _LONGEST_DRAFT = 200
 _LONGEST_AFTER_CARET = 60
 _GAMMA = 2.2
 # The share of their luminance that words keep at night, where they are no stimulus.
-_NIGHT_TEXT = 0.04
+_ASLEEP_WORDS, _STIRRING_WORDS = 0.04, 0.3
 _EMBER = QColor("#ff9a5c")
 
 
@@ -57,7 +57,7 @@ def paint_scene(
     # The operator's mirror stays large and, by day, bright.
     luminance = look.brightness if beliefs is None else 1.0
     sleep = scene.page.sleep
-    _dim(painter, luminance * (_NIGHT_TEXT if sleep else 1.0))
+    _dim(painter, luminance * _share_for_words(scene))
     if beliefs is None:
         area = part(area, look.left, look.top, look.width, look.height)
     header = part(area, _LEFT, 0.005, STAGE[0], _HEADER - 0.01)
@@ -70,6 +70,7 @@ def paint_scene(
         return
     if sleep and scene.clock:
         write_fitted(painter, part(header, 0.85, 0, 0.15, 0.44), scene.clock, _EMBER, align=RIGHT)
+        header = part(header, 0, 0, 0.84, 1)
     _paint_footer(painter, part(footer, 0, 0, 0.98 - _HELP_WIDTH, 1), scene, simulated)
     if paint_picture := PICTURE_PAINTERS.get(type(scene.page.picture)):
         picture, stage = part(stage, 0, 0, 1, 0.55), part(stage, 0, 0.57, 1, 0.43)
@@ -92,6 +93,14 @@ def paint_scene(
 
 def _dim(painter: QPainter, luminance: float) -> None:
     painter.setOpacity(luminance ** (1 / _GAMMA))
+
+
+def _share_for_words(scene: Scene) -> float:
+    """Returns how bright all but the board is. At night that is more while there is something to read."""
+    if (sleep := scene.page.sleep) is None:
+        return 1.0
+    stirs = sleep.stirring or scene.call or scene.paused or scene.page.phase is not Phase.RESTING
+    return _STIRRING_WORDS if stirs else _ASLEEP_WORDS
 
 
 def _paint_dark(painter: QPainter, stage: QRectF, footer: QRectF, scene: Scene, simulated: bool) -> None:

@@ -115,7 +115,8 @@ class NightControl:
         dark = switch is not None and switch.calls_quietly(now_s) and not testing
         level = self._status.trying if self._status.test == "running" else self._status.level
         before = night.sleep, night.prompt
-        night.sleep, night.prompt = Sleep(level, dark), self._prompt(dark)
+        night.sleep = Sleep(level, dark, stirring=testing or self._pressed_s < math.inf)
+        night.prompt = self._prompt(dark)
         # A scan goes dark by itself, and must not lose the press that has just proven the switch.
         changed = before != (night.sleep, night.prompt) and (testing or not (switch and switch.scans))
         restart, self._restart = self._restart, False
