@@ -3,6 +3,7 @@
 from screens.wizard import Step
 from workstation.safety.access import Grade
 from workstation.sessions.clinician import ClinicianSession
+from workstation.store.store import NOT_SAID
 
 
 def finished_steps(session: ClinicianSession) -> set[Step]:
@@ -17,7 +18,7 @@ def finished_steps(session: ClinicianSession) -> set[Step]:
         Step.CALIBRATION: chart.model is not None,
         Step.RESULT: chart.grade is not Grade.TRAINING,
         Step.FEEDBACK: "copy" in kinds and chart.grade is not Grade.TRAINING,
-        Step.COMMUNICATE: bool(chart.messages),
+        Step.COMMUNICATE: any(message.kind not in NOT_SAID for message in chart.messages),
     }
     return {step for step, finished in done.items() if finished and chart.has_patient}
 

@@ -4,6 +4,7 @@ from models.translation import _, ngettext
 from screens.caregiver.panels import Panel
 from screens.plots.contact_map import ContactMap
 from screens.widgets import card, column, label, row
+from workstation.sessions.preparation import leads_of
 
 
 class CapPanel(Panel):
@@ -15,6 +16,7 @@ class CapPanel(Panel):
             label(role="title"),
             label(role="answer"),
         )
+        self._cap.show_leads(leads_of(self.session.prescription))
         self._go = self.big_button("", self.session.carry_on)
         side = column(None, self._title, self._advice, row(self._go, None), None)
         side.setSpacing(20)
@@ -49,7 +51,7 @@ class CapPanel(Panel):
             ]
             ending = [_("A mark goes away by itself once the spot is good.")]
             if not session.cap.will_do:
-                lines.insert(0, _("Check the clips or pads at the ears, and the cap's plug."))
+                lines.insert(0, _("Check the ground (GND), the reference (REF) and the cap's plug."))
                 ending = [_("If nothing helps, call the clinic."), session.prescription.clinic]
             advice = "\n".join([*lines, "", *ending])
         else:

@@ -34,7 +34,12 @@ class FinishForm(Form):
             _("Tell the patient that you are ending it. They cannot call for help this way afterwards."),
             "quiet",
         )
-        body = column(captioned(comfort), label(_("A note for the clinic")), note, hint)
+        body = column(
+            captioned(comfort),
+            label(_("A note for the clinic, and for whoever presses Start next")),
+            note,
+            hint,
+        )
         self.present(
             body, lambda: session.finish(note.toPlainText().strip(), comfort.currentData()), _("Finish now")
         )

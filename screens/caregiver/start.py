@@ -3,28 +3,54 @@
 from PySide6.QtGui import QShowEvent
 
 from models.translation import _
+from screens.caregiver.handover import HandoverPanel
 from screens.caregiver.panels import Panel, centred
-from screens.widgets import column, label, row, set_or_hide
+from screens.forms.sheets import TalkSheetForm, save_caregiver_sheet
+from screens.widgets import button, column, label, row, set_or_hide
+from workstation.sessions.preparation import fallback_step, start_hint
 
 
 class StartPanel(Panel):
-    """The one button that starts the day."""
+    """The one button that starts the day, with the handover beside it."""
 
     def build(self) -> None:
-        self._hint, self._trouble = centred("", "answer"), label(role="problem")
-        start, name = self.big_button(_("Start"), self.session.start, "start"), centred("", "large")
-        name.setText(self.session.patient.name)
-        self.setLayout(layout := column(None, name, row(None, start, None), self._hint, None, self._trouble))
-        layout.setSpacing(28)
+        session = self.session
+        self._hint, self._fallback = centred("", "answer"), centred("", "quiet")
+        self._trouble = label(role="problem")
+        start, name = self.big_button(_("Start"), session.start, "start"), centred("", "large")
+        name.setText(session.patient.name)
+        sheets = row(
+            None,
+            button(
+                _("Caregiver's sheet"),
+                lambda: save_caregiver_sheet(self, self.bedside, session.patient, self._attempt),
+            ),
+            button(
+                _("How to talk with me"),
+                lambda: TalkSheetForm(self, self.bedside, session.patient, self._attempt),
+            ),
+            None,
+        )
+        main = column(None, name, row(None, start, None), self._hint, self._fallback, None, sheets)
+        main.setSpacing(18)
+        self._handover = HandoverPanel(session, self.bedside, self._attempt)
+        self._handover.setMinimumWidth(380)
+        halves = row((main, 3), (self._handover, 2))
+        halves.setSpacing(28)
+        self.setLayout(column((halves, 1), self._trouble))
         self.setFocusProxy(start)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.setFocus()
 
     def refresh(self) -> None:
+        prescription, settings = self.session.prescription, self.stored_settings
         set_or_hide(self._trouble, self.session.trouble)
         self._hint.setText(
             _("The last session ended unexpectedly. What was written is saved: press Start to go on.")
             if self.bedside.watch.unfinished
-            else _("Put the cap on, switch it on, and press Start.")
+            else start_hint(prescription, settings)
         )
+        set_or_hide(self._fallback, fallback_step(prescription, settings))
+        self._handover.refresh()
+        self._handover.setVisible(not self._handover.is_empty)

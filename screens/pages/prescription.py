@@ -1,19 +1,17 @@
 """The set-up for daily use."""
 
 from collections.abc import Callable
-from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from models.translation import _, lazy, ngettext
-from paradigms.applications.registry import APPLICATIONS
-from screens.file_dialogs import save_file
+from paradigms.applications.registry import APPLICATIONS, COMES_WITH
 from screens.forms.confirm import ConfirmForm
 from screens.forms.idle_test import IdleTestForm
 from screens.forms.pin import NewPinForm
+from screens.forms.sheets import TalkSheetForm, save_caregiver_sheet
 from screens.pages.page import MainAction, Page
-from screens.reports.caregiver import write_caregiver_sheet
 from screens.widgets import (
     captioned,
     card,
@@ -29,7 +27,7 @@ from screens.widgets import (
 )
 from screens.wizard import Wizard
 from workstation.protocols.registry import PARADIGMS, find_paradigm, is_scanning, scanning_paradigm
-from workstation.records.prescription import Prescription
+from workstation.records.prescription import LONGEST_PLACE, Prescription
 from workstation.records.rows import ModelRecord
 from workstation.runs.outlook import outlook
 from workstation.safety.access import Grade, access_of
@@ -60,12 +58,15 @@ class PrescriptionPage(Page):
             _("The morning's check"),
             {True: _("Also adapts the model"), False: _("Leaves the model as it is")},
         )
-        self._applications = {name: tick(spec.title) for name, spec in APPLICATIONS.items()}
+        self._applications = {
+            name: tick(spec.title) for name, spec in APPLICATIONS.items() if name not in COMES_WITH
+        }
         self._kohm = number(_("Electrodes need attention above"), 10, (1, 1000), "kΩ", 1)
         self._minutes = number(_("Remind of a break after"), 120, (5, 1440), _("minutes"))
         self._clinic = named(
             _("Whom to call"), QLineEdit(maxLength=300, placeholderText=_("The clinic's telephone number"))
         )
+        self._ground, self._reference = _place_field(_("Ground")), _place_field(_("Reference"))
         changes = [box.activated for box in (self._paradigm, self._model, self._fallback, self._adapts)]
         changes += [box.clicked for box in self._applications.values()]
         for change in (
@@ -73,14 +74,18 @@ class PrescriptionPage(Page):
             self._kohm.valueChanged,
             self._minutes.valueChanged,
             self._clinic.textEdited,
+            self._ground.textEdited,
+            self._reference.textEdited,
         ):
             change.connect(self._edited)
         self._uses = [
             self.action_button(_("Create a desktop shortcut"), self._shortcut),
-            self.action_button(_("Caregiver's sheet"), self._save_sheet),
             self.action_button(_("End daily use"), self._remove),
             self.action_button(_("Set a PIN"), lambda: NewPinForm(self, self.session.store)),
         ]
+        self._sheet = self.action_button(_("Caregiver's sheet"), self._save_sheet)
+        # It needs no set-up: a patient for whom nothing works yet needs it most.
+        talk_sheet = self.action_button(_("How to talk with me"), self._save_talk_sheet)
         self._at_login = tick(_("Start at log-in"))
         self._at_login.clicked.connect(lambda wanted: self.wizard.attempt(lambda: self._set_login(wanted)))
         why = label(_("So that the patient can call for help again after the computer restarts."), "quiet")
@@ -89,9 +94,11 @@ class PrescriptionPage(Page):
             label(_("How"), "heading"),
             self._equipment,
             captioned(self._paradigm, self._model, self._fallback, self._adapts),
+            row(captioned(self._ground), captioned(self._reference)),
             label(_("Would this set-up speak for the patient while they only rest?"), "quiet"),
             row(self._idle_test, None),
             None,
+            row(self._sheet, talk_sheet, None),
         )
         what = card(
             label(_("What the patient can open"), "heading"),
@@ -132,9 +139,11 @@ class PrescriptionPage(Page):
         self._kohm.setValue(saved.usable_kohm if saved else session.chart.settings.limits.usable_kohm)
         self._minutes.setValue(own["longest_minutes"])
         self._clinic.setText(own["clinic"])
+        self._ground.setText(own["ground"])
+        self._reference.setText(own["reference"])
 
     def refresh(self) -> None:
-        for control in self._uses:
+        for control in (*self._uses, self._sheet):
             control.setEnabled(self._saved is not None and not self.session.busy)
         # It can always be switched off.
         self._at_login.setEnabled(self._saved is not None or self._at_login.isChecked())
@@ -182,6 +191,8 @@ class PrescriptionPage(Page):
         found = self._amplifier()
         equipment = {"amplifier": found[0], "amplifier_name": found[1], "cap": found[2]} if found else {}
         return equipment | {
+            "ground": "" if self._scans else self._ground.text().strip(),
+            "reference": "" if self._scans else self._reference.text().strip(),
             "paradigm": self._paradigm.currentData(),
             "fallback": "" if self._scans else self._fallback.currentData(),
             "applications": tuple(self._ticked()),
@@ -232,7 +243,7 @@ class PrescriptionPage(Page):
         in_use = session.store.model_in_use(session.chart.patient.id, paradigm) if paradigm else None
         self._in_use = in_use.id if in_use else None
         fill(self._model, own, self._in_use)
-        for control in (self._model, self._fallback, self._adapts, self._kohm):
+        for control in (self._model, self._fallback, self._adapts, self._kohm, self._ground, self._reference):
             control.setEnabled(not self._scans)
         self._show_opened()
         self.refresh()
@@ -249,20 +260,10 @@ class PrescriptionPage(Page):
         return [name for name, box in self._applications.items() if box.isChecked()]
 
     def _save_sheet(self) -> None:
-        def write(path: Path) -> None:
-            if saved := self._saved:
-                patient = self.session.chart.patient
-                write_caregiver_sheet(
-                    path, patient, saved, self.session.store.model_in_use(patient.id, saved.paradigm)
-                )
-                self.session.notice = _("Saved as {file}.").format(file=path.name)
+        save_caregiver_sheet(self, self.session, self.session.chart.patient, self.wizard.attempt)
 
-        save_file(
-            self,
-            _("Caregiver's sheet"),
-            "caregiver.pdf",
-            lambda path: self.wizard.attempt(lambda: write(path)),
-        )
+    def _save_talk_sheet(self) -> None:
+        TalkSheetForm(self, self.session, self.session.chart.patient, self.wizard.attempt)
 
     def _test_idle(self) -> None:
         IdleTestForm(self, self.session, self._chosen_model(), self._ticked())
@@ -326,3 +327,9 @@ class PrescriptionPage(Page):
     def _end_daily_use(self) -> None:
         end_daily_use(self.session.store, self.session.chart.patient)
         self.enter()
+
+
+def _place_field(name: str) -> QLineEdit:
+    field = named(name, QLineEdit(maxLength=LONGEST_PLACE, placeholderText=_("Where? Such as A1")))
+    field.setToolTip(_("For the caregiver's picture of the cap: an electrode's name, or a few words."))
+    return field

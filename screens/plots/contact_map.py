@@ -12,11 +12,13 @@ from models.translation import _, decimal, lazy
 from screens.plots.head import paint_outline
 from screens.widgets import INK
 from workstation.live.contacts import Contact
+from workstation.sessions.preparation import Lead
 
 _LEFT_OUT = "left_out"
 _FILLS = {"good": "#bfe5d2", "fair": "#ffd980", "bad": "#f5a39b", _LEFT_OUT: "#e6eaed"}
 _GRADES = {"good": lazy("good"), "fair": lazy("fair"), "bad": lazy("bad"), _LEFT_OUT: lazy("left out")}
 _KEY_HEIGHT = 24
+_LEAD_FILL = "#17313d"
 
 
 class ContactMap(QWidget):
@@ -33,6 +35,13 @@ class ContactMap(QWidget):
         self._contacts: Sequence[Contact] = ()
         self._left_out: Collection[str] = ()
         self._selected = ""
+        self._leads: Sequence[Lead] = ()
+
+    def show_leads(self, leads: Sequence[Lead]) -> None:
+        """Adds the ground and the reference: below the head, and on it if their places are known."""
+        self._leads = leads
+        self.setAccessibleDescription(" ".join(lead.line for lead in leads))
+        self.update()
 
     def show_contacts(self, contacts: Sequence[Contact], left_out: Collection[str], selected: str) -> None:
         if (contacts, left_out, selected) != (self._contacts, self._left_out, self._selected):
@@ -72,6 +81,7 @@ class ContactMap(QWidget):
                 )
                 text = contact.channel[:6] + (f"\n{detail}" if radius >= 17 and not self._plain else "")
                 painter.drawText(_box(place, 2 * radius), Qt.AlignmentFlag.AlignCenter, text)
+            self._paint_leads(painter)
             font.setPixelSize(12)
             painter.setFont(font)
             if self._plain:
@@ -87,13 +97,37 @@ class ContactMap(QWidget):
                 painter.setPen(QColor(INK))
                 painter.drawText(spot + QPointF(13, 4), str(_GRADES[grade]))
 
+    def _paint_leads(self, painter: QPainter) -> None:
+        centre, unit = self._frame()
+        font = painter.font()
+        font.setPixelSize(14)
+        painter.setFont(font)
+        lines = [
+            painter.fontMetrics().elidedText(lead.line, Qt.TextElideMode.ElideRight, self.width() - 50)
+            for lead in self._leads
+        ]
+        left = (self.width() - 46 - max(map(painter.fontMetrics().horizontalAdvance, lines), default=0)) / 2
+        for index, (lead, line) in enumerate(zip(self._leads, lines, strict=True)):
+            for x, y in lead.spots if self._on_scalp() else ():
+                _paint_tag(painter, centre + QPointF(x, -y) * unit, lead)
+            middle = self.height() - self._key_height + (index + 0.5) * _KEY_HEIGHT
+            _paint_tag(painter, QPointF(left + 19, middle), lead)
+            painter.setPen(QColor(INK))
+            painter.drawText(QPointF(left + 46, middle + 5), line)
+
+    @property
+    def _key_height(self) -> int:
+        return _KEY_HEIGHT * (1 + len(self._leads))
+
     def _on_scalp(self) -> bool:
         return 2 * sum(contact.position is not None for contact in self._contacts) >= len(self._contacts)
 
     def _frame(self) -> tuple[QPointF, float]:
-        reach = max([1.06, *(math.hypot(*c.position) + 0.1 for c in self._contacts if c.position)])
+        spots = [contact.position for contact in self._contacts if contact.position]
+        spots += [spot for lead in self._leads for spot in lead.spots]
+        reach = max([1.06, *(math.hypot(*spot) + 0.1 for spot in spots)])
         unplaced = 44 * any(contact.position is None for contact in self._contacts)
-        height = self.height() - _KEY_HEIGHT - unplaced
+        height = self.height() - self._key_height - unplaced
         return QPointF(self.width() / 2, height / 2), min(self.width(), height) / 2 / reach
 
     def _places(self) -> tuple[dict[str, QPointF], float]:
@@ -101,7 +135,7 @@ class ContactMap(QWidget):
         names = [contact.channel for contact in self._contacts]
         if not self._on_scalp():
             across = math.ceil(math.sqrt(len(names)))
-            pitch = min(self.width(), self.height() - _KEY_HEIGHT) / across
+            pitch = min(self.width(), self.height() - self._key_height) / across
             left = (self.width() - across * pitch) / 2
             grid = {
                 n: QPointF(left + (i % across + 0.5) * pitch, (i // across + 0.5) * pitch)
@@ -114,7 +148,7 @@ class ContactMap(QWidget):
         others = [name for name in names if name not in known]
         for index, name in enumerate(others):
             places[name] = QPointF(
-                self.width() * (index + 0.5) / len(others), self.height() - _KEY_HEIGHT - 22
+                self.width() * (index + 0.5) / len(others), self.height() - self._key_height - 22
             )
         nearest = min((math.dist(a, b) for a, b in combinations(set(known.values()), 2)), default=1.0)
         return places, min(24.0, max(9.0, 0.52 * nearest * unit))
@@ -122,6 +156,22 @@ class ContactMap(QWidget):
 
 def _box(centre: QPointF, radius: float) -> QRectF:
     return QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
+
+
+def _paint_tag(painter: QPainter, place: QPointF, lead: Lead) -> None:
+    """A lead whose place nobody has recorded is only an outline."""
+    box = QRectF(place.x() - 19, place.y() - 10, 38, 20)
+    painter.save()
+    painter.setPen(QPen(QColor(_LEAD_FILL), 1, Qt.PenStyle.SolidLine if lead.place else Qt.PenStyle.DashLine))
+    painter.setBrush(QColor(_LEAD_FILL if lead.place else "white"))
+    painter.drawRoundedRect(box, 6, 6)
+    font = painter.font()
+    font.setPixelSize(12)
+    font.setBold(True)
+    painter.setFont(font)
+    painter.setPen(QColor("white" if lead.place else _LEAD_FILL))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, lead.mark)
+    painter.restore()
 
 
 def _paint_mark(painter: QPainter, place: QPointF, radius: float, grade: str, selected: bool) -> None:

@@ -1,7 +1,7 @@
 """A report, put together from plain text and pictures. Whatever text it is given stays text."""
 
 import html
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QEvent, QIODevice, QMarginsF, QRectF, QSize, QSizeF, Qt, QUrl
@@ -18,6 +18,7 @@ from workstation.records.rows import Patient, now
 _DPI = 96
 _PICTURE_WIDTH = 670
 _EDGE = 30
+_CENTRED = 'valign="middle" align="center"'
 _STYLE = f"""
     body {{ color: {INK}; font-size: 9.5pt; }}
     h1 {{ font-size: 17pt; }}
@@ -28,6 +29,10 @@ _STYLE = f"""
     .caption {{ color: {QUIET}; padding-right: 18px; }}
     .cell {{ border-bottom: 1px solid #dde3e7; }}
     .signed {{ border-top: 1px solid {INK}; color: {QUIET}; font-size: 8pt; }}
+    .blank {{ border-bottom: 1px solid {INK}; padding-top: 18px; font-size: 13pt; font-weight: 600; }}
+    .key {{ border: 1px solid {INK}; padding: 4px; }}
+    .gloss {{ color: {QUIET}; }}
+    .number {{ background: #dde3e7; border: 1px solid {INK}; padding: 27px 0; font-size: 18pt; }}
     th {{ background: #eef1f3; }}
 """
 
@@ -70,6 +75,30 @@ class Document:
 
     def steps(self, lines: Iterable[str]) -> None:
         self._parts.append(f"<ol>{''.join(f'<li>{_text(line)}</li>' for line in lines)}</ol>")
+
+    def blanks(self, entries: Mapping[str, str]) -> None:
+        """Adds captioned lines. One whose text is empty is there to write on."""
+        rows = "".join(
+            f'<tr><td width="30%" valign="bottom">{_text(caption)}</td>'
+            f'<td class="blank" valign="bottom">{_text(text) or "&nbsp;"}</td></tr>'
+            for caption, text in entries.items()
+        )
+        self._parts.append(f'<table width="100%" cellspacing="0" style="margin-bottom: 10px">{rows}</table>')
+
+    def board(self, rows: Sequence[Sequence[str]], glosses: Mapping[str, str]) -> None:
+        """Adds numbered rows of large cells. A cell's gloss stands small below it."""
+        for number, row in enumerate(rows, 1):
+            longest = max(map(len, row))
+            size = f"font-size: {40 if longest == 1 else 15 if longest <= 32 else 10}pt"
+            cells = [f'<td width="6%" class="number" {_CENTRED}>{number}</td>']
+            for cell in row:
+                gloss = f'<br><span class="gloss">{_text(glosses[cell])}</span>' if cell in glosses else ""
+                cells.append(
+                    f'<td width="{94 / len(row):.2f}%" class="key" {_CENTRED}>'
+                    f'<b style="{size}">{_text(cell)}</b>{gloss}</td>'
+                )
+            opening = '<table width="100%" cellspacing="0" style="margin-top: 8px">'
+            self._parts.append(f"{opening}<tr>{''.join(cells)}</tr></table>")
 
     def signature(self) -> None:
         cells = '<td width="4%"></td>'.join(

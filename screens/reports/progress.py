@@ -9,7 +9,7 @@ from screens.plots.progress import ProgressPlots
 from screens.reports.document import Document
 from workstation.progress.history import History
 from workstation.progress.rows import SESSION_COLUMNS, headline, session_row
-from workstation.progress.summaries import message_line
+from workstation.progress.summaries import author, message_line
 from workstation.progress.ward_round import CALL_COLUMNS, DAYS, call_row, key_figures
 from workstation.protocols.registry import find_paradigm
 from workstation.records.dates import local_time
@@ -54,9 +54,9 @@ def write_progress_report(
             (_("Time"), _("What")), [(local_time(each.time), each.text) for each in reversed(changes)]
         )
     if messages is not None:
-        report.heading(_("The patient's messages"))
+        report.heading(_("Messages"))
         report.table(
-            (_("Time"), _("Message")),
-            [(local_time(message.time), message_line(message)) for message in messages],
+            (_("Time"), _("From"), _("Message")),
+            [(local_time(message.time), author(message), message_line(message)) for message in messages],
         )
     report.save(path)

@@ -27,7 +27,8 @@ RUN_TITLES = {
     "replay": lazy("Replay"),
 }
 _LINES = {
-    "told": lazy("Told: {text}"),
+    "told": lazy("Said to the patient: {text}"),
+    "draft": lazy("{text} (unspoken)"),
     "received": lazy("A message has come from {name}."),
     "sending": lazy("To {name}: {text}"),
     "sent": lazy("The message to {name} has gone."),
@@ -56,6 +57,16 @@ def message_line(message: Message) -> str:
     if message.unheard:
         return _("{asked}{text} (✖ not heard: there was no sound)").format(asked=asked, text=message.text)
     return asked + message.text
+
+
+def author(message: Message) -> str:
+    """Returns whose words a line holds, or nothing if it only tells what happened."""
+    if message.kind == "told":
+        return _("At the bedside")
+    if message.kind == "received":
+        return message.question
+    happened = ("unanswered", "sent", "switched", "not switched")
+    return "" if message.kind in happened else _("Patient")
 
 
 def check_outcome(selections: Sequence[SelectionRecord], complete: bool) -> str:

@@ -9,6 +9,8 @@ from models.translation import _
 from paradigms.applications.registry import APPLICATIONS
 from workstation.records.values import Checked
 
+LONGEST_PLACE = 40
+
 
 def usual_applications() -> tuple[str, ...]:
     return tuple(name for name, spec in APPLICATIONS.items() if spec.communicates)
@@ -21,6 +23,9 @@ class Prescription(Checked):
     amplifier_name: str
     cap: tuple[str, ...]
     """The electrodes that are put on. None with a switch."""
+    ground: str = Field("", max_length=LONGEST_PLACE)
+    """Where it sits, by electrode names or in words. Empty if nobody has said, as with the reference."""
+    reference: str = Field("", max_length=LONGEST_PLACE)
     paradigm: str
     fallback: str = ""
     applications: tuple[str, ...] = Field(default_factory=usual_applications)
@@ -39,4 +44,10 @@ class Prescription(Checked):
             raise ValueError(_("Allow at least one way to communicate."))
         if self.fallback == self.paradigm:
             raise ValueError(_("The fallback must be another paradigm."))
+        if self.ground and self.ground.casefold() in {name.casefold() for name in self.cap}:
+            raise ValueError(
+                _("{name} is one of the cap's electrodes, so it cannot be the ground.").format(
+                    name=self.ground
+                )
+            )
         return self

@@ -34,8 +34,8 @@ class RunFigures:
         if self._page.phase is Phase.WRITING and selection.choice.reason is not Reason.IDLE:
             self._writing_s += at_s - self._at_s
             spoken = selection.utterance and selection.utterance.kind == "message"
-            # A question sets the draft aside, which undoes nothing.
-            if not spoken and page.door == self._page.door:
+            # A question sets the draft aside, which undoes nothing. Nor does a correction further back.
+            if not spoken and page.door == self._page.door and page.after == self._page.after:
                 self._characters += len(page.text) - len(self._page.text)
         self._page, self._at_s = page, at_s
 

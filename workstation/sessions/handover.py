@@ -13,6 +13,8 @@ from workstation.store.store import FINISHED, Store
 _DAY = timedelta(hours=24)
 # With imagery, saying what one needs can take many minutes.
 _NEED_FOLLOWS_WITHIN = timedelta(minutes=30)
+# A call that nobody came to rings again at the next start, and is acknowledged then.
+_LATE_ANSWER = timedelta(minutes=10)
 _MOST_NOTES = 3
 _REQUESTS = ("phrase", "message")
 _FAILED_ERRANDS = ("not sent", "not switched")
@@ -62,6 +64,9 @@ class Entry:
             return _("Nobody answered this call.")
         if any(each.unheard for each in self.messages):
             return _("Not heard: there was no sound.")
+        answered = self.messages[0].acknowledged
+        if answered and answered - self.time > _LATE_ANSWER:
+            return _("Nobody answered until {time}.").format(time=f"{answered.astimezone():%H:%M}")
         if self.messages[0].kind in _FAILED_ERRANDS:
             return _("It did not work.")
         return ""

@@ -11,7 +11,7 @@ from models.errors import InputError
 from models.translation import _
 from workstation.store.erasure import erase_rows, trace_of
 from workstation.store.merging_fields import Difference, merge_fields
-from workstation.store.store import OPEN_CALLS, TAKEN_IN, Store
+from workstation.store.store import NOT_SAID, OPEN_CALLS, TAKEN_IN, Store
 
 Row: TypeAlias = dict[str, Any]
 
@@ -54,7 +54,7 @@ def merge_rows(store: Store, incoming: Store, decisions: Decisions) -> Changes:
     changes.deleted = [each for each in changes.names if trace_of(each) in gone]
     changes.new_patients = [each for each in changes.names if each not in {*here, *changes.deleted}]
     erase_rows(incoming.database.conn, changes.deleted)
-    before = database.table("sessions").count, database.table("messages").count
+    before = database.table("sessions").count, _count_said(database)
     own_calls = _ids(database, "messages", OPEN_CALLS)
     for table, keys, combine in _MERGES:
         _merge_table(database, table, keys, combine, _rows(incoming, database, table))
@@ -72,9 +72,13 @@ def merge_rows(store: Store, incoming: Store, decisions: Decisions) -> Changes:
     ):
         database.execute("INSERT INTO deleted_patients VALUES (?)", [each])
     changes.sessions = database.table("sessions").count - before[0]
-    changes.messages = database.table("messages").count - before[1]
+    changes.messages = _count_said(database) - before[1]
     changes.missing_runs = len(_ids(incoming.database, "handed_over") - _ids(database, "runs"))
     return changes
+
+
+def _count_said(database: Database) -> int:
+    return database.table("messages").count_where(f"kind NOT IN ({', '.join('?' * len(NOT_SAID))})", NOT_SAID)
 
 
 def _ids(database: Database, table: str, where: str = "1") -> set[str]:
