@@ -118,7 +118,8 @@ def paint_cell(
             min(area.height(), 0.12 * painter.window().height())
             / (16 if frame or cell.symbol == HELP else 60),
         )
-        painter.setPen(QPen(frame or (HELP_FRAME if cell.symbol == HELP else _FRAME), line))
+        usual = HELP_FRAME if cell.symbol == HELP and not scene.page.sleep else _FRAME
+        painter.setPen(QPen(frame or usual, line))
         painter.drawRoundedRect(area, area.height() / 12, area.height() / 12)
     if cell.picture.startswith("icon:"):
         _paint_icon(painter, cell, ink)

@@ -37,9 +37,11 @@ def _colour(lit: Stimulus, scene: Scene) -> QColor:
     return text_ink(scene) if own == WHITE and scene.style.look.colours != "white" else QColor(own)
 
 
-def _frame(symbol: str, board: MatrixBoard) -> QColor | None:
+def _frame(symbol: str, board: MatrixBoard, dark: bool) -> QColor | None:
+    if symbol not in board.framed:
+        return None
     if symbol not in board.coloured:
-        return MARK if symbol in board.framed else None
+        return MARK.darker(300) if dark else MARK
     return HELP_FRAME if symbol == HELP else QColor(_FRAMES[board.coloured.index(symbol) % len(_FRAMES)])
 
 
@@ -49,6 +51,7 @@ def paint_matrix(
     picture = scene.style.look.flash_picture
     # The operator's mirror is for reading, as is the pause between trials.
     reading = beliefs is not None or scene.waiting or board.reading or bool(scene.paused)
+    reading = reading and not scene.page.sleep
     for cell in cells_of(area, board.grid, board.labels, scene, bool(board.framed)):
         symbol, cued = cell.symbol, scene.waiting and cell.symbol == scene.page.cue
         ink = text_ink(scene) if reading else resting_ink(scene)
@@ -62,7 +65,7 @@ def paint_matrix(
             ink = BLACK
         elif lit and flashes:
             ink = _colour(lit, scene)
-        frame = MARK if cued else _frame(symbol, board)
+        frame = MARK if cued else _frame(symbol, board, scene.page.sleep)
         paint_cell(painter, cell, scene, MARK if cued else ink, board.font, frame, unlit)
         if flashes and picture:
             paint_image(painter, cell.area, str(scene.style.folder / picture))
