@@ -1,7 +1,5 @@
 """The writing application: whichever speller suits the paradigm, and the options behind it."""
 
-from dataclasses import replace
-
 from models.translation import lazy
 from paradigms.applications.application import ApplicationSpec, MenuApplication, PatientKit
 from paradigms.applications.writing_options import TO_KEYS, Options, OptionsPage
@@ -45,16 +43,15 @@ class Writing(MenuApplication):
 
     @property
     def page(self) -> Page:
-        speller, keypad = self._speller, self._speller.keypad
         if self._options:
-            return replace(self._options.page, after=speller.spelt_after_caret)
+            return self._options.page
+        speller, keypad = self._speller, self._speller.keypad
         return Page(
             phase=Phase.WRITING,
             picture=keypad,
             remark=self._remark or speller.remark,
             pending=keypad.entered if keypad else "",
             on_numbers=speller.on_numbers,
-            after=speller.spelt_after_caret,
         )
 
     def leave(self) -> None:

@@ -24,6 +24,8 @@ _MESSAGES_READ = 1000
 
 
 def with_own_things(kit: PatientKit, store: Store, patient: Patient, settings: Settings) -> PatientKit:
+    # A run that starts again has its first settings, and the patient may have kept a phrase since.
+    settings = settings.changed(boards_file=store.settings(patient.id).boards_file or settings.boards_file)
     boards, setup = boards_of(store, patient, settings), Connections()
     with suppress(InputError):
         setup = connections(store, patient.id)
