@@ -6,6 +6,7 @@ from paradigms.applications.application import ApplicationSpec
 from paradigms.applications.connect_four import CONNECT_FOUR
 from paradigms.applications.phrases import PHRASE_BOARD
 from paradigms.applications.reader import READING_A_BOOK
+from paradigms.applications.replies import READING_REPLIES
 from paradigms.applications.sending import SENDING
 from paradigms.applications.writing import WRITING
 from paradigms.applications.yes_no import YES_NO
@@ -16,6 +17,7 @@ APPLICATIONS: dict[str, ApplicationSpec] = {
     "questions": YES_NO,
     "game": CONNECT_FOUR,
     "send": SENDING,
+    "replies": READING_REPLIES,
     "reader": READING_A_BOOK,
 }
 COMES_WITH = {"replies": "send"}

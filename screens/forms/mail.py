@@ -31,7 +31,7 @@ class MailForm(Form):
         self._store, self._patient = store, patient
         self._saved = self._load()
         super().__init__(parent, str(self._title))
-        self.resize(880, 560)
+        self.resize(880, 630)
         self._remark = label(role="notice")
         self._remark.hide()
         test = button(_("Test"), lambda: self.attempt(self._try_account))

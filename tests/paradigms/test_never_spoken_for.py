@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from paradigms import symbols as cell
-from paradigms.applications.application import Memory, PatientKit
+from paradigms.applications.application import Letter, Memory, PatientKit
 from paradigms.applications.registry import APPLICATIONS, door_of
+from paradigms.applications.replies import ANSWER, REPLIES
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import Choice, Evidence
 from paradigms.wording import wording
@@ -31,6 +32,7 @@ STATEMENTS = {
     ROOM: "Lamp",
     cell.QUESTIONS: cell.YES,
     cell.SEND: "Anna",
+    ANSWER: cell.SPEAK,
     cell.BOARD: cell.NO,
     cell.VOICE: cell.AGAIN,
     "<pain>": "0",
@@ -46,16 +48,22 @@ def _with_the_manuals_example(monkeypatch):
 
 
 def shell_on(screen, settings):
-    """With a draft, a contact, a lamp and a book, so that every application has something to act on."""
+    """With a draft, a contact, a letter, a lamp and a book, so that each application can act."""
     spec, words = find_paradigm(settings.paradigm), wording("en")
     speller = spec.speller(settings, "en", None, 0, ["HI "])
     kit = PatientKit(speller, words.phrases[:3], words, pause_s=3.5, memory=Memory(last_said="Hello"))
     kit = replace(kit, contacts=["Anna"], controls=["Lamp"], book="Once upon a time.", page_size=30)
-    door = {QUESTION: cell.MENU, ANSWERED: cell.MENU, ROOM: cell.PHRASES}.get(screen, screen)
+    kit = replace(kit, receives_mail=True)
+    kit.memory.letters.append(Letter("1", "Anna", "Tea?"))
+    door = {QUESTION: cell.MENU, ANSWERED: cell.MENU, ROOM: cell.PHRASES, ANSWER: REPLIES}.get(screen, screen)
     shell = Shell(kit, settings.rest_after, door, None, screen == cell.BOARD, spec.speech_gate(settings))
     if screen in (QUESTION, ANSWERED):
         shell.ask("Pain?")
-    way_in = {ANSWERED: cell.YES, ROOM: "Room", cell.SPELLER: "1" if speller.keypad else None}.get(screen)
+    if screen == ANSWER:
+        shell.accept(Choice(ANSWER, 1.0, 1))
+        speller.replace_text("HI ")
+    to_speak = "1" if speller.keypad else None
+    way_in = {ANSWERED: cell.YES, ROOM: "Room", cell.SPELLER: to_speak, ANSWER: to_speak}.get(screen)
     if way_in:
         shell.accept(Choice(way_in, 1.0, 1, evidence=np.inf))
     return shell

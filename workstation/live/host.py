@@ -194,6 +194,8 @@ class _Host:
         try:
             self._follow_switch()
             self._follow_errands()
+            if isinstance(run, PatientRun) and run.replies and run.replies.take_new():
+                self._said = True
             # Beside another rig that presents, the amplifier waits, since it would take that one's onsets.
             if connection and (
                 not run or (run.rig is not connection.rig and isinstance(run.rig.amplifier, ReplayAmplifier))
@@ -301,7 +303,8 @@ class _Host:
         stored = run.stored
         if utterance.kind in ERRANDS:
             sender = stored.patient.name + (" (SIMULATED)" if stored.patient.simulated else "")
-            self._errands.begin(utterance, stored.message_of(utterance), sender, run.connections)
+            thread = run.replies.thread_for(utterance) if run.replies else None
+            self._errands.begin(utterance, stored.message_of(utterance), sender, run.connections, thread)
         elif utterance.text:
             wishes = stored.application.wishes if isinstance(stored.application, Shell) else {}
             run.feedback.voice.say(utterance.text, bool(wishes.get("chime")) and utterance.kind != "help")

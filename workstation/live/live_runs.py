@@ -25,6 +25,7 @@ from workstation.live.display_messages import OpenDisplay
 from workstation.live.messages import VoiceChoice
 from workstation.live.neural_process import NeuralProcess
 from workstation.live.presenter import LivePresenter
+from workstation.live.replies import ReplyKeeper, reply_keeper
 from workstation.live.reporter import Reporter
 from workstation.live.rig import Rig
 from workstation.live.sound_setup import sound_for, voice_for
@@ -155,6 +156,8 @@ class PatientRun(LiveRun):
         self.connections = Connections()
         if plan.kind == "free":
             self._look_for_own_things(store)
+        self._store = store
+        self.replies: ReplyKeeper | None = None
         if isinstance(participant, SwitchUser):
             participant.hold_s = settings.switch.hold_s
         presenter.needs_sight = not self.feedback.by_ear
@@ -165,6 +168,10 @@ class PatientRun(LiveRun):
             path, known = neural_path(store, settings.neural_file), not settings.ngram_file
             self._neural = NeuralProcess(path, stored.predictor.words, patient.language, known)
             stored.predictor.adviser = self._neural
+
+    def start(self, run: Run, speed: float) -> None:
+        super().start(run, speed)
+        self.replies = reply_keeper(self._store, self.stored, self.connections, self.feedback.by_ear)
 
     def step(self) -> RunStatus | None:
         status = super().step()
@@ -193,6 +200,8 @@ class PatientRun(LiveRun):
 
     def _warnings(self) -> tuple[str, ...]:
         found, switch = list(filter(None, [*self._lost, self.errand_problem])), self.stored.run.switch
+        if self.replies and (warning := self.replies.warning):
+            found.append(warning)
         if (check := self.stored.signal_check) and check.problem:
             found.insert(0, str(check.problem))
         if self.stored.run.usability.is_reversed():
@@ -206,6 +215,8 @@ class PatientRun(LiveRun):
         return tuple(found)
 
     def end(self, status: RunStatus, remark: str) -> say.RunEnded:
+        if self.replies:
+            self.replies.close()
         if self._neural:
             self._neural.close()
             if self._neural.failed:
