@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QApplication,
     QLineEdit,
     QMainWindow,
+    QPlainTextEdit,
     QPushButton,
 )
 
@@ -30,8 +31,19 @@ DISPLAY_PROCESS = "screens.display.process:serve"
 _POLL_MS, _TICK_MS = 15, 500
 
 
+def _typed_so_far() -> str | None:
+    """Returns the text before the cursor, or None if no text field has the keyboard."""
+    field = QApplication.focusWidget()
+    if isinstance(field, QLineEdit):
+        return field.text()[: field.cursorPosition()]
+    if isinstance(field, QPlainTextEdit) and not field.isReadOnly():
+        return field.toPlainText()[: field.textCursor().position()]
+    return None
+
+
 def _half_typed() -> bool:
-    return isinstance(field := QApplication.focusWidget(), QLineEdit) and bool(field.text())
+    """Nobody types a space after a space, so a second one is the patient's."""
+    return bool((_typed_so_far() or "")[-1:].strip())
 
 
 class _KeyFilter(QObject):
@@ -48,7 +60,10 @@ class _KeyFilter(QObject):
             return False
         if event.type() == QEvent.Type.KeyPress and key_name(event) == ANSWER_KEY:
             self._answer()
-        return self._switch.takes(event)
+        if self._switch.takes(event):
+            return True
+        # What the switch leaves to a typist is for a text field, and must not press a button.
+        return bool(self._switch.key) and key_name(event) == self._switch.key and _typed_so_far() is None
 
 
 class BedsideWindow(QMainWindow):
@@ -62,9 +77,9 @@ class BedsideWindow(QMainWindow):
         self.setWindowTitle("BCI Workstation")
         apply_style(self)
         self.bedside = bedside
-        self.alarm = AlarmBar(bedside, self.attempt)
+        self.fault_notice = FaultNotice(bedside.store.folder, self._show_banner)
+        self.alarm = AlarmBar(bedside, self.attempt, self.fault_notice)
         self._announced: object = None
-        self.fault_notice = FaultNotice(bedside.store.folder)
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
         self._timer.start()
@@ -98,6 +113,11 @@ class BedsideWindow(QMainWindow):
     def asks_about_test(self) -> bool:
         return True
 
+    @property
+    def is_narrow(self) -> bool:
+        """Whether the window is a panel beside the patient's display."""
+        return False
+
     def on_event(self, news: object) -> None:
         """The engine reported something, or a job ended."""
 
@@ -105,11 +125,14 @@ class BedsideWindow(QMainWindow):
         ringing = self.bedside.alarm.unanswered
         if ringing and ringing != self._announced:
             # On one monitor it would cover the board, just when the patient needs it.
-            if len(QApplication.screens()) > 1 or not self.bedside.runs.running:
+            if self.is_narrow or len(QApplication.screens()) > 1 or not self.bedside.runs.running:
                 self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
                 self.raise_()
             QApplication.alert(self)
         self._announced = ringing
+        self._show_banner()
+
+    def _show_banner(self) -> None:
         self.alarm.refresh(self.asks_about_test)
 
     @property
@@ -146,16 +169,17 @@ class BedsideWindow(QMainWindow):
         QTimer.singleShot(0, self, self.close)
 
     def _tick(self) -> None:
-        # Offscreen windows share no desktop.
-        if QApplication.platformName() != "offscreen":
-            area = self.frameGeometry()
-            if self.isMinimized():
-                self.bedside.engine.stand_in_front(None)
-            elif QApplication.activeWindow():
-                self.bedside.engine.stand_in_front((area.x(), area.y(), area.width(), area.height()))
         # An engine that hangs sends no news, and that must show too.
         if self.bedside.runs.running or self.bedside.alarm.guardian:
             self.refresh()
+        # Offscreen windows share no desktop.
+        if QApplication.platformName() == "offscreen":
+            return
+        if self.isMinimized():
+            self.bedside.engine.stand_in_front(None)
+        elif active := QApplication.activeWindow():
+            area = self.frameGeometry().united(active.frameGeometry())
+            self.bedside.engine.stand_in_front((area.x(), area.y(), area.width(), area.height()))
 
     def _listen_for(self, key: str) -> None:
         """The filter sees every event of the program, so it is there only for a switch or an alarm."""

@@ -15,7 +15,7 @@ from screens.manual import Manual
 from screens.pages.page import NO_ACTION, Page
 from screens.rail import STEPS, Rail
 from screens.steps import finished_steps, left_off_at
-from screens.widgets import button, column, label, named, row, set_or_hide, with_key
+from screens.widgets import Scrolling, button, column, label, named, row, set_or_hide, with_key
 from screens.wizard import Step
 from workstation.progress.summaries import RUN_TITLES, patient_title
 from workstation.records.rows import Patient
@@ -37,6 +37,7 @@ class ClinicianWindow(BedsideWindow):
         self.session = session
         self.step = STEPS[0]
         self._pages: dict[Step, Page] = {}
+        self._areas: dict[Step, Scrolling] = {}
         self._stack = QStackedWidget()
         self._rail, self._title = Rail(self.go), label(role="title")
         self._manual = with_key(button(_("Manual"), lambda: Manual(self, _MANUAL[self.step])), "F1")
@@ -61,10 +62,10 @@ class ClinicianWindow(BedsideWindow):
         QTimer.singleShot(600, self, partial(import_module, "screens.plots.axes"))
 
     def _lay_out(self) -> None:
+        self._badge.setFixedHeight(32)
+        self.alarm.title.setLayout(row((self._title, 1), self._badge))
         body = column(
-            self.alarm,
-            self.fault_notice,
-            row((self._title, 1), self._badge, self._manual),
+            row((self.alarm, 1), self._manual),
             (self._stack, 1),
             self._problem,
             self._notice,
@@ -79,7 +80,8 @@ class ClinicianWindow(BedsideWindow):
                 self._main,
             ),
         )
-        body.setContentsMargins(12, 18, 24, 16)
+        body.setContentsMargins(12, 6, 24, 12)
+        body.setSpacing(8)
         self.setCentralWidget(whole := QWidget())
         whole.setLayout(row(self._rail, (body, 1)))
 
@@ -93,11 +95,11 @@ class ClinicianWindow(BedsideWindow):
             self._pages[step] = getattr(import_module(f"screens.pages.{step.lower()}"), f"{step}Page")(self)
         self.step = step
         self.session.observe(traces=self.page.wants_traces)
-        # Before it shows, or its parts that are about to hide would stretch the window.
         self.attempt(self.page.enter)
-        if self._stack.indexOf(self.page) < 0:
-            self._stack.addWidget(self.page)
-        self._stack.setCurrentWidget(self.page)
+        if self.step not in self._areas:
+            self._areas[self.step] = Scrolling(self.page)
+            self._stack.addWidget(self._areas[self.step])
+        self._stack.setCurrentWidget(self._areas[self.step])
         self._stack.setFocus()
 
     def switch(self, daily: bool) -> None:

@@ -1,11 +1,10 @@
 """Tells the operator that the program has had a fault, and offers the support file."""
 
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtWidgets import QFrame
-
 from models.translation import _
-from screens.widgets import button, label, row
+from screens.widgets import Banner
 from workstation.system.log import take_new_fault
 from workstation.system.support import save_support_file
 
@@ -16,31 +15,28 @@ def support_file_notice(path: Path) -> str:
     ).format(path=path)
 
 
-class FaultNotice(QFrame):
-    """A bar that appears after a fault in this process or the engine's, and stays until it is dismissed."""
+class FaultNotice(Banner):
+    """Tells of a fault in this process or the engine's, until it is dismissed."""
 
-    def __init__(self, folder: Path) -> None:
-        super().__init__()
-        self._folder = folder
-        self.setProperty("role", "fault")
-        self._text = label()
-        self._save = button(_("Save a support file"), self.save)
-        self.setLayout(row((self._text, 1), self._save, button(_("Dismiss"), self.hide)))
-        self.setContentsMargins(14, 6, 8, 6)
-        self.hide()
+    def __init__(self, folder: Path, changed: Callable[[], None]) -> None:
+        super().__init__("fault")
+        self._folder, self._changed = folder, changed
+        self._save = self.add_button(_("Save a support file"), self.save)
+        self.add_button(_("Dismiss"), lambda: self._tell(""))
 
     def refresh(self) -> None:
         if take_new_fault():
-            self._text.setText(_("▲  The program has had a fault. A support file helps to find its cause."))
             self._save.show()
-            self.show()
+            self._tell(_("▲  The program has had a fault. A support file helps to find its cause."))
 
     def save(self) -> None:
         try:
-            self._text.setText(support_file_notice(save_support_file(self._folder)))
+            outcome = support_file_notice(save_support_file(self._folder))
             self._save.hide()
         except OSError as error:
-            self._text.setText(
-                _("The support file could not be saved: {strerror}.").format(strerror=error.strerror)
-            )
-        self.show()
+            outcome = _("The support file could not be saved: {strerror}.").format(strerror=error.strerror)
+        self._tell(outcome)
+
+    def _tell(self, text: str) -> None:
+        self.say(text)
+        self._changed()

@@ -5,7 +5,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextBlock, QTextCursor
+from PySide6.QtGui import QTextBlock, QTextCursor, QTextLength
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from models.translation import _
@@ -78,6 +78,7 @@ def _give_room(block: QTextBlock) -> None:
     for part in block.textFormats():
         if part.format.isImageFormat() and not (picture := part.format.toImageFormat()).width():
             picture.setWidth(_PICTURE_WIDTH)
+            picture.setMaximumWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
             cursor.setPosition(block.position() + part.start)
             cursor.setPosition(block.position() + part.start + part.length, QTextCursor.MoveMode.KeepAnchor)
             cursor.setCharFormat(picture)

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from importlib.resources import files
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QKeySequence, QMouseEvent, QPalette
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QKeySequence, QMouseEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -18,6 +18,8 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QPushButton,
+    QScrollArea,
+    QSizePolicy,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -26,6 +28,8 @@ from PySide6.QtWidgets import (
 from models.translation import Text
 
 INK, QUIET, ACCENT = "#1d2a33", "#566570", "#0b6e69"
+BANNER_HEIGHT, NARROW_BANNER_HEIGHT = 64, 164
+_SMALLEST_PIXELS = 11
 
 _Widget = TypeVar("_Widget", bound=QWidget)
 _Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
@@ -93,8 +97,9 @@ def with_key(widget: QPushButton, key: str) -> QPushButton:
     return widget
 
 
-def button(text: Text, action: Callable[[], object], role: str = "") -> QPushButton:
-    widget = (_OnceButton if role in ("main", "start") else QPushButton)(str(text))
+def button(text: Text, action: Callable[[], object], role: str = "", once: bool = False) -> QPushButton:
+    """With `once` it ignores the second half of a double click, as a page's main button does."""
+    widget = (_OnceButton if once or role in ("main", "start") else QPushButton)(str(text))
     widget.setProperty("role", role)
     widget.setAutoDefault(False)
     widget.clicked.connect(lambda: action())
@@ -131,13 +136,13 @@ def number(
     return widget
 
 
-def row(*items: _Item) -> QBoxLayout:
+def row(*items: _Item, gap: int = 12) -> QBoxLayout:
     """None is a stretch, and a pair is an item with its share of the room."""
-    return _lay_out(QHBoxLayout(), items)
+    return _lay_out(QHBoxLayout(), items, gap)
 
 
-def column(*items: _Item) -> QBoxLayout:
-    return _lay_out(QVBoxLayout(), items)
+def column(*items: _Item, gap: int = 12) -> QBoxLayout:
+    return _lay_out(QVBoxLayout(), items, gap)
 
 
 def card(*items: _Item) -> QFrame:
@@ -167,9 +172,118 @@ class Tabs(QTabWidget):
         self.addTab(page, str(title))
 
 
-def _lay_out(layout: QBoxLayout, items: tuple[_Item, ...]) -> QBoxLayout:
+class Scrolling(QScrollArea):
+    """Gives its content all of its room. What does not fit scrolls, and never stretches the window."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__()
+        self.content = content
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.setWidget(content)
+        content.setAutoFillBackground(False)
+        self.viewport().setAutoFillBackground(False)
+
+    @property
+    def scrolls(self) -> bool:
+        return bool(self.verticalScrollBar().maximum() or self.horizontalScrollBar().maximum())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        # Qt's own resizing would scroll until each plot is as tall as it would like to be.
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            room = self.maximumViewportSize()
+            if self._least(room.width()).height() > room.height():
+                room.setWidth(room.width() - self.verticalScrollBar().sizeHint().width())
+            self.content.resize(room.expandedTo(self._least(room.width())))
+        return super().viewportEvent(event)
+
+    def _least(self, width: int) -> QSize:
+        least, layout = self.content.minimumSizeHint(), self.content.layout()
+        if layout and layout.hasHeightForWidth():
+            least.setHeight(layout.totalMinimumHeightForWidth(max(width, least.width())))
+        return least
+
+
+class FittedLabel(QLabel):
+    """Plain text in the largest letters, up to `most_pixels`, at which all of it fits the room it gets."""
+
+    def __init__(self, most_pixels: int, role: str = "") -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.setProperty("role", role)
+        self._most_pixels = most_pixels
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, 0)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, 0)
+
+    def hasHeightForWidth(self) -> bool:
+        return False
+
+    def setText(self, text: str) -> None:
+        if text != self.text():
+            super().setText(text)
+            self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    def fits(self, pixels: int) -> bool:
+        font, room = self.font(), self.contentsRect()
+        font.setPixelSize(pixels)
+        needed = QFontMetrics(font).boundingRect(room, Qt.TextFlag.TextWordWrap, self.text())
+        return needed.width() <= room.width() and needed.height() <= room.height()
+
+    def _fit(self) -> None:
+        self.ensurePolished()
+        sizes = range(self._most_pixels, _SMALLEST_PIXELS, -1)
+        style = f"font-size: {next(filter(self.fits, sizes), _SMALLEST_PIXELS)}px"
+        if style != self.styleSheet():
+            self.setStyleSheet(style)
+
+
+class Banner(QFrame):
+    """A coloured bar with a text and its buttons. Its height does not depend on what it says."""
+
+    def __init__(self, role: str) -> None:
+        super().__init__()
+        self.setProperty("role", role)
+        self._text = FittedLabel(24, "heading") if role == "alarm" else FittedLabel(17)
+        self._controls = row(None, gap=8)
+        self._layout = row((self._text, 1), self._controls, gap=8)
+        self.setLayout(self._layout)
+        self.hide()
+
+    @property
+    def text(self) -> str:
+        return self._text.text()
+
+    def say(self, text: str) -> None:
+        self._text.setText(text.strip())
+
+    def add_hint(self, text: Text) -> None:
+        self._controls.addWidget(label(text, wrap=False))
+
+    def add_button(self, title: Text, action: Callable[[], object]) -> QPushButton:
+        # By the second half of a double click, the next banner may stand here.
+        widget = button(title, action, once=True)
+        # A space that was meant for a text field must not answer an alarm.
+        widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._controls.addWidget(widget)
+        return widget
+
+    def set_narrow(self, narrow: bool) -> None:
+        ways = QBoxLayout.Direction
+        self._layout.setDirection(ways.TopToBottom if narrow else ways.LeftToRight)
+        self._layout.setContentsMargins(*((10, 4, 10, 8) if narrow else (16, 1, 14, 1)))
+        self.setFixedHeight(NARROW_BANNER_HEIGHT if narrow else BANNER_HEIGHT)
+
+
+def _lay_out(layout: QBoxLayout, items: tuple[_Item, ...], gap: int) -> QBoxLayout:
     layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(12)
+    layout.setSpacing(gap)
     for item in items:
         part, share = item if isinstance(item, tuple) else (item, 0)
         if part is None:

@@ -1,78 +1,133 @@
 """The caregiver's page while the patient talks."""
 
 import math
+from collections.abc import Callable
 from datetime import timedelta
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QApplication,
-    QLineEdit,
+    QLayout,
     QListWidget,
     QPlainTextEdit,
+    QPushButton,
+    QSizePolicy,
+    QWidget,
 )
 
 from models.translation import _
 from paradigms.interfaces import Phase
+from screens.caregiver.handover import HandoverPanel
 from screens.caregiver.panels import Panel
-from screens.widgets import card, choices, column, label, named, row, set_or_hide
+from screens.display.mirror import Mirror
+from screens.forms.asking import AskingControls
+from screens.widgets import (
+    FittedLabel,
+    Scrolling,
+    Tabs,
+    button,
+    choices,
+    column,
+    label,
+    named,
+    row,
+    set_or_hide,
+)
+from workstation.engine.presenter import Scene
 from workstation.progress.summaries import message_line
 from workstation.records.dates import local_time
 from workstation.records.rows import now
 from workstation.sessions.caregiver import PAUSE_MINUTES
 
 _SHOWN_MESSAGES, _SHOWN_FOR = 30, timedelta(hours=12)
+_ANSWER_HEIGHT, _LEAST_LIST_HEIGHT = 76, 64
 
 
 class TalkPanel(Panel):
-    """The patient's text and messages, with Pause and a yes/no question."""
+    """What the patient says, above the controls to ask and to pause. A wide window also shows their screen.
+
+    The controls stand at the bottom, and whatever comes and goes takes its room from the text above them.
+    """
 
     def build(self) -> None:
-        session = self.session
         self._listed: object = None
+        self._screen = self._build_screen()
+        side = column((Scrolling(self._build_news()), 1), self._build_controls(), gap=6)
+        self.setLayout(row((self._screen, 3), (side, 2), gap=24))
+
+    def _build_screen(self) -> QWidget:
+        self._mirror = Mirror()
         self._message = named(_("Message"), QPlainTextEdit(readOnly=True, placeholderText=_("No draft")))
         self._message.setProperty("role", "message")
+        self._message.setMaximumHeight(84)
+        screen = QWidget()
+        screen.setLayout(
+            column((self._mirror, 1), label(_("Being written"), "heading"), self._message, gap=6)
+        )
+        return screen
+
+    def _build_news(self) -> QWidget:
+        self._state, self._warnings = label(role="answer"), label(role="problem")
+        self._paused = label(_("❚❚  Paused. The patient cannot write or call for help."), "badge")
+        self._doubt, self._help_time = label(role="badge"), label(role="quiet")
+        self._answer = named(_("Answer"), FittedLabel(40, "heading"))
+        self._answer.setFixedHeight(_ANSWER_HEIGHT)
         self._history = named(_("History"), QListWidget())
         self._history.setWordWrap(True)
-        self._history.setProperty("role", "message")
-        self._state, self._warnings = label(role="answer"), label(role="problem")
-        self._help_time = label()
-        self._pause = self.big_button("", self._pause_or_go_on)
+        self._history.setProperty("role", "history")
+        self._history.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._to_do = HandoverPanel(self.session, self.bedside, self._attempt)
+        lists = Tabs()
+        lists.setDocumentMode(True)
+        lists.add(self._history, _("Said so far"))
+        lists.add(Scrolling(self._to_do), _("To do"))
+        lists.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        lists.setMinimumHeight(_LEAST_LIST_HEIGHT)
+        lists.currentChanged.connect(self.refresh)
+        news = QWidget()
+        news.setLayout(
+            column(
+                self._paused,
+                self._state,
+                self._answer,
+                self._warnings,
+                self._doubt,
+                (lists, 1),
+                self._help_time,
+                gap=6,
+            )
+        )
+        return news
+
+    def _build_controls(self) -> QLayout:
+        session = self.session
+        self._asking = AskingControls(self.bedside.conversation, self._attempt)
+        self._pause = self._control("", self._pause_or_go_on)
         self._length = choices(
             _("Length of the pause"), {n: _("for {minutes} min").format(minutes=n) for n in PAUSE_MINUTES}
         )
         self._length.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._fix = self.big_button(_("Check the cap"), session.fix_electrodes)
-        self._doubt = label(role="answer")
-        self._doubt_bar = card(row((self._doubt, 1), self.big_button(_("Check again"), session.check_again)))
-        self._question = named(
-            _("Question"), QLineEdit(placeholderText=_("Type it, or just ask aloud"), maxLength=150)
-        )
-        self._put = ask = self.big_button(_("Ask yes or no"), lambda: self._ask(False))
-        self._put_openly = self.big_button(_("Ask for a written answer"), lambda: self._ask(True))
-        self._question.returnPressed.connect(ask.click)
+        self._fix = self._control(_("Check the cap"), session.fix_electrodes)
+        self._check = self._control(_("Check again"), session.check_again)
+        controls = column(row(self._fix, self._check, gap=6), self._asking, gap=6)
+        controls.addSpacing(8)
+        controls.addLayout(row((self._pause, 1), self._length, gap=6))
+        return controls
+
+    def _control(self, title: str, action: Callable[[], object]) -> QPushButton:
+        widget = button(title, lambda: self._attempt(action))
         # A space that was meant for the question must not pause the patient.
-        self._pause.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._bar = card(label(_("❚❚  Paused. The patient cannot write or call for help."), "title"))
-        self._bar.setProperty("role", "paused")
-        texts = row(
-            (column(label(_("Being written"), "heading"), self._message), 1),
-            (column(label(_("Said so far"), "heading"), self._history), 1),
-        )
-        self.setLayout(
-            column(
-                row((self._state, 1), self._fix, self._pause, self._length),
-                self._help_time,
-                self._bar,
-                self._doubt_bar,
-                self._warnings,
-                (texts, 1),
-                row((self._question, 1), ask, self._put_openly),
-            )
-        )
+        widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        return widget
+
+    def set_narrow(self, narrow: bool) -> None:
+        self._screen.setVisible(not narrow)
 
     def refresh(self) -> None:
         session, bedside, view = self.session, self.bedside, self.bedside.engine.view
+        # Without the decoder's beliefs, which could be taken for an answer.
+        self._mirror.show_scene(view.scene if view else Scene(), {})
         if self._message.toPlainText() != bedside.chart.message:
             self._message.setPlainText(bedside.chart.message)
         if self._listed is not bedside.chart.messages:
@@ -82,10 +137,12 @@ class TalkPanel(Panel):
             self._history.addItems(
                 [f"{local_time(m.time)[-5:]}   {message_line(m)}" for m in reversed(today)]
             )
+        if self._to_do.isVisible():
+            self._to_do.refresh()
+        said = bedside.conversation.latest_words
+        set_or_hide(self._answer, message_line(said) if said else "")
         self._pause.setText(_("Go on") if session.held else _("Pause"))
-        self._put.setEnabled(not session.held)
-        self._put_openly.setEnabled(not session.held)
-        self._put_openly.setVisible(session.writes)
+        self._asking.show_state(not session.held, session.writes)
         self._length.setEnabled(not session.held)
         resting = view is not None and view.scene.page.resting
         self._fix.setVisible(
@@ -98,10 +155,11 @@ class TalkPanel(Panel):
                 or (view and view.faded)
             )
         )
-        self._bar.setVisible(session.held)
-        self._doubt.setText(f"▲  {session.doubt}")
-        self._doubt_bar.setVisible(bool(session.doubt) and not session.held)
-        set_or_hide(self._help_time, "" if session.held else session.help_time)
+        self._paused.setVisible(session.held)
+        doubted = bool(session.doubt) and not session.held
+        set_or_hide(self._doubt, f"▲  {session.doubt}" if doubted else "")
+        self._check.setVisible(doubted)
+        set_or_hide(self._help_time, session.help_time if resting and not session.held else "")
         set_or_hide(self._warnings, "\n".join(session.warnings()))
         if session.held:
             minutes = math.ceil(bedside.alarm.allowed_s / 60)
@@ -124,14 +182,10 @@ class TalkPanel(Panel):
         self._state.setText(state)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._question.setFocus()
+        self._asking.setFocus()
 
     def _pause_or_go_on(self) -> None:
         # The second half of a double click would undo the first.
         self._pause.setEnabled(False)
         QTimer.singleShot(2 * QApplication.doubleClickInterval(), self, lambda: self._pause.setEnabled(True))
         self.session.hold(not self.session.held, self._length.currentData())
-
-    def _ask(self, in_writing: bool) -> None:
-        self.bedside.conversation.ask(self._question.text(), in_writing)
-        self._question.clear()

@@ -2,22 +2,25 @@
 
 from datetime import datetime
 from pathlib import Path
+from typing import cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QDialog, QStackedWidget, QWidget
 
 from models.translation import _
-from screens.bedside_window import DISPLAY_PROCESS, BedsideWindow
+from screens.bedside_window import BedsideWindow
 from screens.caregiver.cap import CapPanel
+from screens.caregiver.darkness import Darkness
 from screens.caregiver.finish import FinishForm
 from screens.caregiver.panels import FailedPanel, Panel, WaitPanel
+from screens.caregiver.side_panel import SidePanel
 from screens.caregiver.start import StartPanel
 from screens.caregiver.talk import TalkPanel
 from screens.file_dialogs import save_file
 from screens.forms.boards import BoardsForm
 from screens.forms.pin import PinForm
 from screens.manual import Manual
-from screens.widgets import button, column, label, row, set_or_hide, shortened, with_key
+from screens.widgets import Scrolling, button, column, label, row, set_or_hide, shortened, with_key
 from workstation.sessions import tasks
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.caregiver import CaregiverSession, daily_patient
@@ -26,6 +29,9 @@ from workstation.store.backups import backup_plan
 from workstation.store.pin import has_pin
 from workstation.store.store import Store
 
+_DISPLAY_PROCESS = "screens.display.process:serve_beside_panel"
+# From one of these to the next, the display is away only for a moment.
+_WITH_DISPLAY = ("checking", "topping up", "learning", "talking")
 _PANELS: dict[str, type[Panel]] = {
     "ready": StartPanel,
     "cap": CapPanel,
@@ -38,8 +44,9 @@ class CaregiverWindow(BedsideWindow):
     """Shows the panel for the stage that the caregiver's session is in."""
 
     def __init__(self, store: Store, seed: int | None = None) -> None:
-        super().__init__(Bedside(store, DISPLAY_PROCESS, seed))
-        self._stack, self._panels = QStackedWidget(), dict[type[Panel], Panel]()
+        super().__init__(Bedside(store, _DISPLAY_PROCESS, seed))
+        self._stack, self._panels = QStackedWidget(), dict[type[Panel], Scrolling]()
+        self._side_panel = SidePanel(self)
         self._problem = label(role="problem")
         self._not_yet = label(
             _("Stay with the patient: they cannot write or call for help just now."), "badge"
@@ -53,33 +60,35 @@ class CaregiverWindow(BedsideWindow):
         self._notice, self._saves_weekly = label(role="notice"), bool(backup_plan(store.folder).weekly)
         self._test = button(_("Test the alarm"), self._test_alarm)
         self._test.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._finish = button(_("Finish"), self._ask_finish, "large")
+        self._finish = button(_("Finish"), lambda: self.attempt(self._ask_finish))
         self._finish.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._name = label(role="title", wrap=False)
+        self._name = label(role="title")
         found = daily_patient(store)
         self.session = CaregiverSession(self.bedside, *found) if found else None
         if not found:
             self._stack.addWidget(
                 label(_("No daily use is set up on this computer. Ask the clinic."), "answer")
             )
-        top = row(
-            self._name,
-            None,
-            self._badge,
+        footer = row(
             with_key(button(_("Manual"), lambda: Manual(self, "caregiver.md")), "F1"),
             self._boards,
             self._weekly,
             self._test,
             self._support,
+            None,
+            self._badge,
             self._clinician,
             self._finish,
+            gap=6,
         )
-        body = column(
-            self.alarm, self.fault_notice, top, (self._stack, 1), self._not_yet, self._notice, self._problem
+        self.alarm.title.setLayout(row(self._name))
+        self._body = column(
+            self.alarm, self._not_yet, self._notice, self._problem, (self._stack, 1), footer, gap=6
         )
-        body.setContentsMargins(32, 20, 32, 24)
         self.setCentralWidget(whole := QWidget())
-        whole.setLayout(body)
+        whole.setLayout(self._body)
+        self._lay_out(narrow=False)
+        self._darkness = Darkness(self)
         self.refresh()
 
     @property
@@ -87,9 +96,15 @@ class CaregiverWindow(BedsideWindow):
         """Not while the remedies need the whole window, and the caregiver's whole mind."""
         return self.session is None or self.session.step != "failed"
 
+    @property
+    def is_narrow(self) -> bool:
+        return self._side_panel.is_narrow
+
     def refresh(self) -> None:
         super().refresh()
-        session = self.session
+        session, view = self.session, self.bedside.engine.view if self.bedside.runs.running else None
+        with_display = session is not None and session.step in _WITH_DISPLAY
+        narrow = with_display and (view.tiled if view else self.is_narrow)
         going = session is not None and session.step != "ready"
         self._clinician.setVisible(not going and not self.bedside.alarm.watched)
         self._support.setVisible(not going)
@@ -104,19 +119,38 @@ class CaregiverWindow(BedsideWindow):
         self._finish.setVisible(going or self.bedside.alarm.watched is not None)
         self._finish.setEnabled(not any(form.isVisible() for form in self.findChildren(FinishForm)))
         self._not_yet.setVisible(going and session is not None and session.step != "talking")
-        self._badge.setVisible(session is not None and session.patient.simulated)
-        self._name.setText(shortened(session.patient.name, 40) if session and going else "")
+        # Beside it, the display says so itself.
+        self._badge.setVisible(session is not None and session.patient.simulated and not narrow)
+        self._name.setText(shortened(session.patient.name, 40) if session and going and not narrow else "")
         said = session is not None and self.bedside.problem in session.trouble
         set_or_hide(self._problem, ("" if said else self.bedside.problem) or self.bedside.store_warning)
         if session:
-            if (kind := _PANELS.get(session.step, WaitPanel)) not in self._panels:
-                self._panels[kind] = kind(session, self.bedside, self.attempt)
-                self._stack.addWidget(self._panels[kind])
-            if self._stack.currentWidget() is not self._panels[kind]:
-                # Or the focus would fall to the alarm's buttons, where a stray key could answer it.
-                self._stack.setFocus()
-                self._stack.setCurrentWidget(self._panels[kind])
-            self._panels[kind].refresh()
+            self._show_panel(session, narrow)
+        if narrow != self.is_narrow:
+            self._lay_out(narrow)
+        (self._side_panel.hold if narrow else self._side_panel.release)()
+        alarm = self.bedside.alarm
+        in_dialog = any(dialog.isVisible() for dialog in self.findChildren(QDialog))
+        self._darkness.follow(bool(view and view.scene.page.night), bool(alarm.unanswered) or in_dialog)
+
+    def _show_panel(self, session: CaregiverSession, narrow: bool) -> None:
+        if (kind := _PANELS.get(session.step, WaitPanel)) not in self._panels:
+            self._panels[kind] = Scrolling(kind(session, self.bedside, self.attempt))
+            self._stack.addWidget(self._panels[kind])
+        if self._stack.currentWidget() is not self._panels[kind]:
+            # Or the focus would fall to the alarm's buttons, where a stray key could answer it.
+            self._stack.setFocus()
+            self._stack.setCurrentWidget(self._panels[kind])
+        panel = cast(Panel, self._panels[kind].content)
+        if isinstance(panel, TalkPanel):
+            panel.set_narrow(narrow)
+        panel.refresh()
+
+    def _lay_out(self, narrow: bool) -> None:
+        self.alarm.set_narrow(narrow)
+        self._body.setContentsMargins(*((8, 2, 8, 8) if narrow else (24, 8, 24, 14)))
+        # An explicit minimum overrules that of the layout, which lags behind.
+        self.setMinimumWidth(1 if narrow else 0)
 
     def _test_alarm(self) -> None:
         if self.session:
@@ -147,6 +181,6 @@ class CaregiverWindow(BedsideWindow):
         if self.session and self.bedside.chart.session:
             FinishForm(self, self.session).accepted.connect(lambda: self.attempt(None))
         elif self.session:
-            self.attempt(self.session.finish)
+            self.session.finish()
         else:
-            self.attempt(self.bedside.alarm.finish)
+            self.bedside.alarm.finish()

@@ -4,7 +4,7 @@ import gc
 import time
 from collections import deque
 
-from PySide6.QtCore import QEvent, QObject, QRect, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QScreen
 
 from devices.desktop import foreground
@@ -13,6 +13,7 @@ from paradigms.switch.steps import ScanStep
 from screens.display.painting import paint_scene
 from screens.display.surfaces import best_surface
 from screens.display.switch_keys import SwitchKeys, key_name
+from screens.display.tiling import can_tile, display_flags, display_tile
 from workstation.engine.presenter import Onset, Scene
 from workstation.live.display_messages import (
     DisplayClosed,
@@ -36,12 +37,20 @@ _LISTEN_MS = 8
 # The margins hold nothing, so a window may reach this far in.
 _MARGIN = 0.025
 _ASK_WINDOWS_EVERY_S = 0.25
+_PLACE_EVERY_S = 0.5
+# A floating display leaves the alarm at the top of the window behind it in sight.
+_FLOATS_AT = QPoint(40, 150)
 
 
-def serve(pipe: Pipe) -> None:
+def serve_beside_panel(pipe: Pipe) -> None:
+    """Serves a window that makes way for the display on a single screen."""
+    serve(pipe, may_tile=True)
+
+
+def serve(pipe: Pipe, may_tile: bool = False) -> None:
     application = QGuiApplication([])
     application.setQuitOnLastWindowClosed(False)
-    display = PatientDisplay(pipe)
+    display = PatientDisplay(pipe, may_tile)
     application.screenRemoved.connect(display.monitor_removed)
     application.screenAdded.connect(lambda screen: display.monitor_added())
     # A sweep over every imported object could cost a frame.
@@ -67,9 +76,12 @@ def _pressed_key(event: QEvent) -> str:
 class PatientDisplay(QObject):
     """Shows each scheduled stimulus on time, and reports its true onset to the engine."""
 
-    def __init__(self, pipe: Pipe) -> None:
+    def __init__(self, pipe: Pipe, may_tile: bool = False) -> None:
         super().__init__()
         self._pipe = pipe
+        self._may_tile = may_tile and can_tile()
+        self._tiled = False
+        self._placed_s = 0.0
         self.surface = best_surface()
         self.surface.setTitle("Patient display")
         self._scene, self._simulated = Scene(), False
@@ -127,7 +139,8 @@ class PatientDisplay(QObject):
             return
         if self._visible != self.surface.isExposed() and not self._unplugged:
             self._visible = self._stale = self.surface.isExposed()
-            self._send(DisplayState(self._visible))
+            self._send(DisplayState(self._visible, tiled=self._tiled))
+        self._keep_place()
         self._look_for_cover()
         if self._switch.key and self._has_focus != self._has_keyboard():
             self._has_focus = not self._has_focus
@@ -139,6 +152,13 @@ class PatientDisplay(QObject):
         changes += [self._dark_at_s] if self._lit else []
         waits_ms = [int(1000 * (change_s - lead_s - time.perf_counter())) for change_s in changes]
         self._timer.start(max(0, min([_LISTEN_MS, *waits_ms])))
+
+    def _keep_place(self) -> None:
+        """Goes back to its tile after it was moved, or after the screen or its task bar has changed."""
+        if self._tiled and self._visible and time.perf_counter() > self._placed_s + _PLACE_EVERY_S:
+            self._placed_s = time.perf_counter()
+            if self.surface.geometry() != display_tile():
+                self.surface.setGeometry(display_tile())
 
     def _has_keyboard(self) -> bool:
         return foreground.has_keyboard(self.surface.winId()) if _on_windows() else self.surface.isActive()
@@ -235,13 +255,19 @@ class PatientDisplay(QObject):
                 self._in_front = QRect(*area) if area else QRect()
             case UncoverDisplay() if self._covered:
                 self._come_to_front()
-            case ReleaseDisplay() if not second_monitor():
+            case ReleaseDisplay() if not self._own_monitor:
                 self._unplugged = False
                 self.surface.hide()
 
     def _open(self, full_screen: bool) -> None:
         self._own_monitor, self._full_screen, self._unplugged = second_monitor(), full_screen, False
         screen = self._own_monitor or QGuiApplication.primaryScreen()
+        tiled = self._may_tile and not (full_screen or self._own_monitor)
+        if tiled != self._tiled:
+            # Hidden, it is reported anew as it shows.
+            self._tiled, self._visible = tiled, False
+            self.surface.hide()
+            self.surface.setFlags(display_flags(tiled))
         if full_screen or second_monitor():
             self.surface.setScreen(screen)
             self.surface.setGeometry(screen.geometry())
@@ -250,9 +276,10 @@ class PatientDisplay(QObject):
         elif not self.surface.isExposed():
             room = screen.availableGeometry()
             self.surface.unsetCursor()
-            self.surface.setGeometry(
-                room.x() + 40, room.y() + 40, round(0.6 * room.width()), round(0.7 * room.height())
+            floating = QRect(
+                room.topLeft() + _FLOATS_AT, QSize(round(0.6 * room.width()), round(0.7 * room.height()))
             )
+            self.surface.setGeometry(display_tile() if tiled else floating)
             self.surface.showNormal()
 
     def _send(self, message: object) -> None:

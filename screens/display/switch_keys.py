@@ -23,10 +23,10 @@ def key_name(event: QKeyEvent) -> str:
 
 
 class SwitchKeys:
-    """Many switches send Space or Enter. Amid other keys, those are someone's typing."""
+    """Many switches send Space or Enter. Amid other keys a space is someone's typing, but Enter never is."""
 
     def __init__(self, send: Callable[[Key], None], half_typed: Callable[[], bool] = lambda: False) -> None:
-        """`half_typed` says that the field with the focus holds text, so its typist may only be thinking."""
+        """`half_typed` says that the cursor stands after a word, so its typist may only be thinking."""
         self.key, self._send, self._half_typed = "", send, half_typed
         self._typed_s, self._seen_s, self._down = -math.inf, -math.inf, False
         self._release_ms = self._ticks = 0
@@ -47,7 +47,7 @@ class SwitchKeys:
             self._typed_s = now_s if event.text() else self._typed_s
             return False
         typing = now_s - self._typed_s < (_THINKING_S if self._half_typed() else _TYPING_S)
-        if typing and event.text() and not self._down:
+        if typing and event.text() and event.text().isprintable() and not self._down:
             return False
         self._follow(event, now_s)
         self._seen_s = now_s

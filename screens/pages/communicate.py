@@ -12,6 +12,7 @@ from paradigms.interfaces import Phase
 from paradigms.symbols import BOARD, MENU, QUESTIONS, REST
 from paradigms.wording import wording
 from screens.file_dialogs import pick_files
+from screens.forms.asking import AskingControls
 from screens.forms.boards import BoardsForm
 from screens.forms.connections import ConnectionsForm
 from screens.forms.switch import SwitchForm
@@ -19,7 +20,19 @@ from screens.forms.voice import VoiceForm
 from screens.forms.words import WordsForm
 from screens.pages.page import MainAction
 from screens.pages.running import RunningPage
-from screens.widgets import Tabs, choices, column, fill, label, named, padded, row, set_or_hide
+from screens.widgets import (
+    FittedLabel,
+    Scrolling,
+    Tabs,
+    choices,
+    column,
+    fill,
+    label,
+    named,
+    padded,
+    row,
+    set_or_hide,
+)
 from screens.wizard import Step, Wizard
 from workstation.live.messages import RunEnded, RunView
 from workstation.live.sound_setup import sound_warnings
@@ -57,21 +70,15 @@ class CommunicatePage(RunningPage):
         self._listed: object = None
         self._patient_id = ""
         self._warning, self._check_result = label(role="problem"), label(role="quiet")
-        self._reply, self._opened = label(role="notice"), label(role="notice")
+        self._reply, self._opened = FittedLabel(26, "heading"), label(role="notice")
+        self._reply.setFixedHeight(52)
         self._message = named(_("Message"), QPlainTextEdit(readOnly=True, placeholderText=_("No draft")))
         self._message.setProperty("role", "message")
         self._message.setMaximumHeight(120)
         self._history = named(_("History"), QListWidget())
         self._history.setWordWrap(True)
         self._clear = self.action_button(_("Clear text"), self.session.chart.clear_draft)
-        self._question = named(
-            _("Question"), QLineEdit(placeholderText=_("Type it, or just ask aloud"), maxLength=150)
-        )
-        self._ask = self.action_button(_("Ask"), partial(self._put_question, False))
-        self._ask_openly = self.action_button(
-            _("Ask for a written answer"), partial(self._put_question, True)
-        )
-        self._question.returnPressed.connect(self._ask.click)
+        self._asking = AskingControls(self.session.conversation, wizard.attempt)
         self._check = self.action_button(
             _("Check with known answers"), lambda: self.session.runs.start("check")
         )
@@ -124,19 +131,8 @@ class CommunicatePage(RunningPage):
             ),
             _("Messages"),
         )
-        tabs.add(
-            padded(
-                column(
-                    row((self._question, 1), self._ask),
-                    self._ask_openly,
-                    self._reply,
-                    self._check,
-                    self._check_result,
-                    None,
-                )
-            ),
-            _("Questions"),
-        )
+        questions = column(self._reply, self._asking, self._check, self._check_result, None, gap=6)
+        tabs.add(Scrolling(padded(questions)), _("Questions"))
         alarm = self.action_button(_("Test the alarm"), self.session.test_alarm)
         tabs.add(
             padded(column(label(_("Show the patient"), "heading"), doors, alarm, None)),
@@ -193,11 +189,10 @@ class CommunicatePage(RunningPage):
             )
         self._clear.setEnabled(bool(session.chart.message) and not talking)
         chart = session.chart
-        for control in (self._ask, self._tell):
-            control.setEnabled(talking)
+        self._tell.setEnabled(talking)
         scans = talking and is_scanning(self.shown_settings.paradigm)
         writes = scans or chart.grade is Grade.SPELLER
-        self._ask_openly.setEnabled(talking and writes)
+        self._asking.show_state(talking, writes)
         for door, control in self._doors.items():
             control.setEnabled(talking and (writes or door in (REST, BOARD)))
         talks = not scans and chart.grade is not Grade.TRAINING and not chart.paradigm.measures_only
@@ -224,7 +219,7 @@ class CommunicatePage(RunningPage):
         if not scans and (hazard := chart.paradigm.flash_hazard(chart.settings)) and hazard.beyond:
             hazards.append(hazard_sentence(chart.settings))
         set_or_hide(self._warning, " ".join(warnings + hazards))
-        set_or_hide(self._reply, self._last_answer(view))
+        self._reply.setText(self._last_answer(view))
         if view and not view.fault and session.doubt:
             self.answer.setText(f"✖  {session.doubt}")
         elif scans:
@@ -262,12 +257,8 @@ class CommunicatePage(RunningPage):
         if view and view.scene.page.awaits_answer:
             page = view.scene.page
             return _("Waiting for the answer. {prompt}").format(prompt=page.prompt or page.question)
-        last = (
-            self.session.chart.messages[-1]
-            if view and view.scene.page.said and self.session.chart.messages
-            else None
-        )
-        return message_line(last) if last and (last.question or last.kind in ("answer", "unanswered")) else ""
+        said = self.session.conversation.latest_words
+        return message_line(said) if view and said else ""
 
     def _head_connected(self) -> bool:
         info = self.session.engine.amplifier
@@ -279,10 +270,6 @@ class CommunicatePage(RunningPage):
         return Intent(
             kind, self._intent_phrase.currentText() if kind == "phrase" else self._intent_text.text()
         )
-
-    def _put_question(self, in_writing: bool) -> None:
-        self.session.conversation.ask(self._question.text(), in_writing)
-        self._question.clear()
 
     def _edit_words(self) -> None:
         WordsForm(

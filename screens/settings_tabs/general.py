@@ -44,7 +44,7 @@ def general_tab(settings: Settings) -> Tab:
     countdown = number(_("Countdown before a run"), settings.countdown_s, (0, 120), "s")
     screen = choices(
         _("With one monitor"),
-        {False: _("Show a window"), True: _("Fill the screen (Esc stops)")},
+        {False: _("Share the screen"), True: _("Fill the screen (Esc stops)")},
         settings.full_screen,
     )
     markers = named(

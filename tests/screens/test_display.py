@@ -125,5 +125,5 @@ print(ours.recv())
         "second (900, 0, 900, 700) FullScreen",
         "False second",
         "True second",
-        "DisplayState(visible=True, unplugged=False)",
+        "DisplayState(visible=True, unplugged=False, tiled=False)",
     ]

@@ -13,6 +13,7 @@ from models.translation import _
 from paradigms.wording import wording
 from screens.application import Application
 from screens.language import use_window_language
+from screens.widgets import Scrolling
 from tests.screens.clinician import Clinician
 from tests.translations import read_catalogue
 from workstation.live.messages import Connected, SetContact
@@ -81,6 +82,7 @@ class Reader(Clinician):
         self.qtbot.wait(1)
         self.window.grab()
         assert self.window.size().toTuple() == (1280, 720), self.says()
+        assert not any(area.scrolls for area in self.visible(Scrolling)), self.says()
         for dialog in self.window.findChildren(QDialog):
             assert dialog.size().boundedTo(self.window.size()) == dialog.size(), dialog.windowTitle()
         buttons = [each for each in self.visible(QAbstractButton) if each.text()]

@@ -27,7 +27,7 @@ def test_a_caregiver_and_the_patient_talk_and_the_alarm_outlasts_a_restart(ear, 
     user.click("Start communicating")
     user.until(lambda: user.bedside.chart.messages)
     user.field("Question").setText("Are you warm?")
-    user.click("Ask")
+    user.click("Ask yes or no")
     user.open_tab("Messages")
     user.until(lambda: lines_of(user.field("History")) == ["Are you warm? → Yes", "<b>Radio</b> off"])
     user.see("The patient is resting")

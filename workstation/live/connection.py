@@ -8,7 +8,7 @@ from devices.amplifiers.catalogue import open_amplifier
 from devices.amplifiers.live import LiveAmplifier
 from devices.amplifiers.replay import ReplayAmplifier
 from devices.amplifiers.simulated import SimulatedAmplifier
-from workstation.engine.presenter import Presenter
+from workstation.live.presenter import LivePresenter
 from workstation.live.rig import Rig
 from workstation.store.store import Store
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 class AmplifierConnection:
     """An open amplifier, its impedances, and the LSL outlet for our markers if one is wanted."""
 
-    def __init__(self, choice: AmplifierChoice, seed: int, presenter: Presenter) -> None:
+    def __init__(self, choice: AmplifierChoice, seed: int, presenter: LivePresenter) -> None:
         self.choice = choice
         self.rig = Rig(
             lambda now_s: open_amplifier(replace(choice, seed=seed), now_s), not choice.is_live, presenter

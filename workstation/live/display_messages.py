@@ -19,6 +19,8 @@ class ReleaseDisplay:
 class DisplayState:
     visible: bool
     unplugged: bool = False
+    tiled: bool = False
+    """It has most of the only screen, and leaves the rest to the caregiver's window."""
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,7 @@ class RemoteDisplay:
         self._request: OpenDisplay | None = None
         self._outstanding: dict[int, float] = {}
         """When each stimulus that has not been reported yet was due."""
-        self._covered = self.hidden = False
+        self._covered = self.hidden = self._tiled = False
         self._reopen_s, self.has_focus = 0.0, False
         self.keys: list[Key] = []
         """What the switch has done there."""
@@ -72,6 +72,11 @@ class RemoteDisplay:
             self.open(self._clock, self._request)
         elif self._clock:
             self._send(order)
+
+    @property
+    def tiled(self) -> bool:
+        """Whether it claims its share of the only screen, even if it is hidden or being replaced just now."""
+        return self._tiled and self._clock is not None
 
     @property
     def obstruction(self) -> Fault | None:
@@ -114,7 +119,7 @@ class RemoteDisplay:
                     self._outstanding.pop(number, None)
                     onsets.append(message)
                 case DisplayState():
-                    self._state = message
+                    self._state, self._tiled = message, message.tiled
                 case DisplayCovered(covered):
                     self._covered = covered
                 case Key():

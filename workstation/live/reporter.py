@@ -53,6 +53,7 @@ class Reporter:
             run.usability.proofs,
             rig.engine.fault is COVERED,
             warnings,
+            rig.presenter.display.tiled,
         )
         self._outbox.put(view)
 

@@ -14,6 +14,7 @@ from workstation.engine.clocks import PacedClock, RealClock
 from workstation.engine.engine import NO_SIGNAL, Engine
 from workstation.engine.presenter import Presenter
 from workstation.live.monitor import Monitor
+from workstation.live.presenter import LivePresenter
 from workstation.simulation.participant import Follower, Participant
 from workstation.simulation.presenter_tap import wired
 from workstation.simulation.switch_user import SwitchUser
@@ -23,9 +24,9 @@ class Rig:
     """An amplifier with its own clock, engine and signal monitor."""
 
     def __init__(
-        self, open_amplifier: Callable[[float], Amplifier], paced: bool, presenter: Presenter
+        self, open_amplifier: Callable[[float], Amplifier], paced: bool, presenter: LivePresenter
     ) -> None:
-        self._presenter = presenter
+        self.presenter = presenter
         clock = PacedClock(1.0) if paced else RealClock()
         self._wire(clock, open_amplifier(clock.now()))
         self.monitor = Monitor(self.amplifier.info)
@@ -34,7 +35,8 @@ class Rig:
         """By session: the unusual signals that the patient has shown control with, as in a passed check."""
 
     def _wire(self, clock: RealClock, amplifier: Amplifier) -> None:
-        self.clock, self.amplifier, presenter = clock, amplifier, self._presenter
+        self.clock, self.amplifier = clock, amplifier
+        presenter: Presenter = self.presenter
         self.participant: Follower | None = (
             Participant(presenter, amplifier) if isinstance(amplifier, SimulatedAmplifier) else None
         )

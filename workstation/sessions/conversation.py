@@ -1,6 +1,7 @@
 """What someone at the bedside can ask, tell and show a patient who is in free use."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 
 from models.errors import InputError
 from models.translation import _
@@ -8,7 +9,11 @@ from paradigms.applications.asking import checked_choices, choices_in
 from paradigms.wording import wording
 from workstation.live import messages as say
 from workstation.live.link import EngineLink
+from workstation.records.rows import Message, now
 from workstation.sessions.chart import Chart
+
+_NEWS_FOR = timedelta(minutes=10)
+_SPOKEN = ("message", "phrase", "answer", "unanswered", "retraction", "repeat", "help")
 
 
 class Conversation:
@@ -16,6 +21,17 @@ class Conversation:
 
     def __init__(self, chart: Chart, engine: EngineLink) -> None:
         self._chart, self._engine = chart, engine
+        self._put_at = now()
+
+    @property
+    def latest_words(self) -> Message | None:
+        """Returns what the patient has just said, but nothing that could be taken for a later answer."""
+        said = next((each for each in reversed(self._chart.messages) if each.kind in _SPOKEN), None)
+        if said is None or said.kind == "help" or said.time < max(self._put_at, now() - _NEWS_FOR):
+            return None
+        # A new question ends the one before it.
+        view = self._engine.view
+        return None if said.kind == "unanswered" and view and view.scene.page.awaits_answer else said
 
     def choices_in(self, question: str) -> list[str]:
         """Guesses the choices that a question offers. It finds none in one that takes a yes or a no."""
@@ -23,26 +39,30 @@ class Conversation:
 
     def ask(self, question: str, in_writing: bool = False) -> None:
         """Asks for a yes or a no, or for a written answer. The question is empty if it was asked aloud."""
-        self._engine.send(say.AskQuestion(_one_line(question), in_writing))
+        self._put(say.AskQuestion(_one_line(question), in_writing))
 
     def offer(self, question: str, choices: Sequence[str]) -> None:
         """Asks the patient to pick one of two to five choices."""
-        self._engine.send(say.AskQuestion(_one_line(question), choices=checked_choices(choices)))
+        self._put(say.AskQuestion(_one_line(question), choices=checked_choices(choices)))
 
     def ask_need(self) -> None:
-        self._engine.send(say.AskNeed())
+        self._put(say.AskNeed())
 
     def ask_pain(self) -> None:
-        self._engine.send(say.AskPain())
+        self._put(say.AskPain())
 
     def tell(self, remark: str) -> None:
         if not remark.strip():
             raise InputError(_("Type what you want to tell the patient."))
-        self._engine.send(say.TellPatient(_one_line(remark)))
+        self._put(say.TellPatient(_one_line(remark)))
 
     def open(self, door: str) -> None:
         """Opens an application, the menu or Rest for the patient."""
-        self._engine.send(say.OpenApplication(door))
+        self._put(say.OpenApplication(door))
+
+    def _put(self, command: say.Command) -> None:
+        self._put_at = now()
+        self._engine.send(command)
 
 
 def _one_line(text: str) -> str:
