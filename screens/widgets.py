@@ -154,9 +154,9 @@ def card(*items: _Item) -> QFrame:
     return frame
 
 
-def padded(content: QLayout) -> QWidget:
+def padded(content: QLayout, margin: int = 12) -> QWidget:
     widget = QWidget()
-    content.setContentsMargins(12, 12, 12, 12)
+    content.setContentsMargins(margin, margin, margin, margin)
     widget.setLayout(content)
     return widget
 

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from models.translation import _
 from paradigms.interfaces import Phase
 from screens.caregiver.handover import HandoverPanel
+from screens.caregiver.night import NightBox
 from screens.caregiver.panels import Panel
 from screens.display.mirror import Mirror
 from screens.forms.asking import AskingControls
@@ -31,6 +32,7 @@ from screens.widgets import (
     column,
     label,
     named,
+    padded,
     row,
     set_or_hide,
 )
@@ -69,7 +71,7 @@ class TalkPanel(Panel):
 
     def _build_news(self) -> QWidget:
         self._state, self._warnings = label(role="answer"), label(role="problem")
-        self._paused = label(_("❚❚  Paused. The patient cannot write or call for help."), "badge")
+        self._paused = label(role="badge")
         self._doubt, self._help_time = label(role="badge"), label(role="quiet")
         self._answer = named(_("Answer"), FittedLabel(40, "heading"))
         self._answer.setFixedHeight(_ANSWER_HEIGHT)
@@ -110,10 +112,14 @@ class TalkPanel(Panel):
         self._length.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._fix = self._control(_("Check the cap"), session.fix_electrodes)
         self._check = self._control(_("Check again"), session.check_again)
-        controls = column(row(self._fix, self._check, gap=6), self._asking, gap=6)
-        controls.addSpacing(8)
-        controls.addLayout(row((self._pause, 1), self._length, gap=6))
-        return controls
+        self._night = NightBox(self.bedside, self._attempt)
+        tabs = Tabs()
+        tabs.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        tabs.add(padded(column(self._asking), 6), _("Talk"))
+        tabs.add(Scrolling(padded(column(self._night, None), 6)), _("Night"))
+        return column(
+            row(self._fix, self._check, gap=6), tabs, row((self._pause, 1), self._length, gap=6), gap=6
+        )
 
     def _control(self, title: str, action: Callable[[], object]) -> QPushButton:
         widget = button(title, lambda: self._attempt(action))
@@ -145,6 +151,7 @@ class TalkPanel(Panel):
         self._asking.show_state(not session.held, session.writes)
         self._length.setEnabled(not session.held)
         resting = view is not None and view.scene.page.resting
+        by_day = view is not None and not view.scene.page.night
         self._fix.setVisible(
             not session.scans
             and bool(
@@ -155,11 +162,17 @@ class TalkPanel(Panel):
                 or (view and view.faded)
             )
         )
-        self._paused.setVisible(session.held)
+        paused = (
+            _("❚❚  Paused. The patient cannot write, but can call with the switch.")
+            if session.calls_in_pause
+            else _("❚❚  Paused. The patient cannot write or call for help.")
+        )
+        set_or_hide(self._paused, paused if session.held else "")
+        self._night.refresh()
         doubted = bool(session.doubt) and not session.held
         set_or_hide(self._doubt, f"▲  {session.doubt}" if doubted else "")
         self._check.setVisible(doubted)
-        set_or_hide(self._help_time, session.help_time if resting and not session.held else "")
+        set_or_hide(self._help_time, session.help_time if resting and by_day and not session.held else "")
         set_or_hide(self._warnings, "\n".join(session.warnings()))
         if session.held:
             minutes = math.ceil(bedside.alarm.allowed_s / 60)
@@ -173,13 +186,15 @@ class TalkPanel(Panel):
             state = _("●  The cap may have been touched, so the patient does a short check first.")
         elif view and (page := view.scene.page).awaits_answer:
             state = _("●  Waiting for the answer. {prompt}").format(prompt=page.prompt or page.question)
+        elif view and view.scene.page.sleep is not None:
+            state = _("●  Night. The patient can call.")
         elif session.scans:
             state = _("●  The patient is resting.") if resting else _("✔  The switch is listening.")
         elif resting:
             state = _("●  The patient is resting. If they are trying to write, check the cap.")
         else:
             state = _("▲  The signal is poor.") if session.poor_contacts else _("✔  The signal is good.")
-        self._state.setText(state)
+        set_or_hide(self._state, state)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._asking.setFocus()

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import cast
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QStackedWidget, QWidget
 
 from models.translation import _
@@ -18,12 +19,14 @@ from screens.caregiver.start import StartPanel
 from screens.caregiver.talk import TalkPanel
 from screens.file_dialogs import save_file
 from screens.forms.boards import BoardsForm
+from screens.forms.mail import MailForm
 from screens.forms.pin import PinForm
 from screens.manual import Manual
 from screens.widgets import Scrolling, button, column, label, row, set_or_hide, shortened, with_key
 from workstation.sessions import tasks
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.caregiver import CaregiverSession, daily_patient
+from workstation.sessions.night import NightSession
 from workstation.store.arrival import ARCHIVE_SUFFIX
 from workstation.store.backups import backup_plan
 from workstation.store.pin import has_pin
@@ -56,6 +59,7 @@ class CaregiverWindow(BedsideWindow):
         self._clinician = button(_("Clinician"), self._unlock)
         self._support = button(_("Save a support file"), self.fault_notice.save)
         self._boards = button(_("Boards"), lambda: self.attempt(self._edit_boards))
+        self._mail = button(_("Mail"), lambda: self.attempt(self._edit_mail))
         self._weekly = button(_("Save the weekly file"), self._save_weekly)
         self._notice, self._saves_weekly = label(role="notice"), bool(backup_plan(store.folder).weekly)
         self._test = button(_("Test the alarm"), self._test_alarm)
@@ -72,6 +76,7 @@ class CaregiverWindow(BedsideWindow):
         footer = row(
             with_key(button(_("Manual"), lambda: Manual(self, "caregiver.md")), "F1"),
             self._boards,
+            self._mail,
             self._weekly,
             self._test,
             self._support,
@@ -115,6 +120,9 @@ class CaregiverWindow(BedsideWindow):
             self._notice, "" if going else f"{job.title}… {job.progress:.0%}" if job else self.bedside.notice
         )
         self._boards.setVisible(session is not None and not going)
+        self._mail.setVisible(
+            session is not None and not going and "send" in session.prescription.applications
+        )
         self._test.setVisible(session is not None and session.step in ("ready", "talking"))
         self._finish.setVisible(going or self.bedside.alarm.watched is not None)
         self._finish.setEnabled(not any(form.isVisible() for form in self.findChildren(FinishForm)))
@@ -129,9 +137,20 @@ class CaregiverWindow(BedsideWindow):
         if narrow != self.is_narrow:
             self._lay_out(narrow)
         (self._side_panel.hold if narrow else self._side_panel.release)()
-        alarm = self.bedside.alarm
-        in_dialog = any(dialog.isVisible() for dialog in self.findChildren(QDialog))
-        self._darkness.follow(bool(view and view.scene.page.night), bool(alarm.unanswered) or in_dialog)
+        self._darkness.follow(bool(view and view.scene.page.night), self._needs_light)
+
+    @property
+    def _needs_light(self) -> bool:
+        view = self.bedside.engine.view
+        return bool(
+            self.bedside.alarm.unanswered
+            or (view and view.scene.page.awaits_answer)
+            or NightSession(self.bedside).status.test == "called"
+            or any(dialog.isVisible() for dialog in self.findChildren(QDialog))
+        )
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        self._darkness.light()
 
     def _show_panel(self, session: CaregiverSession, narrow: bool) -> None:
         if (kind := _PANELS.get(session.step, WaitPanel)) not in self._panels:
@@ -170,6 +189,10 @@ class CaregiverWindow(BedsideWindow):
             if not self.bedside.chart.is_for(self.session.patient):
                 self.bedside.chart.open(self.session.patient)
             BoardsForm(self, self.bedside)
+
+    def _edit_mail(self) -> None:
+        if self.session:
+            MailForm(self, self.bedside.store, self.session.patient)
 
     def _unlock(self) -> None:
         if has_pin(self.bedside.store):

@@ -221,7 +221,8 @@ class Bedside:
                 self.watch.engine_died()
                 chart.reload()
             case say.RunView(scene) if self.runs.talking:
-                chart.message, self.runs.resting = scene.page.shown, scene.page.resting
+                chart.message = scene.page.shown + scene.page.after
+                self.runs.resting = scene.page.resting
             case say.AnswerKey() if self.alarm.unanswered:
                 self.acknowledge_alarm()
             case say.Said() if chart.has_patient:
