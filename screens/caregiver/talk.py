@@ -19,10 +19,10 @@ from PySide6.QtWidgets import (
 from models.translation import _
 from paradigms.interfaces import Phase
 from screens.caregiver.handover import HandoverPanel
-from screens.caregiver.night import NightBox
 from screens.caregiver.panels import Panel
 from screens.display.mirror import Mirror
 from screens.forms.asking import AskingControls
+from screens.forms.night import NightBox
 from screens.widgets import (
     FittedLabel,
     Scrolling,

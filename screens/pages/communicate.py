@@ -15,6 +15,7 @@ from screens.file_dialogs import pick_files
 from screens.forms.asking import AskingControls
 from screens.forms.boards import BoardsForm
 from screens.forms.connections import ConnectionsForm
+from screens.forms.night import NightBox
 from screens.forms.switch import SwitchForm
 from screens.forms.voice import VoiceForm
 from screens.forms.words import WordsForm
@@ -133,9 +134,14 @@ class CommunicatePage(RunningPage):
         )
         questions = column(self._reply, self._asking, self._check, self._check_result, None, gap=6)
         tabs.add(Scrolling(padded(questions)), _("Questions"))
+        self._night = NightBox(self.session, wizard.attempt)
         alarm = self.action_button(_("Test the alarm"), self.session.test_alarm)
         tabs.add(
-            padded(column(label(_("Show the patient"), "heading"), doors, alarm, None)),
+            Scrolling(
+                padded(
+                    column(self._night, label(_("Show the patient"), "heading"), doors, alarm, None, gap=6)
+                )
+            ),
             _("More"),
         )
         tabs.add(padded(column(*self._set_ups, None)), _("Set up"))
@@ -190,6 +196,7 @@ class CommunicatePage(RunningPage):
         self._clear.setEnabled(bool(session.chart.message) and not talking)
         chart = session.chart
         self._tell.setEnabled(talking)
+        self._night.refresh()
         scans = talking and is_scanning(self.shown_settings.paradigm)
         writes = scans or chart.grade is Grade.SPELLER
         self._asking.show_state(talking, writes)

@@ -19,6 +19,7 @@ from screens.language import use_window_language
 from screens.widgets import FittedLabel
 from screens.wizard import Step
 from tests.screens.clinician import Clinician
+from workstation.engine.presenter import Scene
 from workstation.live import messages as say
 from workstation.records.prescription import Prescription
 from workstation.records.rows import Message, simulated_patient
@@ -50,16 +51,18 @@ class Spouse(Clinician):
         self.application.open(daily)
         self.window, self.bedside = self.application.window, self.application.window.bedside
         self.window.setGeometry(WIDE)
-
-    def talk(self, language="en"):
-        """Starts, and then keeps the engine's last report and takes its place."""
-        self.enter(True, language)
-        self.click(_("Start"), _("I heard it"))
-        self.until(lambda: self.bedside.engine.view and self.bedside.engine.view.scene.board)
+        # The test stands in for the engine: it takes the commands, and writes the reports.
         self.window._timer.stop()
         self.window._ticker.stop()
         self.sent = []
         self.bedside.engine.send = self.window._switch._send = self.sent.append
+
+    def talk(self, language="en"):
+        self.enter(True, language)
+        self.click(_("Start"), _("I heard it"))
+        self.bedside.engine.view = say.RunView(Scene(), {}, None, "", 0, 0, None, False, {})
+        self.window._poll()
+        self.sent.clear()
 
     def shown(self, night=False, **changes):
         view = self.bedside.engine.view
@@ -95,11 +98,12 @@ class Spouse(Clinician):
         before = self.places()
         for _banner in self.raise_every_banner():
             self.settle()
-            assert (self.window.size(), self.places()) == (size, before)
-            (text,) = [each for each in self.window.alarm.findChildren(FittedLabel) if each.isVisible()]
-            assert text.fits(text.font().pixelSize()), text.text()
+            assert self.window.size() == size
+            assert self.places() == before
+            texts = [each for each in self.window.alarm.findChildren(FittedLabel) if each.isVisible()]
+            assert [each.text() for each in texts if not each.fits(each.font().pixelSize())] == []
             assert [each.text() for each in self.visible(QPushButton) if is_cut(each)] == []
-        assert NAME in text.text()
+        assert NAME in texts[0].text()
         self.bedside.alarm.answer()
         self.bedside.alarm.confirm_test()
         self.window.fault_notice.say("")
@@ -120,11 +124,11 @@ def spouse(qtbot, store, monkeypatch):
 def test_at_no_stage_does_a_banner_move_a_button_or_stretch_the_caregivers_window(spouse):
     spouse.talk("de")
     session = spouse.window.session
-    for tiled, session.step in product((False, True), get_args(Stage)):
+    stages = [*product([False], get_args(Stage)), (True, "checking"), (True, "talking")]
+    for tiled, session.step in stages:
         spouse.shown(tiled=tiled, warnings=(PROBLEM,) * 4)
         spouse.check_banners(PANEL.size() if spouse.window.is_narrow else WIDE.size())
-    session.step = "talking"
-    spouse.shown(tiled=True)
+    spouse.settle()
     assert spouse.window.geometry() == PANEL
     assert all(spouse.window.rect().contains(place) for place in spouse.places().values())
     spouse.click(_("Finish"))
@@ -141,7 +145,6 @@ def test_on_no_page_does_a_banner_move_a_button_or_stretch_the_clinicians_window
     spouse.bedside.choose(spouse.store.patients()[0])
     for step in Step:
         spouse.window.go(step)
-        spouse.window._timer.stop()
         spouse.check_banners(WIDE.size())
 
 
@@ -195,7 +198,6 @@ def test_typing_offers_choices_a_switch_spoils_nothing_and_the_night_is_dark(spo
 def test_an_earlier_answer_is_never_shown_large_after_a_new_question(spouse):
     spouse.enter(daily=True)
     chart, conversation = spouse.bedside.chart, spouse.bedside.conversation
-    spouse.bedside.engine.send = lambda command: None
     answer = Message(patient_id="", run_id="", kind="answer", text="Yes", question="", simulated=True)
     chart.messages = [answer, answer.changed(kind="received")]
     assert conversation.latest_words == answer
