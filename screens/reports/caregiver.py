@@ -12,7 +12,7 @@ from workstation.protocols.registry import find_paradigm
 from workstation.records.prescription import Prescription
 from workstation.records.rows import ModelRecord, Patient
 from workstation.records.settings import Settings
-from workstation.sessions.preparation import fallback_step, leads_of, steps_beside_the_cap
+from workstation.sessions.preparation import fallback_step, leads_of, steps_beside_the_cap, switch_step
 
 
 def write_caregiver_sheet(
@@ -30,9 +30,9 @@ def write_caregiver_sheet(
             [Contact(name, position(name), "good", None, None, "") for name in prescription.cap], (), ""
         )
         head.show_leads(leads_of(prescription))
-        sheet.picture(head, 320)
+        sheet.picture(head, 290)
     sheet.heading(_("If something happens"))
-    sheet.table((_("You see or want"), _("Do this")), _remedies(prescription))
+    sheet.table((_("You see or want"), _("Do this")), _remedies(prescription, settings))
     sheet.text(f"{help_time(model)} {_('This does not replace a nurse call.')}".strip())
     sheet.save(path)
 
@@ -53,13 +53,22 @@ def _morning(patient: Patient, prescription: Prescription, settings: Settings) -
     return [*steps, _("To end, tell the patient, press Finish, and leave a note for whoever comes next.")]
 
 
-def _remedies(prescription: Prescription) -> list[tuple[str, str]]:
+def _remedies(prescription: Prescription, settings: Settings) -> list[tuple[str, str]]:
+    if switch_step(prescription.paradigm, settings):
+        pause = _("Press Pause. The window says whether they can still call with the switch.")
+        night = _("Under Night, press Start the night. See that the switch is plugged in and cannot slip.")
+    else:
+        pause = _("Press Pause. Meanwhile they cannot call for help.")
+        night = _("Under Night, press Start the night. Test a call finds how faint it can be.")
     return [
         (
             _("The alarm rings"),
-            _("Go to the patient and press Acknowledge. After a call they are asked “What do you need?”"),
+            _("Go to the patient and press Acknowledge. After a call, stay: they will say what they need."),
         ),
-        (_("To wash or move the patient"), _("Press Pause. Meanwhile they cannot call for help.")),
+        (_("To ask or tell something"), _("Type it, and press Ask yes or no, Offer choices or Just tell.")),
+        (_("What is still to be done"), _("Open To do, and tick off what you have done.")),
+        (_("To wash or move the patient"), pause),
+        (_("To sleep"), night),
         (_("A message that surprises you"), _("The program can be wrong. Ask back before you act.")),
         (_("The computer fails"), _("Stay with the patient, and use the sheet “How to talk with me”.")),
         (_("It does not work"), prescription.clinic or _("Call the clinic.")),

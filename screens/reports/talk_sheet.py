@@ -35,6 +35,7 @@ def write_talk_sheet(path: Path, patient: Patient, settings: Settings, phrases: 
         sheet.heading(readers.prompts["paper_title"])
         sheet.text(readers.prompts["paper_opening"])
         _instruct(sheet, readers)
+        # The shipped phrases stand in the same order in every language.
         glosses = dict(zip([*_keys(own), *own.phrases], [*_keys(readers), *readers.phrases], strict=True))
     sheet.heading(in_each("paper_board"), new_page=True)
     sheet.board(_board_rows(own, phrases or own.phrases), glosses)
@@ -57,7 +58,9 @@ def _keys(words: Wording) -> list[str]:
 def _board_rows(words: Wording, phrases: Sequence[str]) -> list[list[str]]:
     """Returns what is urgent first, since rows are read from the top. The letters lie as in the speller."""
     urgent = [shortened(each, _LONGEST_PHRASE) for each in phrases[:_URGENT_PHRASES]]
-    letters = [[cell if cell.isalpha() else "" for cell in row] for row in preset_for(words.language)]
+    letters = [
+        [cell if cell and cell.isalpha() else "" for cell in row] for row in preset_for(words.language)
+    ]
     return [
         _keys(words),
         *(urgent[first : first + _PHRASES_IN_A_ROW] for first in range(0, len(urgent), _PHRASES_IN_A_ROW)),

@@ -110,6 +110,24 @@ def test_a_switch_user_is_told_of_no_cap_and_saves_both_sheets_from_start(at_sta
     assert store.settings(run.patient_id).yes_sign == "I look <up>"
 
 
+def test_the_clinician_prints_the_letter_board_of_a_patient_without_a_set_up(user, tmp_path):
+    user.add_patient("Nobody Real")
+    user.click("Daily set-up", "How to talk with me", "Choose where to save")
+    user.pick([tmp_path / "a.pdf"])
+    assert "My sign for yes My sign for no" in pages(tmp_path / "a.pdf")[0]
+
+
+@pytest.mark.long
+def test_the_clinician_says_where_the_ground_sits(qtbot, ward):
+    user = Clinician(qtbot, ward)
+    user.click("Try the simulated patient", "Daily set-up")
+    user.until(lambda: user.bedside.engine.amplifier)
+    qtbot.keyClicks(user.field("Ground"), "AFz")
+    user.click("Save the set-up")
+    assert ward.prescription(user.bedside.chart.patient.id).ground == "AFz"
+    assert (user.window.width(), user.window.height()) == (1280, 720)
+
+
 def test_the_pages_name_the_headphones_of_the_fallback_and_the_ground(at_start):
     user, _ = at_start(set_up(fallback="pass2d", ground="Fpz"))
     assert [SIDES in user.shown(step) for step in ("ready", "failed", "checking")] == [True, True, False]
