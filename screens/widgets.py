@@ -251,7 +251,7 @@ class Banner(QFrame):
         super().__init__()
         self.setProperty("role", role)
         self._text = FittedLabel(24, "heading") if role == "alarm" else FittedLabel(17)
-        self._controls = row(None, gap=8)
+        self._controls = row(None, gap=6)
         self._layout = row((self._text, 1), self._controls, gap=8)
         self.setLayout(self._layout)
         self.hide()
@@ -277,7 +277,7 @@ class Banner(QFrame):
     def set_narrow(self, narrow: bool) -> None:
         ways = QBoxLayout.Direction
         self._layout.setDirection(ways.TopToBottom if narrow else ways.LeftToRight)
-        self._layout.setContentsMargins(*((10, 4, 10, 8) if narrow else (16, 1, 14, 1)))
+        self._layout.setContentsMargins(*((7, 4, 7, 7) if narrow else (16, 1, 14, 1)))
         self.setFixedHeight(NARROW_BANNER_HEIGHT if narrow else BANNER_HEIGHT)
 
 

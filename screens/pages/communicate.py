@@ -146,14 +146,9 @@ class CommunicatePage(RunningPage):
         )
         tabs.add(padded(column(*self._set_ups, None)), _("Set up"))
         self._simulation.setFixedWidth(_SIDE_WIDTH)
-        self.setLayout(
-            column(
-                self.answer,
-                self._opened,
-                self._warning,
-                (row((self.stage, 1), column((tabs, 1), self._scan, self._simulation)), 1),
-            )
-        )
+        # What comes and goes stands over the mirror, where it moves no button.
+        news = column(self.answer, self._opened, self._warning, (self.stage, 1))
+        self.setLayout(row((news, 1), column((tabs, 1), self._scan, self._simulation)))
 
     def enter(self) -> None:
         super().enter()

@@ -15,9 +15,10 @@ from paradigms.layout import presets
 from paradigms.visual_erp.flashing import Flash
 from paradigms.visual_erp.matrix import MatrixBoard
 from screens.display.painting import paint_scene
+from screens.display.tiling import PANEL_WIDTH
 from workstation.engine.presenter import Onset, Scene
 from workstation.live.display_messages import DisplayState, OpenDisplay
-from workstation.live.messages import Schedule, Withdraw
+from workstation.live.messages import InFront, Schedule, Withdraw
 from workstation.system.processes import Child
 
 RED_ROW = Stimulus(0.0, 60.0, tuple("ABCDEF"), Flash("#ff0000"))
@@ -90,6 +91,24 @@ def test_an_onset_is_reported_for_a_frame_that_is_really_shown(frame_buffer, mon
     finally:
         child.close()
     assert child.process.exitcode == 0
+
+
+def test_beside_a_panel_the_display_fills_the_rest_of_the_screen(frame_buffer):
+    child = Child("display", "screens.display.process:serve_beside_panel")
+    try:
+        child.send(scene("background"))
+        child.send(OpenDisplay(full_screen=False, simulated=False))
+        assert next_message(child) == DisplayState(visible=True, tiled=True)
+        child.send(InFront((640 - PANEL_WIDTH, 0, PANEL_WIDTH, 480)))
+        child.send(Schedule(0, time.perf_counter(), RED_ROW))
+        assert next_message(child).late_s is not None
+        assert any(red_pixels(frame_buffer()) > 3000 or time.sleep(0.05) for _ in range(200))
+        lit = np.frombuffer(frame_buffer(), "<u4").reshape(480, 640) & 0xFFFFFF == 0xFF0000
+        assert 0.9 * (640 - PANEL_WIDTH) < np.flatnonzero(lit.any(axis=0)).max() < 640 - PANEL_WIDTH
+        child.send(OpenDisplay(full_screen=True, simulated=False))
+        assert next_message(child).tiled is False
+    finally:
+        child.close()
 
 
 def test_a_second_monitor_is_filled_and_unplugging_it_pauses(tmp_path):

@@ -29,7 +29,7 @@ from workstation.store.preferences import prefer
 from workstation.system.log import log_fault
 
 # A full-HD screen at 150 %, less the task bar and the title bar. 1366×768 has more room.
-WIDE, PANEL = QRect(0, 0, 1280, 641), QRect(900, 31, 380, 641)
+WIDE, PANEL = QRect(0, 0, 1280, 641), QRect(900, 27, 380, 645)
 NAME = "Maria-Theresia von Hohenzollern-Sigmaringen"
 PROBLEM = "Der Server hat nicht rechtzeitig geantwortet."
 
@@ -127,9 +127,13 @@ def test_at_no_stage_does_a_banner_move_a_button_or_stretch_the_caregivers_windo
     stages = [*product([False], get_args(Stage)), (True, "checking"), (True, "talking")]
     for tiled, session.step in stages:
         spouse.shown(tiled=tiled, warnings=(PROBLEM,) * 4)
-        spouse.check_banners(PANEL.size() if spouse.window.is_narrow else WIDE.size())
+        spouse.check_banners(
+            PANEL.size().shrunkBy(spouse.window.windowHandle().frameMargins())
+            if spouse.window.is_narrow
+            else WIDE.size()
+        )
     spouse.settle()
-    assert spouse.window.geometry() == PANEL
+    assert spouse.window.frameGeometry() == PANEL
     assert all(spouse.window.rect().contains(place) for place in spouse.places().values())
     spouse.click(_("Finish"))
     (dialog,) = spouse.window.findChildren(QDialog)

@@ -59,6 +59,7 @@ class WatchedApplication(QApplication):
             "text": " ".join(label.text() for label in self._visible(QLabel)),
             "can_call": bool(view and view.proofs and bedside.engine.audible and not bedside.doubt),
             "rings": bool(bedside and bedside.alarm.unanswered),
+            "windows_from": min((each.x() for each in self.topLevelWidgets() if each.isVisible()), default=0),
         }
         (draft := DESK / f"seen-{os.getpid()}").write_text(json.dumps(seen))
         draft.replace(DESK / "seen")
@@ -71,6 +72,8 @@ class WatchedApplication(QApplication):
             case "click on the window":
                 self.window.raise_()
                 self.window.activateWindow()
+            case "drag the window over the display":
+                self.window.move(100, 0)
             case "call":
                 self.window.bedside.runs.tell_intent(Intent("help"))
             case "ring for a call":

@@ -11,6 +11,7 @@ from contextlib import closing, suppress
 
 import pytest
 
+from screens.display.tiling import PANEL_WIDTH
 from tests.cut_off import rings
 from tests.other_room import Mosquitto
 from tests.slow.home import LIMIT_S, home, server
@@ -18,6 +19,7 @@ from tests.sound_server import wait_for
 from workstation.safety.watch_files import is_at_stake
 from workstation.store.database import DATABASE, SAFETY_COPY
 from workstation.store.remote_alarm import RemoteAlarm, save_remote_alarm
+from workstation.store.store import Store
 
 CUT_OFF = "The patient cannot call for help: Ada, "
 
@@ -136,7 +138,24 @@ def test_a_computer_that_has_slept_rings_as_it_wakes(ear, program):
     program.see(CUT_OFF)
 
 
-def test_a_window_over_the_board_pauses_and_rings_and_the_answer_uncovers_it(ear, program):
+def test_on_one_screen_the_panel_and_its_dialog_never_cover_the_display(ear, program):
+    for order in ("click on the window", "drag the window over the display", "Finish"):
+        program.do(order)
+    program.see("Tell the patient that you are ending it")
+    time.sleep(LIMIT_S + 1)
+    seen = program.seen()
+    assert (seen["can_call"], seen["rings"], "Waiting" in seen["text"]) == (True, False, False)
+    assert seen["windows_from"] == 1280 - PANEL_WIDTH
+
+
+@pytest.fixture
+def full_screen(folder):
+    with Store(folder) as store:
+        (patient,) = store.patients()
+        store.save_settings(patient.id, store.settings(patient.id).changed(full_screen=True))
+
+
+def test_a_window_over_the_board_pauses_and_rings_and_the_answer_uncovers_it(ear, full_screen, program):
     program.do("click on the window")
     program.see("cannot see their display behind this window")
     wait_for(lambda: rings(ear))
