@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from email import message_from_bytes
 from email.message import Message
 from email.parser import BytesHeaderParser
 from email.utils import parsedate_to_datetime
@@ -173,6 +172,6 @@ def _arrival(about: bytes) -> datetime | None:
 def _body(imap: imaplib.IMAP4, number: int) -> Body:
     _about, content = _fetched(imap, number, f"BODY.PEEK[]<0.{_LARGEST_BYTES}>")
     try:
-        return body_of(message_from_bytes(content))
+        return body_of(content)
     except Exception:  # whatever a broken mail makes the library raise, later ones must still come
         return Body("", shortened=True)

@@ -5,15 +5,22 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from email import message_from_bytes
 from email.message import Message
+from email.policy import Compat32
 from html.parser import HTMLParser
-from itertools import islice
+from itertools import groupby, islice
 from typing import cast
 
 _LONGEST_TEXT = 10_000
 _LARGEST_PART_BYTES = 200_000
 _MOST_PARTS = 50
 _LONGEST_MARK = 300
+_LONGEST_HEADER = 1000
+# The parser's time grows with the lines, the parts and their depth.
+_MOST_OF = {b"\n": 125_000, b"\r": 125_000, b"\n--": 500, b"multipart/": 12}
+_BYTES_OF_A_DENSE_MAIL = 30_000
+_MOST_ACCENTS = 4
 # A line this long was wrapped, and goes on in the next.
 _WRAPPED_FROM, _WRAPPED_UP_TO = 60, 80
 _SIGNATURE_FILES = (
@@ -48,8 +55,19 @@ class Body:
     shortened: bool = False
 
 
-def body_of(mail: Message) -> Body:
-    texts, attached, shortened = [], False, False
+class _ShortHeaders(Compat32):
+    def header_source_parse(self, sourcelines: list[str]) -> tuple[str, str]:
+        name, value = super().header_source_parse(sourcelines)
+        return name, value[:_LONGEST_HEADER]
+
+
+def body_of(raw: bytes) -> Body:
+    """Reads a whole mail. The work is bounded whatever it holds, since the engine shares the interpreter."""
+    lowered = raw.lower()
+    shortened = any(lowered.count(mark) > most for mark, most in _MOST_OF.items())
+    mail = message_from_bytes(raw[:_BYTES_OF_A_DENSE_MAIL] if shortened else raw, policy=_ShortHeaders())
+    texts = []
+    attached = False
     room = _LARGEST_PART_BYTES
     for part in islice(_parts(mail), _MOST_PARTS):
         kind = part.get_content_type()
@@ -59,7 +77,9 @@ def body_of(mail: Message) -> Body:
             attached = attached or kind not in _SIGNATURE_FILES
             continue
         content = cast(bytes, part.get_payload(decode=True) or b"")
-        text = _decoded(content[:room], part.get_content_charset())
+        # A cut in the middle of a character would make the whole look like another charset.
+        kept = content[:room].rstrip(bytes(range(128, 256))) if len(content) > room else content
+        text = _decoded(kept, part.get_content_charset())
         shortened = shortened or len(content) > room
         room = max(0, room - len(content))
         texts.append(_text_of_html(text) if kind == "text/html" else text)
@@ -73,7 +93,10 @@ def printable(text: str) -> str:
     """Drops control characters, which could steer the speech synthesizer or turn the writing round."""
     lines = text.replace("\t", " ").replace("\ufffc", "").splitlines()
     kept = ("".join(c for c in line if unicodedata.category(c) not in ("Cc", "Cf", "Cs")) for line in lines)
-    return unicodedata.normalize("NFC", "\n".join(kept))
+    # Normalizing a long run of accents would hold every thread up for seconds.
+    runs = groupby("\n".join(kept), lambda c: unicodedata.category(c).startswith("M"))
+    few = ("".join(islice(run, _MOST_ACCENTS) if accents else run) for accents, run in runs)
+    return unicodedata.normalize("NFC", "".join(few))
 
 
 def _parts(part: Message) -> Iterator[Message]:
@@ -101,9 +124,7 @@ def _decoded(content: bytes, charset: str | None) -> str:
     for encoding in ("cp1252" if declared == "iso-8859-1" else declared, "utf-8"):
         with suppress(ValueError, LookupError):
             return content.decode(encoding)
-    # One that was cut off in the middle of a character is still UTF-8.
-    mended = content.decode(errors="replace")
-    return mended if "\ufffd" not in mended[:-1] else content.decode("cp1252", errors="replace")
+    return content.decode("cp1252", errors="replace")
 
 
 def _text_of_html(html: str) -> str:

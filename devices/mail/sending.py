@@ -7,6 +7,7 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from email.headerregistry import Address
 from email.message import EmailMessage
+from email.policy import EmailPolicy
 from email.utils import formatdate, make_msgid
 
 from devices.mail.account import Account
@@ -55,7 +56,7 @@ def send_mail(
         mail.set_raw("In-Reply-To", thread.references[-1])
         mail.set_raw("References", "\n ".join(thread.references))
     mail.set_content(text, cte="quoted-printable")
-    content = mail.as_bytes(policy=mail.policy.clone(linesep="\r\n", refold_source="none"))
+    content = mail.as_bytes(policy=EmailPolicy(linesep="\r\n", refold_source="none"))
     with _logged_in(account, allows_unencrypted) as smtp:
         try:
             smtp.sendmail(account.address, [to], content)

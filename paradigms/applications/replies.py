@@ -6,7 +6,6 @@ from models.translation import lazy
 from paradigms.applications.application import (
     ASIDE,
     ApplicationSpec,
-    Exit,
     Letter,
     MenuApplication,
     PatientKit,
@@ -72,7 +71,7 @@ class Replies(MenuApplication):
         }
         return {option: weight for option, weight in weights.items() if weight}
 
-    def accept(self, symbol: str, choice: Choice) -> Utterance | Exit | None:
+    def accept(self, symbol: str, choice: Choice) -> Utterance | None:
         if not (reading := self._opened()):
             return None
         if self._answer:
@@ -96,13 +95,11 @@ class Replies(MenuApplication):
         if letter.id in self._written and (letter.contact, letter.answer) not in self._kit.memory.sent:
             self._kit.speller.replace_text(self._written.pop(letter.id))
 
-    def _write(
-        self, answer: "_Answer", letter: Letter, symbol: str, choice: Choice
-    ) -> Utterance | Exit | None:
+    def _write(self, answer: "_Answer", letter: Letter, symbol: str, choice: Choice) -> Utterance | None:
         """Sends what the speller would have spoken. Yes, No and the like are still said in the room."""
         written = self._kit.speller.text
         said = answer.accept(symbol, choice)
-        if not (isinstance(said, Utterance) and said.kind == "message"):
+        if not (said and said.kind == "message"):
             return said
         self._close_answer()
         # The thread is found by these words, so only one letter may have them.
@@ -115,12 +112,11 @@ class Replies(MenuApplication):
         self._kit.memory.sent.add((letter.contact, said.text))
         return Utterance("sending", said.text, letter.contact)
 
-    def accept_nothing(self) -> Exit | None:
+    def accept_nothing(self) -> None:
         if self._answer:
-            return self._answer.accept_nothing()
-        if self._reading:
+            self._answer.accept_nothing()
+        elif self._reading:
             self._reading.is_due = False
-        return None
 
     def set_aside(self) -> None:
         if self._answer:

@@ -12,8 +12,12 @@ from devices.mail.plain_text import Body, body_of
 ANNA = "anna@home.test"
 
 
-def parsed(headers, content=b""):
-    return message_from_bytes(headers.encode() + b"\n\n" + content)
+def raw(headers, content):
+    return headers.encode() + b"\n\n" + content
+
+
+def parsed(headers):
+    return message_from_bytes(raw(headers, b""))
 
 
 @pytest.mark.parametrize(
@@ -74,13 +78,13 @@ def test_a_mail_is_forged_if_the_server_says_so_whatever_the_sender_adds(results
     ],
 )
 def test_history_and_signatures_are_cut(rest):
-    assert body_of(parsed("", f"On Sunday at 3, yes.\n\n{rest}".encode())).text == "On Sunday at 3, yes."
+    assert body_of(raw("", f"On Sunday at 3, yes.\n\n{rest}".encode())).text == "On Sunday at 3, yes."
 
 
 def test_answers_between_quotes_stay_and_wrapped_lines_are_joined():
     long = "We went to the lake on Sunday, and the children swam all of the"
     text = f"On 4 May, Paul wrote:\n> Well?\nYes.\n> And you?\n{long}\nday.\nSent from my heart\nAnna"
-    assert body_of(parsed("", text.encode())).text == f"Yes.\n{long} day.\nSent from my heart\nAnna"
+    assert body_of(raw("", text.encode())).text == f"Yes.\n{long} day.\nSent from my heart\nAnna"
 
 
 def test_html_becomes_its_visible_text():
@@ -89,7 +93,7 @@ def test_html_becomes_its_visible_text():
         '<p>Gr&uuml;&szlig;e <b>von</b>\n<a href="http://127.0.0.1:9/">uns</a></p><img src="http://127.0.0.1:9/">'
         "1 &lt; 2<div>On 4 May, Paul wrote:</div><blockquote><p>Hello</p>there</blockquote>Anna"
     )
-    assert body_of(parsed("Content-Type: text/html", html.encode())) == Body("Grüße von uns\n1 < 2\nAnna")
+    assert body_of(raw("Content-Type: text/html", html.encode())) == Body("Grüße von uns\n1 < 2\nAnna")
 
 
 @pytest.mark.parametrize(
@@ -106,23 +110,31 @@ def test_html_becomes_its_visible_text():
     ],
 )
 def test_any_charset_gives_printable_text(charset, content, text):
-    assert body_of(parsed(f"Content-Type: text/plain; charset={charset}", content)).text == text
+    assert body_of(raw(f"Content-Type: text/plain; charset={charset}", content)).text == text
 
 
 def test_an_attachment_is_only_mentioned_and_alternatives_are_read_once():
     mail = EmailMessage()
     mail.set_content("Look")
     mail.add_alternative("<p>Look!</p>", "html")
-    assert body_of(message_from_bytes(mail.as_bytes())) == Body("Look")
+    assert body_of(mail.as_bytes()) == Body("Look")
     mail.add_attachment("echo run", filename="run.txt")
-    assert body_of(message_from_bytes(mail.as_bytes())) == Body("Look", attached=True)
+    assert body_of(mail.as_bytes()) == Body("Look", attached=True)
 
 
 def test_broken_and_endless_mails_give_what_can_be_read():
-    assert body_of(parsed("Content-Type: multipart/mixed; boundary=x", b"Hello")).text == "Hello"
-    assert body_of(parsed("Content-Type: text/html", b"Hello<![x[ <p")).text.startswith("Hello")
-    endless = body_of(parsed("", b"word " * 100_000))
+    assert body_of(raw("Content-Type: multipart/mixed; boundary=x", b"Hello")).text == "Hello"
+    assert body_of(raw("Content-Type: text/html", b"Hello<![x[ <p")).text.startswith("Hello")
+    endless = body_of(raw("", b"word " * 100_000))
     assert (len(endless.text), endless.shortened) == (10_000, True)
+
+
+def test_what_would_keep_the_interpreter_busy_is_left_out():
+    assert len(body_of(raw("", ("x" + "\u0301\u0323" * 1000).encode())).text) <= 5
+    assert body_of(raw("", b"Hello" + b"\n" * 300_000 + b"x")) == Body("Hello", shortened=True)
+    parts = b"--x\n\n\n" * 600
+    assert body_of(raw("Content-Type: multipart/mixed; boundary=x", parts)).shortened
+    assert body_of(raw(f"Content-Type: text/plain{';' * 2000} charset=iso-8859-9", b"\xfe")).text == "þ"
 
 
 def test_a_subject_is_decoded_to_one_line_and_a_replys_is_not_news():

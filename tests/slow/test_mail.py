@@ -88,7 +88,7 @@ def test_a_huge_or_broken_mail_keeps_no_later_one_away(server, monkeypatch):
     account, huge = server.new_account(), letter("A film")
     huge.add_attachment(bytes(200_000), "video", "mp4")
     huge.add_attachment("Beyond the limit", disposition="inline")
-    nested = b"".join(b"Content-Type: multipart/mixed; boundary=%d\n\n--%d\n" % (n, n) for n in range(1500))
+    nested = b"Content-Type: message/rfc822\n\n" * 1500
     server.deliver(account, huge, f"From: {ANNA}\n".encode() + nested, letter("Still here"))
     mails = list(inbox(account).fetch())
     assert (texts(mails), mails[0].body.attached) == (["A film", "", "Still here"], True)

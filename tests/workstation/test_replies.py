@@ -17,6 +17,7 @@ from paradigms.applications.replies import REPLIES
 from paradigms.interfaces import Utterance
 from paradigms.wording import wording
 from tests.mail_servers import ANNA, BEN, NOWHERE
+from tests.sound_server import wait_for
 from workstation.live.replies import letter_text, reply_keeper
 from workstation.records.rows import Patient
 from workstation.records.run_plan import RunPlan
@@ -77,6 +78,17 @@ def test_nothing_is_told_until_the_night_is_over(store, patient):
 def test_nothing_is_fetched_for_a_patient_who_may_not_send(store, patient):
     assert (
         reply_keeper(store, run_with_a_reply(store, patient, applications=("speller",)), SETUP, False) is None
+    )
+
+
+def test_a_failure_that_will_not_pass_becomes_a_warning(store, patient):
+    unencrypted = SETUP.changed(account=replace(ACCOUNT, incoming=replace(NOWHERE, security="none")))
+    keeper = reply_keeper(store, run_with_a_reply(store, patient), unencrypted, False)
+    wait_for(lambda: keeper.warning)
+    keeper.close()
+    assert (
+        keeper.warning
+        == "The patient's mail cannot be fetched. The connection to 127.0.0.1 is not encrypted."
     )
 
 
