@@ -195,6 +195,8 @@ class Scrolling(QScrollArea):
             room = self.maximumViewportSize()
             if self._least(room.width()).height() > room.height():
                 room.setWidth(room.width() - self.verticalScrollBar().sizeHint().width())
+            if self._least(room.width()).width() > room.width():
+                room.setHeight(room.height() - self.horizontalScrollBar().sizeHint().height())
             self.content.resize(room.expandedTo(self._least(room.width())))
         return super().viewportEvent(event)
 

@@ -43,7 +43,6 @@ class Darkness(QLabel):
             self.hide()
 
     def _darken(self) -> None:
-        self.setGeometry(self.window().rect())
         if self.isHidden():
             self._had_focus = self.window().focusWidget()
             self.show()

@@ -33,7 +33,8 @@ class SidePanel(QObject):
     def is_narrow(self) -> bool:
         return self._before is not None
 
-    def hold(self) -> None:
+    def hold(self, dark: bool) -> None:
+        """In the `dark`, the bright title bar is pushed off the screen, where the desktop allows that."""
         window = self._window
         if self._before is None:
             self._before = window.normalGeometry(), window.isMaximized()
@@ -41,7 +42,7 @@ class SidePanel(QObject):
             return
         if window.windowState() != Qt.WindowState.WindowNoState:
             window.setWindowState(Qt.WindowState.WindowNoState)
-        self._place(window, panel_tile())
+        self._place(window, panel_tile().marginsAdded(self._frame) if dark else panel_tile())
         for dialog in window.findChildren(QDialog):
             if dialog.isVisible():
                 self._hold_dialog(dialog)

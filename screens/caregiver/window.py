@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import cast
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QDialog, QStackedWidget, QWidget
 
 from models.translation import _
@@ -136,8 +136,11 @@ class CaregiverWindow(BedsideWindow):
             self._show_panel(session, narrow)
         if narrow != self.is_narrow:
             self._lay_out(narrow)
-        (self._side_panel.hold if narrow else self._side_panel.release)()
         self._darkness.follow(bool(view and view.scene.page.night), self._needs_light)
+        if narrow:
+            self._side_panel.hold(dark=self._darkness.isVisible())
+        else:
+            self._side_panel.release()
 
     @property
     def _needs_light(self) -> bool:
@@ -148,6 +151,9 @@ class CaregiverWindow(BedsideWindow):
             or NightSession(self.bedside).status.test == "called"
             or any(dialog.isVisible() for dialog in self.findChildren(QDialog))
         )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._darkness.resize(event.size())
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         self._darkness.light()

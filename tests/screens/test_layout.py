@@ -15,8 +15,9 @@ from devices.remote.courier import Delivery
 from devices.remote.route import Notice
 from models.translation import _
 from screens.application import Application
+from screens.caregiver.talk import TalkPanel
 from screens.language import use_window_language
-from screens.widgets import FittedLabel
+from screens.widgets import FittedLabel, Scrolling
 from screens.wizard import Step
 from tests.screens.clinician import Clinician
 from workstation.engine.presenter import Scene
@@ -134,6 +135,7 @@ def test_at_no_stage_does_a_banner_move_a_button_or_stretch_the_caregivers_windo
         )
     spouse.settle()
     assert spouse.window.frameGeometry() == PANEL
+    assert not next(area for area in spouse.visible(Scrolling) if isinstance(area.content, TalkPanel)).scrolls
     assert all(spouse.window.rect().contains(place) for place in spouse.places().values())
     spouse.click(_("Finish"))
     (dialog,) = spouse.window.findChildren(QDialog)
