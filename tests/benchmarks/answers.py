@@ -15,7 +15,7 @@ from paradigms.applications.shell import Shell
 from paradigms.symbols import QUESTIONS, REST
 from tests.benchmarks import print_table, require_shared
 from tests.benchmarks.alone import strengths
-from tests.benchmarks.imagery_prior import CHANNELS, PEOPLE, TASKS, fit_prior, hand_trials, runs_of
+from tests.benchmarks.imagery_prior import CHANNELS, PEOPLE, TASKS, hand_trials, runs_of
 from tests.material import SPELLERS, real_recordings
 from tests.ward_scores import IdleScores
 from workstation.calibration.erp.training import calibrate
@@ -98,16 +98,16 @@ def idle(questions=1000, *names):
 
 
 def growing_scores(person, task):
-    """Returns the scores at each of `LOOKS_S`, from decoders that never saw their run, and the classes."""
+    """Returns each trial's held-out scores at `LOOKS_S`, and its class. The prior is not used."""
     runs = runs_of(person, task)
     trials, second = hand_trials(runs, CHANNELS)
     run_of = np.repeat(np.arange(len(runs)), [len(hand_trials([run], CHANNELS)[1]) for run in runs])
-    search = Search(trials, TASK_S, scalp_of(list(CHANNELS), [], fit_prior(person)), Wanted())
+    search = Search(trials, TASK_S, scalp_of(list(CHANNELS), []), Wanted())
     per_s = trials.microvolts.shape[2] / (trials.lead_s + trials.end_s)
     scores = np.empty((len(second), len(LOOKS_S)))
     for run in range(len(runs)):
         own = run_of == run
-        hybrid = search.fit(np.flatnonzero(~own), second[~own], hands=True).decoder
+        hybrid = search.fit(np.flatnonzero(~own), second[~own]).decoder
         for look, look_s in enumerate(LOOKS_S):
             so_far = Trials(trials.microvolts[own, :, : round(per_s * (trials.lead_s + look_s))])
             scores[own, look] = hybrid.outputs(so_far)[hybrid.drive]

@@ -124,6 +124,8 @@ def test_the_bedside_figure_adds_the_last_epoch_and_speak(bciw, files, tmp_path)
     answer = bciw("forecast", *files, "--phrases", phrases, "--language", "none", "--repetitions", 12)
     assert answer["flash_interval_s"] == 0.25
     assert 0.5 < answer["bedside_chars_per_minute"] / answer["correct_chars_per_minute"] < 27 / 29
+    need, yes_or_no = answer["need_seconds"], answer["answer_seconds"]
+    assert 3.5 < yes_or_no["median"] < need["median"] < need["p95"] < 90
 
 
 @pytest.mark.parametrize(("profile", "writes"), [("imagery-only", True), ("no-control", False)])
@@ -136,6 +138,10 @@ def test_forecast_takes_cued_files(bciw, tmp_path, profile, writes):
         "forecast", "--train", tmp_path / "train.vhdr", "--test", tmp_path / "test.vhdr", "--phrases", phrases
     )
     assert (answer["bedside_chars_per_minute"] > 0.3, answer["flash_interval_s"]) == (writes, None)
+    assert (answer["answer_seconds"]["median"] < 150, answer["need_seconds"]["median"] < 240) == (
+        writes,
+        writes,
+    )
 
 
 @pytest.mark.long

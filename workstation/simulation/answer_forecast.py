@@ -18,7 +18,7 @@ from workstation.simulation.help_forecast import DrawnDialogue, median_and_p95
 _STEP_S = 0.1
 _LONGEST_S = 1800.0
 # A slow patient's questions take long to simulate, so they get fewer.
-_FEWEST_QUESTIONS, _MOST_QUESTIONS, _ENOUGH_STIMULI = 24, 240, 4000
+_FEWEST_QUESTIONS, _MOST_QUESTIONS, _ENOUGH_STIMULI = 24, 240, 2500
 _UNANSWERED_TO_GIVE_UP = 2
 
 
