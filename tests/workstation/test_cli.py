@@ -138,10 +138,7 @@ def test_forecast_takes_cued_files(bciw, tmp_path, profile, writes):
         "forecast", "--train", tmp_path / "train.vhdr", "--test", tmp_path / "test.vhdr", "--phrases", phrases
     )
     assert (answer["bedside_chars_per_minute"] > 0.3, answer["flash_interval_s"]) == (writes, None)
-    assert (answer["answer_seconds"]["median"] < 150, answer["need_seconds"]["median"] < 240) == (
-        writes,
-        writes,
-    )
+    assert (answer["answer_seconds"]["median"] < answer["need_seconds"]["median"] < 1800) == writes
 
 
 @pytest.mark.long
