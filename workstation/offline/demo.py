@@ -60,6 +60,7 @@ def build_demo(store: Store, progress: Progress) -> str:
                         100 * seed + place,
                         *(_DECLINE[stage] if story.declines and stage >= 0 else (1, 1)),
                     )
+            store.note_finish(patient.id, "A simulated note: the pillow was too high, so one was taken away.")
     return ""
 
 
