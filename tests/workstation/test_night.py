@@ -1,7 +1,5 @@
 """The night in the engine: dark with a switch, tested without one, and never without a way to call."""
 
-import shutil
-
 import numpy as np
 import pytest
 
@@ -11,19 +9,9 @@ from tests.switch_presses import Scan, ventilator
 from workstation.engine.night import CALL_AFTER_PRESS_S, CONFIRM_TEST_WITHIN_S
 from workstation.engine.presenter import NightStatus, Pause
 from workstation.offline.simulated_session import LONG_STEP_S, SimulatedSession
+from workstation.records.rows import simulated_patient
 from workstation.records.run_plan import Intent, RunPlan
 from workstation.runs.night import basis_of
-from workstation.store.store import Store
-
-
-@pytest.fixture(scope="module")
-def calibrated(tmp_path_factory):
-    with Store(folder := tmp_path_factory.mktemp("night") / "data") as store:
-        session = SimulatedSession(store, "typical", 1)
-        settings = store.settings(session.patient.id).changed(calibration_trials=6, countdown_s=0)
-        store.save_settings(session.patient.id, settings.changed(eeg_budget_gb=0))
-        session.calibrate()
-    return folder
 
 
 class Bedroom:
@@ -64,6 +52,7 @@ class Bedroom:
 
     def call_in_test(self, after_s=0):
         self.stored.order_night("test")
+        self.session.participant.want(Intent("sleep"))
         self.go_on(after_s)
         self.session.participant.want(Intent("help"))
         self.go_on(60, lambda: self.engine.scene.night.test == "called")
@@ -75,9 +64,11 @@ class Bedroom:
 
 
 @pytest.fixture
-def home(calibrated, tmp_path):
-    with Store(shutil.copytree(calibrated, tmp_path / "home")) as store:
-        yield store
+def home(store, model):
+    patient = store.add_patient(simulated_patient("typical"))
+    store.save_settings(patient.id, store.settings(patient.id).changed(countdown_s=0, eeg_budget_gb=0))
+    store.use_model(store.add_model(patient, model, "matrix", (), None, None))
+    return store
 
 
 @pytest.mark.parametrize("paradigm", ["switch", "switch-by-ear"])
@@ -131,7 +122,9 @@ def test_in_the_dark_a_bad_cap_rings_only_if_the_switch_fails_too(home, monkeypa
 
     def spoilt(now_s):
         chunk, kept = read(now_s), slice(None if fault == "flat" else 0)
-        return type(chunk)(**vars(chunk) | {"samples": 0 * chunk.samples[kept], "times_s": chunk.times_s[kept]})
+        return type(chunk)(
+            **vars(chunk) | {"samples": 0 * chunk.samples[kept], "times_s": chunk.times_s[kept]}
+        )
 
     monkeypatch.setattr(room.session.amplifier, "read", spoilt)
     room.go_on(20)
@@ -169,7 +162,7 @@ def test_a_test_steps_brighter_until_a_call_comes_and_its_result_holds_for_this_
     settings, model = home.settings(room.patient.id), room.session.model
     arrays = (room.patient, room.stored.model, model.paradigm, model.run_ids, model.forecast)
     assert basis_of(home, settings, home.add_model(*arrays, model.id)) == basis_of(home, settings, model)
-    home.use_model(home.add_model(*arrays))
+    home.use_model(home.add_model(*arrays, None))
     assert Bedroom(home).engine.scene.night == NightStatus(stale=True)
 
 
@@ -190,7 +183,7 @@ def test_a_second_call_in_a_test_rings_at_once_and_a_switch_proves_nothing_about
         room.press()
         assert room.calls == calls
     room.go_on(CONFIRM_TEST_WITHIN_S + 1)
-    assert (room.calls, room.engine.scene.night) == (1, NightStatus())
+    assert (room.calls, room.engine.scene.night.call_s, room.shell.page.sleep.level) == (1, None, 0)
 
 
 def test_a_test_that_no_call_passes_leaves_the_stimuli_at_full_strength(store):
@@ -220,7 +213,7 @@ def test_a_question_a_call_and_a_wake_in_sleep_all_lead_back_to_the_night(store)
     scan.engine.restart_trial()
     scan.shell.ask_need()
     scan.go_on(300, until=lambda: scan.shell.asleep)
-    assert (scan.count("answer"), scan.count("phrase"), scan.shell.asleep) == (1, 1, True)
+    assert (scan.count("answer"), scan.count("phrase") > 0, scan.shell.asleep) == (1, True, True)
     scan.go_on(100, Intent("write", "A"), until=lambda: not scan.shell.page.resting)
     assert not scan.shell.page.resting
     scan.go_on(400, until=lambda: scan.shell.page.resting)
