@@ -38,9 +38,12 @@ from workstation.system.tracebacks import describe_exception
 class Application:
     """Opens one window at a time, and changes between the clinician's and the caregiver's."""
 
-    def __init__(self, store: Store, seed: int | None, program: Program | None = None) -> None:
+    def __init__(
+        self, store: Store, seed: int | None, program: Program | None = None, demo: bool = False
+    ) -> None:
         self._store, self._seed = store, seed
         self._program = program
+        self._demo = demo
         self.window: BedsideWindow | None = None
 
     def start(self, daily: bool) -> None:
@@ -56,6 +59,10 @@ class Application:
             from screens.caregiver.window import CaregiverWindow
 
             self.window = CaregiverWindow(self._store, self._seed)
+            if self._demo:
+                from workstation.sessions.demo import DemoDirector
+
+                DemoDirector(self.window.bedside)
         else:
             self.window = ClinicianWindow(self._store, self._seed)
         self.window.bedside.alarm.program = self._program
@@ -105,7 +112,7 @@ def run(folder: Path, seed: int | None, daily: bool, demo: bool) -> int:
     use_window_language(preferences(folder).language)
     program = Program(KnownProcess.this_one(), tuple(daily_command(folder)))
     try:
-        with own_store(folder) as store, closing(Application(store, seed, program)) as application:
+        with own_store(folder) as store, closing(Application(store, seed, program, demo)) as application:
             if demo and not (store.patients() and all(patient.simulated for patient in store.patients())):
                 application.build_demo()
             application.start(daily)

@@ -97,7 +97,7 @@ class ClinicianWindow(BedsideWindow):
         self.session.observe(traces=self.page.wants_traces)
         self.attempt(self.page.enter)
         if self.step not in self._areas:
-            self._areas[self.step] = Scrolling(self.page)
+            self._areas[self.step] = Scrolling(self.page, has_plots=True)
             self._stack.addWidget(self._areas[self.step])
         self._stack.setCurrentWidget(self._areas[self.step])
         self._stack.setFocus()

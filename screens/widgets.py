@@ -175,9 +175,10 @@ class Tabs(QTabWidget):
 class Scrolling(QScrollArea):
     """Gives its content all of its room. What does not fit scrolls, and never stretches the window."""
 
-    def __init__(self, content: QWidget) -> None:
+    def __init__(self, content: QWidget, has_plots: bool = False) -> None:
+        """Qt cannot tell the least height of a plot beside wrapped text, so there the wrapping is ignored."""
         super().__init__()
-        self.content = content
+        self.content, self._has_plots = content, has_plots
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -202,7 +203,7 @@ class Scrolling(QScrollArea):
 
     def _least(self, width: int) -> QSize:
         least, layout = self.content.minimumSizeHint(), self.content.layout()
-        if layout and layout.hasHeightForWidth():
+        if layout and layout.hasHeightForWidth() and not self._has_plots:
             least.setHeight(layout.totalMinimumHeightForWidth(max(width, least.width())))
         return least
 
