@@ -30,11 +30,11 @@ def write_caregiver_sheet(
             [Contact(name, position(name), "good", None, None, "") for name in prescription.cap], (), ""
         )
         head.show_leads(leads_of(prescription))
-        sheet.picture(head, 290)
+        sheet.picture(head, 330)
     sheet.heading(_("If something happens"))
     sheet.table((_("You see or want"), _("Do this")), _remedies(prescription, settings))
     sheet.text(f"{help_time(model)} {_('This does not replace a nurse call.')}".strip())
-    sheet.save(path)
+    sheet.save(path, most_pages=1)
 
 
 def _morning(patient: Patient, prescription: Prescription, settings: Settings) -> list[str]:

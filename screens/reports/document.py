@@ -18,6 +18,7 @@ from workstation.records.rows import Patient, now
 _DPI = 96
 _PICTURE_WIDTH = 670
 _EDGE = 30
+_ZOOMS = (1.0, 0.95, 0.9, 0.85, 0.8)
 _CENTRED = 'valign="middle" align="center"'
 _STYLE = f"""
     body {{ color: {INK}; font-size: 9.5pt; }}
@@ -139,8 +140,9 @@ class Document:
             f'<p><img src="picture{self._pictures}" width="{_PICTURE_WIDTH}" height="{height}"></p>'
         )
 
-    def save(self, path: Path) -> None:
-        """Through a buffer, since Qt would not say that the file could not be written."""
+    def save(self, path: Path, most_pages: int | None = None) -> None:
+        """Writes the PDF. With `most_pages`, it is printed smaller if it would not fit on those."""
+        # Through a buffer, since Qt would not say that the file could not be written.
         buffer = QBuffer()
         buffer.open(QIODevice.OpenModeFlag.WriteOnly)
         writer = QPdfWriter(buffer)
@@ -151,15 +153,19 @@ class Document:
         self._document.setDefaultStyleSheet(_STYLE)
         self._document.setHtml(f"<body>{''.join(self._parts)}</body>")
         self._document.documentLayout().setPaintDevice(writer)
-        width, height = writer.width(), writer.height() - 2 * _EDGE
-        self._document.setPageSize(QSizeF(width, height))
+        for zoom in _ZOOMS:
+            width, height = writer.width() / zoom, (writer.height() - 2 * _EDGE) / zoom
+            self._document.setPageSize(QSizeF(width, height))
+            if most_pages is None or self._document.pageCount() <= most_pages:
+                break
         with QPainter(writer) as painter:
             for page in range(pages := self._document.pageCount()):
                 if page:
                     writer.newPage()
-                self._paint_edges(painter, QRectF(0, 0, width, writer.height()), page + 1, pages)
+                self._paint_edges(painter, QRectF(0, 0, writer.width(), writer.height()), page + 1, pages)
                 painter.save()
-                painter.translate(0, _EDGE - page * height)
+                painter.translate(0, _EDGE - page * height * zoom)
+                painter.scale(zoom, zoom)
                 self._document.drawContents(painter, QRectF(0, page * height, width, height))
                 painter.restore()
         path.write_bytes(buffer.data().data())

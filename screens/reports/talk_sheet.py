@@ -39,7 +39,7 @@ def write_talk_sheet(path: Path, patient: Patient, settings: Settings, phrases: 
         glosses = dict(zip([*_keys(own), *own.phrases], [*_keys(readers), *readers.phrases], strict=True))
     sheet.heading(in_each("paper_board"), new_page=True)
     sheet.board(_board_rows(own, phrases or own.phrases), glosses)
-    sheet.save(path)
+    sheet.save(path, most_pages=2)
 
 
 def _instruct(sheet: Document, words: Wording) -> None:

@@ -188,11 +188,11 @@ def test_the_letter_board_is_one_page_in_the_patients_alphabet(qapp, tmp_path, l
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_fullest_sheets_keep_to_their_pages(qapp, tmp_path, windows_language, language):
     windows_language(language)
-    patient = Patient(name="Nobody " * 8, birth_date="1961-04-23", diagnosis="ALS", language="de")
+    patient = Patient(name="Nobody " * 8, birth_date="1961-04-23", diagnosis="ALS " * 60, language="de")
     settings = Settings(yes_sign="blink " * 25, no_sign="stare " * 25).within(
         "switch", key="F8", shortcut="help"
     )
-    prescription = set_up(fallback="pass2d", ground="AFz", reference="A1 A2", clinic="Ward 4. " * 20)
+    prescription = set_up(fallback="pass2d", ground="AFz", reference="A1 A2", clinic="Ward 4. " * 37)
     write_caregiver_sheet(tmp_path / "a.pdf", patient, prescription, settings, None)
     write_talk_sheet(tmp_path / "b.pdf", patient, settings, [f"{n} " + "long " * 99 for n in range(30)])
     assert [len(pages(tmp_path / name)) for name in ("a.pdf", "b.pdf")] == [1, 2]
