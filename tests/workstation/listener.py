@@ -15,5 +15,8 @@ class Listener:
     def say_message(self, text, language, voice, chime):
         self.say(text, language, voice)
 
+    def quieten(self, gain):
+        """Nobody sleeps here."""
+
     def hum(self, level):
         self.heard += [] if level is None else [("pitch", self.clock.now())]
