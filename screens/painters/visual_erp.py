@@ -65,7 +65,7 @@ def paint_matrix(
             ink = BLACK
         elif lit and flashes:
             ink = _colour(lit, scene)
-        frame = MARK if cued else _frame(symbol, board, scene.page.sleep)
+        frame = MARK if cued else _frame(symbol, board, scene.page.sleep is not None)
         paint_cell(painter, cell, scene, MARK if cued else ink, board.font, frame, unlit)
         if flashes and picture:
             paint_image(painter, cell.area, str(scene.style.folder / picture))
