@@ -148,7 +148,7 @@ class CaregiverWindow(BedsideWindow):
         return bool(
             self.bedside.alarm.unanswered
             or (view and view.scene.page.awaits_answer)
-            or NightSession(self.bedside).status.test == "called"
+            or NightSession(self.bedside).status.test in ("called", "failed")
             or any(dialog.isVisible() for dialog in self.findChildren(QDialog))
         )
 

@@ -6,8 +6,9 @@ from paradigms.wording import LANGUAGES
 from tests.benchmarks import print_table
 from tests.patient_screens import SCREENS, contrast, drawn, screen, words_on
 
-# A 15.6-inch laptop and a 27-inch monitor, with their heights in millimetres.
-MONITORS = {(1366, 768): 194, (3840, 2160): 336}
+# A 15.6-inch laptop, its part beside the caregiver's panel, and a 27-inch monitor,
+# with their heights in millimetres.
+MONITORS = {(1366, 768): 194, (986, 720): 182, (3840, 2160): 336}
 
 
 def row(name):

@@ -1,4 +1,5 @@
 import json
+import math
 import os
 import shutil
 import subprocess
@@ -9,13 +10,16 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
+from scipy.ndimage import uniform_filter
 
 from paradigms.interfaces import Stimulus
 from paradigms.layout import presets
 from paradigms.visual_erp.flashing import Flash
+from paradigms.visual_erp.hazard import MOST_AREA
 from paradigms.visual_erp.matrix import MatrixBoard
 from screens.display.painting import paint_scene
 from screens.display.tiling import PANEL_WIDTH
+from tests.patient_screens import drawn, screen, words_on
 from workstation.engine.presenter import Onset, Scene
 from workstation.live.display_messages import DisplayState, OpenDisplay
 from workstation.live.messages import InFront, Schedule, Withdraw
@@ -109,6 +113,16 @@ def test_beside_a_panel_the_display_fills_the_rest_of_the_screen(frame_buffer):
         assert next_message(child).tiled is False
     finally:
         child.close()
+
+
+@pytest.mark.parametrize("name", ["Speller", "First board", "Rest"])
+def test_beside_a_panel_words_stay_readable_and_flashes_within_their_limit(qapp, name):
+    # A laptop of 15.6 inches is 19.4 cm high, of which a task bar takes 48 pixels.
+    size, field = (1366 - PANEL_WIDTH, 720), round(2 * math.tan(math.radians(5)) * 25 / 19.4 * 768)
+    assert min(height for _, _, height in words_on(drawn(screen(name, "de")[0], None, size)[1])) >= 15
+    close_up, lit = screen(name, lit=True, look={"size": 1.3, "distance_cm": 25, "diagonal_in": 15.6})
+    changed = abs(drawn(close_up, lit, size)[0] - drawn(close_up, None, size)[0]) >= 0.1
+    assert 0.02 < uniform_filter(changed.astype(float), field, mode="constant").max() < MOST_AREA
 
 
 def test_a_second_monitor_is_filled_and_unplugging_it_pauses(tmp_path):

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLabel
 from devices.recordings.reading import read_recording
 from devices.recordings.writer import write_recording
 from screens.clinician_window import STEPS
+from screens.widgets import Scrolling
 from tests.lsl_sender import sending
 from tests.material import SPELLERS, real_paths, synthetic_recording
 from tests.screens.clinician import lines_of
@@ -43,6 +44,7 @@ def test_from_a_new_simulated_patient_to_a_message_and_on_after_a_restart(user):
         assert "SIMULATED PATIENT" in user.says()
         assert user.window.minimumSizeHint().width() <= 1280
         assert user.window.minimumSizeHint().height() <= 720
+        assert not any(area.scrolls for area in user.visible(Scrolling))
     user.click("Finish the session")
 
     user.restart()
