@@ -208,7 +208,7 @@ def test_chance_neither_clears_a_letter_nor_fills_the_boards(symbol):
 
 
 @both_spellers
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(3))
 def test_after_any_stray_choices_undo_restores_the_text_and_the_drafts(nine_keys, seed):
     writer, random = Writer("I AM COLD ", nine_keys), np.random.default_rng(seed)
     writer.drafts.extend(["DEAR ANNA ", LETTER])

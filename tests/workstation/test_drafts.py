@@ -29,7 +29,7 @@ def kept_phrases(store, patient):
     return boards_of(store, patient, store.settings(patient.id)).kept_phrases
 
 
-@pytest.mark.parametrize("paradigm", ["switch", "switch-by-ear"])
+@pytest.mark.parametrize("paradigm", ["switch", pytest.param("switch-by-ear", marks=pytest.mark.long)])
 def test_a_switch_puts_a_letter_aside_and_a_crash_after_any_step_loses_nothing(store, paradigm):
     scan = Scan(store, paradigm)
     scan.go_on(900, Intent("write", "HI ANN"), by_options(option.DRAFTS, option.PUT_ASIDE))
