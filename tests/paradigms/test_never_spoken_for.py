@@ -58,7 +58,7 @@ def shell_on(screen, settings):
     door = {QUESTION: cell.MENU, ANSWERED: cell.MENU, ROOM: cell.PHRASES, ANSWER: REPLIES}.get(screen, screen)
     shell = Shell(kit, settings.rest_after, door, None, screen == cell.BOARD, spec.speech_gate(settings))
     if screen in (QUESTION, ANSWERED):
-        shell.ask("Pain?")
+        shell.ask("Cold?")
     if screen == ANSWER:
         shell.accept(Choice(ANSWER, 1.0, 1))
         speller.replace_text("HI ")
