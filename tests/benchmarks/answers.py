@@ -20,7 +20,6 @@ from tests.material import SPELLERS, real_recordings
 from tests.ward_scores import IdleScores
 from workstation.calibration.erp.training import calibrate
 from workstation.calibration.imagery.training import scalp_of
-from workstation.offline.model_forecast import scored_after_s
 from workstation.offline.replays import scores_of
 from workstation.protocols.registry import PARADIGMS
 from workstation.records.settings import Settings
@@ -51,7 +50,7 @@ def spellers():
     for name, patterns in SPELLERS.items():
         training, testing = map(real_recordings, patterns)
         model = calibrate(training, settings := at_recorded_pace(Settings(), testing))
-        held_out, reading_s = scores_of(model, testing), scored_after_s(model)
+        held_out, reading_s = scores_of(model, testing), model.scored_after_s
         interviews = (
             Interview(each, settings, "en", reading_s) for each in (held_out.drawn, held_out.in_real_order)
         )

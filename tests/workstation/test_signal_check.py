@@ -257,6 +257,6 @@ def test_the_engine_alone_feeds_the_check_and_the_caregiver_is_told_first(ward, 
     session.go_on(lambda: session.clock.now() > until_s)
     session.finish(stored)
     voice = SimpleNamespace(voice=SimpleNamespace(failed=False))
-    live = SimpleNamespace(stored=stored, feedback=voice, _lost=["Other"], errand_problem="")
+    live = SimpleNamespace(stored=stored, feedback=voice, _lost=["Other"], errand_problem="", replies=None)
     assert stored.run.usability.cap_is_off
     assert PatientRun._warnings(live) == (str(LOOSE), "Other")

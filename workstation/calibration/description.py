@@ -77,6 +77,10 @@ class AnyModel(Protocol):
     @property
     def figures(self) -> Any: ...
 
+    @property
+    def scored_after_s(self) -> float:
+        """How long after a stimulus, or after the end of a task, the model knows its score."""
+
     def decoder(self, montage: Montage, rate_hz: float, source: str) -> Decoder: ...
 
     def save(self, stem: Path) -> None: ...

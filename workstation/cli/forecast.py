@@ -14,7 +14,7 @@ from workstation.calibration.families import family_in
 from workstation.cli.options import stopping_after
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
 from workstation.offline.data_checks import trained_on
-from workstation.offline.model_forecast import calibrated_scores, scored_after_s
+from workstation.offline.model_forecast import calibrated_scores
 from workstation.offline.replays import require_stimuli, scores_of
 from workstation.protocols.registry import find_paradigm
 from workstation.records.settings import Settings
@@ -64,7 +64,7 @@ def forecast_files(
         require_stimuli(recording, family)
     progress("Calibrating…")
     model = family.calibrate(training, settings, lambda share: None)
-    about, held_out, reading_s = model.description, scores_of(model, testing), scored_after_s(model)
+    about, held_out, reading_s = model.description, scores_of(model, testing), model.scored_after_s
     settings = about.fitted(settings)
     if spec.evoked:
         settings = at_recorded_pace(settings, testing)

@@ -2,8 +2,6 @@
 
 from models.language.predictor import Predictor
 from workstation.calibration.description import AnyModel
-from workstation.calibration.erp.model import ErpModel
-from workstation.calibration.imagery.model import ImageryModel
 from workstation.protocols.registry import find_paradigm
 from workstation.protocols.spec_values import ForecastMethod
 from workstation.records.results import Forecast
@@ -25,18 +23,9 @@ def calibrated_scores(model: AnyModel) -> DrawnScores:
     return RecoveringScores(model.figures.target_scores, model.figures.nontarget_scores, about.d_prime)
 
 
-def scored_after_s(model: AnyModel) -> float:
-    """Returns how long after a stimulus, or after the end of a task, the model knows its score."""
-    if isinstance(model, ErpModel):
-        return model.description.epochs.start_s + model.description.epochs.length_s
-    if isinstance(model, ImageryModel):
-        return max(0.0, model.hybrid.end_s - model.description.task_s)
-    return 0.0
-
-
 def forecast_for(model: AnyModel, settings: Settings, language: str, predictor: Predictor | None) -> Forecast:
     spec, about = find_paradigm(settings.paradigm), model.description
-    drawn, reading_s = calibrated_scores(model), scored_after_s(model)
+    drawn, reading_s = calibrated_scores(model), model.scored_after_s
     daily, speed = unattended(about.fitted(settings)), None
     if spec.forecast is not ForecastMethod.NONE:
         own = settings if spec.evoked else daily

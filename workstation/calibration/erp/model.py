@@ -55,6 +55,10 @@ class ErpModel:
         about = self.description
         return labelled_epochs(recordings, about.epochs, about.inputs, about.reference, self.mixing)
 
+    @property
+    def scored_after_s(self) -> float:
+        return self.description.epochs.start_s + self.description.epochs.length_s
+
     def decoder(self, montage: Montage, rate_hz: float, source: str) -> "ErpDecoder":
         about = self.description
         require_channels(about.needs, montage.names, (), source)

@@ -49,6 +49,10 @@ class ImageryModel:
     usual_uv: Floats
     figures: ImageryFigures
 
+    @property
+    def scored_after_s(self) -> float:
+        return max(0.0, self.hybrid.end_s - self.description.task_s)
+
     def decoder(self, montage: Montage, rate_hz: float, source: str) -> "ImageryDecoder":
         require_channels(self.description.needs, montage.names, (), source)
         return ImageryDecoder(self, TrialPath(rate_hz, montage.columns(self.description.channels)))

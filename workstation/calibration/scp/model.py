@@ -62,6 +62,10 @@ class ScpModel:
     eye_weights: Floats
     figures: ScpFigures
 
+    @property
+    def scored_after_s(self) -> float:
+        return 0.0
+
     def decoder(self, montage: Montage, rate_hz: float, source: str) -> "ScpDecoder":
         require_channels(self.description.needs, montage.names, (), source)
         return ScpDecoder(self, rate_hz, montage.columns(self.description.channels))
