@@ -8,7 +8,7 @@ paradigm never learns what a copy task asks for.
 from collections.abc import Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import Enum, StrEnum, auto
-from typing import Literal, Protocol, TypeAlias
+from typing import ClassVar, Literal, Protocol, TypeAlias
 
 from models.evidence.random_cues import STATEMENT_EVIDENCE
 from models.translation import _
@@ -183,6 +183,8 @@ class Choice:
 class Board:
     """What a paradigm shows between stimuli. Each look is a subclass, with a painter in `screens`."""
 
+    holds_stimuli: ClassVar[bool] = True
+    """False for a board that only shows what is heard, and so can go dark at night."""
     announcement: Stimulus | None = field(default=None, kw_only=True)
     """The board in spoken words, where the patient goes by ear."""
     prompt: str = field(default="", kw_only=True)

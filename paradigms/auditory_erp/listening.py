@@ -35,6 +35,7 @@ _RESTING_EVIDENCE, _CALL_EVIDENCE = 100.0, 10 * STATEMENT_EVIDENCE
 class KeysBoard(Board):
     """For a patient who can still see a little, and for the operator."""
 
+    holds_stimuli = False
     rows: tuple[tuple[tuple[str, Group], ...], ...]
     """Each key's caption, and the options behind it."""
     labels: Mapping[str, str] = field(default_factory=dict)

@@ -29,6 +29,7 @@ _LEAST_GAP_PRIOR = 0.2
 class MorseBoard(Board):
     """The code so far, and what each sign would leave."""
 
+    holds_stimuli = False
     code: str
     groups: tuple[Group, Group, Group]
     """The options that are still possible after a dot, a dash and a gap."""

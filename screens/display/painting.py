@@ -6,8 +6,6 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from models.language.text import shortened
-from paradigms.auditory_erp.listening import KeysBoard
-from paradigms.auditory_erp.morse import MorseBoard
 from paradigms.interfaces import Page, Phase, Stimulus
 from paradigms.look import STAGE
 from paradigms.symbols import label_of
@@ -63,8 +61,7 @@ def paint_scene(
     header = part(area, _LEFT, 0.005, STAGE[0], _HEADER - 0.01)
     footer = part(area, _LEFT, 0.985 - _FOOTER, STAGE[0], _FOOTER)
     stage = part(area, _LEFT, _HEADER + 0.005, *STAGE)
-    # By ear, the screen holds no stimulus.
-    if scene.dark or (sleep and isinstance(scene.board, KeysBoard | MorseBoard)):
+    if scene.dark or (sleep and scene.board and not scene.board.holds_stimuli):
         _paint_dark(painter, stage, footer, scene, simulated)
         painter.setOpacity(1.0)
         return
