@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from models.translation import _, ngettext
+from models.translation import _
 from paradigms.interfaces import STATEMENTS
 from workstation.records.dates import local_time
 from workstation.records.rows import Message, now
@@ -54,7 +54,7 @@ class Entry:
         said = [_words(each) for each in self.messages if each.kind != "help"]
         if not (calls := len(self.calls)):
             return " · ".join(said)
-        called = ngettext("Called for help", "Called for help {count} times", calls).format(count=calls)
+        called = _("Called for help {count} times").format(count=calls) if calls > 1 else _("Called for help")
         return f"{called}: {' · '.join(said)}" if said else called
 
     @property
