@@ -111,6 +111,7 @@ class Shell:
         self._question: Question | None = None
         self._called = False
         """The patient has called, and not yet said why."""
+        self._asked_since_call = False
         self._chose: list[bool] = []
         self._unclear = 0
         self._said: Utterance | None = None
@@ -212,6 +213,11 @@ class Shell:
         """Asks "What do you need?", as after a call."""
         self._put(lambda: NeedQuestion(self._kit, few=self._small_board))
 
+    @property
+    def is_asked_about_call(self) -> bool:
+        """Whether the question that is open was put after the patient's last call."""
+        return self._asked_since_call and self._question is not None and self._question.takes_statements
+
     def ask_pain(self) -> None:
         """Asks where it hurts, or only whether it does if the patient can choose among just a few."""
         if MENU in self._applications:
@@ -226,7 +232,9 @@ class Shell:
     def _put(self, question: Callable[[], Question]) -> None:
         """Closes any earlier question before the new one is made, since both may set the draft aside."""
         self._go_back()
-        self._question = question()
+        self._question, self._asked_since_call = question(), True
+        # The tick on an earlier Yes would look like the answer to this one.
+        self._chosen = ""
         self._retractable = None
         self._gate.question_was_put()
 
@@ -432,6 +440,6 @@ class Shell:
         return wrong and Utterance("retraction", f"{self._kit.words.prompts['retraction']}: {wrong.text}")
 
     def _call(self) -> Utterance:
-        self._called = True
+        self._called, self._asked_since_call = True, False
         self.night.calls += 1
         return Utterance("help", self._kit.words.labels[HELP])

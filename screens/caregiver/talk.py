@@ -178,6 +178,8 @@ class TalkPanel(Panel):
             minutes = math.ceil(bedside.alarm.allowed_s / 60)
             state = _("The alarm rings in {minutes} min, unless you press Go on.").format(minutes=minutes)
             state = state if minutes else ""
+            if view and view.scene.page.awaits_answer:
+                state = f"{_('The patient can answer once you press Go on.')} {state}".strip()
         elif (not view or view.fault) and not bedside.engine.silent:
             state = _("✖  Waiting.")
         elif doubt := bedside.doubt:

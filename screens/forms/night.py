@@ -18,8 +18,9 @@ class NightBox(QWidget):
     def __init__(self, bedside: Bedside, attempt: Callable[[Callable[[], object]], object]) -> None:
         super().__init__()
         self._night, self._attempt = NightSession(bedside), attempt
-        self._toggle = button("", lambda: self._order("end" if self._night.is_on else "start"))
-        self._test = button("", lambda: self._order("end_test" if self._testing else "test"))
+        # The second half of a double click on All is well would begin a test, in which a call is held back.
+        self._toggle = button("", lambda: self._order("end" if self._night.is_on else "start"), once=True)
+        self._test = button("", lambda: self._order("end_test" if self._testing else "test"), once=True)
         self._clock = tick(_("Show a dim clock"))
         self._clock.clicked.connect(lambda on: self._order("clock" if on else "no_clock"))
         self._shows_clock = False

@@ -272,8 +272,10 @@ class _Host:
 
     def _answer_call(self) -> None:
         """Asks a patient who has called what they need, which also tells them that someone is there."""
-        talking = isinstance(self.run, PatientRun) and isinstance(self.run.stored.application, Shell)
-        if self._call.is_open and talking:
+        shell = self.run.stored.application if isinstance(self.run, PatientRun) else None
+        talking = isinstance(shell, Shell)
+        # Whoever asks first and silences the alarm afterwards still wants that answer.
+        if self._call.is_open and isinstance(shell, Shell) and not shell.is_asked_about_call:
             self._interrupt().ask_need()
         self._call.answered(announce=not talking)
 
