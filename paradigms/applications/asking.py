@@ -10,6 +10,7 @@ from paradigms.wording import Wording
 
 FEWEST_CHOICES, MOST_CHOICES = 2, 5
 LONGEST_CHOICE = 40
+LONGEST_QUESTION = 200
 
 
 def is_about_pain(text: str, words: Wording) -> bool:
@@ -27,6 +28,18 @@ def choices_in(question: str, words: Wording) -> list[str]:
     parts = re.split(rf",|\s(?:{joining})(?=[\s,]|$)", listed, flags=re.IGNORECASE)
     choices = list(filter(None, (_without_asking(part, words) for part in parts)))
     return choices if len(choices) >= FEWEST_CHOICES else []
+
+
+def checked_question(typed: str) -> str:
+    """Returns a question or a remark on one line, or says that it is too long."""
+    text = " ".join(typed.split())
+    if len(text) > LONGEST_QUESTION:
+        raise InputError(
+            _("Use at most {most} characters at a time: the patient cannot call while they read.").format(
+                most=LONGEST_QUESTION
+            )
+        )
+    return text
 
 
 def checked_choices(typed: Sequence[str]) -> tuple[str, ...]:

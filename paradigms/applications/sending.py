@@ -40,7 +40,11 @@ class Sending(MenuApplication):
     @property
     def page(self) -> Page:
         prompts, text = self._kit.words.prompts, self._text
-        prompt = prompts["send"].format(text=shortened(text, _LONGEST_SHOWN)) if text else prompts["nothing_to_send"]
+        prompt = (
+            prompts["send"].format(text=shortened(text, _LONGEST_SHOWN))
+            if text
+            else prompts["nothing_to_send"]
+        )
         return Page(phase=Phase.CHOOSING, prompt=prompt, remark=self._remark)
 
     @property

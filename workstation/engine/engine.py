@@ -119,11 +119,13 @@ class Engine:
             self._show(replace(run.task.scene(self._clock.now()), waiting=False, notice="", question=""))
             run.write(RecordingWriter.close)
 
-    def restart_trial(self) -> None:
+    def restart_trial(self, for_a_person: bool = False) -> None:
+        """Drops the trial's evidence. A person's question is no fault, so the wait for it goes on proving."""
         if self.run:
             self._presenter.withdraw()
             self.run.task.interrupt()
-            self.run.usability.interrupt()
+            if not for_a_person:
+                self.run.usability.interrupt()
             if self._own_trial is not None:
                 mark = Event(self.run.seconds, 0.0, DISCARDED, self._own_trial)
                 self.run.write(lambda writer: writer.add_event(mark))
@@ -196,7 +198,8 @@ class Engine:
                 self.stop()
             else:
                 scene = run.task.scene(now_s)
-                if not self.fault and (scene.waiting or now_s < max(self._told_until_s, self._room_until_s)):
+                waits = scene.waiting or now_s < max(self._told_until_s, self._room_until_s)
+                if waits and not self.fault and run.usability.is_recent(run.seconds):
                     run.usability.add_planned_wait()
                 self._show(self._with_state(run, scene, now_s))
         return chunk

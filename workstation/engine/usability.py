@@ -12,6 +12,8 @@ SPARE_SHARE = 0.25
 """Of the electrodes, this share can be done without."""
 NO_CONTACT_KOHM = 100.0
 _JUDGED_S = 15.0
+# Help cannot be chosen during a wait. This allows for a page of mail and its options, read out.
+LONGEST_WAIT_S = 80.0
 
 
 class SignalJudge(Protocol):
@@ -50,6 +52,10 @@ class Usability:
         mostly = 2 * sum(good for _time_s, good in self._readings) >= len(self._readings)
         self._usable = trusted and mostly and not self.cap_is_off
         self._prove()
+
+    def is_recent(self, now_s: float) -> bool:
+        """Returns whether the last reading is recent enough to vouch for a wait."""
+        return bool(self._readings) and now_s - self._readings[-1][0] <= LONGEST_WAIT_S
 
     def add_planned_wait(self) -> None:
         """A countdown or a list that is read out is as good as the reading before it, if the cap stays on."""

@@ -182,7 +182,7 @@ class PatientRun(LiveRun):
         """Ends the trial and any open question, so that someone can show the patient something else."""
         if not isinstance(shell := self.stored.application, Shell):
             raise InputError(_("Start communicating first."))
-        self.rig.engine.restart_trial()
+        self.rig.engine.restart_trial(for_a_person=True)
         self.stored.drop_question()
         return shell
 

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from models.errors import InputError
 from models.translation import _
-from paradigms.applications.asking import checked_choices, choices_in
+from paradigms.applications.asking import checked_choices, checked_question, choices_in
 from paradigms.wording import wording
 from workstation.live import messages as say
 from workstation.live.link import EngineLink
@@ -39,11 +39,11 @@ class Conversation:
 
     def ask(self, question: str, in_writing: bool = False) -> None:
         """Asks for a yes or a no, or for a written answer. The question is empty if it was asked aloud."""
-        self._put(say.AskQuestion(_one_line(question), in_writing))
+        self._put(say.AskQuestion(checked_question(question), in_writing))
 
     def offer(self, question: str, choices: Sequence[str]) -> None:
         """Asks the patient to pick one of two to five choices."""
-        self._put(say.AskQuestion(_one_line(question), choices=checked_choices(choices)))
+        self._put(say.AskQuestion(checked_question(question), choices=checked_choices(choices)))
 
     def ask_need(self) -> None:
         self._put(say.AskNeed())
@@ -54,7 +54,7 @@ class Conversation:
     def tell(self, remark: str) -> None:
         if not remark.strip():
             raise InputError(_("Type what you want to tell the patient."))
-        self._put(say.TellPatient(_one_line(remark)))
+        self._put(say.TellPatient(checked_question(remark)))
 
     def open(self, door: str) -> None:
         """Opens an application, the menu or Rest for the patient."""
@@ -63,7 +63,3 @@ class Conversation:
     def _put(self, command: say.Command) -> None:
         self._put_at = now()
         self._engine.send(command)
-
-
-def _one_line(text: str) -> str:
-    return " ".join(text.split())
