@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
 
+from models.language.text import shortened
 from paradigms.applications.application import ASIDE, Exit, MenuApplication, PatientKit
 from paradigms.applications.asking import is_about_pain
 from paradigms.applications.needs import likeliest_needs
@@ -13,6 +14,8 @@ from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.symbols import HELP, MENU, NEITHER, NO, ON, OTHER, RETRACT, UNSURE, YES, symbols_for
 
 _TRIALS_TO_READ = 2
+# By ear there is no Help while an answer is read back.
+_LONGEST_QUOTED = 120
 # By ear these are soon no longer read out. The answers themselves always are.
 _FAMILIAR = frozenset({UNSURE, MENU, HELP})
 
@@ -80,7 +83,8 @@ class Question(MenuApplication):
     def page(self) -> Page:
         if not self._answer:
             return self._asking_page
-        prompt = f"{self._question} “{self._answer}”. {self._kit.words.prompts['answered']}".strip()
+        answer = shortened(self._answer, _LONGEST_QUOTED)
+        prompt = f"{self._question} “{answer}”. {self._kit.words.prompts['answered']}".strip()
         return Page(phase=Phase.ANSWERED, prompt=prompt)
 
 
@@ -120,20 +124,24 @@ class NeedQuestion(Question):
 
     _way_on = Exit.AWAKE
 
-    def __init__(self, kit: PatientKit, few: bool) -> None:
-        """With `few`, a slow patient gets fewer needs to choose among."""
+    def __init__(self, kit: PatientKit, few: bool, has_menu: bool) -> None:
+        """With `few`, a slow patient gets fewer needs to choose among.
+
+        Without a menu there is nowhere else to look, so "Something else" is said, and the caregiver can ask.
+        """
         super().__init__(kit, kit.words.prompts["need"])
         weights = likeliest_needs(kit.phrases, kit.memory.needs, few)
         self._needs = dict(zip(symbols_for(weights), weights, strict=True))
+        self._ways_out = frozenset({OTHER} if has_menu else ())
         self._prior = {symbol: weights[need] for symbol, need in self._needs.items()}
 
     def _answers(self) -> Offer:
         prior = self._prior | {OTHER: 2 * ASIDE, HELP: ASIDE}
-        return Offer(prior, labels=self._needs, harmless=frozenset({OTHER}), familiar=_FAMILIAR, asked=True)
+        return Offer(prior, labels=self._needs, harmless=self._ways_out, familiar=_FAMILIAR, asked=True)
 
     def _take(self, symbol: str, choice: Choice) -> Utterance | Exit:
         if symbol == OTHER:
-            return Exit.TO_MENU
+            return Exit.TO_MENU if self._ways_out else Utterance("answer", self._kit.words.labels[OTHER])
         self.reports_pain = is_about_pain(self._needs[symbol], self._kit.words)
         return Utterance("phrase", self._needs[symbol])
 

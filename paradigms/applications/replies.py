@@ -47,7 +47,8 @@ class Replies(MenuApplication):
         heading = "" if reading.place else f"{self._heading(reading.letter)}. "
         return Offer(
             prior,
-            grid if len(grid) > 1 else None,
+            # By ear a grid is a keyboard, whose options are not read out and need a Morse code.
+            grid if len(grid) > 1 and not self._kit.by_ear else None,
             harmless=frozenset(prior),
             question=heading + text if text and self._aloud else "",
             # Nothing flashes while the page is being read.

@@ -1,5 +1,6 @@
 """The shell around the patient's applications: the menu, Help, Rest and taking a statement back."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
@@ -112,6 +113,8 @@ class Shell:
         self._called = False
         """The patient has called, and not yet said why."""
         self._asked_since_call = False
+        self._said_why = False
+        """The latest statement was the first after a call."""
         self._chose: list[bool] = []
         self._unclear = 0
         self._said: Utterance | None = None
@@ -211,7 +214,7 @@ class Shell:
 
     def ask_need(self) -> None:
         """Asks "What do you need?", as after a call."""
-        self._put(lambda: NeedQuestion(self._kit, few=self._small_board))
+        self._put(lambda: NeedQuestion(self._kit, self._small_board, MENU in self._applications))
 
     @property
     def is_asked_about_call(self) -> bool:
@@ -348,7 +351,7 @@ class Shell:
         """Learns why the patient called, and leads on from "I am in pain" to where and how badly."""
         if self._called and tells_a_need(said.kind, said.text):
             self._kit.memory.needs[said.text] += 1
-        self._called = False
+        self._said_why, self._called = self._called, False
         if self._question and self._question.reports_pain and MENU in self._applications:
             self._question = PainQuestion(self._kit, after=self._question)
 
@@ -392,8 +395,7 @@ class Shell:
         if self.night.woken and symbol != HELP:
             self.end_night()
         if symbol in self._ways:
-            self.open(symbol)
-            return None
+            return self._leave_for(symbol)
         if symbol == READY:
             self._gate.take_sign()
             return None
@@ -416,10 +418,13 @@ class Shell:
         if way_out := application.accept_nothing():
             self._exit(way_out)
         elif application.is_idle(self._chose, self._rest_after):
-            unanswered = self.open_question
-            self.open(REST)
-            return unanswered
+            return self._leave_for(REST)
         return None
+
+    def _leave_for(self, door: str) -> Utterance | None:
+        """Opens the door, and returns a question that is thereby left without an answer."""
+        unanswered = self.open_question
+        return unanswered if self.open(door) else None
 
     def _exit(self, way_out: Exit) -> None:
         if way_out is Exit.TO_MENU:
@@ -437,6 +442,9 @@ class Shell:
         wrong, self._retractable = self._retractable, None
         if wrong:
             self._kit.memory.last_said = ""
+        if wrong and self._said_why:
+            self._called = True
+            self._kit.memory.needs -= Counter([wrong.text] if tells_a_need(wrong.kind, wrong.text) else [])
         return wrong and Utterance("retraction", f"{self._kit.words.prompts['retraction']}: {wrong.text}")
 
     def _call(self) -> Utterance:

@@ -62,7 +62,7 @@ class SpeechGate:
 
     def lets_out(self, utterance: Utterance, choice: Choice) -> bool:
         """Returns whether this may be said. It catches an option that was wrongly declared harmless."""
-        return utterance.kind == "help" or self._is_proven(choice)
+        return utterance.kind in ("help", "unanswered") or self._is_proven(choice)
 
     def _is_proven(self, choice: Choice) -> bool:
         if self.awaits_sign and choice.symbol != READY:

@@ -35,11 +35,34 @@ def test_after_a_false_alarm_nothing_is_said_without_evidence_and_rest_comes_bac
     assert application.page.phase is Phase.RESTING
 
 
-def test_another_need_is_reached_through_the_menu_or_the_small_board():
-    for application, door in ((shell(), cell.MENU), (small_board(()), cell.BOARD)):
-        application.ask_need()
-        assert choose(application, cell.OTHER) is None
-        assert application.page.door == door
+def test_another_need_is_reached_through_the_menu():
+    application = shell()
+    application.ask_need()
+    assert choose(application, cell.OTHER) is None
+    assert application.page.door == cell.MENU
+
+
+def test_with_only_the_small_board_the_caregiver_is_told_that_it_is_something_else():
+    application = small_board(())
+    application.ask_need()
+    assert application.accept(Choice(cell.OTHER, 0.99, 20, evidence=50)) is None
+    said = choose(application, cell.OTHER)
+    assert (said.kind, said.question, said.text) == ("answer", "What do you need?", "Something else")
+
+
+def test_a_need_that_is_taken_back_gives_way_to_the_one_that_was_meant():
+    application = shell(door=cell.REST)
+    call(application)
+    application.ask_need()
+    choose(application, "I_need_suction", cell.RETRACT, "I_am_in_pain")
+    assert application.memory.needs == {"I am in pain": 1}
+
+
+def test_a_question_that_is_left_by_the_menu_is_filed_as_unanswered():
+    application = shell()
+    application.ask("Cold?")
+    said = application.accept(Choice(cell.MENU, 0.99, 20))
+    assert (said.kind, said.question, application.page.door) == ("unanswered", "Cold?", cell.MENU)
 
 
 def test_what_is_said_first_after_two_calls_is_offered_after_the_third():
