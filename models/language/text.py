@@ -53,6 +53,14 @@ def any_of(patterns: Iterable[str]) -> str:
     return "(?:" + "|".join(".*".join(map(re.escape, each.split("*"))) for each in patterns) + ")"
 
 
+def both_ends(text: str, longest: int) -> str:
+    """Returns the text, or if it is longer than that, its first and last words around an ellipsis."""
+    if len(text) <= longest:
+        return text
+    end = text[-(longest // 2) :]
+    return f"{shortened(text, longest // 2)} {end.partition(' ')[2] or end}"
+
+
 def shortened(text: str, longest: int) -> str:
     """Returns the text, or if it is longer than that, its first words and an ellipsis."""
     if len(text) <= longest:

@@ -1,6 +1,6 @@
 """Sends the message to one of the patient's contacts."""
 
-from models.language.text import shortened
+from models.language.text import both_ends
 from models.translation import lazy
 from paradigms.applications.application import ApplicationSpec, MenuApplication, PatientKit
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
@@ -39,18 +39,14 @@ class Sending(MenuApplication):
 
     @property
     def page(self) -> Page:
-        prompts, text = self._kit.words.prompts, self._text
-        prompt = (
-            prompts["send"].format(text=shortened(text, _LONGEST_SHOWN))
-            if text
-            else prompts["nothing_to_send"]
-        )
+        # The end is shown too, since an unfinished answer to someone else may stand there.
+        prompts, text = self._kit.words.prompts, both_ends(self._text, _LONGEST_SHOWN)
+        prompt = prompts["send"].format(text=text) if text else prompts["nothing_to_send"]
         return Page(phase=Phase.CHOOSING, prompt=prompt, remark=self._remark)
 
     @property
     def _text(self) -> str:
-        speller = self._kit.speller
-        return speller.spelling(" ".join(speller.text.split())) or self._kit.memory.last_said
+        return self._kit.speller.message or self._kit.memory.last_said
 
 
 SENDING = ApplicationSpec(

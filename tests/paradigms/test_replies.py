@@ -96,3 +96,15 @@ def test_someone_who_is_no_longer_a_contact_cannot_be_answered():
     application = shell("Tea?", contacts=["Ben"])
     choose(application, REPLIES)
     assert ANSWER not in application.offer().prior
+
+
+def test_send_shows_the_unfinished_answer_that_stands_after_a_long_text():
+    application = shell()
+    application._kit.speller.replace_text(LONG.upper())
+    application.ask("Who?", in_writing=True)
+    choose(application, *"BEN")
+    application.open(cell.SEND)
+    prompt = application.page.prompt
+    assert "We went" in prompt
+    assert "Ben" in prompt
+    assert len(prompt) < 160
