@@ -6,8 +6,6 @@ from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.symbols import HELP, MENU, NO, RETRACT, UNSURE, YES
 from paradigms.wording import Wording
 
-YES_OR_NO = {YES: 1.0, NO: 1.0, UNSURE: 2 * ASIDE}
-
 
 class YesNo(MenuApplication):
     """Says yes, no or "I don't know" for as long as the patient stays on it."""
@@ -16,7 +14,7 @@ class YesNo(MenuApplication):
         self._words = words
 
     def offer(self) -> Offer:
-        return Offer(YES_OR_NO | dict.fromkeys([RETRACT, MENU, HELP], ASIDE))
+        return Offer({YES: 1.0, NO: 1.0, UNSURE: 2 * ASIDE} | dict.fromkeys([RETRACT, MENU, HELP], ASIDE))
 
     def accept(self, symbol: str, choice: Choice) -> Utterance:
         return Utterance("answer", self._words.labels[symbol])

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -121,3 +122,15 @@ def test_a_file_with_apprise_addresses_still_opens_and_no_password_is_ever_print
 def test_a_contact_cannot_have_the_patients_own_address():
     with pytest.raises(InputError, match="own address"):
         SETUP.changed(contacts=[Contact(name="Anna", address="Paul@bed.test")])
+
+
+def test_a_reply_that_was_read_on_a_full_disk_is_stored_as_read_once_there_is_room(
+    store, patient, monkeypatch
+):
+    stored = run_with_a_reply(store, patient)
+    reply_keeper(store, stored, Connections(), False)
+    with monkeypatch.context() as full:
+        full.setattr(store, "transaction", Mock(side_effect=OSError("No space left")))
+        news_after(stored, cell.MENU, REPLIES, cell.MENU)
+    stored.look_after_disk()
+    assert store.messages(patient.id, kind="received")[0].done

@@ -1,7 +1,6 @@
 """Brings the replies of a patient's contacts into free use: it stores them, and tells the patient."""
 
 import re
-from functools import partial
 
 from devices.mail.fetching import Inbox, Mail
 from devices.mail.plain_text import Body
@@ -17,7 +16,6 @@ from paradigms.wording import Wording, wording
 from workstation.engine.task import Selection
 from workstation.records.rows import Message, now
 from workstation.runs.stored_run import StoredRun
-from workstation.store.backlog import Backlog
 from workstation.store.connections import Connections
 from workstation.store.store import Store
 
@@ -31,8 +29,7 @@ class ReplyKeeper:
     def __init__(
         self, store: Store, stored: StoredRun, shell: Shell, setup: Connections, by_ear: bool
     ) -> None:
-        self._store, self._stored, self._shell = store, stored, shell
-        self._backlog = Backlog(store)
+        self._stored, self._shell = stored, shell
         self._words = wording(stored.patient.language)
         self._by_ear = by_ear
         self._letters = shell.memory.letters
@@ -104,9 +101,9 @@ class ReplyKeeper:
         self._tell()
 
     def _save_what_is_read(self) -> None:
-        if read := [each for each in self._unread if each.read]:
-            self._unread = [each for each in self._unread if not each.read]
-            self._backlog.write(*(partial(self._store.mark_done, each.id) for each in read))
+        for letter in [each for each in self._unread if each.read]:
+            self._unread.remove(letter)
+            self._stored.mark_done(letter.id)
 
     def _tell(self) -> None:
         """Gives the news for the coming trial alone, so that it breaks none and does not run into the night.

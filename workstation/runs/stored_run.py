@@ -256,6 +256,10 @@ class StoredRun:
     def add_message(self, message: Message) -> None:
         self._backlog.write(partial(self._store.add_message, message))
 
+    def mark_done(self, message_id: str) -> None:
+        """Marks a message as dealt with. On a full disk this waits behind the message itself."""
+        self._backlog.write(partial(self._store.mark_done, message_id))
+
     @property
     def is_sounding(self) -> bool:
         return bool(self._sounding)
