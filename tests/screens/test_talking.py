@@ -42,7 +42,8 @@ def test_a_caregiver_and_the_patient_talk_and_the_alarm_outlasts_a_restart(ear, 
     assert "CALL FOR HELP" in user.says()
 
     user.window.close()
-    user.until(lambda: ear.loudest(2) < 0.001)
+    user.qtbot.wait(4000)
+    assert ear.loudest(2) > 0.9
     user.open()
     user.see("CALL FOR HELP")
     user.until(lambda: ear.loudest(1) > 0.9)
