@@ -69,6 +69,7 @@ class NightRest(Rest):
     @property
     def page(self) -> Page:
         page = replace(super().page, sleep=self._night.sleep)
-        if page.phase is Phase.RESTING or self._night.sleep.dark:
+        # A scan lights up in the dark, and then has to say what its second step is.
+        if page.phase is Phase.RESTING or (self._night.sleep.dark and self._night.prompt != "night_scan"):
             return replace(page, prompt=self._words.prompts[self._night.prompt])
         return page

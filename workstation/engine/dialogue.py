@@ -54,6 +54,8 @@ class Dialogue:
         self._countdown_s, self._pause_s, self._language = countdown_s, pause_s, language
         self._countdown_ends_s = self._start_s = self._now_s = 0.0
         self._trial = 0
+        self._board_prompt = ""
+        """The prompt of the page for which the board was laid out."""
         self._offer: Offer | None = None
         """None between trials."""
         self._target: str | None = None
@@ -160,8 +162,10 @@ class Dialogue:
             if isinstance(each.look, Sound) and each.due_s <= now_s < each.due_s + each.duration_s:
                 spoken = each.look.text
         waits = self._paradigm is self._waiting or board.prompt == "press"
+        # A question that is put during a pause must not stand over the options of the page before it.
+        outdated = offer is None and page.awaits_answer and page.prompt != self._board_prompt
         return Scene(
-            board,
+            None if outdated else board,
             page,
             options=tuple(offer.prior) if offer else (),
             waiting=waiting,
@@ -184,7 +188,8 @@ class Dialogue:
 
     def _begin(self, now_s: float) -> None:
         self._offer = self._application.offer()
-        sleep = self._application.page.sleep
+        page = self._application.page
+        sleep, self._board_prompt = page.sleep, page.prompt
         dark = sleep is not None and sleep.dark and not isinstance(self._own, Scanning)
         self._paradigm = self._waiting if dark else self._own
         if self._trial == 0:
