@@ -15,7 +15,7 @@ class Darkness(QLabel):
     """Lies over the window, except during an alarm and for a minute after someone has used it."""
 
     def __init__(self, window: QWidget) -> None:
-        super().__init__(_("Move the mouse to see this window."), window, wordWrap=True)
+        super().__init__(window, wordWrap=True)
         self.setProperty("role", "darkness")
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._night = False
@@ -23,6 +23,11 @@ class Darkness(QLabel):
         self._pointer = QCursor.pos()
         self._had_focus: QWidget | None = None
         self.hide()
+
+    def say(self, sentence: str) -> None:
+        """Shows a sentence that someone must be able to read without lighting up the room."""
+        hint = _("Move the mouse to see this window.")
+        self.setText(f"{sentence}\n\n{hint}".strip())
 
     def follow(self, night: bool, needed: bool) -> None:
         """The window is `needed` while an alarm rings, or someone is at work in it."""

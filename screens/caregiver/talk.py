@@ -77,6 +77,8 @@ class TalkPanel(Panel):
         self._answer.setFixedHeight(_ANSWER_HEIGHT)
         self._history = named(_("History"), QListWidget())
         self._history.setWordWrap(True)
+        # A bar that comes later would cut off the lines that were wrapped without it.
+        self._history.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self._history.setProperty("role", "history")
         self._history.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._to_do = HandoverPanel(self.session, self.bedside, self._attempt)
@@ -179,7 +181,8 @@ class TalkPanel(Panel):
             state = _("The alarm rings in {minutes} min, unless you press Go on.").format(minutes=minutes)
             state = state if minutes else ""
             if view and view.scene.page.awaits_answer:
-                state = f"{_('The patient can answer once you press Go on.')} {state}".strip()
+                waits = _("The patient can answer once you press Go on.")
+                state = f"{waits} {state}".strip()
         elif (not view or view.fault) and not bedside.engine.silent:
             state = _("✖  Waiting.")
         elif doubt := bedside.doubt:

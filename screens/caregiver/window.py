@@ -136,6 +136,8 @@ class CaregiverWindow(BedsideWindow):
             self._show_panel(session, narrow)
         if narrow != self.is_narrow:
             self._lay_out(narrow)
+        night = NightSession(self.bedside)
+        self._darkness.say(night.sentence if night.status.test == "running" else "")
         self._darkness.follow(bool(view and view.scene.page.night), self._needs_light)
         if narrow:
             self._side_panel.hold(dark=self._darkness.isVisible())
@@ -147,6 +149,7 @@ class CaregiverWindow(BedsideWindow):
         view = self.bedside.engine.view
         return bool(
             self.bedside.alarm.unanswered
+            or (self.session and self.session.held)
             or (view and view.scene.page.awaits_answer)
             or NightSession(self.bedside).status.test in ("called", "failed")
             or any(dialog.isVisible() for dialog in self.findChildren(QDialog))

@@ -28,7 +28,8 @@ class NightBox(QWidget):
         # A switch that sends Space must not press these.
         for each in (self._toggle, self._test, self._clock):
             each.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setLayout(layout := column(row((self._toggle, 1), (self._test, 1)), self._clock, self._sentence))
+        buttons = row((self._toggle, 1), (self._test, 1))
+        self.setLayout(layout := column(buttons, row(self._clock, None), self._sentence))
         layout.setSpacing(6)
         self.refresh()
 

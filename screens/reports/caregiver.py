@@ -33,7 +33,8 @@ def write_caregiver_sheet(
         sheet.picture(head, 330)
     sheet.heading(_("If something happens"))
     sheet.table((_("You see or want"), _("Do this")), _remedies(prescription, settings))
-    sheet.text(f"{help_time(model)} {_('This does not replace a nurse call.')}".strip())
+    caution = _("This does not replace a nurse call.")
+    sheet.text(f"{help_time(model)} {caution}".strip())
     sheet.save(path, most_pages=1)
 
 

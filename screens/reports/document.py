@@ -178,7 +178,7 @@ class Document:
         painter.setPen(QColor(QUIET))
         top, bottom = (QRectF(4, y, page.width() - 8, 20) for y in (0, page.height() - 20))
         made = f"BCI Workstation {__version__} · {local_time(now())} · " + _("Not a certified medical device")
-        kind = f"{_('SIMULATED')} · {self._title}" if self._patient.simulated else self._title
+        kind = " · ".join([_("SIMULATED"), self._title]) if self._patient.simulated else self._title
         count = _("Page {number} of {pages}").format(number=number, pages=pages)
         for line, left, right in (
             (top, shortened(patient_title(self._patient), 70), kind),

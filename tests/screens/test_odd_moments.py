@@ -1,15 +1,22 @@
 """A caregiver who does things in an odd order, or twice."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
 from devices.amplifiers.amplifier import AmplifierChoice
+from paradigms.interfaces import FAINTEST, Phase
 from paradigms.symbols import YES
+from paradigms.wording import wording
+from screens.caregiver.darkness import Darkness
 from tests.paradigms.test_conversation import call
 from tests.paradigms.test_shell import choose, shell
 from tests.screens.test_daily import Caregiver
-from workstation.engine.presenter import Call
+from tests.screens.test_layout import spouse  # noqa: F401
+from tests.switch_presses import Scan
+from workstation.engine.presenter import Call, NightStatus
 from workstation.records.prescription import Prescription
 from workstation.records.rows import simulated_patient
 from workstation.records.run_plan import Intent
@@ -35,6 +42,42 @@ def test_only_a_question_that_was_put_after_the_call_is_about_it():
     assert not application.is_asked_about_call
     application.ask("Suction?")
     assert application.is_asked_about_call
+
+
+def test_a_question_during_pause_does_not_stand_over_the_keyboard(store):
+    scan = Scan(store)
+    scan.go_on(5)
+    scan.engine.held = True
+    scan.go_on(1)
+    assert scan.engine.scene.board
+    scan.shell.ask_need()
+    scan.go_on(1)
+    assert scan.engine.scene.board is None
+    scan.engine.held = False
+    scan.go_on(1)
+    assert "I_need_suction" in scan.engine.scene.board.grid[0]
+
+
+def test_a_scan_in_the_dark_asks_for_the_second_help(store):
+    scan = Scan(store, resting=True)
+    scan.stored.order_night("start")
+    scan.go_on(60, Intent("help"), until=lambda: scan.shell.page.phase is Phase.CONFIRMING_CALL)
+    assert scan.shell.page.sleep.dark
+    assert scan.shell.page.prompt == wording("en").prompts["confirming"]
+
+
+def test_the_dark_window_tells_of_a_test_and_lights_up_for_a_pause(spouse, monkeypatch):  # noqa: F811
+    spouse.talk()
+    monkeypatch.setattr(NightSession, "is_possible", True)
+    testing = replace(spouse.bedside.engine.view.scene, night=NightStatus(test="running", trying=FAINTEST))
+    spouse.bedside.engine.view = replace(spouse.bedside.engine.view, scene=testing)
+    spouse.shown(night=True)
+    darkness = spouse.window.findChild(Darkness)
+    assert darkness.isVisible()
+    assert darkness.text().startswith("Stay here.")
+    spouse.window.session.hold(True)
+    spouse.settle()
+    assert not darkness.isVisible()
 
 
 @pytest.mark.long

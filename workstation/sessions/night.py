@@ -46,7 +46,8 @@ class NightSession:
         if status.test:
             return self._test_sentence()
         if switch and switch.for_help and switch.works:
-            return f"{_('With the switch, the night is dark and silent.')} {self._call_time}".strip()
+            dark = _("With the switch, the night is dark and silent.")
+            return f"{dark} {self._call_time}".strip()
         if switch and switch.for_help and not switch.pressed:
             return _("The night goes dark once the switch has been pressed. Test it.")
         if status.call_s is not None:
