@@ -7,8 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTabWidget
 
 from devices.amplifiers.amplifier import AmplifierChoice
-from paradigms.interfaces import FAINTEST, Phase
-from paradigms.symbols import YES
+from paradigms.applications.writing_options import DRAFTS
+from paradigms.interfaces import FAINTEST, Page, Phase
+from paradigms.keypad import Keypad
+from paradigms.layout import preset_for
+from paradigms.symbols import MENU, OPTIONS, SPELLER, YES
 from paradigms.wording import wording
 from screens.caregiver.darkness import Darkness
 from tests.paradigms.test_conversation import call
@@ -22,6 +25,7 @@ from workstation.records.rows import simulated_patient
 from workstation.records.run_plan import Intent
 from workstation.sessions.night import NightSession
 from workstation.sessions.prescribing import prescribe_switch
+from workstation.simulation.typist import Typist
 
 
 def test_a_new_question_shows_no_tick_on_the_answer_to_the_last():
@@ -113,3 +117,9 @@ def test_acknowledge_keeps_a_question_and_a_double_click_on_the_night_is_one_ord
         assert orders == ["test", "start"]
     finally:
         user.application.close()
+
+
+def test_a_simulated_patient_finds_options_among_the_nine_keys():
+    page = Page(phase=Phase.WRITING, door=SPELLER, picture=Keypad(control=True))
+    wish = Intent("choose", f"{OPTIONS} > {DRAFTS}", SPELLER)
+    assert Typist(preset_for("en"), "en").option_for(wish, page, (OPTIONS, MENU)) == OPTIONS

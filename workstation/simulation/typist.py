@@ -91,6 +91,8 @@ class Typist:
                     f"{self._plain(intent.text)} ", self._fold(page.text), keypad, options
                 )
             way_out = cell.HELP if intent.kind == "help" else cell.DELETE if keypad.entered else cell.MENU
+            if way_out == cell.MENU and intent.kind == "choose" and page.door == intent.door:
+                way_out = cell.OPTIONS
             return self._t9.command(way_out, keypad)
         if intent.kind == "help":
             return cell.HELP
