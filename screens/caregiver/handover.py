@@ -39,6 +39,7 @@ class _TickList(QListWidget):
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setStyleSheet(
             "QListWidget { font-size: 16px; } QListWidget::indicator { width: 22px; height: 22px; }"
+            "QListWidget::item { padding: 7px 0; }"
         )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

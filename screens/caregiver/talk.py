@@ -77,8 +77,6 @@ class TalkPanel(Panel):
         self._answer.setFixedHeight(_ANSWER_HEIGHT)
         self._history = named(_("History"), QListWidget())
         self._history.setWordWrap(True)
-        # A bar that comes later would cut off the lines that were wrapped without it.
-        self._history.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self._history.setProperty("role", "history")
         self._history.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._to_do = HandoverPanel(self.session, self.bedside, self._attempt)

@@ -78,6 +78,7 @@ class CommunicatePage(RunningPage):
         self._message.setMaximumHeight(120)
         self._history = named(_("History"), QListWidget())
         self._history.setWordWrap(True)
+        self._history.setStyleSheet("QListWidget::item { padding: 7px 0; }")
         self._clear = self.action_button(_("Clear text"), self.session.chart.clear_draft)
         self._asking = AskingControls(self.session.conversation, wizard.attempt)
         self._check = self.action_button(
