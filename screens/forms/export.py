@@ -50,7 +50,7 @@ class ExportForm(Form):
         self.setMinimumWidth(600)
         kind, hint = choices(_("What"), _KINDS), label(_HINTS[".pdf"], "quiet")
         kind.currentIndexChanged.connect(lambda: hint.setText(str(_HINTS[kind.currentData()])))
-        words = tick(_("Include the patient's messages and free-use runs"))
+        words = tick(_("Include the patient's messages, drafts, mail and free-use runs"))
         eeg, only_new, passphrase = (
             tick(_("With their EEG")),
             tick(_("Only what is new since the last such file")),

@@ -75,8 +75,8 @@ class StorageForm(Form):
         weekly = {
             "": _("No"),
             "figures": _("Yes, without messages"),
-            "messages": _("Yes, with messages but not their EEG"),
-            "everything": _("Yes, with messages and their EEG"),
+            "messages": _("Yes, with messages, drafts and mail, but no EEG of them"),
+            "everything": _("Yes, with messages, drafts and mail, and their EEG"),
         }
         self._weekly = choices(_("The caregiver can save a weekly file"), weekly, plan.weekly)
         self._passphrase = Passphrase()

@@ -53,7 +53,7 @@ def export(user, what, path, with_words=False):
     user.click("Export")
     user.choose("What", what)
     if with_words:
-        user.click("Include the patient's messages and free-use runs")
+        user.click("Include the patient's messages, drafts, mail and free-use runs")
     if "computer" in what:
         for name in ("Passphrase", "Type it again"):
             user.field(name).setText("ten letters or more")

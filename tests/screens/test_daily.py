@@ -268,7 +268,7 @@ def test_the_watch_outlasts_the_program_and_an_acknowledge_and_ends_with_finish(
 @pytest.mark.long
 def test_after_a_restart_it_rings_and_tries_again_until_the_cap_answers(caregiver, monkeypatch):
     store, patient = caregiver.store, caregiver.window.session.patient
-    monkeypatch.setattr("workstation.sessions.caregiver._RETRY_S", 0.2)
+    monkeypatch.setattr("workstation.sessions.recovery._RETRY_S", 0.2)
     store_watch(store.folder, Watched(patient.id, "pass2d"))
     caregiver.application.start(daily=True)
     caregiver.window.session.patient = patient.changed(profile="no such cap")

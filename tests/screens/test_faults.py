@@ -38,6 +38,8 @@ def test_an_exception_in_the_engine_can_be_diagnosed_from_the_support_file(
     user.click("Try the simulated patient", "Communicate")
     user.field("Text to write").setText("pillow please")
     user.click("Start communicating")
+    user.see("The patient cannot call for help")
+    user.click("Acknowledge")
     user.see("The program has had a fault")
     user.click("Save a support file")
     user.see("It holds no names or messages")
