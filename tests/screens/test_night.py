@@ -75,6 +75,7 @@ def test_a_caregiver_tests_and_starts_the_night_which_outlasts_a_crash_and_ends_
         user.open()
         user.until(scene)
         assert (scene().page.night, scene().night.shows_clock, scene().switch.pressed) == (True, True, True)
+        assert not any("not been pressed" in warning for warning in user.bedside.engine.view.warnings)
         user.window.session.finish()
         assert not list(store.folder.glob("*-is-on*")) + list(store.folder.glob("switch-*"))
     finally:
