@@ -12,7 +12,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from paradigms.symbols import BOARD, SPELLER
+from paradigms.symbols import BOARD, NIGHT, SPELLER
 from tests.benchmarks import print_table
 from tests.ward_scores import CONDITIONS, idle_tally
 from workstation.protocols.registry import PARADIGMS
@@ -37,14 +37,15 @@ def strengths(spec):
 
 
 def idle_rows(name, hours):
-    """The hours are shared among the strengths. The conditions take turns, in stretches that start afresh."""
+    """The hours are shared among the strengths. The conditions take turns, and so do day and night."""
     signals, seeds = strengths(PARADIGMS[name]), count()
     stretches = math.ceil(hours / STRETCH_HOURS / len(signals) / len(CONDITIONS))
     for title, d_prime in signals.items():
         door = BOARD if d_prime == min(signals.values()) else SPELLER
         tally, where = Counter(), Counter()
-        for condition in CONDITIONS * stretches:
-            found = idle_tally(name, condition, d_prime, STRETCH_HOURS, next(seeds), door)
+        for stretch, condition in product(range(stretches), CONDITIONS):
+            start = NIGHT if stretch % 2 else door
+            found = idle_tally(name, condition, d_prime, STRETCH_HOURS, next(seeds), start)
             tally.update(asdict(found))
             where[condition] += found.alarms + found.statements + found.answers
         yield name, title, *(tally[key] for key in COUNTS), dict(+where)
