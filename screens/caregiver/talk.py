@@ -113,7 +113,8 @@ class TalkPanel(Panel):
         self._fix = self._control(_("Check the cap"), session.fix_electrodes)
         self._check = self._control(_("Check again"), session.check_again)
         self._night = NightBox(self.bedside, self._attempt)
-        tabs = Tabs()
+        self._tabs = tabs = Tabs()
+        self._was_asked = False
         tabs.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         tabs.add(padded(column(self._asking), 6), _("Talk"))
         tabs.add(Scrolling(padded(column(self._night, None), 6)), _("Night"))
@@ -149,6 +150,11 @@ class TalkPanel(Panel):
         set_or_hide(self._answer, message_line(said) if said else "")
         self._pause.setText(_("Go on") if session.held else _("Pause"))
         self._asking.show_state(not session.held, session.writes)
+        asked = view is not None and view.scene.page.awaits_answer
+        # Whoever answers a call at night finds the tab that they left at bedtime.
+        if asked and not self._was_asked:
+            self._tabs.setCurrentIndex(0)
+        self._was_asked = asked
         self._length.setEnabled(not session.held)
         resting = view is not None and view.scene.page.resting
         by_day = view is not None and not view.scene.page.night

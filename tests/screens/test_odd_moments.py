@@ -115,6 +115,13 @@ def test_acknowledge_keeps_a_question_and_a_double_click_on_the_night_is_one_ord
             centre = button.mapTo(user.window, button.rect().center())
             qtbot.mouseDClick(user.window.windowHandle(), Qt.MouseButton.LeftButton, pos=centre)
         assert orders == ["test", "start"]
+
+        user.see("Suction? → Yes")
+        user.until(lambda: user.button("Pause"))
+        user.click("Pause")
+        assert tabs.currentIndex() == 1
+        user.bedside.conversation.ask_need()
+        user.until(lambda: tabs.currentIndex() == 0)
     finally:
         user.application.close()
 
