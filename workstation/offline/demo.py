@@ -73,6 +73,8 @@ def _set_up(store: Store, story: _Story, seed: int) -> Patient:
         amplifier=AmplifierChoice("simulated", story.profile),
         amplifier_name=session.amplifier.info.name,
         cap=CAP,
+        ground="Fpz",
+        reference="A1",
         paradigm=story.paradigm,
         clinic=_("This is a demo: there is nobody to call."),
     )
