@@ -54,8 +54,8 @@ class Usability:
         self._prove()
 
     def is_recent(self, now_s: float) -> bool:
-        """Returns whether the last reading is recent enough to vouch for a wait."""
-        return bool(self._readings) and now_s - self._readings[-1][0] <= LONGEST_WAIT_S
+        """Returns whether the last reading, or the run's start, is recent enough to vouch for a wait."""
+        return now_s - (self._readings[-1][0] if self._readings else 0.0) <= LONGEST_WAIT_S
 
     def add_planned_wait(self) -> None:
         """A countdown or a list that is read out is as good as the reading before it, if the cap stays on."""
