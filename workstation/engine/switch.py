@@ -57,8 +57,13 @@ class SwitchControl:
             return _UNHEARD
         return RESTLESS if self._restless else None
 
+    @property
+    def has_been_pressed(self) -> bool:
+        """Whether it has been pressed in this run, or in an earlier one of this watch."""
+        return self.pressed_before or self.gate.presses > 0
+
     def status(self, now_s: float) -> SwitchStatus:
-        pressed = self.pressed_before or self.gate.presses > 0
+        pressed = self.has_been_pressed
         for_help = self.scans or self.gate.settings.shortcut == "help"
         return SwitchStatus(pressed, pressed and self.fault(now_s) is None, for_help)
 

@@ -210,7 +210,7 @@ class PatientRun(LiveRun):
             found.append(_("The patient's own voice has failed, so the built-in one speaks."))
         if switch and not switch.scans and (fault := switch.fault(self.rig.clock.now())):
             found.append(str(fault.sentence))
-        elif switch and not (switch.pressed_before or switch.gate.presses):
+        elif switch and not switch.has_been_pressed:
             found.append(_("The switch has not been pressed yet. See that it works before you leave."))
         return tuple(found)
 
