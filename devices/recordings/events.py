@@ -8,7 +8,8 @@ from statistics import median
 ERP_TYPES = ("target", "nontarget", "stimulus")
 IMAGERY_TYPES = ("left", "right", "feet", "rest")
 SCP_TYPES = ("negativity", "positivity")
-TRIAL_TYPES = (*ERP_TYPES, *IMAGERY_TYPES, *SCP_TYPES, "cue")
+MOVEMENT_TYPES = ("still", "move")
+TRIAL_TYPES = (*ERP_TYPES, *IMAGERY_TYPES, *SCP_TYPES, *MOVEMENT_TYPES, "cue")
 # Logged, but never scored: an announcement or a standard tone, and the mark of a trial that was cut off.
 FILLER, DISCARDED = "filler", "discarded"
 EYE_STATES = ("open", "closed")

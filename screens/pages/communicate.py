@@ -211,7 +211,7 @@ class CommunicatePage(RunningPage):
         self._simulation.setVisible(self._head_connected())
         self._intent_text.setVisible(self._intent_kind.currentData() == "speak")
         self._intent_phrase.setVisible(self._intent_kind.currentData() == "phrase")
-        worn = talking and session.chart.paradigm.by_ear and not session.chart.patient.simulated
+        worn = talking and chart.paradigm.goes_by_ear(chart.settings) and not chart.patient.simulated
         warnings = [] if scans else cautions(chart.settings, chart.model, chart.models)
         view = session.engine.view if talking else None
         hazards = [

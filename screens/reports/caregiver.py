@@ -43,7 +43,7 @@ def _morning(patient: Patient, prescription: Prescription, settings: Settings) -
     if spec.needs_eeg:
         steps.append(_("Put on the cap as in the picture, with gel in each electrode, and switch it on."))
     steps += steps_beside_the_cap(prescription.paradigm, settings)
-    if not (spec.by_ear or spec.speaks_cues(settings) or patient.vision == "none"):
+    if not (spec.goes_by_ear(settings) or spec.speaks_cues(settings) or patient.vision == "none"):
         steps.append(_("Turn the screen so that the patient sees all of it."))
     steps.append(_("Open BCI Workstation, read the note and the requests, and press Start."))
     steps.append(

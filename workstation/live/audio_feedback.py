@@ -22,7 +22,7 @@ class AudioFeedback:
         self.voice = OwnVoice(sound, choice or VoiceChoice(), language, settings.voice)
         self._sound, self._settings, self._language = sound, settings, language
         self._spec = find_paradigm(settings.paradigm)
-        self.by_ear = self._spec.by_ear or self._spec.speaks_cues(settings)
+        self.by_ear = self._spec.goes_by_ear(settings) or self._spec.speaks_cues(settings)
         self._before, self._begun = Scene(), False
 
     def tell(self, prompt: str) -> None:

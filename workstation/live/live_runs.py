@@ -141,7 +141,7 @@ class PatientRun(LiveRun):
         if participant := self.rig.participant:
             participant.sit_down(Typist(settings.grid, patient.language))
             participant.want(*filter(None, [command.intent]))
-        self._presenter, self._by_ear = presenter, spec.by_ear and not plan.follows
+        self._presenter, self._by_ear = presenter, spec.goes_by_ear(settings) and not plan.follows
         unseen = plan.follows or (self._by_ear and patient.vision == "none")
         self._display = (
             None

@@ -15,7 +15,9 @@ def sound_for(store: Store, patient: Patient, settings: Settings, presents: bool
     keys = spec.sounds(settings, patient.language) if presents else ()
     own = settings.hearing.own_sounds
     folder = store.patient_folder(patient.id) / own if own else None
-    return UseSound(settings.sound, patient.language, settings.voice, folder, tuple(keys), spec.by_ear)
+    return UseSound(
+        settings.sound, patient.language, settings.voice, folder, tuple(keys), spec.goes_by_ear(settings)
+    )
 
 
 def voice_for(store: Store, patient: Patient, settings: Settings) -> VoiceChoice:

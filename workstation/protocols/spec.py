@@ -62,7 +62,11 @@ class ParadigmSpec(ABC):
     forecast: ForecastMethod
 
     by_ear = False
+    """It always goes by ear. `goes_by_ear` also answers for a paradigm that can go either way."""
     needs_eeg = True
+    """It needs an amplifier and a model, as a small movement does too."""
+    scans = False
+    """Presses of a switch or movements choose, so nothing that it shows counts as brain control."""
     features: Mapping[str, Text] = MappingProxyType({})
     """The titles of the scores whose strength is followed from day to day."""
     practice_trials = 2
@@ -205,6 +209,10 @@ class ParadigmSpec(ABC):
     def sounds(self, settings: Settings, language: str = "en") -> Sequence[Sound]:
         """The stimuli, so that they can be made beforehand."""
         return ()
+
+    def goes_by_ear(self, settings: Settings) -> bool:
+        """Returns whether the stimuli are sounds with these settings."""
+        return self.by_ear
 
     def speaks_cues(self, settings: Settings) -> bool:
         return False

@@ -22,6 +22,7 @@ class ScanningSpec(ParadigmSpec):
     title = lazy("switch")
     family, view = "switch", "switch"
     flashes = evoked = needs_eeg = False
+    scans = True
     screening = ScreeningBlock(title, "", (1.0,))
     morning_check = None
     forecast = ForecastMethod.NONE

@@ -64,7 +64,7 @@ class TimingRun:
 
 def stored_delay_s(store: Store, choice: AmplifierChoice | None, plan: RunPlan) -> float | None:
     settings = plan.settings or store.settings(store.session(plan.session_id).patient_id)
-    output = settings.sound.headphones if find_paradigm(settings.paradigm).by_ear else None
+    output = settings.sound.headphones if find_paradigm(settings.paradigm).goes_by_ear(settings) else None
     try:
         timing = choice and AmplifierSetup.load(store.folder).timing(choice, output)
     except InputError:

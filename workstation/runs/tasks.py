@@ -74,7 +74,7 @@ def application_for(
     """With a `store`, the patient has their own boards, contacts and book."""
     words, spec = wording(patient.language), find_paradigm(settings.paradigm)
     if speller:
-        sees = not spec.by_ear and patient.vision != "none"
+        sees = not spec.goes_by_ear(settings) and patient.vision != "none"
         on_menu = [name for name in plan.applications if sees or not APPLICATIONS[name].needs_sight]
         small = not on_menu or (model is not None and starts_on_board(model, spec.evoked))
         first = BOARD if small else SPELLER if SPELLER in map(door_of, on_menu) else MENU

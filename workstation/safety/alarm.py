@@ -100,7 +100,7 @@ class Alarm:
     # What the program does.
 
     def use(self, settings: Settings) -> None:
-        sound, worn = settings.sound, find_paradigm(settings.paradigm).by_ear
+        sound, worn = settings.sound, find_paradigm(settings.paradigm).goes_by_ear(settings)
         gain = worn_gain(sound.volume_db) if worn else 1.0
         self._output = SirenOutput(sound.loudspeaker, sound.headphones, gain)
 

@@ -40,7 +40,7 @@ def require_may_run(
                 title=paradigm.title
             )
         )
-    if kind != "replay" and paradigm.by_ear and patient.hearing == "none":
+    if kind != "replay" and paradigm.goes_by_ear(settings) and patient.hearing == "none":
         raise InputError(
             _("The {title} needs hearing, and this patient's record says there is none.").format(
                 title=paradigm.title

@@ -293,7 +293,7 @@ class CaregiverSession:
             )
         if view.seconds > 60 * self.prescription.longest_minutes and not view.scene.page.night:
             found.append(_("The patient has been using this for a long time. Ask about a break."))
-        worn = find_paradigm(self._paradigm).by_ear and not self.patient.simulated
+        worn = find_paradigm(self._paradigm).goes_by_ear(self.settings) and not self.patient.simulated
         found += [*sound_warnings(engine.sound, worn), *self._bedside.alarm_warnings()]
         return [*found, *view.warnings, *filter(None, [view.saving_problem])]
 

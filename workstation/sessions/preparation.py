@@ -54,10 +54,10 @@ def leads_of(prescription: Prescription) -> tuple[Lead, Lead]:
 def hearing_step(paradigm: str, settings: Settings) -> str:
     """Says how a patient who goes by ear is to hear this paradigm, or nothing."""
     spec = find_paradigm(paradigm)
-    if not (spec.by_ear or spec.speaks_cues(settings)):
+    if not (spec.goes_by_ear(settings) or spec.speaks_cues(settings)):
         return ""
     # Spoken cues alone are no reason to take the alarm's only output away from the room.
-    if not (spec.by_ear or settings.sound.headphones):
+    if not (spec.goes_by_ear(settings) or settings.sound.headphones):
         return _("See that the patient can hear the loudspeaker.")
     if not any(sound.side for sound in spec.sounds(settings)):
         return _("Put the headphones on the patient.")
