@@ -112,6 +112,7 @@ VIEWS: dict[str, ParadigmView] = {
         {TwoClassBoard: paint_turn},
     ),
     "switch": ParadigmView({}, "", {ScanBoard: paint_scan}),
+    "movement": ParadigmView({}, "", {ScanBoard: paint_scan, TwoClassBoard: paint_turn}),
     "instructed": ParadigmView({}, "", {InstructionBoard: paint_instruction, PatchBoard: paint_patch}),
 }
 
