@@ -10,10 +10,13 @@ from tests.other_room import PASSWORD, Mosquitto, certificate, mail_server, push
 from tests.processes import wait_for
 from tests.sound_server import wait_for as until
 from workstation.records.rows import Patient
+from workstation.safety.orders import GUARDIAN, Orders
+from workstation.safety.watch import Watch, Watched, clock_s
 from workstation.sessions import tasks
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.remote_setup import RemoteSetup
 from workstation.store.remote_alarm import REMOTE_ALARM, RemoteAlarm, remote_alarm, save_remote_alarm
+from workstation.system.detached import Detached
 
 
 @pytest.fixture
@@ -146,6 +149,18 @@ def test_a_computer_that_dies_rings_in_the_other_room_and_one_that_is_finished_d
         until(lambda: mosquitto.states[3:] == ["off"])
     assert [each["alarm"] for each in mosquitto.heard] == [False, True, False, False]
     assert {each["patient"] for each in mosquitto.heard} == {"Room 12"}
+
+
+def test_a_finish_that_arrives_together_with_the_watch_and_the_windows_end_rings_nowhere(store, mosquitto):
+    save_remote_alarm(store.folder, RemoteAlarm(broker=mosquitto.broker))
+    with mosquitto.running():
+        # All three wait in the pipe while the guardian starts.
+        guardian = Detached(GUARDIAN, store.folder)
+        guardian.line.send(Orders(deadline=Watch(Watched("ada", "matrix"), clock_s()).deadline))
+        guardian.line.send(Orders())
+        guardian.close(60)
+        until(lambda: mosquitto.states[-1:] in (["off"], ["answered"]))
+    assert "cut_off" not in mosquitto.states
 
 
 def test_a_window_that_ends_without_finish_rings_in_the_other_room(bedside, mosquitto):

@@ -56,12 +56,13 @@ class Guardian:
             self._window_silence.listen(bool(received))
             for orders in received:
                 self._orders = orders
-                self._follow()
+                # A window that has sent later orders was still there after these.
+                self._follow(window_gone=self._line.gone and orders is received[-1])
             if self._ended_by_a_person() and self._line.gone:
                 self._orders = Orders()
             elif self._line.gone and last_pulse(self._folder) != self._own_pulse:
                 break
-            self._follow()
+            self._follow(window_gone=self._line.gone)
             if self._line.gone and not self._orders.at_stake:
                 break
             if self._orders.at_stake:
@@ -72,11 +73,11 @@ class Guardian:
         self._siren.close()
         self._other_room.close(_LAST_NOTICES_S)
 
-    def _follow(self) -> None:
+    def _follow(self, window_gone: bool) -> None:
         """Works out what rings, and tells the siren and then the other room of any change."""
         orders, before = self._orders, self._ringing
-        ringing = orders.ringing if orders.at_stake or not self._line.gone else None
-        if orders.deadline and self._line.gone:
+        ringing = orders.ringing if orders.at_stake or not window_gone else None
+        if orders.deadline and window_gone:
             ringing = more_urgent(more_urgent(before, ringing), cut_off_now(orders.deadline))
         elif orders.deadline and clock_s() > orders.deadline.due_s + _GRACE_S:
             ringing = more_urgent(ringing, orders.deadline.alarm)
