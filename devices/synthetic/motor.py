@@ -42,6 +42,8 @@ class MotorCortex:
         self._efforts: list[_Effort] = []
 
     def imagine(self, movement: str, onset_s: float, duration_s: float, vigour: float = 1.0) -> None:
+        if movement not in _SOURCES:
+            return  # Relaxing leaves the rhythms as they are, and so does sleep.
         profile, random = self._profile, self._efforts_random
         strength = vigour * float(np.clip(random.normal(1.0, 0.5), 0, 2))
         depth = strength * profile.erd_depth if movement in profile.erd_movements else 0.0
@@ -53,6 +55,8 @@ class MotorCortex:
 
     def lean(self, movement: str, onset_s: float, duration_s: float, share: float) -> None:
         """Adds a share of that movement's usual response, without any effort. The share may be negative."""
+        if movement not in _SOURCES:
+            return
         profile = self._profile
         depth = share * profile.erd_depth if movement in profile.erd_movements else 0.0
         slow_uv = -share * profile.lrp_uv * self._pattern_of(movement)

@@ -1,12 +1,16 @@
 """What a clinician can set for motor imagery and for slow potentials."""
 
-from typing import Literal, Self
+from typing import Literal, Self, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from models.translation import _
 
 SHORTEST_REST_S = 3.0
+RELAXING = "rest"
+"""The class of a trial in which the patient is cued to do nothing."""
+
+Pair: TypeAlias = Literal["movements", "relaxing", "best"]
 
 
 class ImagerySettings(BaseModel):
@@ -14,7 +18,9 @@ class ImagerySettings(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
-    movements: tuple[Literal["left", "right", "feet"], ...] = Field(("left", "right", "feet"), min_length=2)
+    movements: tuple[Literal["left", "right", "feet"], ...] = Field(("left", "right", "feet"), min_length=1)
+    pair: Pair = "best"
+    """Two movements, a movement against relaxing, or whichever works better. One movement leaves no choice."""
     attempted: bool = False
     task_s: float = Field(5.0, ge=2, le=15)
     rest_s: float = Field(4.0, ge=SHORTEST_REST_S, le=30)
@@ -35,6 +41,13 @@ class ImagerySettings(BaseModel):
     """Follow drift in free use."""
     early_feedback: bool = True
     """After each calibration trial."""
+
+    @property
+    def cued(self) -> tuple[str, ...]:
+        """The classes of a calibration."""
+        if self.pair == "movements" and len(self.movements) > 1:
+            return self.movements
+        return (*self.movements, RELAXING)
 
     @model_validator(mode="after")
     def _check_spans(self) -> Self:

@@ -1,7 +1,11 @@
 """Flags that several commands share."""
 
+from typing import get_args
+
 from models.errors import InputError
 from paradigms.stopping import MOST_ROUNDS, Stopping
+from paradigms.two_class.settings import Pair
+from workstation.records.settings import Settings
 
 
 def stopping_after(repetitions: int | None) -> Stopping:
@@ -10,3 +14,14 @@ def stopping_after(repetitions: int | None) -> Stopping:
     if not 1 <= repetitions <= MOST_ROUNDS:
         raise InputError(f"--repetitions must be between 1 and {MOST_ROUNDS}, not {repetitions}.")
     return Stopping(rule="fixed", rounds=repetitions)
+
+
+def with_pair(settings: Settings, pair: str | None) -> Settings:
+    """Applies `--pair`. Without it, files that hold two movements are decoded by those."""
+    if pair is None:
+        return settings.within("imagery", pair="movements")
+    if pair not in get_args(Pair):
+        raise InputError(f"--pair must be one of {', '.join(get_args(Pair))}, not '{pair}'.")
+    if settings.paradigm != "imagery":
+        raise InputError("--pair is for motor imagery, and these files hold other trials.")
+    return settings.within("imagery", pair=pair)
