@@ -10,6 +10,7 @@ from devices.synthetic.background import Background, eye_pattern, spread_from
 from devices.synthetic.disturbances import Disturbances, rhythm_gains
 from devices.synthetic.hearing import AuditoryCortex, Heard, Wave
 from devices.synthetic.motor import MotorCortex
+from devices.synthetic.muscles import Muscles
 from devices.synthetic.profiles import Profile
 from devices.synthetic.ward import Ward
 from models.arrays import Floats
@@ -45,12 +46,14 @@ class Head:
         self.ward = ward or Ward()
         """It can be replaced at any time, and takes effect within a second."""
         # Apart, so that being shown something does not change the background.
-        background, self._responses, self._contacts, motor, ears, bed = np.random.default_rng(seed).spawn(6)
+        streams = np.random.default_rng(seed).spawn(7)
+        background, self._responses, self._contacts, motor, ears, bed, muscles = streams
         positions = np.array([position(name) for name in channels])
         self._background = Background(positions, rate_hz, background, profile.alpha_uv)
         self._motor = MotorCortex(profile, positions, rate_hz, motor)
         self._hearing = AuditoryCortex(profile.auditory_erp, positions, ears)
         self._disturbances = Disturbances(positions, rate_hz, bed)
+        self._muscles = Muscles(profile.movement, positions, rate_hz, muscles)
         self._parietal = spread_from((0.0, -0.25), 0.45, positions)
         self._occipital = np.maximum(*(spread_from((x, -0.7), 0.35, positions) for x in (-0.4, 0.4)))
         self._vertex = spread_from((0.0, 0.0), 0.4, positions)
@@ -137,12 +140,18 @@ class Head:
             self._shift(task, onset_s)
         elif task in IMAGERY_TYPES:
             self._motor.imagine(task, onset_s, duration_s, self._vigour)
+        elif task == "move":
+            self.move(onset_s)
         elif task == "closed":
             self._background.closed_s = (onset_s, onset_s + duration_s)
         elif task in EYE_MOVEMENTS and self.profile.moves_eyes:
             sideways_uv, upward_uv, width_s = _EYE_MOVEMENTS[task]
             pattern = sideways_uv * self._sideways + upward_uv * self._eyes
             self._waves.append(Wave(onset_s + self._responses.normal(0.9, 0.05), width_s, pattern))
+
+    def move(self, cue_s: float) -> float:
+        """Tries to make the profile's small movement in answer to a cue, and returns when the try is over."""
+        return cue_s if self.ward.asleep else self._muscles.move(cue_s, self._vigour)
 
     def _shift(self, task: str, onset_s: float) -> None:
         sign, random = _sign_of(task), self._responses
@@ -159,9 +168,11 @@ class Head:
         while len(self._ready) < count:
             self._drift += -self._drift / 600 + self._contacts.normal(0, 0.01, len(self._drift))
             second = self._background.next_second(self.impedances_kohm, self.ward.asleep)
+            self._muscles.next_second(self.ward)
             self._ready = np.vstack([self._ready, second + self._disturbances.next_second(self.ward)])
         samples, self._ready = self._ready[:count].copy(), self._ready[count:]
         times_s = (self.produced + np.arange(count)) / self.rate_hz
+        samples += self._muscles.produce(self.produced, count)
         self.produced += count
         samples += self._motor.produce(times_s, rhythm_gains(self.ward, times_s))
         if self._waves:

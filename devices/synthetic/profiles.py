@@ -1,9 +1,30 @@
 """Which responses a simulated patient has."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from models.errors import InputError
 from models.translation import Text, _, lazy
+
+
+@dataclass(frozen=True)
+class Movement:
+    """A small movement that a simulated patient can make at will."""
+
+    kind: Literal["glance", "twitch"]
+    size_uv: float
+    """A glance's step, or a twitch's RMS over its muscle."""
+    length_s: float
+    latency_s: float
+    """The median time from a cue to its start."""
+    latency_spread: float
+    """The standard deviation of that time's logarithm."""
+    missing: float
+    """The share of tries in which nothing moves."""
+
+
+GLANCE = Movement("glance", 90.0, length_s=0.5, latency_s=0.5, latency_spread=0.25, missing=0.02)
+TWITCH = Movement("twitch", 12.0, length_s=0.4, latency_s=1.2, latency_spread=0.2, missing=0.12)
 
 
 @dataclass(frozen=True)
@@ -27,6 +48,7 @@ class Profile:
     erd_movements: tuple[str, ...] = ("left", "right", "feet")
     lrp_uv: float = 0.0
     scp_uv: float = 0.0
+    movement: Movement | None = None
 
 
 PROFILES = {
@@ -41,6 +63,7 @@ PROFILES = {
             erd_depth=0.15,
             lrp_uv=4.0,
             scp_uv=7.0,
+            movement=GLANCE,
         ),
         Profile(
             "no-gaze", lazy("No visual response; responds to sounds"), auditory_erp=1.0, moves_eyes=False
@@ -64,8 +87,19 @@ PROFILES = {
             lrp_uv=1.0,
         ),
         Profile("scp-only", lazy("Slow potentials alone"), scp_uv=11.0),
-        Profile("eye-mover", lazy("No brain response, but eyes that follow the cue"), eye_twitch_uv=40.0),
-        Profile("no-control", lazy("Background EEG alone")),
+        Profile(
+            "eye-mover",
+            lazy("No brain response, but eyes that follow the cue"),
+            eye_twitch_uv=40.0,
+            movement=GLANCE,
+        ),
+        Profile(
+            "twitch",
+            lazy("No brain response; a faint, late twitch of one muscle"),
+            moves_eyes=False,
+            movement=TWITCH,
+        ),
+        Profile("no-control", lazy("Background EEG alone"), moves_eyes=False),
     )
 }
 

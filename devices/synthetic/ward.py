@@ -13,6 +13,10 @@ class Ward:
     """The ventilator's rate; 0 without one."""
     suctions_per_hour: float = 0.0
     coughs_per_hour: float = 0.0
+    glances_per_minute: float = 0.0
+    """Natural eye movements, in any direction and about as large as a willed glance."""
+    spasms_per_hour: float = 0.0
+    """Each is one to six jerks of the brow and the eyes, larger than any willed movement."""
     gaze: tuple[float, float] | None = None
     """Where open eyes rest while nothing is attended, in shares of the board from its left and its top."""
     drift: float = 0.0
@@ -21,7 +25,8 @@ class Ward:
     """The share of each attended or willed response that is lost. Theta rises with it."""
 
     def __post_init__(self) -> None:
-        if min(self.breaths_per_minute, self.suctions_per_hour, self.coughs_per_hour) < 0:
+        hourly = (self.suctions_per_hour, self.coughs_per_hour, self.spasms_per_hour)
+        if min(self.breaths_per_minute, self.glances_per_minute, *hourly) < 0:
             raise ValueError("A rate cannot be negative.")
         if not all(0 <= share <= 1 for share in (self.fatigue, *(self.gaze or ()))):
             raise ValueError("Fatigue and the place of the gaze are shares from 0 to 1.")
@@ -38,4 +43,6 @@ WARDS = {
     "gaze-bottom-left": Ward(gaze=(0.1, 0.9)),
     "gaze-bottom-right": Ward(gaze=(0.78, 0.92)),
     "worn-out": Ward(breaths_per_minute=14, drift=0.5, fatigue=0.4),
+    "looking-about": Ward(glances_per_minute=25),
+    "spasms": Ward(breaths_per_minute=14, spasms_per_hour=30),
 }

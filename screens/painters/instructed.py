@@ -22,13 +22,13 @@ def paint_instruction(
     lit: Stimulus | None,
     beliefs: Beliefs,
 ) -> None:
-    shown = board.instruction and (scene.active or board.instruction in EYE_STATES)
-    across, down = _GAZE_POINTS.get(board.instruction, (0, 0)) if shown else (0, 0)
+    """Draws the cross to look at, and the cue while it is to be followed."""
+    lasting = board.instruction if board.instruction in EYE_STATES else ""
+    cue = (scene.page.cue or "") if scene.active else lasting
+    across, down = _GAZE_POINTS.get(cue, (0, 0))
     write_fitted(painter, part(area, 0.45 + 0.45 * across, 0.43 + 0.43 * down, 0.1, 0.14), "+", MARK)
-    if shown:
-        write_fitted(
-            painter, part(area, 0.25, 0.6, 0.5, 0.14), wording(scene.language).labels[board.instruction], TEXT
-        )
+    if cue:
+        write_fitted(painter, part(area, 0.25, 0.6, 0.5, 0.14), wording(scene.language).labels[cue], TEXT)
 
 
 def paint_patch(

@@ -14,6 +14,7 @@ from workstation.protocols.auditory_paradigms import (
 from workstation.protocols.erp import ErpSpec
 from workstation.protocols.imagery import ImagerySpec
 from workstation.protocols.instructed import EyeMovementSpec, RestSpec
+from workstation.protocols.movement import MovementSpec
 from workstation.protocols.scp import ScpSpec
 from workstation.protocols.spec import ParadigmSpec
 from workstation.protocols.switch import ScanningSpec
@@ -31,6 +32,7 @@ PARADIGMS: dict[str, ParadigmSpec] = {
     "oddball": OddballSpec(),
     "imagery": ImagerySpec(),
     "scp": ScpSpec(),
+    "movement": MovementSpec(),
 }
 _ONLY_IN_SCREENING: dict[str, ParadigmSpec] = {"rest": RestSpec(), "eyes": EyeMovementSpec()}
 _SCANNING = {"switch": ScanningSpec(False), "switch-by-ear": ScanningSpec(True)}

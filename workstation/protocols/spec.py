@@ -156,7 +156,7 @@ class ParadigmSpec(ABC):
     @property
     def reversible(self) -> bool:
         """Whether swapped leads could confirm the opposite of what is meant. Then a fresh sign is needed."""
-        return self.needs_eeg
+        return not self.scans
 
     def dialogue(
         self,

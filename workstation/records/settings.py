@@ -8,6 +8,7 @@ from devices.recordings.markers import parse_meanings
 from models.erp.catalogue import DEFAULT_DECODER
 from models.translation import _
 from paradigms.auditory_erp.settings import HearingSettings
+from paradigms.cued_movement import MovementSettings
 from paradigms.interfaces import FAINTEST, Grid
 from paradigms.layout import arrange, make_grid, preset_for
 from paradigms.look import Look
@@ -65,6 +66,7 @@ class Settings(Checked):
     matrix: MatrixSettings = MatrixSettings()
     imagery: ImagerySettings = ImagerySettings()
     scp: ScpSettings = ScpSettings()
+    movement: MovementSettings = MovementSettings()
     hearing: HearingSettings = HearingSettings()
     options: dict[str, dict[str, JsonValue]] = Field(default_factory=dict)
     """By paradigm: the settings of those that have no group of their own above."""

@@ -108,8 +108,9 @@ def dialogue_for(
     practice: bool = False,
 ) -> Dialogue:
     spec = find_paradigm(settings.paradigm)
-    if model:
-        settings = model.fitted(settings)
+    settings = model.fitted(settings) if model else settings
+    # What scans is practised and checked by the trials of its calibration.
+    if model and not (spec.scans and application.page.cue in model.classes):
         build = partial(spec.build, settings, model.d_prime, random, model.classes, language)
     else:
         build = partial(spec.build_for_calibration, settings, random, language)

@@ -1,11 +1,13 @@
 """The simulated participant. It reacts to what is presented, and only its head knows its intent."""
 
+import math
 from collections import deque
 
 from devices.amplifiers.simulated import SimulatedAmplifier
 from devices.synthetic.hearing import Heard
 from paradigms.interfaces import Phase, Stimulus
 from paradigms.sounds import Sound
+from paradigms.switch.steps import ScanStep
 from paradigms.symbols import READY, symbol_for
 from workstation.engine.presenter import Presenter, Scene
 from workstation.records.run_plan import Intent
@@ -67,6 +69,12 @@ class Follower(PresenterTap):
             return READY
         return self._typist.option_for(intent, page, self._scene.options) if intent and self._typist else None
 
+    def _calls_for_press(self, stimulus: Stimulus) -> bool:
+        """Returns whether this step of a scan, or confirming cue, is one to press at."""
+        board, wanted = self._scene.board, self._attended()
+        waits = board is not None and board.prompt == "press" and not stimulus.filler
+        return bool(wanted) and (wanted in stimulus.symbols or waits)
+
     def _answer(self, intent: Intent | None) -> str | None:
         """Returns the intended phrase if a question offers it, or else its first answer, such as Yes."""
         options = self._scene.options
@@ -80,11 +88,15 @@ class Participant(Follower):
     def __init__(self, presenter: Presenter, amplifier: SimulatedAmplifier) -> None:
         super().__init__(presenter)
         self._amplifier = amplifier
+        self._moving_until_s = -math.inf
 
     def _react(self, stimulus: Stimulus, onset_s: float) -> None:
         head, seen_s = self._amplifier.head, onset_s - self._amplifier.start_s
         reaction = stimulus.trial_type(wanted := self._attended())
-        if isinstance(sound := stimulus.look, Sound):
+        if _is_step(stimulus):
+            if self._calls_for_press(stimulus) and seen_s >= self._moving_until_s:
+                self._moving_until_s = head.move(seen_s)
+        elif isinstance(sound := stimulus.look, Sound):
             heard = Heard(seen_s, sound.side, sound.row, sound.period_s)
             head.hear(heard, reaction == "target", bool(wanted) and not stimulus.filler)
         elif not stimulus.classes:
@@ -97,3 +109,10 @@ class Participant(Follower):
     def _gazed_at(self) -> str | None:
         gaze, board = self._amplifier.head.ward.gaze, self._scene.board
         return board.option_at(*gaze) if gaze and board else None
+
+
+def _is_step(stimulus: Stimulus) -> bool:
+    """Returns whether it is a step of a scan or a confirming cue, on the screen or spoken."""
+    if isinstance(look := stimulus.look, Sound):
+        return look.kind in ("speech", "silence") and not stimulus.filler
+    return isinstance(look, ScanStep) and not stimulus.filler
