@@ -156,6 +156,7 @@ class Key:
     down: bool
     wall_s: float
     """By `perf_counter`, since it may wait on its way."""
+    second: bool = False
 
 
 @dataclass(frozen=True)

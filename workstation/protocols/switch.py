@@ -9,11 +9,14 @@ from models.translation import _, lazy, ngettext
 from paradigms.interfaces import Application, Page, Paradigm
 from paradigms.narration import Narrator, Purpose
 from paradigms.sounds import Sound, speech
-from paradigms.switch.scanning import Scanning
+from paradigms.switch.scanning import ScanBoard, Scanning
 from paradigms.wording import Wording, wording
+from workstation.engine.presenter import Scene
 from workstation.protocols.spec import ParadigmSpec
-from workstation.protocols.spec_values import ForecastMethod, ScreeningBlock
+from workstation.protocols.spec_values import FeedbackSounds, ForecastMethod, ScreeningBlock
 from workstation.records.settings import Settings
+
+_CLICK_HZ = 1200.0
 
 
 class ScanningSpec(ParadigmSpec):
@@ -40,7 +43,7 @@ class ScanningSpec(ParadigmSpec):
         classes: tuple[str, ...] = (),
         language: str = "en",
     ) -> Paradigm:
-        return Scanning(settings.switch, wording(language) if self.by_ear else None, random)
+        return Scanning(settings.switch, wording(language) if self.goes_by_ear(settings) else None, random)
 
     def build_for_calibration(
         self, settings: Settings, random: np.random.Generator, language: str = "en"
@@ -61,13 +64,18 @@ class ScanningSpec(ParadigmSpec):
     def narrator(
         self, paradigm: Paradigm, page: Page, settings: Settings, words: Wording, purpose: Purpose
     ) -> Narrator | None:
-        return Narrator(None, words, 0.0, purpose) if self.by_ear else None
+        return Narrator(None, words, 0.0, purpose) if self.goes_by_ear(settings) else None
 
     def pause_s(self, settings: Settings, calibrating: bool) -> float:
-        return 0.5 if self.by_ear else max(1.5, settings.switch.step_s)
+        return 0.5 if self.goes_by_ear(settings) else max(1.5, settings.switch.step_s)
 
     def sounds(self, settings: Settings, language: str = "en") -> Sequence[Sound]:
-        return (speech(" "),) if self.by_ear else ()
+        return (speech(" "),) if self.goes_by_ear(settings) else ()
+
+    def feedback_sounds(self, settings: Settings, before: Scene, scene: Scene) -> FeedbackSounds:
+        was, now = before.board, scene.board
+        pressed = isinstance(was, ScanBoard) and isinstance(now, ScanBoard) and now.clicks > was.clicks
+        return FeedbackSounds(((_CLICK_HZ,),) if pressed and settings.switch.clicks else ())
 
     def count_stimuli(self, number: int) -> str:
         return ngettext("{count} step", "{count} steps", number).format(count=number)
