@@ -46,6 +46,8 @@ class Profile:
     erd_depth: float = 0.0
     """By what share imagining a movement lowers its rhythms, on average."""
     erd_movements: tuple[str, ...] = ("left", "right", "feet")
+    erd_area: str = ""
+    """The limb whose area every movement lowers, where they do not each have their own."""
     lrp_uv: float = 0.0
     scp_uv: float = 0.0
     movement: Movement | None = None
@@ -85,6 +87,13 @@ PROFILES = {
             mu_and_beta_uv=(4.0, 2.5),
             erd_depth=0.115,
             lrp_uv=1.0,
+        ),
+        Profile(
+            "one-rhythm",
+            lazy("No ERP; one motor rhythm that falls for any movement"),
+            mu_and_beta_uv=(5.0, 2.5),
+            erd_depth=0.3,
+            erd_area="right",
         ),
         Profile("scp-only", lazy("Slow potentials alone"), scp_uv=11.0),
         Profile(

@@ -11,7 +11,7 @@ from paradigms.layout import preset_for
 from paradigms.wording import wording
 from workstation.calibration.erp.epochs import require_labels
 from workstation.calibration.families import family_in
-from workstation.cli.options import stopping_after
+from workstation.cli.options import stopping_after, with_pair
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
 from workstation.offline.data_checks import trained_on
 from workstation.offline.model_forecast import calibrated_scores
@@ -45,6 +45,7 @@ def forecast_files(
     seed: int,
     classes: str,
     as_json: bool,
+    pair: str | None = None,
 ) -> None:
     spoken = "en" if language == "none" else language
     wording(spoken)
@@ -53,7 +54,7 @@ def forecast_files(
     training, testing = ([read_recording(path, classes) for path in paths] for paths in (train, test))
     family = family_in(training[0])
     spec = find_paradigm(family.paradigm)
-    settings = spec.choose_decoder(settings.changed(paradigm=family.paradigm), decoder)
+    settings = with_pair(spec.choose_decoder(settings.changed(paradigm=family.paradigm), decoder), pair)
     if repetitions and not spec.evoked:
         raise InputError(
             f"--repetitions counts rounds of stimuli, and {training[0].path.name} has cued trials."

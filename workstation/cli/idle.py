@@ -9,6 +9,7 @@ from devices.recordings.reading import read_recording
 from devices.recordings.recording import Recording
 from models.errors import InputError
 from workstation.calibration.families import family_in, family_of
+from workstation.cli.options import with_pair
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
 from workstation.offline.data_checks import flat_channels, trained_on
 from workstation.offline.idle import run_idle
@@ -27,13 +28,14 @@ def idle_files(
     classes: str,
     seed: int,
     as_json: bool,
+    pair: str | None = None,
 ) -> None:
     if not 0 < hours <= _MOST_HOURS:
         raise InputError(f"--hours must be above 0 and at most {_MOST_HOURS}, not {hours:g}.")
     daily = [name for name, spec in PARADIGMS.items() if not spec.measures_only]
     if paradigm not in daily:
         raise InputError(f"Daily use has no paradigm named '{paradigm}'; choose from {', '.join(daily)}.")
-    settings, family = Settings(paradigm=paradigm), family_of(paradigm)
+    settings, family = with_pair(Settings(paradigm=paradigm), pair), family_of(paradigm)
     training, resting = ([read_recording(path, classes) for path in paths] for paths in (train, eeg))
     for recording in training:
         if (found := family_in(recording)) is not family:
