@@ -12,6 +12,17 @@ from workstation.screening.recommendation import rate_text, recommend
 from workstation.screening.simulation import simulate_screening
 from workstation.store.store import own_store
 
+# A switch has the same keys, so that one script can read every paradigm.
+_UNCALIBRATED = {
+    "verdict": None,
+    "auc": None,
+    "p_value": None,
+    "eye_driven": False,
+    "accuracies": {},
+    "sentence": "A switch needs no calibration.",
+    "eyes_checked": False,
+}
+
 
 def screen_patient(profile: str, seed: int, language: str, data_dir: Path | None, as_json: bool) -> None:
     wording(language)
@@ -52,7 +63,7 @@ def simulate_session(
     if as_json:
         print_json(
             {
-                "calibration": calibration_json(outcome.result),
+                "calibration": calibration_json(outcome.result) if outcome.result else _UNCALIBRATED,
                 "typed": outcome.typed,
                 "selections": outcome.selections,
                 "seconds": outcome.seconds,
@@ -64,7 +75,7 @@ def simulate_session(
     print_table(
         [
             ("Patient", f"simulated ({profile})"),
-            *calibration_rows(outcome.result),
+            *(calibration_rows(outcome.result) if outcome.result else []),
             ("Typed", outcome.typed or "nothing"),
             ("Selections", f"{outcome.selections} in {outcome.trials} trials and {outcome.seconds:.0f} s"),
         ]

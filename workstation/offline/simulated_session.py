@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from devices.amplifiers.no_cap import NoCap
 from devices.amplifiers.simulated import SimulatedAmplifier
 from devices.synthetic.head import Head
 from devices.synthetic.profiles import find_profile
@@ -19,7 +20,7 @@ from workstation.engine.engine import Engine
 from workstation.engine.presenter import VirtualPresenter
 from workstation.offline.pooling import pools
 from workstation.offline.training import train_model, train_on_all
-from workstation.protocols.registry import PARADIGMS
+from workstation.protocols.registry import PARADIGMS, find_paradigm, usable_paradigms
 from workstation.records.results import Result
 from workstation.records.rows import ModelRecord, Patient, RunRecord, simulated_patient
 from workstation.records.run_plan import Intent, RunPlan
@@ -29,11 +30,14 @@ from workstation.runs.stored_run import StoredRun
 from workstation.safety.access import Grade, access_in
 from workstation.safety.rules import unattended
 from workstation.simulation.drawn_scores import TRIALS_PER_CHARACTER
-from workstation.simulation.participant import Participant
+from workstation.simulation.participant import Follower, Participant
+from workstation.simulation.switch_user import SwitchUser
 from workstation.simulation.typist import Typist
 from workstation.store.store import Store
 
 _STEP_S = 0.1
+# A key is read as it is pressed, so the clock must be finer than a reaction.
+_KEY_STEP_S = 0.02
 # Where nothing waits for a decision. It must stay below the engine's look-ahead.
 LONG_STEP_S = 0.3
 _MORE_CALIBRATIONS, _COPY_TASKS = 3, 6
@@ -44,7 +48,8 @@ _COPIED = "SUNDAY"
 class Simulation:
     """What came of a simulated calibration and a text."""
 
-    result: Result
+    result: Result | None
+    """None for a switch, which needs no calibration."""
     typed: str
     selections: int
     trials: int
@@ -73,11 +78,18 @@ class SimulatedSession:
         self.step_s = _STEP_S
         self.session = store.add_session(self.patient)
         self.amplifier, self.clock = SimulatedAmplifier(head), VirtualClock()
-        self.participant = Participant(VirtualPresenter(), self.amplifier)
+        self.participant: Follower = Participant(VirtualPresenter(), self.amplifier)
         self.engine = Engine(self.amplifier, self.clock, self.participant)
+        settings = store.settings(self.patient.id)
+        if not find_paradigm(settings.paradigm).needs_eeg:
+            self.participant = user = SwitchUser(VirtualPresenter(), np.random.default_rng([seed, 2]))
+            self.engine = Engine(NoCap(0.0, simulated=True), self.clock, user)
+            user.on_key = self.engine.take_key
+            user.hold_s = settings.switch.hold_s
+            self.step_s = _KEY_STEP_S
 
     def start(self, plan: RunPlan) -> StoredRun:
-        stored = StoredRun(self._store, plan, self.amplifier, self._random)
+        stored = StoredRun(self._store, plan, self.engine.amplifier, self._random)
         self.participant.sit_down(Typist(stored.settings.grid, self.patient.language))
         self.engine.start(stored.run)
         return stored
@@ -85,7 +97,8 @@ class SimulatedSession:
     def go_on(self, until: Callable[[], bool] = lambda: False) -> None:
         """Until the run ends by itself, at the latest."""
         while (run := self.engine.run) and not until():
-            self.clock.advance(LONG_STEP_S if isinstance(run.decoder, NoDecoder) else self.step_s)
+            only_records = isinstance(run.decoder, NoDecoder) and not run.switch
+            self.clock.advance(LONG_STEP_S if only_records else self.step_s)
             self.engine.step()
 
     def finish(self, stored: StoredRun) -> StoredRun:
@@ -179,20 +192,22 @@ def simulate(
     language: str,
     progress: Callable[[str], None],
 ) -> Simulation:
-    if paradigm not in PARADIGMS:
+    if paradigm not in (offered := usable_paradigms()):
         raise InputError(
             _("There is no paradigm named '{paradigm}'; choose from {paradigms}.").format(
-                paradigm=paradigm, paradigms=", ".join(PARADIGMS)
+                paradigm=paradigm, paradigms=", ".join(offered)
             )
         )
-    spec = PARADIGMS[paradigm]
+    spec = offered[paradigm]
     wording(language)
     Typist(preset_for(language), language).require_writable(text)
     session = SimulatedSession(store, profile, seed, language, paradigm)
-    progress(_("Calibrating…"))
-    result = session.calibrate_until_clear()
-    if spec.measures_only or session.grade is Grade.TRAINING or not session.practise():
-        return Simulation(result, "", 0, 0, 0.0)
+    result = None
+    if spec.needs_eeg:
+        progress(_("Calibrating…"))
+        result = session.calibrate_until_clear()
+        if spec.measures_only or session.grade is Grade.TRAINING or not session.practise():
+            return Simulation(result, "", 0, 0, 0.0)
     progress(_("Spelling…"))
     stored = session.write(text)
     trials = stored.run.selections

@@ -35,7 +35,7 @@ PARADIGMS: dict[str, ParadigmSpec] = {
     "movement": MovementSpec(),
 }
 _ONLY_IN_SCREENING: dict[str, ParadigmSpec] = {"rest": RestSpec(), "eyes": EyeMovementSpec()}
-_SCANNING = {"switch": ScanningSpec(False), "switch-by-ear": ScanningSpec(True)}
+_SCANNING: dict[str, ParadigmSpec] = {"switch": ScanningSpec(False), "switch-by-ear": ScanningSpec(True)}
 
 
 def scanning_paradigm(settings: Settings) -> str:
@@ -44,6 +44,11 @@ def scanning_paradigm(settings: Settings) -> str:
 
 def is_scanning(name: str) -> bool:
     return name in _SCANNING
+
+
+def usable_paradigms() -> dict[str, ParadigmSpec]:
+    """Returns the paradigms that have a model, and the switches."""
+    return PARADIGMS | _SCANNING
 
 
 def screened_paradigms() -> dict[str, ParadigmSpec]:
