@@ -82,8 +82,10 @@ def forecast_files(
         tally = replace(rehearsal, scores=held_out.drawn, speaks=False).write(phrases, seed)
     # Without a signal nothing is written, and there is no need to sit through that twice.
     bedside = rehearsal.write(phrases, seed).characters_per_minute if tally.characters else 0.0
-    calls = forecast_help(held_out.drawn, unattended(settings), spoken, reading_s, seed, _CALLS)
-    interview = Interview(held_out.drawn, unattended(settings), spoken, reading_s)
+    calls = forecast_help(
+        held_out.drawn, unattended(settings), spoken, reading_s, seed, _CALLS, about.classes
+    )
+    interview = Interview(held_out.drawn, unattended(settings), spoken, reading_s, about.classes)
     needs, answers = interview.needs(seed), interview.answers(seed)
     pace_s = round(settings.matrix.soa_s, 3) if spec.evoked else None
     warnings += [warning for recording in testing for warning in trained_on(model, recording, training)]

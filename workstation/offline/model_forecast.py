@@ -30,8 +30,12 @@ def forecast_for(model: AnyModel, settings: Settings, language: str, predictor: 
     if spec.forecast is not ForecastMethod.NONE:
         own = settings if spec.evoked else daily
         speed = forecast_writing(Rehearsal(drawn, own, language, predictor, reading_s, about.classes))
-    calls = forecast_help(drawn, daily, language, reading_s, 0, _FORECAST_CALLS)
+    calls = forecast_help(drawn, daily, language, reading_s, 0, _FORECAST_CALLS, about.classes)
     # Any other patient goes straight to the speller.
     on_board = about.result.verdict == "weak" or not spec.evoked
-    need_s = forecast_need(drawn, daily, language, reading_s, 0, _FORECAST_NEEDS) if on_board else None
+    need_s = (
+        forecast_need(drawn, daily, language, reading_s, 0, _FORECAST_NEEDS, about.classes)
+        if on_board
+        else None
+    )
     return (speed or Forecast()).model_copy(update={"help_s": calls.median, "need_s": need_s})

@@ -31,6 +31,7 @@ class Interview:
     language: str
     reading_s: float
     """How long after a stimulus, or after the end of a task, its score is known."""
+    classes: tuple[str, ...] = ()
 
     def needs(self, seed: int) -> HelpSeconds:
         """Times "What do you need?", with each need on the page meant equally often."""
@@ -92,5 +93,12 @@ class Interview:
     def _session(self, random: np.random.Generator) -> DrawnDialogue:
         d_prime = self.scores.d_prime
         return DrawnDialogue(
-            self.settings, self.language, d_prime, REST, random, self.reading_s, step_s=_STEP_S
+            self.settings,
+            self.language,
+            d_prime,
+            REST,
+            random,
+            self.reading_s,
+            step_s=_STEP_S,
+            classes=self.classes,
         )

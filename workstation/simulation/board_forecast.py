@@ -15,10 +15,15 @@ _LONGEST_S = 1800.0
 
 
 def need_seconds(
-    drawn: DrawnScores, settings: Settings, language: str, reading_s: float, random: np.random.Generator
+    drawn: DrawnScores,
+    settings: Settings,
+    language: str,
+    reading_s: float,
+    random: np.random.Generator,
+    classes: tuple[str, ...] = (),
 ) -> float:
     """From the open board until the need is spoken, mistakes and all. Gives up after half an hour."""
-    session = DrawnDialogue(settings, language, drawn.d_prime, BOARD, random, reading_s)
+    session = DrawnDialogue(settings, language, drawn.d_prime, BOARD, random, reading_s, classes=classes)
     intent, typist = Intent("phrase", wording(language).phrases[0]), Typist(settings.grid, language)
 
     def next_wish() -> str | None:
@@ -36,10 +41,16 @@ def need_seconds(
 
 
 def forecast_need(
-    drawn: DrawnScores, settings: Settings, language: str, reading_s: float, seed: int, needs: int
+    drawn: DrawnScores,
+    settings: Settings,
+    language: str,
+    reading_s: float,
+    seed: int,
+    needs: int,
+    classes: tuple[str, ...] = (),
 ) -> float:
     """The median, in seconds."""
     random = np.random.default_rng(seed)
     return float(
-        np.median([need_seconds(drawn, settings, language, reading_s, random) for _ in range(needs)])
+        np.median([need_seconds(drawn, settings, language, reading_s, random, classes) for _ in range(needs)])
     )

@@ -38,6 +38,7 @@ class DrawnDialogue:
         reading_s: float,
         shell: Shell | None = None,
         step_s: float = _STEP_S,
+        classes: tuple[str, ...] = (),
     ) -> None:
         """`reading_s` is how long after a stimulus, or after the end of a task, its score is known.
 
@@ -48,7 +49,7 @@ class DrawnDialogue:
         kit = PatientKit(self._spec.speller(settings, language, None, 0), words.phrases, words)
         gate = self._spec.speech_gate(settings)
         self.shell = shell or Shell(kit, settings.rest_after, door, usual_applications(), door == BOARD, gate)
-        self.paradigm = self._spec.build(settings, d_prime, random, SCP_TYPES, language)
+        self.paradigm = self._spec.build(settings, d_prime, random, classes or SCP_TYPES, language)
         self._dialogue = self._spec.dialogue(self.paradigm, self.shell, settings, language, "use")
         self._waiting: deque[Cue] = deque()
         self._step_s = step_s
@@ -93,9 +94,10 @@ def call_seconds(
     reading_s: float,
     random: np.random.Generator,
     drift: float = 0.0,
+    classes: tuple[str, ...] = (),
 ) -> float:
     """From the wish to call, at Rest, to the alarm. `drift` shifts every score. Gives up after an hour."""
-    session = DrawnDialogue(settings, language, drawn.d_prime, REST, random, reading_s)
+    session = DrawnDialogue(settings, language, drawn.d_prime, REST, random, reading_s, classes=classes)
     start_s, evoked = random.uniform(*_RESTING_S), find_paradigm(settings.paradigm).evoked
     target_s = -np.inf
 
@@ -123,9 +125,12 @@ def forecast_help(
     reading_s: float,
     seed: int,
     calls: int,
+    classes: tuple[str, ...] = (),
 ) -> HelpSeconds:
     random = np.random.default_rng(seed)
-    return median_and_p95([call_seconds(drawn, settings, language, reading_s, random) for _ in range(calls)])
+    return median_and_p95(
+        [call_seconds(drawn, settings, language, reading_s, random, classes=classes) for _ in range(calls)]
+    )
 
 
 def median_and_p95(seconds: Sequence[float]) -> HelpSeconds:
