@@ -22,11 +22,16 @@ _NOT_EEG = re.compile(
 )
 # Inputs beside the cap's, into which anything may be plugged.
 _SPARE = re.compile(r"\baux|^(?:pol )?(?:exg|erg|ext|bip|misc|dc|x)[ _]?\d|^pol ", re.IGNORECASE)
+_MUSCLE = re.compile(r"emg|chin|muscle", re.IGNORECASE)
 _NUMBERED = re.compile(r"(?:eeg|exg|ch|chan|channel)?[ _]?\d+", re.IGNORECASE)
 
 
 def names_an_eye(name: str, among: Sequence[str]) -> bool:
     return bool(_EYE.search(name) or (_SLEEP_EYE.fullmatch(name) and not any(map(_NET.fullmatch, among))))
+
+
+def names_a_muscle(name: str) -> bool:
+    return bool(_MUSCLE.search(name))
 
 
 def names_no_eeg(name: str) -> bool:

@@ -1,5 +1,7 @@
 """Causal filters that keep their state, so the output does not depend on how samples arrive."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import signal
 
@@ -10,6 +12,7 @@ from models.translation import _
 # No brain, eye or muscle moves this far within one sample; amplifier start-up and cable faults do.
 _JUMP_UV = 5000.0
 _PIECE = 4096
+_NOTCH_HZ = 2.0
 _INTEGRATOR = np.array([[1.0, 0.0, 0.0, 1.0, -1.0, 0.0]])
 
 
@@ -22,7 +25,12 @@ class BandPass:
     """
 
     def __init__(
-        self, rate_hz: float, channels: int, band_hz: tuple[float, float], orders: tuple[int, int]
+        self,
+        rate_hz: float,
+        channels: int,
+        band_hz: tuple[float, float],
+        orders: tuple[int, int],
+        notches_hz: Sequence[float] = (),
     ) -> None:
         if rate_hz <= 2 * band_hz[1]:
             raise InputError(
@@ -34,6 +42,11 @@ class BandPass:
             [
                 signal.butter(orders[0], band_hz[0], "highpass", fs=rate_hz, output="sos"),
                 signal.butter(orders[1], band_hz[1], "lowpass", fs=rate_hz, output="sos"),
+                *(
+                    signal.butter(2, (hz - _NOTCH_HZ, hz + _NOTCH_HZ), "bandstop", fs=rate_hz, output="sos")
+                    for hz in notches_hz
+                    if hz + _NOTCH_HZ < rate_hz / 2
+                ),
                 _INTEGRATOR,
             ]
         )

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from devices.channels import Montage
-from devices.recordings.events import EYE_MOVEMENTS, EYE_STATES, IMAGERY_TYPES, SCP_TYPES
+from devices.recordings.events import EYE_MOVEMENTS, EYE_STATES, IMAGERY_TYPES, MOVEMENT_TYPES, SCP_TYPES
 from devices.recordings.recording import Recording
 from models.errors import InputError
 from models.translation import _
@@ -18,6 +18,8 @@ from workstation.calibration.imagery import training as imagery
 from workstation.calibration.imagery.early_feedback import with_early_feedback
 from workstation.calibration.imagery.model import ImageryModel
 from workstation.calibration.imagery.picture import imagery_picture
+from workstation.calibration.movement import training as movement
+from workstation.calibration.movement.model import MovementModel
 from workstation.calibration.resting import describe_eyes, describe_rest
 from workstation.calibration.scp import training as scp
 from workstation.calibration.scp.model import ScpModel
@@ -32,7 +34,7 @@ from workstation.records.values import Progress
 
 @dataclass(frozen=True)
 class SignalFamily:
-    """A kind of brain signal that can be decoded. Paradigms name theirs in `ParadigmSpec.family`."""
+    """A kind of signal that can be decoded. Paradigms name theirs in `ParadigmSpec.family`."""
 
     labels: tuple[str, ...]
     """The trial types that it learns from."""
@@ -77,6 +79,9 @@ FAMILIES = {
         with_early_feedback,
     ),
     "scp": SignalFamily(SCP_TYPES, "cue", "scp", scp.calibrate, ScpModel.load, scp.scp_picture),
+    "movement": SignalFamily(
+        MOVEMENT_TYPES, "cue", "movement", movement.calibrate, MovementModel.load, movement.movement_picture
+    ),
 }
 
 DESCRIBED_FAMILIES = {

@@ -46,3 +46,19 @@ class ScpFigures:
     curves_uv: Floats
     thresholds_uv: Floats
     response_rates: Floats
+
+
+@dataclass(frozen=True)
+class MovementFigures:
+    """Rows are the trials in order of time. Levels have the threshold at 1."""
+
+    times_s: Floats
+    """From the cue."""
+    levels: Floats
+    """Shaped (trials, times), by the finished model. NaN where a trial has ended or the signal is missing."""
+    moved: Floats
+    """1 for a `move` trial, and 0 for a `still` one."""
+    peaks: Floats
+    """Each trial's highest level, held out."""
+    latencies_s: Floats
+    """From the cue to the first press, held out. NaN where there was none."""

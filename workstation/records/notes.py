@@ -123,6 +123,16 @@ def _scp_method(method: str, channel: str, threshold: float | None = None) -> st
     return sentence.format(method=_(method), threshold=threshold, channel=channel)
 
 
+def _movement_method(shape: str, channels: str, strength_uv: float, latency_s: float) -> str:
+    shapes = {
+        "pulse": _("A brief shift"),
+        "held": _("A held shift"),
+        "burst": _("A burst of muscle activity"),
+    }
+    sentence = _("{shape} of about {strength:.0f} µV on {channels}, {latency:.1f} s after the cue")
+    return sentence.format(shape=shapes[shape], strength=strength_uv, channels=channels, latency=latency_s)
+
+
 # A code, once released, keeps its meaning and its values. Titles among the values are stored in English.
 _SENTENCES: dict[str, Callable[..., str]] = {
     # Verdicts
@@ -131,6 +141,16 @@ _SENTENCES: dict[str, Callable[..., str]] = {
     "scp works": lambda tenths, eyes_checked: _with_eyes(
         _("Slow potentials work: about {tenths} in 10 trials are right.").format(tenths=tenths), eyes_checked
     ),
+    "movement works": lazy(
+        "A small movement works: about {tenths} in 10 trials are right. It comes from the eyes or a muscle, "
+        "and is not control by the brain."
+    ).format,
+    "weak movement": lazy(
+        "A small movement follows the cue, but it is faint or still uncertain. Try an electrode closer to it."
+    ).format,
+    "no movement": lazy(
+        "No movement followed the cue reliably this time. That says nothing about the patient's awareness."
+    ).format,
     "controls": lambda eyes_checked: _with_eyes(_("The patient controls this signal."), eyes_checked),
     "oddball response": lazy(
         "The rare tone evokes a clear response. Whether the patient can choose with it shows in a speller's "
@@ -150,6 +170,7 @@ _SENTENCES: dict[str, Callable[..., str]] = {
     "imagery method": _imagery_method,
     "sensorimotor method": _sensorimotor_method,
     "scp method": _scp_method,
+    "movement method": _movement_method,
     # Warnings about a calibration
     "unshared channels": lazy("Not in every recording, and so not used: {channels}.").format,
     "unknown channels": lazy(
@@ -198,6 +219,7 @@ _SENTENCES: dict[str, Callable[..., str]] = {
     "response at": lazy("Response at {channel}").format,
     "power at": lazy("Power at {channel}, {low:g}–{high:g} Hz").format,
     "slow potentials at": lazy("Slow potentials at {channel}").format,
+    "movement at": lazy("The movement at {channels}").format,
     "posterior spectra": lazy("Spectra at the back of the head").format,
     "all spectra": lazy("Spectra of all channels").format,
     "eye curves": lazy("Near the eyes, where each is largest").format,

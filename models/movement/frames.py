@@ -1,0 +1,105 @@
+"""Turns samples at any rate into 32 frames a second, and follows the background in them."""
+
+import math
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from models.arrays import Floats, Ints
+from models.signal.filters import BandPass
+
+Band: TypeAlias = Literal["slow", "low", "high"]
+
+FRAME_HZ = 32
+_BANDS_HZ: dict[Band, tuple[float, float]] = {
+    "slow": (0.05, 10.0),
+    "low": (18.0, 45.0),
+    "high": (35.0, 140.0),
+}
+_MAINS_HZ = (50.0, 60.0, 100.0, 120.0)
+# After a gap, hum rings in the notches for this many frames, and would pass for a muscle.
+_RINGING = 12
+_BACKGROUND_S = 30
+# Low enough that a patient who moves all the time does not raise their own threshold.
+_BACKGROUND_RANK = 9
+
+
+class Framer:
+    """Gives each frame's mean in the slow band, or its RMS in a muscle's band, in microvolts.
+
+    Samples are shaped (samples, leads). A frame that a gap has spoilt is NaN.
+    """
+
+    def __init__(self, band: Band, rate_hz: float, leads: int) -> None:
+        low_hz, high_hz = _BANDS_HZ[band]
+        high_hz = min(high_hz, 0.45 * rate_hz)
+        self._slow, self._per_frame = band == "slow", rate_hz / FRAME_HZ
+        self._filter = (
+            BandPass(rate_hz, leads, (low_hz, high_hz), (1, 4))
+            if self._slow
+            else BandPass(rate_hz, leads, (min(low_hz, 0.7 * high_hz), high_hz), (4, 4), _MAINS_HZ)
+        )
+        self._waiting: Floats = np.zeros((0, leads))
+        self._frames = 0
+        self._last_gap: Ints = np.zeros((1, leads), int)
+
+    def __call__(self, samples: Floats) -> tuple[Floats, Ints]:
+        """Returns the frames that these samples complete, and the row of each one's last sample."""
+        kept, first = len(self._waiting), math.ceil(self._frames * self._per_frame)
+        waiting = np.concatenate([self._waiting, samples])
+        numbers = self._frames + np.arange(1, int(len(waiting) / self._per_frame) + 3)
+        stops = np.ceil(numbers * self._per_frame).astype(int) - first
+        stops = stops[stops <= len(waiting)]
+        if not len(stops):
+            self._waiting = waiting
+            return waiting[:0], stops
+        whole, self._waiting = waiting[: stops[-1]], waiting[stops[-1] :]
+        self._frames += len(stops)
+        starts = np.concatenate([[0], stops[:-1]])
+        lengths = (stops - starts)[:, None]
+        missing = np.add.reduceat(~np.isfinite(whole), starts, dtype=int)
+        filtered = self._filter(whole)
+        filtered[~np.isfinite(whole)] = 0.0
+        if self._slow:
+            present = np.where(2 * missing < lengths, lengths - missing, np.nan)
+            return np.add.reduceat(filtered, starts) / present, stops - kept - 1
+        frames = np.sqrt(np.add.reduceat(filtered**2, starts) / lengths)
+        numbers = numbers[: len(stops), None]
+        gaps = np.maximum(self._last_gap, np.maximum.accumulate(np.where(missing, numbers, 0)))
+        self._last_gap = gaps[-1:]
+        frames[numbers - gaps < _RINGING] = np.nan
+        return frames, stops - kept - 1
+
+
+def activity(seconds: Floats, band: Band) -> Floats:
+    """Measures how much goes on in whole seconds of one lead's frames, shaped (seconds, frames)."""
+    return np.asarray(np.abs(seconds[:, 4:] - seconds[:, :-4]).mean(1) if band == "slow" else seconds.mean(1))
+
+
+def usual_background(frames: Floats, band: Band) -> float:
+    """Returns the activity of a quiet second in one lead's frames, or 0 if the lead is dead."""
+    each = activity(frames[: len(frames) // FRAME_HZ * FRAME_HZ].reshape(-1, FRAME_HZ), band)
+    each = each[np.isfinite(each)]
+    return float(np.quantile(each, _BACKGROUND_RANK / _BACKGROUND_S)) if len(each) else 0.0
+
+
+class Background:
+    """Follows the activity of a quiet second over the last half minute, starting from the usual one."""
+
+    def __init__(self, band: Band, usual_uv: float) -> None:
+        self._band = band
+        self._seconds = [usual_uv] * _BACKGROUND_S
+        self._waiting: Floats = np.zeros(0)
+        self.now_uv = usual_uv
+
+    def __call__(self, frames: Floats) -> Floats:
+        """Returns the background at each frame, from the whole seconds before it."""
+        kept, waiting = len(self._waiting), np.concatenate([self._waiting, frames])
+        whole = len(waiting) // FRAME_HZ * FRAME_HZ
+        self._waiting, values = waiting[whole:], [self.now_uv]
+        for second in activity(waiting[:whole].reshape(-1, FRAME_HZ), self._band) if whole else ():
+            if math.isfinite(second):
+                self._seconds = [*self._seconds[1:], float(second)]
+                self.now_uv = sorted(self._seconds)[_BACKGROUND_RANK]
+            values.append(self.now_uv)
+        return np.repeat(values, FRAME_HZ)[kept : len(waiting)]

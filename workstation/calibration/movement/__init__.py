@@ -1,0 +1,1 @@
+"""Calibration on a small movement."""
