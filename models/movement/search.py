@@ -18,7 +18,8 @@ _DEAD_UV = 0.01
 _SHARPNESS = 5
 # A press by chance within this time costs as much as a missed movement.
 _STRAY_S = 6.0
-_PERMUTATIONS = 9999
+# Shuffling stops once chance has done as well often enough (Besag and Clifford).
+_BATCH, _MOST_SHUFFLES, _ENOUGH_BY_CHANCE = 2000, 200_000, 20
 
 
 @dataclass(frozen=True)
@@ -130,10 +131,16 @@ class Search:
         values = np.log(self._peaks + self._backgrounds_uv[:, None])
         values -= values.mean(axis=1, keepdims=True)
         values /= np.linalg.norm(values, axis=1, keepdims=True) + 1e-6
-        moved = self._trials.moved.astype(float)
-        shuffled = np.random.default_rng(0).permuted(np.tile(moved, (_PERMUTATIONS, 1)), axis=1)
-        by_chance = np.concatenate([(values @ part.T).max(axis=0) for part in np.array_split(shuffled, 10)])
-        return float(1 + np.sum(by_chance >= (values @ moved).max() - 1e-9)) / (1 + _PERMUTATIONS)
+        values, moved = values.astype(np.float32), self._trials.moved.astype(np.float32)
+        observed, rng = (values @ moved).max() - 1e-5, np.random.default_rng(0)
+        # Only these could do as well under any order of the cues.
+        values = values[np.sort(values, axis=1)[:, -int(moved.sum()) :].sum(axis=1) >= observed - 1e-5]
+        shuffles = by_chance = 0
+        while shuffles < _MOST_SHUFFLES and by_chance < _ENOUGH_BY_CHANCE:
+            shuffled = rng.permuted(np.tile(moved, (_BATCH, 1)), axis=1)
+            by_chance += int(np.sum((values @ shuffled.T).max(axis=0) >= observed))
+            shuffles += _BATCH
+        return (1 + by_chance) / (1 + shuffles)
 
     def _interval(self, candidate: int, moves: Flags, threshold_uv: float) -> tuple[int, int]:
         """Returns the part of a trial in which the clear movements came, with room on both sides."""

@@ -27,6 +27,10 @@ class Shape:
     sign: int = 1
 
     @property
+    def kind(self) -> Literal["shift", "burst"]:
+        return "burst" if self.form == "burst" else "shift"
+
+    @property
     def after(self) -> int:
         """The number of frames that must follow it before it is known."""
         return _SLOPE + _FLANK if self.form == "pulse" else 0

@@ -9,7 +9,7 @@ from paradigms.layout import presets
 from paradigms.symbols import NOTHING, text_of
 from workstation.calibration.erp.model import ErpModel
 from workstation.calibration.families import family_in
-from workstation.cli.options import stopping_after
+from workstation.cli.options import stopping_after, with_pair
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
 from workstation.offline.data_checks import flat_channels, trained_on
 from workstation.offline.replays import Adaptation, replay, replay_auc, replay_cues, require_stimuli
@@ -26,6 +26,7 @@ def evaluate_files(
     adapt: bool,
     reference: str,
     as_json: bool,
+    pair: str | None = None,
 ) -> None:
     stopping = stopping_after(repetitions)
     training = [read_recording(path, classes) for path in train]
@@ -34,7 +35,7 @@ def evaluate_files(
     family = family_in(training[0])
     settings = Settings.checked(paradigm=family.paradigm, reference=reference, grid=presets()["Classic 6×6"])
     spec = find_paradigm(family.paradigm)
-    settings = spec.choose_decoder(settings, decoder)
+    settings = with_pair(spec.choose_decoder(settings, decoder), pair)
     for recording in testing:
         require_stimuli(recording, family)
     progress("Calibrating…")

@@ -29,6 +29,8 @@ class Reading:
     outputs: Mapping[str, float] = field(default_factory=dict)
     """All of a hybrid decoder's scores, for the operator."""
     votes: tuple[float, ...] = ()
+    size_uv: float | None = None
+    """The greatest height of a small movement in the span, even below its threshold."""
 
 
 NO_READING = Reading(0.0, False)

@@ -82,7 +82,7 @@ def _erp_works(paradigm: str, spells: bool, tenths: int, rounds: int, eyes_check
 
 
 def _imagery_works(first: str, second: str, tenths: int, eyes_checked: bool) -> str:
-    limbs = {"left": _("left hand"), "right": _("right hand"), "feet": _("feet"), "rest": _("rest")}
+    limbs = {"left": _("left hand"), "right": _("right hand"), "feet": _("feet"), "rest": _("relaxing")}
     sentence = _("Motor imagery works, {first} against {second}: about {tenths} in 10 trials are right.")
     return _with_eyes(sentence.format(first=limbs[first], second=limbs[second], tenths=tenths), eyes_checked)
 
@@ -157,6 +157,10 @@ _SENTENCES: dict[str, Callable[..., str]] = {
         "calibration."
     ).format,
     "eye driven": lazy("The eyes explain this result, so it is no evidence of control by the brain.").format,
+    "visual alpha": lazy(
+        "Alpha waves at the back of the head explain this result, as when the eyes close or attention "
+        "wanders. It is no evidence of control by the motor rhythm."
+    ).format,
     "stimulus leak": lazy(
         "The response comes before the brain could have made one, so the stimulus itself leaks into the "
         "leads. Keep the cables of the headphones and the screen away from them, and record again."
@@ -187,6 +191,14 @@ _SENTENCES: dict[str, Callable[..., str]] = {
     ).format,
     "eyes follow cue": lazy(
         "The eyes follow the cue, so band power is used and the slow potentials are not."
+    ).format,
+    "alpha follows cue": lazy(
+        "Alpha waves at the back of the head also differ between moving and relaxing. The result holds "
+        "without them."
+    ).format,
+    "alpha unchecked": lazy(
+        "No electrode lies at the back of the head, so closing the eyes could pass for relaxing. Add Oz "
+        "or Pz to have that checked."
     ).format,
     "high-pass": lazy(
         "The amplifier's high-pass filter removes slow shifts. Set it to 0.1 Hz or lower."

@@ -77,6 +77,9 @@ class Result(BaseModel):
     sounds: tuple[str, ...] = ()
     by_stimulus: StimulusReport | None = None
     speeds: tuple[Speed, ...] = ()
+    movement_kind: Literal["", "shift", "burst"] = ""
+    strength_uv: float | None = None
+    """The median height of a small movement."""
     warning_notes: tuple[Note, ...] = Field(validation_alias=AliasChoices("warning_notes", "warnings"))
 
     @property

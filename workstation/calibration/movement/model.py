@@ -19,6 +19,8 @@ from paradigms.interfaces import Stimulus
 from workstation.calibration.description import Description, opened_files, save_files
 from workstation.calibration.figures import MovementFigures
 from workstation.engine.decoding import NO_READING, Reading
+from workstation.protocols.movement import paced_for
+from workstation.records.settings import Settings
 
 _LEAST_NOISIER = 2.0
 
@@ -50,6 +52,9 @@ class MovementDescription(Description):
     @property
     def key_electrodes(self) -> tuple[str, ...]:
         return self.channels
+
+    def fitted(self, settings: Settings) -> Settings:
+        return paced_for(settings, self.latest_s)
 
 
 def lead_of(channels: Floats) -> Floats:
@@ -155,4 +160,5 @@ class MovementDecoder:
     def read(self, filtered: Floats, stimulus: Stimulus) -> Reading:
         if not (known := filtered[np.isfinite(filtered)]).any():
             return NO_READING
-        return Reading(float(trial_score(known.max(), self._about.boundary_uv)) / self._about.spread, True)
+        score = float(trial_score(known.max(), self._about.boundary_uv)) / self._about.spread
+        return Reading(score, True, size_uv=float(known.max()))

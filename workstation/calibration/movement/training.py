@@ -103,6 +103,8 @@ def calibrate(
         stimuli=cued,
         rejected=cued - len(moved),
         accuracies={"driving": accuracy},
+        movement_kind=shape.kind,
+        strength_uv=strength_uv,
         method_note=note(
             "movement method",
             shape=shape.form,
@@ -123,7 +125,7 @@ def calibrate(
         simulated=any(recording.simulated for recording in recordings),
         result=result,
         usual_signal=usual_signal(recordings, channels),
-        kind="burst" if shape.form == "burst" else "shift",
+        kind=shape.kind,
         gesture=gesture,
         threshold_uv=found.threshold_uv,
         boundary_uv=found.boundary_uv,
