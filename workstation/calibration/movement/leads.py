@@ -1,10 +1,10 @@
 """The channels in which a small movement is looked for."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import combinations
 
 from devices.channel_roles import names_a_muscle
-from devices.channels import position, site_of
+from devices.channels import Montage, position, site_of
 from devices.recordings.recording import Recording
 from models.errors import InputError
 from models.translation import _
@@ -14,37 +14,40 @@ _TEMPLES = ("T7", "T8", "T3", "T4", "FT7", "FT8", "FT9", "FT10", "TP9", "TP10")
 _MOST_CHANNELS, _MOST_PAIRED, _FRONTMOST = 16, 4, 4
 
 
+def movement_channels(montage: Montage, left_out: Collection[str] = ()) -> list[str]:
+    """Returns the channels that could show a movement: spare inputs, the forehead, temples, unplaced ones."""
+    eeg = [name for name in montage.eeg if name not in left_out]
+    spare = [
+        name
+        for name, kind in zip(montage.names, montage.kinds, strict=True)
+        if name not in left_out and (kind == "eog" or (kind == "other" and names_a_muscle(name)))
+    ]
+    places = {name: place for name in eeg if (place := position(name))}
+    # Without an electrode on the forehead, the eyes and the brow show best in the front row.
+    front_row = sorted(places, key=lambda name: -places[name][1])[:_FRONTMOST]
+    forehead = [name for name in montage.near_eyes if name in eeg] or front_row
+    temples = [name for name in eeg if site_of(name) in _TEMPLES]
+    unplaced = [name for name in eeg if name not in places]
+    return list(dict.fromkeys(spare + forehead + temples + unplaced))[:_MOST_CHANNELS]
+
+
 def movement_leads(
     recordings: Sequence[Recording], left_out: Sequence[str]
 ) -> tuple[list[tuple[str, ...]], list[Note]]:
     """Returns single channels and pairs whose difference is taken, and a warning about unshared channels."""
     montage = recordings[0].montage
-    usable = [
-        name
-        for name, kind in zip(montage.names, montage.kinds, strict=True)
-        if (kind != "other" or names_a_muscle(name)) and name not in left_out
-    ]
-    shared = [name for name in usable if all(name in each.montage.names for each in recordings)]
-    if not shared:
+    unshared = [name for name in montage.names if any(name not in r.montage.names for r in recordings)]
+    if not (channels := movement_channels(montage, [*left_out, *unshared])):
         raise InputError(
             _("{listed}: there is no EEG, EOG or EMG channel in use that every recording has.").format(
                 listed=", ".join(recording.path.name for recording in recordings)
             )
         )
-    spare = [name for name in shared if name not in montage.eeg]
-    forehead = [name for name in shared if name in montage.near_eyes and name not in spare]
-    others = [name for name in shared if name not in spare + forehead]
-    unplaced = [name for name in others if not position(name)]
-    temples = [name for name in others if site_of(name) in _TEMPLES]
-    if not forehead:
-        placed = [name for name in others if name not in unplaced + temples]
-        forehead = sorted(placed, key=lambda name: -(position(name) or (0, 0))[1])[:_FRONTMOST]
-    chosen = (spare + forehead + temples + unplaced)[:_MOST_CHANNELS]
-    eyes = [name for name in chosen if not names_a_muscle(name) and name not in temples]
-    pairs = dict.fromkeys([*combinations(eyes[:_MOST_PAIRED], 2), *_mirrored(forehead)])
-    partial = [name for name in usable if name not in shared]
-    warnings = [note("unshared channels", channels=", ".join(partial))] if partial else []
-    return [*((name,) for name in chosen), *pairs], warnings
+    eyes = [name for name in channels if not names_a_muscle(name) and site_of(name) not in _TEMPLES]
+    pairs = dict.fromkeys([*combinations(eyes[:_MOST_PAIRED], 2), *_mirrored(eyes)])
+    lost = [name for name in movement_channels(montage, left_out) if name in unshared]
+    warnings = [note("unshared channels", channels=", ".join(lost))] if lost else []
+    return [*((name,) for name in channels), *pairs], warnings
 
 
 def _mirrored(names: Sequence[str]) -> list[tuple[str, str]]:
