@@ -51,7 +51,10 @@ def access_in(store: Store, model: ModelRecord) -> Access:
 
 
 def access_of(model: ModelRecord, models: Sequence[ModelRecord], runs: Sequence[RunRecord]) -> Access:
-    evoked, result = find_paradigm(model.paradigm).evoked, model.result
+    spec, result = find_paradigm(model.paradigm), model.result
+    evoked = spec.evoked
+    # A movement is no brain control, so each of the two has its own error rate.
+    models = [each for each in models if find_paradigm(each.paradigm).scans == spec.scans]
     screened = {run.id for run in runs if run.kind == "screening"}
     calibrated, failures = _shown_by_calibration(models, screened)
     every = _copy_attempts(models, runs)
@@ -64,8 +67,11 @@ def access_of(model: ModelRecord, models: Sequence[ModelRecord], runs: Sequence[
         grade = Grade.TRAINING
     elif copied or (result.verdict == "control" if evoked else _opened_in_first_release(model, models, runs)):
         grade = Grade.SPELLER
+    elif model.paradigm in calibrated:
+        # Cues confirm each statement of a movement, so a poor one is slow but says nothing wrong.
+        grade = Grade.SPELLER if spec.scans else Grade.BOARD
     else:
-        grade = Grade.BOARD if model.paradigm in calibrated else Grade.TRAINING
+        grade = Grade.TRAINING
     recent = _RECENT_CHOICES if evoked else _RECENT_TURNS
     expected = _USUAL_CHOICES[result.verdict] if evoked else result.accuracies.get("driving", 0.5)
     usual = recent_share(attempts, expected, recent)
@@ -123,8 +129,9 @@ def _copy_attempts(models: Sequence[ModelRecord], runs: Sequence[RunRecord]) -> 
     found: dict[str, list[Attempt]] = {}
     for run in runs:
         if run.kind in ("copy", "check") and run.model_id in by_brain:
-            evoked = find_paradigm(run.paradigm).evoked
-            attempt = Attempt(run.correct, run.known) if evoked else Attempt(run.right_turns, run.turns)
+            spec = find_paradigm(run.paradigm)
+            by_turns = not (spec.evoked or spec.scans)
+            attempt = Attempt(run.right_turns, run.turns) if by_turns else Attempt(run.correct, run.known)
             if attempt.asked and _is_fair(run):
                 found.setdefault(run.paradigm, []).append(attempt)
     return found
