@@ -4,7 +4,7 @@ from models.translation import _, ngettext
 from screens.caregiver.panels import Panel
 from screens.plots.contact_map import ContactMap
 from screens.widgets import card, column, label, row
-from workstation.sessions.preparation import leads_of
+from workstation.sessions.preparation import leads_of, words_for
 
 
 class CapPanel(Panel):
@@ -24,7 +24,7 @@ class CapPanel(Panel):
 
     def refresh(self) -> None:
         session, fault = self.session, self.bedside.engine.signal.fault
-        poor = session.poor_contacts
+        poor, words = session.poor_contacts, words_for(session.ways.chosen)
         self._cap.show_contacts(session.cap.contacts, (), "")
         self._go.setText(
             ngettext("Carry on without it", "Carry on without them", len(poor)) if poor else _("Carry on")
@@ -32,7 +32,7 @@ class CapPanel(Panel):
         self._go.setVisible(session.cap.will_do and (bool(poor) or session.waits))
         self._go.setEnabled(not self.bedside.busy)
         if not session.cap.contacts:
-            title, advice = _("Checking the cap…"), fault
+            title, advice = str(words.looking), fault
         elif poor:
             title = (
                 _("The marked spots need attention")
@@ -56,7 +56,7 @@ class CapPanel(Panel):
             advice = "\n".join([*lines, "", *ending])
         else:
             title, advice = (
-                _("The cap sits well"),
+                str(words.sits_well),
                 _("Check that it has not slipped, and that the patient is comfortable."),
             )
         self._title.setText(title)

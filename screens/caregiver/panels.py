@@ -12,16 +12,16 @@ from PySide6.QtWidgets import (
 )
 
 from models.translation import _, lazy
+from screens.caregiver.ways import ask_for_way
 from screens.widgets import button, card, column, label, named, row, set_or_hide
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.caregiver import CaregiverSession
-from workstation.sessions.preparation import hearing_step, steps_beside_the_cap
+from workstation.sessions.preparation import steps_beside_the_cap, steps_for, words_for
 
 Attempt: TypeAlias = Callable[[Callable[[], object] | None], None]
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 _WAITS = {
-    "connecting": lazy("Looking for the cap…"),
     "refitting": lazy("Getting ready to work without that electrode…"),
     "checking": lazy("A short check. The patient does as they are shown or told."),
     "topping up": lazy("A few minutes of practice. The patient does as they are shown or told."),
@@ -35,8 +35,6 @@ class Panel(QWidget):
     def __init__(self, session: CaregiverSession, bedside: Bedside, attempt: Attempt) -> None:
         super().__init__()
         self.session, self.bedside, self._attempt = session, bedside, attempt
-        self.stored_settings = bedside.store.settings(session.patient.id)
-        """The chart is empty before Start, and only a clinician changes what is to be set up."""
         self.build()
 
     def build(self) -> None:
@@ -44,6 +42,9 @@ class Panel(QWidget):
 
     def refresh(self) -> None:
         raise NotImplementedError
+
+    def ask_for_way(self) -> None:
+        ask_for_way(self.window(), self.session, self._attempt)
 
     def big_button(self, title: str, action: Callable[[], object], role: str = "large") -> QPushButton:
         return button(title, lambda: self._attempt(action), role)
@@ -84,11 +85,10 @@ class WaitPanel(Panel):
     def refresh(self) -> None:
         view, job = self.bedside.engine.view if self.bedside.runs.running else None, self.bedside.job
         session = self.session
-        self._what.setText(_("Getting ready…") if session.scans else str(_WAITS[session.step]))
+        self._what.setText(str(_WAITS.get(session.step) or words_for(session.way).connecting))
         # A lost electrode can bring in the fallback unasked, and with it the headphones.
-        set_or_hide(
-            self._steps, "\n".join(steps_beside_the_cap(session.settings.paradigm, self.stored_settings))
-        )
+        steps = steps_for if session.step == "connecting" else steps_beside_the_cap
+        set_or_hide(self._steps, "\n".join(steps(session.way)))
         self._progress.setValue(round(100 * (job.progress if job else (view and view.progress) or 0)))
         self._after_fault.setVisible(self.session.resuming)
         connecting = self.session.step == "connecting"
@@ -102,19 +102,13 @@ class FailedPanel(Panel):
         session = self.session
         self._why, self._clinic = label(role="answer"), label(role="answer")
         self._top_up = self.big_button(_("Practise for a few minutes"), session.top_up)
-        self._other = self.big_button(_("Try the other way of talking"), session.fall_back)
+        self._other = self.big_button(_("Try the other way of talking"), self._try_other_way)
+        self._mend = self.big_button("", session.fix_electrodes)
         listen = self.big_button(_("Let the patient sleep, with Help on"), session.leave_listening)
         asleep = _("If the patient is asleep. They can then call for help, or wake a small board.")
         self._first, self._other_name = label(role="answer"), label(role="answer")
         self._rows = [
-            card(
-                row(
-                    self.big_button(
-                        _("Try again") if session.scans else _("Check the cap"), session.fix_electrodes
-                    ),
-                    (self._first, 1),
-                )
-            ),
+            card(row(self._mend, (self._first, 1))),
             card(row(self._top_up, (label(_("This tunes it to how the patient is today."), "answer"), 1))),
             card(row(self._other, (self._other_name, 1))),
             card(row(listen, (label(asleep, "answer"), 1))),
@@ -133,11 +127,20 @@ class FailedPanel(Panel):
         self._why.setText(session.trouble)
         for place in (1, 3):
             self._rows[place].setVisible(session.has_model)
-        self._rows[2].setVisible(bool(session.other_way))
-        own, settings, paradigm = session.prescription, self.stored_settings, session.settings.paradigm
-        steps = steps_beside_the_cap(paradigm, settings)
-        self._first.setText(" ".join(steps if session.scans else [*steps, _("Then it tries again.")]))
-        other = own.paradigm if paradigm == own.fallback else own.fallback
-        needs = hearing_step(other, settings) if other else ""
-        self._other_name.setText(f"{session.other_way}. {needs}" if needs else session.other_way)
+        words, others = words_for(session.way), session.ways.others
+        self._mend.setText(str(words.mend))
+        self._first.setText(" ".join([*steps_beside_the_cap(session.way), str(words.after_mending)]).strip())
+        self._rows[2].setVisible(bool(others))
+        lines = [str(way.spec.description) for way in others]
+        if len(others) == 1:
+            more = [step for step in steps_for(others[0]) if step not in steps_for(session.way)]
+            lines = [". ".join(filter(None, [lines[0], " ".join(more)]))]
+        self._other_name.setText("\n".join(lines))
         self._clinic.setText(_("If nothing helps, call the clinic.") + f" {session.prescription.clinic}")
+
+    def _try_other_way(self) -> None:
+        """Asks which only if there are two. The row itself says what to put on for a single one."""
+        if len(others := self.session.ways.others) == 1:
+            self.session.change_way(others[0].paradigm)
+        else:
+            self.ask_for_way()

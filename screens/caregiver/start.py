@@ -7,7 +7,7 @@ from screens.caregiver.handover import HandoverPanel
 from screens.caregiver.panels import Panel, centred
 from screens.forms.sheets import TalkSheetForm, save_caregiver_sheet
 from screens.widgets import button, column, label, row, set_or_hide
-from workstation.sessions.preparation import fallback_step, start_hint
+from workstation.sessions.preparation import fallback_steps, start_hint
 
 
 class StartPanel(Panel):
@@ -44,13 +44,13 @@ class StartPanel(Panel):
         self.setFocus()
 
     def refresh(self) -> None:
-        prescription, settings = self.session.prescription, self.stored_settings
+        ways = self.session.ways.all
         set_or_hide(self._trouble, self.session.trouble)
         self._hint.setText(
             _("The last session ended unexpectedly. What was written is saved: press Start to go on.")
             if self.bedside.watch.unfinished
-            else start_hint(prescription, settings)
+            else start_hint(ways[0])
         )
-        set_or_hide(self._fallback, fallback_step(prescription, settings))
+        set_or_hide(self._fallback, "\n".join(fallback_steps(ways)))
         self._handover.refresh()
         self._handover.setVisible(not self._handover.is_empty)

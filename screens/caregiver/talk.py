@@ -41,6 +41,7 @@ from workstation.progress.summaries import message_line
 from workstation.records.dates import local_time
 from workstation.records.rows import now
 from workstation.sessions.caregiver import PAUSE_MINUTES
+from workstation.sessions.preparation import words_for
 
 _SHOWN_MESSAGES, _SHOWN_FOR = 30, timedelta(hours=12)
 _ANSWER_HEIGHT, _LEAST_LIST_HEIGHT = 76, 64
@@ -110,8 +111,9 @@ class TalkPanel(Panel):
             _("Length of the pause"), {n: _("for {minutes} min").format(minutes=n) for n in PAUSE_MINUTES}
         )
         self._length.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self._fix = self._control(_("Check the cap"), session.fix_electrodes)
+        self._fix = self._control("", session.fix_electrodes)
         self._check = self._control(_("Check again"), session.check_again)
+        self._other = self._control(_("Another way"), self.ask_for_way)
         self._night = NightBox(self.bedside, self._attempt)
         self._tabs = tabs = Tabs()
         self._was_asked = False
@@ -119,7 +121,10 @@ class TalkPanel(Panel):
         tabs.add(padded(column(self._asking), 6), _("Talk"))
         tabs.add(Scrolling(padded(column(self._night, None), 6)), _("Night"))
         return column(
-            row(self._fix, self._check, gap=6), tabs, row((self._pause, 1), self._length, gap=6), gap=6
+            row(self._fix, self._check, gap=6),
+            tabs,
+            row((self._pause, 1), self._length, self._other, gap=6),
+            gap=6,
         )
 
     def _control(self, title: str, action: Callable[[], object]) -> QPushButton:
@@ -158,11 +163,14 @@ class TalkPanel(Panel):
         self._length.setEnabled(not session.held)
         resting = view is not None and view.scene.page.resting
         by_day = view is not None and not view.scene.page.night
+        words = words_for(session.ways.chosen)
+        self._other.setVisible(bool(session.ways.others))
+        self._fix.setText(str(words.mend))
         self._fix.setVisible(
-            not session.scans
+            bool(session.way.electrodes)
             and bool(
                 session.poor_contacts
-                or session.lacks_electrodes
+                or session.ways.lost
                 or resting
                 or bedside.doubt
                 or (view and view.faded)
@@ -197,12 +205,10 @@ class TalkPanel(Panel):
             state = _("●  Waiting for the answer. {prompt}").format(prompt=page.prompt or page.question)
         elif view and view.scene.page.sleep is not None:
             state = _("●  Night. The patient can call.")
-        elif session.scans:
-            state = _("●  The patient is resting.") if resting else _("✔  The switch is listening.")
         elif resting:
-            state = _("●  The patient is resting. If they are trying to write, check the cap.")
+            state = str(words.rests)
         else:
-            state = _("▲  The signal is poor.") if session.poor_contacts else _("✔  The signal is good.")
+            state = _("▲  The signal is poor.") if session.poor_contacts else str(words.works)
         set_or_hide(self._state, state)
 
     def showEvent(self, event: QShowEvent) -> None:

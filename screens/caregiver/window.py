@@ -17,6 +17,7 @@ from screens.caregiver.panels import FailedPanel, Panel, WaitPanel
 from screens.caregiver.side_panel import SidePanel
 from screens.caregiver.start import StartPanel
 from screens.caregiver.talk import TalkPanel
+from screens.caregiver.ways import WayForm, ask_for_way
 from screens.file_dialogs import save_file
 from screens.forms.boards import BoardsForm
 from screens.forms.mail import MailForm
@@ -64,6 +65,8 @@ class CaregiverWindow(BedsideWindow):
         self._notice, self._saves_weekly = label(role="notice"), bool(backup_plan(store.folder).weekly)
         self._test = button(_("Test the alarm"), self._test_alarm)
         self._test.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._other_way = button(_("Another way"), self._ask_for_way)
+        self._other_way.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._finish = button(_("Finish"), lambda: self.attempt(self._ask_finish))
         self._finish.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._name = label(role="title")
@@ -79,6 +82,7 @@ class CaregiverWindow(BedsideWindow):
             self._mail,
             self._weekly,
             self._test,
+            self._other_way,
             self._support,
             None,
             self._badge,
@@ -124,6 +128,10 @@ class CaregiverWindow(BedsideWindow):
             session is not None and not going and "send" in session.prescription.applications
         )
         self._test.setVisible(session is not None and session.step in ("ready", "talking"))
+        # The pages for talking and for a failure have a button of their own.
+        self._other_way.setVisible(
+            session is not None and bool(session.ways.others) and session.step not in ("talking", "failed")
+        )
         self._finish.setVisible(going or self.bedside.alarm.watched is not None)
         self._finish.setEnabled(not any(form.isVisible() for form in self.findChildren(FinishForm)))
         self._not_yet.setVisible(going and session is not None and session.step != "talking")
@@ -209,7 +217,13 @@ class CaregiverWindow(BedsideWindow):
         else:
             self.wants_other.emit(False)
 
+    def _ask_for_way(self) -> None:
+        if self.session:
+            ask_for_way(self, self.session, self.attempt)
+
     def _ask_finish(self) -> None:
+        for form in self.findChildren(WayForm):
+            form.reject()
         if self.session and self.bedside.chart.session:
             FinishForm(self, self.session).accepted.connect(lambda: self.attempt(None))
         elif self.session:

@@ -13,6 +13,7 @@ from screens.reports.talk_sheet import write_talk_sheet
 from screens.widgets import captioned, column, label, named
 from workstation.records.rows import Patient
 from workstation.sessions.bedside import Bedside
+from workstation.sessions.ways import stored_ways
 from workstation.store.own_boards import boards_of
 
 _Attempt = Callable[[Callable[[], object]], None]
@@ -23,7 +24,9 @@ def save_caregiver_sheet(parent: QWidget, bedside: Bedside, patient: Patient, at
         store = bedside.store
         if prescription := store.prescription(patient.id):
             model = store.model_in_use(patient.id, prescription.paradigm)
-            write_caregiver_sheet(path, patient, prescription, store.settings(patient.id), model)
+            write_caregiver_sheet(
+                path, patient, prescription, stored_ways(store, patient.id, prescription), model
+            )
             _say_saved(bedside, path)
 
     save_file(parent, _("Caregiver's sheet"), "caregiver.pdf", lambda path: attempt(lambda: write(path)))

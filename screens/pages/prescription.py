@@ -1,6 +1,7 @@
 """The set-up for daily use."""
 
 from collections.abc import Callable
+from itertools import zip_longest
 
 from PySide6.QtWidgets import QLineEdit
 
@@ -26,12 +27,12 @@ from screens.widgets import (
     tick,
 )
 from screens.wizard import Wizard
-from workstation.protocols.registry import PARADIGMS, find_paradigm, is_scanning, scanning_paradigm
+from workstation.protocols.registry import PARADIGMS, find_paradigm, scanning_paradigm
 from workstation.records.prescription import LONGEST_PLACE, Prescription
 from workstation.records.rows import ModelRecord
 from workstation.runs.outlook import outlook
 from workstation.safety.access import Grade, access_of
-from workstation.sessions.prescribing import end_daily_use, prescribe, prescribe_switch
+from workstation.sessions.prescribing import end_daily_use, prescribe
 from workstation.store.daily_place import PlaceTakenError, daily_patient, take_place
 from workstation.store.pin import has_pin
 from workstation.system.shortcut import create_shortcut, start_at_login, starts_at_login
@@ -48,10 +49,10 @@ class PrescriptionPage(Page):
         self._in_use: str | None = None
         self._has_place = False
         self._answer, self._equipment = label(role="answer"), label()
-        self._paradigm, self._model, self._fallback = (
-            choices(name, {}) for name in (_("Paradigm"), _("Model"), _("Fallback"))
-        )
-        self._paradigm.currentIndexChanged.connect(self._list_models)
+        self._ways = [choices(name, {}) for name in (_("Paradigm"), _("Fallback"), _("Second fallback"))]
+        self._model = choices(_("Model"), {})
+        for box in self._ways:
+            box.currentIndexChanged.connect(self._list_models)
         self._opened = label(role="notice")
         self._model.currentIndexChanged.connect(self._show_opened)
         self._adapts = choices(
@@ -67,7 +68,7 @@ class PrescriptionPage(Page):
             _("Whom to call"), QLineEdit(maxLength=300, placeholderText=_("The clinic's telephone number"))
         )
         self._ground, self._reference = _place_field(_("Ground")), _place_field(_("Reference"))
-        changes = [box.activated for box in (self._paradigm, self._model, self._fallback, self._adapts)]
+        changes = [box.activated for box in (*self._ways, self._model, self._adapts)]
         changes += [box.clicked for box in self._applications.values()]
         for change in (
             *changes,
@@ -93,7 +94,7 @@ class PrescriptionPage(Page):
         how = card(
             label(_("How"), "heading"),
             self._equipment,
-            captioned(self._paradigm, self._model, self._fallback, self._adapts),
+            captioned(*self._ways, self._model, self._adapts),
             row(captioned(self._ground), captioned(self._reference)),
             label(_("Would this set-up speak for the patient while they only rest?"), "quiet"),
             row(self._idle_test, None),
@@ -124,8 +125,13 @@ class PrescriptionPage(Page):
         settings = session.chart.settings
         switch = [scanning_paradigm(settings)] if settings.switch.key else []
         ways = usable | {name: find_paradigm(name).description for name in switch}
-        fill(self._paradigm, ways, saved.paradigm if saved else session.chart.settings.paradigm)
-        fill(self._fallback, {"": _("None")} | usable, saved and saved.fallback)
+        # The switch has another name once it scans by ear.
+        chosen = [
+            name if find_paradigm(name).needs_eeg else scanning_paradigm(settings)
+            for name in (saved.ways if saved else [settings.paradigm])
+        ]
+        for box, name in zip_longest(self._ways, chosen):
+            fill(box, ways if box is self._ways[0] else {"": _("None")} | ways, name)
         self._list_models()
         usual = Prescription.model_fields
         own = (
@@ -158,7 +164,7 @@ class PrescriptionPage(Page):
             if found and found[2]
             else ""
         )
-        if not self._paradigm.count():
+        if not self._ways[0].count():
             answer = _("Daily use needs a signal that has been shown to work. Calibrate first.")
         elif not found:
             answer = _("Connect the amplifier that the patient will use, on the Amplifier page.")
@@ -172,14 +178,14 @@ class PrescriptionPage(Page):
         if self._is_saved:
             return MainAction(_("Open daily use"), None if self.session.busy else self._open)
         return MainAction(
-            _("Save the set-up"), self._save if self._paradigm.count() and self._amplifier() else None
+            _("Save the set-up"), self._save if self._ways[0].count() and self._amplifier() else None
         )
 
     @property
     def _is_saved(self) -> bool:
         """The page shows just what is stored."""
         saved, entered = self._saved, self._entered()
-        same_model = self._scans or self._model.currentData() == self._in_use
+        same_model = self._model.currentData() == self._in_use
         return saved is not None and same_model and dict(saved) == entered
 
     def _edited(self) -> None:
@@ -188,13 +194,12 @@ class PrescriptionPage(Page):
             self.wizard.attempt(None)
 
     def _entered(self) -> dict[str, object]:
-        found = self._amplifier()
+        found, names = self._amplifier(), self._chosen_ways()
         equipment = {"amplifier": found[0], "amplifier_name": found[1], "cap": found[2]} if found else {}
         return equipment | {
-            "ground": "" if self._scans else self._ground.text().strip(),
-            "reference": "" if self._scans else self._reference.text().strip(),
-            "paradigm": self._paradigm.currentData(),
-            "fallback": "" if self._scans else self._fallback.currentData(),
+            "ground": self._ground.text().strip(),
+            "reference": self._reference.text().strip(),
+            **dict(zip_longest(("paradigm", "fallback", "second_fallback"), names, fillvalue="")),
             "applications": tuple(self._ticked()),
             "adapts": self._adapts.currentData(),
             "usable_kohm": self._kohm.value(),
@@ -202,9 +207,13 @@ class PrescriptionPage(Page):
             "clinic": self._clinic.text().strip(),
         }
 
+    def _chosen_ways(self) -> list[str]:
+        return [name for box in self._ways if (name := box.currentData())]
+
     @property
-    def _scans(self) -> bool:
-        return is_scanning(self._paradigm.currentData() or "")
+    def _trained_way(self) -> str:
+        """The first way that has a model, or nothing if there is only a switch."""
+        return next((name for name in self._chosen_ways() if find_paradigm(name).needs_eeg), "")
 
     def _working(self) -> list[ModelRecord]:
         chart = self.session.chart
@@ -222,7 +231,7 @@ class PrescriptionPage(Page):
 
     def _amplifier(self) -> tuple[AmplifierChoice, str, tuple[str, ...]] | None:
         """The one that is connected, or else the one that was prescribed."""
-        if self._scans:
+        if not self._trained_way:
             return AmplifierChoice("switch", ""), "", ()
         choice, info, saved = self.session.engine.choice, self.session.engine.amplifier, self._saved
         if choice and info and choice.kind != "replay" and not choice.markers:
@@ -234,7 +243,7 @@ class PrescriptionPage(Page):
         return (saved.amplifier, saved.amplifier_name, saved.cap) if saved and saved.cap else None
 
     def _list_models(self) -> None:
-        paradigm, session = self._paradigm.currentData(), self.session
+        paradigm, session = self._trained_way, self.session
         own = {
             m.id: _("Model {version}, AUC {auc:.2f}").format(version=m.version, auc=m.result.auc)
             for m in reversed(self._working())
@@ -243,8 +252,8 @@ class PrescriptionPage(Page):
         in_use = session.store.model_in_use(session.chart.patient.id, paradigm) if paradigm else None
         self._in_use = in_use.id if in_use else None
         fill(self._model, own, self._in_use)
-        for control in (self._model, self._fallback, self._adapts, self._kohm, self._ground, self._reference):
-            control.setEnabled(not self._scans)
+        for control in (self._model, self._adapts, self._kohm, self._ground, self._reference):
+            control.setEnabled(bool(paradigm))
         self._show_opened()
         self.refresh()
 
@@ -271,10 +280,7 @@ class PrescriptionPage(Page):
     def _save(self) -> None:
         prescription = Prescription.checked(**self._entered())
         store, patient = self.session.store, self.session.chart.patient
-        if self._scans:
-            prescribe_switch(store, patient, prescription)
-        else:
-            prescribe(store, patient, prescription, self._chosen_model())
+        prescribe(store, patient, prescription, self._chosen_model() if self._trained_way else None)
         self.session.chart.reload()
         self.enter()
         self._take_place(self._say_saved)

@@ -1,5 +1,6 @@
 """One page for this patient's caregivers, to hang beside the bed."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from devices.channels import position
@@ -8,54 +9,54 @@ from screens.plots.contact_map import ContactMap
 from screens.reports.document import Document
 from workstation.live.contacts import Contact
 from workstation.progress.summaries import help_time
-from workstation.protocols.registry import find_paradigm
 from workstation.records.prescription import Prescription
 from workstation.records.rows import ModelRecord, Patient
-from workstation.records.settings import Settings
-from workstation.sessions.preparation import fallback_step, leads_of, steps_beside_the_cap, switch_step
+from workstation.sessions.preparation import fallback_steps, leads_of, steps_for, words_for
+from workstation.sessions.ways import Way
 
 
 def write_caregiver_sheet(
-    path: Path, patient: Patient, prescription: Prescription, settings: Settings, model: ModelRecord | None
+    path: Path, patient: Patient, prescription: Prescription, ways: Sequence[Way], model: ModelRecord | None
 ) -> None:
-    sheet, spec = Document(_("For the caregiver"), patient), find_paradigm(prescription.paradigm)
-    sheet.text(str(spec.description), "answer")
+    sheet = Document(_("For the caregiver"), patient)
+    sheet.text(str(ways[0].spec.description), "answer")
     sheet.heading(_("Each morning"))
-    sheet.steps(_morning(patient, prescription, settings))
-    if fallback := fallback_step(prescription, settings):
-        sheet.text(fallback)
-    if spec.needs_eeg:
+    sheet.steps(_morning(patient, ways[0]))
+    for line in fallback_steps(ways):
+        sheet.text(line)
+    if electrodes := dict.fromkeys(name for way in ways for name in way.electrodes):
         head = ContactMap(names_only=True)
         head.show_contacts(
-            [Contact(name, position(name), "good", None, None, "") for name in prescription.cap], (), ""
+            [Contact(name, position(name), "good", None, None, "") for name in electrodes], (), ""
         )
         head.show_leads(leads_of(prescription))
         sheet.picture(head, 330)
     sheet.heading(_("If something happens"))
-    sheet.table((_("You see or want"), _("Do this")), _remedies(prescription, settings))
+    sheet.table((_("You see or want"), _("Do this")), _remedies(prescription, ways))
     caution = _("This does not replace a nurse call.")
     sheet.text(f"{help_time(model)} {caution}".strip())
     sheet.save(path, most_pages=1)
 
 
-def _morning(patient: Patient, prescription: Prescription, settings: Settings) -> list[str]:
-    spec, steps = find_paradigm(prescription.paradigm), []
-    if spec.needs_eeg:
-        steps.append(_("Put on the cap as in the picture, with gel in each electrode, and switch it on."))
-    steps += steps_beside_the_cap(prescription.paradigm, settings)
-    if not (spec.goes_by_ear(settings) or spec.speaks_cues(settings) or patient.vision == "none"):
+def _morning(patient: Patient, way: Way) -> list[str]:
+    spec, steps = way.spec, steps_for(way)
+    if way.cap:
+        steps[0] = _("Put on the cap as in the picture, with gel in each electrode, and switch it on.")
+    if not (spec.goes_by_ear(way.settings) or spec.speaks_cues(way.settings) or patient.vision == "none"):
         steps.append(_("Turn the screen so that the patient sees all of it."))
-    steps.append(_("Open BCI Workstation, read the note and the requests, and press Start."))
-    steps.append(
-        _("Make sure that you hear the test of the alarm, and stay while the patient does the short check.")
-        if spec.needs_eeg
-        else _("Make sure that you hear the test of the alarm, and stay until the patient has pressed.")
-    )
-    return [*steps, _("To end, tell the patient, press Finish, and leave a note for whoever comes next.")]
+    return [
+        *steps,
+        _("Open BCI Workstation, read the note and the requests, and press Start."),
+        str(words_for(way).stay),
+        _("To end, tell the patient, press Finish, and leave a note for whoever comes next."),
+    ]
 
 
-def _remedies(prescription: Prescription, settings: Settings) -> list[tuple[str, str]]:
-    if switch_step(prescription.paradigm, settings):
+def _remedies(prescription: Prescription, ways: Sequence[Way]) -> list[tuple[str, str]]:
+    last_resort = prescription.clinic or _("Call the clinic.")
+    if others := ", ".join(str(way.spec.description) for way in ways[1:]):
+        last_resort = _("Press Another way, and try: {ways}.").format(ways=others) + f" {last_resort}"
+    if ways[0].takes_switch:
         pause = _("Press Pause. The window says whether they can still call with the switch.")
         night = _("Under Night, press Start the night. See that the switch is plugged in and cannot slip.")
     else:
@@ -72,5 +73,5 @@ def _remedies(prescription: Prescription, settings: Settings) -> list[tuple[str,
         (_("To sleep"), night),
         (_("A message that surprises you"), _("The program can be wrong. Ask back before you act.")),
         (_("The computer fails"), _("Stay with the patient, and use the sheet “How to talk with me”.")),
-        (_("It does not work"), prescription.clinic or _("Call the clinic.")),
+        (_("It does not work"), last_resort),
     ]

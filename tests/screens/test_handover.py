@@ -24,7 +24,8 @@ from workstation.protocols.registry import PARADIGMS
 from workstation.records.prescription import Prescription
 from workstation.records.rows import Patient
 from workstation.records.settings import Settings
-from workstation.sessions.preparation import fallback_step, hearing_step, leads_of, start_hint
+from workstation.sessions.preparation import fallback_steps, hearing_step, leads_of, start_hint
+from workstation.sessions.ways import ways_of
 from workstation.store.daily_place import take_place
 
 SIDES = "L on the patient's left ear"
@@ -135,13 +136,15 @@ def test_the_pages_name_the_headphones_of_the_fallback_and_the_ground(at_start):
     assert user.field("Scalp map").accessibleDescription() == (
         "Ground: middle of the forehead (Fpz) Reference: the clinic has not recorded where."
     )
-    user.window.session.fall_back()
+    user.window.session.ways.choose("pass2d")
     assert SIDES in user.shown("checking")
 
 
-@pytest.mark.parametrize("paradigm", [name for name, spec in PARADIGMS.items() if not spec.measures_only])
+@pytest.mark.parametrize(
+    "paradigm", [name for name, spec in PARADIGMS.items() if not (spec.measures_only or spec.scans)]
+)
 def test_headphones_are_named_for_just_those_who_go_by_ear(paradigm):
-    hint = start_hint(set_up(paradigm), Settings())
+    hint = start_hint(*ways_of(set_up(paradigm), Settings()))
     assert ("cap" in hint, "headphones" in hint) == (True, PARADIGMS[paradigm].by_ear)
 
 
@@ -151,8 +154,10 @@ def test_sides_spoken_cues_and_a_switch_beside_the_cap_follow_the_settings():
     spoken = usual.within("imagery", voice=True)
     assert "loudspeaker" in hearing_step("imagery", spoken)
     assert hearing_step("imagery", spoken.within("sound", headphones="USB")).startswith("Put the headphones")
-    assert "Plug the switch" in start_hint(set_up(), usual.within("switch", key="F8", shortcut="help"))
-    assert fallback_step(set_up("yesno", fallback="pass2d"), usual) == ""
+    assert "Plug the switch" in start_hint(
+        *ways_of(set_up(), usual.within("switch", key="F8", shortcut="help"))
+    )
+    assert fallback_steps(ways_of(set_up("yesno", fallback="pass2d"), usual)) == []
 
 
 @pytest.mark.parametrize(
@@ -192,8 +197,10 @@ def test_the_fullest_sheets_keep_to_their_pages(qapp, tmp_path, windows_language
     settings = Settings(yes_sign="blink " * 25, no_sign="stare " * 25).within(
         "switch", key="F8", shortcut="help"
     )
-    prescription = set_up(fallback="pass2d", ground="AFz", reference="A1 A2", clinic="Ward 4. " * 37)
-    write_caregiver_sheet(tmp_path / "a.pdf", patient, prescription, settings, None)
+    prescription = set_up(
+        fallback="pass2d", second_fallback="switch", ground="AFz", reference="A1 A2", clinic="Ward 4. " * 37
+    )
+    write_caregiver_sheet(tmp_path / "a.pdf", patient, prescription, ways_of(prescription, settings), None)
     write_talk_sheet(tmp_path / "b.pdf", patient, settings, [f"{n} " + "long " * 99 for n in range(30)])
     assert [len(pages(tmp_path / name)) for name in ("a.pdf", "b.pdf")] == [1, 2]
 

@@ -25,7 +25,7 @@ from workstation.live import messages as say
 from workstation.records.prescription import Prescription
 from workstation.records.rows import Message, simulated_patient
 from workstation.safety.watch import Stage
-from workstation.sessions.prescribing import prescribe_switch
+from workstation.sessions.prescribing import prescribe
 from workstation.store.preferences import prefer
 from workstation.system.log import log_fault
 
@@ -42,7 +42,7 @@ class Spouse(Clinician):
         self.store.add_patient(patient := simulated_patient("typical").changed(name=NAME))
         self.store.save_settings(patient.id, self.store.settings(patient.id).within("switch", key="Space"))
         nothing = AmplifierChoice("simulated", "typical")
-        prescribe_switch(
+        prescribe(
             self.store, patient, Prescription(amplifier=nothing, amplifier_name="", cap=(), paradigm="switch")
         )
         self.application = Application(self.store, 0)

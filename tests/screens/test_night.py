@@ -14,7 +14,7 @@ from tests.screens.test_daily import Caregiver
 from workstation.records.prescription import Prescription
 from workstation.records.rows import simulated_patient
 from workstation.records.run_plan import Intent
-from workstation.sessions.prescribing import prescribe_switch
+from workstation.sessions.prescribing import prescribe
 
 _SIZE = (683, 384)
 
@@ -47,7 +47,7 @@ def test_a_caregiver_tests_and_starts_the_night_which_outlasts_a_crash_and_ends_
     daily = Prescription(
         amplifier=AmplifierChoice("simulated", "no-control"), amplifier_name="", cap=(), paradigm="switch"
     )
-    prescribe_switch(store, patient, daily)
+    prescribe(store, patient, daily)
     user = Caregiver(qtbot, store)
 
     def scene():

@@ -24,7 +24,7 @@ from workstation.records.prescription import Prescription
 from workstation.records.rows import simulated_patient
 from workstation.records.run_plan import Intent
 from workstation.sessions.night import NightSession
-from workstation.sessions.prescribing import prescribe_switch
+from workstation.sessions.prescribing import prescribe
 from workstation.simulation.typist import Typist
 
 
@@ -88,9 +88,7 @@ def test_the_dark_window_tells_of_a_test_and_lights_up_for_a_pause(spouse, monke
 def test_acknowledge_keeps_a_question_and_a_double_click_on_the_night_is_one_order(qtbot, store, monkeypatch):
     patient = store.add_patient(simulated_patient("no-control"))
     amplifier = AmplifierChoice("simulated", "no-control")
-    prescribe_switch(
-        store, patient, Prescription(amplifier=amplifier, amplifier_name="", cap=(), paradigm="switch")
-    )
+    prescribe(store, patient, Prescription(amplifier=amplifier, amplifier_name="", cap=(), paradigm="switch"))
     user = Caregiver(qtbot, store)
     engine = user.bedside.engine
     try:

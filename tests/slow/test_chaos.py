@@ -23,7 +23,7 @@ from workstation.records.prescription import Prescription
 from workstation.records.rows import simulated_patient
 from workstation.safety.other_room import HEADLINES
 from workstation.safety.watch import SILENCE_S
-from workstation.sessions.prescribing import prescribe_switch
+from workstation.sessions.prescribing import prescribe
 from workstation.store.remote_alarm import RemoteAlarm, save_remote_alarm
 from workstation.store.store import Store
 
@@ -54,7 +54,7 @@ def with_switch(tmp_path_factory):
         store.save_settings(patient.id, store.settings(patient.id).changed(countdown_s=0))
         amplifier = AmplifierChoice("simulated", "no-control")
         prescription = Prescription(amplifier=amplifier, amplifier_name="", cap=(), paradigm="switch")
-        prescribe_switch(store, patient, prescription)
+        prescribe(store, patient, prescription)
     return folder
 
 

@@ -10,7 +10,7 @@ from tests.clinic_stores import quiet
 from workstation.offline.demo import build_demo
 from workstation.records.prescription import Prescription
 from workstation.records.rows import Patient, simulated_patient
-from workstation.sessions.prescribing import end_daily_use, prescribe_switch
+from workstation.sessions.prescribing import end_daily_use, prescribe
 from workstation.store.daily_place import PlaceTakenError, daily_patient, take_place
 from workstation.store.erasure import delete_patient
 from workstation.store.packing import pack
@@ -41,7 +41,7 @@ def test_a_set_up_takes_nobodys_place_without_a_question_that_names_both(store, 
         take_place(store, ada)
     store.add_patient(other)
     store.save_settings(other.id, store.settings(ada.id))
-    prescribe_switch(store, other, SWITCH)
+    prescribe(store, other, SWITCH)
     assert (daily_patient(store)[0], store.prescription(other.id)) == (ada, SWITCH)
     for replacing in ("", other.id):
         with pytest.raises(PlaceTakenError) as question:

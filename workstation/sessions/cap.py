@@ -1,7 +1,7 @@
 """Which of the cap's electrodes need the caregiver's hand."""
 
 import time
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from workstation.engine.usability import SPARE_SHARE
 from workstation.live.contacts import Contact
@@ -15,9 +15,10 @@ _READING_LASTS_S = 15.0
 
 
 class Cap:
-    """Follows the prescribed electrodes until they are good enough to start."""
+    """Follows the electrodes that are needed until they are good enough to start."""
 
-    def __init__(self, engine: EngineLink, electrodes: Collection[str]) -> None:
+    def __init__(self, engine: EngineLink, electrodes: Callable[[], Collection[str]]) -> None:
+        """`electrodes` returns those that today's way needs."""
         self._engine, self._electrodes = engine, electrodes
         self._good_looks = self._usable_looks = 0
         self._readings: list[float | None] = []
@@ -27,7 +28,12 @@ class Cap:
 
     @property
     def contacts(self) -> list[Contact]:
-        return [each for each in self._engine.signal.contacts if each.channel in self._electrodes]
+        """An input for the eyes or a muscle may have no grade. The check then shows whether it works."""
+        graded, needed = self._engine.signal.contacts, self._electrodes()
+        found = [each for each in graded if each.channel in needed]
+        info = self._engine.amplifier
+        spare = set(info.montage.names if info and graded else ()) - {each.channel for each in graded}
+        return found + [Contact(name, None, "good", None, None, "") for name in needed if name in spare]
 
     @property
     def poor(self) -> list[Contact]:
@@ -36,7 +42,8 @@ class Cap:
     @property
     def will_do(self) -> bool:
         """Without the poor ones."""
-        return bool(self.contacts) and len(self.poor) <= max(1, SPARE_SHARE * len(self.contacts))
+        poor, needed = len(self.poor), len(self.contacts)
+        return poor < needed and poor <= max(1, SPARE_SHARE * needed)
 
     @property
     def sits_well(self) -> bool:

@@ -2,17 +2,15 @@
 
 import sqlite3
 from collections.abc import Callable
-from typing import Literal, TypeAlias
 
+from devices.amplifiers.amplifier import AmplifierChoice
 from models.errors import InputError
 from models.evidence.sequential_check import SequentialCheck
 from models.translation import _
 from paradigms.wording import wording
 from workstation.live import messages as say
 from workstation.live.contacts import Contact
-from workstation.live.sound_setup import sound_warnings
 from workstation.progress.summaries import help_time
-from workstation.protocols.registry import find_paradigm
 from workstation.records.prescription import Prescription
 from workstation.records.rows import ModelRecord, Patient, RunKind, RunRecord
 from workstation.records.run_plan import Intent, RunPlan
@@ -26,16 +24,16 @@ from workstation.safety.watch_files import stored_watch
 from workstation.sessions.background import BackgroundTask, Job
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.cap import Cap
+from workstation.sessions.daily_warnings import doubt_about, warnings_for
 from workstation.sessions.night import NightMemory
+from workstation.sessions.preparation import words_for
 from workstation.sessions.recovery import Recovery
+from workstation.sessions.ways import Way, Ways, stored_ways
 from workstation.store import daily_place
 from workstation.store.amplifier_setup import AmplifierSetup
 from workstation.store.own_boards import boards_of
 from workstation.store.spare_model import mend_model_in_use
 from workstation.store.store import Store
-
-Standing: TypeAlias = Literal["", "passed", "doubtful", "unchecked"]
-"""What the day's check has shown. It holds until Finish, so that nobody is woken for another."""
 
 PAUSE_MINUTES = (5, 15, 30, 60)
 _MORNING_TEST_S = 3.0
@@ -51,7 +49,7 @@ def daily_patient(store: Store) -> tuple[Patient, Prescription] | None:
 
 
 class CaregiverSession:
-    """Leads from Start through the cap and the morning check to free use."""
+    """Leads from Start through the electrodes and the morning check to free use, and from way to way."""
 
     def __init__(self, bedside: Bedside, patient: Patient, prescription: Prescription) -> None:
         self._bedside, self._store = bedside, bedside.store
@@ -60,16 +58,18 @@ class CaregiverSession:
         self.trouble = ""
         """Why the check has failed, or why the last start came to nothing."""
         self.held = False
-        self._paradigm, self._lost = prescription.paradigm, tuple[str, ...]()
+        watched = bedside.alarm.watched
+        self.ways = Ways(
+            stored_ways(self._store, patient.id, prescription), watched.paradigm if watched else ""
+        )
         self._model: ModelRecord | None = None
-        self._standings: dict[str, Standing] = {}
-        self._check_wanted, self._writes = True, False
+        self._writes = False
+        self._run_id = ""
         self._cap_handled = True
         """False only from a check that was passed until the next run."""
         self._limits: SequentialCheck | None = None
-        self._set_aside = ""
-        """The way of talking that a lost electrode has ruled out for now."""
-        self.cap, self._tries = Cap(bedside.engine, prescription.cap), Tries()
+        self.cap = Cap(bedside.engine, lambda: self.ways.chosen.electrodes)
+        self._tries = Tries()
         self.waits = False
         """The picture of the cap was asked for, and stays until the caregiver carries on."""
         self._after_job: Callable[[], None] = self._check
@@ -80,9 +80,7 @@ class CaregiverSession:
         self._night = NightMemory(bedside, patient.id)
         bedside.listeners.append(self._on_event)
         bedside.each_poll = self._keep_going
-        if watched := bedside.alarm.watched:
-            if watched.paradigm == prescription.fallback:
-                self._paradigm = watched.paradigm
+        if watched:
             self._resume()
 
     @property
@@ -102,10 +100,9 @@ class CaregiverSession:
 
     # What the caregiver can do.
 
-    def start(self) -> None:
+    def start(self, paradigm: str = "") -> None:
         require_may_store(self.patient, False, "")
-        self._paradigm, self._standings = self.prescription.paradigm, {}
-        self._check_wanted = True
+        self.ways = Ways(stored_ways(self._store, self.patient.id, self.prescription), paradigm)
         self._recovery.end()
         self._night.forget()
         self.trouble = ""
@@ -116,7 +113,7 @@ class CaregiverSession:
         alarm.test(self.patient, _MORNING_TEST_S)
 
     def test_alarm(self) -> None:
-        self._bedside.alarm.use(self._store.settings(self.patient.id).changed(paradigm=self._paradigm))
+        self._bedside.alarm.use(self.way.settings)
         self._bedside.alarm.test(self.patient)
 
     def carry_on(self) -> None:
@@ -128,31 +125,26 @@ class CaregiverSession:
                     "Check the ground, the reference and the cap's plug first."
                 )
             )
-        self._lost = tuple(contact.channel for contact in self.poor_contacts)
+        self.ways.do_without([contact.channel for contact in self.poor_contacts])
         self._bedside.save_impedances()
-        # A fallback that has passed is not given up for a way that would need a check.
-        if self._set_aside and (
-            self._check_wanted or self._set_aside in self._standings or not self._standing
-        ):
-            self._paradigm, self._set_aside = self._set_aside, ""
         self._fit_to_cap()
 
-    def _scan(self) -> None:
-        """A switch has no cap and no check. The caregiver is told until it has been pressed."""
-        self._standings[self._paradigm], self._model = "passed", None
-        self._writes = "speller" in self.prescription.applications
-        self._run("talking", "free", None)
-
     def fix_electrodes(self) -> None:
-        self._attend()
-        self._bedside.stop()
-        self._show_cap(waits=True)
+        self._set_out(waits=True)
 
     def check_again(self) -> None:
-        self._attend()
-        self._bedside.stop()
-        self._check_wanted = True
-        self._show_cap(waits=False)
+        self.ways.check_wanted = True
+        self._set_out()
+
+    def change_way(self, paradigm: str) -> None:
+        """Leads to another of the patient's ways. The watch stays on, and the draft is kept."""
+        if self.step == "ready":
+            self.start(paradigm)
+            return
+        self.ways.choose(paradigm)
+        # Neither the night's level nor a press of the last way proves anything for this one.
+        self._night.forget()
+        self._set_out()
 
     def leave_listening(self) -> None:
         """For a patient who sleeps through the check. Waking from Rest takes control, as a call does."""
@@ -162,13 +154,8 @@ class CaregiverSession:
 
     def top_up(self) -> None:
         self._attend()
-        evoked = find_paradigm(self._paradigm).evoked
+        evoked = self.way.spec.evoked
         self._run("topping up", "calibration" if evoked else "copy", check_of(self._paradigm).top_up_trials)
-
-    def fall_back(self) -> None:
-        self._attend()
-        self._paradigm, self._check_wanted, self._set_aside = self._other_paradigm, True, ""
-        self._show_cap(waits=False)
 
     def hold(self, held: bool, minutes: float = PAUSE_MINUTES[0]) -> None:
         """A pause that is not ended within `minutes` rings, also with a switch, which care may have moved."""
@@ -185,6 +172,7 @@ class CaregiverSession:
         self._bedside.alarm.confirm_test()
         self._bedside.alarm.finish()
         self.step = "ready"
+        self.ways = Ways(self.ways.all)
         self.trouble = ""
         self._recovery.end()
         self._night.forget()
@@ -198,17 +186,17 @@ class CaregiverSession:
     # What the caregiver sees.
 
     @property
-    def settings(self) -> Settings:
-        info, settings = self._bedside.engine.amplifier, self._bedside.chart.settings
-        unused = set(info.montage.eeg if info else ()) - set(self.prescription.cap)
-        adapts = settings.adapts if self.prescription.adapts else "never"
-        return unattended(settings).changed(
-            paradigm=self._paradigm, left_out=sorted(unused | set(self._lost)), adapts=adapts
-        )
+    def way(self) -> Way:
+        return self.ways.present
 
     @property
-    def scans(self) -> bool:
-        return not find_paradigm(self._paradigm).needs_eeg
+    def settings(self) -> Settings:
+        info, settings = self._bedside.engine.amplifier, self._bedside.chart.settings
+        # Beside a cap, an input for the eyes stays in use although the set-up does not list it.
+        inputs = (info.montage.eeg if self.way.cap else info.montage.names) if info else ()
+        left_out = (set(inputs) - set(self.way.electrodes)) | set(self.ways.lost)
+        adapts = settings.adapts if self.prescription.adapts else "never"
+        return unattended(settings).changed(paradigm=self._paradigm, left_out=sorted(left_out), adapts=adapts)
 
     @property
     def calls_in_pause(self) -> bool:
@@ -221,15 +209,9 @@ class CaregiverSession:
     @property
     def poor_contacts(self) -> list[Contact]:
         """While the patient talks, not those that are already done without."""
-        return (
-            []
-            if self.scans
-            else [each for each in self.cap.poor if self.step != "talking" or each.channel not in self._lost]
-        )
-
-    @property
-    def lacks_electrodes(self) -> bool:
-        return bool(self._lost)
+        return [
+            each for each in self.cap.poor if self.step != "talking" or each.channel not in self.ways.lost
+        ]
 
     @property
     def help_time(self) -> str:
@@ -238,7 +220,7 @@ class CaregiverSession:
     @property
     def writes(self) -> bool:
         """The speller is open today."""
-        return self._writes and self._standing == "passed"
+        return self._writes and self.ways.standing == "passed"
 
     @property
     def has_model(self) -> bool:
@@ -248,56 +230,17 @@ class CaregiverSession:
     @property
     def doubt(self) -> str:
         """Why the patient has only the small board today, or nothing."""
-        if self.resuming and self._standing == "unchecked":
-            return _(
-                "After the fault, only the small board is open. Press Check again when the patient is awake."
-            )
-        return {
-            "doubtful": _(
-                "The check was not clear, so only the small board is open. Ask back before you act."
-            ),
-            "unchecked": _(
-                "No check has been passed, so only the small board is open. Ask back before you act."
-            ),
-        }.get(self._standing, "")
-
-    @property
-    def other_way(self) -> str:
-        return str(find_paradigm(other).description) if (other := self._other_paradigm) else ""
-
-    @property
-    def _standing(self) -> Standing:
-        return self._standings.get(self._paradigm, "")
-
-    @property
-    def _other_paradigm(self) -> str:
-        own = self.prescription
-        return own.paradigm if self._paradigm == own.fallback else own.fallback
+        return doubt_about(self.ways.standing, self.resuming)
 
     def warnings(self) -> list[str]:
-        """While the patient talks. The most urgent comes first."""
-        engine, found = self._bedside.engine, []
-        if (view := engine.view) is None:
-            return []
-        if view.fault and not (self.held or view.covered or engine.silent):
-            found.append(_("{fault} It goes on by itself once that is mended.").format(fault=view.fault))
-        if loose := ", ".join(contact.channel for contact in self.poor_contacts):
-            found.append(_("An electrode has come loose: {loose}.").format(loose=loose))
-        elif view.faded:
-            found.append(_("The answers are getting weaker. The patient may be tired: ask about a break."))
-        if self._set_aside and self._lost:
-            found.append(
-                _("Without {lost}, the patient has the other way of talking: {way}.").format(
-                    lost=", ".join(self._lost), way=find_paradigm(self._paradigm).description
-                )
-            )
-        if view.seconds > 60 * self.prescription.longest_minutes and not view.scene.page.night:
-            found.append(_("The patient has been using this for a long time. Ask about a break."))
-        worn = find_paradigm(self._paradigm).goes_by_ear(self.settings) and not self.patient.simulated
-        found += [*sound_warnings(engine.sound, worn), *self._bedside.alarm_warnings()]
-        return [*found, *view.warnings, *filter(None, [view.saving_problem])]
+        longest_minutes = self.prescription.longest_minutes
+        return warnings_for(self._bedside, self.ways, self.poor_contacts, self.held, longest_minutes)
 
     # What follows by itself.
+
+    @property
+    def _paradigm(self) -> str:
+        return self.way.paradigm
 
     def _attend(self) -> None:
         self._bedside.alarm.attend()
@@ -307,20 +250,44 @@ class CaregiverSession:
         self._bedside.choose(None)
         self._bedside.choose(self.patient)
         self._bedside.runs.resting = self.resuming
-        self._lost, self._set_aside = (), ""
-        self.waits = False
+        self.ways.lost = ()
         self._recovery.note_try()
-        self.step = "connecting"
+        self._reach_way(waits=False)
+
+    def _set_out(self, waits: bool = False) -> None:
+        """Ends whatever is under way, for a person who wants to go back to the electrodes."""
+        self._attend()
+        self._bedside.stop()
+        self._reach_way(waits)
+
+    def _reach_way(self, waits: bool) -> None:
+        """Has the amplifier connected for just as long as a way needs it."""
+        engine, choice = self._bedside.engine, self.prescription.amplifier
+        self.step, self.waits, self.held = "connecting", waits, False
         self._bedside.alarm.use(self.settings)
-        if self.scans:
-            self._scan()
-        elif (choice := self.prescription.amplifier).is_live:
-            self._bedside.engine.connect(AmplifierSetup.load(self._store.folder).completed(choice))
+        if not self.way.spec.needs_eeg:
+            engine.connect(None)
+        elif not (engine.amplifier or engine.connecting):
+            if self.patient.profile:
+                engine.connect(AmplifierChoice("simulated", self.patient.profile))
+            elif choice.is_live:
+                engine.connect(AmplifierSetup.load(self._store.folder).completed(choice))
+        self._arrive()
+
+    def _arrive(self) -> None:
+        """Goes on from connecting, once there is nothing more to wait for."""
+        self._model, self._cap_handled = None, True
+        if self.way.spec.needs_eeg and self._bedside.engine.amplifier:
+            self.step = "cap"
+            self.trouble = self._bedside.problem = ""
+            self.cap.measure()
+        elif not (self.way.spec.needs_eeg or self._bedside.busy):
+            self._talk()
 
     def _resume(self) -> None:
         """Goes back to Rest with Help on, without a check, and rings until the patient can call."""
         self._recovery.begin()
-        self._check_wanted = False
+        self.ways.check_wanted = False
         self.step = "connecting"
         self.trouble = ""
 
@@ -340,23 +307,19 @@ class CaregiverSession:
             self._fail(str(error))
 
     def _follow(self, news: object) -> None:
-        engine = self._bedside.engine
         match news:
             case say.EngineDied() if self.step != "ready":
                 self._bedside.problem = ""
                 self._resume()
-            case say.Refused(say.Connect(), reason) if self.step != "ready":
-                self.trouble = _(
-                    "The cap does not answer. Is it switched on and plugged in? {reason}"
-                ).format(reason=reason)
+            case say.Refused(say.Connect(), reason) if self.step == "connecting" and self.way.spec.needs_eeg:
+                self.trouble = words_for(self.way).no_answer.format(reason=reason)
                 self._recovery.note_refusal()
                 if not self.resuming:
-                    self.step = "ready"
+                    self.step = "failed" if self.ways.others else "ready"
             case say.Refused(say.StartRun(), reason):
                 self._fail(reason)
-            case say.Connected() if self.step == "connecting" and engine.amplifier:
-                self.trouble = self._bedside.problem = ""
-                self._show_cap(waits=False)
+            case say.Connected() | say.RunEnded() | Job() if self.step == "connecting":
+                self._arrive()
             case say.SignalState() if self.step == "cap":
                 self.cap.look()
                 ready = self.cap.sits_well or (self.resuming and self.cap.stays_usable)
@@ -365,7 +328,9 @@ class CaregiverSession:
             case say.RunView(scene) if self.step == "talking":
                 self._night.follow(scene)
             case say.RunEnded(record, remark) if self.step in ("checking", "topping up", "talking"):
-                self._run_ended(record, remark)
+                # The last way's run may end only after this one's has begun.
+                if record.id == self._run_id:
+                    self._run_ended(record, remark)
             case Job() if self.step in ("refitting", "learning"):
                 self._after_job()
 
@@ -388,31 +353,23 @@ class CaregiverSession:
                 ).format(correct=run.correct, known=run.known)
             )
             return
-        self._standings[self._paradigm], self._bedside.runs.resting = outcome, False
+        self.ways.standing, self._bedside.runs.resting = outcome, False
         self._cap_handled = outcome != "passed"
         if outcome == "passed" and self.prescription.adapts and run.trainable:
             self._work("learning", self._model, self._talk, run)
         else:
             self._talk()
 
-    def _show_cap(self, waits: bool) -> None:
-        if self.scans:
-            self._scan()
-            return
-        self.step, self.waits, self._model = "cap", waits, None
-        self._cap_handled = True
-        self.cap.measure()
-
     def _fail(self, reason: str) -> None:
         self.step, self.trouble = "failed", reason
 
     def _fit_to_cap(self) -> None:
+        self._model = None
         try:
             self._store.repairs += filter(
                 None, [mend_model_in_use(self._store, self.patient.id, self._paradigm)]
             )
         except InputError as error:
-            self._model = None
             self._fail(str(error))
             return
         if (model := self._store.model_in_use(self.patient.id, self._paradigm)) is None:
@@ -425,33 +382,32 @@ class CaregiverSession:
 
     def _go_on(self) -> None:
         """With whatever works on the electrodes that are left."""
-        if self._model and not self._check_wanted:
+        if self._model and not self.ways.check_wanted:
             self._talk()
         elif self._model:
             self._check()
-        elif self._other_paradigm and not self._set_aside:
-            self._set_aside, self._paradigm = self._paradigm, self._other_paradigm
+        elif self.ways.give_way():
             self._fit_to_cap()
         else:
-            self._fail(_("It does not work without {lost}.").format(lost=", ".join(self._lost)))
+            self._fail(_("It does not work without {lost}.").format(lost=", ".join(self.ways.lost)))
 
     def _check(self) -> None:
         if self._model:
-            self._standings.pop(self._paradigm, None)
-            self._check_wanted = True
+            self.ways.standing = ""
+            self.ways.check_wanted = True
             self._limits = self._tries.next_check(self.settings, access_in(self._store, self._model).usual)
             self._run("checking", "copy", None)
             self._bedside.engine.send(say.Tell("checking"))
 
     def _talk(self) -> None:
-        self._standings.setdefault(self._paradigm, "unchecked")
-        self._check_wanted = False
-        speller = self._model is not None and access_in(self._store, self._model).grade is Grade.SPELLER
+        self.ways.standing = self.ways.standing or "unchecked"
+        self.ways.check_wanted = False
+        speller = self._model is None or access_in(self._store, self._model).grade is Grade.SPELLER
         self._writes = speller and "speller" in self.prescription.applications
         self._run("talking", "free", None)
 
     def _simulated_wish(self) -> Intent | None:
-        if not (self.patient.simulated and (self._model or self.scans)):
+        if not self.patient.simulated:
             return None
         words = wording(self.patient.language)
         if self.writes:
@@ -472,11 +428,11 @@ class CaregiverSession:
             applications=self.prescription.applications,
             daily_check=kind == "copy",
             check=self._limits if step == "checking" else None,
-            doubtful=free and self._standing != "passed",
+            doubtful=free and self.ways.standing != "passed",
             cap_handled=free and self._cap_handled,
         )
         self._bedside.runs.start_plan(self._night.applied_to(plan), self._simulated_wish() if free else None)
-        self.step, self.held = step, False
+        self.step, self.held, self._run_id = step, False, plan.run_id
         self._cap_handled = True
 
     def _work(

@@ -1,12 +1,14 @@
 """What a caregiver sets up for a way of talking, in sentences for the screen and for the printed sheet."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-from devices.channels import position
-from models.translation import _, lazy
+from devices.channels import position, site_of
+from models.translation import Text, _, lazy
 from workstation.protocols.registry import find_paradigm
 from workstation.records.prescription import Prescription
 from workstation.records.settings import Settings
+from workstation.sessions.ways import Way
 
 _PLAIN_PLACES = {
     "A1": lazy("left earlobe"),
@@ -14,8 +16,60 @@ _PLAIN_PLACES = {
     "M1": lazy("behind the left ear"),
     "M2": lazy("behind the right ear"),
     "Fpz": lazy("middle of the forehead"),
+    "Fp1": lazy("above the left eye"),
+    "Fp2": lazy("above the right eye"),
+    "F7": lazy("left temple"),
+    "F8": lazy("right temple"),
     "Cz": lazy("top of the head"),
 }
+
+
+@dataclass(frozen=True)
+class Words:
+    """The caregiver's sentences that depend on what a way is read from."""
+
+    connecting: Text
+    mend: Text
+    """The button that leads back to putting it on."""
+    works: Text
+    rests: Text
+    stay: Text
+    """The sheet's step after Start."""
+    after_mending: Text = ""
+    no_answer: Text = ""
+    looking: Text = ""
+    sits_well: Text = ""
+
+
+_CAP = Words(
+    connecting=lazy("Looking for the cap…"),
+    mend=lazy("Check the cap"),
+    works=lazy("✔  The signal is good."),
+    rests=lazy("●  The patient is resting. If they are trying to write, check the cap."),
+    stay=lazy(
+        "Make sure that you hear the test of the alarm, and stay while the patient does the short check."
+    ),
+    after_mending=lazy("Then it tries again."),
+    no_answer=lazy("The cap does not answer. Is it switched on and plugged in? {reason}"),
+    looking=lazy("Checking the cap…"),
+    sits_well=lazy("The cap sits well"),
+)
+_ELECTRODES = replace(
+    _CAP,
+    connecting=lazy("Looking for the amplifier…"),
+    mend=lazy("Check the electrodes"),
+    rests=lazy("●  The patient is resting. If they are trying to write, check the electrodes."),
+    no_answer=lazy("The amplifier does not answer. Is it switched on and plugged in? {reason}"),
+    looking=lazy("Checking the electrodes…"),
+    sits_well=lazy("The electrodes sit well"),
+)
+_SWITCH = Words(
+    connecting=lazy("Getting ready…"),
+    mend=lazy("Try again"),
+    works=lazy("✔  The switch is listening."),
+    rests=lazy("●  The patient is resting."),
+    stay=lazy("Make sure that you hear the test of the alarm, and stay until the patient has pressed."),
+)
 
 
 @dataclass(frozen=True)
@@ -66,32 +120,51 @@ def hearing_step(paradigm: str, settings: Settings) -> str:
     return _("Put the headphones on: L on the patient's left ear, R on their right.")
 
 
-def switch_step(paradigm: str, settings: Settings) -> str:
-    """Says to set the switch up if it scans or is a shortcut beside the EEG, or nothing."""
-    if find_paradigm(paradigm).needs_eeg and not (settings.switch.key and settings.switch.shortcut):
-        return ""
-    return _("Plug the switch in, and put it where the patient can press it.")
+def words_for(way: Way) -> Words:
+    return _CAP if way.cap else _ELECTRODES if way.spec.needs_eeg else _SWITCH
 
 
-def steps_beside_the_cap(paradigm: str, settings: Settings) -> list[str]:
-    return list(filter(None, [switch_step(paradigm, settings), hearing_step(paradigm, settings)]))
+def steps_for(way: Way) -> list[str]:
+    """Returns all that must be put on the patient or within their reach."""
+    return [*_electrode_steps(way), *steps_beside_the_cap(way)]
 
 
-def fallback_step(prescription: Prescription, settings: Settings) -> str:
-    """Says what the fallback needs beyond the usual way, since a lost electrode can bring it in unasked."""
-    step = hearing_step(prescription.fallback, settings) if prescription.fallback else ""
-    if not step or step == hearing_step(prescription.paradigm, settings):
-        return ""
-    return _("Only for the other way of talking: {step}").format(step=step)
+def steps_beside_the_cap(way: Way) -> list[str]:
+    """Returns the steps that no picture of the electrodes would remind anyone of."""
+    switch = _("Plug the switch in, and put it where the patient can press it.") if way.takes_switch else ""
+    return list(filter(None, [switch, hearing_step(way.paradigm, way.settings)]))
 
 
-def start_hint(prescription: Prescription, settings: Settings) -> str:
+def fallback_steps(ways: Sequence[Way]) -> list[str]:
+    """Says for each later way what it needs beyond the first."""
+    usual, lines = steps_for(ways[0]), []
+    for way in ways[1:]:
+        if more := [step for step in steps_for(way) if step not in usual]:
+            lines.append(
+                _("Only for “{way}”: {steps}").format(way=way.spec.description, steps=" ".join(more))
+            )
+    return lines
+
+
+def start_hint(way: Way) -> str:
     """Returns what to do before Start, one step to a line."""
-    steps = steps_beside_the_cap(prescription.paradigm, settings)
-    if not find_paradigm(prescription.paradigm).needs_eeg:
-        steps = [*steps, _("Then press Start.")]
-    elif steps:
-        steps = [_("Put the cap on, and switch it on."), *steps, _("Then press Start.")]
-    else:
-        steps = [_("Put the cap on, switch it on, and press Start.")]
-    return "\n".join(steps)
+    steps = steps_for(way)
+    if way.cap and len(steps) == 1:
+        return _("Put the cap on, switch it on, and press Start.")
+    return "\n".join([*steps, _("Then press Start.")])
+
+
+def _electrode_steps(way: Way) -> list[str]:
+    places = ", ".join(_in_plain_words(name) for name in way.at_movement if name not in way.cap)
+    if not way.cap:
+        alone = _("Put on the ground, the reference and only these electrodes: {places}.")
+        return [alone.format(places=places), _("Switch the amplifier on.")] if places else []
+    steps = [_("Put the cap on, and switch it on.")]
+    if places:
+        steps.append(_("For the patient's movement, also put on: {places}.").format(places=places))
+    return steps
+
+
+def _in_plain_words(electrode: str) -> str:
+    plain = _PLAIN_PLACES.get(site_of(electrode))
+    return f"{electrode} ({plain})" if plain else electrode

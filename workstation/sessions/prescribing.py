@@ -1,12 +1,15 @@
 """Checks a daily set-up now, so that the caregiver is not the one to find it wanting."""
 
+from collections.abc import Collection
 from contextlib import suppress
 
+from devices.channels import Montage
 from models.errors import InputError
 from models.translation import _
 from workstation.protocols.registry import find_paradigm
 from workstation.records.prescription import Prescription
 from workstation.records.rows import ModelRecord, Patient
+from workstation.records.settings import Settings
 from workstation.safety.access import Grade, access_in
 from workstation.safety.rules import require_may_run
 from workstation.screening.blocks import ruled_out
@@ -14,41 +17,32 @@ from workstation.store.daily_place import PlaceTakenError, hold_place, take_plac
 from workstation.store.store import Store
 
 
-def prescribe(store: Store, patient: Patient, prescription: Prescription, model: ModelRecord) -> None:
-    models = [model]
-    if prescription.fallback:
-        fallback = store.model_in_use(patient.id, prescription.fallback)
-        if fallback is None or access_in(store, fallback).grade is Grade.TRAINING:
-            raise InputError(_("The fallback's model in use does not show control."))
-        models.append(fallback)
-    for each in models:
-        spec, settings = (
-            find_paradigm(each.paradigm),
-            store.settings(patient.id).changed(paradigm=each.paradigm),
-        )
-        if obstacle := str(ruled_out(each.paradigm, patient)) or spec.mismatch(settings, each.result):
-            raise InputError(obstacle)
-        if missing := [
-            name for name in each.channels if name not in prescription.cap and "eog" not in name.lower()
-        ]:
+def prescribe(
+    store: Store, patient: Patient, prescription: Prescription, model: ModelRecord | None = None
+) -> None:
+    """Saves the set-up if each of its ways works. `model` goes into use for its own paradigm.
+
+    The patient becomes this computer's daily patient only if nobody else is.
+    """
+    for name in prescription.ways:
+        settings = store.settings(patient.id).changed(paradigm=name)
+        if not find_paradigm(name).needs_eeg:
+            require_may_run("free", patient, settings, None, None, Grade.SPELLER)
+            continue
+        own = model if model and model.paradigm == name else store.model_in_use(patient.id, name)
+        if own is None or access_in(store, own).grade is Grade.TRAINING:
             raise InputError(
-                _("Model {version} needs {missing}, which this cap does not use.").format(
-                    version=each.version, missing=", ".join(missing)
-                )
+                _("No reliable control has been shown yet, so words would not be the patient's own.")
+                if name == prescription.paradigm
+                else _("The fallback's model in use does not show control.")
             )
-    if access_in(store, model).grade is Grade.TRAINING:
-        raise InputError(
-            _("No reliable control has been shown yet, so words would not be the patient's own.")
-        )
-    if store.model_in_use(patient.id, model.paradigm) != model:
+        _require_fit(own, patient, settings, prescription.cap)
+    if model and store.model_in_use(patient.id, model.paradigm) != model:
         store.use_model(model)
-    _save(store, patient, prescription)
-
-
-def prescribe_switch(store: Store, patient: Patient, prescription: Prescription) -> None:
-    settings = store.settings(patient.id).changed(paradigm=prescription.paradigm)
-    require_may_run("free", patient, settings, None, None, Grade.SPELLER)
-    _save(store, patient, prescription)
+    hold_place(store)
+    store.save_prescription(patient.id, prescription)
+    with suppress(PlaceTakenError):
+        take_place(store, patient)
 
 
 def end_daily_use(store: Store, patient: Patient) -> None:
@@ -57,9 +51,20 @@ def end_daily_use(store: Store, patient: Patient) -> None:
     store.save_prescription(patient.id, None)
 
 
-def _save(store: Store, patient: Patient, prescription: Prescription) -> None:
-    """Saves the set-up. The patient becomes this computer's daily patient only if nobody else is."""
-    hold_place(store)
-    store.save_prescription(patient.id, prescription)
-    with suppress(PlaceTakenError):
-        take_place(store, patient)
+def _require_fit(model: ModelRecord, patient: Patient, settings: Settings, cap: Collection[str]) -> None:
+    spec = find_paradigm(model.paradigm)
+    if obstacle := str(ruled_out(model.paradigm, patient)) or spec.mismatch(settings, model.result):
+        raise InputError(obstacle)
+    if spec.goes_by_ear(settings) and patient.hearing == "none":
+        raise InputError(
+            _("The {title} needs hearing, and this patient's record says there is none.").format(
+                title=spec.title
+            )
+        )
+    # An input for the eyes or a muscle is no part of the cap.
+    if missing := [name for name in Montage.from_labels(model.channels).eeg if name not in cap]:
+        raise InputError(
+            _("Model {version} needs {missing}, which this cap does not use.").format(
+                version=model.version, missing=", ".join(missing)
+            )
+        )

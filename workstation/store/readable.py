@@ -175,7 +175,7 @@ def _check_settings(text: str) -> None:
 
 def _check_prescription(text: str) -> None:
     prescription = Prescription.model_validate_json(text)
-    for paradigm in (prescription.paradigm, prescription.fallback or prescription.paradigm):
+    for paradigm in prescription.ways:
         find_paradigm(paradigm)
     if prescription.amplifier.kind not in (*AMPLIFIERS, "switch"):
         raise ValueError(prescription.amplifier.kind)
