@@ -13,16 +13,16 @@ class Ward:
     """The ventilator's rate; 0 without one."""
     suctions_per_hour: float = 0.0
     coughs_per_hour: float = 0.0
-    glances_per_minute: float = 0.0
-    """Natural eye movements, in any direction and about as large as a willed glance."""
-    spasms_per_hour: float = 0.0
-    """Each is one to six jerks of the brow and the eyes, larger than any willed movement."""
     gaze: tuple[float, float] | None = None
     """Where open eyes rest while nothing is attended, in shares of the board from its left and its top."""
     drift: float = 0.0
     """How far a two-class signal has moved toward its second class, as a share of the gap between them."""
     fatigue: float = 0.0
     """The share of each attended or willed response that is lost. Theta rises with it."""
+    glances_per_minute: float = 0.0
+    """Natural eye movements, in any direction and about as large as a willed glance."""
+    spasms_per_hour: float = 0.0
+    """Each is one to six jerks of the brow and the eyes, larger than any willed movement."""
 
     def __post_init__(self) -> None:
         hourly = (self.suctions_per_hour, self.coughs_per_hour, self.spasms_per_hour)

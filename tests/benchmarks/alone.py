@@ -67,7 +67,7 @@ def call_rows(name):
 
 
 def main(hours=1000, *names):
-    for name in names or [name for name, spec in PARADIGMS.items() if not spec.measures_only]:
+    for name in names or [name for name, spec in PARADIGMS.items() if not (spec.measures_only or spec.scans)]:
         print_table(
             "Seconds from Rest to the alarm",
             ["", "Signal", "Scores", "Median", "95 %"],

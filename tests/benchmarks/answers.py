@@ -33,7 +33,7 @@ PAGES = {
     "Need": Shell.ask_need,
     "Five choices": lambda shell: shell.ask("To drink?", choices=["Tea", "Coffee", "Water", "Juice", "Milk"]),
 }
-BY_EEG = [name for name, spec in PARADIGMS.items() if not spec.measures_only]
+BY_EEG = [name for name, spec in PARADIGMS.items() if not (spec.measures_only or spec.scans)]
 CONDITIONS = ("quiet", "ventilator", "gaze")
 TASK_S, REST_S = 4.0, 2.0
 LOOKS_S = (1.5, 2.0, 2.5, 3.0, 3.5, TASK_S)

@@ -101,7 +101,9 @@ def test_a_gaze_that_rests_anywhere_says_nothing_and_leads_to_rest(paradigm):
 
 
 @pytest.mark.parametrize("answer", [cell.YES, cell.UNSURE])
-@pytest.mark.parametrize("paradigm", [name for name, spec in PARADIGMS.items() if not spec.measures_only])
+@pytest.mark.parametrize(
+    "paradigm", [name for name, spec in PARADIGMS.items() if not (spec.measures_only or spec.scans)]
+)
 def test_an_attentive_patient_still_answers(paradigm, answer):
     session = session_at(paradigm, cell.SPELLER)
     session.ask("Pain?")

@@ -18,7 +18,7 @@ from workstation.records.settings import Settings
 from workstation.simulation.answer_forecast import Interview
 from workstation.simulation.drawn_scores import normal_scores
 
-BY_EEG = [name for name, spec in PARADIGMS.items() if not spec.measures_only]
+BY_EEG = [name for name, spec in PARADIGMS.items() if not (spec.measures_only or spec.scans)]
 DRINKS = ["Tea", "Coffee", "Water", "Juice", "Milk"]
 
 

@@ -19,7 +19,7 @@ from workstation.records.settings import Settings
 from workstation.runs.tasks import application_for
 from workstation.simulation.help_forecast import DrawnDialogue
 
-TALKING = [name for name, spec in PARADIGMS.items() if not spec.measures_only]
+TALKING = [name for name, spec in PARADIGMS.items() if not (spec.measures_only or spec.scans)]
 REVERSIBLE = ["morse", "imagery", "scp"]
 
 

@@ -56,7 +56,9 @@ def test_at_the_default_pace_there_is_time_to_think_and_idleness_seldom_chooses(
     assert 50 <= 0.125 * np.median([choice.stimuli for choice in choices]) < most_s
 
 
-@pytest.mark.parametrize("name", [name for name, spec in PARADIGMS.items() if not spec.measures_only])
+@pytest.mark.parametrize(
+    "name", [name for name, spec in PARADIGMS.items() if not (spec.measures_only or spec.scans)]
+)
 def test_a_weak_signal_answers_in_every_paradigm(name):
     d_prime = WEAK if PARADIGMS[name].evoked else WEAK_TURNS
     session = session_at(name, cell.BOARD, d_prime)

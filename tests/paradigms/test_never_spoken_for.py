@@ -22,7 +22,7 @@ from workstation.records.settings import Settings
 from workstation.simulation.help_forecast import DrawnDialogue
 
 D_PRIME = 2.3
-BY_EEG = [name for name, spec in PARADIGMS.items() if not spec.measures_only]
+BY_EEG = [name for name, spec in PARADIGMS.items() if not (spec.measures_only or spec.scans)]
 CONDITIONS = ("sleep", "ventilator", "gaze")
 QUESTION, ANSWERED, ROOM = "question", "answered", "room"
 # What each screen could say, send or switch. It is written out, so that it does not rest on the offers.

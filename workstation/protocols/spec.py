@@ -254,6 +254,10 @@ class ParadigmSpec(ABC):
         """By the name that `--decoder` takes."""
         raise InputError(_("The {title} has no decoder named '{name}'.").format(title=self.title, name=name))
 
+    def choose_pair(self, settings: Settings, pair: str) -> Settings:
+        """By the name that `--pair` takes."""
+        raise InputError("--pair is for motor imagery, and these files hold other trials.")
+
     def for_retraining(self, settings: Settings, model: ModelRecord) -> Settings:
         """To train that model again, on other runs or channels."""
         return settings
