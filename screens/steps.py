@@ -27,7 +27,9 @@ def left_off_at(session: ClinicianSession) -> Step:
     """Once the cap is on."""
     chart, done = session.chart, finished_steps(session)
     if chart.model is None:
-        screens = chart.screening == "begun" or not (chart.screening or chart.trainable_runs)
+        screens = chart.screening == "begun" or not (
+            chart.screening or chart.trainable_runs or chart.paradigm.scans
+        )
         return Step.SCREENING if screens else Step.CALIBRATION
     if Step.RESULT not in done or chart.paradigm.measures_only:
         return Step.RESULT

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QListWidget, QP
 
 from models.translation import _, lazy
 from paradigms.applications.registry import APPLICATIONS, door_of
+from paradigms.interfaces import STATEMENTS, Phase
 from paradigms.interfaces import Page as Sheet
-from paradigms.interfaces import Phase
 from paradigms.symbols import BOARD, MENU, QUESTIONS, REST
 from paradigms.wording import wording
 from screens.file_dialogs import pick_files
@@ -38,7 +38,7 @@ from screens.wizard import Step, Wizard
 from workstation.live.messages import RunEnded, RunView
 from workstation.live.sound_setup import sound_warnings
 from workstation.progress.summaries import check_outcome, message_line
-from workstation.protocols.registry import is_scanning
+from workstation.protocols.registry import find_paradigm
 from workstation.records.dates import local_time
 from workstation.records.run_plan import Intent
 from workstation.runs.outlook import outlook
@@ -70,6 +70,7 @@ class CommunicatePage(RunningPage):
         super().__init__(wizard)
         self._listed: object = None
         self._patient_id = ""
+        self._has_set_up = False
         self._warning, self._check_result = label(role="problem"), label(role="quiet")
         self._reply, self._opened = FittedLabel(26, "heading"), label(role="notice")
         self._reply.setFixedHeight(52)
@@ -155,6 +156,7 @@ class CommunicatePage(RunningPage):
         super().enter()
         patient = self.session.chart.patient
         words = wording(patient.language)
+        self._has_set_up = self.session.store.prescription(patient.id) is not None
         fill(
             self._intent_phrase,
             {
@@ -193,12 +195,14 @@ class CommunicatePage(RunningPage):
         chart = session.chart
         self._tell.setEnabled(talking)
         self._night.refresh()
-        scans = talking and is_scanning(self.shown_settings.paradigm)
-        writes = scans or chart.grade is Grade.SPELLER
+        shown = self.shown_settings
+        spec = find_paradigm(shown.paradigm)
+        by_key = talking and not spec.needs_eeg
+        writes = by_key or chart.grade is Grade.SPELLER
         self._asking.show_state(talking, writes)
         for door, control in self._doors.items():
             control.setEnabled(talking and (writes or door in (REST, BOARD)))
-        talks = not scans and chart.grade is not Grade.TRAINING and not chart.paradigm.measures_only
+        talks = not by_key and chart.grade is not Grade.TRAINING and not chart.paradigm.measures_only
         opened = (
             outlook(chart.model, chart.access, chart.runs) if talks and chart.model and chart.access else ""
         )
@@ -207,26 +211,28 @@ class CommunicatePage(RunningPage):
         self._check.setEnabled(not session.busy and not session.runs.obstacle("check"))
         for control in (*self._set_ups, self._scan):
             control.setEnabled(not session.busy)
-        self._scan.setVisible(bool(chart.settings.switch.key))
+        self._scan.setVisible(bool(chart.settings.switch.key) and not self._switch_leads)
         self._simulation.setVisible(self._head_connected())
         self._intent_text.setVisible(self._intent_kind.currentData() == "speak")
         self._intent_phrase.setVisible(self._intent_kind.currentData() == "phrase")
-        worn = talking and chart.paradigm.goes_by_ear(chart.settings) and not chart.patient.simulated
-        warnings = [] if scans else cautions(chart.settings, chart.model, chart.models)
+        worn = talking and spec.goes_by_ear(shown) and not chart.patient.simulated
+        warnings = [] if by_key else cautions(chart.settings, chart.model, chart.models)
         view = session.engine.view if talking else None
         hazards = [
             *sound_warnings(session.engine.sound, worn),
             *session.alarm_warnings(),
             *(view.warnings if view else ()),
         ]
-        if not scans and (hazard := chart.paradigm.flash_hazard(chart.settings)) and hazard.beyond:
+        if (hazard := spec.flash_hazard(shown)) and hazard.beyond:
             hazards.append(hazard_sentence(chart.settings))
         set_or_hide(self._warning, " ".join(warnings + hazards))
         self._reply.setText(self._last_answer(view))
         if view and not view.fault and session.doubt:
             self.answer.setText(f"✖  {session.doubt}")
-        elif scans:
+        elif by_key:
             self.answer.setText(_("The patient is scanning with the switch. No EEG is used."))
+        elif self._switch_leads and not talking:
+            self.answer.setText(_("Put the switch where the patient can press it. No amplifier is needed."))
         elif view and view.scene.page.phase is Phase.RESTING:
             self.answer.setText(
                 _("The patient is resting. If they are trying to write, check the electrodes.")
@@ -237,15 +243,42 @@ class CommunicatePage(RunningPage):
                 if warnings
                 else _("Nothing is written or spoken unless the response is clear.")
             )
+            if spec.scans and not warnings:
+                promise = _(
+                    "The movement picks what is offered. Nothing is spoken until it has followed the cues."
+                )
             self.answer.setText(session.runs.obstacle("free") or promise)
 
     def main_action(self) -> MainAction:
         start = partial(
             self.session.runs.start, "free", intent=self._intent() if self._head_connected() else None
         )
-        if self.session.chart.model is None and not self.session.busy:
+        session, chart = self.session, self.session.chart
+        if self._switch_leads:
+            begin = MainAction(
+                _("Start with the switch"), None if session.busy else self._start_scanning, True
+            )
+        elif chart.model is None and not session.busy:
             return MainAction(_("Calibrate"), partial(self.wizard.go, Step.CALIBRATION), True)
-        return MainAction(_("Start communicating"), self.starter("free", start), True)
+        else:
+            begin = MainAction(_("Start communicating"), self.starter("free", start), True)
+        # Whoever scans needs no more training, so their first words lead on to daily use.
+        has_spoken = any(message.kind in STATEMENTS for message in chart.messages)
+        if has_spoken and not self._has_set_up and (self._switch_leads or chart.paradigm.scans):
+            if session.busy:
+                return MainAction(_("Stop, and set up daily use"), self._go_to_daily_set_up, True)
+            return MainAction(_("Set up daily use"), self._go_to_daily_set_up, True, begin)
+        return begin
+
+    @property
+    def _switch_leads(self) -> bool:
+        """The patient has a switch, and nothing else can start."""
+        chart = self.session.chart
+        return bool(chart.settings.switch.key) and not (chart.model and self.session.engine.amplifier)
+
+    def _go_to_daily_set_up(self) -> None:
+        self.session.stop()
+        self.wizard.go(Step.PRESCRIPTION)
 
     def _start_scanning(self) -> None:
         self.session.runs.start_scanning(self._intent() if self._head_connected() else None)

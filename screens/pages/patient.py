@@ -6,8 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QMenu, QPushButton
 
 from devices.synthetic.profiles import PROFILES
+from models.errors import InputError
 from models.translation import _, lazy
+from screens.forms.first_way import FirstWayForm
 from screens.forms.patient import WORDS, PatientForm
+from screens.forms.switch import SwitchForm
 from screens.pages.page import MainAction, Page
 from screens.widgets import card, column, fields, label, named, row
 from screens.wizard import Step, Wizard
@@ -15,6 +18,7 @@ from workstation.progress.summaries import patient_title
 from workstation.records.captions import CAPTIONS
 from workstation.records.dates import local_date, local_time
 from workstation.records.rows import Patient
+from workstation.sessions.first_way import FirstWay, has_choice, has_only_switch
 
 _LONGEST_SHOWN = 160
 _PATH = (
@@ -73,7 +77,8 @@ class PatientPage(Page):
         self._welcome = card(
             label(_("Welcome"), "title"),
             label(
-                _("BCI Workstation lets a person who cannot move write and speak with their EEG."), "answer"
+                _("BCI Workstation lets a person write and speak by a switch, a small movement or EEG."),
+                "answer",
             ),
             *(label(f"{number}.  {text}", "answer") for number, text in enumerate(_PATH, 1)),
             label(
@@ -190,7 +195,26 @@ class PatientPage(Page):
     def _open(self) -> None:
         """A real patient's cap comes first. The Electrodes page then leads to where they left off."""
         chart = self.session.chart
-        (self.wizard.go_on if chart.patient.simulated and chart.runs else self.wizard.advance)()
+        if has_choice(chart):
+            FirstWayForm(self, chart.patient, lambda way: self.wizard.attempt(partial(self._begin_with, way)))
+        elif has_only_switch(chart):
+            self.wizard.go(Step.COMMUNICATE)
+        elif chart.patient.simulated and chart.runs:
+            self.wizard.go_on()
+        else:
+            self.wizard.advance()
+
+    def _begin_with(self, way: FirstWay) -> None:
+        self.session.begin_with(way)
+        if way == "switch":
+            SwitchForm(self, self.session).accepted.connect(lambda: self.wizard.attempt(self._go_to_switch))
+        else:
+            self.wizard.advance()
+
+    def _go_to_switch(self) -> None:
+        if not self.session.chart.settings.switch.key:
+            raise InputError(_("No switch is set up for this patient."))
+        self.wizard.go(Step.COMMUNICATE)
 
     def _simulate(self, profile: str) -> None:
         def change() -> None:

@@ -8,7 +8,7 @@ from devices.books import read_book
 from models.errors import InputError, NeedsConfirmationError
 from models.translation import N_, _
 from workstation.live.messages import Report
-from workstation.protocols.registry import find_paradigm
+from workstation.protocols.registry import PARADIGMS, find_paradigm
 from workstation.protocols.spec_values import Improvement
 from workstation.records.rows import ModelRecord, Patient, RunKind, RunRecord, simulated_patient
 from workstation.records.settings import Settings
@@ -17,6 +17,7 @@ from workstation.sessions import tasks
 from workstation.sessions.background import Job
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.early_stop import EarlyStop
+from workstation.sessions.first_way import FirstWay
 from workstation.sessions.training import Training
 from workstation.store import own_writing
 from workstation.store.own_boards import keep_book
@@ -115,6 +116,18 @@ class ClinicianSession(Bedside):
             self.store.audit(self.chart.patient.id, N_("flashes beyond WCAG 2.3.1 confirmed"))
         if self.chart.settings.paradigm != before.paradigm:
             self.training.tick_model_runs()
+
+    def begin_with(self, way: FirstWay) -> None:
+        """Sets a new patient's paradigm. Whoever cannot follow a screen scans by ear."""
+        settings = self.chart.settings
+        if way == "movement":
+            settings = settings.changed(paradigm=next(name for name, spec in PARADIGMS.items() if spec.scans))
+        elif self.chart.paradigm.scans:
+            settings = settings.changed(paradigm=Settings().paradigm)
+        patient = self.chart.patient
+        if way != "eeg" and patient.vision in ("poor gaze", "none") and patient.hearing != "none":
+            settings = settings.within("switch", by_ear=True)
+        self.change_settings(**dict(settings))
 
     def improve(self, record: ModelRecord, improvement: Improvement) -> None:
         self.require_idle()
