@@ -43,6 +43,7 @@ class PatientForm(Form):
             for key in ("name", "birth_date", "diagnosis", "movement")
         }
         lines["birth_date"].setPlaceholderText(_("Year-month-day, as in 1961-04-23"))
+        lines["movement"].setPlaceholderText(_("Such as a thumb or a glance. Empty if there is none"))
         lists = {key: choices(CAPTIONS[key], words, known.get(key)) for key, words in WORDS.items()}
         notes = QPlainTextEdit(tabChangesFocus=True)
         notes.setMaximumHeight(90)

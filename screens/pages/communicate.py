@@ -38,9 +38,10 @@ from screens.wizard import Step, Wizard
 from workstation.live.messages import RunEnded, RunView
 from workstation.live.sound_setup import sound_warnings
 from workstation.progress.summaries import check_outcome, message_line
-from workstation.protocols.registry import find_paradigm
+from workstation.protocols.registry import find_paradigm, scanning_paradigm
 from workstation.records.dates import local_time
 from workstation.records.run_plan import Intent
+from workstation.records.settings import Settings
 from workstation.runs.outlook import outlook
 from workstation.safety.access import Grade
 from workstation.safety.rules import cautions, hazard_sentence
@@ -71,6 +72,7 @@ class CommunicatePage(RunningPage):
         self._listed: object = None
         self._patient_id = ""
         self._has_set_up = False
+        self._for_switch: tuple[Settings, Settings] | None = None
         self._warning, self._check_result = label(role="problem"), label(role="quiet")
         self._reply, self._opened = FittedLabel(26, "heading"), label(role="notice")
         self._reply.setFixedHeight(52)
@@ -173,6 +175,16 @@ class CommunicatePage(RunningPage):
     def on_event(self, news: object) -> None:
         if isinstance(news, RunEnded):
             self._show_check()
+
+    @property
+    def shown_settings(self) -> Settings:
+        """Before it starts, a patient with only a switch is shown the scan that they will get."""
+        settings = self.session.chart.settings
+        if self.running or not self._switch_leads:
+            return super().shown_settings
+        if not self._for_switch or self._for_switch[0] is not settings:
+            self._for_switch = settings, settings.changed(paradigm=scanning_paradigm(settings))
+        return self._for_switch[1]
 
     def resting_sheet(self) -> Sheet:
         return Sheet(self.session.chart.message)

@@ -191,6 +191,8 @@ class PatientPage(Page):
 
     def _saved(self, patient: Patient) -> None:
         self.wizard.attempt(lambda: self._load(patient.id))
+        # Or Enter would press Add a patient again, and not the green button.
+        self.setFocus()
 
     def _open(self) -> None:
         """A real patient's cap comes first. The Electrodes page then leads to where they left off."""

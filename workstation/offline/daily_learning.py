@@ -9,6 +9,7 @@ import numpy as np
 from models.erp.validation import area_under_curve
 from workstation.calibration.description import AnyModel
 from workstation.calibration.erp.model import ErpModel
+from workstation.calibration.movement.model import MovementModel
 from workstation.offline.adaptation import runs_to_adapt_on
 from workstation.offline.model_forecast import forecast_for
 from workstation.offline.pooling import pooled_runs
@@ -51,11 +52,13 @@ def learn(
     store: Store, model: ModelRecord, run: RunRecord, settings: Settings, progress: Progress
 ) -> ModelRecord:
     """The old model and one that has learnt from the run meet on its trials, which are held out for both."""
-    better = (
-        _retrained(store, model, run, settings, progress)
-        if find_paradigm(model.paradigm).evoked
-        else _adapted(store, model, run)
-    )
+    spec = find_paradigm(model.paradigm)
+    if spec.scans:
+        better = _remeasured(store, model, run, settings, progress)
+    elif spec.evoked:
+        better = _retrained(store, model, run, settings, progress)
+    else:
+        better = _adapted(store, model, run)
     if better is None:
         return model
     record = store.add_model(
@@ -74,6 +77,26 @@ def _adapted(store: Store, model: ModelRecord, run: RunRecord) -> tuple[AnyModel
         fmean([s.choice.symbol == s.target for s in each[len(each) // 2 :]]) for each in (before, after)
     )
     return (adapted, model.run_ids) if is_now >= max(was, _LEAST_SHARE_TODAY) else None
+
+
+def _remeasured(
+    store: Store, model: ModelRecord, run: RunRecord, settings: Settings, progress: Progress
+) -> tuple[AnyModel, Sequence[str]] | None:
+    """Trains a movement anew with today's trials, so that its threshold follows a strength that fades.
+
+    It keeps its electrodes, since the caregiver's sheet names them.
+    """
+    run_ids = runs_to_adapt_on(model, store.runs(model.patient_id), run)
+    unused = set(stored_recording(store, run).montage.names) - set(model.channels)
+    fitted, used = fit_model(
+        store, model.patient_id, run_ids, settings.changed(left_out=sorted(unused)), progress
+    )
+    about, figures = fitted.description, cast(MovementModel, fitted).figures
+    if set(about.channels) != set(model.channels) or is_poorer(about.result, model.result) or not run.known:
+        return None
+    # The run is the latest, so its trials come last. A peak of 1 makes a press.
+    right = ((figures.peaks >= 1) == (figures.moved > 0))[-run.known :]
+    return (fitted, used) if right.mean() >= max(run.correct / run.known, _LEAST_SHARE_TODAY) else None
 
 
 def _retrained(
