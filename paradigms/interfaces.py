@@ -191,6 +191,8 @@ class Board:
     """The key of a line that tells the patient what to do with this board."""
     ignored: int = field(default=0, kw_only=True)
     """How many confirmations in a row were answered without regard to their cues."""
+    waits: bool = field(default=False, kw_only=True)
+    """Nothing is presented until the patient presses or moves."""
 
     def option_at(self, across: float, down: float) -> str | None:
         """At these shares of its width and height. None where the options have no places of their own."""
@@ -352,6 +354,16 @@ class Paradigm(Protocol):
 
     def beliefs(self) -> Mapping[str, float]:
         """How likely each option is so far. For the operator alone."""
+
+
+class Pressed(Paradigm, Protocol):
+    """A paradigm that is driven by presses, of a switch or of a small movement."""
+
+    restarted: bool
+    """The last press has changed what comes next, so the stimuli that were planned must go."""
+
+    def press(self, began_s: float, now_s: float, second: bool = False) -> Choice | None:
+        """Handles a press that has become known now, and returns the choice if it ends the trial."""
 
 
 class Application(Protocol):

@@ -10,8 +10,9 @@ from paradigms.wording import Wording
 class Rest:
     """Hours of sleep give chance many tries, so anything here takes two selections in a row."""
 
-    def __init__(self, words: Wording) -> None:
+    def __init__(self, words: Wording, night: "Night | None" = None) -> None:
         self._words = words
+        self._night = night or Night()
         self._first: str | None = None
 
     def offer(self) -> Offer:
@@ -39,7 +40,7 @@ class Rest:
             return Page(phase=Phase.CONFIRMING_CALL, prompt=prompts["confirming"])
         if self._first:
             return Page(phase=Phase.WAKING, prompt=prompts["waking"])
-        return Page(phase=Phase.RESTING, prompt=prompts["rest"])
+        return Page(phase=Phase.RESTING, prompt=prompts[self._night.day_prompt])
 
 
 @dataclass
@@ -52,6 +53,8 @@ class Night:
     sleep: Sleep = field(default_factory=Sleep)
     prompt: str = "night"
     """The key of what the patient is told at the night's Rest."""
+    day_prompt: str = "rest"
+    """The same for Rest by day."""
     testing: bool = False
     """The next call from Rest is a test. It sets `test_called` and rings nothing."""
     test_called: bool = False
@@ -61,10 +64,6 @@ class Night:
 
 class NightRest(Rest):
     """Rest in the dark. Its options and tests are those of the day, and so are its false calls."""
-
-    def __init__(self, words: Wording, night: Night) -> None:
-        super().__init__(words)
-        self._night = night
 
     @property
     def page(self) -> Page:

@@ -196,7 +196,7 @@ class Shell:
             self._rest = self._new_rest()
 
     def _new_rest(self) -> Rest:
-        return NightRest(self._kit.words, self.night) if self.night.on else Rest(self._kit.words)
+        return (NightRest if self.night.on else Rest)(self._kit.words, self.night)
 
     @property
     def asleep(self) -> bool:

@@ -8,6 +8,7 @@ earlier presses say nothing about who presses now.
 """
 
 import math
+from abc import ABC, abstractmethod
 from collections import deque
 from statistics import fmean
 
@@ -28,7 +29,7 @@ _LEAST_FACTOR = 3.0
 _SHORTEST_CUE_S = 1.5
 _LONGEST_SPAN_CUES = 2.5
 _REMEMBERED_REACTIONS = 16
-_BLANK_EVERY_S = 5.0
+BLANK_EVERY_S = 5.0
 
 
 class Reactions:
@@ -59,7 +60,7 @@ class Reactions:
         return min(factor / ((1 - _SLIP) * ordinary), _LONGEST_SPAN_CUES * self.cue_s)
 
 
-class Confirmation:
+class Cues(ABC):
     """Gives cues for one option until the evidence is enough, or so low that it gives up."""
 
     def __init__(
@@ -67,7 +68,6 @@ class Confirmation:
         option: str,
         needed: float,
         settings: SwitchSettings,
-        reactions: Reactions,
         words: Wording | None,
         random: np.random.Generator,
     ) -> None:
@@ -75,20 +75,20 @@ class Confirmation:
         self.option = option
         self.evidence = 1.0
         self.stray_presses = 0
-        """Counts the presses that came while no cue was on."""
+        """Counts the presses that did not answer a cue."""
         self._needed = needed
         self._settings = settings
-        self._reactions = reactions
         self._words = words
         self._random = random
+        self._coming: deque[Stimulus] = deque()
 
     @property
     def passed(self) -> bool:
         return self.evidence >= self._needed
 
     @property
-    def over(self) -> bool:
-        return self.passed or self.evidence < _GIVE_UP_BELOW
+    @abstractmethod
+    def over(self) -> bool: ...
 
     def start(self, now_s: float, introduction: str) -> None:
         """Draws the first cue, and leaves time before it to hear the `introduction` or to see the board."""
@@ -106,14 +106,48 @@ class Confirmation:
             due.append(self._coming.popleft())
         return due
 
+    @abstractmethod
     def observe(self, step: Stimulus) -> None:
-        """Takes a step that has begun. The last one means that the cue was missed."""
+        """Takes a step that has begun."""
+
+    @abstractmethod
+    def press(self, began_s: float, now_s: float) -> bool:
+        """Weighs a press and draws the next cue. Returns False for a press before any cue could come."""
+
+    @abstractmethod
+    def _draw_cue(self, now_s: float) -> None: ...
+
+    def _blank(self, due_s: float) -> Stimulus:
+        sound = silence(0.1)
+        return Stimulus(due_s, sound.seconds, (), sound if self._words else ScanStep())
+
+
+class Confirmation(Cues):
+    """The cues of a switch, each of which stands alone after a random wait."""
+
+    def __init__(
+        self,
+        option: str,
+        needed: float,
+        settings: SwitchSettings,
+        reactions: Reactions,
+        words: Wording | None,
+        random: np.random.Generator,
+    ) -> None:
+        super().__init__(option, needed, settings, words, random)
+        self._reactions = reactions
+
+    @property
+    def over(self) -> bool:
+        return self.passed or self.evidence < _GIVE_UP_BELOW
+
+    def observe(self, step: Stimulus) -> None:
+        """The last step means that the cue was missed."""
         if step == self._last_step:
             self.evidence *= _SLIP
             self._draw_cue(step.due_s)
 
     def press(self, began_s: float, now_s: float) -> bool:
-        """Weighs a press and draws the next cue. Returns False for a press before any cue could come."""
         if began_s < self._earliest_s:
             return False
         reaction_s = began_s - self._cue_s
@@ -136,7 +170,7 @@ class Confirmation:
         # A step more leaves time to let go of the switch.
         self._last_step = self._blank(cue_ends_s + self._settings.hold_s + self._settings.step_s)
         # Blank steps prove to the alarm that all still runs, however long the wait.
-        waiting_s = np.arange(now_s + _BLANK_EVERY_S, self._cue_s - BEFORE_FIRST_S, _BLANK_EVERY_S)
+        waiting_s = np.arange(now_s + BLANK_EVERY_S, self._cue_s - BEFORE_FIRST_S, BLANK_EVERY_S)
         waiting = map(self._blank, waiting_s.tolist())
         self._coming = deque([*waiting, self._cue(), self._blank(cue_ends_s), self._last_step])
 
@@ -145,7 +179,3 @@ class Confirmation:
             return Stimulus(self._cue_s, self._reactions.cue_s, (self.option,), ScanStep())
         sound = speech(self._words.prompts["press_now"])
         return Stimulus(self._cue_s, sound.seconds, (self.option,), sound, sound=sound.name)
-
-    def _blank(self, due_s: float) -> Stimulus:
-        sound = silence(0.1)
-        return Stimulus(due_s, sound.seconds, (), sound if self._words else ScanStep())

@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from paradigms.interfaces import Board, Choice, Evidence, Grid, Group, Offer, Reason, Stimulus
-from paradigms.switch.confirming import Confirmation, Reactions
+from paradigms.switch.confirming import Cues
 from paradigms.switch.gate import SwitchSettings
 from paradigms.switch.sweep import Place, Sweep
-from paradigms.switch.trust import Trust
-from paradigms.symbols import HELP
+from paradigms.switch.trust import SwitchTrust, Trust
 from paradigms.wording import Wording
 
 
@@ -33,15 +32,18 @@ class Scanning:
     At Rest it waits for a first press, with steps that show nothing but prove that all still runs.
     """
 
-    def __init__(self, settings: SwitchSettings, words: Wording | None, random: np.random.Generator) -> None:
-        """With `words` each step is spoken."""
-        self._settings = settings
+    def __init__(
+        self,
+        settings: SwitchSettings,
+        words: Wording | None,
+        random: np.random.Generator,
+        trust: Trust | None = None,
+    ) -> None:
+        """With `words` each step is spoken. Without a `trust` it has that of a switch."""
         self._words = words
-        self._random = random
-        self._sweep = Sweep(settings, words)
-        self._trust = Trust()
-        self._reactions = Reactions(settings)
-        self._confirmation: Confirmation | None = None
+        self._trust = trust or SwitchTrust(settings, words, random)
+        self._sweep = Sweep(settings, words, self._trust.known_after_s)
+        self._confirmation: Cues | None = None
         self._knows_cues = False
         """The last confirmation passed, so the instruction need not be spoken again."""
         self._offer = Offer({})
@@ -55,6 +57,8 @@ class Scanning:
     def board(self) -> ScanBoard:
         sweep, confirmation = self._sweep, self._confirmation
         confirming = confirmation.option if confirmation and not confirmation.over else ""
+        if sweep.waits and not self._trust.scans_at_rest:
+            return ScanBoard((), {}, clicks=self._clicks, waits=True)
         return ScanBoard(
             sweep.grid,
             self._offer.labels,
@@ -62,13 +66,15 @@ class Scanning:
             sweep.place,
             self._clicks,
             ignored=self._trust.ignored + sweep.aimless,
-            prompt="wait_for_cue" if confirming else "press" if sweep.waits else "",
+            prompt=self._trust.prompt if confirming else "press" if sweep.waits else "",
+            waits=sweep.waits,
         )
 
     def begin(self, offer: Offer, start_s: float) -> None:
         self._offer = offer
         self._confirmation = None
-        waits, self._just_chose = offer.resting and not self._just_chose, False
+        waits = offer.resting and not (self._just_chose and self._trust.scans_at_rest)
+        self._just_chose = False
         if waits:
             self._trust.lapse()
         self._sweep.begin(offer, start_s, waits)
@@ -107,11 +113,9 @@ class Scanning:
         return dict.fromkeys(self._cued if self._confirmation else self._sweep.on, 0.5)
 
     def _pick(self, option: str, now_s: float) -> Choice | None:
-        if (needed := self._trust.needed(option, self._offer, now_s)) <= 1:
+        self._confirmation = self._trust.cues_for(option, self._offer, now_s)
+        if self._confirmation is None:
             return self._choose(option, 1.0)
-        self._confirmation = Confirmation(
-            option, needed, self._settings, self._reactions, self._words, self._random
-        )
         self._confirmation.start(now_s, self._introduction(option))
         self._cued = ()
         self.restarted = True
@@ -121,15 +125,14 @@ class Scanning:
         if not self._words:
             return ""
         name = self._words.spoken(option, self._offer.labels)
-        return f"{name}?" if self._knows_cues else f"{name}? {self._words.prompts['wait_for_cue']}"
+        return f"{name}?" if self._knows_cues else f"{name}? {self._words.prompts[self._trust.prompt]}"
 
-    def _outcome(self, confirmation: Confirmation) -> Choice | None:
+    def _outcome(self, confirmation: Cues) -> Choice | None:
         if not confirmation.over:
             return None
         self._trust.add_outcome(confirmation)
         self._knows_cues = confirmation.passed
-        # A call goes out even if its spot check fails, which then only counts against the switch.
-        if confirmation.passed or confirmation.option == HELP:
+        if self._trust.accepts(confirmation):
             return self._choose(confirmation.option, confirmation.evidence)
         return Choice(None, 0.0, self._sweep.presses, Reason.NOT_CONFIRMED, by_switch=True)
 

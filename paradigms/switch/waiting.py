@@ -12,7 +12,7 @@ _STEP_S = 2.0
 class Waiting:
     """Presents steps that nobody can see or hear. Each that appears proves that the presenter still runs."""
 
-    board = Board()
+    board = Board(waits=True)
 
     def __init__(self, by_ear: bool) -> None:
         self._look = silence(0.1) if by_ear else ScanStep()

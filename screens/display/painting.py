@@ -161,7 +161,7 @@ def _paint_footer(painter: QPainter, area: QRectF, scene: Scene, simulated: bool
         told = [page.news]
     news = [prompts[scene.call] if scene.call else "", *([prompts[scene.paused]] if scene.paused else told)]
     if scene.paused is Pause.BY_HAND and scene.switch and scene.switch.works and not scene.call:
-        news.append(prompts["press_to_call"])
+        news.append(prompts["move_to_call" if scene.switch.by_movement else "press_to_call"])
     if simulated:
         write_fitted(painter, part(area, 0, 0.25, 0.14, 0.5), "SIMULATED", QUIET, align=LEFT)
         area = part(area, 0.15, 0, 0.85, 1)

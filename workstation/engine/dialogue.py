@@ -7,10 +7,19 @@ from typing import cast
 
 from devices.recordings.events import Event
 from models.language.text import shortened
-from paradigms.interfaces import Application, Choice, Evidence, Offer, Paradigm, Phase, Reason, Stimulus
+from paradigms.interfaces import (
+    Application,
+    Choice,
+    Evidence,
+    Offer,
+    Paradigm,
+    Phase,
+    Pressed,
+    Reason,
+    Stimulus,
+)
 from paradigms.narration import Narrator
 from paradigms.sounds import Sound, in_turn
-from paradigms.switch.scanning import Scanning
 from paradigms.switch.waiting import Waiting
 from paradigms.symbols import YES, label_of
 from paradigms.wording import wording
@@ -48,7 +57,14 @@ class Dialogue:
         self._paradigm, self._application = paradigm, application
         self._own = paradigm
         """The patient's paradigm, for which `Waiting` stands in while the night is dark."""
-        self._waiting = Waiting(by_ear=narrator is not None and not speaks_cues)
+        self._pressed = _as_pressed(paradigm)
+        """The paradigm of the trial, if presses drive it."""
+        self.scans = self._pressed is not None
+        self.waiting = Waiting(by_ear=narrator is not None and not speaks_cues)
+        self._before_call: Paradigm | None = None
+        """The paradigm that a call has cut in on."""
+        self.rescans = False
+        """The last press has changed what comes next, so the stimuli that were planned must go."""
         self.new_paradigm: Callable[[], Paradigm] = lambda: paradigm
         """Builds the paradigm anew, where it carries evidence from trial to trial."""
         self._countdown_s, self._pause_s, self._language = countdown_s, pause_s, language
@@ -92,19 +108,41 @@ class Dialogue:
             return []
         return self._take(choice, self._offer)
 
-    def press(self, began_s: float, now_s: float) -> list[Selection]:
-        """Of a switch that scans."""
-        scans = self._offer and isinstance(self._paradigm, Scanning)
-        choice = cast(Scanning, self._paradigm).press(began_s, now_s) if scans else None
-        return self._take(choice, self._offer) if choice and self._offer else []
+    def press(self, began_s: float, now_s: float, second: bool = False) -> list[Selection]:
+        """Hands a press to the trial that is under way, and returns the selections that it makes."""
+        self.rescans = False
+        if not (self._offer and self._pressed):
+            return []
+        choice = self._pressed.press(began_s, now_s, second)
+        self.rescans = self._pressed.restarted
+        return self._take(choice, self._offer) if choice else []
 
-    @property
-    def rescans(self) -> bool:
-        return isinstance(self._paradigm, Scanning) and self._paradigm.restarted
+    def use(self, paradigm: Paradigm) -> None:
+        """Puts another paradigm of the same kind in place, before the first trial."""
+        self._paradigm = self._own = paradigm
+        self.new_paradigm = lambda: paradigm
 
     def forget_evidence(self) -> None:
         """From the next trial on, nothing that came before counts toward a call."""
         self._own = self.new_paradigm()
+
+    def cut_in(self, call: Pressed, offer: Offer, now_s: float) -> None:
+        """Begins a trial of the call's own, after an interruption. If it chooses nothing, it was none."""
+        self._before_call = self._paradigm
+        self._paradigm = self._pressed = call
+        self._trial += 1
+        self._offer, self._evidence, self._task, self._target = offer, [], None, None
+        self._start_s = self._countdown_ends_s = self._opened_s = now_s
+        call.begin(offer, now_s)
+
+    @property
+    def calls(self) -> bool:
+        """Whether a call has cut in, and is under way."""
+        return self._before_call is not None
+
+    def _end_call(self) -> None:
+        if self._before_call:
+            self._paradigm, self._before_call, self._offer = self._before_call, None, None
 
     def choose(self, symbol: str) -> list[Selection]:
         """By a switch beside the paradigm. It is a trial of its own, with no stimuli."""
@@ -114,6 +152,10 @@ class Dialogue:
         )
 
     def _take(self, choice: Choice, offer: Offer) -> list[Selection]:
+        in_vain = self.calls and choice.symbol is None
+        self._end_call()
+        if in_vain:
+            return []
         target = self._target
         scores = self._scores_of(target or self._attended(choice))
         utterance = self._application.accept(choice)
@@ -137,6 +179,7 @@ class Dialogue:
 
     def interrupt(self) -> None:
         """The trial starts afresh, with none of its evidence."""
+        self._end_call()
         if self._narrator and self._offer:
             self._narrator.interrupted(self._now_s - self._opened_s)
         self._offer, self._notice = None, ""
@@ -161,7 +204,6 @@ class Dialogue:
         for each in filter(None, [*self._spoken, sides]):
             if isinstance(each.look, Sound) and each.due_s <= now_s < each.due_s + each.duration_s:
                 spoken = each.look.text
-        waits = self._paradigm is self._waiting or board.prompt == "press"
         # A question that is put during a pause must not stand over the options of the page before it.
         outdated = offer is None and page.awaits_answer and page.prompt != self._board_prompt
         return Scene(
@@ -180,7 +222,7 @@ class Dialogue:
             language=self._language,
             grid=offer.grid if offer else None,
             chosen=self._chosen if waiting else "",
-            dark=waits and page.sleep is not None and page.sleep.dark,
+            dark=board.waits and page.sleep is not None and page.sleep.dark,
         )
 
     def beliefs(self) -> Mapping[str, float]:
@@ -190,8 +232,9 @@ class Dialogue:
         self._offer = self._application.offer()
         page = self._application.page
         sleep, self._board_prompt = page.sleep, page.prompt
-        dark = sleep is not None and sleep.dark and not isinstance(self._own, Scanning)
-        self._paradigm = self._waiting if dark else self._own
+        dark = sleep is not None and sleep.dark and not self.scans
+        self._paradigm = self.waiting if dark else self._own
+        self._pressed = _as_pressed(self._paradigm) if self.scans else None
         if self._trial == 0:
             self._countdown_ends_s = now_s + self._countdown_s
         start_s = max(now_s, self._countdown_ends_s)
@@ -223,3 +266,7 @@ class Dialogue:
 
     def _scores_of(self, symbol: str | None) -> tuple[float, ...]:
         return tuple(e.score for e in self._evidence if e.score is not None and symbol in e.stimulus.symbols)
+
+
+def _as_pressed(paradigm: Paradigm) -> Pressed | None:
+    return cast(Pressed, paradigm) if hasattr(paradigm, "press") else None

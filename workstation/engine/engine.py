@@ -9,15 +9,19 @@ from itertools import count
 from devices.amplifiers.amplifier import Amplifier, Chunk
 from devices.recordings.events import DISCARDED, Event, is_target
 from devices.recordings.writer import RecordingWriter
+from models.signal.edges import Edge
 from models.translation import lazy
 from paradigms.interfaces import Evidence
+from paradigms.switch.calling import Calling
+from paradigms.switch.steps import FIRST_STEP_FACTOR
 from paradigms.symbols import HELP
 from workstation.engine.clocks import Clock, RealClock, VirtualClock
 from workstation.engine.decoding import NO_READING, Decoder, Epocher, Reading
 from workstation.engine.dialogue import Dialogue
+from workstation.engine.movement import MovementControl
 from workstation.engine.night import NightControl
-from workstation.engine.presenter import LATE_S, Call, Fault, Pause, Presenter, Scene, Style
-from workstation.engine.switch import SwitchControl
+from workstation.engine.presenter import LATE_S, Call, Fault, Pause, Presenter, Scene, Style, SwitchStatus
+from workstation.engine.switch import PressControl, SwitchControl
 from workstation.engine.task import Cue, Selection, Task
 from workstation.engine.usability import Usability
 
@@ -28,6 +32,8 @@ _STALL_S = 0.8
 _WAKING_S = 3.0
 # No lead is changed in less.
 _UNPLUGGED_S = 3.0
+# A step of a scan vouches for the time after it, until only this much is left of the longest.
+_UNPROVEN_S = 15.0
 NO_SIGNAL = Fault(lazy("The amplifier sends no signal."), Pause.NO_SIGNAL)
 SLEPT = Fault(lazy("The computer was asleep."), Pause.SLEPT)
 HELD = Fault(lazy("Paused by hand."), Pause.BY_HAND)
@@ -60,12 +66,39 @@ class Run:
     usability: Usability = field(default_factory=Usability)
     style: Style = field(default_factory=Style)
     switch: SwitchControl | None = None
+    movement: MovementControl | None = None
     night: NightControl | None = None
 
     @property
-    def waits_in_the_dark(self) -> bool:
-        """Returns whether the patient's switch has taken the place of their EEG for the night."""
-        return self.switch is not None and self.switch.waits_in_the_dark
+    def controls(self) -> list[PressControl]:
+        return [each for each in (self.switch, self.movement) if each]
+
+    @property
+    def scanner(self) -> PressControl | None:
+        """The switch or the movement that scans."""
+        return next((each for each in self.controls if each.scans), None)
+
+    @property
+    def calls(self) -> bool:
+        """Whether the cues of a movement's call have cut in on the paradigm."""
+        return self.movement is not None and self.movement.dialogue.calls
+
+    def waits_in_the_dark(self, now_s: float) -> bool:
+        """Returns whether a switch or a movement has taken the place of the patient's EEG for the night."""
+        return any(each.waits_in_the_dark(now_s) for each in self.controls)
+
+    def rests_on_switch(self, now_s: float) -> bool:
+        """Returns whether the patient can call without the amplifier, and so it may fail."""
+        return self.switch is not None and self.switch.waits_in_the_dark(now_s)
+
+    def withholds_proof(self, now_s: float) -> bool:
+        return self.movement is not None and self.movement.withholds_proof and not self.rests_on_switch(now_s)
+
+    def switch_status(self, now_s: float) -> SwitchStatus | None:
+        """Returns the status of whatever serves the patient best for a call."""
+        known = [each.status(now_s) for each in self.controls]
+        best = max(known, key=lambda each: (each.works and each.for_help, each.works), default=None)
+        return best and replace(best, pressed=known[0].pressed)
 
     def write(self, action: Callable[[RecordingWriter], None]) -> None:
         try:
@@ -101,13 +134,14 @@ class Engine:
         self._call: Call | None = None
         self._trial_begun, self._style = False, Style()
         self._told_until_s = self._room_until_s = -math.inf
-        """When the narration that is being heard ends, and the room that was made for an announcement."""
+        """When the narration or the long step under way ends, and the room made for an announcement."""
 
     def start(self, run: Run) -> None:
         self.run, self._own_trial, self._trial_begun = run, None, False
         self.fault, self.held = self.fault or self._presenter.fault, False
         self._cap_in_hand = False
         self._clock.slept()
+        run.usability.is_withheld = lambda: run.withholds_proof(self._clock.now())
         self._epocher = Epocher(run.decoder, self.amplifier.info.rate_hz)
 
     def stop(self) -> None:
@@ -131,22 +165,31 @@ class Engine:
                 self.run.write(lambda writer: writer.add_event(mark))
             self._own_trial, self._trial_begun = None, False
 
-    def take_key(self, down: bool, ago_s: float = 0.0) -> None:
-        """The patient's switch has been pressed, or let go."""
-        run, now_s = self.run, self._clock.now()
-        if not (run and run.switch) or (began_s := run.switch.gate.take(down, now_s - ago_s)) is None:
+    def take_key(self, down: bool, ago_s: float = 0.0, second: bool = False) -> None:
+        """Takes the news that the patient's switch, or their `second` one, was pressed or let go."""
+        if self.run and self.run.switch:
+            self._take_edge(self.run, self.run.switch, Edge(down, self._clock.now() - ago_s, second))
+
+    def _take_edge(self, run: Run, control: PressControl, edge: Edge) -> None:
+        """Acts on the edge of a switch or a movement, if it ends a press."""
+        if (began_s := control.gate.take(edge.down, edge.time_s, edge.second)) is None:
             return
-        if self.held:
-            self._choose(run, run.switch.call_in_pause())
-        elif not run.switch.scans:
-            symbol = run.switch.shortcut(bool(self.fault))
-            self._choose(run, run.night.press(began_s) if run.night and symbol == HELP else symbol)
-        elif not self.fault:
-            selections = run.switch.dialogue.press(began_s, now_s)
+        now_s, dialogue = self._clock.now(), control.dialogue
+        pause = Pause.BY_HAND if self.held else self.fault.cause if self.fault else None
+        if control.steers(pause is not None):
+            selections = dialogue.press(began_s, now_s, edge.second)
             # A new scan has begun. Narration, which no press ends, goes on.
-            if run.switch.dialogue.rescans:
+            if dialogue.rescans:
                 self._presenter.withdraw()
             self._select(run, selections)
+        elif self.held or not edge.second:
+            meant = control.shortcut(pause, began_s)
+            if isinstance(meant, Calling):
+                self.restart_trial(for_a_person=True)
+                dialogue.cut_in(meant, meant.offer, now_s)
+            else:
+                may_wait = run.night if meant == HELP and not self.held else None
+                self._choose(run, may_wait.press(began_s, now_s) if may_wait else meant)
 
     def _choose(self, run: Run, symbol: str | None) -> None:
         """Ends the trial with a choice that needs no stimuli."""
@@ -161,11 +204,12 @@ class Engine:
 
     def make_room(self, seconds: float) -> bool:
         """Holds the next trial back for an announcement. False while one is under way: ask again."""
-        if self.run and self._trial_begun and not self.run.waits_in_the_dark:
+        run, now_s = self.run, self._clock.now()
+        if run and (run.calls or (self._trial_begun and not run.waits_in_the_dark(now_s))):
             return False
-        if self.run:
-            self.run.task.interrupt()
-        self._room_until_s = self._clock.now() + seconds
+        if run:
+            run.task.interrupt()
+        self._room_until_s = now_s + seconds
         return True
 
     @property
@@ -180,7 +224,14 @@ class Engine:
             self._pause(SLEPT)
         if self.run and self.run.night:
             self._mind_night(self.run, self.run.night, now_s)
-        if self.run and not self.fault and now_s >= self._room_until_s:
+        if (
+            self.run
+            and self.run.switch
+            and self.run.switch.shell
+            and self.run.switch.gate.holds_for_help(now_s)
+        ):
+            self._choose(self.run, HELP)
+        if self.run and (self.run.calls or (not self.fault and now_s >= self._room_until_s)):
             self._trial_begun = True
             for cue in self.run.task.plan(now_s, now_s + LOOKAHEAD_S):
                 number = next(self._numbers)
@@ -206,9 +257,9 @@ class Engine:
 
     def _with_state(self, run: Run, scene: Scene, now_s: float) -> Scene:
         if run.night:
-            switch = run.switch.status(now_s) if run.switch else None
+            switch = run.switch_status(now_s)
             scene = replace(scene, night=run.night.status, clock=run.night.clock, switch=switch)
-        return replace(scene, paused=self.fault.cause) if self.fault else scene
+        return replace(scene, paused=self.fault.cause) if self.fault and not run.calls else scene
 
     def _mind_night(self, run: Run, night: NightControl, now_s: float) -> None:
         paused = self.fault is not None
@@ -222,9 +273,9 @@ class Engine:
             self._last_data_s = now_s
         self.stalled = now_s - self._last_data_s > _STALL_S
         own = (HELD if self.held else self._presenter.fault) if self.run else None
-        if self.run and self.run.switch and self.run.switch.scans:
-            own = own or self.run.switch.fault(now_s)
-        no_signal = self.stalled and not (self.run and self.run.waits_in_the_dark)
+        if self.run and (scanner := self.run.scanner):
+            own = own or scanner.fault(now_s)
+        no_signal = self.stalled and not (self.run and self.run.rests_on_switch(now_s))
         self._pause(SLEPT if now_s < self._awake_s else NO_SIGNAL if no_signal else own)
 
     def _mind_cap(self, run: Run, now_s: float) -> None:
@@ -232,20 +283,24 @@ class Engine:
         away = now_s < self._awake_s or now_s - self._last_data_s > _UNPLUGGED_S
         in_hand = self.held or away or run.usability.cap_is_off
         # Evidence from before a fault must not finish a choice, which would vouch for the faulty signal.
-        if in_hand != self._cap_in_hand and (run.on_cap_handled() or in_hand):
+        if in_hand != self._cap_in_hand and (run.on_cap_handled() or in_hand) and not run.calls:
             self.restart_trial()
         self._cap_in_hand = in_hand
 
     def _pause(self, fault: Fault | None) -> None:
-        if fault and not self.fault:
+        # A call goes on in a caregiver's pause, and in no other.
+        if fault and (fault is not HELD if self.run and self.run.calls else not self.fault):
             self.restart_trial()
         self.fault = fault
 
     def _appeared(self, run: Run, number: int, late_s: float | None) -> None:
         if (cue := self._scheduled.pop(number, None)) is None:
             return
-        if late_s is not None and run.waits_in_the_dark:
+        if late_s is not None and (run.calls or run.waits_in_the_dark(self._clock.now())):
             run.usability.add_quiet_proof()
+            # No decoder reads a call's cues, and no recording is to be trained on them.
+            if run.calls and not cue.stimulus.filler:
+                self._select(run, run.task.observe(cue, Evidence(cue.stimulus, 0.0)))
         elif late_s is not None:
             self._epocher.expect(cue, cue.stimulus.due_s + late_s + run.delay_s)
         elif not cue.stimulus.filler:
@@ -268,6 +323,9 @@ class Engine:
             piece = slice(start, start + round(rate_hz))
             self._epocher.push(chunk.samples[piece], chunk.times_s[piece])
             run.seconds = self._epocher.samples / rate_hz
+            if run.movement and len(chunk.samples):
+                for edge in run.movement.feed(chunk.samples[piece], chunk.times_s[piece]):
+                    self._take_edge(run, run.movement, edge)
             for cue, onset_s, sample in self._epocher.place():
                 self._log(run, cue, sample / rate_hz, onset_s)
             self._decode(run, ended=False)
@@ -281,6 +339,8 @@ class Engine:
         late_s = None if stimulus.look is None else onset_s - stimulus.due_s - run.delay_s
         if stimulus.filler:
             self._told_until_s = onset_s + stimulus.duration_s
+        elif scanner := run.scanner:
+            self._told_until_s = onset_s + FIRST_STEP_FACTOR * scanner.gate.settings.step_s - _UNPROVEN_S
         run.stimuli += not stimulus.filler
         run.targets += is_target(cue.trial_type)
         run.late_stimuli += (late_s or 0.0) > LATE_S and not stimulus.filler

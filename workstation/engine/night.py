@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Literal, TypeAlias
 
@@ -11,7 +11,7 @@ from paradigms.interfaces import FAINTEST, Choice, Sleep
 from paradigms.symbols import HELP, NIGHT, QUESTIONS, REST, WAKE
 from workstation.engine.dialogue import Dialogue
 from workstation.engine.presenter import NightStatus
-from workstation.engine.switch import SwitchControl
+from workstation.engine.switch import PressControl
 
 Order: TypeAlias = Literal["start", "end", "test", "end_test", "clock", "no_clock"]
 
@@ -33,14 +33,14 @@ class NightControl:
         self,
         shell: Shell,
         dialogue: Dialogue,
-        switch: SwitchControl | None,
+        controls: Sequence[PressControl],
         status: NightStatus,
         usual_call_s: float = 0.0,
         save: Callable[[NightStatus], None] = lambda status: None,
     ) -> None:
         """`status` holds the result of the last test. `usual_call_s` is the forecast for a call by day."""
         self._shell, self._night = shell, shell.night
-        self._dialogue, self._switch = dialogue, switch
+        self._dialogue, self._controls = dialogue, controls
         self._status, self._save = status, save
         self._try_s = max(_LEAST_TRY_S, _USUAL_CALLS_PER_TRY * usual_call_s)
         self._now_s = self._tried_since_s = 0.0
@@ -77,20 +77,20 @@ class NightControl:
             self._shell.end_night()
         self._restart = True
 
-    def press(self, began_s: float) -> str | None:
+    def press(self, began_s: float, now_s: float) -> str | None:
         """Takes a call by a switch beside EEG. Returns what it chooses now, or None if the call is held."""
         if self._pressed_s < math.inf:
             offered = began_s - self._pressed_s >= _OFFER_TO_WAKE_S
             self._pressed_s = math.inf
             return WAKE[1] if offered and self._shell.asleep else HELP
-        if not (self._switch and self._switch.waits_in_the_dark):
+        if not any(each.waits_in_the_dark(now_s) for each in self._controls):
             return HELP
         self._pressed_s = self._now_s
         return None
 
     def note(self, choice: Choice) -> None:
         """Notes how a trial has ended."""
-        self._by_switch = choice.by_switch and self._switch is not None and not self._switch.scans
+        self._by_switch = choice.by_switch and not self._dialogue.scans
 
     def call_is_due(self, now_s: float, paused: bool) -> bool:
         """Returns true once for a held call that must now go out."""
@@ -111,25 +111,23 @@ class NightControl:
         self._now_s, night = now_s, self._night
         self._follow_test(paused, speed)
         testing = self._status.test in ("running", "called")
-        switch = self._switch
-        dark = switch is not None and switch.calls_quietly(now_s) and not testing
+        quiet = next((each for each in self._controls if each.calls_quietly(now_s)), None)
         level = self._status.trying if self._status.test == "running" else self._status.level
         before = night.sleep, night.prompt
-        night.sleep = Sleep(level, dark, stirring=testing or self._pressed_s < math.inf)
-        night.prompt = self._prompt(dark)
+        night.sleep = Sleep(level, quiet is not None and not testing, testing or self._pressed_s < math.inf)
+        night.prompt = self._prompt(quiet)
         # A scan goes dark by itself, and must not lose the press that has just proven the switch.
-        changed = before != (night.sleep, night.prompt) and (testing or not (switch and switch.scans))
+        changed = before != (night.sleep, night.prompt) and (testing or not self._dialogue.scans)
         restart, self._restart = self._restart, False
-        return restart or (changed and self._shell.asleep)
+        return restart or (changed and self._shell.asleep and not self._dialogue.calls)
 
-    def _prompt(self, dark: bool) -> str:
+    def _prompt(self, quiet: PressControl | None) -> str:
         if self._status.test in ("running", "called"):
             return "night_test" if self._status.test == "running" else "night_tested"
         if self._pressed_s < math.inf:
             return "night_wake" if self._now_s - self._pressed_s >= _OFFER_TO_WAKE_S else "night_calling"
-        if self._switch and self._switch.scans:
-            return "night_scan"
-        return "night_switch" if dark else "night"
+        caller = next((each for each in self._controls if each.scans), quiet)
+        return caller.night_prompt if caller else "night"
 
     def _follow_test(self, paused: bool, speed: float) -> None:
         night, status = self._night, self._status
@@ -148,7 +146,7 @@ class NightControl:
         elif paused or not night.testing:
             self._drop_test()
             self._set(test="broken_off")
-        elif self._now_s - self._tried_since_s < self._try_s:
+        elif self._now_s - self._tried_since_s < self._try_s or self._dialogue.calls:
             return
         elif status.trying:
             self._try_level(status.trying - 1)

@@ -23,6 +23,7 @@ class Pause(StrEnum):
     NO_SOUND = "no_sound"
     SLEPT = "slept"
     NO_SWITCH = "no_switch"
+    NO_MOVEMENT = "no_movement"
 
 
 class Call(StrEnum):
@@ -59,14 +60,15 @@ class NightStatus:
 
 @dataclass(frozen=True)
 class SwitchStatus:
-    """What is known about the patient's switch."""
+    """What is known about the patient's switch, or the movement that serves as one."""
 
     pressed: bool = False
-    """It has been pressed since the watch began."""
+    """A switch has been pressed since the watch began."""
     works: bool = False
-    """It has been pressed, and has no fault now."""
+    """The patient has shown that they can use it, and it has no fault now."""
     for_help: bool = False
     """It scans or stands for Help, so it can call at any time."""
+    by_movement: bool = False
 
 
 @dataclass(frozen=True)

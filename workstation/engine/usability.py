@@ -35,6 +35,8 @@ class Usability:
         self.judge = judge
         self.is_reversed: Callable[[], bool] = lambda: False
         """Whether the patient steers the wrong way, as with two leads swapped, and so cannot reach Help."""
+        self.is_withheld: Callable[[], bool] = lambda: False
+        """Whether a movement that the patient counts on is not seen to work."""
         self.proofs = 0
         self._readings: deque[tuple[float, bool]] = deque()
         self._usable = True
@@ -62,9 +64,9 @@ class Usability:
         self._prove()
 
     def add_quiet_proof(self) -> None:
-        """Counts a blank step in the dark, where a working switch calls and the cap does not matter."""
+        """Counts a step at which a switch or a movement calls, as in the dark. The cap does not matter."""
         self._usable = False
-        self.proofs += 1
+        self.proofs += not self.is_withheld()
 
     def interrupt(self) -> None:
         """Or trials that start again and again would count, by their waits alone."""
@@ -73,5 +75,5 @@ class Usability:
     def _prove(self) -> None:
         # A decoder takes noise for a patient who is idle, so the signal has to have passed too.
         passed = (self.judge is None or self.judge.judged) and not self.cap_is_off
-        if self._usable and passed and not self.is_reversed():
+        if self._usable and passed and not (self.is_reversed() or self.is_withheld()):
             self.proofs += 1

@@ -16,6 +16,7 @@ from models.translation import _, lazy
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import Reason, Utterance
 from paradigms.latency import PROBE_SOUND
+from paradigms.sounds import speech
 from workstation.calibration.families import family_of
 from workstation.engine.engine import Run
 from workstation.live import messages as say
@@ -35,6 +36,7 @@ from workstation.offline.replays import require_stimuli
 from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import RunStatus
 from workstation.runs.latency import TimingRun, stored_delay_s
+from workstation.runs.presses import speaks_movement_cues
 from workstation.runs.stored_run import StoredRun
 from workstation.simulation.switch_user import SwitchUser
 from workstation.simulation.typist import Typist
@@ -72,7 +74,9 @@ class LiveRun(ABC):
         return None if self.rig.engine.run else "finished"
 
     def take_key(self, key: say.Key) -> None:
-        self.rig.engine.take_key(key.down, (time.perf_counter() - key.wall_s) * self.rig.clock.speed)
+        self.rig.engine.take_key(
+            key.down, (time.perf_counter() - key.wall_s) * self.rig.clock.speed, key.second
+        )
 
     def stop(self) -> None:
         self.rig.engine.stop()
@@ -146,7 +150,7 @@ class PatientRun(LiveRun):
         self._display = (
             None
             if unseen
-            else OpenDisplay(settings.full_screen, stored.record.simulated, settings.switch.key)
+            else OpenDisplay(settings.full_screen, stored.record.simulated, settings.switch.key_names)
         )
         voice = voice_for(store, patient, settings) if plan.kind == "free" else VoiceChoice()
         self.feedback = AudioFeedback(presenter.sound, settings, patient.language, voice)
@@ -162,7 +166,10 @@ class PatientRun(LiveRun):
             participant.hold_s = settings.switch.hold_s
         presenter.needs_sight = not self.feedback.by_ear
         if plan.kind in ("free", "check") or not spec.flashes:
-            presenter.sound.use(sound_for(store, patient, settings, self._by_ear))
+            sound = sound_for(store, patient, settings, self._by_ear)
+            if stored.run.movement and speaks_movement_cues(settings) and not sound.keys:
+                sound = replace(sound, keys=(speech(" "),))
+            presenter.sound.use(sound)
         self._neural = None
         if stored.predictor and settings.neural_file:
             path, known = neural_path(store, settings.neural_file), not settings.ngram_file
@@ -199,7 +206,8 @@ class PatientRun(LiveRun):
             self._lost.append(str(error))
 
     def _warnings(self) -> tuple[str, ...]:
-        found, switch = list(filter(None, [*self._lost, self.errand_problem])), self.stored.run.switch
+        found = list(filter(None, [*self._lost, self.stored.movement_problem, self.errand_problem]))
+        switch, movement = self.stored.run.switch, self.stored.run.movement
         if self.replies and (warning := self.replies.warning):
             found.append(warning)
         if (check := self.stored.signal_check) and check.problem:
@@ -212,6 +220,8 @@ class PatientRun(LiveRun):
             found.append(str(fault.sentence))
         elif switch and not switch.has_been_pressed:
             found.append(_("The switch has not been pressed yet. See that it works before you leave."))
+        if movement and not movement.scans and (fault := movement.fault(self.rig.clock.now())):
+            found.insert(0, str(fault.sentence))
         return tuple(found)
 
     def end(self, status: RunStatus, remark: str) -> say.RunEnded:

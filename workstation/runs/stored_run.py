@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from devices.amplifiers.amplifier import Amplifier
+from devices.amplifiers.amplifier import Amplifier, AmplifierInfo
 from devices.recordings.reading import read_recording
 from devices.recordings.writer import RecordingWriter
 from models.errors import InputError
@@ -16,29 +16,37 @@ from models.translation import _, lazy
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Application, Page, Phase, Utterance
-from paradigms.switch.gate import SwitchGate
 from paradigms.symbols import QUESTIONS
 from workstation.calibration.description import Description, Learner
 from workstation.calibration.families import FAMILIES
+from workstation.calibration.movement.model import MovementModel
 from workstation.calibration.usual_signal import usual_signal
-from workstation.engine.decoding import NoDecoder, Reading, StepDecoder
+from workstation.engine.decoding import Decoder, NoDecoder, Reading, StepDecoder
 from workstation.engine.dialogue import Dialogue
 from workstation.engine.engine import Run
 from workstation.engine.night import NightControl, Order
 from workstation.engine.presenter import NightStatus, Style
-from workstation.engine.switch import SwitchControl
 from workstation.engine.task import Cue, Selection, Task
-from workstation.engine.usability import Usability
 from workstation.protocols.registry import find_paradigm
-from workstation.records.rows import UNDECODED, Message, ModelRecord, RunRecord, RunStatus, SelectionRecord
+from workstation.records.rows import (
+    UNDECODED,
+    Message,
+    ModelRecord,
+    RunRecord,
+    RunStatus,
+    SelectionRecord,
+    Session,
+)
 from workstation.records.run_plan import RunPlan
 from workstation.records.settings import Settings
 from workstation.runs.drift import drift_follower, model_for_session
 from workstation.runs.figures import RunFigures
 from workstation.runs.keeper import Keeper
 from workstation.runs.night import basis_of, save_status, stored_status
+from workstation.runs.presses import movement_beside, sensed_movement, switch_control, wants_movement_beside
 from workstation.runs.tasks import application_for, dialogue_for, speller_for, within_reach
 from workstation.safety.access import Grade, access_in
+from workstation.safety.movement_check import MovementCheck
 from workstation.safety.rules import for_run, require_may_run
 from workstation.safety.signal_check import SignalCheck
 from workstation.store.backlog import Backlog
@@ -72,107 +80,162 @@ class StoredRun:
 
         `accepted_signals` is handed from run to run of a session, for their `SignalCheck`.
         """
-        self._plan = plan
         self.needs_sound: Callable[[], bool] = lambda: False
         """Whether spoken words count as unheard until `take_sound` is told otherwise."""
+        self.signal_check: SignalCheck | MovementCheck | None = None
+        self.movement_problem = ""
+        """Why the movement that was to stand beside EEG cannot be used."""
+        self._plan = plan
+        self._store = store
+        self._on_utterance = on_utterance
         self._sounding: list[Message] = []
+        self._turns: list[bool] = []
         self._backlog, self._next_look_s = Backlog(store), 0.0
-        self._store, self._on_utterance = store, on_utterance
         session, info = store.session(plan.session_id), amplifier.info
-        self.patient = patient = store.patient(session.patient_id)
-        settings = plan.settings or store.settings(patient.id)
-        if plan.kind not in UNDECODED:
-            store.repairs += filter(None, [mend_model_in_use(store, patient.id, settings.paradigm)])
-        in_use = None if plan.kind in UNDECODED else store.model_in_use(patient.id, settings.paradigm)
+        self.patient = store.patient(session.patient_id)
+        settings = plan.settings or store.settings(self.patient.id)
+        self._spec = find_paradigm(settings.paradigm)
+        self._in_use = self._model_in_use(settings.paradigm)
+        grade = self._require_may_run(settings, info)
+        self.settings = for_run(settings, plan.kind, self._in_use, plan.doubtful)
+        self.model = model_for_session(store, self._in_use, session) if self._in_use else None
+        watch = FadingWatch if self._spec.evoked else TwoClassFadingWatch
+        self.fading = watch(self.model.description.d_prime if self.model else 0.0)
+        free = plan.kind == "free"
+        self._speller = speller_for(store, self.patient, self.settings, self._in_use) if free else None
+        self.predictor = self._speller.predictor if self._speller else None
+        self.application: Application | None = None
+        task, decoder = self._task_and_decoder(within_reach(plan, grade), info, random)
+        self.record = self._new_record(info, None if self._absorbs_delay() else delay_s)
+        self._figures = RunFigures(self.application.page if self.application else Page())
+        self.run = Run(task, decoder, None, self._save_selection, self._learn)
+        self.run.delay_s = self.record.delay_s or 0.0
+        self.run.style = Style(self.settings.look, store.patient_folder(self.patient.id))
+        shell = self.application if isinstance(self.application, Shell) else None
+        self._keeper = Keeper(store, self.record, self._speller, shell)
+        if isinstance(task, Dialogue):
+            self._add_presses(task, shell, amplifier, random)
+        self._watch_signal(shell, amplifier, accepted_signals)
+        self._drift = (
+            drift_follower(self.run, shell, self.settings) if shell and not self._spec.scans else None
+        )
+        self._begin_record(session, amplifier)
+
+    def _model_in_use(self, paradigm: str) -> ModelRecord | None:
+        store, plan, patient_id = self._store, self._plan, self.patient.id
+        if plan.kind in UNDECODED:
+            return None
+        store.repairs += filter(None, [mend_model_in_use(store, patient_id, paradigm)])
+        in_use = store.model_in_use(patient_id, paradigm)
         if in_use and plan.model_id:
-            in_use = next(model for model in store.models(patient.id) if model.id == plan.model_id)
-        # A model that learnt from uncorrected onsets has absorbed the delay, and must not be given it twice.
-        if plan.follows or (
-            in_use and all(r.delay_s is None for r in store.runs(patient.id) if r.id in in_use.run_ids)
-        ):
-            delay_s = None
-        self._scans = scans = not find_paradigm(settings.paradigm).needs_eeg
-        grade = access_in(store, in_use).grade if in_use else Grade.SPELLER if scans else Grade.TRAINING
-        require_may_run(plan.kind, patient, settings, info, in_use, grade)
+            return next(model for model in store.models(patient_id) if model.id == plan.model_id)
+        return in_use
+
+    def _require_may_run(self, settings: Settings, info: AmplifierInfo) -> Grade:
+        """Returns what is open to the patient, or raises an `InputError` if this run is not."""
+        plan, in_use = self._plan, self._in_use
+        without_model = Grade.TRAINING if self._spec.needs_eeg else Grade.SPELLER
+        grade = access_in(self._store, in_use).grade if in_use else without_model
+        require_may_run(plan.kind, self.patient, settings, info, in_use, grade)
         if plan.follows and plan.kind == "free" and grade is not Grade.SPELLER:
             raise InputError(
                 _("Another program cannot show the small board. The speller opens with copy tasks.")
             )
-        self.settings = settings = for_run(settings, plan.kind, in_use, plan.doubtful)
-        plan = within_reach(plan, grade)
-        self._in_use = in_use
-        self._turns: list[bool] = []
-        self.model = model_for_session(store, in_use, session) if in_use else None
-        decoder = (
-            self.model.decoder(info.montage, info.rate_hz, info.name)
-            if self.model
-            else (StepDecoder if scans else NoDecoder)(info.rate_hz)
+        return grade
+
+    def _absorbs_delay(self) -> bool:
+        """Returns whether the onsets need no correcting, as for a model that learnt from uncorrected ones."""
+        if self._plan.follows or not (in_use := self._in_use):
+            return self._plan.follows
+        return all(
+            run.delay_s is None for run in self._store.runs(self.patient.id) if run.id in in_use.run_ids
         )
-        watch = FadingWatch if find_paradigm(settings.paradigm).evoked else TwoClassFadingWatch
-        self.fading = watch(self.model.description.d_prime if self.model else 0.0)
-        self._speller = speller_for(store, patient, settings, in_use) if plan.kind == "free" else None
-        self.predictor = self._speller.predictor if self._speller else None
-        about = self.model.description if self.model else None
-        self.application: Application | None = None
-        task: Task
+
+    def _task_and_decoder(
+        self, plan: RunPlan, info: AmplifierInfo, random: np.random.Generator
+    ) -> tuple[Task, Decoder]:
+        settings, patient, model = self.settings, self.patient, self.model
+        about = model.description if model else None
+        decoder = model.decoder(info.montage, info.rate_hz, info.name) if model else NoDecoder(info.rate_hz)
         if plan.follows:
             keyboard = self._speller if isinstance(self._speller, Speller) else None
             classes, d_prime = (about.classes, about.d_prime) if about else ((), None)
-            task = find_paradigm(settings.paradigm).transcript(
-                settings, classes, d_prime, plan.grid, keyboard
-            )
-        else:
-            self.application = application_for(plan, settings, patient, about, self._speller, random, store)
-            task = dialogue_for(
-                self.application, settings, patient.language, about, random, plan.kind == "practice"
-            )
-            family = FAMILIES.get(find_paradigm(settings.paradigm).family)
-            if plan.kind == "calibration" and family and family.with_feedback:
-                task, decoder = family.with_feedback(task, info.montage, info.rate_hz, settings)
-        self.record = RunRecord(
-            id=plan.run_id,
-            patient_id=patient.id,
-            session_id=session.id,
-            kind=plan.kind,
-            paradigm=settings.paradigm,
+            return self._spec.transcript(settings, classes, d_prime, plan.grid, keyboard), decoder
+        self.application = application_for(plan, settings, patient, about, self._speller, random, self._store)
+        task = dialogue_for(
+            self.application, settings, patient.language, about, random, plan.kind == "practice"
+        )
+        family = FAMILIES.get(self._spec.family)
+        if plan.kind == "calibration" and family and family.with_feedback:
+            return family.with_feedback(task, info.montage, info.rate_hz, settings)
+        return task, StepDecoder(info.rate_hz) if task.scans else decoder
+
+    def _new_record(self, info: AmplifierInfo, delay_s: float | None) -> RunRecord:
+        return RunRecord(
+            id=self._plan.run_id,
+            patient_id=self.patient.id,
+            session_id=self._plan.session_id,
+            kind=self._plan.kind,
+            paradigm=self.settings.paradigm,
             source=info.name,
-            simulated=patient.simulated,
-            settings=settings.model_dump_json(),
-            model_id=in_use.id if in_use else None,
+            simulated=self.patient.simulated,
+            settings=self.settings.model_dump_json(),
+            model_id=self._in_use.id if self._in_use else None,
             delay_s=delay_s,
             clock_offset_s=info.clock_offset_s,
         )
+
+    def _add_presses(
+        self, dialogue: Dialogue, shell: Shell | None, amplifier: Amplifier, random: np.random.Generator
+    ) -> None:
+        """Gives the run its switch and its movement, and the night that depends on them."""
+        run, settings, patient = self.run, self.settings, self.patient
+        run.switch = switch_control(settings, dialogue, shell)
+        if run.switch:
+            run.switch.pressed_before = self._plan.switch_pressed
+        model = self.model if dialogue.scans else None
+        if shell and wants_movement_beside(settings):
+            try:
+                model = movement_beside(self._store, patient.id, settings, amplifier)
+            except InputError as error:
+                # The patient still has their EEG to talk with.
+                self.movement_problem = _("The movement is not used. {cause}").format(cause=error)
+        if isinstance(model, MovementModel):
+            kohm = _usable_kohm(self._store, patient.id, settings)
+            run.movement = sensed_movement(
+                model, amplifier, kohm, settings, patient.language, dialogue, shell, random
+            )
+        if shell:
+            run.night = self._night_control(shell, dialogue)
+
+    def _watch_signal(
+        self, shell: Shell | None, amplifier: Amplifier, accepted: list[Signature] | None
+    ) -> None:
+        """Sets up the check of the cap. A movement that gives presses looks after its own electrodes."""
+        run = self.run
+        if self._in_use and self.model and not run.scanner:
+            about, kohm = self.model.description, _usable_kohm(self._store, self.patient.id, self.settings)
+            self.signal_check = (
+                MovementCheck(amplifier, about, kohm)
+                if self._spec.scans
+                else SignalCheck(
+                    amplifier, _with_usual_signal(about, self._store, self._in_use), kohm, accepted
+                )
+            )
+        run.usability.judge = self.signal_check
+        if shell and not self._spec.scans:
+            run.on_cap_handled = shell.cap_was_handled
+            run.usability.is_reversed = lambda: shell.signal_reversed
+
+    def _begin_record(self, session: Session, amplifier: Amplifier) -> None:
+        store, kind, info = self._store, self._plan.kind, amplifier.info
         impedances = amplifier.impedances_kohm()
-        self._figures = RunFigures(self.application.page if self.application else Page())
-        self.run = Run(task, decoder, None, self._save_selection, self._learn, delay_s=delay_s or 0.0)
-        self.signal_check = None
-        if in_use and about:
-            described = _with_usual_signal(about, store, in_use)
-            usable_kohm = _usable_kohm(store, patient.id, settings)
-            self.signal_check = SignalCheck(amplifier, described, usable_kohm, accepted_signals)
-        self.run.usability = Usability(self.signal_check)
-        self.run.style = Style(settings.look, store.patient_folder(patient.id))
-        shell = self.application if isinstance(self.application, Shell) else None
-        self._keeper = Keeper(store, self.record, self._speller, shell)
-        if (
-            shell
-            and isinstance(task, Dialogue)
-            and (scans or (settings.switch.key and settings.switch.shortcut))
-        ):
-            self.run.switch = SwitchControl(SwitchGate(settings.switch), task, shell, scans)
-            self.run.switch.pressed_before = plan.switch_pressed
-        if shell and isinstance(task, Dialogue):
-            self.run.night = self._night_control(shell, task)
-        if shell and not scans:
-            self.run.on_cap_handled = shell.cap_was_handled
-            self.run.usability.is_reversed = lambda: shell.signal_reversed
-        self._drift = drift_follower(self.run, shell, settings) if shell and not scans else None
-        if plan.kind not in _WITHOUT_EEG:
+        if kind not in _WITHOUT_EEG:
             _require_room(store)
         self._backlog.write(partial(store.add_run, self.record))
-        if plan.kind != "replay":
+        if kind != "replay":
             self._backlog.write(partial(store.add_impedances, session, info.name, impedances))
-        if scans or (plan.kind == "free" and settings.eeg_budget_gb == 0):
+        if not self._spec.needs_eeg or (kind == "free" and self.settings.eeg_budget_gb == 0):
             return
         try:
             _require_room(store)
@@ -190,7 +253,7 @@ class StoredRun:
 
         usual_s = model.forecast.help_s if model and model.forecast else None
         status = stored_status(store, *whose)
-        return NightControl(shell, dialogue, self.run.switch, status, usual_s or 0.0, save)
+        return NightControl(shell, dialogue, self.run.controls, status, usual_s or 0.0, save)
 
     def order_night(self, order: Order) -> None:
         """Starts, ends or tests the night for someone at the bedside."""
@@ -285,7 +348,7 @@ class StoredRun:
         check, record = self._plan.check, self.record
         if self.signal_check and check and check.outcome(record.correct, record.known) == "passed":
             self.signal_check.accept()
-        if not self._scans and (self.run.write_error or not self.run.seconds):
+        if self._spec.needs_eeg and (self.run.write_error or not self.run.seconds):
             with suppress(OSError):
                 mend_recording(self._store.recording_path(self.record))
         decoder, old = self.run.decoder, self._in_use
@@ -295,7 +358,7 @@ class StoredRun:
         learnt = (
             decoder.model if taught and isinstance(decoder, Learner) else self._drift and self._drift.adapted
         )
-        if old and learnt and not self._backlog.problem:
+        if old and learnt and learnt is not self.model and not self._backlog.problem:
             adapted = self._store.add_model(
                 self.patient, learnt, old.paradigm, old.run_ids, old.forecast, old.id
             )
@@ -326,8 +389,11 @@ class StoredRun:
         )
 
     def _learn(self, cue: Cue, reading: Reading) -> None:
+        # The reading of a scan's step only says that it has appeared.
+        if self.run.scanner:
+            return
         classes = self.model.description.classes or ("nontarget", "target") if self.model else ()
-        spec, known = find_paradigm(self.settings.paradigm), reading.trusted and cue.trial_type in classes
+        spec, known = self._spec, reading.trusted and cue.trial_type in classes
         if known:
             self._figures.add_reading(reading, cue.trial_type == classes[1], spec.family)
         if known and not spec.evoked:
@@ -351,7 +417,7 @@ class StoredRun:
             self._on_utterance(said)
         changes: list[Callable[[], None]] = []
         # A calibration trial chooses nothing, and must not count as a miss.
-        if self.model or self._scans:
+        if self.model or self.run.scanner:
             self._figures.add_selection(selection, self.run.task.scene(0.0).page, self.run.seconds)
             row = SelectionRecord(
                 run_id=self.record.id,

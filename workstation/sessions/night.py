@@ -46,8 +46,14 @@ class NightSession:
         if status.test:
             return self._test_sentence()
         if switch and switch.for_help and switch.works:
-            dark = _("With the switch, the night is dark and silent.")
+            dark = (
+                _("With the movement, the night is dark and silent.")
+                if switch.by_movement
+                else _("With the switch, the night is dark and silent.")
+            )
             return f"{dark} {self._call_time}".strip()
+        if switch and switch.for_help and switch.by_movement:
+            return _("The night goes dark once the patient has called with the movement. Test it.")
         if switch and switch.for_help and not switch.pressed:
             return _("The night goes dark once the switch has been pressed. Test it.")
         if status.call_s is not None:
@@ -74,8 +80,10 @@ class NightSession:
                 step=FAINTEST - status.trying + 1, steps=FAINTEST + 1
             )
         if status.test == "called":
+            switch = self._scene.switch
+            works = _("The movement works.") if switch and switch.by_movement else _("The switch works.")
             return _("{result} It rings after {seconds} s, unless you press All is well.").format(
-                result=_("The switch works.") if status.by_switch else self._call_time,
+                result=works if status.by_switch else self._call_time,
                 seconds=round(CONFIRM_TEST_WITHIN_S),
             )
         if status.test == "failed":
