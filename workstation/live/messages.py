@@ -15,7 +15,7 @@ from workstation.live.contacts import Contact
 from workstation.records.rows import RunRecord
 from workstation.records.run_plan import Intent, RunPlan
 from workstation.records.settings import ImpedanceLimits, SoundSettings
-from workstation.records.traces import Traces
+from workstation.records.traces import MovementTrace, Traces
 from workstation.store.amplifier_setup import Timing
 
 ANSWER_KEY = "F12"
@@ -234,12 +234,21 @@ class Observe:
     traces: bool
     speed: float
     """For runs on the simulated patient or a recording."""
+    movement_of: str = ""
+    """The patient whose small movement is to be drawn, if any."""
+    model_id: str = ""
+    """Their model in use, so that a new one is noticed."""
 
 
 @dataclass(frozen=True)
 class SetContact:
     channel: str
     good: bool
+
+
+@dataclass(frozen=True)
+class MakeMovement:
+    """Has the simulated patient make their small movement once."""
 
 
 @dataclass(frozen=True)
@@ -291,6 +300,7 @@ Command: TypeAlias = (
     | FinishRun
     | Observe
     | SetContact
+    | MakeMovement
     | SaveImpedances
     | OpenApplication
     | AskQuestion
@@ -447,7 +457,7 @@ class RunView:
     """The patient display has most of the only screen."""
 
 
-NEWEST_ONLY = (Audible, SignalState, Traces, RunView, TimingState)
+NEWEST_ONLY = (Audible, SignalState, Traces, MovementTrace, RunView, TimingState)
 
 
 Report: TypeAlias = (
@@ -458,6 +468,7 @@ Report: TypeAlias = (
     | RunEnded
     | SignalState
     | Traces
+    | MovementTrace
     | RunView
     | Alarm
     | SoundState

@@ -44,6 +44,7 @@ class Bedside:
         """Each is told of every report and finished job, after the chart has taken it in."""
         self.speed = 20.0
         self._traces = False
+        self._movement = False
         self.limits: ImpedanceLimits | None = None
         """In place of the patient's own."""
         self.alarm = Alarm(store)
@@ -69,10 +70,17 @@ class Bedside:
         )
         self.chart.open(patient)
 
-    def observe(self, traces: bool | None = None, speed: float | None = None) -> None:
+    def observe(
+        self, traces: bool | None = None, speed: float | None = None, movement: bool | None = None
+    ) -> None:
         self._traces = self._traces if traces is None else traces
         self.speed = speed or self.speed
-        self.engine.observe(say.Observe(self.limits or self.chart.settings.limits, self._traces, self.speed))
+        self._movement = self._movement if movement is None else movement
+        chart = self.chart
+        whose = chart.patient.id if self._movement and chart.has_patient else ""
+        model_id = chart.model.id if whose and chart.model else ""
+        limits = self.limits or chart.settings.limits
+        self.engine.observe(say.Observe(limits, self._traces, self.speed, whose, model_id))
 
     def save_impedances(self) -> None:
         measured = any(contact.kohm is not None for contact in self.engine.signal.contacts)
