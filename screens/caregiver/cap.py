@@ -11,21 +11,23 @@ class CapPanel(Panel):
     """The electrodes that need the caregiver's hand."""
 
     def build(self) -> None:
-        self._cap, self._title, self._advice = (
-            ContactMap(plain=True),
-            label(role="title"),
-            label(role="answer"),
-        )
-        self._cap.show_leads(leads_of(self.session.prescription))
+        self._title, self._advice = label(role="title"), label(role="answer")
+        # A cap puts its electrodes in their places. Single ones are named, so that they can be found.
+        self._cap, self._singles = ContactMap(plain=True), ContactMap(names_only=True)
+        for head in (self._cap, self._singles):
+            head.show_leads(leads_of(self.session.prescription))
         self._go = self.big_button("", self.session.carry_on)
         side = column(None, self._title, self._advice, row(self._go, None), None)
         side.setSpacing(20)
-        self.setLayout(row((card(self._cap), 1), (side, 1)))
+        self.setLayout(row((card(self._cap, self._singles), 1), (side, 1)))
 
     def refresh(self) -> None:
         session, fault = self.session, self.bedside.engine.signal.fault
         poor, words = session.poor_contacts, words_for(session.ways.chosen)
-        self._cap.show_contacts(session.cap.contacts, (), "")
+        shown = self._cap if session.ways.chosen.cap else self._singles
+        for head in (self._cap, self._singles):
+            head.setVisible(head is shown)
+        shown.show_contacts(session.cap.contacts, (), "")
         self._go.setText(
             ngettext("Carry on without it", "Carry on without them", len(poor)) if poor else _("Carry on")
         )
@@ -44,9 +46,7 @@ class CapPanel(Panel):
                     channel=spot.channel
                 )
                 if spot.fault == "flat"
-                else _("{channel}: part the hair, add a little gel, and press it down gently.").format(
-                    channel=spot.channel
-                )
+                else words.poor_spot.format(channel=spot.channel)
                 for spot in poor[:5]
             ]
             ending = [_("A mark goes away by itself once the spot is good.")]

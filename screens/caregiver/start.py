@@ -31,13 +31,24 @@ class StartPanel(Panel):
             ),
             None,
         )
-        main = column(None, name, row(None, start, None), self._hint, self._fallback, None, sheets)
+        other_way = button(_("Another way"), self.ask_for_way)
+        main = column(
+            None,
+            name,
+            row(None, start, None),
+            self._hint,
+            self._fallback,
+            row(None, other_way, None),
+            None,
+            sheets,
+        )
         main.setSpacing(18)
         self._handover = HandoverPanel(session, self.bedside, self._attempt)
         self._handover.setMinimumWidth(380)
         halves = row((main, 3), (self._handover, 2))
         halves.setSpacing(28)
         self.setLayout(column((halves, 1), self._trouble))
+        other_way.setVisible(bool(session.ways.others))
         self.setFocusProxy(start)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -21,16 +21,13 @@ class WayForm(Form):
         self.setMinimumWidth(460)
         ways, group, cards = session.ways.others, QButtonGroup(self), []
         for place, way in enumerate(ways):
-            title = way.spec.description
-            usual = _("{way} (the usual way)").format(way=title)
-            group.addButton(
-                choice := QRadioButton(usual if way is session.ways.all[0] else str(title)), place
-            )
-            cards.append(card(choice, label("\n".join(steps_for(way)), "answer")))
+            group.addButton(choice := QRadioButton(way.title), place)
+            usual = [label(_("This is the usual way."), "quiet")] if way is session.ways.all[0] else []
+            cards.append(card(choice, *usual, label("\n".join(steps_for(way)))))
         group.button(0).setChecked(True)
         hint = _("Tell the patient, and set it up as it says here. Then stay until they can talk again.")
         self.present(
-            column(label(hint), *cards),
+            column(label(hint), *cards, None, gap=6),
             lambda: session.change_way(ways[group.checkedId()].paradigm),
             _("Change now"),
         )

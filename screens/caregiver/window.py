@@ -128,9 +128,11 @@ class CaregiverWindow(BedsideWindow):
             session is not None and not going and "send" in session.prescription.applications
         )
         self._test.setVisible(session is not None and session.step in ("ready", "talking"))
-        # The pages for talking and for a failure have a button of their own.
+        # These pages have a button of their own.
         self._other_way.setVisible(
-            session is not None and bool(session.ways.others) and session.step not in ("talking", "failed")
+            session is not None
+            and bool(session.ways.others)
+            and session.step not in ("ready", "talking", "failed")
         )
         self._finish.setVisible(going or self.bedside.alarm.watched is not None)
         self._finish.setEnabled(not any(form.isVisible() for form in self.findChildren(FinishForm)))

@@ -33,9 +33,12 @@ from workstation.records.rows import ModelRecord
 from workstation.runs.outlook import outlook
 from workstation.safety.access import Grade, access_of
 from workstation.sessions.prescribing import end_daily_use, prescribe
+from workstation.sessions.ways import movement_in_use
 from workstation.store.daily_place import PlaceTakenError, daily_patient, take_place
 from workstation.store.pin import has_pin
 from workstation.system.shortcut import create_shortcut, start_at_login, starts_at_login
+
+_NO_AMPLIFIER = AmplifierChoice("switch", "")
 
 
 class PrescriptionPage(Page):
@@ -48,6 +51,7 @@ class PrescriptionPage(Page):
         self._saved: Prescription | None = None
         self._in_use: str | None = None
         self._has_place = False
+        self._movement: ModelRecord | None = None
         self._answer, self._equipment = label(role="answer"), label()
         self._ways = [choices(name, {}) for name in (_("Paradigm"), _("Fallback"), _("Second fallback"))]
         self._model = choices(_("Model"), {})
@@ -118,6 +122,7 @@ class PrescriptionPage(Page):
     def enter(self) -> None:
         session = self.session
         self._saved = saved = session.store.prescription(session.chart.patient.id)
+        self._movement = movement_in_use(session.store, session.chart.patient.id)
         daily = daily_patient(session.store)
         self._has_place = daily is not None and session.chart.is_for(daily[0])
         self._at_login.setChecked(starts_at_login(session.store.folder))
@@ -232,7 +237,7 @@ class PrescriptionPage(Page):
     def _amplifier(self) -> tuple[AmplifierChoice, str, tuple[str, ...]] | None:
         """The one that is connected, or else the one that was prescribed."""
         if not self._trained_way:
-            return AmplifierChoice("switch", ""), "", ()
+            return _NO_AMPLIFIER, "", ()
         choice, info, saved = self.session.engine.choice, self.session.engine.amplifier, self._saved
         if choice and info and choice.kind != "replay" and not choice.markers:
             return (
@@ -240,7 +245,11 @@ class PrescriptionPage(Page):
                 info.name,
                 tuple(name for name in info.montage.eeg if name not in self.session.chart.settings.left_out),
             )
-        return (saved.amplifier, saved.amplifier_name, saved.cap) if saved and saved.cap else None
+        return (
+            (saved.amplifier, saved.amplifier_name, saved.cap)
+            if saved and saved.amplifier != _NO_AMPLIFIER
+            else None
+        )
 
     def _list_models(self) -> None:
         paradigm, session = self._trained_way, self.session
@@ -260,6 +269,11 @@ class PrescriptionPage(Page):
     def _show_opened(self) -> None:
         chart, model = self.session.chart, self._chosen_model() if self._model.currentData() else None
         text = outlook(model, access_of(model, chart.models, chart.runs), chart.runs) if model else ""
+        if self._movement and (
+            chart.settings.switch.by_movement or self._movement.paradigm in self._chosen_ways()
+        ):
+            needs = _("For the movement, the caregiver puts on {names}.")
+            text = f"{text} {needs.format(names=', '.join(self._movement.channels))}".strip()
         set_or_hide(self._opened, text)
 
     def _chosen_model(self) -> ModelRecord:

@@ -54,7 +54,7 @@ def _morning(patient: Patient, way: Way) -> list[str]:
 
 def _remedies(prescription: Prescription, ways: Sequence[Way]) -> list[tuple[str, str]]:
     last_resort = prescription.clinic or _("Call the clinic.")
-    if others := ", ".join(str(way.spec.description) for way in ways[1:]):
+    if others := ", ".join(way.title for way in ways[1:]):
         last_resort = _("Press Another way, and try: {ways}.").format(ways=others) + f" {last_resort}"
     if ways[0].takes_switch:
         pause = _("Press Pause. The window says whether they can still call with the switch.")

@@ -32,7 +32,9 @@ class Cap:
         graded, needed = self._engine.signal.contacts, self._electrodes()
         found = [each for each in graded if each.channel in needed]
         info = self._engine.amplifier
-        spare = set(info.montage.names if info and graded else ()) - {each.channel for each in graded}
+        if info is None or (info.montage.eeg and not graded):
+            return []
+        spare = set(info.montage.names) - {each.channel for each in graded}
         return found + [Contact(name, None, "good", None, None, "") for name in needed if name in spare]
 
     @property

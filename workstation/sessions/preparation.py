@@ -39,6 +39,7 @@ class Words:
     no_answer: Text = ""
     looking: Text = ""
     sits_well: Text = ""
+    poor_spot: Text = ""
 
 
 _CAP = Words(
@@ -53,6 +54,7 @@ _CAP = Words(
     no_answer=lazy("The cap does not answer. Is it switched on and plugged in? {reason}"),
     looking=lazy("Checking the cap…"),
     sits_well=lazy("The cap sits well"),
+    poor_spot=lazy("{channel}: part the hair, add a little gel, and press it down gently."),
 )
 _ELECTRODES = replace(
     _CAP,
@@ -62,6 +64,7 @@ _ELECTRODES = replace(
     no_answer=lazy("The amplifier does not answer. Is it switched on and plugged in? {reason}"),
     looking=lazy("Checking the electrodes…"),
     sits_well=lazy("The electrodes sit well"),
+    poor_spot=lazy("{channel}: clean the skin, add a little gel, and put it on again."),
 )
 _SWITCH = Words(
     connecting=lazy("Getting ready…"),
@@ -140,9 +143,7 @@ def fallback_steps(ways: Sequence[Way]) -> list[str]:
     usual, lines = steps_for(ways[0]), []
     for way in ways[1:]:
         if more := [step for step in steps_for(way) if step not in usual]:
-            lines.append(
-                _("Only for “{way}”: {steps}").format(way=way.spec.description, steps=" ".join(more))
-            )
+            lines.append(_("Only for “{way}”: {steps}").format(way=way.title, steps=" ".join(more)))
     return lines
 
 
