@@ -63,7 +63,7 @@ class _KeyFilter(QObject):
         if self._switch.takes(event):
             return True
         # What the switch leaves to a typist is for a text field, and must not press a button.
-        return bool(self._switch.key) and key_name(event) == self._switch.key and _typed_so_far() is None
+        return self._switch.is_switch(event) and _typed_so_far() is None
 
 
 class BedsideWindow(QMainWindow):

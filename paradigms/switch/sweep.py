@@ -1,5 +1,6 @@
 """The steps of a scan: groups and then their members come in turn, until a press takes one."""
 
+import math
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,17 +10,24 @@ from paradigms.layout import arrange, groups_of
 from paradigms.sounds import silence, speech
 from paradigms.switch.gate import SwitchSettings
 from paradigms.switch.steps import BEFORE_FIRST_S, FIRST_STEP_FACTOR, ScanStep
+from paradigms.switch.timing import PressTimes
 from paradigms.symbols import HELP
 from paradigms.wording import Wording
+
+LEAVE = "<leave>"
+"""The step after a group's members, which leads back out of it. It is never chosen."""
 
 _MOST_SINGLY = 7
 _TOP_CYCLES, _GROUP_CYCLES = 3, 2
 # News is told between trials, so even one that waits must end.
 _WAITING_STEPS = 10
-# Nobody reacts faster, so such a press was meant for the step before.
-_REACTION_S = 0.15
-_AFTER_SPEECH_S = 0.6
+# A spoken step is followed by the step time less a short word, and at least by this.
+_AFTER_SPEECH_S, _SHORT_WORD_S = 0.6, 0.9
 _LONG_PAUSE_S = 3.0
+_WRONG_GROUP_SHARE = 0.1
+# With two switches a step stands this long, or ten times the step time, and then the scan moves by itself.
+_STANDS_S, _STANDS_STEPS = 30.0, 10
+_PROOF_EVERY_S = 2.0
 
 
 @dataclass(frozen=True)
@@ -28,20 +36,42 @@ class Place:
 
     within: Group = ()
     """The group that has been picked, while its members come."""
+    stepped: bool = False
+    """It stands until the second switch moves it on."""
+    on: Group = ()
+    """What it stands on meanwhile."""
+
+
+@dataclass(frozen=True)
+class _Stop:
+    """One entry in the order of a scan."""
+
+    symbols: Group = ()
+    within: Group = ()
 
 
 class Sweep:
-    """Finds out which option the patient picks. Whether that needs confirming is for `Scanning` to say."""
+    """Finds out which option the patient picks. Whether that needs confirming is for `Scanning` to say.
+
+    With two switches it goes through the same order, one step for each press of the second. Left alone, it
+    makes a round by itself before it gives up, so that Help can be reached if the second switch has failed.
+    """
 
     def __init__(self, settings: SwitchSettings, words: Wording | None, known_after_s: float = 0.0) -> None:
         """With `words` each step is spoken. A press may become known `known_after_s` after it began."""
         self._settings = settings
         self._words = words
-        self._known_after_s = known_after_s
-        self._steps: deque[Stimulus] = deque(maxlen=40)
-        self._coming: deque[Group] = deque()
+        self._after_speech_s = max(_AFTER_SPEECH_S, settings.step_s - _SHORT_WORD_S) if words else 0.0
+        # Empty steps at the end leave time to let go of the switch.
+        self._ending = [_Stop()] * (2 + int(known_after_s / settings.step_s))
+        self._times = PressTimes()
+        self._steps: deque[tuple[Stimulus, _Stop]] = deque(maxlen=40)
+        self._coming: deque[_Stop] = deque()
+        self._standing: _Stop | None = None
+        """Where it waits for the second switch."""
+        self._stands_until_s = self._deaf_until_s = -math.inf
+        self._within: Group = ()
         self.grid: Grid = ()
-        self.place = Place()
         self.on: Group = ()
         self.waits = False
         """It waits for a first press, with steps that show nothing but prove that all still runs."""
@@ -49,69 +79,124 @@ class Sweep:
         self.restarted = False
         """The last press has begun another scan, so the steps that were planned must go."""
         self.aimless = 0
-        """Counts the trials in a row in which the second switch went round and round, to no end."""
+        """Counts the trials since the last pick in which the second switch went round and round."""
+
+    @property
+    def place(self) -> Place:
+        return Place(self._within, True, self.on) if self._standing else Place(self._within)
 
     def begin(self, offer: Offer, start_s: float, waits: bool) -> None:
         self._offer = offer
         self.presses = 0
         self.waits = waits
         singly = len(offer.prior) <= _MOST_SINGLY
-        self._top = (
+        groups = (
             [(each,) for each in sorted(offer.prior, key=HELP.__eq__)]
             if singly
             else groups_of(list(offer.prior), offer.grid)
         )
+        self._top = [_Stop(group) for group in groups]
         self.grid = offer.grid or arrange([option for option in offer.prior if option != HELP])
-        self._scan([()] * _WAITING_STEPS if waits else self._top * _TOP_CYCLES, start_s)
+        self._scan([_Stop()] * _WAITING_STEPS if waits else self._top * _TOP_CYCLES, start_s)
+        self._deaf_until_s = start_s
 
     def plan(self, until_s: float) -> list[Stimulus]:
         due = []
-        while self._next_s <= until_s and self._coming:
-            due.append(step := self._step(self._coming.popleft()))
-            self._steps.append(step)
-            self._next_s += max(step.duration_s + _AFTER_SPEECH_S * bool(self._words), self._length_s)
+        while self._next_s <= until_s and (self._coming or self._standing):
+            if self._standing and self._next_s > self._stands_until_s:
+                self._standing, self._coming = None, deque([*self._top, *self._ending])
+                self._steps.clear()
+            # Empty steps prove to the alarm that all still runs while nothing moves.
+            proves = bool(self._standing and self._steps)
+            stop = _Stop() if proves else self._standing or self._coming.popleft()
+            length_s = self._settings.step_s * (1.0 if self._steps else FIRST_STEP_FACTOR)
+            length_s = _PROOF_EVERY_S if self._standing else length_s
+            due.append(step := self._step(stop.symbols, length_s))
+            self._steps.append((step, stop))
+            self._next_s += max(step.duration_s + self._after_speech_s, length_s)
         return due
 
     def observe(self, step: Stimulus) -> bool:
         """Takes a step that has begun, and returns whether the scan is over with nothing picked."""
-        if step not in self._steps:
+        if (stop := next((stop for each, stop in self._steps if each == step), None)) is None:
             return False
-        self.on = step.symbols
-        return not self._coming and step == self._steps[-1]
+        stop = self._standing or stop
+        self.on, self._within = stop.symbols, stop.within
+        return not (self._coming or self._standing) and step == self._steps[-1][0]
 
     def press(self, began_s: float, now_s: float, second: bool = False) -> str | None:
         """Handles a press, and returns the option if it picks one."""
         self.restarted = False
         # A press also ends a long pause for reading.
-        if self.waits or (not self._words and self._next_s > now_s + _LONG_PAUSE_S and not self._steps):
-            self.waits, self.restarted = False, True
-            self._scan(self._top * _TOP_CYCLES, now_s + BEFORE_FIRST_S)
+        if self.waits or (not self._words and self._deaf_until_s > now_s + _LONG_PAUSE_S):
+            self.waits = False
+            self._start_over(self._top * _TOP_CYCLES, now_s)
             return None
-        shown = [step.symbols for step in self._steps if step.due_s <= began_s - _REACTION_S]
-        if not shown:
+        if began_s < self._deaf_until_s:
+            return None
+        if second:
+            self._move_on(now_s)
+            return None
+        if (stop := self._standing or self._meant(began_s)) is None:
             return None
         self.presses += 1
-        if len(group := shown[-1]) == 1:
-            return group[0]
-        self.restarted = True
-        # After the last round nothing is on, and a press only starts the scan again.
-        members = [(option,) for option in group]
-        self._scan(members * _GROUP_CYCLES + self._top * _TOP_CYCLES, now_s + BEFORE_FIRST_S)
+        self.aimless = 0
+        if len(stop.symbols) == 1 and stop.symbols != (LEAVE,):
+            return stop.symbols[0]
+        # After the last round nothing is on, and a press only starts the scan again, as leaving a row does.
+        group = stop.symbols
+        members = [_Stop((option,), group) for option in (*group, LEAVE)] if len(group) > 1 else []
+        self._start_over(members * _GROUP_CYCLES + self._top * _TOP_CYCLES, now_s)
         return None
 
-    def _scan(self, groups: Sequence[Group], start_s: float) -> None:
-        # Empty steps at the end leave time to let go of the switch.
-        blanks = 2 + int(self._known_after_s / self._settings.step_s)
-        self._coming, self._next_s, self.on = deque([*groups, *[()] * blanks]), start_s, ()
+    def _meant(self, began_s: float) -> _Stop | None:
+        """Returns the step that was on, or the one before it if the press was more likely a late one."""
+        shown = [(step.due_s, stop) for step, stop in self._steps if step.due_s <= began_s]
+        if not shown:
+            return None
+        (due_s, on), before = shown[-1], shown[-2][1] if len(shown) > 1 else None
+        # No guess about the language may take a call away.
+        weighed = before is not None and before.symbols and on.symbols != (HELP,)
+        odds = self._weight(before) / self._weight(on) if before and weighed else 0.0
+        late = self._times.is_late(began_s - due_s, odds, self._settings.step_s)
+        # A list that is read out is pressed for at any of its words.
+        if len(on.symbols) == 1 or not self._words:
+            self._times.add(began_s - due_s)
+        return before if late else on
+
+    def _weight(self, stop: _Stop) -> float:
+        prior = self._offer.prior
+        if stop.symbols == (LEAVE,):
+            return _WRONG_GROUP_SHARE * sum(prior[option] for option in stop.within)
+        return sum(prior[option] for option in stop.symbols) or min(prior.values()) or 1.0
+
+    def _move_on(self, now_s: float) -> None:
+        if not self._settings.second_key:
+            return
+        rest = [stop for stop in self._coming if stop.symbols] if self._standing else self._top * _TOP_CYCLES
+        self.aimless += not rest
+        self.restarted = True
+        self._scan(rest, now_s + (BEFORE_FIRST_S if self._words else 0.0))
+        self.on = rest[0].symbols if rest else ()
+
+    def _start_over(self, stops: Sequence[_Stop], now_s: float) -> None:
+        self.restarted = True
+        self._scan(stops, now_s + BEFORE_FIRST_S)
+        self._deaf_until_s = self._next_s
+
+    def _scan(self, stops: Sequence[_Stop], start_s: float) -> None:
+        self._coming, self._next_s = deque([*stops, *self._ending]), start_s
+        self.on, self._within = (), self._coming[0].within
         self._steps.clear()
+        stands = self._settings.second_key and self._coming[0].symbols
+        self._standing = self._coming.popleft() if stands else None
+        self._stands_until_s = start_s + max(_STANDS_S, _STANDS_STEPS * self._settings.step_s)
 
-    @property
-    def _length_s(self) -> float:
-        return self._settings.step_s * (FIRST_STEP_FACTOR if len(self._steps) <= 1 else 1.0)
-
-    def _step(self, group: Group) -> Stimulus:
+    def _step(self, group: Group, length_s: float) -> Stimulus:
         if not self._words:
-            length_s = self._settings.step_s * (1.0 if self._steps else FIRST_STEP_FACTOR)
             return Stimulus(self._next_s, length_s, group, ScanStep())
-        sound = speech(self._words.spoken_list(group, self._offer.labels)) if group else silence(0.1)
+        # Only in the alphabet's order can a row be named by its ends.
+        parts = [group] if self._settings.layout == "abc" else [(option,) for option in group]
+        names = ", ".join(self._words.spoken_list(part, self._offer.labels) for part in parts)
+        sound = speech(names) if group else silence(0.1)
         return Stimulus(self._next_s, sound.seconds, group, sound, sound=sound.name)

@@ -244,8 +244,9 @@ class PatientDisplay(QObject):
                     self._dark_at_s = 0.0
                 while self._coming:
                     self._send(Onset(self._coming.popleft().number, None))
-            case OpenDisplay(full_screen, simulated, switch_key):
-                self._simulated, self._stale, self._switch.key = simulated, True, switch_key
+            case OpenDisplay(full_screen, simulated, keys):
+                self._simulated, self._stale = simulated, True
+                self._switch.listen_for(*keys)
                 self._open(full_screen)
                 if self._own_monitor:
                     self._lift()

@@ -27,33 +27,50 @@ class SwitchKeys:
 
     def __init__(self, send: Callable[[Key], None], half_typed: Callable[[], bool] = lambda: False) -> None:
         """`half_typed` says that the cursor stands after a word, so its typist may only be thinking."""
-        self.key, self._send, self._half_typed = "", send, half_typed
-        self._typed_s, self._seen_s, self._down = -math.inf, -math.inf, False
-        self._release_ms = self._ticks = 0
-        self._release = QTimer(interval=_TICK_MS)
-        """It runs while a release waits."""
-        self._release.timeout.connect(self._tick)
+        self.key = self.second_key = ""
+        self._half_typed = half_typed
+        self._typed_s = -math.inf
+        self._first, self._second = _HeldKey(send, second=False), _HeldKey(send, second=True)
+
+    def listen_for(self, key: str = "", second_key: str = "") -> None:
+        self.key, self.second_key = key, second_key
+
+    def is_switch(self, event: QKeyEvent) -> bool:
+        return key_name(event) in filter(None, (self.key, self.second_key))
 
     def takes(self, event: QEvent) -> bool:
         if not (self.key and isinstance(event, QKeyEvent)):
             return False
         if event.type() == QEvent.Type.ShortcutOverride:
             # Or a button with that key would get it, such as the one that answers an alarm.
-            if is_switch := key_name(event) == self.key:
+            if is_switch := self.is_switch(event):
                 event.accept()
             return is_switch
         now_s = time.perf_counter()
-        if key_name(event) != self.key:
+        if not self.is_switch(event):
             self._typed_s = now_s if event.text() else self._typed_s
             return False
+        held = self._first if key_name(event) == self.key else self._second
         typing = now_s - self._typed_s < (_THINKING_S if self._half_typed() else _TYPING_S)
-        if typing and event.text() and event.text().isprintable() and not self._down:
+        if typing and event.text() and event.text().isprintable() and not held.down:
             return False
-        self._follow(event, now_s)
-        self._seen_s = now_s
+        held.follow(event, now_s)
         return True
 
-    def _follow(self, event: QKeyEvent, now_s: float) -> None:
+
+class _HeldKey:
+    """Sends when one key goes down and comes up, and leaves out the keyboard's repeats."""
+
+    def __init__(self, send: Callable[[Key], None], second: bool) -> None:
+        self._send, self._second = send, second
+        self.down = False
+        self._seen_s = -math.inf
+        self._release_ms = self._ticks = 0
+        self._release = QTimer(interval=_TICK_MS)
+        """It runs while a release waits."""
+        self._release.timeout.connect(self._tick)
+
+    def follow(self, event: QKeyEvent, now_s: float) -> None:
         pressed, lately = event.type() == QEvent.Type.KeyPress, now_s - self._seen_s < _REPEATS_WITHIN_S
         # After a key was let go in another window, Qt marks its next press here as a repeat.
         repeats = event.isAutoRepeat() and (lately or not pressed)
@@ -65,10 +82,11 @@ class SwitchKeys:
         if not (repeats or pressed):
             self._release_ms, self._ticks = event.timestamp(), 0
             self._release.start()
-        elif not (repeats and self._down and lately):
+        elif not (repeats and self.down and lately):
             # If it went down before we listened, it is stuck, and letting it go is no press.
-            self._down = True
-            self._send(Key(True, now_s - _LONG_AGO_S if repeats else now_s))
+            self.down = True
+            self._send(Key(True, now_s - _LONG_AGO_S if repeats else now_s, self._second))
+        self._seen_s = now_s
 
     def _tick(self) -> None:
         self._ticks += 1
@@ -77,5 +95,5 @@ class SwitchKeys:
 
     def _let_go(self) -> None:
         self._release.stop()
-        self._down = False
-        self._send(Key(False, self._seen_s))
+        self.down = False
+        self._send(Key(False, self._seen_s, self._second))

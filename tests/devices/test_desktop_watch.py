@@ -136,7 +136,7 @@ def tell(qtbot, windows):
 
 
 def test_a_display_that_is_refused_the_keyboard_gets_on_top_and_does_not_claim_the_switch(windows, tell):
-    assert tell(OpenDisplay(True, False, "Space"), InFront((0, 0, 1000, 1000))) == []
+    assert tell(OpenDisplay(True, False, ("Space",)), InFront((0, 0, 1000, 1000))) == []
     assert not windows.topmost
     windows.cover = (0, 900, 1000, 1000)  # the taskbar
     assert tell() == []

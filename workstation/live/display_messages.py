@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class OpenDisplay:
     full_screen: bool
     simulated: bool
-    switch_key: str = ""
+    switch_keys: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

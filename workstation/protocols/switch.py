@@ -5,10 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from models.errors import InputError
+from models.language.predictor import Predictor
+from models.language.spelling import Spelling
 from models.translation import _, lazy, ngettext
+from paradigms.applications.speller import Speller
+from paradigms.applications.t9 import T9Speller
 from paradigms.interfaces import Application, Page, Paradigm
 from paradigms.narration import Narrator, Purpose
 from paradigms.sounds import Sound, speech
+from paradigms.switch.keyboard import ScanSpeller, likely_first
 from paradigms.switch.scanning import ScanBoard, Scanning
 from paradigms.wording import Wording, wording
 from workstation.engine.presenter import Scene
@@ -43,7 +48,9 @@ class ScanningSpec(ParadigmSpec):
         classes: tuple[str, ...] = (),
         language: str = "en",
     ) -> Paradigm:
-        return Scanning(settings.switch, wording(language) if self.goes_by_ear(settings) else None, random)
+        # A movement has no second switch beside it, whatever is left in the settings.
+        switch = settings.within("switch", second_key="").switch if self.needs_eeg else settings.switch
+        return Scanning(switch, wording(language) if self.goes_by_ear(settings) else None, random)
 
     def build_for_calibration(
         self, settings: Settings, random: np.random.Generator, language: str = "en"
@@ -60,6 +67,20 @@ class ScanningSpec(ParadigmSpec):
 
     def instruction(self, settings: Settings) -> str:
         return _("Ask the patient to press when what they want comes.")
+
+    def speller(
+        self,
+        settings: Settings,
+        language: str,
+        predictor: Predictor | None,
+        columns: int,
+        steps: Sequence[str] = (),
+    ) -> Speller | T9Speller:
+        if settings.switch.layout == "abc":
+            return super().speller(settings, language, predictor, columns, steps)
+        spelling = None if predictor else Spelling(language, known=not settings.ngram_file)
+        keyboard = likely_first(settings.grid, language)
+        return ScanSpeller(keyboard, predictor, columns, steps, spelling, self.goes_by_ear(settings))
 
     def narrator(
         self, paradigm: Paradigm, page: Page, settings: Settings, words: Wording, purpose: Purpose
