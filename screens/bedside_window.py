@@ -160,7 +160,7 @@ class BedsideWindow(QMainWindow):
             return
         self._timer.stop()
         self._ticker.stop()
-        self._listen_for("")
+        self._listen_for(())
         self.bedside.close()
         super().closeEvent(event)
 
@@ -181,17 +181,18 @@ class BedsideWindow(QMainWindow):
             area = self.frameGeometry().united(active.frameGeometry())
             self.bedside.engine.stand_in_front((area.x(), area.y(), area.width(), area.height()))
 
-    def _listen_for(self, key: str) -> None:
+    def _listen_for(self, keys: tuple[str, ...]) -> None:
         """The filter sees every event of the program, so it is there only for a switch or an alarm."""
-        self._switch.key, program = key, QApplication.instance()
-        needed = bool(key or (self.bedside.alarm.unanswered and self._timer.isActive()))
+        self._switch.listen_for(*keys)
+        program = QApplication.instance()
+        needed = bool(keys or (self.bedside.alarm.unanswered and self._timer.isActive()))
         if program and needed and not self._key_filter:
             self._key_filter = _KeyFilter(self._switch, self._answer)
             program.installEventFilter(self._key_filter)
         elif program and self._key_filter and not needed:
             program.removeEventFilter(self._key_filter)
             self._key_filter = None
-        if key:
+        if keys:
             self.bedside.engine.tell_focus(QApplication.activeWindow() is not None)
 
     def _answer(self) -> None:
@@ -206,7 +207,7 @@ class BedsideWindow(QMainWindow):
         # First, so that it shows even if what follows fails every time.
         self.fault_notice.refresh()
         warning, news = self.bedside.store_warning, self.bedside.poll()
-        self._listen_for(self.bedside.switch_key)
+        self._listen_for(self.bedside.switch_keys)
         for item in news:
             self.on_event(item)
         if (

@@ -99,6 +99,7 @@ class Sweep:
         self.grid = offer.grid or arrange([option for option in offer.prior if option != HELP])
         self._scan([_Stop()] * _WAITING_STEPS if waits else self._top * _TOP_CYCLES, start_s)
         self._deaf_until_s = start_s
+        self._first_s = FIRST_STEP_FACTOR * self._settings.step_s
 
     def plan(self, until_s: float) -> list[Stimulus]:
         due = []
@@ -109,7 +110,7 @@ class Sweep:
             # Empty steps prove to the alarm that all still runs while nothing moves.
             proves = bool(self._standing and self._steps)
             stop = _Stop() if proves else self._standing or self._coming.popleft()
-            length_s = self._settings.step_s * (1.0 if self._steps else FIRST_STEP_FACTOR)
+            length_s = self._settings.step_s if self._steps else self._first_s
             length_s = _PROOF_EVERY_S if self._standing else length_s
             due.append(step := self._step(stop.symbols, length_s))
             self._steps.append((step, stop))
@@ -183,6 +184,9 @@ class Sweep:
         self.restarted = True
         self._scan(stops, now_s + BEFORE_FIRST_S)
         self._deaf_until_s = self._next_s
+        # The gap after the press is part of the longer first step, and so is a time in which no press counts.
+        step_s, guard_s = self._settings.step_s, self._settings.guard_s
+        self._first_s = max(step_s, max(FIRST_STEP_FACTOR * step_s, guard_s + step_s) - BEFORE_FIRST_S)
 
     def _scan(self, stops: Sequence[_Stop], start_s: float) -> None:
         self._coming, self._next_s = deque([*stops, *self._ending]), start_s

@@ -113,11 +113,7 @@ def paint_cell(
     if not frame and scene.chosen and cell.symbol == scene.page.chosen:
         frame = CHOSEN
     if frame or cell.tile:
-        line = max(
-            1.0,
-            min(area.height(), 0.12 * painter.window().height())
-            / (16 if frame or cell.symbol == HELP else 60),
-        )
+        line = frame_width(painter, area, bold=bool(frame) or cell.symbol == HELP)
         usual = HELP_FRAME if cell.symbol == HELP and not scene.page.sleep else _FRAME
         painter.setPen(QPen(frame or usual, line))
         painter.drawRoundedRect(area, area.height() / 12, area.height() / 12)
@@ -129,6 +125,10 @@ def paint_cell(
     family = "" if is_command(cell.symbol) or word_in(cell.symbol) else family
     words = _words_area(area, bool(cell.picture), cell.tile) if cell.symbol != HELP else area
     write_fitted(painter, words, cell.label, ink, family, most_pixels=cell.most_pixels)
+
+
+def frame_width(painter: QPainter, area: QRectF, bold: bool = True) -> float:
+    return max(1.0, min(area.height(), 0.12 * painter.window().height()) / (16 if bold else 60))
 
 
 def paint_image(painter: QPainter, area: QRectF, path: str, opacity: float = 1.0) -> bool:

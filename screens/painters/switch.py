@@ -1,14 +1,15 @@
 """Draws a scan."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QPen
 
 from paradigms.interfaces import Stimulus
+from paradigms.switch.beats import Decoy
 from paradigms.switch.scanning import ScanBoard
 from paradigms.switch.sweep import LEAVE
 from paradigms.symbols import HELP, label_of
 from paradigms.wording import wording
-from screens.painters.cells import Cell, cells_of, paint_cell
+from screens.painters.cells import Cell, cells_of, frame_width, paint_cell
 from screens.painters.lettering import BLACK, MARK, Beliefs, Stage, part, resting_ink, text_ink, write_fitted
 from workstation.engine.presenter import Scene
 
@@ -19,7 +20,9 @@ def paint_scan(
     place = board.place
     on = place.on if place.stepped and not board.confirming else lit.symbols if lit else beliefs or ()
     if board.confirming:
-        _paint_confirming(painter, area, board, scene, board.confirming in on)
+        _paint_confirming(
+            painter, area, board, scene, board.confirming in on, bool(lit and isinstance(lit.look, Decoy))
+        )
         return
     cells = cells_of(area, board.grid, board.labels, scene)
     # The scene follows a step a moment later, and what is on must never be dim.
@@ -56,14 +59,21 @@ def _way_out(area: Stage, members: list[QRectF]) -> QRectF:
     return box
 
 
-def _paint_confirming(painter: QPainter, area: Stage, board: ScanBoard, scene: Scene, cued: bool) -> None:
-    """Draws the picked option alone. At a cue it gets the frame, and the word to press."""
+def _paint_confirming(
+    painter: QPainter, area: Stage, board: ScanBoard, scene: Scene, cued: bool, decoy: bool
+) -> None:
+    """Draws the picked option alone. A cue adds a frame and a word, and so does a decoy, in dashes."""
     place = part(area, 0.2, 0.12, 0.6, 0.5)
     pixels = min(0.3 * place.height(), area.most_pixels)
     label = label_of(board.confirming, board.labels)
     picture = scene.page.pictures.get(board.confirming, "")
     cell = Cell(board.confirming, place, label, picture, pixels, True, area.most_pixels)
     paint_cell(painter, cell, scene, text_ink(scene), frame=MARK if cued else None)
-    if cued:
-        now = wording(scene.language).prompts["press_now"]
-        write_fitted(painter, part(area, 0.2, 0.68, 0.6, 0.22), now, MARK, most_pixels=pixels)
+    if decoy:
+        # Dashes cover two thirds of the line, so it is that much wider to be as bright.
+        line = 1.5 * frame_width(painter, place)
+        painter.setPen(QPen(MARK, line, Qt.PenStyle.DashLine, Qt.PenCapStyle.FlatCap))
+        painter.drawRoundedRect(place, place.height() / 12, place.height() / 12)
+    if cued or decoy:
+        word = wording(scene.language).prompts["decoy" if decoy else "press_now"]
+        write_fitted(painter, part(area, 0.2, 0.68, 0.6, 0.22), word, MARK, most_pixels=pixels)

@@ -9,7 +9,7 @@ from models.errors import InputError
 from models.translation import _
 from workstation.live import messages as say
 from workstation.live.link import EngineLink
-from workstation.protocols.registry import is_scanning
+from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import Patient, RunRecord
 from workstation.records.settings import ImpedanceLimits
 from workstation.safety.alarm import Alarm
@@ -131,12 +131,13 @@ class Bedside:
         return [each for each in self.alarm.warnings() if each != self.engine.sound.problem]
 
     @property
-    def switch_key(self) -> str:
-        """While the run has a use for it."""
+    def switch_keys(self) -> tuple[str, ...]:
+        """The keys of the patient's switches, while the run has a use for them."""
         if not self.runs.talking:
-            return ""
+            return ()
         settings = self.engine.runs[0].plan.settings or self.chart.settings
-        return settings.switch.key if settings.switch.shortcut or is_scanning(settings.paradigm) else ""
+        used = settings.switch.shortcut or find_paradigm(settings.paradigm).scans
+        return settings.switch.key_names if used else ()
 
     @property
     def store_warning(self) -> str:
