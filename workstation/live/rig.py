@@ -15,7 +15,8 @@ from workstation.engine.engine import NO_SIGNAL, Engine
 from workstation.engine.presenter import Presenter
 from workstation.live.monitor import Monitor
 from workstation.live.presenter import LivePresenter
-from workstation.simulation.participant import Follower, Participant
+from workstation.simulation.follower import Follower
+from workstation.simulation.participant import Participant
 from workstation.simulation.presenter_tap import wired
 from workstation.simulation.switch_user import SwitchUser
 
@@ -46,7 +47,7 @@ class Rig:
             presenter = wired(presenter, amplifier)
         self.engine = Engine(amplifier, clock, self.participant or presenter)
         if isinstance(self.participant, SwitchUser):
-            self.participant.on_key = self.engine.take_key
+            self.participant.plug_into(self.engine)
 
     def reseed(self, seed: int) -> None:
         """A simulated head starts afresh, so that a run does not depend on how long the window has waited."""

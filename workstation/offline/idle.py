@@ -17,7 +17,9 @@ from paradigms.interfaces import Reason
 from paradigms.symbols import BOARD, MENU
 from paradigms.wording import wording
 from workstation.calibration.description import AnyModel
+from workstation.calibration.movement.model import MovementModel
 from workstation.engine.clocks import VirtualClock
+from workstation.engine.decoding import StepDecoder
 from workstation.engine.engine import Engine, Run
 from workstation.engine.presenter import Presenter, VirtualPresenter
 from workstation.engine.task import Selection
@@ -29,6 +31,7 @@ from workstation.records.run_plan import Intent, RunPlan
 from workstation.records.settings import Settings
 from workstation.records.values import Progress
 from workstation.runs.drift import drift_follower
+from workstation.runs.presses import sensed_movement
 from workstation.runs.tasks import application_for, dialogue_for
 from workstation.safety.rules import unattended
 from workstation.safety.signal_check import SignalCheck
@@ -115,17 +118,15 @@ def run_idle(
     Without a `patient`, a `speller` or `applications` it takes those of a new English-speaking patient.
     """
     settings, patient = unattended(settings), patient or Patient(name="Idle test")
-    spec, random, info = find_paradigm(settings.paradigm), np.random.default_rng(seed), amplifier.info
+    spec, random = find_paradigm(settings.paradigm), np.random.default_rng(seed)
     language, about = patient.language, model.description
     columns = spec.word_columns(settings)
     speller = speller or spec.speller(settings, language, standard_predictor(language), columns)
     plan = RunPlan("free", "", applications=tuple(applications or usual_applications()))
     shell = cast(Shell, application_for(plan, settings, patient, about, speller, random))
-    observer, decoder = IdleObserver(shell, hours), model.decoder(info.montage, info.rate_hz, info.name)
-    run = Run(dialogue_for(shell, settings, language, about, random), decoder, on_selection=observer.count)
-    run.usability = Usability(SignalCheck(amplifier, about, settings.limits.usable_kohm))
-    if follower := drift_follower(run, shell, settings):
-        run.on_reading = follower.on_reading
+    observer = IdleObserver(shell, hours)
+    run = _run_of(shell, amplifier, model, settings, language, random)
+    run.on_selection = observer.count
     clock, question = VirtualClock(), next(iter(wording(language).questions))
     engine = Engine(amplifier, clock, _presenter_for(amplifier))
     engine.start(run)
@@ -144,6 +145,27 @@ def run_idle(
             progress(min(1.0, clock.now() / (3600 * hours)))
     engine.stop()
     return tally
+
+
+def _run_of(
+    shell: Shell,
+    amplifier: Amplifier,
+    model: AnyModel,
+    settings: Settings,
+    language: str,
+    random: np.random.Generator,
+) -> Run:
+    about, info, kohm = model.description, amplifier.info, settings.limits.usable_kohm
+    dialogue = dialogue_for(shell, settings, language, about, random)
+    if dialogue.scans:
+        run, own = Run(dialogue, StepDecoder(info.rate_hz)), cast(MovementModel, model)
+        run.movement = sensed_movement(own, amplifier, kohm, settings, language, dialogue, shell, random)
+        return run
+    run = Run(dialogue, model.decoder(info.montage, info.rate_hz, info.name))
+    run.usability = Usability(SignalCheck(amplifier, about, kohm))
+    if follower := drift_follower(run, shell, settings):
+        run.on_reading = follower.on_reading
+    return run
 
 
 def _presenter_for(amplifier: Amplifier) -> Presenter:

@@ -1,7 +1,11 @@
 """What a new model is expected to give its patient: the speed of writing, of a need and of a call."""
 
+from typing import cast
+
 from models.language.predictor import Predictor
+from paradigms.wording import wording
 from workstation.calibration.description import AnyModel
+from workstation.calibration.movement.model import MovementDescription
 from workstation.protocols.registry import find_paradigm
 from workstation.protocols.spec_values import ForecastMethod
 from workstation.records.results import Forecast
@@ -9,10 +13,13 @@ from workstation.records.settings import Settings
 from workstation.safety.rules import unattended
 from workstation.simulation.board_forecast import forecast_need
 from workstation.simulation.dialogue_forecast import Rehearsal, forecast_writing
+from workstation.simulation.drawn_presses import calibrated_presses
 from workstation.simulation.drawn_scores import DrawnScores, RecoveringScores, normal_scores
 from workstation.simulation.help_forecast import forecast_help
+from workstation.simulation.press_forecast import MovementRehearsal, scanning_chars_per_minute
+from workstation.simulation.typist import Typist
 
-_FORECAST_CALLS, _FORECAST_NEEDS = 11, 7
+_FORECAST_CALLS, _FORECAST_NEEDS, _FORECAST_PHRASES = 11, 7, 3
 
 
 def calibrated_scores(model: AnyModel) -> DrawnScores:
@@ -25,6 +32,8 @@ def calibrated_scores(model: AnyModel) -> DrawnScores:
 
 def forecast_for(model: AnyModel, settings: Settings, language: str, predictor: Predictor | None) -> Forecast:
     spec, about = find_paradigm(settings.paradigm), model.description
+    if spec.forecast is ForecastMethod.PRESSES:
+        return _forecast_scanning(cast(MovementDescription, about), settings, language, predictor)
     drawn, reading_s = calibrated_scores(model), model.scored_after_s
     daily, speed = unattended(about.fitted(settings)), None
     if spec.forecast is not ForecastMethod.NONE:
@@ -39,3 +48,14 @@ def forecast_for(model: AnyModel, settings: Settings, language: str, predictor: 
         else None
     )
     return (speed or Forecast()).model_copy(update={"help_s": calls.median, "need_s": need_s})
+
+
+def _forecast_scanning(
+    about: MovementDescription, settings: Settings, language: str, predictor: Predictor | None
+) -> Forecast:
+    phrases, rate = wording(language).probes[:_FORECAST_PHRASES], None
+    if all(map(Typist(settings.grid, language).can_write, phrases)):
+        rate = scanning_chars_per_minute(about, settings, language, predictor, phrases)
+    rehearsal = MovementRehearsal(calibrated_presses(about), about, settings, language)
+    calls, needs = rehearsal.calls(0, _FORECAST_CALLS), rehearsal.needs(0, _FORECAST_NEEDS)
+    return Forecast(with_words=rate, bedside=True, help_s=calls.median, need_s=needs.median)

@@ -30,7 +30,8 @@ from workstation.runs.stored_run import StoredRun
 from workstation.safety.access import Grade, access_in
 from workstation.safety.rules import unattended
 from workstation.simulation.drawn_scores import TRIALS_PER_CHARACTER
-from workstation.simulation.participant import Follower, Participant
+from workstation.simulation.follower import Follower
+from workstation.simulation.participant import Participant
 from workstation.simulation.switch_user import SwitchUser
 from workstation.simulation.typist import Typist
 from workstation.store.store import Store
@@ -84,7 +85,7 @@ class SimulatedSession:
         if not find_paradigm(settings.paradigm).needs_eeg:
             self.participant = user = SwitchUser(VirtualPresenter(), np.random.default_rng([seed, 2]))
             self.engine = Engine(NoCap(0.0, simulated=True), self.clock, user)
-            user.on_key = self.engine.take_key
+            user.plug_into(self.engine)
             user.hold_s = settings.switch.hold_s
             self.step_s = _KEY_STEP_S
 

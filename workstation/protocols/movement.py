@@ -13,7 +13,7 @@ from paradigms.narration import Purpose
 from paradigms.wording import Wording
 from workstation.engine.decoding import AFTERMATH_S
 from workstation.engine.dialogue import Dialogue
-from workstation.protocols.spec_values import Improvement, MorningCheck, ScreeningBlock
+from workstation.protocols.spec_values import ForecastMethod, Improvement, MorningCheck, ScreeningBlock
 from workstation.protocols.switch import ScanningSpec
 from workstation.records.rows import ModelRecord
 from workstation.records.settings import Settings
@@ -42,6 +42,7 @@ class MovementSpec(ScanningSpec):
     needs_eeg = True
     screening = ScreeningBlock(lazy("A small movement"), "movement", (0.5, 0.5), 24, practice_trials=4)
     morning_check = MorningCheck(24, top_up_trials=24)
+    forecast = ForecastMethod.PRESSES
     copy_block = lazy("Practise the movement")
     practice_trials = 4
 

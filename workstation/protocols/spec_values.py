@@ -67,6 +67,8 @@ class ForecastMethod(Enum):
     """Through the whole dialogue, with its announcements and pauses."""
     TURNS = auto()
     """The same for a two-class paradigm, from its d′."""
+    PRESSES = auto()
+    """Through the engine and its scan, from a movement's hits, latencies and stray presses."""
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from paradigms.applications.shell import Shell
-from paradigms.interfaces import Stimulus
+from paradigms.interfaces import Offer, Stimulus
 from paradigms.symbols import NO, QUESTIONS, REST, RETRACT, YES
 from paradigms.wording import wording
 from workstation.records.results import HelpSeconds
@@ -20,6 +20,11 @@ _LONGEST_S = 1800.0
 # A slow patient's questions take long to simulate, so they get fewer.
 _FEWEST_QUESTIONS, _MOST_QUESTIONS, _ENOUGH_STIMULI = 24, 240, 2500
 _UNANSWERED_TO_GIVE_UP = 2
+
+
+def answers_in(offer: Offer) -> list[str]:
+    """Returns the answers that a forecast's patient means in turn."""
+    return [YES, NO] if YES in offer.prior else [each for each in offer.prior if each in offer.irreversible]
 
 
 @dataclass(frozen=True)
@@ -85,10 +90,7 @@ class Interview:
 
     def _answers_to(self, ask: Callable[[Shell], None], random: np.random.Generator) -> list[str]:
         ask(shell := self._session(random).shell)
-        offer = shell.offer()
-        return (
-            [YES, NO] if YES in offer.prior else [each for each in offer.prior if each in offer.irreversible]
-        )
+        return answers_in(shell.offer())
 
     def _session(self, random: np.random.Generator) -> DrawnDialogue:
         d_prime = self.scores.d_prime
