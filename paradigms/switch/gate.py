@@ -93,6 +93,11 @@ class SwitchGate:
         self._last_hold_s = down_s
         return self._has_called
 
+    @property
+    def has_picked(self) -> bool:
+        """Whether the switch that picks has been pressed. The second alone cannot call."""
+        return self._let_go_s[False] > -math.inf
+
     def quiet(self, now_s: float) -> bool:
         """Returns whether the last press is so long ago that nothing keeps pressing."""
         return now_s - self.last_press_s > _QUIET_S

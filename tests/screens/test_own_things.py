@@ -188,6 +188,7 @@ def test_a_real_key_drives_daily_use_without_a_cap_from_whichever_field_has_the_
     open_set_up(user, "Switch")
     QTest.keyClick(user.field("Key"), Qt.Key.Key_F8)
     user.field("Each step of a scan").setValue(20)
+    user.open_tab("More")
     user.field("Must be held for").setValue(0)
     user.field("Ignore another press for").setValue(0)
     user.click("Save", "Daily set-up", "Writing", "Save the set-up")
