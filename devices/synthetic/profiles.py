@@ -91,8 +91,8 @@ PROFILES = {
         Profile(
             "one-rhythm",
             lazy("No ERP; one motor rhythm that falls for any movement"),
-            mu_and_beta_uv=(5.0, 2.5),
-            erd_depth=0.3,
+            mu_and_beta_uv=(5.0, 4.0),
+            erd_depth=0.4,
             erd_area="right",
         ),
         Profile("scp-only", lazy("Slow potentials alone"), scp_uv=11.0),
