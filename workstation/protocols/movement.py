@@ -90,6 +90,9 @@ class MovementSpec(ScanningSpec):
     def screening_settings(self, settings: Settings) -> Settings:
         return settings.within("movement", trials=self.screening.trials)
 
+    def choose_decoder(self, settings: Settings, name: str) -> Settings:
+        return settings if name == "default" else super().choose_decoder(settings, name)
+
     def improvement(self, settings: Settings, model: ModelRecord) -> Improvement | None:
         if model.result.verdict == "control" or settings.movement.window_s >= _LATE_WINDOW_S:
             return None
