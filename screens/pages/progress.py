@@ -8,6 +8,7 @@ from models.translation import _, lazy
 from screens.forms.deletion import DeleteForm
 from screens.forms.export import ExportForm
 from screens.pages.page import MainAction, Page
+from screens.plots.movement_strength import StrengthPlot
 from screens.plots.progress import ProgressPlots
 from screens.tables import fill_table, table
 from screens.widgets import Tabs, card, choices, column, fill, label, padded, row, set_or_hide
@@ -16,7 +17,7 @@ from workstation.progress.history import History, history_of
 from workstation.progress.overview import standings
 from workstation.progress.rows import MODEL_COLUMNS, SESSION_COLUMNS, headline, model_row, session_row
 from workstation.progress.summaries import run_outcome, run_title
-from workstation.progress.ward_round import CALL_COLUMNS, DAYS, call_row, key_figures
+from workstation.progress.ward_round import CALL_COLUMNS, DAYS, MOST_FIGURES, call_row, key_figures
 from workstation.protocols.registry import find_paradigm
 from workstation.records.dates import local_time
 from workstation.records.results import duration
@@ -60,6 +61,9 @@ class ProgressPage(Page):
         self._tabs.add(padded(column((self._events, 1))), _("Model changes and notes"))
         self._calls = table(_("Calls and alarms"), CALL_COLUMNS, (1,))
         self._tabs.add(padded(column((self._calls, 1))), _("Calls and alarms"))
+        self._course, self._strength = label(role="heading"), StrengthPlot()
+        self._movement_tab = self._tabs.count()
+        self._tabs.add(padded(column(self._course, (self._strength, 1))), _("Movement"))
         final = label(_("Deleting removes all of this patient's recordings, models and messages for good."))
         self._tabs.add(padded(column(final, row(self._delete, None), None)), _("The record"))
         self._paradigm = choices(_("Paradigm"), {})
@@ -67,9 +71,9 @@ class ProgressPage(Page):
         self._warnings = label(role="problem")
         self._figures = [
             (label(role="quiet"), label(role="figure", wrap=False), label(role="quiet"))
-            for _place in range(5)
+            for _place in range(MOST_FIGURES)
         ]
-        tiles = [card(*figure) for figure in self._figures]
+        self._tiles = tiles = [card(*figure) for figure in self._figures]
         for tile in tiles:
             if inside := tile.layout():
                 inside.setSpacing(0)
@@ -91,6 +95,9 @@ class ProgressPage(Page):
         fill(self._paradigm, {name: find_paradigm(name).description for name in history.paradigms})
         self._paradigm.setVisible(len(history.paradigms) > 1)
         self._draw()
+        self._tabs.setTabVisible(self._movement_tab, bool(history.movement.followed))
+        self._course.setText(history.movement.sentence)
+        self._strength.draw(history.movement)
         fill_table(self._calls, [call_row(call) for call in reversed(history.calls)])
         fill_table(self._sessions, [session_row(each) for each in reversed(history.sessions)])
         self._sessions.selectRow(0)
@@ -110,7 +117,10 @@ class ProgressPage(Page):
         shown = self._history.only(self._paradigm.currentData())
         period = _("The figures below are of the last {days} days.").format(days=DAYS)
         self._answer.setText(f"{headline(shown)} {period}")
-        for widgets, figure in zip(self._figures, key_figures(shown), strict=True):
+        figures = key_figures(shown)
+        for place, tile in enumerate(self._tiles):
+            tile.setVisible(place < len(figures))
+        for widgets, figure in zip(self._figures, figures, strict=False):
             for widget, text in zip(widgets, astuple(figure), strict=True):
                 widget.setText(text)
         self._plots.draw(shown)

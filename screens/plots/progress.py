@@ -77,6 +77,7 @@ class ProgressPlots(QWidget):
             {
                 _("EEG"): lambda s: s.characters_per_minute,
                 _("Switch"): lambda s: s.switch_characters_per_minute,
+                _("Movement"): lambda s: s.movement_characters_per_minute,
             },
         )
         self._lines(

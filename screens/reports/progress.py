@@ -5,6 +5,7 @@ from dataclasses import astuple
 from pathlib import Path
 
 from models.translation import _
+from screens.plots.movement_strength import StrengthPlot
 from screens.plots.progress import ProgressPlots
 from screens.reports.document import Document
 from workstation.progress.history import History
@@ -39,6 +40,12 @@ def write_progress_report(
         "quiet",
     )
     report.signature()
+    if history.movement.followed:
+        report.heading(_("Strength of the movement"), new_page=True)
+        report.text(history.movement.sentence)
+        (strength := StrengthPlot()).draw(history.movement)
+        report.picture(strength, 220)
+        report.text(_("A movement comes from muscles or the eyes. It is no control by the brain."), "quiet")
     for paradigm in earlier:
         report.heading(find_paradigm(paradigm).description, new_page=True)
         (plots := ProgressPlots()).draw(history.only(paradigm))

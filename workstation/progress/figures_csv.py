@@ -27,6 +27,7 @@ def write_figures(
     rows, said = [], defaultdict(list)
     for message in messages or ():
         said[session_of[message.run_id]].append(message_line(message))
+    movements_uv = history.movement.by_session()
     for each in history.sessions:
         session, (low, high) = each.session, each.interval or (None, None)
         row = {
@@ -49,6 +50,8 @@ def write_figures(
             "comfort": session.comfort,
             "note": session.note,
             "switch_characters_per_minute": each.switch_characters_per_minute,
+            "movement_characters_per_minute": each.movement_characters_per_minute,
+            "movement_uv": movements_uv.get(session.id),
         }
         if messages is not None:
             row["messages"] = "\n".join(said[session.id])

@@ -14,7 +14,8 @@ import numpy as np
 from models.evidence.bitrate import even_confusions, nykopp_bits, wolpaw_bits
 from models.evidence.proportions import wilson_interval
 from models.translation import _
-from workstation.protocols.registry import PARADIGMS, is_scanning
+from workstation.progress.movement import MovementStrength, movement_strength
+from workstation.protocols.registry import PARADIGMS, find_paradigm, is_scanning
 from workstation.records.rows import ModelRecord, RunRecord, Session
 from workstation.store.store import CUT_OFF, Store
 
@@ -44,7 +45,8 @@ class SessionFigures:
     """Of free use."""
     strengths: dict[str, float]
     switch_characters_per_minute: float | None = None
-    """By scanning. The other rate is by EEG alone."""
+    movement_characters_per_minute: float | None = None
+    """These two are by scanning. `characters_per_minute` is by EEG alone."""
 
     @property
     def accuracy(self) -> float | None:
@@ -103,6 +105,10 @@ class History:
         return replace(
             self, sessions=[_figures(each, by_session[each.id], self.outcomes) for each in sessions]
         )
+
+    @cached_property
+    def movement(self) -> MovementStrength:
+        return movement_strength(self.runs, self.models)
 
     @cached_property
     def versions(self) -> dict[str, ModelRecord]:
@@ -164,7 +170,7 @@ def _model_news(model: ModelRecord) -> str:
 def _figures(session: Session, runs: Sequence[RunRecord], outcomes: _Outcomes) -> SessionFigures:
     tests = [run for run in runs if run.kind in _TESTS and run.known and run.options > 1]
     known, minutes = sum(run.known for run in tests), sum(run.seconds for run in tests) / 60
-    scanned = [run for run in runs if is_scanning(run.paradigm)]
+    scanned = [run for run in runs if find_paradigm(run.paradigm).scans]
     strengths = defaultdict(list)
     for run in tests:
         for name, strength in json.loads(run.strengths).items():
@@ -181,10 +187,11 @@ def _figures(session: Session, runs: Sequence[RunRecord], outcomes: _Outcomes) -
         sum(run.known / run.options for run in tests) / known if known else None,
         per_minute(lambda run: wolpaw_bits(run.options, run.correct / run.known)),
         per_minute(lambda run: _nykopp(run, outcomes.get(run.id, {}))),
-        _writing_rate([run for run in runs if not is_scanning(run.paradigm)]),
+        _writing_rate([run for run in runs if not find_paradigm(run.paradigm).scans]),
         sum(run.seconds for run in runs if run.kind == "free") / 3600,
         {name: fmean(values) for name, values in strengths.items()},
-        _writing_rate(scanned),
+        _writing_rate([run for run in scanned if is_scanning(run.paradigm)]),
+        _writing_rate([run for run in scanned if not is_scanning(run.paradigm)]),
     )
 
 

@@ -8,6 +8,7 @@ from statistics import median
 
 from models.evidence.proportions import fall_p
 from models.translation import _, ngettext
+from workstation.progress.movement import movement_strength
 from workstation.records.dates import local_time
 from workstation.records.rows import Patient, now
 from workstation.store.store import Store
@@ -64,14 +65,22 @@ def standings(store: Store, only: Patient | None = None) -> list[Standing]:
         "SELECT patient_id, max(time) FROM messages WHERE kind = 'help' AND acknowledged IS NULL GROUP BY 1"
     )
     calls = dict(store.database.execute(query).fetchall())
+    query = "SELECT DISTINCT patient_id FROM models WHERE paradigm = 'movement'"
+    fading = {
+        patient_id: movement_strength(store.runs(patient_id), store.models(patient_id)).warning
+        for (patient_id,) in store.database.execute(query).fetchall()
+        if only is None or only.id == patient_id
+    }
     found = [
-        _standing(patient, days[patient.id], patient.id in daily, calls.get(patient.id))
+        _standing(
+            patient, days[patient.id], patient.id in daily, calls.get(patient.id), fading.get(patient.id, "")
+        )
         for patient in ([only] if only else store.patients())
     ]
     return sorted(found, key=lambda standing: (not standing.calling, not standing.flags))
 
 
-def _standing(patient: Patient, days: Sequence[_Day], daily: bool, called: str | None) -> Standing:
+def _standing(patient: Patient, days: Sequence[_Day], daily: bool, called: str | None, fading: str) -> Standing:
     flags, tested = [], [day for day in days if day.known]
     tested = [day for day in tested if day.tested_in == tested[-1].tested_in]
     if called:
@@ -91,6 +100,8 @@ def _standing(patient: Patient, days: Sequence[_Day], daily: bool, called: str |
                 right_before=right_before / asked_before, right=right / asked
             )
         )
+    if fading:
+        flags.append(fading)
     measured = [day.kohm for day in days if day.kohm is not None]
     if len(measured) > _RECENT:
         recent, before = median(measured[-_RECENT:]), median(measured[-_RECENT - _EARLIER : -_RECENT])

@@ -44,6 +44,8 @@ def session_row(each: SessionFigures) -> tuple[str, ...]:
     by_eeg, by_switch = each.characters_per_minute, each.switch_characters_per_minute
     speeds = [] if by_eeg is None else [decimal(by_eeg, ".1f")]
     speeds += [] if by_switch is None else [_("{rate:.1f} by switch").format(rate=by_switch)]
+    if (by_movement := each.movement_characters_per_minute) is not None:
+        speeds.append(_("{rate:.1f} by movement").format(rate=by_movement))
     return (
         local_time(each.session.started),
         f"{each.correct} / {each.known}" if each.known else "–",
@@ -58,14 +60,15 @@ def model_row(model: ModelRecord, history: History, in_use: bool) -> tuple[str, 
     right, asked = accuracy_with(model, history)
     parent = history.versions.get(model.adapted_from or "")
     lost = sorted(set(parent.channels) - set(model.channels)) if parent else []
-    responds = model.result.verdict == "control" and find_paradigm(model.paradigm).measures_only
-    verdicts = {"control": _("Control"), "weak": _("Weak"), "none": _("None")}
+    spec = find_paradigm(model.paradigm)
+    clear = _("A movement") if spec.scans else _("A response") if spec.measures_only else _("Control")
+    verdicts = {"control": clear, "weak": _("Weak"), "none": _("None")}
     inherited = parent is not None and parent.result == model.result
     return (
         f"{model.version} ✔" if in_use else str(model.version),
         local_time(model.created),
-        str(find_paradigm(model.paradigm).description),
-        _("A response") if responds else verdicts[model.result.verdict],
+        str(spec.description),
+        verdicts[model.result.verdict],
         _("{auc:.2f} before adapting").format(auc=model.result.auc)
         if inherited
         else decimal(model.result.auc, ".2f"),

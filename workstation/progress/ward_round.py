@@ -13,6 +13,7 @@ from workstation.records.results import duration
 from workstation.records.rows import now
 
 DAYS = 14
+MOST_FIGURES = 6
 CALL_COLUMNS = (lazy("Time"), lazy("What"), lazy("Answered after"))
 _Item = TypeVar("_Item")
 
@@ -30,7 +31,7 @@ def key_figures(history: History) -> list[KeyFigure]:
     sessions = _fortnights(history.sessions, lambda each: each.session.started)
     calls = _fortnights([call for call in history.calls if not call.cut_off], lambda call: call.time)
     cuts = _fortnights([call for call in history.calls if call.cut_off], lambda call: call.time)
-    return [
+    figures = [
         _figure(
             _("Right in tests"), [_accuracy(each) for each in sessions], lambda share: decimal(share, ".0%")
         ),
@@ -41,6 +42,11 @@ def key_figures(history: History) -> list[KeyFigure]:
         KeyFigure(_("Calls for help"), str(len(calls[0])), _answers(calls[0])),
         _figure(_("Times cut off"), [len(each) for each in cuts], lambda count: f"{count:.0f}"),
     ]
+    if followed := history.movement.followed:
+        measured = _fortnights(followed, lambda each: each.time)
+        sizes = [median(each.microvolts for each in part) if part else None for part in measured]
+        figures.append(_figure(_("Movement"), sizes, lambda size: f"{size:.0f} µV"))
+    return figures
 
 
 def hours_text(hours: float) -> str:
@@ -77,7 +83,10 @@ def _accuracy(sessions: Sequence[SessionFigures]) -> float | None:
 
 
 def _speed(sessions: Sequence[SessionFigures]) -> float | None:
-    rates = [each.characters_per_minute or each.switch_characters_per_minute for each in sessions]
+    rates = [
+        each.characters_per_minute or each.switch_characters_per_minute or each.movement_characters_per_minute
+        for each in sessions
+    ]
     return fmean(filter(None, rates)) if any(rates) else None
 
 

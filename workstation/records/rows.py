@@ -57,6 +57,8 @@ def parse_birth_date(text: str) -> date | None:
 
 UNDECODED = ("screening", "practice", "calibration")
 """The kinds of run that need no model."""
+MOVEMENT_UV = "movement_uv"
+"""Among a run's `strengths`: the median size of its cued movements, in microvolts."""
 
 
 class Patient(Checked):

@@ -3,15 +3,16 @@
 import json
 import math
 from collections import defaultdict
-from statistics import fmean
+from statistics import fmean, median
 
 import numpy as np
 
 from paradigms.interfaces import Page, Phase, Reason
 from workstation.engine.decoding import Reading
 from workstation.engine.task import Selection
+from workstation.records.rows import MOVEMENT_UV
 
-_FEWEST_SCORES = 4
+_FEWEST_SCORES, _FEWEST_MOVEMENTS = 4, 2
 
 
 class RunFigures:
@@ -22,6 +23,7 @@ class RunFigures:
         self._known = self._correct = self._options = self._characters = self._utterances = 0
         self._writing_s = 0.0
         self._scores: defaultdict[str, tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
+        self._movements_uv: list[float] = []
 
     def add_selection(self, selection: Selection, page: Page, at_s: float) -> None:
         self._utterances += bool(selection.utterance and selection.utterance.aloud)
@@ -43,6 +45,8 @@ class RunFigures:
         """Of a stimulus or a turn whose class is known."""
         for name, score in (reading.outputs or {feature: reading.score}).items():
             self._scores[name][second_class].append(score)
+        if second_class and reading.size_uv is not None:
+            self._movements_uv.append(reading.size_uv)
 
     def columns(self) -> dict[str, object]:
         strengths = {
@@ -52,6 +56,8 @@ class RunFigures:
             for name, (first, second) in self._scores.items()
             if min(len(first), len(second)) >= _FEWEST_SCORES
         }
+        if len(self._movements_uv) >= _FEWEST_MOVEMENTS:
+            strengths[MOVEMENT_UV] = round(median(self._movements_uv), 2)
         return {
             "known": self._known,
             "correct": self._correct,

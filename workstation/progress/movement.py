@@ -1,0 +1,120 @@
+"""A small movement's strength over the months, and when it is time to prepare an EEG paradigm."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from statistics import median
+
+from models.evidence.decline import FEWEST_DAYS, Course, course_of
+from models.translation import _
+from workstation.protocols.registry import find_paradigm
+from workstation.records.rows import MOVEMENT_UV, ModelRecord, RunRecord, now
+
+# What was measured or calibrated longer ago says little of today.
+_STALE = timedelta(days=90)
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """The movement's usual size in one calibration, morning check or copy block."""
+
+    time: datetime
+    session_id: str
+    microvolts: float
+    model: ModelRecord
+    is_calibration: bool
+
+
+@dataclass(frozen=True)
+class MovementStrength:
+    """All measurements of a patient's movements, and the course of the one that they use now."""
+
+    measurements: Sequence[Measurement] = ()
+    followed: Sequence[Measurement] = ()
+    """Those of the present movement. The size of another muscle or of a glance does not compare."""
+    course: Course | None = None
+    eeg_is_ready: bool = False
+
+    @property
+    def warning(self) -> str:
+        """Asks for an EEG paradigm while a movement that is in use fades and none is ready."""
+        in_use = bool(self.followed) and now() - self.followed[-1].time < _STALE
+        fades = self.course is not None and self.course.declined
+        return self.sentence if fades and in_use and not self.eeg_is_ready else ""
+
+    @property
+    def sentence(self) -> str:
+        if self.course is None:
+            return _("The movement must be measured on {days} days before its course can be told.").format(
+                days=FEWEST_DAYS
+            )
+        sizes = {"start": self.course.start, "latest": self.course.latest}
+        if not self.course.declined:
+            return _(
+                "The movement shows no lasting decline: {start:.0f} µV at first, and {latest:.0f} µV of late."
+            ).format(**sizes)
+        fallen = _("The movement has weakened from {start:.0f} to {latest:.0f} µV.").format(**sizes)
+        if self.eeg_is_ready:
+            return f"{fallen} " + _("An EEG paradigm is calibrated: keep it in practice.")
+        return f"{fallen} " + _("Check its electrode, and prepare an EEG paradigm now.")
+
+    def by_session(self) -> dict[str, float]:
+        found = defaultdict(list)
+        for each in self.measurements:
+            found[each.session_id].append(each.microvolts)
+        return {session_id: median(sizes) for session_id, sizes in found.items()}
+
+
+def movement_strength(runs: Sequence[RunRecord], models: Sequence[ModelRecord]) -> MovementStrength:
+    if not (measurements := _measurements(runs, models)):
+        return MovementStrength()
+    followed = [each for each in measurements if _same_movement(each.model, measurements[-1].model)]
+    by_day = defaultdict(list)
+    for each in followed:
+        by_day[each.time.astimezone().toordinal()].append(each.microvolts)
+    # A check is repeated after the electrode has been put right, so the day's best is the truest.
+    course = course_of(list(by_day), [max(sizes) for sizes in by_day.values()])
+    return MovementStrength(measurements, followed, course, any(map(_is_ready_eeg, models)))
+
+
+def _measurements(runs: Sequence[RunRecord], models: Sequence[ModelRecord]) -> list[Measurement]:
+    movements = {model.id: model for model in models if model.result.movement_kind}
+    if not movements:
+        return []
+    # Training again on the same recordings measures nothing new, so each calibration counts once.
+    trained_on = {
+        run_id: model
+        for model in movements.values()
+        if model.result.verdict != "none" and not model.adapted_from
+        for run_id in model.run_ids[-1:]
+    }
+    found = []
+    for run in runs:
+        if (model := trained_on.get(run.id)) and (size := model.result.strength_uv):
+            found.append(Measurement(run.started, run.session_id, size, model, True))
+        elif (model := movements.get(run.model_id or "")) and run.kind in ("copy", "check"):
+            size = json.loads(run.strengths).get(MOVEMENT_UV, 0.0)
+            if size > 0 and model.result.verdict != "none":
+                found.append(Measurement(run.started, run.session_id, size, model, False))
+    return found
+
+
+def _same_movement(first: ModelRecord, second: ModelRecord) -> bool:
+    """Returns whether both read the same kind of signal at one electrode, or both read it at the forehead."""
+    if first.result.movement_kind != second.result.movement_kind:
+        return False
+    if set(first.channels) & set(second.channels):
+        return True
+    return all(_on_forehead(model.channels) for model in (first, second))
+
+
+def _on_forehead(channels: Sequence[str]) -> bool:
+    return all(name.startswith(("Fp", "AF")) for name in channels)
+
+
+def _is_ready_eeg(model: ModelRecord) -> bool:
+    spec = find_paradigm(model.paradigm)
+    works = model.result.verdict != "none" and not (spec.scans or spec.measures_only)
+    return works and now() - model.created < _STALE
