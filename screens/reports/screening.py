@@ -10,7 +10,15 @@ from workstation.records.dates import local_time
 from workstation.records.rows import Patient
 from workstation.records.screening import Screening
 from workstation.screening.blocks import block_of
-from workstation.screening.findings import ERROR_RATE, figures_of, finding_of, state_of, tests_in
+from workstation.screening.findings import (
+    ERROR_RATE,
+    MOVEMENT_ERROR_RATE,
+    figures_of,
+    finding_of,
+    is_movement,
+    state_of,
+    tests_in,
+)
 from workstation.screening.recommendation import Recommendation, aid_text, rate_text, ratings_text, recommend
 
 CANDIDATE_COLUMNS = (lazy("Paradigm"), lazy("Characters a minute"), lazy("Why"), lazy("The patient's view"))
@@ -66,6 +74,15 @@ def write_screening_report(path: Path, patient: Patient, screening: Screening) -
         ).format(error_rate=ERROR_RATE, tests_in=tests_in(screening)),
         "quiet",
     )
+    if any(is_movement(block) and block.run_ids for block in screening.blocks):
+        report.text(
+            _(
+                "A small movement comes from muscles or the eyes, and is no control by the brain. It is "
+                "tested apart, at {error_rate:.1%}, which keeps the whole within its error rate. Its rate is "
+                "forecast by scanning, and its range goes with the 90 % interval of the share of hits."
+            ).format(error_rate=MOVEMENT_ERROR_RATE),
+            "quiet",
+        )
     report.signature()
     drawn = [
         (block, finding, finding.look.picture)

@@ -14,7 +14,7 @@ from workstation.records.values import Checked
 USABLE_AUC = 0.6
 
 Outcome: TypeAlias = Literal[
-    "control", "response", "weak", "none", "eyes", "too little", "too noisy", "described"
+    "control", "movement", "response", "weak", "none", "eyes", "too little", "too noisy", "described"
 ]
 
 

@@ -14,6 +14,8 @@ from workstation.screening.blocks import REST_BETWEEN_S, block_of, part_s, pract
 
 ERROR_RATE = 0.05
 """The chance that a whole screening finds anything at all in a patient who has no response."""
+MOVEMENT_ERROR_RATE = 0.001
+"""A movement's part of it. The blocks are independent, so those for the brain use at most 4.9 % between them."""
 _USUAL_TESTS = 6
 MOST_TESTS = 16
 # In standard errors: one-sided 0.5 %, which leaves room for several looks.
@@ -22,6 +24,7 @@ _SURELY = 2.6
 _LEAD = 0.1
 OUTCOME_TITLES = {
     "control": lazy("Works"),
+    "movement": lazy("A movement"),
     "response": lazy("A response"),
     "described": lazy("Done"),
     "weak": lazy("Weak"),
@@ -50,11 +53,23 @@ class Finding:
 
 
 def tests_in(screening: Screening) -> int:
-    """Every block that was or will be tried counts, a repeat too. Skipping some earns nothing back."""
-    return max(
-        _USUAL_TESTS,
-        sum(block_of(b.kind).tests and (not b.skipped or bool(b.looks)) for b in screening.blocks),
-    )
+    """Counts the tests of the brain that were or will be tried, repeats too. Skipping earns nothing back."""
+    return max(_USUAL_TESTS, sum(not is_movement(block) for block in _tests(screening)))
+
+
+def is_movement(block: Block) -> bool:
+    return find_paradigm(block.kind).scans
+
+
+def _tests(screening: Screening) -> list[Block]:
+    return [b for b in screening.blocks if block_of(b.kind).tests and (not b.skipped or b.looks)]
+
+
+def error_rate_of(block: Block, screening: Screening) -> float:
+    """Returns the chance that this block, with all its looks, finds something where there is nothing."""
+    if is_movement(block):
+        return MOVEMENT_ERROR_RATE / max(1, sum(map(is_movement, _tests(screening))))
+    return ERROR_RATE / tests_in(screening)
 
 
 def finding_of(block: Block, screening: Screening) -> Finding:
@@ -62,7 +77,7 @@ def finding_of(block: Block, screening: Screening) -> Finding:
         return Finding(
             "too little", _("Too little has been recorded to tell.") if block.run_ids else "", False
         )
-    look, level = block.looks[-1], ERROR_RATE / tests_in(screening) * block.looks[-1].share
+    look, level = block.looks[-1], error_rate_of(block, screening) * block.looks[-1].share
     real = look.p_value <= level and look.verdict != "none"
     lowest, highest = ((look.auc or 0.0) + side * _SURELY * look.auc_error for side in (-1, 1))
     # A decoder that has learnt from one part alone underrates a patient.
@@ -75,6 +90,8 @@ def finding_of(block: Block, screening: Screening) -> Finding:
         return Finding("eyes", str(note("eye driven")), look.last or look.p_value <= level, look)
     if real and find_paradigm(block.kind).measures_only:
         return Finding("response", str(block_of(block.kind).response), True, look)
+    if real and is_movement(block):
+        return _movement_found(look)
     if real and look.verdict == "control":
         return Finding(
             "control",
@@ -100,9 +117,25 @@ def finding_of(block: Block, screening: Screening) -> Finding:
         )
     # Version 0.1.0 did not look for weak signals, and what it put into a patient's file must read the same.
     sought = look.usable_auc < CONTROL_AUC and not find_paradigm(block.kind).measures_only
-    if look.p_value <= _LEAD and sought and not hopeless:
+    lead = look.p_value <= _LEAD and sought and not hopeless
+    if is_movement(block):
+        sentence = (
+            _("Not clear yet: there may be a faint movement.")
+            if lead
+            else _("No movement followed the cues this time.")
+        )
+        return Finding("none", sentence, True, look, lead)
+    if lead:
         return Finding("none", _("Not clear yet: there may be a weak response."), True, look, lead=True)
     return Finding("none", _("No reliable response was found this time."), True, look)
+
+
+def _movement_found(look: Look) -> Finding:
+    if look.verdict == "control":
+        sentence = _("The patient makes this movement on cue. That is no control by the brain.")
+        return Finding("movement", sentence, True, look)
+    sentence = _("A movement follows the cues, but not reliably. That is no control by the brain.")
+    return Finding("weak", sentence, look.last, look)
 
 
 def is_open(block: Block, screening: Screening) -> bool:

@@ -7,7 +7,7 @@ from models.translation import _, decimal
 from workstation.protocols.registry import PARADIGMS, find_paradigm
 from workstation.records.screening import Block, Outcome, Rate, Screening
 from workstation.screening.blocks import block_of
-from workstation.screening.findings import figures_of, finding_of, is_open
+from workstation.screening.findings import figures_of, finding_of, is_movement, is_open
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,8 @@ class Recommendation:
     next_steps: list[str]
     lead: Block | None = None
     """Without a candidate: the block that is most worth more data."""
+    try_movement: bool = False
+    """Nothing is recommended, but the eyes have followed a cue, so a glance may well work."""
 
 
 def rate_text(rate: Rate) -> str:
@@ -60,7 +62,9 @@ def recommend(screening: Screening) -> Recommendation:
     shown: dict[str, Candidate] = {}
     looked = [(finding.look, block, finding) for block, finding in findings if finding.look]
     for look, block, finding in sorted(looked, key=lambda each: each[0].time):
-        if finding.outcome == "control" and look.rate:
+        if finding.outcome == "movement" and look.rate:
+            shown[block.kind] = Candidate(block, look.rate, f"{figures_of(finding)} {finding.sentence}")
+        elif finding.outcome == "control" and look.rate:
             reason = f"{figures_of(finding)} {'' if look.eyes_checked else finding.sentence}".strip()
             shown[block.kind] = Candidate(block, look.rate, reason)
         elif finding.outcome == "weak" and look.rate and (block.kind not in shown or shown[block.kind].weak):
@@ -73,7 +77,8 @@ def recommend(screening: Screening) -> Recommendation:
             )
     candidates = sorted(shown.values(), key=lambda candidate: (candidate.weak, -candidate.rate.likely))
     outcomes = {block.kind: finding.outcome for block, finding in findings if block_of(block.kind).tests}
-    unclear = [kind for kind, outcome in outcomes.items() if outcome in ("too little", "too noisy")]
+    by_brain = {kind: outcome for kind, outcome in outcomes.items() if not find_paradigm(kind).scans}
+    unclear = [kind for kind, outcome in by_brain.items() if outcome in ("too little", "too noisy")]
     unfinished = any(block_of(block.kind).tests and is_open(block, screening) for block in screening.blocks)
     if candidates:
         best = candidates[0]
@@ -89,9 +94,11 @@ def recommend(screening: Screening) -> Recommendation:
             sentence += " " + _(
                 "The signal is weak: the small board comes first, and the speller after copy tasks."
             )
+        if is_movement(best.block):
+            sentence += " " + _("A movement is no control by the brain.")
     elif unfinished:
         sentence = _("The screening is not finished, so there is no answer yet.")
-    elif all(kind in unclear or find_paradigm(kind).measures_only for kind in outcomes):
+    elif all(kind in unclear or find_paradigm(kind).measures_only for kind in by_brain):
         sentence = _("There is too little usable data to tell. This is not a finding about the patient.")
     else:
         sentence = _("No reliable control was found today. That says nothing about the patient's awareness.")
@@ -99,8 +106,9 @@ def recommend(screening: Screening) -> Recommendation:
             sentence += " " + _("Some blocks had too little usable data to tell.")
     steps = _next_steps(screening, candidates, outcomes, unfinished)
     leads = [(look.p_value, block) for look, block, finding in looked if finding.lead]
-    if candidates or unfinished or not leads:
-        return Recommendation(sentence, candidates, steps)
+    try_movement = not (candidates or unfinished) and "eyes" in outcomes.values()
+    if candidates or unfinished or try_movement or not leads:
+        return Recommendation(sentence, candidates, steps, try_movement=try_movement)
     lead = min(leads, key=lambda each: each[0])[1]
     more = _("{block}: this is worth more data. Calibrate with it; the Result page says how much is needed.")
     return Recommendation(sentence, [], [more.format(block=block_of(lead.kind).title), *steps], lead)
@@ -121,14 +129,31 @@ def _next_steps(
             steps.append(
                 _("The present aid is at least as fast. Keep it, and have this ready in case it fails.")
             )
+    moves = any(is_movement(candidate.block) for candidate in candidates)
+    by_brain = [candidate.block for candidate in candidates if not is_movement(candidate.block)]
+    if moves and by_brain:
+        steps.append(
+            _("A movement can fade. Calibrate this too, as its fallback: {block}.").format(
+                block=block_of(by_brain[0].kind).title
+            )
+        )
+    elif moves and not unfinished:
+        steps.append(
+            _(
+                "No control by the brain was shown today. A movement can fade, so follow it on the "
+                "Progress page, and screen again on another day."
+            )
+        )
     advice = {
         "too noisy": _("{block}: check the electrodes, and repeat this block."),
         "too little": _("{block}: record more before you conclude anything."),
         "weak": _("{block}: there is a weak response, which a full calibration or practice may strengthen."),
         "eyes": (
-            _(
-                "{block}: the eyes follow the cue. An eye tracker or a switch may work, or repeat "
-                "with the eyes still."
+            _("{block}: the eyes follow the cue. To test the brain, repeat with the eyes still.")
+            if moves
+            else _(
+                "{block}: the eyes follow the cue. Try a glance as a small movement, or repeat with "
+                "the eyes still."
             )
         ),
     }
@@ -142,6 +167,8 @@ def _next_steps(
     steps += [
         str(block_of(kind).after_response) for kind, outcome in outcomes.items() if outcome == "response"
     ]
+    if any(find_paradigm(kind).scans and outcome == "none" for kind, outcome in outcomes.items()):
+        steps.append(_("If a movement may come late, repeat its block with more time."))
     return [
         *steps,
         _(
