@@ -145,6 +145,7 @@ class ClinicianWindow(BedsideWindow):
         super().refresh()
         session, page = self.session, self.page
         page.refresh()
+        session.observe(movement=page.wants_movement)
         chart = session.chart
         who = patient_title(chart.patient) if chart.has_patient else _("No patient chosen")
         self._rail.show_state(who, self.step, finished_steps(session), page.may_leave and chart.has_patient)

@@ -39,6 +39,7 @@ from screens.settings_tabs.auditory_erp import (
     yesno_tab,
 )
 from screens.settings_tabs.general import Tab, keyboard_tab
+from screens.settings_tabs.movement import movement_tab
 from screens.settings_tabs.two_class import imagery_decoder_tab, imagery_trials_tab, scp_tab
 from screens.settings_tabs.visual_erp import erp_decoder_tab, flashes_tab
 from workstation.engine.presenter import Scene
@@ -112,7 +113,11 @@ VIEWS: dict[str, ParadigmView] = {
         {TwoClassBoard: paint_turn},
     ),
     "switch": ParadigmView({}, "", {ScanBoard: paint_scan}),
-    "movement": ParadigmView({}, "", {ScanBoard: paint_scan, TwoClassBoard: paint_turn}),
+    "movement": ParadigmView(
+        {lazy("Trials"): movement_tab, lazy("Letters"): keyboard_tab},
+        "screens.plots.movement:MovementPlots",
+        {ScanBoard: paint_scan, InstructionBoard: paint_instruction},
+    ),
     "instructed": ParadigmView({}, "", {InstructionBoard: paint_instruction, PatchBoard: paint_patch}),
 }
 

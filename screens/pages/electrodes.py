@@ -5,12 +5,13 @@ from PySide6.QtWidgets import QComboBox
 from models.translation import _, lazy
 from screens.pages.page import MainAction, Page
 from screens.plots.contact_map import ContactMap
+from screens.plots.live_movement import LiveMovement
 from screens.plots.signal import SpectrumPlot, TracePlot
 from screens.widgets import card, choices, column, fill, label, named, number, row, set_or_hide, tick
 from screens.wizard import Wizard
 from workstation.live.contacts import summary
-from workstation.live.messages import MeasureImpedances, SetContact, SignalState
-from workstation.records.traces import Traces
+from workstation.live.messages import MakeMovement, MeasureImpedances, SetContact, SignalState
+from workstation.records.traces import MovementTrace, Traces
 
 # Good and usable, in kΩ. The maker's own figures come first.
 _KINDS = {
@@ -20,6 +21,11 @@ _KINDS = {
     "dry": (lazy("Dry"), (300.0, 1000.0)),
 }
 _PAGE = 16
+_SIGNALS = {
+    "eeg": lazy("EEG, 1–40 Hz"),
+    "channels": lazy("Find a small movement"),
+    "model": lazy("The calibrated movement"),
+}
 
 
 class ElectrodesPage(Page):
@@ -71,8 +77,13 @@ class ElectrodesPage(Page):
             row(self._channel, self._leave_out, None, self._gel, self._loosen, self._measure),
             self._detail,
         )
+        self._signal = choices(_("Signal"), _SIGNALS)
+        self._signal.currentIndexChanged.connect(lambda: wizard.attempt(None))
+        self._movement = LiveMovement()
+        self._move = self.action_button(_("Move once"), lambda: self.session.engine.send(MakeMovement()))
         signal = card(
-            row((label(_("EEG, 1–40 Hz"), "heading", False), 1), self._rows, self._spacing),
+            row(self._signal, None, self._rows, self._spacing, self._move),
+            (self._movement, 3),
             (self._traces.widget, 2),
             (self._spectrum.widget, 1),
         )
@@ -87,9 +98,21 @@ class ElectrodesPage(Page):
             widget.blockSignals(False)
         self._show_kind()
         self._traces.clear()
+        chart = self.session.chart
+        record = self.session.store.model_in_use(chart.patient.id, "movement")
+        calibrated = record is not None and record.result.verdict != "none"
+        offered = {name: title for name, title in _SIGNALS.items() if calibrated or name != "model"}
+        fill(self._signal, offered, list(offered)[-1] if chart.paradigm.scans else "eeg")
+
+    @property
+    def wants_movement(self) -> bool:
+        info = self.session.engine.amplifier
+        return self._signal.currentData() != "eeg" or (info is not None and not info.montage.eeg)
 
     def on_event(self, news: object) -> None:
-        if isinstance(news, Traces):
+        if isinstance(news, MovementTrace):
+            self._movement.draw(news, by_model=self._signal.currentData() == "model")
+        elif isinstance(news, Traces) and not self.wants_movement:
             self._traces.draw(
                 news,
                 self._channels,
@@ -107,10 +130,19 @@ class ElectrodesPage(Page):
             self._channels = channels
             fill(self._channel, {name: name for name in channels}, "Pz")
         set_or_hide(self._remarks, " ".join(engine.signal.remarks))
-        self._rows.setVisible(len(channels) > _PAGE)
+        moves = self.wants_movement
+        self._movement.setVisible(moves)
+        self._move.setVisible(moves and info is not None and info.kind == "simulated")
+        self._rows.setVisible(len(channels) > _PAGE and not moves)
+        for of_eeg in (self._traces.widget, self._spectrum.widget, self._spacing):
+            of_eeg.setVisible(not moves)
         selected = self._channel.currentText()
         if not info:
             self._answer.setText(_("No amplifier is connected. Go back one step to choose one."))
+        elif not channels and not engine.signal.fault:
+            self._answer.setText(
+                _("This amplifier has no EEG channel. Judge its electrodes by the movement.")
+            )
         else:
             self._answer.setText(
                 engine.signal.fault or (summary(contacts, left_out) if contacts else _("Listening…"))

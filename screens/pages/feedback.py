@@ -60,6 +60,7 @@ class FeedbackPage(RunningPage):
         self._list_results()
 
     def on_event(self, news: object) -> None:
+        super().on_event(news)
         if isinstance(news, RunEnded):
             self._list_results()
 

@@ -49,6 +49,11 @@ class Page(QWidget):
         """Follow the session's state. This is called often, so it reads no files."""
 
     @property
+    def wants_movement(self) -> bool:
+        """Whether it draws a small movement's live signal just now."""
+        return False
+
+    @property
     def may_leave(self) -> bool:
         return True
 

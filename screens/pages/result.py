@@ -22,6 +22,7 @@ from workstation.records.results import p_text
 from workstation.records.rows import ModelRecord
 from workstation.runs.outlook import more_calibration_s, what_is_open, what_opens_more
 from workstation.safety.access import Grade, access_of
+from workstation.screening.blocks import MOVEMENT, settings_to_keep
 from workstation.screening.findings import OUTCOME_TITLES
 
 _TRY_AGAIN = lazy("Check the electrodes and that the patient is awake and follows the task, then try again.")
@@ -99,6 +100,11 @@ class ResultPage(Page):
         self.session.change_settings(paradigm=self.session.chart.paradigm.leads_to)
         self.wizard.go(Step.CALIBRATION)
 
+    def _go_to_movement(self) -> None:
+        chart = self.session.chart
+        self.session.change_settings(**dict(settings_to_keep(MOVEMENT, chart.settings, chart.patient)))
+        self.wizard.go(Step.CALIBRATION)
+
     def main_action(self) -> MainAction:
         spec = self.session.chart.paradigm
         if self._shown and spec.measures_only:
@@ -109,9 +115,14 @@ class ResultPage(Page):
         if self._shown:
             title = _("Calibrate more") if gathers_more(self._shown) else _("Calibrate again")
         again = MainAction(title, lambda: self.wizard.go(Step.CALIBRATION), bool(self._shown))
+        action = again
         if self._shown and self._needs_screening(self._shown):
-            return MainAction(_("Try the other signals"), lambda: self.wizard.go(Step.SCREENING), True, again)
-        return again
+            action = MainAction(
+                _("Try the other signals"), lambda: self.wizard.go(Step.SCREENING), True, again
+            )
+        if self._shown and self._shown.result.eye_driven:
+            return MainAction(_("Try a small movement"), self._go_to_movement, True, action)
+        return action
 
     def _needs_screening(self, record: ModelRecord) -> bool:
         """More of the same calibration is unlikely to help, and the other signals have not all been tried."""
@@ -157,7 +168,10 @@ class ResultPage(Page):
         access = access_of(record, chart.models, chart.runs)
         more, speed = what_opens_more(record, access, chart.runs), ""
         if result.eye_driven:
-            more = _("Ask the patient to keep the eyes still, and try again.")
+            more = _(
+                "The eyes follow the cue, so a glance may work as a small movement. To test the brain, ask "
+                "the patient to keep the eyes still, and try again."
+            )
         elif access.grade is not Grade.TRAINING:
             speed = f"{self._speed(record)} {help_time(record)}".strip()
         elif training := chart.paradigm.feedback_training:
@@ -217,15 +231,18 @@ class ResultPage(Page):
         sentence = result.sentence
         if (in_use := self.session.chart.model) and in_use != record:
             sentence += " " + _("Model {version} is the one in use.").format(version=in_use.version)
-        responds = result.verdict == "control" and self.session.chart.paradigm.measures_only
+        spec = self.session.chart.paradigm
+        clear = "movement" if spec.scans else "response" if spec.measures_only else "control"
         artefact = "eyes" if result.eye_driven else "too noisy" if result.leaks else ""
-        word = OUTCOME_TITLES["response" if responds else artefact or result.verdict]
+        word = OUTCOME_TITLES[clear if result.verdict == "control" else artefact or result.verdict]
         self._card.show_verdict(result.verdict, str(word), sentence, self._facts(record))
         eyes = (
             _("Eye movements could not be ruled out: no electrode lies near the eyes.")
             if result.eye_auc is None
             else _("Near the eyes alone: AUC {eye_auc:.2f}.").format(eye_auc=result.eye_auc)
         )
+        if spec.scans:
+            eyes = ""
         amount = (
             ngettext(
                 "{stimuli} stimuli in {trials} trial", "{stimuli} stimuli in {trials} trials", result.trials

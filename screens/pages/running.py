@@ -1,7 +1,7 @@
 """What the three pages that start runs have in common: a mirror of the patient's display, and its state."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from devices.amplifiers.amplifier import LIVE_KINDS
 from models.translation import _
@@ -23,7 +23,11 @@ from workstation.protocols.registry import find_paradigm, is_scanning
 from workstation.protocols.spec import ParadigmSpec
 from workstation.records.rows import RunKind
 from workstation.records.settings import Settings
+from workstation.records.traces import MovementTrace
 from workstation.sessions.bedside import SPEEDS
+
+if TYPE_CHECKING:
+    from screens.plots.live_movement import LiveMovement
 
 
 def _speeds() -> dict[float, str]:
@@ -60,9 +64,11 @@ class RunningPage(Page):
         self._resting: tuple[Settings, Board] | None = None
         self._outputs = OutputBars()
         self._danger = label(role="danger")
+        self._movement: LiveMovement | None = None
+        self._beside_mirror = row((self._mirror, 1))
         self.stage = column(
             self._danger,
-            (self._mirror, 1),
+            (self._beside_mirror, 1),
             self._outputs,
             row((self._status, 1), self._speed, self._display, self._sound, self._settings),
         )
@@ -83,6 +89,21 @@ class RunningPage(Page):
         scans = self.running and runs[0].plan.settings and is_scanning(runs[0].plan.settings.paradigm)
         return (runs[0].plan.settings if scans else None) or self.session.chart.settings
 
+    @property
+    def wants_movement(self) -> bool:
+        paradigm = find_paradigm(self.shown_settings.paradigm)
+        return paradigm.scans and paradigm.needs_eeg and not self.offline and "free" not in self.kinds
+
+    def on_event(self, news: object) -> None:
+        if isinstance(news, MovementTrace) and self.wants_movement:
+            if self._movement is None:
+                from screens.plots import live_movement  # the plotting library is slow to load
+
+                self._movement = live_movement.LiveMovement()
+                self._beside_mirror.addWidget(self._movement, 1)
+            # A calibration may find the movement elsewhere than the last one did.
+            self._movement.draw(news, by_model="copy" in self.kinds)
+
     def resting_sheet(self) -> Sheet:
         return Sheet()
 
@@ -96,6 +117,8 @@ class RunningPage(Page):
         session, engine, settings = self.session, self.session.engine, self.shown_settings
         paradigm = find_paradigm(settings.paradigm)
         view = engine.view if self.running else None
+        if self._movement:
+            self._movement.setVisible(self.wants_movement)
         self._outputs.show_outputs(view.outputs if view else {})
         if view:
             self._mirror.show_scene(view.scene, dict(view.beliefs))

@@ -22,18 +22,27 @@ from workstation.live.messages import TrySound, UseSound
 from workstation.protocols.registry import find_paradigm, screened_paradigms
 from workstation.records.screening import Block, Screening
 from workstation.records.settings import Settings
-from workstation.screening.blocks import block_of
+from workstation.screening.blocks import MOVEMENT, block_of
 from workstation.screening.findings import (
     Finding,
     figures_of,
     finding_of,
+    is_movement,
     is_open,
     seconds_left,
     state_of,
 )
 from workstation.sessions.screening import ScreeningSession
 
-_MARKS = {"control": "✔", "response": "●", "described": "●", "weak": "▲", "eyes": "▲", "none": "✖"}
+_MARKS = {
+    "control": "✔",
+    "movement": "✔",
+    "response": "●",
+    "described": "●",
+    "weak": "▲",
+    "eyes": "▲",
+    "none": "✖",
+}
 _SCALE: dict[int | None, Text] = {
     None: lazy("Not asked"),
     1: lazy("1: not at all"),
@@ -47,7 +56,7 @@ _SCALE: dict[int | None, Text] = {
 class ScreeningPage(RunningPage):
     """The plan of a screening, its present block and its findings."""
 
-    question = lazy("Which brain signal can this patient use?")
+    question = lazy("Which signal can this patient use?")
     kinds = ("screening", "practice")
 
     def __init__(self, wizard: Wizard) -> None:
@@ -96,8 +105,12 @@ class ScreeningPage(RunningPage):
         self._found = QWidget()
         self._found.hide()
         ratings = row(captioned(self._tiring), captioned(self._clear), self._preferred, None)
-        self._found.setLayout(column((self._picture, 1), self._figures, ratings))
-        self._advice = AdvicePanel(wizard, self._screening_session)
+        self._slowly = self.action_button(
+            _("Repeat with more time"),
+            lambda: self._list_blocks(self._screening_session.repeat_slowly(self._block)),
+        )
+        self._found.setLayout(column((self._picture, 1), row((self._figures, 1), self._slowly), ratings))
+        self._advice = AdvicePanel(wizard, self._screening_session, self._try_movement)
         self._tabs = Tabs()
         self._tabs.add(padded(row((plan, 2), (column((self._doing, 1), (self._found, 1)), 5))), _("Blocks"))
         self._tabs.add(self._advice, _("Recommendation"))
@@ -141,6 +154,7 @@ class ScreeningPage(RunningPage):
             self._list,
             self._read,
             self._import,
+            self._slowly,
             self._tiring,
             self._clear,
             self._preferred,
@@ -247,6 +261,7 @@ class ScreeningPage(RunningPage):
         if picture:
             self._picture.draw(picture)
         self._figures.setText(figures_of(finding))
+        self._slowly.setVisible(is_movement(block) and finding.outcome in ("none", "weak"))
         fill(self._tiring, _SCALE, block.tiring)
         fill(self._clear, _SCALE, block.clear)
         self._preferred.setChecked(block.preferred)
@@ -263,6 +278,10 @@ class ScreeningPage(RunningPage):
 
     def _add(self, kind: str, after: Block | None = None) -> None:
         self._list_blocks(self._screening_session.add(kind, after))
+
+    def _try_movement(self) -> None:
+        self._add(MOVEMENT)
+        self._tabs.setCurrentIndex(0)
 
     def _move(self, by: int) -> None:
         self._screening_session.move(block := self._block, by)

@@ -1,5 +1,6 @@
 """The screening's recommendation."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -23,11 +24,15 @@ from workstation.sessions.screening import ScreeningSession
 class AdvicePanel(QWidget):
     """The screening's recommendation and next steps."""
 
-    def __init__(self, wizard: Wizard, screening_session: ScreeningSession) -> None:
+    def __init__(
+        self, wizard: Wizard, screening_session: ScreeningSession, try_movement: Callable[[], None]
+    ) -> None:
         super().__init__()
         self._wizard, self._screening_session = wizard, screening_session
         self._candidates: list[Candidate] = []
         self._lead: Block | None = None
+        self._try_movement = try_movement
+        self._eyes_follow = False
         self.sentence = ""
         self._table = table(_("Paradigms"), CANDIDATE_COLUMNS, (2, 3))
         self._table.itemSelectionChanged.connect(lambda: wizard.attempt(None))
@@ -60,6 +65,7 @@ class AdvicePanel(QWidget):
     def show_screening(self, screening: Screening) -> None:
         advice = recommend(screening)
         self.sentence, self._candidates, self._lead = advice.sentence, advice.candidates, advice.lead
+        self._eyes_follow = advice.try_movement
         self._chart.draw(screening)
         rows = candidate_rows(screening, advice)
         self._table.blockSignals(True)
@@ -76,6 +82,10 @@ class AdvicePanel(QWidget):
 
     def main_action(self) -> MainAction:
         place = self._table.currentRow()
+        if self._eyes_follow:
+            return MainAction(
+                _("Try a small movement"), None if self._wizard.session.busy else self._try_movement, True
+            )
         if self._lead:
             more = None if self._wizard.session.busy else partial(self._adopt, self._lead)
             return MainAction(_("Calibrate more"), more, True)

@@ -8,6 +8,7 @@ from devices.amplifiers.catalogue import open_amplifier
 from devices.amplifiers.live import LiveAmplifier
 from devices.amplifiers.replay import ReplayAmplifier
 from devices.amplifiers.simulated import SimulatedAmplifier
+from workstation.live.movement_monitor import MovementMonitor
 from workstation.live.presenter import LivePresenter
 from workstation.live.rig import Rig
 from workstation.store.store import Store
@@ -24,6 +25,7 @@ class AmplifierConnection:
         self.rig = Rig(
             lambda now_s: open_amplifier(replace(choice, seed=seed), now_s), not choice.is_live, presenter
         )
+        self._watched = ("", "")
         self.markers: MarkerOutlet | None = None
         if choice.sends_markers and choice.is_live:
             from devices.amplifiers import lsl_markers  # LSL loads only when asked for
@@ -39,6 +41,18 @@ class AmplifierConnection:
     def set_contact(self, channel: str, good: bool) -> None:
         if isinstance(self.rig.amplifier, SimulatedAmplifier):
             self.rig.amplifier.head.set_contact(channel, good)
+
+    def make_movement(self) -> None:
+        if isinstance(self.rig.amplifier, SimulatedAmplifier):
+            head = self.rig.amplifier.head
+            head.move(head.produced / head.rate_hz)
+
+    def watch_movement(self, store: Store, patient_id: str, model_id: str) -> None:
+        """Follows that patient's small movement, or nobody's. Another model begins a new trace."""
+        if self._watched != (patient_id, model_id):
+            self._watched = (patient_id, model_id)
+            info = self.rig.amplifier.info
+            self.rig.monitor.movement = MovementMonitor(info, store, patient_id) if patient_id else None
 
     def measure_impedances(self, only: tuple[str, ...]) -> None:
         if isinstance(self.rig.amplifier, LiveAmplifier):

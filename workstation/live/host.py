@@ -184,6 +184,8 @@ class _Host:
                 sound.ring(ringing)
             case say.SetContact(channel, good) if connection:
                 connection.set_contact(channel, good)
+            case say.MakeMovement() if connection:
+                connection.make_movement()
             case say.MeasureImpedances(only) if connection:
                 connection.measure_impedances(only)
             case say.SaveImpedances(session_id) if connection:
@@ -355,4 +357,5 @@ class _Host:
         if self.run:
             self.run.report(self._reporter)
         if self._connection:
+            self._connection.watch_movement(self._store, self._observe.movement_of, self._observe.model_id)
             self._reporter.on_signal(self._connection.rig, self._observe)

@@ -12,8 +12,9 @@ from models.signal.quality import SignalQuality, eeg_band, judge_signal, spectru
 from models.signal.ring import RingBuffer
 from workstation.live.contacts import Contact, judge_contact
 from workstation.live.messages import Spectrum
+from workstation.live.movement_monitor import MovementMonitor
 from workstation.records.settings import ImpedanceLimits
-from workstation.records.traces import Traces
+from workstation.records.traces import MovementTrace, Traces
 
 _TRACES_S = 10.0
 _JUDGED_S = 4.0
@@ -40,6 +41,8 @@ class Monitor:
         )
         self._qualities: dict[int, SignalQuality] = {}
         self.spectrum: Spectrum | None = None
+        self.movement: MovementMonitor | None = None
+        """Set while the window shows a small movement."""
 
     def push(self, samples: Floats) -> None:
         """Only keeps them. Filtering costs far less in large pieces."""
@@ -51,7 +54,10 @@ class Monitor:
 
     def _catch_up(self) -> None:
         if self._waiting:
-            eeg = np.concatenate(self._waiting)[:, self._columns]
+            samples = np.concatenate(self._waiting)
+            if self.movement:
+                self.movement.push(samples)
+            eeg = samples[:, self._columns]
             self._waiting, self._rows_waiting = [], 0
             self._raw.append(np.where(known := np.isfinite(eeg), eeg, np.nan))
             self._present.append(known.any(axis=1, keepdims=True))
@@ -87,6 +93,12 @@ class Monitor:
             judge_contact(name, position(name), impedances_kohm.get(name), quality, limits)
             for name, quality in zip(self._channels, self._qualities.values(), strict=False)
         )
+
+    def movement_trace(self) -> MovementTrace | None:
+        if self.movement is None:
+            return None
+        self._catch_up()
+        return self.movement.traces()
 
     def traces(self) -> Traces:
         self._catch_up()

@@ -63,6 +63,8 @@ class Reporter:
     def on_signal(self, rig: Rig, wanted: say.Observe) -> None:
         if wanted.traces:
             self._outbox.put(rig.monitor.traces())
+        if movement := rig.monitor.movement_trace():
+            self._outbox.put(movement)
         if (now_s := time.perf_counter()) < self._next_check_s:
             return
         # A decision that is nearly due goes first, but not for ever.

@@ -29,20 +29,23 @@ class Measurement:
 
 @dataclass(frozen=True)
 class MovementStrength:
-    """All measurements of a patient's movements, and the course of the one that they use now."""
+    """All measurements of a patient's movements, and the course of one of them."""
 
     measurements: Sequence[Measurement] = ()
     followed: Sequence[Measurement] = ()
-    """Those of the present movement. The size of another muscle or of a glance does not compare."""
+    """Those of one kind of movement in one lead. Sizes in other leads do not compare."""
     course: Course | None = None
     eeg_is_ready: bool = False
 
     @property
+    def fades(self) -> bool:
+        """Whether it has declined, and was still in use of late."""
+        return bool(self.course and self.course.declined and now() - self.followed[-1].time < _STALE)
+
+    @property
     def warning(self) -> str:
-        """Asks for an EEG paradigm while a movement that is in use fades and none is ready."""
-        in_use = bool(self.followed) and now() - self.followed[-1].time < _STALE
-        fades = self.course is not None and self.course.declined
-        return self.sentence if fades and in_use and not self.eeg_is_ready else ""
+        """Asks for an EEG paradigm while the movement fades and none is ready."""
+        return self.sentence if self.fades and not self.eeg_is_ready else ""
 
     @property
     def sentence(self) -> str:
@@ -68,15 +71,21 @@ class MovementStrength:
 
 
 def movement_strength(runs: Sequence[RunRecord], models: Sequence[ModelRecord]) -> MovementStrength:
-    if not (measurements := _measurements(runs, models)):
-        return MovementStrength()
-    followed = [each for each in measurements if _same_movement(each.model, measurements[-1].model)]
+    """Follows the latest lead, unless another has declined of late: calibrating anew must not hide that."""
+    measurements, ready = _measurements(runs, models), any(map(_is_ready_eeg, models))
+    leads = defaultdict(list)
+    for each in measurements:
+        leads[each.model.result.movement_kind, frozenset(each.model.channels)].append(each)
+    found = [MovementStrength(measurements, each, _course(each), ready) for each in leads.values()]
+    return max(found, key=lambda each: (each.fades, each.followed[-1].time), default=MovementStrength())
+
+
+def _course(measurements: Sequence[Measurement]) -> Course | None:
     by_day = defaultdict(list)
-    for each in followed:
+    for each in measurements:
         by_day[each.time.astimezone().toordinal()].append(each.microvolts)
     # A check is repeated after the electrode has been put right, so the day's best is the truest.
-    course = course_of(list(by_day), [max(sizes) for sizes in by_day.values()])
-    return MovementStrength(measurements, followed, course, any(map(_is_ready_eeg, models)))
+    return course_of(list(by_day), [max(sizes) for sizes in by_day.values()])
 
 
 def _measurements(runs: Sequence[RunRecord], models: Sequence[ModelRecord]) -> list[Measurement]:
@@ -99,19 +108,6 @@ def _measurements(runs: Sequence[RunRecord], models: Sequence[ModelRecord]) -> l
             if size > 0 and model.result.verdict != "none":
                 found.append(Measurement(run.started, run.session_id, size, model, False))
     return found
-
-
-def _same_movement(first: ModelRecord, second: ModelRecord) -> bool:
-    """Returns whether both read the same kind of signal at one electrode, or both read it at the forehead."""
-    if first.result.movement_kind != second.result.movement_kind:
-        return False
-    if set(first.channels) & set(second.channels):
-        return True
-    return all(_on_forehead(model.channels) for model in (first, second))
-
-
-def _on_forehead(channels: Sequence[str]) -> bool:
-    return all(name.startswith(("Fp", "AF")) for name in channels)
 
 
 def _is_ready_eeg(model: ModelRecord) -> bool:

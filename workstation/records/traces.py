@@ -21,17 +21,25 @@ class Traces:
 
 
 @dataclass(frozen=True)
-class MovementTrace:
-    """The last seconds of a small movement's level, with its threshold at 1."""
+class LevelTrace:
+    """The level of a movement's model, with its threshold at 1. Times are before now, and so negative."""
 
-    span_s: float
     times_s: Floats
-    """Before now, and so negative."""
     levels: Floats
     detected_s: tuple[float, ...]
-    """When each movement began that the model has found."""
-    caption: str
-    """Says which channel is drawn, and what can be seen in it."""
-    peaks: tuple[tuple[str, float], ...]
-    """The highest level of each of the strongest channels, strongest first."""
-    has_model: bool
+    sentence: str
+
+
+@dataclass(frozen=True)
+class MovementTrace:
+    """The last seconds of each channel that could show a small movement."""
+
+    span_s: float
+    channels: tuple[str, ...]
+    times_s: Floats
+    shifts: Floats
+    """Shaped (times, channels), as are the bursts. From 1 on they stand out."""
+    bursts: Floats
+    sentence: str
+    level: LevelTrace | None
+    """None without a model."""

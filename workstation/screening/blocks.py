@@ -8,6 +8,7 @@ from workstation.records.screening import Block, Screening
 from workstation.records.settings import Settings
 
 REST_BETWEEN_S = 60.0
+MOVEMENT = "movement"
 
 
 def block_of(kind: str) -> ScreeningBlock:

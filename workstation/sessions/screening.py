@@ -7,6 +7,7 @@ from typing import Any
 from models.errors import InputError
 from models.translation import _
 from workstation.live.messages import Connect, EngineDied, Refused, RunEnded, StartRun
+from workstation.protocols.movement import LATE_WINDOW_S
 from workstation.records.rows import RunKind
 from workstation.records.run_plan import RunPlan
 from workstation.records.screening import Block, Screening
@@ -74,6 +75,13 @@ class ScreeningSession:
         blocks.insert(blocks.index(after) + 1 if after else len(blocks), block)
         self.change(blocks=blocks)
         return block
+
+    def repeat_slowly(self, block: Block) -> Block:
+        """Repeats a movement's block with cues that wait for a late one, as its calibration then will."""
+        repeat = self.add(block.kind, block)
+        waiting = self._session.chart.settings.within("movement", window_s=LATE_WINDOW_S)
+        self._session.change_settings(movement=waiting.movement)
+        return repeat
 
     def move(self, block: Block, by: int) -> None:
         blocks = list(self.screening.blocks)
