@@ -8,9 +8,8 @@ def guessing_p(right: int, asked: int) -> float:
     return float(sum(comb(asked, count) for count in range(right, asked + 1)) / 2**asked)
 
 
-def wilson_interval(right: int, asked: int) -> tuple[float, float]:
-    """Wilson's 95 % confidence interval for the share of right answers."""
-    z = 1.96
+def wilson_interval(right: int, asked: int, z: float = 1.96) -> tuple[float, float]:
+    """Wilson's confidence interval for the share of right answers, by default at 95 %."""
     centre, half = right + z**2 / 2, z * (right * (asked - right) / asked + z**2 / 4) ** 0.5
     return max(0.0, (centre - half) / (asked + z**2)), min(1.0, (centre + half) / (asked + z**2))
 

@@ -19,14 +19,15 @@ from workstation.store.store import Store
 
 # The seeds, and the paradigms that the profile really has.
 CASES = {
-    "typical": (20, {"matrix", "rsvp", "pass2d", "imagery", "scp"}),
+    "typical": (20, {"matrix", "rsvp", "pass2d", "imagery", "scp", "movement"}),
     "no-gaze": (20, {"pass2d"}),
     "imagery-only": (20, {"imagery"}),
     "scp-only": (20, {"scp"}),
     "weak-erp": (20, {"matrix", "rsvp", "pass2d"}),
     "weak-imagery": (20, {"imagery"}),
     "no-control": (100, set()),
-    "eye-mover": (100, set()),
+    "twitch": (20, {"movement"}),
+    "eye-mover": (100, {"movement"}),
 }
 
 

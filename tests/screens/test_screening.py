@@ -13,12 +13,14 @@ def test_a_screening_is_edited_interrupted_resumed_reported_and_leads_into_calib
     user.choose("Speed", "50 times")
     user.see("minutes are left in all")
     assert user.window.height() == 720
+    user.click("Skip")
+    user.field("Blocks").setCurrentRow(1)
     user.click("Start this block")
     user.see("alpha power at the back of the head rises")
-    for place in (1, 3, 4, 5, 6, 7):
+    for place in (2, 4, 5, 6, 7, 8):
         user.field("Blocks").setCurrentRow(place)
         user.click("Skip")
-    user.field("Blocks").setCurrentRow(2)
+    user.field("Blocks").setCurrentRow(3)
     user.field("Earlier").click()
     user.click("Practise")
     user.wait_for_idle()
@@ -28,10 +30,10 @@ def test_a_screening_is_edited_interrupted_resumed_reported_and_leads_into_calib
     user.wait_for_idle()
     user.restart()
     user.click("Try the simulated patient", "Screening")
-    assert states(user)[:3] == ["Done", "Begun", "Skipped"]
+    assert states(user)[1:4] == ["Done", "Begun", "Skipped"]
     user.choose("Speed", "50 times")
     user.click("Go on with this block")
-    user.until(lambda: states(user)[1] == "Works")
+    user.until(lambda: states(user)[2] == "Works")
     user.choose("Tiring", "2")
     user.click("The patient prefers this", "See the recommendation")
     user.see("Recommended: Flashing matrix")

@@ -19,7 +19,7 @@ from workstation.records.rows import ModelRecord
 from workstation.records.settings import Settings
 
 # One of Höhne's patients (2015, table 5.1) pressed a button 5 to 20 s after the cue.
-_LATE_WINDOW_S = 22.0
+LATE_WINDOW_S = 22.0
 _LONGEST_STEP_S = 20.0
 # A dozen movements seldom include the slowest, and picking an option takes longer than following a cue.
 _MARGIN = 1.2
@@ -40,7 +40,9 @@ class MovementSpec(ScanningSpec):
     title = lazy("small movement")
     family = view = "movement"
     needs_eeg = True
-    screening = ScreeningBlock(lazy("A small movement"), "movement", (0.5, 0.5), 24, practice_trials=4)
+    screening = ScreeningBlock(
+        lazy("A small movement"), "movement", (0.5, 0.5), 24, practice_trials=4, place=5
+    )
     morning_check = MorningCheck(24, top_up_trials=24)
     forecast = ForecastMethod.PRESSES
     copy_block = lazy("Practise the movement")
@@ -94,12 +96,12 @@ class MovementSpec(ScanningSpec):
         return settings if name == "default" else super().choose_decoder(settings, name)
 
     def improvement(self, settings: Settings, model: ModelRecord) -> Improvement | None:
-        if model.result.verdict == "control" or settings.movement.window_s >= _LATE_WINDOW_S:
+        if model.result.verdict == "control" or settings.movement.window_s >= LATE_WINDOW_S:
             return None
         return Improvement(
             _("Allow for a late movement"),
-            settings.within("movement", window_s=_LATE_WINDOW_S),
+            settings.within("movement", window_s=LATE_WINDOW_S),
             _("Each cue now waits {seconds:.0f} s for the movement. Calibrate again.").format(
-                seconds=_LATE_WINDOW_S
+                seconds=LATE_WINDOW_S
             ),
         )

@@ -10,20 +10,24 @@ from devices.recordings.events import SCP_TYPES
 from devices.recordings.recording import Recording
 from models.erp.validation import auc_lower_bound
 from models.errors import InputError
+from models.evidence.proportions import wilson_interval
 from models.language.predictor import Predictor
 from models.signal.quality import eeg_band, judge_signal
 from paradigms.layout import preset_for
 from paradigms.wording import wording
+from workstation.calibration.description import AnyModel
 from workstation.calibration.families import DESCRIBED_FAMILIES, family_of
+from workstation.calibration.movement.model import MovementModel
 from workstation.offline.recordings import stored_recording
 from workstation.protocols.registry import find_paradigm
-from workstation.records.notes import note, verbatim
+from workstation.records.notes import NO_NOTE, note, verbatim
 from workstation.records.screening import Look, Rate
 from workstation.records.settings import Settings
 from workstation.records.values import Progress
 from workstation.screening.blocks import block_of, block_settings
 from workstation.simulation.dialogue_forecast import Rehearsal
 from workstation.simulation.drawn_scores import RecoveringScores, normal_scores
+from workstation.simulation.press_forecast import scanning_chars_per_minute
 from workstation.store.personal import patient_predictor
 from workstation.store.store import Store
 
@@ -43,13 +47,15 @@ def analyse(store: Store, screening_id: str, block_id: str, progress: Progress, 
     last = last or len(block.looks) + 1 >= len(shares)
     share = max(0.0, 1 - sum(look.share for look in block.looks)) if last else shares[len(block.looks)]
     runs = [run for run in store.runs(patient.id) if run.id in block.run_ids and run.targets]
-    look = look_at([stored_recording(store, run) for run in runs], settings, progress).changed(
-        share=share, last=last
-    )
+    look, model = _look_with_model([stored_recording(store, run) for run in runs], settings, progress)
+    look = look.changed(share=share, last=last)
     if look.verdict != "none" and look.auc and not find_paradigm(block.kind).measures_only:
-        look = look.changed(
-            rate=_rate(look, settings, patient.language, patient_predictor(store, patient), progress)
-        )
+        language, predictor = patient.language, patient_predictor(store, patient)
+        settings = settings.changed(grid=preset_for(language))
+        if isinstance(model, MovementModel):
+            look = look.changed(rate=_scanning_rate(model, settings, language, predictor, progress))
+        else:
+            look = look.changed(rate=_rate(look, settings, language, predictor, progress))
     screening = store.screening(screening_id)
     earlier = tuple(old.changed(picture=None) for old in block.looks)
     store.save_screening(
@@ -61,23 +67,29 @@ def analyse(store: Store, screening_id: str, block_id: str, progress: Progress, 
 def look_at(
     recordings: Sequence[Recording], settings: Settings, progress: Progress = lambda share: None
 ) -> Look:
+    return _look_with_model(recordings, settings, progress)[0]
+
+
+def _look_with_model(
+    recordings: Sequence[Recording], settings: Settings, progress: Progress
+) -> tuple[Look, AnyModel | None]:
     if not recordings:
-        return Look(trouble="too little")
+        return Look(trouble="too little"), None
     noisy = np.mean([_spoilt_share(recording, settings) for recording in recordings]) > _MOST_SPOILT
     noise = {"trouble": "too noisy", "remark": note("noisy electrodes")}
     spec = find_paradigm(settings.paradigm)
     try:
         if described := DESCRIBED_FAMILIES.get(spec.family):
             finding, picture = described.describe(recordings, settings)
-            return Look(remark=finding, picture=picture).changed(**noise if noisy else {})
+            return Look(remark=finding, picture=picture).changed(**noise if noisy else {}), None
         model = family_of(settings.paradigm).calibrate(
             recordings, settings, lambda share: progress(0.7 * share)
         )
     except InputError as error:
-        return Look(trouble="too little", remark=verbatim(str(error))).changed(**noise if noisy else {})
+        return Look(trouble="too little", remark=verbatim(str(error))).changed(**noise if noisy else {}), None
     result = model.description.result
     if result.leaks:
-        return Look(trouble="too noisy", remark=result.finding, trials=result.trials)
+        return Look(trouble="too noisy", remark=result.finding, trials=result.trials), None
     scored = result.stimuli - result.rejected
     # The variance is doubled, since every trial also trains the decoders that score the others.
     hits = int(np.isfinite(model.figures.target_scores).sum()) if spec.evoked else 0
@@ -87,7 +99,7 @@ def look_at(
             {e.trial_type for r in recordings for e in r.stimuli} - {"rest"} or {1, 2}
         )
     error_auc = math.sqrt(2) * (result.auc - auc_lower_bound(result.auc, hits, others)) / _NINETY_PERCENT
-    return Look(
+    look = Look(
         verdict=result.verdict,
         auc=result.auc,
         auc_error=error_auc,
@@ -96,12 +108,16 @@ def look_at(
         eyes_checked=result.eye_auc is not None,
         trials=result.trials,
         picture=family_of(settings.paradigm).picture(model, recordings),
-    ).changed(**noise if noisy or result.rejected > _MOST_SPOILT * result.stimuli else {})
+        remark=result.method_note if spec.scans and result.verdict != "none" else NO_NOTE,
+    )
+    return look.changed(**noise if noisy or result.rejected > _MOST_SPOILT * result.stimuli else {}), model
 
 
 def _spoilt_share(recording: Recording, settings: Settings) -> float:
     """Of the electrodes in use, over time. A decoder's own guard would get used to noise that never stops."""
     channels = [name for name in recording.montage.eeg if name not in settings.left_out]
+    if not channels:
+        return 0.0
     raw = recording.samples[:, recording.montage.columns(channels)]
     filtered, width = eeg_band(recording.rate_hz, len(channels))(raw), round(_JUDGED_S * recording.rate_hz)
     starts = range(0, len(raw) - width + 1, max(width, len(raw) // 20))
@@ -116,7 +132,6 @@ def _rate(
 ) -> Rate:
     """By one method for every paradigm: the real speller, on normal scores with that AUC."""
     evoked, rates = find_paradigm(settings.paradigm).evoked, []
-    settings = settings.changed(grid=preset_for(language))
     for side in (-1, 0, 1):
         progress(0.8 + 0.1 * side)
         auc = min(0.99, max(0.51, (look.auc or 0.5) + side * _NINETY_PERCENT * look.auc_error))
@@ -126,4 +141,19 @@ def _rate(
         columns = find_paradigm(settings.paradigm).word_columns(settings)
         rehearsal = Rehearsal(scores, settings, language, predictor, reading_s, SCP_TYPES, columns)
         rates.append(rehearsal.write(phrases, 0).characters_per_minute)
+    return Rate(low=min(rates), likely=rates[1], high=max(rates))
+
+
+def _scanning_rate(
+    model: MovementModel, settings: Settings, language: str, predictor: Predictor | None, progress: Progress
+) -> Rate:
+    """Forecasts the same phrases by scanning, with the share of hits and both ends of its 90 % interval."""
+    about, moves, rates = model.description, int(model.figures.moved.sum()), []
+    lowest, highest = wilson_interval(round(about.hit_rate * moves), moves, _NINETY_PERCENT)
+    for place, hit_rate in enumerate((lowest, about.hit_rate, highest)):
+        progress(0.7 + 0.1 * place)
+        supposed = about.model_copy(update={"hit_rate": hit_rate})
+        rates.append(
+            scanning_chars_per_minute(supposed, settings, language, predictor, wording(language).probes[:2])
+        )
     return Rate(low=min(rates), likely=rates[1], high=max(rates))

@@ -131,11 +131,12 @@ def finding_of(block: Block, screening: Screening) -> Finding:
 
 
 def _movement_found(look: Look) -> Finding:
+    what = "" if look.trouble else f" {look.remark}."
     if look.verdict == "control":
-        sentence = _("The patient makes this movement on cue. That is no control by the brain.")
-        return Finding("movement", sentence, True, look)
-    sentence = _("A movement follows the cues, but not reliably. That is no control by the brain.")
-    return Finding("weak", sentence, look.last, look)
+        sentence = _("The patient makes a movement on cue, which is no control by the brain.")
+        return Finding("movement", sentence + what, True, look)
+    sentence = _("A movement follows some of the cues, which is no control by the brain.")
+    return Finding("weak", sentence + what, look.last, look)
 
 
 def is_open(block: Block, screening: Screening) -> bool:
