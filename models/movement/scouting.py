@@ -10,7 +10,7 @@ from models.signal.ring import RingBuffer
 _MEMORY_S = 30
 _WIDTH = 7
 # Times the channel's median. Background EEG seldom reaches either.
-_CLEAR_SHIFT, _CLEAR_BURST = 7.0, 2.0
+_CLEAR_SHIFT, _CLEAR_BURST = 7.0, 1.55
 _DEAD_UV = 0.01
 
 

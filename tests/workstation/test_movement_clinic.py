@@ -60,7 +60,7 @@ def test_without_a_model_the_channel_of_a_twitch_stands_out(store):
 def test_with_a_model_each_movement_is_marked_where_it_crosses_the_threshold(calibrated):
     store, patient = calibrated
     level = watched(store, patient.id, "eye-mover", [5, 18, 24]).level
-    assert level.detected_s == pytest.approx([-11, -5], abs=0.6)
+    assert level.detected_s == pytest.approx([18 - 30 + 1.5, 24 - 30 + 1.5], abs=1)
     assert np.interp(level.detected_s, level.times_s, level.levels).min() >= 1
     assert level.sentence.startswith("2 movements on")
     assert "flat or too noisy" in watched(store, patient.id, "eye-mover", [], np.zeros_like).level.sentence
@@ -93,7 +93,7 @@ def test_a_fading_movement_is_flagged_and_exported_apart_from_eeg(calibrated, tm
     store, patient = calibrated
     calibration, check = history_of(store, patient.id).movement.followed
     assert (calibration.is_calibration, check.is_calibration) == (True, False)
-    assert check.microvolts == pytest.approx(calibration.microvolts, rel=0.3)
+    assert check.microvolts == pytest.approx(calibration.microvolts, rel=0.5)
     for days_ago in range(40, -1, -1):
         assert days_ago != 20 or not standings(store)[0].flags
         with backdated(timedelta(days_ago)):

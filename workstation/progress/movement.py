@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from statistics import median
 
 from models.evidence.decline import FEWEST_DAYS, Course, course_of
-from models.translation import _
+from models.translation import _, decimal
 from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import MOVEMENT_UV, ModelRecord, RunRecord, now
 
@@ -53,12 +53,12 @@ class MovementStrength:
             return _("The movement must be measured on {days} days before its course can be told.").format(
                 days=FEWEST_DAYS
             )
-        sizes = {"start": self.course.start, "latest": self.course.latest}
+        sizes = {"start": size_text(self.course.start), "latest": size_text(self.course.latest)}
         if not self.course.declined:
             return _(
-                "The movement shows no lasting decline: {start:.0f} µV at first, and {latest:.0f} µV of late."
+                "The movement shows no lasting decline: {start} µV at first, and {latest} µV of late."
             ).format(**sizes)
-        fallen = _("The movement has weakened from {start:.0f} to {latest:.0f} µV.").format(**sizes)
+        fallen = _("The movement has weakened from {start} to {latest} µV.").format(**sizes)
         if self.eeg_is_ready:
             return f"{fallen} " + _("An EEG paradigm is calibrated: keep it in practice.")
         return f"{fallen} " + _("Check its electrode, and prepare an EEG paradigm now.")
@@ -68,6 +68,10 @@ class MovementStrength:
         for each in self.measurements:
             found[each.session_id].append(each.microvolts)
         return {session_id: median(sizes) for session_id, sizes in found.items()}
+
+
+def size_text(microvolts: float) -> str:
+    return decimal(microvolts, ".1f" if microvolts < 10 else ".0f")
 
 
 def movement_strength(runs: Sequence[RunRecord], models: Sequence[ModelRecord]) -> MovementStrength:

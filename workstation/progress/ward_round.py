@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from models.translation import _, decimal, lazy
 from workstation.progress.history import Call, History, SessionFigures
+from workstation.progress.movement import size_text
 from workstation.records.dates import local_time
 from workstation.records.results import duration
 from workstation.records.rows import now
@@ -45,7 +46,7 @@ def key_figures(history: History) -> list[KeyFigure]:
     if followed := history.movement.followed:
         measured = _fortnights(followed, lambda each: each.time)
         sizes = [median(each.microvolts for each in part) if part else None for part in measured]
-        figures.append(_figure(_("Movement"), sizes, lambda size: f"{size:.0f} µV"))
+        figures.append(_figure(_("Movement"), sizes, lambda size: f"{size_text(size)} µV"))
     return figures
 
 
