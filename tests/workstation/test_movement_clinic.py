@@ -118,7 +118,7 @@ def test_a_fading_movement_is_flagged_and_exported_apart_from_eeg(calibrated, tm
     write_figures(tmp_path / "figures.csv", patient, past)
     last = list(csv.DictReader((tmp_path / "figures.csv").read_text("utf-8-sig").splitlines()))[-1]
     rates = [last[f"{how}characters_per_minute"] for how in ("", "switch_", "movement_")]
-    assert (rates, last["movement_uv"]) == (["", "", "10.0"], "50.0")
+    assert (rates, last["movement_uv"]) == (["", "", "10.0"], "50")
 
     elsewhere = check.model.model_copy(
         update={"id": "new", "channels": ("Fp2",), "run_ids": (past.runs[-1].id,)}
