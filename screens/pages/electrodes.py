@@ -37,6 +37,7 @@ class ElectrodesPage(Page):
     def __init__(self, wizard: Wizard) -> None:
         super().__init__(wizard)
         self._channels: list[str] = []
+        self._first_shown = "Pz"
         self._answer, self._caption = label(role="answer"), label(role="heading", wrap=False)
         self._detail = label(role="quiet")
         self._detail.setMinimumHeight(34)
@@ -78,6 +79,7 @@ class ElectrodesPage(Page):
             self._detail,
         )
         self._signal = choices(_("Signal"), _SIGNALS)
+        self._signal.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._signal.currentIndexChanged.connect(lambda: wizard.attempt(None))
         self._movement = LiveMovement()
         self._move = self.action_button(_("Move once"), lambda: self.session.engine.send(MakeMovement()))
@@ -103,6 +105,8 @@ class ElectrodesPage(Page):
         calibrated = record is not None and record.result.verdict != "none"
         offered = {name: title for name, title in _SIGNALS.items() if calibrated or name != "model"}
         fill(self._signal, offered, list(offered)[-1] if chart.paradigm.scans else "eeg")
+        self._first_shown = record.channels[0] if record and calibrated and chart.paradigm.scans else "Pz"
+        self._channel.setCurrentText(self._first_shown)
 
     @property
     def wants_movement(self) -> bool:
@@ -128,7 +132,7 @@ class ElectrodesPage(Page):
         info, contacts = engine.amplifier, engine.signal.contacts
         if (channels := info.montage.eeg if info else []) != self._channels:
             self._channels = channels
-            fill(self._channel, {name: name for name in channels}, "Pz")
+            fill(self._channel, {name: name for name in channels}, self._first_shown)
         set_or_hide(self._remarks, " ".join(engine.signal.remarks))
         moves = self.wants_movement
         self._movement.setVisible(moves)

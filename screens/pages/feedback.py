@@ -95,6 +95,10 @@ class FeedbackPage(RunningPage):
             return ""
         if chart.grade is Grade.TRAINING:
             training = _("This is training. No control has been shown, so what comes out says nothing yet.")
+            if chart.paradigm.scans:
+                training = _(
+                    "This is training. No movement has been shown, so what comes out says nothing yet."
+                )
             return f"{training} {what_opens_more(chart.model, chart.access, chart.runs)}".strip()
         return outlook(chart.model, chart.access, chart.runs)
 
