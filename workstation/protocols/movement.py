@@ -41,7 +41,7 @@ class MovementSpec(ScanningSpec):
     family = view = "movement"
     needs_eeg = True
     screening = ScreeningBlock(
-        lazy("A small movement"), "movement", (0.5, 0.5), 24, practice_trials=4, place=5
+        lazy("A small movement"), "movement", (0.15, 0.25, 0.6), 20, practice_trials=4, place=5
     )
     morning_check = MorningCheck(24, top_up_trials=24)
     forecast = ForecastMethod.PRESSES
