@@ -54,12 +54,16 @@ def test_an_unclear_calibration_is_added_to_on_another_day(user):
     assert len({run.session_id for run in chart.runs if run.id in chart.models[-1].run_ids}) == 2
 
 
-def test_after_a_calibration_that_only_the_eyes_explain_the_green_button_leads_into_the_screening(user):
+def test_after_a_calibration_that_only_the_eyes_explain_the_buttons_lead_to_a_movement_or_a_screening(user):
     user.simulate("eyes that follow")
     user.click("Calibration")
     user.choose("Speed", "50 times")
     user.click("Start calibration", "Try the other signals")
     user.until(lambda: user.window.main_button.text() == "Start this block")
+    user.click("Result")
+    assert user.window.main_button.text() == "Try a small movement"
+    user.click("Try a small movement")
+    user.see("Agree on one movement")
 
 
 def test_a_strong_signal_ends_its_calibration_early(user):
