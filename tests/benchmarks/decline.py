@@ -13,7 +13,7 @@ MISPLACED_SHARE, MISPLACED_GAIN = 0.1, 0.35
 
 
 def history(random, days, scatter, half_life_days=math.inf):
-    """Returns the true strengths, and those measured with scatter and a badly placed electrode now and then."""
+    """Returns the true strengths, and those measured with scatter and a misplaced electrode now and then."""
     true = 0.5 ** (np.maximum(0, days - STEADY_DAYS) / half_life_days)
     gains = np.where(random.random(len(days)) < MISPLACED_SHARE, MISPLACED_GAIN, 1.0)
     return true, true * gains * np.exp(random.normal(0, scatter, len(days)))

@@ -20,7 +20,7 @@ def test_a_twitch_is_found_live_screened_and_calibrated_and_never_called_control
     user.see("✔ A movement")
     assert "Stray presses a minute" in user.says()
     user.click("Electrodes")
-    user.see("rise well over the line.")
+    user.see("clear the line well.")
     user.click("Progress")
     user.open_tab("Movement")
     user.see("must be measured on 6 days")

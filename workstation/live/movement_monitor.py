@@ -51,8 +51,8 @@ class _ModelLevel:
         detected_s = tuple(at_s - now_s for at_s in self._detected_s if at_s > now_s - _SPAN_S)
         if self._sensor.works:
             sentence = ngettext(
-                "{count} movement on {lead} in the last {seconds:.0f} s. It should rise well over the line.",
-                "{count} movements on {lead} in the last {seconds:.0f} s. Each should rise well over the line.",
+                "{count} movement on {lead} in the last {seconds:.0f} s. It should clear the line well.",
+                "{count} movements on {lead} in the last {seconds:.0f} s. Each should clear the line well.",
                 len(detected_s),
             )
         else:
@@ -66,7 +66,7 @@ class _ModelLevel:
 
 
 class MovementMonitor:
-    """Follows every channel that could show a movement, and the level of the patient's model if there is one."""
+    """Follows every channel that could show a movement, and the level of the patient's model, if any."""
 
     def __init__(self, info: AmplifierInfo, store: Store, patient_id: str) -> None:
         self._channels = tuple(movement_channels(info.montage, ()))

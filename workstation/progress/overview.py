@@ -80,7 +80,9 @@ def standings(store: Store, only: Patient | None = None) -> list[Standing]:
     return sorted(found, key=lambda standing: (not standing.calling, not standing.flags))
 
 
-def _standing(patient: Patient, days: Sequence[_Day], daily: bool, called: str | None, fading: str) -> Standing:
+def _standing(
+    patient: Patient, days: Sequence[_Day], daily: bool, called: str | None, fading: str
+) -> Standing:
     flags, tested = [], [day for day in days if day.known]
     tested = [day for day in tested if day.tested_in == tested[-1].tested_in]
     if called:

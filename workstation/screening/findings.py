@@ -15,7 +15,7 @@ from workstation.screening.blocks import REST_BETWEEN_S, block_of, part_s, pract
 ERROR_RATE = 0.05
 """The chance that a whole screening finds anything at all in a patient who has no response."""
 MOVEMENT_ERROR_RATE = 0.001
-"""A movement's part of it. The blocks are independent, so those for the brain use at most 4.9 % between them."""
+"""A movement's part of it. The blocks are independent, so those for the brain use at most 4.9 %."""
 _USUAL_TESTS = 6
 MOST_TESTS = 16
 # In standard errors: one-sided 0.5 %, which leaves room for several looks.
