@@ -11,7 +11,7 @@ from paradigms.sounds import silence, speech
 from paradigms.switch.gate import SwitchSettings
 from paradigms.switch.steps import BEFORE_FIRST_S, FIRST_STEP_FACTOR, ScanStep
 from paradigms.switch.timing import PressTimes
-from paradigms.symbols import HELP
+from paradigms.symbols import DELETE, HELP
 from paradigms.wording import Wording
 
 LEAVE = "<leave>"
@@ -24,7 +24,9 @@ _WAITING_STEPS = 10
 # A spoken step is followed by the step time less a short word, and at least by this.
 _AFTER_SPEECH_S, _SHORT_WORD_S = 0.6, 0.9
 _LONG_PAUSE_S = 3.0
-_WRONG_GROUP_SHARE = 0.1
+_WRONG_GROUP_SHARE, _LEAST_CHANCE = 0.1, 1e-9
+# A key with less than this share of its row comes after the others. It is seldom the wanted one.
+_UNLIKELY_SHARE = 0.05
 # With two switches a step stands this long, or ten times the step time, and then the scan moves by itself.
 _STANDS_S, _STANDS_STEPS = 30.0, 10
 _PROOF_EVERY_S = 2.0
@@ -40,6 +42,8 @@ class Place:
     """It stands until the second switch moves it on."""
     on: Group = ()
     """What it stands on meanwhile."""
+    unlikely: Group = ()
+    """The members that come after the others."""
 
 
 @dataclass(frozen=True)
@@ -83,7 +87,8 @@ class Sweep:
 
     @property
     def place(self) -> Place:
-        return Place(self._within, True, self.on) if self._standing else Place(self._within)
+        stepped = self._standing is not None
+        return Place(self._within, stepped, self.on if stepped else (), self._unlikely(self._within))
 
     def begin(self, offer: Offer, start_s: float, waits: bool) -> None:
         self._offer = offer
@@ -146,9 +151,18 @@ class Sweep:
             return stop.symbols[0]
         # After the last round nothing is on, and a press only starts the scan again, as leaving a row does.
         group = stop.symbols
-        members = [_Stop((option,), group) for option in (*group, LEAVE)] if len(group) > 1 else []
+        order = sorted(group, key=self._unlikely(group).__contains__)
+        members = [_Stop((option,), group) for option in (*order, LEAVE)] if len(group) > 1 else []
         self._start_over(members * _GROUP_CYCLES + self._top * _TOP_CYCLES, now_s)
         return None
+
+    def _unlikely(self, group: Group) -> Group:
+        """Returns the keys with which hardly any word goes on. Whoever counts steps has them all in turn."""
+        if not group or self._settings.layout == "abc" or self._settings.second_key:
+            return ()
+        least = _UNLIKELY_SHARE * self._chance(group)
+        keys = (option for option in group if len(option) == 1 and option != DELETE)
+        return tuple(key for key in keys if key in self._offer.undoable and self._chance((key,)) < least)
 
     def _meant(self, began_s: float) -> _Stop | None:
         """Returns the step that was on, or the one before it if the press was more likely a late one."""
@@ -157,8 +171,7 @@ class Sweep:
             return None
         (due_s, on), before = shown[-1], shown[-2][1] if len(shown) > 1 else None
         # No guess about the language may take a call away.
-        weighed = before is not None and before.symbols and on.symbols != (HELP,)
-        odds = self._weight(before) / self._weight(on) if before and weighed else 0.0
+        odds = self._weight(before) / self._weight(on) if before and on.symbols != (HELP,) else 0.0
         late = self._times.is_late(began_s - due_s, odds, self._settings.step_s)
         # A list that is read out is pressed for at any of its words.
         if len(on.symbols) == 1 or not self._words:
@@ -166,10 +179,11 @@ class Sweep:
         return before if late else on
 
     def _weight(self, stop: _Stop) -> float:
-        prior = self._offer.prior
-        if stop.symbols == (LEAVE,):
-            return _WRONG_GROUP_SHARE * sum(prior[option] for option in stop.within)
-        return sum(prior[option] for option in stop.symbols) or min(prior.values()) or 1.0
+        leaves = stop.symbols == (LEAVE,)
+        return _WRONG_GROUP_SHARE * self._chance(stop.within) if leaves else self._chance(stop.symbols)
+
+    def _chance(self, group: Group) -> float:
+        return max(sum(self._offer.prior.get(option, 0.0) for option in group), _LEAST_CHANCE)
 
     def _move_on(self, now_s: float) -> None:
         if not self._settings.second_key:

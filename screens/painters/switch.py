@@ -31,7 +31,8 @@ def paint_scan(
         if cell.symbol == HELP:
             _paint_button(painter, cell, scene, HELP in on)
             continue
-        ink = resting_ink(scene) if within and cell.symbol not in within else text_ink(scene)
+        passed_over = cell.symbol not in within or (cell.symbol in place.unlikely and cell.symbol not in on)
+        ink = resting_ink(scene) if within and passed_over else text_ink(scene)
         paint_cell(painter, cell, scene, ink, frame=MARK if cell.symbol in on else None)
     if members := [cell.area for cell in cells if cell.symbol in within]:
         box, label = _way_out(area, members), wording(scene.language).labels[LEAVE]

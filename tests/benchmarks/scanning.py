@@ -6,16 +6,23 @@ Each sentence is a run of its own, as in `bciw simulate`, and its countdown coun
 import argparse
 import tempfile
 from collections import Counter
-from contextlib import nullcontext
+from itertools import product
 from pathlib import Path
-from unittest.mock import patch
 
 import numpy as np
 
-from paradigms.layout import preset_for
+from paradigms.layout import groups_of, preset_for
+from paradigms.switch.gate import SwitchSettings
+from paradigms.switch.timing import SOONEST_S, PressTimes
 from paradigms.symbols import DELETE
+from paradigms.wording import wording
+from workstation.engine.presenter import VirtualPresenter
 from workstation.offline.simulated_session import SimulatedSession
+from workstation.protocols.registry import find_paradigm
+from workstation.records.settings import Settings
+from workstation.simulation.switch_user import SwitchUser
 from workstation.simulation.typist import Typist
+from workstation.store.personal import standard_predictor
 from workstation.store.store import Store
 
 SHARED = Path(__file__).parents[3] / "shared"
@@ -81,16 +88,43 @@ def measure(name, count, paradigm, layout):
     )
 
 
+def misread(presses=20_000):
+    """Counts the presses that get another step than was meant, under each rule, for the same presses."""
+    speller = find_paradigm("switch").speller(Settings(), "en", standard_predictor("en"), 1)
+    offers = []
+    for text in wording("en").probes:
+        for end in range(len(text)):
+            speller.replace_text(text[:end].upper())
+            offers.append(speller.offer())
+    random, step_s = np.random.default_rng(0), SwitchSettings().step_s
+    react, times, wrong = SwitchUser(VirtualPresenter(), random).reaction_s, PressTimes(), Counter()
+    for _ in range(presses):
+        offer = offers[random.integers(len(offers))]
+        groups = groups_of(list(offer.prior), offer.grid)[:-2]
+        weights = np.array([sum(offer.prior[option] for option in group) for group in groups])
+        if random.random() < 0.5:
+            group = groups[random.choice(len(groups), p=weights / weights.sum())]
+            weights = np.array([offer.prior[option] for option in group])
+        meant = random.choice(len(weights), p=weights / weights.sum())
+        if (after_s := react()) is None:
+            continue
+        late, after_s = divmod(after_s, step_s)
+        on = meant + int(late)
+        odds = weights[on - 1] / weights[on] if 0 < on < len(weights) else 1.0
+        wrong["fixed 150 ms"] += (after_s < SOONEST_S) != late
+        wrong["own timing"] += times.is_late(after_s, 1.0, step_s) != late
+        wrong["and language"] += times.is_late(after_s, odds, step_s) != late
+        times.add(after_s)
+    return {rule: f"{count / presses:.2%}" for rule, count in wrong.items()}
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sentences", type=int, default=100)
-    parser.add_argument("--sets", nargs="+", default=list(SETS))
+    parser.add_argument("--sets", nargs="*", default=list(SETS))
     parser.add_argument("--paradigms", nargs="+", default=["switch", "switch-by-ear"])
     parser.add_argument("--layouts", nargs="+", default=["abc", "likely"])
-    parser.add_argument("--no-timing", action="store_true", help="never learn when the user presses")
     options = parser.parse_args()
-    with patch("paradigms.switch.timing.PressTimes.add") if options.no_timing else nullcontext():
-        for name in options.sets:
-            for paradigm in options.paradigms:
-                for layout in options.layouts:
-                    print(measure(name, options.sentences, paradigm, layout), flush=True)
+    for name, paradigm, layout in product(options.sets, options.paradigms, options.layouts):
+        print(measure(name, options.sentences, paradigm, layout), flush=True)
+    print("Presses misread:", misread())

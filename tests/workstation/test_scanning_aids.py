@@ -79,6 +79,18 @@ def test_by_ear_only_the_alphabet_is_named_by_its_ends(layout, said):
     assert sweep.plan(0.0)[0].look.text == said
 
 
+@pytest.mark.parametrize(
+    ("switch", "order"), [({}, "B⌫DA"), ({"layout": "abc"}, "AB⌫D"), (TWO_SWITCHES, "A")]
+)
+def test_a_key_that_hardly_any_word_goes_on_with_comes_last_but_delete_never(switch, order):
+    prior = dict.fromkeys("BDEFGH", 1.0) | {"A": 0.01, "⌫": 0.01}
+    sweep = Sweep(SwitchSettings(**switch), None)
+    sweep.begin(Offer(prior, (tuple("AB⌫D"), tuple("EFGH")), undoable=frozenset(prior)), 0.0, waits=False)
+    sweep.plan(0.0)
+    sweep.press(0.5, 0.6)
+    assert "".join(key for step in sweep.plan(7.0) for key in step.symbols) == order
+
+
 def test_a_wrong_row_is_left_after_its_last_key():
     sweep = Sweep(SwitchSettings(), None)
     sweep.begin(ROWS, 0.0, waits=False)
