@@ -38,6 +38,7 @@ class AdvicePanel(QWidget):
         self._table.itemSelectionChanged.connect(lambda: wizard.attempt(None))
         self._steps = named(_("Next steps"), QListWidget())
         self._steps.setWordWrap(True)
+        self._steps.setTextElideMode(Qt.TextElideMode.ElideNone)
         self._steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._aid = named(
             _("Present aid"), QLineEdit(maxLength=200, placeholderText=_("Such as a letter board"))
