@@ -18,12 +18,14 @@ from paradigms.interfaces import Stimulus
 from paradigms.sounds import speech
 from paradigms.switch.confirming import BLANK_EVERY_S, Cues
 from paradigms.switch.gate import SwitchSettings
-from paradigms.switch.steps import BEFORE_FIRST_S, ScanStep
+from paradigms.switch.steps import ScanStep
 from paradigms.wording import Wording
 
 _SHORTEST_BEAT_S, _BEATS_PER_STEP, _SPREADS_PER_BEAT = 0.6, 2.5, 2.7
 _LIT_SHARE = 0.75
 _WORD_S = 0.55
+# The sound stream has to be given speech this long before it is heard.
+_LEAD_S = 0.35
 _FEWEST_BEATS, _MOST_BEATS = 3, 10
 # Near this factor a round, evidence grows fastest.
 _BEST_FACTOR = 6.0
@@ -31,11 +33,13 @@ _BEST_FACTOR = 6.0
 _ORDINARY_SHARE = 0.85
 # The share of movements that stray is learnt as if two rounds had shown this one.
 _FIRST_SLIP, _MOST_SLIP, _FIRST_ROUNDS = 0.15, 0.5, 2
-_GIVE_UP_BELOW = 0.02
+# Two strays at the start give up.
+_GIVE_UP_BELOW = 0.07
 _MOST_STILL = 3
 _LEAST_SPREAD_S = 0.2
 # The usual delay lies this many spreads before the latest.
 _SPREADS_TO_LATEST = 1.7
+_SPREADS_TO_EARLIEST = 3.0
 _REMEMBERED_DELAYS = 12
 _QUICKEST_S = 0.1
 
@@ -67,6 +71,8 @@ class Delays:
         known_s = [pace.latency_s - spread_s, pace.latency_s + spread_s, *self.seen_s]
         self.usual_s = fmean(known_s)
         self.spread_s = max(pstdev(known_s), _LEAST_SPREAD_S)
+        self.shortest_s = max(_QUICKEST_S, self.usual_s - _SPREADS_TO_EARLIEST * self.spread_s)
+        """A movement that comes sooner after a beat does not answer it."""
         self.longest_s = max(pace.latest_s, self.usual_s + 2 * self.spread_s) + self.spread_s
         """How long a cue waits for its movement."""
 
@@ -74,9 +80,9 @@ class Delays:
         return Delays(self.pace, [*self.seen_s, delay_s])
 
     def weight(self, delay_s: float) -> float:
-        """Returns a logistic density, up to a constant. Nothing that comes before a beat answers it."""
+        """Returns a logistic density, up to a constant."""
         tail = math.exp(-abs(delay_s - self.usual_s) * math.pi / math.sqrt(3) / self.spread_s)
-        return tail / (1 + tail) ** 2 if delay_s > _QUICKEST_S else 0.0
+        return tail / (1 + tail) ** 2 if delay_s > self.shortest_s else 0.0
 
 
 class Beats(Cues):
@@ -144,7 +150,7 @@ class Beats(Cues):
     def _draw_cue(self, now_s: float) -> None:
         delays, settings = self.delays, self._settings
         beat_s = max(_SHORTEST_BEAT_S, settings.step_s / _BEATS_PER_STEP, _SPREADS_PER_BEAT * delays.spread_s)
-        first_s = now_s + BEFORE_FIRST_S
+        first_s = now_s + _LEAD_S
         self._beats_s = [first_s + place * beat_s for place in range(self._count_beats())]
         self._cued = int(self._random.integers(len(self._beats_s)))
         # A round that gives up if it stays still can end early, since that can only lose evidence.

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from models.evidence.allowance import Allowance
+from models.evidence.random_cues import STATEMENT_EVIDENCE
 from paradigms.interfaces import Offer
 from paradigms.switch.beats import Beats, Delays, Pace
 from paradigms.switch.confirming import Confirmation, Cues, Reactions
@@ -16,6 +17,8 @@ from paradigms.wording import Wording
 
 # The e-value of a spot check, which only finds out whether it is still the patient who presses.
 _SPOT_CHECK = 20.0
+# What a movement's call or wake needs at least, after hours without a stray attempt.
+_LEAST_FOR_A_CALL = 100.0
 _MOST_UNCHECKED, _MOST_UNCHECKED_MOVEMENTS = 20, 12
 _RHYTHM_PRESSES = 6
 _RHYTHM_RATIO = 1.2
@@ -130,8 +133,11 @@ class MovementTrust(Trust):
         self.delays = Delays(pace)
         self.proven = False
         """The patient has passed a confirmation in this run."""
-        self._calls, self._statements, self._others = Allowance(), Allowance(), Allowance()
-        self._spent: Allowance | None = None
+        self._calls = Allowance(_LEAST_FOR_A_CALL)
+        self._statements = Allowance(STATEMENT_EVIDENCE)
+        self._others = Allowance(_LEAST_FOR_A_CALL)
+        self._spent: list[tuple[Allowance, float]] = []
+        """What the attempts since the last pick or knock have needed, and from which allowance."""
         self._lapsed = False
         self._written = 0
         """The steps that were added to the draft since the last check, less those that were deleted."""
@@ -140,7 +146,7 @@ class MovementTrust(Trust):
         self._lapsed = True
 
     def cues_for(self, option: str, offer: Offer, now_s: float) -> Cues | None:
-        self._spent = None
+        self._spent = []
         if option == HELP:
             return self._cues(option, self._spend(self._calls, now_s))
         if option in offer.irreversible:
@@ -156,9 +162,13 @@ class MovementTrust(Trust):
         self._written += -1 if option == DELETE else option in offer.undoable
         return None
 
-    def after_knock(self, option: str, now_s: float) -> Cues:
-        """Returns the cues for an option that nobody has picked, and that one still round passes by."""
-        return self._cues(option, self._spend(self._calls if option == HELP else self._others, now_s), 1)
+    def after_knock(self, option: str, now_s: float, patience: int, first: bool) -> Cues:
+        """Returns the cues for an option that nobody has picked, and that `patience` still rounds pass by."""
+        if first:
+            self._spent = []
+        return self._cues(
+            option, self._spend(self._calls if option == HELP else self._others, now_s), patience
+        )
 
     def add_outcome(self, cues: Cues) -> None:
         super().add_outcome(cues)
@@ -167,12 +177,12 @@ class MovementTrust(Trust):
             self.proven = True
             self._lapsed = False
             self._written = 0
-            if self._spent:
-                self._spent.refill()
+            for allowance, needed in self._spent:
+                allowance.refund(needed)
 
     def _spend(self, allowance: Allowance, now_s: float) -> float:
-        self._spent = allowance
-        return allowance.spend(now_s)
+        self._spent.append((allowance, needed := allowance.spend(now_s)))
+        return needed
 
     def _cues(self, option: str, needed: float, patience: int = 2) -> Cues:
         return Beats(option, needed, self._settings, self.delays, self._words, self._random, patience)

@@ -296,9 +296,9 @@ class Engine:
     def _appeared(self, run: Run, number: int, late_s: float | None) -> None:
         if (cue := self._scheduled.pop(number, None)) is None:
             return
-        if late_s is not None and (run.calls or run.waits_in_the_dark(self._clock.now())):
+        if late_s is not None and not run.scanner and (run.calls or run.waits_in_the_dark(self._clock.now())):
             run.usability.add_quiet_proof()
-            # No decoder reads a call's cues, and no recording is to be trained on them.
+            # The EEG's decoder must not read a call's cues, nor be trained on them.
             if run.calls and not cue.stimulus.filler:
                 self._select(run, run.task.observe(cue, Evidence(cue.stimulus, 0.0)))
         elif late_s is not None:

@@ -6,8 +6,9 @@ from models.arrays import Floats
 from models.signal.edges import Edge
 from models.translation import Text, lazy
 from paradigms.applications.shell import Shell
-from paradigms.switch.calling import Calling, Knock
+from paradigms.switch.calling import Calling
 from paradigms.switch.gate import SwitchGate
+from paradigms.switch.knock import Knock
 from paradigms.switch.trust import MovementTrust
 from paradigms.symbols import HELP, WAKE
 from paradigms.wording import Wording
@@ -41,7 +42,7 @@ class MovementControl(PressControl):
         self._trust = trust
         self._words = words
         self._judge = judge
-        self._knock = Knock(trust.delays.pace, gate.settings.step_s)
+        self._knock = Knock(trust.delays.pace)
         self._doubt = 0.0
         self._unreadable = self._has_worked = False
         self._fed_s: float | None = None

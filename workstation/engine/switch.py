@@ -107,7 +107,7 @@ class SwitchControl(PressControl):
     @property
     def has_been_pressed(self) -> bool:
         """Whether it has been pressed in this run, or in an earlier one of this watch."""
-        return self.pressed_before or self.gate.presses > 0
+        return self.pressed_before or self.gate.has_picked
 
     def status(self, now_s: float) -> SwitchStatus:
         pressed = self.has_been_pressed
