@@ -51,8 +51,10 @@ class CapPanel(Panel):
             ]
             ending = [_("A mark goes away by itself once the spot is good.")]
             if not session.cap.will_do:
-                lines.insert(0, _("Check the ground (GND), the reference (REF) and the cap's plug."))
+                lines.insert(0, str(words.all_poor))
                 ending = [_("If nothing helps, call the clinic."), session.prescription.clinic]
+                if session.ways.others:
+                    ending.insert(0, _("Or press Another way."))
             advice = "\n".join([*lines, "", *ending])
         else:
             title, advice = (

@@ -176,11 +176,12 @@ class TalkPanel(Panel):
                 or (view and view.faded)
             )
         )
-        paused = (
-            _("❚❚  Paused. The patient cannot write, but can call with the switch.")
-            if session.calls_in_pause
-            else _("❚❚  Paused. The patient cannot write or call for help.")
-        )
+        if not session.calls_in_pause:
+            paused = _("❚❚  Paused. The patient cannot write or call for help.")
+        elif view and view.scene.switch and view.scene.switch.by_movement:
+            paused = _("❚❚  Paused. The patient cannot write, but can call with their movement.")
+        else:
+            paused = _("❚❚  Paused. The patient cannot write, but can call with the switch.")
         set_or_hide(self._paused, paused if session.held else "")
         self._night.refresh()
         doubted = bool(session.doubt) and not session.held

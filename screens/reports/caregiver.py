@@ -60,7 +60,11 @@ def _remedies(prescription: Prescription, ways: Sequence[Way]) -> list[tuple[str
         pause = _("Press Pause. The window says whether they can still call with the switch.")
         night = _("Under Night, press Start the night. See that the switch is plugged in and cannot slip.")
     else:
-        pause = _("Press Pause. Meanwhile they cannot call for help.")
+        pause = (
+            _("Press Pause. The window says whether they can still call with their movement.")
+            if ways[0].at_movement
+            else _("Press Pause. Meanwhile they cannot call for help.")
+        )
         night = _("Under Night, press Start the night. Test a call finds how faint it can be.")
     return [
         (

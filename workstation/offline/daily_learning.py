@@ -76,7 +76,8 @@ def _adapted(store: Store, model: ModelRecord, run: RunRecord) -> tuple[AnyModel
     was, is_now = (
         fmean([s.choice.symbol == s.target for s in each[len(each) // 2 :]]) for each in (before, after)
     )
-    return (adapted, model.run_ids) if is_now >= max(was, _LEAST_SHARE_TODAY) else None
+    better = adapted is not old and is_now >= max(was, _LEAST_SHARE_TODAY)
+    return (adapted, model.run_ids) if better else None
 
 
 def _remeasured(

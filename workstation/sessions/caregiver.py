@@ -200,7 +200,7 @@ class CaregiverSession:
 
     @property
     def calls_in_pause(self) -> bool:
-        """Whether the patient can call with their switch during Pause. It must have been pressed today."""
+        """Whether the patient can call during Pause, by a switch or a movement that has worked today."""
         view = self._bedside.engine.view
         return bool(
             view and view.scene.switch and view.scene.switch.works and not self._bedside.engine.silent

@@ -40,6 +40,7 @@ class Words:
     looking: Text = ""
     sits_well: Text = ""
     poor_spot: Text = ""
+    all_poor: Text = ""
 
 
 _CAP = Words(
@@ -55,6 +56,7 @@ _CAP = Words(
     looking=lazy("Checking the cap…"),
     sits_well=lazy("The cap sits well"),
     poor_spot=lazy("{channel}: part the hair, add a little gel, and press it down gently."),
+    all_poor=lazy("Check the ground (GND), the reference (REF) and the cap's plug."),
 )
 _ELECTRODES = replace(
     _CAP,
@@ -65,6 +67,7 @@ _ELECTRODES = replace(
     looking=lazy("Checking the electrodes…"),
     sits_well=lazy("The electrodes sit well"),
     poor_spot=lazy("{channel}: clean the skin, add a little gel, and put it on again."),
+    all_poor=lazy("Check the ground (GND), the reference (REF) and the plugs."),
 )
 _SWITCH = Words(
     connecting=lazy("Getting ready…"),
@@ -113,9 +116,8 @@ def hearing_step(paradigm: str, settings: Settings) -> str:
     spec = find_paradigm(paradigm)
     if not (spec.goes_by_ear(settings) or spec.speaks_cues(settings)):
         return ""
-    # Spoken cues alone are no reason to take the alarm's only output away from the room.
-    if not (spec.goes_by_ear(settings) or settings.sound.headphones):
-        return _("See that the patient can hear the loudspeaker.")
+    if not spec.goes_by_ear(settings):
+        return _spoken_cues_step(settings)
     if not any(sound.side for sound in spec.sounds(settings)):
         return _("Put the headphones on the patient.")
     if settings.sound.swapped:
@@ -135,7 +137,11 @@ def steps_for(way: Way) -> list[str]:
 def steps_beside_the_cap(way: Way) -> list[str]:
     """Returns the steps that no picture of the electrodes would remind anyone of."""
     switch = _("Plug the switch in, and put it where the patient can press it.") if way.takes_switch else ""
-    return list(filter(None, [switch, hearing_step(way.paradigm, way.settings)]))
+    hearing = hearing_step(way.paradigm, way.settings)
+    # A movement beside the EEG may have spoken cues of its own.
+    if not hearing and way.at_movement and way.settings.switch.by_ear:
+        hearing = _spoken_cues_step(way.settings)
+    return list(filter(None, [switch, hearing]))
 
 
 def fallback_steps(ways: Sequence[Way]) -> list[str]:
@@ -153,6 +159,13 @@ def start_hint(way: Way) -> str:
     if way.cap and len(steps) == 1:
         return _("Put the cap on, switch it on, and press Start.")
     return "\n".join([*steps, _("Then press Start.")])
+
+
+def _spoken_cues_step(settings: Settings) -> str:
+    """Spoken cues alone are no reason to take the alarm's only output away from the room."""
+    if settings.sound.headphones:
+        return _("Put the headphones on the patient.")
+    return _("See that the patient can hear the loudspeaker.")
 
 
 def _electrode_steps(way: Way) -> list[str]:

@@ -41,9 +41,9 @@ class Way:
 
     @property
     def takes_switch(self) -> bool:
-        """Whether a switch must be plugged in: to scan with, or as a shortcut beside the EEG."""
+        """Whether a switch must be plugged in: to scan with, or as a shortcut."""
         switch = self.settings.switch
-        return not self.spec.needs_eeg or bool(switch.key and switch.shortcut and not self.spec.scans)
+        return not self.spec.needs_eeg or bool(switch.key and switch.shortcut)
 
 
 def movement_in_use(store: Store, patient_id: str) -> ModelRecord | None:
