@@ -39,13 +39,13 @@ def write_progress_report(
         ),
         "quiet",
     )
-    report.signature()
     if history.movement.followed:
         report.heading(_("Strength of the movement"), new_page=True)
         report.text(history.movement.sentence)
         (strength := StrengthPlot()).draw(history.movement)
         report.picture(strength, 220)
         report.text(_("A movement comes from muscles or the eyes. It is no control by the brain."), "quiet")
+    report.signature()
     for paradigm in earlier:
         report.heading(find_paradigm(paradigm).description, new_page=True)
         (plots := ProgressPlots()).draw(history.only(paradigm))

@@ -120,6 +120,12 @@ def test_a_fading_movement_is_flagged_and_exported_apart_from_eeg(calibrated, tm
     rates = [last[f"{how}characters_per_minute"] for how in ("", "switch_", "movement_")]
     assert (rates, last["movement_uv"]) == (["", "", "10.0"], "50")
 
+    assert (past.sessions[0].tested_by, past.sessions[0].known > 0) == ("movement", True)
+    by_eeg = common | {"session_id": check.session_id, "paradigm": "matrix", "model_id": None}
+    store.add_run(RunRecord(kind="check", known=4, correct=1, options=2, **by_eeg))
+    both = history_of(store, patient.id).sessions[0]
+    assert (both.tested_by, both.accuracy) == ("eeg", 0.25)
+
     elsewhere = check.model.model_copy(
         update={"id": "new", "channels": ("Fp2",), "run_ids": (past.runs[-1].id,)}
     )

@@ -52,6 +52,7 @@ def write_figures(
             "switch_characters_per_minute": each.switch_characters_per_minute,
             "movement_characters_per_minute": each.movement_characters_per_minute,
             "movement_uv": movements_uv.get(session.id),
+            "tested_by": each.tested_by,
         }
         if messages is not None:
             row["messages"] = "\n".join(said[session.id])

@@ -15,11 +15,12 @@ from models.evidence.bitrate import even_confusions, nykopp_bits, wolpaw_bits
 from models.evidence.proportions import wilson_interval
 from models.translation import _
 from workstation.progress.movement import MovementStrength, movement_strength
-from workstation.protocols.registry import PARADIGMS, find_paradigm, is_scanning
+from workstation.protocols.registry import PARADIGMS, find_paradigm
 from workstation.records.rows import ModelRecord, RunRecord, Session
 from workstation.store.store import CUT_OFF, Store
 
 _TESTS = ("copy", "check")
+_WAYS = ("eeg", "movement", "switch")
 _Outcomes: TypeAlias = Mapping[str, Mapping[tuple[str, str | None], int]]
 """By run, how often each target gave each symbol."""
 
@@ -47,6 +48,8 @@ class SessionFigures:
     switch_characters_per_minute: float | None = None
     movement_characters_per_minute: float | None = None
     """These two are by scanning. `characters_per_minute` is by EEG alone."""
+    tested_by: str = ""
+    """`eeg`, `switch` or `movement`: what the accuracy and the bit rates stand for."""
 
     @property
     def accuracy(self) -> float | None:
@@ -169,8 +172,11 @@ def _model_news(model: ModelRecord) -> str:
 
 def _figures(session: Session, runs: Sequence[RunRecord], outcomes: _Outcomes) -> SessionFigures:
     tests = [run for run in runs if run.kind in _TESTS and run.known and run.options > 1]
+    # Where a morning checks several ways, a movement's answers must not pass for the brain's.
+    tested_by = min((_way_of(run) for run in tests), default="", key=_WAYS.index)
+    tests = [run for run in tests if _way_of(run) == tested_by]
     known, minutes = sum(run.known for run in tests), sum(run.seconds for run in tests) / 60
-    scanned = [run for run in runs if find_paradigm(run.paradigm).scans]
+    rates = {way: _writing_rate([run for run in runs if _way_of(run) == way]) for way in _WAYS}
     strengths = defaultdict(list)
     for run in tests:
         for name, strength in json.loads(run.strengths).items():
@@ -187,12 +193,20 @@ def _figures(session: Session, runs: Sequence[RunRecord], outcomes: _Outcomes) -
         sum(run.known / run.options for run in tests) / known if known else None,
         per_minute(lambda run: wolpaw_bits(run.options, run.correct / run.known)),
         per_minute(lambda run: _nykopp(run, outcomes.get(run.id, {}))),
-        _writing_rate([run for run in runs if not find_paradigm(run.paradigm).scans]),
+        rates["eeg"],
         sum(run.seconds for run in runs if run.kind == "free") / 3600,
         {name: fmean(values) for name, values in strengths.items()},
-        _writing_rate([run for run in scanned if is_scanning(run.paradigm)]),
-        _writing_rate([run for run in scanned if not is_scanning(run.paradigm)]),
+        rates["switch"],
+        rates["movement"],
+        tested_by,
     )
+
+
+def _way_of(run: RunRecord) -> str:
+    spec = find_paradigm(run.paradigm)
+    if not spec.scans:
+        return "eeg"
+    return "movement" if spec.needs_eeg else "switch"
 
 
 def _writing_rate(runs: Sequence[RunRecord]) -> float | None:

@@ -46,9 +46,12 @@ def session_row(each: SessionFigures) -> tuple[str, ...]:
     speeds += [] if by_switch is None else [_("{rate:.1f} by switch").format(rate=by_switch)]
     if (by_movement := each.movement_characters_per_minute) is not None:
         speeds.append(_("{rate:.1f} by movement").format(rate=by_movement))
+    right = f"{each.correct} / {each.known}" if each.known else "–"
+    if each.tested_by == "movement":
+        right = _("{right} by movement").format(right=right)
     return (
         local_time(each.session.started),
-        f"{each.correct} / {each.known}" if each.known else "–",
+        right,
         "; ".join(speeds) or "–",
         hours_text(each.hours) if each.hours else "–",
         str(each.session.comfort or "–"),
