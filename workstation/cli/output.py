@@ -39,8 +39,9 @@ def calibration_rows(result: Result) -> list[tuple[str, str]]:
     eyes = (
         "not checked" if result.eye_auc is None else f"AUC {result.eye_auc:.2f} from the channels near them"
     )
+    verdict = "movement" if result.movement_kind and result.verdict == "control" else result.verdict
     return [
-        ("Verdict", f"{result.verdict}. {result.sentence}"),
+        ("Verdict", f"{verdict}. {result.sentence}"),
         ("Calibration", f"AUC {result.auc:.3f}, {p_text(result.p_value)}, {result.stimuli} stimuli"),
         ("Eyes", eyes),
     ]

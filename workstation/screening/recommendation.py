@@ -18,7 +18,7 @@ class Candidate:
     rate: Rate
     reason: str
     weak: bool = False
-    """It begins with the small board."""
+    """By EEG, it begins with the small board."""
 
 
 @dataclass(frozen=True)
@@ -90,12 +90,12 @@ def recommend(screening: Screening) -> Recommendation:
         sentence += " " + _("Forecast characters a minute: {rate_text}.").format(
             rate_text=rate_text(best.rate)
         )
-        if best.weak:
+        if is_movement(best.block):
+            sentence += " " + _("A movement is no control by the brain.")
+        elif best.weak:
             sentence += " " + _(
                 "The signal is weak: the small board comes first, and the speller after copy tasks."
             )
-        if is_movement(best.block):
-            sentence += " " + _("A movement is no control by the brain.")
     elif unfinished:
         sentence = _("The screening is not finished, so there is no answer yet.")
     elif all(kind in unclear or find_paradigm(kind).measures_only for kind in by_brain):
