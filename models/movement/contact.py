@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from models.arrays import Floats
+from models.arrays import Flags, Floats
 
 _FLAT_UV = 0.1
 _RAILED_SHARE = 0.5
@@ -14,7 +14,8 @@ _BAD_SECONDS, _GOOD_SECONDS = 4, 2
 
 def roughness(samples: Floats) -> Floats:
     """Returns each channel's mean step from sample to sample, in which hum and muscle dominate."""
-    return np.asarray(np.nan_to_num(np.abs(np.diff(samples, axis=0)), posinf=0.0).mean(axis=0))
+    steps = np.abs(np.diff(np.where(np.isfinite(samples), samples, np.nan), axis=0))
+    return np.asarray(np.nansum(steps, axis=0, dtype=float) / max(1, len(steps)))
 
 
 class Contact:
@@ -26,8 +27,8 @@ class Contact:
         self._against = 0
         self.good = True
 
-    def __call__(self, samples: Floats) -> Floats:
-        """Returns 1 for each sample before which the contact was good, and otherwise 0."""
+    def __call__(self, samples: Floats) -> Flags:
+        """Returns for each sample whether the contact was good before it."""
         kept, waiting = len(self._waiting), np.concatenate([self._waiting, samples])
         states = [self.good]
         for stop in range(self._second, len(waiting) + 1, self._second):
@@ -37,7 +38,7 @@ class Contact:
                 self.good, self._against = not self.good, 0
             states.append(self.good)
         self._waiting = waiting[(len(states) - 1) * self._second :]
-        return np.repeat(np.array(states, float), self._second)[kept : len(waiting)]
+        return np.repeat(np.array(states), self._second)[kept : len(waiting)]
 
     def _is_sound(self, second: Floats) -> bool:
         second = second[np.isfinite(second).all(axis=1)]

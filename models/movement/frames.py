@@ -6,7 +6,9 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from models.arrays import Floats, Ints
+from models.errors import InputError
 from models.signal.filters import BandPass
+from models.translation import _
 
 Band: TypeAlias = Literal["slow", "low", "high"]
 
@@ -17,11 +19,18 @@ _BANDS_HZ: dict[Band, tuple[float, float]] = {
     "high": (35.0, 140.0),
 }
 _MAINS_HZ = (50.0, 60.0, 100.0, 120.0)
-# After a gap, hum rings in the notches for this many frames, and would pass for a muscle.
-_RINGING = 12
+# After a gap the filters ring for this many frames, which would pass for a movement.
+_SLOW_RINGING, _FAST_RINGING = 4, 12
+_LOWEST_RATE_HZ = 2 * FRAME_HZ
 _BACKGROUND_S = 30
 # Low enough that a patient who moves all the time does not raise their own threshold.
 _BACKGROUND_RANK = 9
+
+
+def lead_of(channels: Floats) -> Floats:
+    """Returns the first of one or two columns, less the second."""
+    channels = np.where(np.isfinite(channels), channels, np.nan).astype(float)
+    return np.asarray(channels[:, :1] - channels[:, 1:].sum(axis=1, keepdims=True))
 
 
 class Framer:
@@ -31,6 +40,12 @@ class Framer:
     """
 
     def __init__(self, band: Band, rate_hz: float, leads: int) -> None:
+        if rate_hz < _LOWEST_RATE_HZ:
+            raise InputError(
+                _(
+                    "A small movement needs at least {lowest_hz} samples a second, and there are {rate_hz:g}."
+                ).format(lowest_hz=_LOWEST_RATE_HZ, rate_hz=rate_hz)
+            )
         low_hz, high_hz = _BANDS_HZ[band]
         high_hz = min(high_hz, 0.45 * rate_hz)
         self._slow, self._per_frame = band == "slow", rate_hz / FRAME_HZ
@@ -57,17 +72,15 @@ class Framer:
         self._frames += len(stops)
         starts = np.concatenate([[0], stops[:-1]])
         lengths = (stops - starts)[:, None]
-        missing = np.add.reduceat(~np.isfinite(whole), starts, dtype=int)
         filtered = self._filter(whole)
-        filtered[~np.isfinite(whole)] = 0.0
         if self._slow:
-            present = np.where(2 * missing < lengths, lengths - missing, np.nan)
-            return np.add.reduceat(filtered, starts) / present, stops - kept - 1
-        frames = np.sqrt(np.add.reduceat(filtered**2, starts) / lengths)
-        numbers = numbers[: len(stops), None]
-        gaps = np.maximum(self._last_gap, np.maximum.accumulate(np.where(missing, numbers, 0)))
+            frames = np.add.reduceat(filtered, starts) / lengths
+        else:
+            frames = np.sqrt(np.add.reduceat(filtered**2, starts) / lengths)
+        missing, counted = np.logical_or.reduceat(~np.isfinite(whole), starts), numbers[: len(stops), None]
+        gaps = np.maximum(self._last_gap, np.maximum.accumulate(missing * counted))
         self._last_gap = gaps[-1:]
-        frames[numbers - gaps < _RINGING] = np.nan
+        frames[counted - gaps < (_SLOW_RINGING if self._slow else _FAST_RINGING)] = np.nan
         return frames, stops - kept - 1
 
 

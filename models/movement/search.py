@@ -1,7 +1,8 @@
 """Finds the lead, the shape and the thresholds that tell a cued movement from keeping still."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,14 +13,14 @@ from models.movement.shapes import SHAPES, Gesture, Meter
 # In multiples of the background. They cut off natural blinks that are far larger than the movement.
 _CEILINGS = (48.0, 24.0, 12.0, 8.0)
 # A ceiling also refuses the movement on a day when it is stronger, so it has to earn its place.
-_CEILING_COST = 0.01
+_CEILING_COST = 0.04
 _DEAD_UV = 0.01
-# How sharply two heights are told apart. A height twice another beats it 31 times in 32.
+# How sharply two heights are told apart. A height twice another beats it 32 times in 33.
 _SHARPNESS = 5
-# A press by chance within this time costs as much as a missed movement.
-_STRAY_S = 6.0
-# Shuffling stops once chance has done as well often enough (Besag and Clifford).
-_BATCH, _MOST_SHUFFLES, _ENOUGH_BY_CHANCE = 2000, 200_000, 20
+# A press by chance within this time, or within a longer trial, costs as much as a missed movement.
+_STRAY_S = 4.0
+_FEWEST_FOR_TIMING = 4
+_NEARLY_AS_WELL, _MOSTLY = 0.1, 0.75
 
 
 @dataclass(frozen=True)
@@ -32,30 +33,35 @@ class Trials:
     """After the pause that follows each."""
     moved: Flags
 
-    def peaks(self, heights: Floats) -> Floats:
-        """Returns each trial's greatest height, along the last axis."""
-        each = [
-            heights[..., start:stop].max(axis=-1) for start, stop in zip(self.starts, self.stops, strict=True)
-        ]
-        return np.stack(each, axis=-1)
+    @property
+    def length(self) -> int:
+        return int(np.max(self.stops - self.starts))
 
-    def quiet_seconds(self, heights: Floats) -> tuple[Floats, Ints]:
-        """Returns the greatest height of each second from a `still` cue to the next cue, and its trial."""
-        pieces = [
-            (trial, piece)
-            for trial in np.flatnonzero(~self.moved)
-            for frames in [np.arange(self.starts[trial], self.ends[trial])]
-            for piece in np.array_split(frames, max(1, round(len(frames) / FRAME_HZ)))
-        ]
-        peaks = [heights[..., piece[0] : piece[-1] + 1].max(axis=-1) for _, piece in pieces]
-        return np.stack(peaks, axis=-1), np.array([trial for trial, _ in pieces])
+    def cut(self, values: Floats) -> Floats:
+        """Returns the frames' values shaped (trials, length), with NaN after a trial that was cut short."""
+        places = self.starts[:, None] + np.arange(self.length)
+        return np.where(places < self.stops[:, None], values.take(places, mode="clip"), np.nan)
+
+    def peaks(self, heights: Floats, interval: tuple[int, int] | None = None) -> Floats:
+        """Returns each trial's greatest height, within an interval of frames after its cue."""
+        return np.asarray(np.nan_to_num(self.cut(heights))[:, slice(*interval or (None,))].max(axis=1))
+
+    def quiet_seconds(self) -> tuple[Ints, Ints]:
+        """Returns the start and stop of each second of `still` trials and their pauses, and its trial."""
+        rows = []
+        for trial in np.flatnonzero(~self.moved):
+            start, end = self.starts[trial], self.ends[trial]
+            bounds = np.linspace(start, end, 1 + max(1, round((end - start) / FRAME_HZ))).astype(int)
+            rows += [(first, stop, trial) for first, stop in pairwise(bounds)]
+        return np.array(rows)[:, :2], np.array(rows)[:, 2]
 
 
 @dataclass(frozen=True)
 class Found:
-    """A candidate with its thresholds."""
+    """A gesture in one lead, with its thresholds."""
 
-    candidate: int
+    lead: int
+    gesture: Gesture
     threshold_uv: float
     """For a press, which may come at any time."""
     boundary_uv: float
@@ -64,94 +70,88 @@ class Found:
     """The frames after a cue in which the movement is looked for."""
 
 
-def candidates(frames: dict[Band, Floats]) -> tuple[list[tuple[int, Gesture]], Floats]:
-    """Returns every lead with every gesture, and their heights shaped (candidates, frames).
-
-    No label is used. Each height is moved back by its shape's delay, to the time of the movement.
-    """
-    found, rows = [], []
-    for lead in range(frames["slow"].shape[1]):
-        for shape in SHAPES:
-            own = frames[shape.band][:, lead]
-            if (background_uv := usual_background(own, shape.band)) < _DEAD_UV:
-                continue
-            heights, swings = Meter(shape, background_uv)(own)
-            ceilings = [times * background_uv for times in _CEILINGS if shape.band == "slow"]
-            for ceiling_uv in [None, *(ceiling for ceiling in ceilings if (swings > ceiling).any())]:
-                gesture = Gesture(shape, background_uv, ceiling_uv)
-                kept = np.nan_to_num(gesture.below_ceiling(heights, swings))
-                found.append((lead, gesture))
-                rows.append(np.pad(kept[shape.delay :], (0, shape.delay)).astype(np.float32))
-    return found, np.array(rows)
-
-
 def beats(first: Floats, second: Floats) -> Floats:
     """Returns a soft `first > second`, which rewards a wide margin between two heights."""
     return np.asarray(1 / (1 + np.minimum((second + 1e-6) / (first + 1e-6), 1e3) ** _SHARPNESS))
 
 
 class Search:
-    """Chooses among the candidates from any subset of the trials, so that it can run inside folds."""
+    """Measures every shape in every lead without the labels, then chooses from any subset of trials."""
 
-    def __init__(self, gestures: Sequence[Gesture], heights: Floats, trials: Trials) -> None:
-        self._heights, self._trials = heights, trials
-        self._backgrounds_uv = np.array([gesture.background_uv for gesture in gestures])
-        self._costs = _CEILING_COST * np.array([gesture.ceiling_uv is not None for gesture in gestures])
-        self._peaks = trials.peaks(heights)
-        self._quiet, self._quiet_trial = trials.quiet_seconds(heights)
-        self._length = int(np.median(trials.stops - trials.starts))
+    def __init__(self, leads: Sequence[Mapping[Band, Floats]], trials: Trials) -> None:
+        self._leads, self.trials = leads, trials
+        seconds, self._quiet_trial = trials.quiet_seconds()
+        self.candidates: list[tuple[int, Gesture]] = []
+        peaks, places, quiet = [], [], []
+        for lead, gesture, heights in self._measure_all():
+            self.candidates.append((lead, gesture))
+            each = np.nan_to_num(trials.cut(heights))
+            peaks.append(each.max(axis=1))
+            places.append(each.argmax(axis=1))
+            quiet.append(np.maximum.reduceat(heights, seconds.ravel())[::2])
+        self.peaks = np.array(peaks)
+        """Shaped (candidates, trials)."""
+        self._places, self._quiet = np.array(places), np.array(quiet)
+
+    def heights(self, lead: int, gesture: Gesture) -> Floats:
+        """Returns the height in every frame, moved back by the shape's delay to the time of the movement."""
+        return _on_time(gesture, *Meter(gesture)(self._leads[lead][gesture.shape.band]))
 
     def fit(self, training: Flags) -> Found:
-        moves = training & self._trials.moved
-        peaks, quiet = self._peaks[:, moves], self._quiet[:, training[self._quiet_trial]]
-        seconds = self._length / FRAME_HZ
-        clear = np.stack([beats(peak[:, None], quiet).mean(axis=1) ** seconds for peak in peaks.T])
-        best = int(np.argmax(clear.mean(axis=0) - self._costs))
-        threshold_uv = _threshold(peaks[best], quiet[best], _STRAY_S)
-        first, last = self._interval(best, moves, threshold_uv)
-        timely = self.peaks_within(best, (first, last))[moves]
-        return Found(
-            best, threshold_uv, _threshold(timely, quiet[best], (last - first) / FRAME_HZ), (first, last)
-        )
+        moves, trial_s = training & self.trials.moved, self.trials.length / FRAME_HZ
+        peaks, quiet = self.peaks[:, moves], self._quiet[:, training[self._quiet_trial]]
+        # The chance that a movement stands above a whole trial of keeping still.
+        clear = np.mean([beats(peak[:, None], quiet).mean(axis=1) ** trial_s for peak in peaks.T], axis=0)
+        costs = [_CEILING_COST if gesture.ceiling_uv else 0.0 for _lead, gesture in self.candidates]
+        best = self._outward(clear - costs, moves)
+        lead, gesture = self.candidates[best]
+        threshold_uv = _threshold(peaks[best], quiet[best], max(_STRAY_S, trial_s))
+        gesture = gesture.at_threshold(threshold_uv)
+        heights = self.heights(lead, gesture)
+        interval = _interval(np.nan_to_num(self.trials.cut(heights)[moves]), threshold_uv)
+        timely = self.trials.peaks(heights, interval)[moves]
+        boundary_uv = _threshold(timely, quiet[best], (interval[1] - interval[0]) / FRAME_HZ)
+        return Found(lead, gesture, threshold_uv, boundary_uv, interval)
 
-    def peaks_within(self, candidate: int, interval: tuple[int, int]) -> Floats:
-        heights, trials = self._heights[candidate], self._trials
-        return np.array(
-            [
-                heights[start:stop][interval[0] : interval[1]].max(initial=0.0)
-                for start, stop in zip(trials.starts, trials.stops, strict=True)
-            ]
-        )
+    def _outward(self, merits: Floats, moves: Flags) -> int:
+        """Returns the best candidate, unless that is the way back of a shift that shows nearly as well."""
+        best = int(np.argmax(merits))
+        lead, gesture = self.candidates[best]
+        opposite = [
+            own == lead and other.shape.kind == gesture.shape.kind and other.shape.sign != gesture.shape.sign
+            for own, other in self.candidates
+        ]
+        earlier = np.mean(self._places[:, moves] < self._places[best, moves], axis=1) >= _MOSTLY
+        rivals = np.flatnonzero(earlier & opposite & (merits > merits[best] - _NEARLY_AS_WELL))
+        return int(rivals[np.argmax(merits[rivals])]) if len(rivals) else best
 
-    def p_value(self) -> float:
-        """A permutation test of the best correlation that any candidate has with the cues.
+    def _measure_all(self) -> Iterator[tuple[int, Gesture, Floats]]:
+        for lead, bands in enumerate(self._leads):
+            for shape in SHAPES:
+                if (background_uv := usual_background(bands[shape.band], shape.band)) < _DEAD_UV:
+                    continue
+                plain = Gesture(shape, background_uv, background_uv)
+                heights, swings = Meter(plain)(bands[shape.band])
+                yield lead, plain, _on_time(plain, heights, swings)
+                for times in _CEILINGS if shape.kind == "shift" else ():
+                    if (swings > times * background_uv).any():
+                        capped = replace(plain, ceiling_uv=times * background_uv)
+                        yield lead, capped, _on_time(capped, heights, swings)
 
-        Every shuffle picks its own best candidate, so the search itself is paid for (Westfall and Young).
-        """
-        values = np.log(self._peaks + self._backgrounds_uv[:, None])
-        values -= values.mean(axis=1, keepdims=True)
-        values /= np.linalg.norm(values, axis=1, keepdims=True) + 1e-6
-        values, moved = values.astype(np.float32), self._trials.moved.astype(np.float32)
-        observed, rng = (values @ moved).max() - 1e-5, np.random.default_rng(0)
-        # Only these could do as well under any order of the cues.
-        values = values[np.sort(values, axis=1)[:, -int(moved.sum()) :].sum(axis=1) >= observed - 1e-5]
-        shuffles = by_chance = 0
-        while shuffles < _MOST_SHUFFLES and by_chance < _ENOUGH_BY_CHANCE:
-            shuffled = rng.permuted(np.tile(moved, (_BATCH, 1)), axis=1)
-            by_chance += int(np.sum((values @ shuffled.T).max(axis=0) >= observed))
-            shuffles += _BATCH
-        return (1 + by_chance) / (1 + shuffles)
 
-    def _interval(self, candidate: int, moves: Flags, threshold_uv: float) -> tuple[int, int]:
-        """Returns the part of a trial in which the clear movements came, with room on both sides."""
-        trials, longest = self._trials, int(np.max(self._trials.stops - self._trials.starts))
-        clear = np.flatnonzero(moves & (self._peaks[candidate] >= threshold_uv))
-        if len(clear) < 4:
-            return 0, longest
-        places = [self._heights[candidate, trials.starts[at] : trials.stops[at]].argmax() for at in clear]
-        early, late = np.percentile(places, [25, 75])
-        room = 1.5 * (late - early) + 0.3 * FRAME_HZ
-        return max(0, int(early - room)), min(longest, int(late + room) + 1)
+def _on_time(gesture: Gesture, heights: Floats, swings: Floats) -> Floats:
+    delay = gesture.shape.delay
+    return np.concatenate([np.nan_to_num(gesture.below_ceiling(heights, swings)[delay:]), np.zeros(delay)])
+
+
+def _interval(moves: Floats, threshold_uv: float) -> tuple[int, int]:
+    """Returns the part of (trials, frames) in which the clear movements peak, with room on both sides."""
+    clear, length = moves[moves.max(axis=1) >= threshold_uv], moves.shape[1]
+    if len(clear) < _FEWEST_FOR_TIMING:
+        return 0, length
+    early, late = np.percentile(clear.argmax(axis=1), [25, 75])
+    room = 1.5 * (late - early) + 0.3 * FRAME_HZ
+    return max(0, int(early - room)), min(length, int(late + room) + 1)
 
 
 def _threshold(peaks: Floats, quiet: Floats, seconds: float) -> float:

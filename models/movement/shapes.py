@@ -1,11 +1,10 @@
 """The shapes that a small movement can have, and how high each stands in a stream of frames."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from models.arrays import Floats
 from models.movement.frames import Background, Band
@@ -14,6 +13,8 @@ from models.movement.frames import Background, Band
 _FLANK, _SLOPE = 4, 2
 # Frames before the shape that count for its swing, since a large blink leaves a tail.
 _AFTERMATH = 12
+# A threshold of this many times the background is safely above it.
+_SAFE_TIMES = {"shift": 5.0, "burst": 1.0}
 
 
 @dataclass(frozen=True)
@@ -49,8 +50,7 @@ class Shape:
         stop = self.window - self.after
         middle = windows[:, stop - self.width : stop]
         if self.form == "burst":
-            # The median passes over a heartbeat or a click.
-            return np.median(middle, axis=1) - background_uv, middle.max(axis=1)
+            return middle.mean(axis=1) - background_uv, middle.max(axis=1)
         middle, swing = self.sign * middle, np.ptp(windows, axis=1)
         before = self.sign * windows[:, _AFTERMATH : _AFTERMATH + _FLANK].mean(axis=1)
         if self.form == "held":
@@ -73,32 +73,43 @@ class Gesture:
 
     shape: Shape
     background_uv: float
+    tolerated_uv: float
+    """Above this background, all heights shrink in proportion. That is the same as raising the threshold."""
     ceiling_uv: float | None = None
     """A larger swing is something else, such as a natural blink."""
+
+    def at_threshold(self, threshold_uv: float) -> "Gesture":
+        """Returns it with as much background tolerated as that threshold stays safely above."""
+        return replace(
+            self, tolerated_uv=max(self.background_uv, threshold_uv / _SAFE_TIMES[self.shape.kind])
+        )
 
     def below_ceiling(self, heights_uv: Floats, swings_uv: Floats) -> Floats:
         return np.where(swings_uv > (self.ceiling_uv or math.inf), 0.0, heights_uv)
 
 
 class Meter:
-    """Measures a shape in one lead's frames as they come. Heights shrink as the background grows."""
+    """Measures a gesture's shape in one lead's frames as they come."""
 
-    def __init__(self, shape: Shape, background_uv: float) -> None:
-        self._shape, self._usual_uv = shape, background_uv
-        self._background = Background(shape.band, background_uv)
-        self._recent: Floats = np.full(shape.window - 1, np.nan)
+    def __init__(self, gesture: Gesture) -> None:
+        self._gesture = gesture
+        self._background = Background(gesture.shape.band, gesture.background_uv)
+        self._recent: Floats = np.full(gesture.shape.window - 1, np.nan)
 
     @property
-    def noisier(self) -> float:
-        """How many times the background has grown since the calibration."""
-        return self._background.now_uv / self._usual_uv
+    def shrinking(self) -> float:
+        """By how many times the background now makes the heights smaller."""
+        return max(1.0, self._background.now_uv / self._gesture.tolerated_uv)
 
     def __call__(self, frames: Floats) -> tuple[Floats, Floats]:
         """Returns each frame's height, which is NaN near a gap, and its swing."""
-        recent = np.concatenate([self._recent, frames])
+        gesture, recent = self._gesture, np.concatenate([self._recent, frames])
         self._recent = recent[len(frames) :]
         # A quiet night must not make the threshold any easier to reach.
-        background_uv = np.maximum(self._background(frames), self._usual_uv)
-        heights, swings = self._shape.measure(sliding_window_view(recent, self._shape.window), background_uv)
-        heights = np.maximum(heights, 0.0) * self._usual_uv / background_uv
-        return np.where(np.isnan(swings), np.nan, heights), swings
+        background_uv = np.maximum(self._background(frames), gesture.background_uv)
+        windows = recent[np.arange(len(frames))[:, None] + np.arange(gesture.shape.window)]
+        heights, swings = gesture.shape.measure(windows, background_uv)
+        heights = np.where(np.isnan(swings), np.nan, np.maximum(heights, 0.0))
+        # A ceiling rises with the background too, or mere noise would reach it and hide every movement.
+        swings = swings * gesture.background_uv / background_uv
+        return heights * np.minimum(1.0, gesture.tolerated_uv / background_uv), swings

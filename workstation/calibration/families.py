@@ -20,6 +20,7 @@ from workstation.calibration.imagery.model import ImageryModel
 from workstation.calibration.imagery.picture import imagery_picture
 from workstation.calibration.movement import training as movement
 from workstation.calibration.movement.model import MovementModel
+from workstation.calibration.movement.picture import movement_picture
 from workstation.calibration.resting import describe_eyes, describe_rest
 from workstation.calibration.scp import training as scp
 from workstation.calibration.scp.model import ScpModel
@@ -80,7 +81,7 @@ FAMILIES = {
     ),
     "scp": SignalFamily(SCP_TYPES, "cue", "scp", scp.calibrate, ScpModel.load, scp.scp_picture),
     "movement": SignalFamily(
-        MOVEMENT_TYPES, "cue", "movement", movement.calibrate, MovementModel.load, movement.movement_picture
+        MOVEMENT_TYPES, "cue", "movement", movement.calibrate, MovementModel.load, movement_picture
     ),
 }
 

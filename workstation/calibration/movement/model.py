@@ -9,20 +9,23 @@ import numpy as np
 from pydantic import Field
 
 from devices.channels import Montage, require_channels
-from models.arrays import Floats, Ints
+from models.arrays import Flags, Floats, Ints
 from models.movement.contact import Contact
-from models.movement.frames import FRAME_HZ, Framer
+from models.movement.frames import FRAME_HZ, Framer, lead_of
 from models.movement.presses import Trigger
 from models.movement.shapes import Gesture, Meter
+from models.movement.validation import trial_score
 from models.signal.edges import Edge
 from paradigms.interfaces import Stimulus
 from workstation.calibration.description import Description, opened_files, save_files
 from workstation.calibration.figures import MovementFigures
+from workstation.calibration.movement.trials import OVERHANG_S, SHORTEST_TASK_S
 from workstation.engine.decoding import NO_READING, Reading
 from workstation.protocols.movement import paced_for
 from workstation.records.settings import Settings
 
-_LEAST_NOISIER = 2.0
+_BEARABLE_SHRINKING = 2.0
+_BLIND_FRAMES, _BLIND_SHARE = 8 * FRAME_HZ, 0.5
 
 
 class MovementDescription(Description):
@@ -57,17 +60,6 @@ class MovementDescription(Description):
         return paced_for(settings, self.latest_s)
 
 
-def lead_of(channels: Floats) -> Floats:
-    """Returns the first of one or two columns, less the second."""
-    channels = np.where(np.isfinite(channels), channels, np.nan).astype(float)
-    return channels[:, :1] - channels[:, 1:].sum(axis=1, keepdims=True)
-
-
-def trial_score(peak_uv: Floats, boundary_uv: float) -> Floats:
-    """Returns 0 at the boundary, and at most ±1, so that no single huge movement counts for many."""
-    return np.asarray((peak_uv**2 - boundary_uv**2) / (peak_uv**2 + boundary_uv**2))
-
-
 @dataclass(frozen=True)
 class MovementModel:
     """A patient's small movement, with its description and figures."""
@@ -98,41 +90,50 @@ class MovementModel:
         return montage.columns(self.description.channels)
 
 
-class _Heights:
-    """The signal path from a model's channels to the movement's height in each frame."""
+class _Path:
+    """The signal path from the amplifier's samples to the movement's height in each frame."""
 
-    def __init__(self, gesture: Gesture, rate_hz: float) -> None:
-        self._gesture, self._framer = gesture, Framer(gesture.shape.band, rate_hz, 1)
-        self.meter = Meter(gesture.shape, gesture.background_uv)
+    def __init__(self, about: MovementDescription, rate_hz: float, picks: list[int]) -> None:
+        self._gesture, self._picks = about.gesture, picks
+        self._framer = Framer(about.gesture.shape.band, rate_hz, 1)
+        self.contact = Contact(rate_hz, np.array(about.roughness_uv))
+        self.meter = Meter(about.gesture)
 
-    def __call__(self, channels: Floats) -> tuple[Floats, Ints]:
+    def __call__(self, samples: Floats) -> tuple[Floats, Ints]:
+        """Returns the heights, which are NaN without a sound signal, and each frame's last row."""
+        channels = samples[:, self._picks]
+        good = self.contact(channels)
         frames, rows = self._framer(lead_of(channels))
-        return self._gesture.below_ceiling(*self.meter(frames[:, 0])) if len(rows) else np.zeros(0), rows
+        if not len(rows):
+            return np.zeros(0), rows
+        return np.where(good[rows], self._gesture.below_ceiling(*self.meter(frames[:, 0])), np.nan), rows
 
 
 class MovementSensor:
     """Reports the movement as a switch would, and gives no press while its electrodes are at fault."""
 
     def __init__(self, about: MovementDescription, rate_hz: float, picks: list[int]) -> None:
-        self._about, self._picks = about, picks
-        self._heights, self._trigger = _Heights(about.gesture, rate_hz), Trigger()
-        self._contact = Contact(rate_hz, np.array(about.roughness_uv))
+        self._about = about
+        self._path, self._trigger = _Path(about, rate_hz, picks), Trigger()
+        self._blind: Flags = np.zeros(_BLIND_FRAMES, bool)
         self.level = 0.0
 
     @property
     def works(self) -> bool:
         # In more background than this, the usual movement no longer reaches the threshold.
-        bearable = max(_LEAST_NOISIER, self._about.strength_uv / self._about.threshold_uv)
-        return self._contact.good and self._heights.meter.noisier < bearable
+        bearable = max(_BEARABLE_SHRINKING, self._about.strength_uv / self._about.threshold_uv)
+        sees = np.count_nonzero(self._blind) < _BLIND_SHARE * _BLIND_FRAMES
+        return bool(self._path.contact.good and sees and self._path.meter.shrinking < bearable)
 
     def push(self, samples: Floats, times_s: Floats) -> list[Edge]:
-        channels = samples[:, self._picks]
-        good = self._contact(channels)
-        heights_uv, rows = self._heights(channels)
+        heights_uv, rows = self._path(samples)
         if not len(rows):
             return []
-        levels = np.where(np.isnan(heights_uv), 0.0, heights_uv) * good[rows] / self._about.threshold_uv
-        self.level, delay_s = float(levels[-1]), self._about.gesture.shape.delay / FRAME_HZ
+        blind = np.isnan(heights_uv)
+        self._blind = np.concatenate([self._blind, blind])[-_BLIND_FRAMES:]
+        levels = np.where(blind, 0.0, heights_uv) / self._about.threshold_uv
+        self.level = float(levels[-1])
+        delay_s = self._about.gesture.shape.delay / FRAME_HZ
         return [Edge(edge.down, edge.time_s - delay_s) for edge in self._trigger(levels, times_s[rows])]
 
 
@@ -142,23 +143,25 @@ class MovementDecoder:
     outputs = 1
 
     def __init__(self, about: MovementDescription, rate_hz: float, picks: list[int]) -> None:
-        self._about, self._rate_hz, self._picks = about, rate_hz, picks
-        self._heights = _Heights(about.gesture, rate_hz)
+        self._about, self._rate_hz = about, rate_hz
+        self._path = _Path(about, rate_hz, picks)
 
     def filter(self, samples: Floats) -> Floats:
         """Returns each frame's height at its last sample, and NaN at all others."""
-        heights_uv, rows = self._heights(samples[:, self._picks])
+        heights_uv, rows = self._path(samples)
         filtered = np.full((len(samples), 1), np.nan)
         filtered[rows, 0] = heights_uv
         return filtered
 
     def spans(self, duration_s: float) -> Sequence[tuple[int, int]]:
+        first_s, last_s = self._about.interval_s
+        if duration_s >= SHORTEST_TASK_S and first_s < duration_s:
+            last_s = min(last_s, duration_s + OVERHANG_S)
         delay_s = self._about.gesture.shape.delay / FRAME_HZ
-        first, last = (round((time_s + delay_s) * self._rate_hz) for time_s in self._about.interval_s)
-        return [(first, last)]
+        return [(round((first_s + delay_s) * self._rate_hz), round((last_s + delay_s) * self._rate_hz))]
 
     def read(self, filtered: Floats, stimulus: Stimulus) -> Reading:
-        if not (known := filtered[np.isfinite(filtered)]).any():
+        if not len(known := filtered[np.isfinite(filtered)]):
             return NO_READING
         score = float(trial_score(known.max(), self._about.boundary_uv)) / self._about.spread
         return Reading(score, True, size_uv=float(known.max()))
