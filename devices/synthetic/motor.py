@@ -74,7 +74,7 @@ class MotorCortex:
         for effort in self._efforts:
             active = np.clip(np.minimum(times_s - effort.start_s, effort.stop_s + 0.3 - times_s) / 0.3, 0, 1)
             rebound = np.clip(1 - np.abs(times_s - effort.stop_s - 0.9) / 0.6, 0, 1)
-            source = list(_SOURCES).index(effort.movement)
+            source = list(_SOURCES).index(self._profile.erd_area or effort.movement)
             amplitudes[:, :, source] -= effort.depth * active
             amplitudes[1, :, source] += 0.5 * effort.depth * rebound
             samples += np.outer(active, effort.slow_uv)

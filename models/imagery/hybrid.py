@@ -86,6 +86,14 @@ class Hybrid:
         erd_step, lrp_step = along(shares, step)
         return replace(self, erd=self.erd.shifted(erd_step), lrp=self.lrp.shifted(lrp_step))
 
+    def behind(self, projection: Floats) -> Self:
+        """Returns a copy that first mixes the channels by `projection`."""
+        return replace(
+            self,
+            erd=replace(self.erd, spatial=self.erd.spatial @ projection),
+            lrp=replace(self.lrp, spatial=self.lrp.spatial @ projection),
+        )
+
     def learnt(self, trial: Trials, second: bool) -> Self:
         """A copy that is adapted to one trial."""
         erd, lrp = self.erd, self.lrp

@@ -68,6 +68,8 @@ class Found:
     decoder: Hybrid
     merit: float
     """The driving output's held-out correlation with the class, within the training trials."""
+    scores: Floats
+    """The held-out scores behind that."""
 
 
 class Search:
@@ -93,6 +95,11 @@ class Search:
         self._slow_covariances = trials.slow().covariances((0.0, task_s))
         bands = [wanted.band_hz] if wanted.band_hz else list(_BANDS_HZ)
         spans = [wanted.span_s] if wanted.span_s else spans
+        has_default = scalp.sensorimotor.any() and not (
+            wanted.rhythm == "csp" or wanted.band_hz or wanted.tangent
+        )
+        if has_default and wanted.rhythm == "sensorimotor":
+            bands, spans = bands[:1], spans[:1]
         self._places = {key: place for place, key in enumerate(product(bands, spans))}
         size = self._brain.sum()
         self._stack = np.empty((len(self._places), len(self._slow_covariances), size, size))
@@ -108,7 +115,7 @@ class Search:
             (a * task_s, b * task_s): trials.shifts((a * task_s, b * task_s)) for a, b in _LRP_SPANS
         }
         self._prior, self._span_s, self._vectors = scalp.prior, spans[0], None
-        if scalp.sensorimotor.any() and not (wanted.rhythm == "csp" or wanted.band_hz or wanted.tangent):
+        if has_default:
             self._picks = np.eye(len(self._brain))[scalp.sensorimotor]
             covariances = sittings.aligned(band_covariances(trials.mixed(self._picks), self._span_s))
             self._whitening = inverse_root(geometric_mean(covariances[sittings.latest]))
@@ -123,7 +130,7 @@ class Search:
         erd, erd_scores = self._rhythm(rows, second, hands)
         projection = self._without_eyes(rows)
         slow = {span: means[rows] @ projection.T for span, means in self._means.items()}
-        lrp_scores = {span: _held_out_lda(features, second) for span, features in slow.items()}
+        lrp_scores = {span: held_out_lda(features, second) for span, features in slow.items()}
         lrp_span = max(lrp_scores, key=lambda span: correlation(lrp_scores[span], second))
         both = np.stack([erd_scores, lrp_scores[lrp_span]])
         # For independent outputs, the best weights are their d′ over their spreads.
@@ -131,14 +138,11 @@ class Search:
             [max(d_prime(scores, second), 0.01) / spread_within(scores, second) for scores in both]
         )
         weights /= np.linalg.norm(weights)
-        merits: dict[Output, float] = {
-            "erd": correlation(both[0], second),
-            "lrp": correlation(both[1], second),
-            "hybrid": correlation(weights @ both, second),
-        }
+        scores: dict[Output, Floats] = {"erd": both[0], "lrp": both[1], "hybrid": weights @ both}
+        merits = {output: correlation(each, second) for output, each in scores.items()}
         lrp = Part(projection, lrp_span, AdaptiveLda.fit(slow[lrp_span], second))
         drive = self._wanted.drive or self._propose(merits, rows, second)
-        return Found(Hybrid(erd, lrp, weights, drive), merits[drive])
+        return Found(Hybrid(erd, lrp, weights, drive), merits[drive], scores[drive])
 
     def outputs(self, decoder: Hybrid, rows: Ints) -> dict[str, Floats]:
         """What a decoder from this search makes of some of its trials, each centred on its own day."""
@@ -159,7 +163,7 @@ class Search:
     def eye_scores(self, training: Ints, second: Flags, held: Ints, decoder: Hybrid) -> tuple[Floats, Floats]:
         """Scores of held-out trials from the channels near the eyes alone: by shift, and by band power."""
         shifts = self._eye_shifts()
-        powers = self._eye_powers[decoder.erd.band_hz or _BANDS_HZ[0], decoder.erd.span_s]
+        powers = self._eye_powers_of(decoder)
         slow, fast = (
             AdaptiveLda.fit(features[training], second)(features[held]) for features in (shifts, powers)
         )
@@ -169,12 +173,15 @@ class Search:
         # Regression leaves some of a large eye movement, so any hint of one rules the slow potentials out.
         if (
             self.checks_eyes
-            and correlation(_held_out_lda(self._eye_shifts()[rows], second), second) > len(rows) ** -0.5
+            and correlation(held_out_lda(self._eye_shifts()[rows], second), second) > len(rows) ** -0.5
         ):
             return "erd"
         best = max(merits, key=merits.__getitem__)
-        lead = _evidence(merits[best], len(rows)) - _evidence(merits["erd"], len(rows))
+        lead = evidence_of(merits[best], len(rows)) - evidence_of(merits["erd"], len(rows))
         return best if lead > _ERD_START else "erd"
+
+    def _eye_powers_of(self, decoder: Hybrid) -> Floats:
+        return self._eye_powers[decoder.erd.band_hz or _BANDS_HZ[0], decoder.erd.span_s]
 
     def _eye_shifts(self) -> Floats:
         return np.hstack([means[:, self._eyes] for means in list(self._means.values())[:2]])
@@ -191,7 +198,7 @@ class Search:
             scores = held_out_scores(vectors, second, prior)
             if (
                 not rival
-                or _evidence(correlation(scores, second), len(rows)) + _SENSORIMOTOR_START >= rival[2]
+                or evidence_of(correlation(scores, second), len(rows)) + _SENSORIMOTOR_START >= rival[2]
             ):
                 centre, weights = midpoint(vectors, second), unit_weights(vectors, second, prior, scores)
                 part = Sensorimotor(
@@ -224,7 +231,7 @@ class Search:
             )
         for key, place in self._places.items():
             scores = every[place]
-            evidence = _evidence(correlation(scores, second), len(rows))
+            evidence = evidence_of(correlation(scores, second), len(rows))
             band, span = key
             if span == usual_span:
                 evidence += _USUAL_SPAN_START + _USUAL_BAND_START * (band == usual_band)
@@ -255,12 +262,12 @@ class Search:
         return projection
 
 
-def _evidence(merit: float, trials: int) -> float:
+def evidence_of(merit: float, trials: int) -> float:
     """The log-likelihood ratio of a correlation, halved since held-out scores are not independent."""
     return float(-trials / 4 * np.log1p(-(min(max(merit, 0.0), 0.999) ** 2)))
 
 
-def _held_out_lda(features: Floats, second: Flags) -> Floats:
+def held_out_lda(features: Floats, second: Flags) -> Floats:
     return held_out(
         second, lambda training: AdaptiveLda.fit(features[training], second[training])(features[~training])
     )

@@ -15,6 +15,8 @@ from paradigms.sounds import speech
 from paradigms.stopping import Stopping
 from paradigms.symbols import HELP
 from paradigms.tree import Sides, balanced_split, reading_order
+from paradigms.two_class.effort import Effort
+from paradigms.two_class.settings import RELAXING
 from paradigms.wording import Wording
 
 # For a patient who is right 9 times in 10. A weaker one gets more.
@@ -67,7 +69,8 @@ class TwoClassParadigm:
 
     The sides are drawn afresh for every turn, so that nothing periodic or stuck can look like intent. Help
     takes a side by a draw of its own, and is chosen by following it from turn to turn, across trials and
-    screens. A statement needs the posterior, and also an e-value from following its side.
+    screens. A statement needs the posterior, and also an e-value from following its side. Where one class is
+    relaxing, every choice and every call also needs an `Effort`.
     """
 
     def __init__(
@@ -92,6 +95,8 @@ class TwoClassParadigm:
             lambda: CallDetector(_HOURS_BETWEEN_FALSE_REVERSALS)
         )
         """For each option that is watched, detects a patient who keeps steering away from it."""
+        self._needs_effort = RELAXING in classes
+        self._call_effort = Effort()
         self.board = TwoClassBoard(classes, goals=pace.preparation_s > 0)
 
     def begin(self, offer: Offer, start_s: float) -> None:
@@ -105,7 +110,8 @@ class TwoClassParadigm:
         cued = set(offer.prior) <= set(self._classes)
         actions = self._classes[:2] if cued else [option for option in offer.prior if option != HELP]
         # A direct turn has fixed sides, which give no evidence.
-        direct = cued or (offer.quick and not statements)
+        direct = cued or (offer.quick and not statements and not self._needs_effort)
+        self._efforts = {option: Effort() for option in offer.prior}
         self._turns = None if direct else Turns(offer.prior, self._d_prime)
         # A copy task always decides, or hesitant trials would drop out of its accuracy.
         threshold = 0.0 if cued else self._pace.threshold / 2
@@ -150,9 +156,11 @@ class TwoClassParadigm:
         symbol, confidence = max(beliefs.items(), key=lambda item: item[1])
         needed = self._certainty_needed(symbol, sum(beliefs.values()))
         proven = symbol not in self._evidence or self._evidence[symbol] >= self._offer.evidence_needed
+        threshold = self.board.threshold * max(self._d_prime, 1.0)
+        meant = not self._needs_effort or self._efforts[symbol].went_both_ways(threshold)
         # While the signal looks reversed, a lucky run must not pass for a sign that it is right.
         doubted = any(self._avoiding[option].suspects for option in self._offer.never_avoided)
-        if decided and symbol != HELP and confidence >= needed and proven and not doubted:
+        if decided and symbol != HELP and confidence >= needed and proven and meant and not doubted:
             return Choice(symbol, confidence, self._count, evidence=self._evidence.get(symbol, 1.0))
         idle = self._undecided >= self._most_undecided or sum(beliefs.values()) < _HOPELESS
         if self._count >= self._most_turns or (idle and not (self._call.suspects or doubted)):
@@ -200,12 +208,22 @@ class TwoClassParadigm:
         toward = {option: second if option in self._sides[1] else 2 - second for option in self._offer.prior}
         for option in self._evidence.keys() & toward:
             self._evidence[option] *= toward[option]
-        if HELP in toward and self._call.add(toward[HELP], self._turn_s):
+        for option, effort in self._efforts.items():
+            effort.add(score, option in self._sides[1])
+        if HELP in toward and self._calls(score, toward[HELP]):
             return Choice(HELP, self._stopping.needed(True), self._count, confirmed=True)
         for option in sorted(self._offer.never_avoided):
             if self._avoiding[option].add(2 - toward[option], self._turn_s):
                 return Choice(None, 0.0, self._count, Reason.REVERSED)
         return None
+
+    def _calls(self, score: float | None, factor: float) -> bool:
+        """Adds a turn to the call detector. Its effort counts from when a call began to be suspected."""
+        if not self._call.suspects:
+            self._call_effort = Effort()
+        self._call_effort.add(score, HELP in self._sides[1])
+        detected = self._call.add(factor, self._turn_s)
+        return detected and (not self._needs_effort or self._call_effort.shows_contrast(self._d_prime))
 
     def _after(self, evidence: Evidence) -> float:
         return evidence.stimulus.due_s + self._turn_s

@@ -20,7 +20,7 @@ class ImagerySettings(BaseModel):
 
     movements: tuple[Literal["left", "right", "feet"], ...] = Field(("left", "right", "feet"), min_length=1)
     pair: Pair = "best"
-    """Two movements, a movement against relaxing, or whichever works better. One movement leaves no choice."""
+    """Two movements, a movement against relaxing, or the better of those. One movement leaves no choice."""
     attempted: bool = False
     task_s: float = Field(5.0, ge=2, le=15)
     rest_s: float = Field(4.0, ge=SHORTEST_REST_S, le=30)

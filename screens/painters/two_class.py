@@ -1,6 +1,8 @@
 """Draws a two-class turn: imagery's cue and bar, or the ball and goals of slow potentials."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+import math
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from paradigms.interfaces import Stimulus
@@ -15,13 +17,14 @@ from screens.painters.lettering import (
     RESTING,
     Beliefs,
     Stage,
+    fitting_pixels,
     part,
     text_ink,
     write_fitted,
 )
 from workstation.engine.presenter import Scene
 
-_SIGNS = {"left": "◀", "right": "▶", "feet": "▼"}
+_DIRECTIONS = {"left": 180, "right": 0, "feet": 270}
 _BAR = QColor("#2bb3a3")
 # Blue and amber stay apart in colour blindness.
 _GROUNDS, _EDGES = (QColor("#0e3560"), QColor("#4a3000")), (QColor("#6fb1ff"), MARK)
@@ -33,8 +36,10 @@ def _paint_imagery(painter: QPainter, area: QRectF, board: TwoClassBoard, scene:
     # A bar in the pause is that of the last trial, and must not give the next cue away.
     in_task = active or (board.level is not None and not scene.waiting)
     if in_task and cue in board.classes:
-        write_fitted(painter, part(area, 0.3, 0.3, 0.4, 0.14), _SIGNS.get(cue or "", ""), MARK)
-        write_fitted(painter, part(area, 0.36, 0.44, 0.28, 0.1), label_of(cue or "", labels), MARK)
+        _paint_sign(painter, part(area, 0.3, 0.3, 0.4, 0.14), cue or "")
+        line = part(area, 0.36, 0.44, 0.28, 0.1)
+        pixels = min(fitting_pixels(label_of(name, labels), line) for name in board.classes)
+        write_fitted(painter, line, label_of(cue or "", labels), MARK, most_pixels=pixels)
     else:
         write_fitted(painter, part(area, 0.4, 0.3, 0.2, 0.14), "+", MARK if in_task else RESTING)
     if len(board.classes) == 2 and (board.level is not None or scene.page.text):
@@ -42,6 +47,20 @@ def _paint_imagery(painter: QPainter, area: QRectF, board: TwoClassBoard, scene:
     if board.level is not None:
         for place, name in enumerate(board.classes[:2]):
             write_fitted(painter, part(area, 0.66 * place, 0.55, 0.34, 0.12), label_of(name, labels), QUIET)
+
+
+def _paint_sign(painter: QPainter, area: QRectF, task: str) -> None:
+    """Draws a triangle toward the limb, or a disc of the same area, so that no cue is the brighter one."""
+    centre, reach = area.center(), 0.4 * area.height()
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(MARK)
+    if task in _DIRECTIONS:
+        corners = [QLineF.fromPolar(reach, _DIRECTIONS[task] + turn).p2() for turn in (0, 120, 240)]
+        painter.drawPolygon([centre + corner for corner in corners])
+    else:
+        radius = reach * math.sqrt(3 * math.sqrt(3) / (4 * math.pi))
+        painter.drawEllipse(centre, radius, radius)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
 
 
 def _paint_options(painter: QPainter, area: Stage, board: TwoClassBoard, scene: Scene) -> None:

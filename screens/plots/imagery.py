@@ -38,14 +38,12 @@ class ImageryPlots(QWidget):
         two_by_two(
             self,
             card(
-                row((label(_("The rhythm during each movement"), "heading"), 1), self._channel),
+                row((label(_("The rhythm during each task"), "heading"), 1), self._channel),
                 (self._spectra, 1),
             ),
             card(self._change_title, (row(*self._changes), 1)),
             card(label(_("Trials right, by kind of signal"), "heading"), (self._accuracy, 1)),
-            card(
-                label(_("Where on the head the movements differ (red +, blue −)"), "heading"), (self._maps, 1)
-            ),
+            card(label(_("Where on the head the tasks differ (red +, blue −)"), "heading"), (self._maps, 1)),
         )
 
     def draw(self, model: AnyModel) -> None:

@@ -16,7 +16,16 @@ def imagery_trials_tab(settings: Settings) -> Tab:
         "left right": _("Both hands"),
         "left feet": _("Left hand and feet"),
         "right feet": _("Right hand and feet"),
+        "left": _("Left hand"),
+        "right": _("Right hand"),
+        "feet": _("Feet"),
     }
+    pairs = {
+        "best": _("Whichever works better"),
+        "movements": _("Two movements, if there are two"),
+        "relaxing": _("Moving against relaxing"),
+    }
+    pair = choices(_("Choosing by"), pairs, own.pair)
     movements = choices(_("Movements to try"), sets, " ".join(own.movements))
     attempted = choices(
         _("The patient"), {False: _("Imagines them"), True: _("Attempts them")}, own.attempted
@@ -32,15 +41,16 @@ def imagery_trials_tab(settings: Settings) -> Tab:
         number(_("Trial"), own.task_s, (2, 15), "s", 1),
         number(_("Between trials"), own.rest_s, (3, 30), "s", 1),
     )
-    trials = number(_("Calibration trials"), own.trials_per_class, (10, 100), _("for each movement"))
+    trials = number(_("Calibration trials"), own.trials_per_class, (10, 100), _("for each cue"))
     copies = number(_("Copy block"), own.copy_trials, (10, 100), _("trials"))
     return column(
-        captioned(movements, attempted, voice, tone, early, task, rest, trials, copies),
+        captioned(movements, pair, attempted, voice, tone, early, task, rest, trials, copies),
         label(_("A new trial length takes effect with the next calibration."), "quiet"),
         None,
     ), lambda: {
         "imagery": {
             "movements": movements.currentData().split(),
+            "pair": pair.currentData(),
             "attempted": attempted.currentData(),
             "voice": voice.currentData(),
             "tone": tone.currentData(),

@@ -8,7 +8,7 @@ from scipy import signal
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.pipeline import make_pipeline
 
-from models.imagery.validation import cross_validate
+from models.imagery.validation import Pairs, cross_validate
 from tests.benchmarks import print_table, require_shared
 from tests.benchmarks.imagery_prior import fit_prior
 from tests.material import berlin, physionet, real_recordings
@@ -105,7 +105,7 @@ def main():
         rows,
     )
     (_, second, search), (test, truth, _) = berlin("train"), berlin("test")
-    held = cross_validate(search, second.astype(int), lambda: None)
+    held = cross_validate(Pairs(second.astype(int), search), lambda: None)
     outputs = search.fit(np.arange(len(second)), second).decoder.outputs(test)
     rows = [
         [

@@ -5,7 +5,7 @@ from models.adaptive_lda import AdaptiveLda
 from models.erp.validation import area_under_curve
 from models.imagery.csp import csp_filters, patterns
 from models.imagery.trials import TrialPath, Trials, without_gaps
-from models.imagery.validation import cross_validate
+from models.imagery.validation import Pairs, cross_validate
 from models.two_class import cross_validated_p, held_out
 from tests.material import berlin, physionet
 from workstation.calibration.imagery.training import calibrate, cued_trials
@@ -71,6 +71,6 @@ def test_the_cue_lies_at_the_same_place_at_every_rate(rate_hz):
 
 def test_the_hybrid_beats_its_parts_across_the_real_training_trials_of_finger_movements(shared):
     _, second, search = berlin("train")
-    held = cross_validate(search, second.astype(int), lambda: None)
+    held = cross_validate(Pairs(second.astype(int), search), lambda: None)
     erd, lrp, hybrid = (np.mean((held.scores[name] > 0) == held.second) for name in ("erd", "lrp", "hybrid"))
     assert hybrid > max(erd, lrp, 0.84)

@@ -21,7 +21,7 @@ def calibration(store, profile, trials, kind="calibration", **imagery):
 
 
 def test_the_bar_shows_the_last_trial_and_only_where_training_reads_nothing(store):
-    recording, bars = calibration(store, "imagery-only", 30, movements=("right", "feet"))
+    recording, bars = calibration(store, "imagery-only", 30, movements=("right", "feet"), pair="movements")
     cues = recording.stimuli
     assert len(bars) >= 20
     right = [board.classes[board.level > 0] == cues[place].trial_type for place, (board, _) in bars.items()]
@@ -41,6 +41,12 @@ def test_three_movements_get_a_bar_with_their_own_on_it_and_the_trials_keep_thei
     assert all(one.stimuli[place].trial_type in board.classes for place, (board, _) in bars.items())
     assert one.events == other.events
     np.testing.assert_array_equal(one.samples, other.samples)
+
+
+def test_one_movement_is_cued_against_relaxing_and_both_get_a_bar(store):
+    recording, bars = calibration(store, "one-rhythm", 12, movements=("left",))
+    assert {board.classes for board, _ in bars.values()} == {("left", "rest")}
+    assert {recording.stimuli[place].trial_type for place in bars} == {"left", "rest"}
 
 
 def test_a_screening_gives_none(store):

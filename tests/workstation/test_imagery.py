@@ -179,7 +179,8 @@ def test_cues_are_spoken_as_they_appear_and_the_bar_is_heard_twenty_times_a_seco
     session.finish(stored)
     (cue, spoken_s), (beep, _), (then, heard_s) = listener.heard[:3]
     assert beep == 500
-    assert (cue, then) == ({"right": "Right hand", "feet": "Feet"}[stored.run.selections[0].target], "pitch")
+    limbs = {"left": "Left hand", "right": "Right hand", "feet": "Feet"}
+    assert (cue, then) == (limbs[stored.run.selections[0].target], "pitch")
     assert 0 < heard_s - spoken_s < 0.1
     # The bar waits for the decoder's interval, which begins 0.6 s into the trial.
     assert len(levels) > 16 * 4

@@ -33,6 +33,12 @@ _Decoder = Annotated[
 ]
 _Repetitions = Annotated[int | None, typer.Option(metavar="N", help="Force a choice after N rounds.")]
 _Meanings = Annotated[str, typer.Option(metavar="MAP", help="What markers mean, as in T1=left,T2=right.")]
+_Pair = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="For imagery: movements (the default), relaxing (against moving), or best."
+    ),
+]
 _Seed = Annotated[int, typer.Option(metavar="N", min=0, help="The same seed gives the same result.")]
 _DataDir = Annotated[Path | None, typer.Option(metavar="DIR", help="Another data folder.")]
 _Passphrase = Annotated[Path | None, typer.Option(metavar="FILE", help="Its first line is the passphrase.")]
@@ -75,12 +81,13 @@ def evaluate(
     reference: Annotated[
         str, typer.Option(metavar="NAME", help="recorded, average or mastoids.")
     ] = "recorded",
+    pair: _Pair = None,
     as_json: _Json = False,
 ) -> None:
     """Calibrate on some recordings and replay others through the engine."""
     from workstation.cli.evaluate import evaluate_files
 
-    evaluate_files(train, test, decoder, repetitions, classes, adapt, reference, as_json)
+    evaluate_files(train, test, decoder, repetitions, classes, adapt, reference, as_json, pair)
 
 
 @app.command()
@@ -95,12 +102,13 @@ def forecast(
     repetitions: _Repetitions = None,
     seed: _Seed = 0,
     classes: _Meanings = "",
+    pair: _Pair = None,
     as_json: _Json = False,
 ) -> None:
     """Forecast how fast the person in some recordings would type."""
     from workstation.cli.forecast import forecast_files
 
-    forecast_files(train, test, phrases, language, decoder, repetitions, seed, classes, as_json)
+    forecast_files(train, test, phrases, language, decoder, repetitions, seed, classes, as_json, pair)
 
 
 @app.command()
@@ -111,12 +119,13 @@ def idle(
     hours: Annotated[float, typer.Option(metavar="H", help="How long daily use runs.")] = 8.0,
     classes: _Meanings = "",
     seed: _Seed = 0,
+    pair: _Pair = None,
     as_json: _Json = False,
 ) -> None:
     """Count what daily use would say for a patient who attends to nothing."""
     from workstation.cli.idle import idle_files
 
-    idle_files(train, eeg, paradigm, hours, classes, seed, as_json)
+    idle_files(train, eeg, paradigm, hours, classes, seed, as_json, pair)
 
 
 @app.command()

@@ -5,6 +5,7 @@ from typing import get_args
 from models.errors import InputError
 from paradigms.stopping import MOST_ROUNDS, Stopping
 from paradigms.two_class.settings import Pair
+from workstation.protocols.registry import find_paradigm
 from workstation.records.settings import Settings
 
 
@@ -22,6 +23,4 @@ def with_pair(settings: Settings, pair: str | None) -> Settings:
         return settings.within("imagery", pair="movements")
     if pair not in get_args(Pair):
         raise InputError(f"--pair must be one of {', '.join(get_args(Pair))}, not '{pair}'.")
-    if settings.paradigm != "imagery":
-        raise InputError("--pair is for motor imagery, and these files hold other trials.")
-    return settings.within("imagery", pair=pair)
+    return find_paradigm(settings.paradigm).choose_pair(settings, pair)

@@ -7,7 +7,7 @@ from models.translation import _, lazy
 from paradigms.applications.cued import CuedClasses
 from paradigms.interfaces import Application, Paradigm
 from paradigms.two_class.paradigm import Pace, TwoClassParadigm
-from paradigms.two_class.settings import SHORTEST_REST_S
+from paradigms.two_class.settings import RELAXING, SHORTEST_REST_S
 from paradigms.wording import Wording, wording
 from workstation.engine.decoding import AFTERMATH_S
 from workstation.engine.presenter import Scene
@@ -32,10 +32,10 @@ class ImagerySpec(TwoClassSpec):
     family = view = "imagery"
     flashes = False
     features = IMAGERY_TITLES
-    screening = ScreeningBlock(lazy("Motor imagery"), "imagery", TWO_LOOKS, 42, practice_trials=3, place=70)
+    screening = ScreeningBlock(lazy("Motor imagery"), "imagery", TWO_LOOKS, 56, practice_trials=4, place=70)
     morning_check = MorningCheck(60, top_up_trials=24)
     copy_block = lazy("Start copy block")
-    practice_trials = 3
+    practice_trials = 4
 
     def build(
         self,
@@ -53,14 +53,14 @@ class ImagerySpec(TwoClassSpec):
     def build_for_calibration(
         self, settings: Settings, random: np.random.Generator, language: str = "en"
     ) -> Paradigm:
-        return self.build(settings, 0.0, random, settings.imagery.movements)
+        return self.build(settings, 0.0, random, settings.imagery.cued)
 
     def cued_task(
         self, settings: Settings, classes: tuple[str, ...] | None, words: Wording, random: np.random.Generator
     ) -> Application:
         own = settings.imagery
-        trials = own.copy_trials if classes else own.trials_per_class * len(own.movements)
-        return CuedClasses(classes or own.movements, trials, bool(classes), words, random)
+        trials = own.copy_trials if classes else own.trials_per_class * len(own.cued)
+        return CuedClasses(classes or own.cued, trials, bool(classes), words, random)
 
     def pause_s(self, settings: Settings, calibrating: bool) -> float:
         # A calibration trial ends only once its aftermath is recorded, which is rest too.
@@ -82,9 +82,16 @@ class ImagerySpec(TwoClassSpec):
         return settings.within("imagery", voice=True, tone=True)
 
     def screening_settings(self, settings: Settings) -> Settings:
-        movements = ("left", "right", "feet")
+        # With no feedback to look at, the shortest pause will do.
         return settings.within(
-            "imagery", movements=movements, trials_per_class=14, drive=None, band_hz=None, span_s=None
+            "imagery",
+            movements=("left", "right", "feet"),
+            pair="best",
+            trials_per_class=14,
+            rest_s=SHORTEST_REST_S,
+            drive=None,
+            band_hz=None,
+            span_s=None,
         )
 
     def choose_decoder(self, settings: Settings, name: str) -> Settings:
@@ -98,14 +105,23 @@ class ImagerySpec(TwoClassSpec):
             )
         return settings.changed(imagery=_DECODERS[name])
 
+    def choose_pair(self, settings: Settings, pair: str) -> Settings:
+        return settings.within("imagery", pair=pair)
+
     def follows_drift(self, settings: Settings) -> bool:
         return settings.imagery.corrects_bias
 
     def calibration_s(self, settings: Settings) -> float:
         own = settings.imagery
-        return own.trials_per_class * len(own.movements) * (own.task_s + own.rest_s)
+        return own.trials_per_class * len(own.cued) * (own.task_s + own.rest_s)
 
     def instruction(self, settings: Settings) -> str:
+        if RELAXING not in settings.imagery.cued:
+            return self._how_to_move(settings)
+        relaxing = _("At the cue to relax they do nothing, and keep the eyes as they are.")
+        return f"{self._how_to_move(settings)} {relaxing}"
+
+    def _how_to_move(self, settings: Settings) -> str:
         if settings.imagery.attempted:
             return _(
                 "Ask the patient to try to move the named limb while the cue stays, with the eyes on "

@@ -18,6 +18,7 @@ from models.imagery.sensorimotor import band_covariances
 from models.imagery.trials import TrialPath, Trials
 from paradigms.interfaces import Evidence, Stimulus
 from paradigms.two_class.paradigm import TwoClassBoard
+from paradigms.two_class.settings import RELAXING
 from paradigms.wording import wording
 from workstation.calibration.imagery.model import amplitudes_uv, usable
 from workstation.calibration.imagery.training import LEFT_TO_RIGHT, scalp_of
@@ -62,7 +63,7 @@ class EarlyFeedback:
 
     def __init__(self, task: Task, reader: TrialReader, prior: Floats) -> None:
         self._task, self._reader, self._decoder = task, reader, CoadaptiveDecoder(prior)
-        self._last_hand = ""
+        self._last_hand = self._last_movement = ""
         self._bar: TwoClassBoard | None = None
 
     def observe(self, cue: Cue, evidence: Evidence) -> list[Selection]:
@@ -76,11 +77,16 @@ class EarlyFeedback:
         return selections
 
     def _pair(self, movement: str, cued: Sequence[str]) -> tuple[str, ...]:
-        """The bar has two ends. Of three movements, the feet meet the hand that was cued last."""
-        pair = set(cued)
-        if len(pair) > 2:
+        """The bar has two ends. The feet meet the hand that was cued last, and relaxing the last movement."""
+        pair = set(cued) - {RELAXING}
+        if movement == RELAXING:
+            pair = {RELAXING, self._last_movement or cued[0]}
+        elif len(pair) == 1:
+            pair = set(cued)
+        elif len(pair) > 2:
             self._last_hand = self._last_hand if movement == "feet" else movement
             pair = {"feet", self._last_hand or "left"} if movement == "feet" else pair - {"feet"}
+        self._last_movement = self._last_movement if movement == RELAXING else movement
         return tuple(name for name in LEFT_TO_RIGHT if name in pair)
 
     def scene(self, now_s: float) -> Scene:

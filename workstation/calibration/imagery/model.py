@@ -9,9 +9,11 @@ import numpy as np
 
 from devices.channels import Montage, require_channels
 from models.arrays import Floats
+from models.imagery.following import followed_throughout
 from models.imagery.hybrid import Hybrid
 from models.imagery.trials import TrialPath, Trials, without_gaps
 from paradigms.interfaces import Stimulus
+from paradigms.two_class.settings import RELAXING
 from workstation.calibration.description import Description, opened_files, save_files
 from workstation.calibration.figures import ImageryFigures
 from workstation.engine.decoding import Reading
@@ -91,35 +93,50 @@ class ImageryDecoder:
     """Reads a growing piece of each trial. Scores are 0 between the classes, and spread 1 within them."""
 
     def __init__(self, model: ImageryModel, path: TrialPath) -> None:
-        self.model, self._path = model, path
+        self._calibrated = self._adapted = model
+        self._path = path
         self.outputs = len(model.description.channels)
         self._latest: Trials | None = None
+        self._latest_score = 0.0
+        self._lessons: list[tuple[float, bool]] = []
+        """The score of each trial that was learnt from, and whether it was of the second class."""
+
+    @property
+    def model(self) -> ImageryModel:
+        """The model to keep. Against relaxing it has learnt nothing from a block that was slept through."""
+        if self._lessons and RELAXING in self._calibrated.description.classes:
+            scores, second = map(np.array, zip(*self._lessons, strict=True))
+            if not followed_throughout(scores, second):
+                return self._calibrated
+        return self._adapted
 
     def filter(self, samples: Floats) -> Floats:
         return self._path.filter(samples)
 
     def spans(self, duration_s: float) -> Sequence[tuple[int, int]]:
-        end_s = max(self.model.description.task_s, self.model.hybrid.end_s)
+        end_s = max(self._adapted.description.task_s, self._adapted.hybrid.end_s)
         return [
             self._path.span(until_s) for until_s in np.linspace(0, end_s, round(UPDATES_HZ * end_s) + 1)[1:]
         ]
 
     def read(self, filtered: Floats, stimulus: Stimulus) -> Reading:
-        model, microvolts = self.model, self._path.trial(filtered)[None]
+        model, microvolts = self._adapted, self._path.trial(filtered)[None]
         trusted, trial = bool(usable(microvolts, model.usual_uv)[0]), Trials(without_gaps(microvolts))
         self._latest = trial if trusted else None
         outputs = {
             name: float(scores[0]) / model.description.spread
             for name, scores in model.hybrid.outputs(trial).items()
         }
-        return Reading(outputs[model.hybrid.drive], trusted, outputs)
+        self._latest_score = outputs[model.hybrid.drive]
+        return Reading(self._latest_score, trusted, outputs)
 
     def learn(self, trial_type: str) -> None:
-        classes = self.model.description.classes
-        if self._latest and trial_type in classes:
-            hybrid = self.model.hybrid.learnt(self._latest, trial_type == classes[1])
-            self.model = replace(self.model, hybrid=hybrid)
+        model = self._adapted
+        if self._latest and trial_type in model.description.classes:
+            second = trial_type == model.description.classes[1]
+            self._lessons.append((self._latest_score, second))
+            self._adapted = replace(model, hybrid=model.hybrid.learnt(self._latest, second))
 
     def shift(self, step: float) -> None:
-        hybrid = self.model.hybrid.shifted(step * self.model.description.spread)
-        self.model = replace(self.model, hybrid=hybrid)
+        model = self._adapted
+        self._adapted = replace(model, hybrid=model.hybrid.shifted(step * model.description.spread))

@@ -14,7 +14,7 @@ from workstation.calibration.pictures import curve, with_maps
 from workstation.records.notes import note
 from workstation.records.screening import Picture
 
-_LIMBS = {"left": N_("Left hand"), "right": N_("Right hand"), "feet": N_("Feet")}
+_LIMBS = {"left": N_("Left hand"), "right": N_("Right hand"), "feet": N_("Feet"), "rest": N_("Relaxing")}
 
 _ERD_LIMIT_DB = 3.0
 

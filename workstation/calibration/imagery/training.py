@@ -1,6 +1,7 @@
 """Trains and cross-validates a motor imagery classifier, and gives its verdict."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 
@@ -8,21 +9,22 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
-from devices.channels import position
+from devices.channels import position, site_of
 from devices.recordings.events import IMAGERY_TYPES
 from devices.recordings.recording import Recording
-from models.arrays import Floats
-from models.erp.validation import area_under_curve
+from models.arrays import Flags, Floats, Ints
 from models.errors import InputError
 from models.imagery.centring import Sittings
 from models.imagery.hybrid import Hybrid
 from models.imagery.prior import Prior, shipped_prior
+from models.imagery.relaxing import Posterior, RelaxingSearch
 from models.imagery.search import Scalp, Search, Wanted
 from models.imagery.sensorimotor import Sensorimotor
 from models.imagery.trials import LEAD_S, RATE_HZ, TAIL_S, TrialPath, Trials, without_gaps
-from models.imagery.validation import HeldOut, best_pair, cross_validate
+from models.imagery.validation import HeldOut, Pairs, cross_validate
 from models.translation import _
-from models.two_class import FOLDS, cross_validated_p, d_prime, spread_within
+from models.two_class import FOLDS, d_prime, spread_within
+from paradigms.two_class.settings import RELAXING, ImagerySettings
 from workstation.calibration.cues import FEWEST_PER_CLASS, cues_of, pieces, task_length_s
 from workstation.calibration.description import shared_channels, sources_of
 from workstation.calibration.imagery.figures import describe_imagery
@@ -58,13 +60,15 @@ def calibrate(
             usual_uv[alive],
         )
     good = usable(microvolts, usual_uv).astype(bool) if channels else np.zeros(len(types), bool)
-    names = _classes(types[good], ", ".join(source.name for source in sources))
-    kept = good & np.isin(types, names)
+    chosen = settings.imagery
+    counts = [len(cues_of(recording, IMAGERY_TYPES)) for recording in recordings]
+    numbers = np.repeat(np.arange(len(counts)), counts)
+    names, with_rest = _classes(types, good, numbers, chosen, ", ".join(source.name for source in sources))
+    kept = good & np.isin(types, names) & (with_rest | (types != RELAXING))
     trials, classes = (
         Trials(without_gaps(microvolts[kept])),
         np.array([names.index(kind) for kind in types[kept]]),
     )
-    chosen = settings.imagery
     if chosen.span_s and chosen.span_s[1] > task_s + TAIL_S:
         raise InputError(
             _("The interval set by hand ends after these trials do, at {task_s:.1f} s.").format(
@@ -72,24 +76,35 @@ def calibrate(
             )
         )
     shares = iter(np.linspace(0.2, 0.9, FOLDS))
-    counts = [len(cues_of(recording, IMAGERY_TYPES)) for recording in recordings]
-    hands = tuple(names.index(name) for name in ("left", "right") if name in names)
+    near_eyes, numbers, with_rest = recordings[0].montage.near_eyes, numbers[kept], with_rest[kept]
+    wanted = Wanted(chosen.band_hz, chosen.span_s, chosen.drive, chosen.tangent, chosen.rhythm)
+    rest, posterior = names.index(RELAXING) if RELAXING in names else -1, posterior_of(channels, near_eyes)
+
+    def sittings(among: Flags) -> Sittings:
+        return Sittings(numbers[among], np.unique(classes[among], return_inverse=True)[1])
+
     with threadpool_limits(1):
-        search = Search(
-            trials,
-            task_s,
-            scalp_of(channels, recordings[0].montage.near_eyes, prior),
-            Wanted(chosen.band_hz, chosen.span_s, chosen.drive, chosen.tangent, chosen.rhythm),
-            Sittings(np.repeat(np.arange(len(counts)), counts)[kept], classes),
-        )
-        held = cross_validate(search, classes, lambda: progress(next(shares)), hands)
-        pair, rows, hybrid = best_pair(search, classes, np.ones(len(classes), bool), hands)
+        movements = relaxing = None
+        if rest < 0 or (len(names) > 2 and chosen.pair != "relaxing"):
+            moving, scalp = classes != rest, scalp_of(channels, near_eyes, prior)
+            movements = Search(Trials(trials.microvolts[moving]), task_s, scalp, wanted, sittings(moving))
+        if rest >= 0:
+            scalp = scalp_of(np.array(channels)[posterior.decoded].tolist(), near_eyes, prior)
+            own = Trials(trials.microvolts[with_rest])
+            relaxing = RelaxingSearch(own, task_s, scalp, wanted, sittings(with_rest), posterior)
+        hands = tuple(names.index(name) for name in ("left", "right") if name in names)
+        pairs = Pairs(classes, movements, hands, rest, relaxing, with_rest)
+        held = cross_validate(pairs, lambda: progress(next(shares)))
+        pick = pairs.best(np.ones(len(classes), bool))
+        hybrid = pick.decoder
         figures = describe_imagery(
-            Trials(trials.microvolts[rows]), classes[rows] == pair[1], hybrid, channels
+            Trials(trials.microvolts[pick.used]), pick.second[pick.used], hybrid, channels
         )
     if chosen.band_hz or chosen.span_s or chosen.drive:
         warnings.append(note("chosen by hand"))
-    pair_names = (names[pair[0]], names[pair[1]])
+    pair_names = (names[pick.pair[0]], names[pick.pair[1]])
+    if RELAXING in pair_names and not posterior.visual.any():
+        warnings.append(note("alpha unchecked"))
     result = _result(held, hybrid, pair_names, len(types), int(np.sum(~good)), warnings)
     about = ImageryDescription(
         decoder="sensorimotor"
@@ -116,7 +131,7 @@ def cued_trials(
     """The trials at 100 Hz, their types, and the length of the task."""
     cues = [cues_of(recording, IMAGERY_TYPES) for recording in recordings]
     every = [cue for each in cues for cue in each]
-    task_s = task_length_s([cue for cue in every if cue.trial_type != "rest"] or every)
+    task_s = task_length_s([cue for cue in every if cue.trial_type != RELAXING] or every)
     length, trials = int((LEAD_S + task_s + TAIL_S) * RATE_HZ), []
     for recording, own in zip(recordings, cues, strict=True):
         path = TrialPath(recording.rate_hz, recording.montage.columns(channels))
@@ -139,9 +154,23 @@ def scalp_of(channels: Sequence[str], near_eyes: Sequence[str], prior: Prior | N
     return Scalp(np.array(remoteness), np.isin(channels, near_eyes), np.isin(channels, used), prior.on(used))
 
 
-def _classes(types: NDArray[np.str_], source: str) -> list[str]:
-    """Rest is a class only where there are not two movements."""
-    counts = Counter(types.tolist())
+def posterior_of(channels: Sequence[str], near_eyes: Sequence[str]) -> Posterior:
+    """The parietal row also sees the motor rhythm, so it stands for the visual cortex only if need be."""
+    parietal, occipital = (
+        np.array([bool(re.match(row, site_of(name))) and name not in near_eyes for name in channels])
+        for row in (r"P[\dz]", "P?PO|O|I")
+    )
+    decoded = ~(parietal | occipital)
+    if not (decoded & ~np.isin(channels, near_eyes)).any():
+        decoded[:] = True
+    return Posterior(decoded, occipital if occipital.any() else parietal)
+
+
+def _classes(
+    types: NDArray[np.str_], good: Flags, recordings: Ints, chosen: ImagerySettings, source: str
+) -> tuple[list[str], Flags]:
+    """Returns the classes to train on, and the trials that may serve for moving against relaxing."""
+    counts = Counter(types[good].tolist())
     names = [name for name in LEFT_TO_RIGHT if counts[name] >= FEWEST_PER_CLASS]
     if len(names) < 2:
         found = ", ".join(f"{count} {name}" for name, count in counts.items()) or "none"
@@ -150,7 +179,23 @@ def _classes(types: NDArray[np.str_], source: str) -> list[str]:
                 "{source}: too little data, with {found} where two classes need {fewest_per_class} each."
             ).format(source=source, found=found, fewest_per_class=FEWEST_PER_CLASS)
         )
-    return names if len(names) == 2 else [name for name in names if name != "rest"]
+    movements = [name for name in names if name != RELAXING]
+    # Only recordings with both count, or the difference between two days would pass for a class.
+    with_rest = np.logical_and.reduce(
+        [np.isin(recordings, recordings[good & np.isin(types, side)]) for side in (movements, [RELAXING])]
+    )
+    enough = [name for name in names if np.sum(good & with_rest & (types == name)) >= FEWEST_PER_CLASS]
+    possible = RELAXING in enough and len(enough) > 1
+    if possible and (chosen.pair != "movements" or len(movements) == 1):
+        return names, with_rest & np.isin(types, enough)
+    if len(movements) == 1 or chosen.pair == "relaxing":
+        raise InputError(
+            _(
+                "{source}: moving against relaxing needs {fewest_per_class} trials of a movement and of "
+                "rest, from recordings that hold both."
+            ).format(source=source, fewest_per_class=FEWEST_PER_CLASS)
+        )
+    return movements, np.zeros(len(types), bool)
 
 
 def _method(hybrid: Hybrid) -> Note:
@@ -173,9 +218,11 @@ def _method(hybrid: Hybrid) -> Note:
 def _result(
     held: HeldOut, hybrid: Hybrid, pair: tuple[str, str], trials: int, rejected: int, warnings: list[Note]
 ) -> Result:
-    aucs = {name: area_under_curve(scores, held.second) for name, scores in held.scores.items()}
-    accuracies = {name: float(np.mean((scores > 0) == held.second)) for name, scores in held.scores.items()}
-    p_values = {name: cross_validated_p(auc, held.second) for name, auc in aucs.items()}
+    tests = {name: held.auc_and_p(scores) for name, scores in held.scores.items()}
+    aucs, p_values = ({name: test[place] for name, test in tests.items()} for place in (0, 1))
+    accuracies = {name: held.accuracy(scores) for name, scores in held.scores.items()}
+    # Moving against relaxing must also hold without what the back of the head predicts.
+    p_values["driving"] = max(p_values["driving"], held.p_beyond_visual)
     shifting, powerful = (p_values.get(name, 1.0) <= 5 * SIGNIFICANCE for name in ("eye shift", "eye power"))
     verdict = two_class_verdict(p_values["driving"], accuracies["driving"])
     # Either the eyes tell the classes apart where the brain does not, or they can explain the driving output.
@@ -185,22 +232,22 @@ def _result(
     )
     if shifting and not eye_driven:
         warnings.append(note("eyes follow cue"))
+    by_alpha = verdict == "none" and held.visual_p <= SIGNIFICANCE
+    if verdict != "none" and RELAXING in pair and held.visual_p <= 5 * SIGNIFICANCE:
+        warnings.append(note("alpha follows cue"))
     verdict = "none" if eye_driven else verdict
+    first, second = sorted(pair, key=lambda name: name == RELAXING)
     checked = "eye shift" in aucs
     return Result(
         verdict=verdict,
-        finding=two_class_finding(
-            verdict,
-            eye_driven,
-            checked,
-            accuracies["driving"],
-            "imagery works",
-            first=pair[0],
-            second=pair[1],
+        finding=note("visual alpha")
+        if by_alpha
+        else two_class_finding(
+            verdict, eye_driven, checked, accuracies["driving"], "imagery works", first=first, second=second
         ),
         auc=aucs["driving"],
         p_value=p_values["driving"],
-        eye_driven=eye_driven,
+        eye_driven=eye_driven or by_alpha,
         eye_auc=max(aucs["eye shift"], aucs["eye power"]) if checked else None,
         trials=trials,
         stimuli=trials,
