@@ -31,7 +31,7 @@ class StepTimeForm(Form):
         self, parent: QWidget, session: ClinicianSession, switch: SwitchSettings, use: Callable[[float], None]
     ) -> None:
         super().__init__(parent, _("Find the step time"))
-        self.setMinimumWidth(640)
+        self.setMinimumSize(640, 260 if switch.by_ear else 560)
         self._session, self._switch, self._use = session, switch, use
         self._gate = SwitchGate(switch)
         self._finder: StepFinder | None = None
@@ -43,7 +43,7 @@ class StepTimeForm(Form):
         self.letter.setStyleSheet(f"background: {BLACK.name()}; color: {MARK.name()}; font-size: 200px")
         self.letter.setVisible(not switch.by_ear)
         self.state = label(_("It takes about a minute."), "notice")
-        self._start = button(_("Start"), self.start, "start")
+        self._start = button(_("Start"), self.start, "main")
         self._timer = QTimer(self, interval=20)
         self._timer.timeout.connect(self.follow)
         how = (

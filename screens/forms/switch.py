@@ -45,7 +45,7 @@ class SwitchForm(Form):
 
     def __init__(self, parent: QWidget, session: ClinicianSession) -> None:
         super().__init__(parent, _("Switch"))
-        self.setMinimumWidth(680)
+        self.setMinimumSize(720, 520)
         self._session, own = session, session.chart.settings.switch
         self._key = named(_("Key"), _KeyField(own.key))
         self._second_key = named(_("A second switch, to move the scan on"), _KeyField(own.second_key))
@@ -71,10 +71,10 @@ class SwitchForm(Form):
         self._by_movement = tick(_("The patient's small movement does this too"))
         self._by_movement.setChecked(own.by_movement)
         calibrated = session.store.model_in_use(session.chart.patient.id, "movement") is not None
-        self._by_movement.setEnabled(calibrated or own.by_movement)
         self._clicks = tick(_("Click at each press"))
         self._clicks.setChecked(own.clicks)
         self.present(self._tabs(), lambda: session.change_settings(switch=self._entered()))
+        self._by_movement.setVisible(calibrated or own.by_movement)
         if not own.key:
             self._key.setFocus()
 
