@@ -1,6 +1,6 @@
 """How fast the simulated switch user writes, and where the time goes.
 
-Each sentence is a run of its own, as in `bciw simulate`, and its countdown counts.
+Each sentence is a run of its own, as in `bciw simulate`, and all of its seconds count.
 """
 
 import argparse
@@ -30,12 +30,10 @@ SETS = {
     "phrases": ("phrases.txt", "en"),
     **{name: (f"sentences/{name}.txt", name) for name in ("en", "de", "tr")},
 }
-PARTS = ("countdown", "pause", "rows", "within", "checks")
+PARTS = ("pause", "rows", "within", "checks")
 
 
 def part_of(scene, stimuli_since_choice):
-    if scene.notice.isdigit():
-        return "countdown"
     if scene.board and scene.board.confirming:
         return "checks"
     if scene.board and scene.board.place.within:

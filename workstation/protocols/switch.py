@@ -16,6 +16,7 @@ from paradigms.sounds import Sound, speech
 from paradigms.switch.keyboard import ScanSpeller, likely_first
 from paradigms.switch.scanning import ScanBoard, Scanning
 from paradigms.wording import Wording, wording
+from workstation.engine.dialogue import Dialogue
 from workstation.engine.presenter import Scene
 from workstation.protocols.spec import ParadigmSpec
 from workstation.protocols.spec_values import FeedbackSounds, ForecastMethod, ScreeningBlock
@@ -81,6 +82,18 @@ class ScanningSpec(ParadigmSpec):
         spelling = None if predictor else Spelling(language, known=not settings.ngram_file)
         keyboard = likely_first(settings.grid, language)
         return ScanSpeller(keyboard, predictor, columns, steps, spelling, self.goes_by_ear(settings))
+
+    def dialogue(
+        self,
+        paradigm: Paradigm,
+        application: Application,
+        settings: Settings,
+        language: str,
+        purpose: Purpose,
+    ) -> Dialogue:
+        """A switch needs no countdown: no signal has to settle, and a round that is missed comes again."""
+        settings = settings if self.needs_eeg else settings.changed(countdown_s=0)
+        return super().dialogue(paradigm, application, settings, language, purpose)
 
     def narrator(
         self, paradigm: Paradigm, page: Page, settings: Settings, words: Wording, purpose: Purpose
