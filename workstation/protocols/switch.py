@@ -109,7 +109,9 @@ class ScanningSpec(ParadigmSpec):
     def feedback_sounds(self, settings: Settings, before: Scene, scene: Scene) -> FeedbackSounds:
         was, now = before.board, scene.board
         pressed = isinstance(was, ScanBoard) and isinstance(now, ScanBoard) and now.clicks > was.clicks
-        return FeedbackSounds(((_CLICK_HZ,),) if pressed and settings.switch.clicks else ())
+        # A sleeper's eyes move too.
+        wanted = settings.switch.clicks and not (self.needs_eeg and scene.page.resting)
+        return FeedbackSounds(((_CLICK_HZ,),) if pressed and wanted else ())
 
     def count_stimuli(self, number: int) -> str:
         return ngettext("{count} step", "{count} steps", number).format(count=number)
