@@ -46,9 +46,9 @@ def write_screening_report(path: Path, patient: Patient, screening: Screening) -
     report, advice = Document(_("Screening report"), patient), recommend(screening)
     report.text(_("Begun on {local_time}.").format(local_time=local_time(screening.started)), "quiet")
     report.text(advice.sentence, "answer")
-    if any(block.run_ids for block in screening.blocks):
+    if tried := {block.kind for block in screening.blocks if block.run_ids}:
         (chart := ScreeningChart()).draw(screening)
-        report.picture(chart, 190)
+        report.picture(chart, min(190, 80 + 16 * len(tried)))
     if rows := candidate_rows(screening, advice):
         report.table(CANDIDATE_COLUMNS, rows)
     if advice.next_steps:
