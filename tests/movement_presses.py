@@ -12,8 +12,9 @@ from devices.amplifiers.amplifier import AmplifierInfo, Chunk
 from devices.channels import Montage
 from devices.recordings.recording import Recording
 from models.signal.edges import Edge
+from paradigms.interfaces import Phase
 from paradigms.switch.scanning import ScanBoard
-from paradigms.symbols import DELETE, HELP, QUESTIONS, REST
+from paradigms.symbols import DELETE, QUESTIONS, REST, YES
 from tests.gestures import with_gestures
 from workstation.calibration.movement.training import calibrate
 from workstation.engine.clocks import VirtualClock
@@ -121,7 +122,7 @@ class Patient(Follower):
 
     def __init__(self, mover, move, random):
         super().__init__(VirtualPresenter())
-        self.mover, self.undoes = mover, False
+        self.mover, self.undoes, self.answer = mover, False, None
         self.reflex = 0.0
         """The share of all cues, decoys and steps that draw a movement, whatever the patient wants."""
         self._move, self._random = move, random
@@ -137,8 +138,9 @@ class Patient(Follower):
     def _attended(self):
         if self.undoes:
             return DELETE
-        wanted = None if self.satisfied else super()._attended()
-        return HELP if wanted and self._intents[0].kind == "help" else wanted
+        if self._scene.page.phase is Phase.ASKED:
+            return self.answer
+        return super()._attended()
 
     def _react(self, stimulus, onset_s):
         if self._attended() in stimulus.symbols and onset_s >= self._free_s - 0.5:
@@ -205,15 +207,13 @@ class Bed:
     def call(self, seconds=120):
         return self.go_on(seconds, Intent("help"))
 
-    def ask(self, seconds=120, answer="Yes"):
+    def ask(self, seconds=120, answer=YES):
         """Puts a question. Returns the seconds to the patient's `answer` or, with None, to anyone's."""
         self.engine.restart_trial(for_a_person=True)
         self.shell.ask("Is it warm enough?")
         before = self.count("answer")
-        intents = [Intent("phrase", answer)] if answer else []
-        taken_s = self.go_on(seconds, *intents, until=lambda: self.count("answer") > before)
-        self.user.want()
-        return taken_s
+        self.user.answer = answer
+        return self.go_on(seconds, until=lambda: self.count("answer") > before)
 
     def rest(self):
         self.engine.restart_trial(for_a_person=True)
@@ -256,3 +256,23 @@ def glances(per_minute, random):
     """Yields the gaps between natural eye movements, which come in runs."""
     while True:
         yield random.lognormal(np.log(60 / per_minute) - 0.5, 1.0)
+
+
+def confirm(cues, starts_s, react=lambda beat: None):
+    """Plays a confirmation to its end without the engine, and returns the seconds that it took.
+
+    `starts_s` holds the stray movements. `react` gives the time from a beat to a movement, or None.
+    """
+    cues.start(now_s := 0.0, "")
+    coming, starts_s = [], sorted(starts_s)
+    while not cues.over:
+        coming = coming or cues.plan(np.inf)
+        if starts_s and starts_s[0] + KNOWN_AFTER_S < coming[0].due_s:
+            now_s = (start_s := heapq.heappop(starts_s)) + KNOWN_AFTER_S
+            coming = [] if cues.press(start_s, now_s) else coming
+            continue
+        now_s = (beat := coming.pop(0)).due_s
+        if beat.duration_s > 0.2 and (delay_s := react(beat)) is not None:
+            heapq.heappush(starts_s, now_s + delay_s)
+        cues.observe(beat)
+    return now_s

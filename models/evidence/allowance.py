@@ -4,11 +4,12 @@ A chance of error accrues with time, and each attempt spends half of what has ac
 p must reach an e-value of 1/p, so the expected number of errors is at most what was spent in all.
 """
 
-from models.evidence.random_cues import HOURS_BETWEEN_FALSE_CALLS
+# Stray presses come close to the bound, so it lies well below the promise of 1 in 100 hours.
+_HOURS_BETWEEN_ERRORS = 400.0
 
 
 class Allowance:
-    """Expects at most 1 error in `HOURS_BETWEEN_FALSE_CALLS`, and 2/`least` more for starting full."""
+    """Expects at most 1 error in 400 hours, and 2/`least` more for starting full."""
 
     def __init__(self, least: float) -> None:
         """`least` is the e-value that an attempt needs after a long time without any."""
@@ -18,7 +19,7 @@ class Allowance:
     def spend(self, now_s: float) -> float:
         """Begins an attempt, and returns the e-value that it must reach."""
         hours = 0.0 if self._spent_s is None else (now_s - self._spent_s) / 3600
-        self._left = min(self._left + hours / HOURS_BETWEEN_FALSE_CALLS, self._most) / 2
+        self._left = min(self._left + hours / _HOURS_BETWEEN_ERRORS, self._most) / 2
         self._spent_s = now_s
         return 1 / self._left
 

@@ -6,12 +6,9 @@ from collections.abc import Mapping, Sequence
 from paradigms.interfaces import Choice, Evidence, Offer, Reason, Stimulus
 from paradigms.switch.knock import Knock
 from paradigms.switch.scanning import ScanBoard
-from paradigms.switch.steps import BEFORE_FIRST_S
 from paradigms.switch.trust import MovementTrust
 from paradigms.symbols import WAKE
 from paradigms.wording import Wording
-
-_LAPS = 2
 
 
 class Calling:
@@ -20,7 +17,8 @@ class Calling:
     def __init__(self, options: Sequence[str], trust: MovementTrust, knock: Knock, words: Wording) -> None:
         self.offer = Offer(dict.fromkeys(options, 1.0), labels={WAKE[0]: words.prompts["wake_up"]})
         self.restarted = False
-        self._options = deque((option, lap) for lap in range(1, _LAPS + 1) for option in options)
+        # One still round passes the first option by, so it comes again for whoever has missed that cue.
+        self._turns = deque([(options[0], 1), *((option, 2) for option in [*options[1:], options[0]])])
         self._trust = trust
         self._knock = knock
         self._words = words
@@ -33,14 +31,12 @@ class Calling:
         return ScanBoard((), self.offer.labels, self._cues.option, clicks=self._presses, prompt=prompt)
 
     def begin(self, offer: Offer, start_s: float) -> None:
-        first = len(self._options) == _LAPS * len(offer.prior)
-        # One still round passes an option by. In the second lap it takes two, for whoever misses cues.
-        option, patience = self._options.popleft()
+        first = len(self._turns) > len(offer.prior)
+        option, patience = self._turns.popleft()
         self._cues = self._trust.after_knock(option, start_s, patience, first)
         # The knock's next movement may be on its way already, and must not be weighed.
-        delays = self._trust.delays
-        start_s += max(0.0, delays.longest_s - delays.shortest_s - BEFORE_FIRST_S) if first else 0.0
-        self._cues.start(start_s, f"{self._words.spoken(option, offer.labels)}?")
+        wait_s = self._trust.delays.longest_s - self._trust.delays.shortest_s if first else 0.0
+        self._cues.start(start_s, f"{self._words.spoken(option, offer.labels)}?", wait_s)
         self._cued = ()
 
     def plan(self, until_s: float) -> list[Stimulus]:
@@ -66,7 +62,7 @@ class Calling:
             self._trust.add_outcome(cues)
             self._knock.was_meant()
             return Choice(cues.option, 1.0, self._presses, None, True, True, cues.evidence)
-        if not self._options:
+        if not self._turns:
             return Choice(None, 0.0, self._presses, Reason.NOT_CONFIRMED, by_switch=True)
         self.begin(self.offer, now_s)
         return None

@@ -90,15 +90,18 @@ class Cues(ABC):
     @abstractmethod
     def over(self) -> bool: ...
 
-    def start(self, now_s: float, introduction: str) -> None:
+    def start(self, now_s: float, introduction: str, wait_s: float = 0.0) -> None:
         """Draws the first cue, and leaves time before it to hear the `introduction` or to see the board."""
         start_s = now_s + BEFORE_FIRST_S
-        if not self._words:
-            self._draw_cue(start_s)
-            return
-        sound = speech(introduction)
-        self._draw_cue(start_s + sound.seconds)
-        self._coming.appendleft(Stimulus(start_s, sound.seconds, (), sound, sound=sound.name, filler=True))
+        sound = speech(introduction) if self._words else silence(0.0)
+        ready_s = max(start_s + sound.seconds, now_s + wait_s)
+        self._draw_cue(ready_s)
+        waiting_s = np.arange(start_s + sound.seconds + BLANK_EVERY_S, ready_s, BLANK_EVERY_S)
+        self._coming.extendleft(map(self._blank, waiting_s[::-1].tolist()))
+        if self._words:
+            self._coming.appendleft(
+                Stimulus(start_s, sound.seconds, (), sound, sound=sound.name, filler=True)
+            )
 
     def plan(self, until_s: float) -> list[Stimulus]:
         due = []
