@@ -25,7 +25,7 @@ class StepFinder:
         self.early = self.missed = 0
         self.letter = ""
         """What is on."""
-        self._since_s = now_s
+        self._since_s = self._next_s = now_s
         self._begin_round(now_s + _FIRST_S)
 
     @property

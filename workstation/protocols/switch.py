@@ -19,7 +19,7 @@ from paradigms.wording import Wording, wording
 from workstation.engine.dialogue import Dialogue
 from workstation.engine.presenter import Scene
 from workstation.protocols.spec import ParadigmSpec
-from workstation.protocols.spec_values import FeedbackSounds, ForecastMethod, ScreeningBlock
+from workstation.protocols.spec_values import FeedbackSounds, ForecastMethod, MorningCheck, ScreeningBlock
 from workstation.records.settings import Settings
 
 _CLICK_HZ = 1200.0
@@ -33,7 +33,7 @@ class ScanningSpec(ParadigmSpec):
     flashes = evoked = needs_eeg = False
     scans = True
     screening = ScreeningBlock(title, "", (1.0,))
-    morning_check = None
+    morning_check: MorningCheck | None = None
     forecast = ForecastMethod.NONE
 
     def __init__(self, by_ear: bool) -> None:
