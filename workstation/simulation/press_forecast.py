@@ -34,7 +34,7 @@ from workstation.simulation.typist import Typist
 _STEP_S, _SHORT_STEP_S = 0.3, 0.02
 # Knocks that lead to nothing end no trial, so a phrase has a limit of time too.
 _MOST_STEPS_PER_CHARACTER = 60
-_LONGEST_S = 1800.0
+_LONGEST_S, _ENOUGH_S = 1800.0, 3600.0
 _RESTING_S = (5.0, 35.0)
 _HOPELESS_AFTER = 3
 
@@ -164,8 +164,9 @@ class MovementRehearsal:
 
 
 def _timed(seconds_of: Callable[[int], float], count: int) -> HelpSeconds:
+    """A slow patient takes long to simulate, and so is timed less often."""
     seconds: list[float] = []
-    while len(seconds) < count and not (len(seconds) >= _HOPELESS_AFTER and min(seconds) >= _LONGEST_S):
+    while len(seconds) < count and sum(seconds) < _ENOUGH_S:
         seconds.append(min(seconds_of(len(seconds)), _LONGEST_S))
     return median_and_p95(seconds)
 
