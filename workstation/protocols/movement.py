@@ -13,7 +13,14 @@ from paradigms.narration import Purpose
 from paradigms.wording import Wording
 from workstation.engine.decoding import AFTERMATH_S
 from workstation.engine.dialogue import Dialogue
-from workstation.protocols.spec_values import ForecastMethod, Improvement, MorningCheck, ScreeningBlock
+from workstation.engine.presenter import Scene
+from workstation.protocols.spec_values import (
+    FeedbackSounds,
+    ForecastMethod,
+    Improvement,
+    MorningCheck,
+    ScreeningBlock,
+)
 from workstation.protocols.switch import ScanningSpec
 from workstation.records.rows import ModelRecord
 from workstation.records.settings import Settings
@@ -24,6 +31,7 @@ _LONGEST_STEP_S = 20.0
 # A dozen movements seldom include the slowest, and picking an option takes longer than following a cue.
 _MARGIN = 1.2
 _BETWEEN_TRIALS_S, _FEEDBACK_S = 0.3, 1.0
+_RIGHT_HZ = (660.0, 990.0)
 
 
 def paced_for(settings: Settings, latest_s: float) -> Settings:
@@ -85,6 +93,12 @@ class MovementSpec(ScanningSpec):
 
     def instruction(self, settings: Settings) -> str:
         return _("Agree on one movement. The patient makes it once at “Move”, and not at “Keep still”.")
+
+    def feedback_sounds(self, settings: Settings, before: Scene, scene: Scene) -> FeedbackSounds:
+        """A cued trial that was right is heard, for a patient who cannot see its tick."""
+        if scene.page.last_right and scene.page.text != before.page.text:
+            return FeedbackSounds((_RIGHT_HZ,))
+        return super().feedback_sounds(settings, before, scene)
 
     def without_sight(self, settings: Settings) -> Settings:
         return settings.within("switch", by_ear=True)
