@@ -112,6 +112,13 @@ def test_only_the_eyes_leads_on_to_a_movement_and_no_movement_denies_nothing_of_
     assert recommend(screening_of(still)).sentence.startswith("There is too little usable data")
 
 
+def test_a_stored_imagery_block_of_shorter_parts_still_reads_as_complete():
+    stored = block("imagery", verdict="none", auc=0.55, auc_error=0.1)
+    assert finding_of(stored, screening_of(stored)).outcome == "none"
+    short = block("imagery", verdict="none", auc=0.55, auc_error=0.1, part_trials=56)
+    assert finding_of(short, screening_of(short)).outcome == "too little"
+
+
 def test_paradigms_are_ranked_by_rate_and_a_faster_aid_is_kept():
     fast = block("matrix", p_value=0.001, rate=Rate(low=5, likely=8, high=9))
     advice = recommend(screening_of(block("imagery", p_value=0.001), fast, aid="Board", aid_per_minute=9))

@@ -64,6 +64,8 @@ class Look(Checked):
     eye_driven: bool = False
     eyes_checked: bool = True
     trials: int = 0
+    part_trials: int | None = None
+    """How many trials a part of the block had. Looks of earlier releases do not say."""
     trouble: Literal["", "too little", "too noisy"] = ""
     remark: Note = NO_NOTE
     picture: Picture | None = None

@@ -48,7 +48,7 @@ def analyse(store: Store, screening_id: str, block_id: str, progress: Progress, 
     share = max(0.0, 1 - sum(look.share for look in block.looks)) if last else shares[len(block.looks)]
     runs = [run for run in store.runs(patient.id) if run.id in block.run_ids and run.targets]
     look, model = _look_with_model([stored_recording(store, run) for run in runs], settings, progress)
-    look = look.changed(share=share, last=last)
+    look = look.changed(share=share, last=last, part_trials=block_of(block.kind).trials)
     if look.verdict != "none" and look.auc and not find_paradigm(block.kind).measures_only:
         language, predictor = patient.language, patient_predictor(store, patient)
         settings = settings.changed(grid=preset_for(language))

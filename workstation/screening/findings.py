@@ -1,6 +1,7 @@
 """A screening block's finding, corrected for interim analyses and multiple tests."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from models.translation import _, lazy
 from workstation.calibration.verdict import CONTROL_AUC
@@ -22,6 +23,7 @@ MOST_TESTS = 16
 _SURELY = 2.6
 # A p value that is no finding, but worth more data.
 _LEAD = 0.1
+_EARLIER_PART_TRIALS = {"imagery": 42}
 OUTCOME_TITLES = {
     "control": lazy("Works"),
     "movement": lazy("A movement"),
@@ -81,7 +83,8 @@ def finding_of(block: Block, screening: Screening) -> Finding:
     real = look.p_value <= level and look.verdict != "none"
     lowest, highest = ((look.auc or 0.0) + side * _SURELY * look.auc_error for side in (-1, 1))
     # A decoder that has learnt from one part alone underrates a patient.
-    parts = look.trials / (block_of(block.kind).trials or 1)
+    planned = look.part_trials or _EARLIER_PART_TRIALS.get(block.kind) or block_of(block.kind).trials
+    parts = look.trials / (planned or 1)
     hopeless = parts > 1.5 and highest < look.usable_auc
     complete = look.last and parts >= 0.8 * len(block_of(block.kind).shares)
     if not block_of(block.kind).tests and not look.trouble:
@@ -144,9 +147,10 @@ def is_open(block: Block, screening: Screening) -> bool:
 
 
 def seconds_left(screening: Screening, settings: Settings, patient: Patient) -> float:
-    """At most, with practice and a rest between blocks."""
+    """At most, with practice and a rest between tests. A block that only describes is itself a rest."""
     open_blocks = [block for block in screening.blocks if is_open(block, screening)]
-    return REST_BETWEEN_S * len(open_blocks[1:]) + sum(
+    rests = sum(all(block_of(block.kind).tests for block in pair) for pair in pairwise(open_blocks))
+    return REST_BETWEEN_S * rests + sum(
         (len(block_of(block.kind).shares) - len(block.looks) - block.unseen)
         * part_s(block.kind, settings, patient)
         + practice_s(block.kind, settings, patient) * (not block.practised and not block.run_ids)
