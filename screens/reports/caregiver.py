@@ -7,12 +7,16 @@ from devices.channels import position
 from models.translation import _
 from screens.plots.contact_map import ContactMap
 from screens.reports.document import Document
+from screens.widgets import shortened
 from workstation.live.contacts import Contact
 from workstation.progress.summaries import help_time
+from workstation.records.captions import CAPTIONS
 from workstation.records.prescription import Prescription
 from workstation.records.rows import ModelRecord, Patient
 from workstation.sessions.preparation import fallback_steps, leads_of, steps_for, words_for
 from workstation.sessions.ways import Way
+
+_LONGEST_MOVEMENT = 90
 
 
 def write_caregiver_sheet(
@@ -20,11 +24,13 @@ def write_caregiver_sheet(
 ) -> None:
     sheet = Document(_("For the caregiver"), patient)
     sheet.text(str(ways[0].spec.description), "answer")
+    if patient.movement and any(way.at_movement for way in ways):
+        sheet.text(f"{CAPTIONS['movement']}: {shortened(patient.movement, _LONGEST_MOVEMENT)}")
     sheet.heading(_("Each morning"))
     sheet.steps(_morning(patient, ways[0]))
     for line in fallback_steps(ways):
         sheet.text(line)
-    if electrodes := dict.fromkeys(name for way in ways for name in way.electrodes):
+    if electrodes := next((way.electrodes for way in ways if way.electrodes), ()):
         head = ContactMap(names_only=True)
         head.show_contacts(
             [Contact(name, position(name), "good", None, None, "") for name in electrodes], (), ""

@@ -17,7 +17,8 @@ def add_mover(user, movement, vision="Not assessed"):
     user.field("Name").setText("Nobody Real")
     user.field("Remaining movement").setText(movement)
     user.choose("Vision", vision)
-    user.click("Save", "Continue")
+    user.click("Save")
+    press_green(user)
 
 
 def press_green(user):
@@ -26,7 +27,7 @@ def press_green(user):
     return title
 
 
-def test_green_buttons_lead_a_switch_user_to_daily_use_without_an_amplifier(user, store, qtbot):
+def test_green_buttons_lead_a_thumb_to_daily_use_and_a_glance_to_its_calibration(user, store, qtbot):
     add_mover(user, "Right <b>thumb", "No useful vision")
     user.see("“Right <b>thumb”")
     user.click("Continue")
@@ -43,9 +44,7 @@ def test_green_buttons_lead_a_switch_user_to_daily_use_without_an_amplifier(user
     user.click("Patient", "Continue")
     assert [press_green(user), press_green(user)] == ["Set up daily use", "Save the set-up"]
     assert store.prescription(chart.patient.id).ways == ("switch-by-ear",)
-
-
-def test_a_record_that_names_a_glance_leads_past_the_screening_to_its_calibration(user):
+    user.click("Patient")
     add_mover(user, "Looks up for yes")
     user.click("Continue")
     user.see("Where does the EEG come from?")
@@ -80,12 +79,13 @@ def test_a_switch_user_changes_to_a_movement_on_its_electrodes_alone_and_back(qt
         user.with_dead(*set(CAP) - set(needed))
         user.click("Start")
         talks_by("switch")
+        user.until(lambda: user.said() == ["I am cold"])
         user.click("Another way")
         user.see(f"only these electrodes: {needed[0]}")
         user.click("Change now")
-        run_id = talks_by("movement").run_id
-        user.until(lambda: any(each.run_id == run_id for each in store.messages(patient.id)))
-        assert (user.said()[0], user.bedside.alarm.unanswered) == ("I am cold", None)
+        assert not talks_by("movement").doubtful
+        user.until(lambda: user.said() == ["I am cold", "I am cold"])
+        assert user.bedside.alarm.unanswered is None
         user.application.close()
         user.application.start(daily=True)
         assert talks_by("movement").resting
