@@ -13,7 +13,7 @@ from workstation.screening.simulation import simulate_screening
 from workstation.store.store import own_store
 
 # A switch has the same keys, so that one script can read every paradigm.
-_UNCALIBRATED = {
+_UNCALIBRATED: dict[str, object] = {
     "verdict": None,
     "auc": None,
     "p_value": None,
