@@ -15,7 +15,7 @@ from paradigms.sounds import speech
 from paradigms.stopping import Stopping
 from paradigms.symbols import HELP
 from paradigms.tree import Sides, balanced_split, reading_order
-from paradigms.two_class.effort import Effort
+from paradigms.two_class.effort import CallEffort, Effort
 from paradigms.two_class.settings import RELAXING
 from paradigms.wording import Wording
 
@@ -96,7 +96,7 @@ class TwoClassParadigm:
         )
         """For each option that is watched, detects a patient who keeps steering away from it."""
         self._needs_effort = RELAXING in classes
-        self._call_effort = Effort()
+        self._call_effort = CallEffort(d_prime)
         self.board = TwoClassBoard(classes, goals=pace.preparation_s > 0)
 
     def begin(self, offer: Offer, start_s: float) -> None:
@@ -218,12 +218,10 @@ class TwoClassParadigm:
         return None
 
     def _calls(self, score: float | None, factor: float) -> bool:
-        """Adds a turn to the call detector. Its effort counts from when a call began to be suspected."""
-        if not self._call.suspects:
-            self._call_effort = Effort()
-        self._call_effort.add(score, HELP in self._sides[1])
+        """Adds a turn to the call detector, and returns whether the patient is calling."""
+        self._call_effort.add(score, HELP in self._sides[1], self._call.suspects, self._turn_s)
         detected = self._call.add(factor, self._turn_s)
-        return detected and (not self._needs_effort or self._call_effort.shows_contrast(self._d_prime))
+        return detected and (not self._needs_effort or self._call_effort.admits_call())
 
     def _after(self, evidence: Evidence) -> float:
         return evidence.stimulus.due_s + self._turn_s

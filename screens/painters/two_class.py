@@ -1,9 +1,11 @@
 """Draws a two-class turn: imagery's cue and bar, or the ball and goals of slow potentials."""
 
 import math
+from functools import lru_cache
+from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QPainter, QPainterPath, QPen
 
 from paradigms.interfaces import Stimulus
 from paradigms.layout import arrange
@@ -36,10 +38,7 @@ def _paint_imagery(painter: QPainter, area: QRectF, board: TwoClassBoard, scene:
     # A bar in the pause is that of the last trial, and must not give the next cue away.
     in_task = active or (board.level is not None and not scene.waiting)
     if in_task and cue in board.classes:
-        _paint_sign(painter, part(area, 0.3, 0.3, 0.4, 0.14), cue or "")
-        line = part(area, 0.36, 0.44, 0.28, 0.1)
-        pixels = min(fitting_pixels(label_of(name, labels), line) for name in board.classes)
-        write_fitted(painter, line, label_of(cue or "", labels), MARK, most_pixels=pixels)
+        _paint_cue(painter, area, cue or "", {name: label_of(name, labels) for name in board.classes})
     else:
         write_fitted(painter, part(area, 0.4, 0.3, 0.2, 0.14), "+", MARK if in_task else RESTING)
     if len(board.classes) == 2 and (board.level is not None or scene.page.text):
@@ -49,18 +48,35 @@ def _paint_imagery(painter: QPainter, area: QRectF, board: TwoClassBoard, scene:
             write_fitted(painter, part(area, 0.66 * place, 0.55, 0.34, 0.12), label_of(name, labels), QUIET)
 
 
-def _paint_sign(painter: QPainter, area: QRectF, task: str) -> None:
-    """Draws a triangle toward the limb, or a disc of the same area, so that no cue is the brighter one."""
-    centre, reach = area.center(), 0.4 * area.height()
+def _paint_cue(painter: QPainter, area: QRectF, task: str, words: dict[str, str]) -> None:
+    """Draws a word and a sign: a triangle toward the limb, or a disc for relaxing.
+
+    The sign makes up for a shorter word, since a brighter cue would lower alpha and could pass for a task.
+    """
+    line, place = part(area, 0.36, 0.44, 0.28, 0.1), part(area, 0.3, 0.3, 0.4, 0.14)
+    pixels = min(fitting_pixels(word, line) for word in words.values())
+    write_fitted(painter, line, words[task], MARK, most_pixels=pixels)
+    inks = {name: _ink_of(word, QFont(painter.font())) for name, word in words.items()}
+    ink = (0.42 * place.height()) ** 2 + max(inks.values()) - inks[task]
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(MARK)
     if task in _DIRECTIONS:
+        reach = math.sqrt(4 * ink / (3 * math.sqrt(3)))
         corners = [QLineF.fromPolar(reach, _DIRECTIONS[task] + turn).p2() for turn in (0, 120, 240)]
-        painter.drawPolygon([centre + corner for corner in corners])
+        painter.drawPolygon([place.center() + corner for corner in corners])
     else:
-        radius = reach * math.sqrt(3 * math.sqrt(3) / (4 * math.pi))
-        painter.drawEllipse(centre, radius, radius)
+        radius = math.sqrt(ink / math.pi)
+        painter.drawEllipse(place.center(), radius, radius)
     painter.setBrush(Qt.BrushStyle.NoBrush)
+
+
+@lru_cache(maxsize=64)
+def _ink_of(word: str, font: QFont) -> float:
+    """Returns the area of the letters' outlines, in square pixels. Holes run the other way, and subtract."""
+    path = QPainterPath()
+    path.addText(0, 0, font, word)
+    edges = [edge for outline in path.toSubpathPolygons() for edge in pairwise(outline.toList())]
+    return abs(sum(start.x() * end.y() - end.x() * start.y() for start, end in edges)) / 2
 
 
 def _paint_options(painter: QPainter, area: Stage, board: TwoClassBoard, scene: Scene) -> None:

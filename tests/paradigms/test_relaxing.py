@@ -75,4 +75,15 @@ def test_a_call_comes_through_a_drift_that_makes_every_turn_read_as_relaxing():
     def score_of(stimulus):
         return D_PRIME * ((cell.HELP in stimulus.symbols) - 1.5)
 
-    assert cell.HELP in choices(PAIRS[0], AT_REST, np.random.default_rng(0), score_of, 60)
+    assert cell.HELP in choices(PAIRS[0], AT_REST, np.random.default_rng(0), score_of, 90)
+
+
+def test_noise_that_follows_help_by_luck_does_not_call_while_it_stays_on_the_relaxing_side():
+    def score_of(stimulus):
+        return 0.9 * (2 * (cell.HELP in stimulus.symbols) - 1) - D_PRIME / 2
+
+    calls = [
+        choices(classes, AT_REST, np.random.default_rng(0), score_of, 40).count(cell.HELP)
+        for classes in (("left", "right"), PAIRS[0])
+    ]
+    assert calls == [1, 0]
