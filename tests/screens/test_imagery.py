@@ -11,6 +11,7 @@ def test_imagery_only_goes_through_the_wizard_plays_a_game_and_spells_a_word(use
     user.choose("Paradigm", "Motor imagery")
     user.choose("Speed", "50 times")
     user.click("Settings")
+    user.choose("Choosing by", "Two movements")
     user.field("Trial").setValue(4)
     user.field("Between trials").setValue(3)
     user.click("Save")

@@ -15,7 +15,7 @@ from workstation.safety.watch import Watch, Watched
 
 def talking(store, paradigm):
     session = SimulatedSession(store, "typical", 0, paradigm=paradigm)
-    settings = store.settings(session.patient.id)
+    settings = store.settings(session.patient.id).within("imagery", pair="movements")
     store.save_settings(session.patient.id, settings.within("hearing", key_trials=12))
     session.calibrate()
     if paradigm == "imagery":

@@ -32,6 +32,7 @@ def test_a_two_way_speller_tells_every_step_to_the_patient_alone(
 ):
     session = SimulatedSession(store, profile, 0, paradigm=paradigm)
     settings = store.settings(session.patient.id).within(paradigm, **{switch: True})
+    settings = settings.within("imagery", pair="movements")
     store.save_settings(session.patient.id, settings)
     session.calibrate()
     stored, listener = session.start(RunPlan("copy", session.session.id, "SU")), Listener(session.clock)

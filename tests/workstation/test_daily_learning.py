@@ -14,6 +14,9 @@ from workstation.runs.morning_check import Tries, check_of
 @pytest.mark.long
 def test_a_good_morning_may_become_a_new_model_and_a_sleepy_one_never_does(store, paradigm, profile):
     session = SimulatedSession(store, profile, 0, paradigm=paradigm)
+    store.save_settings(
+        session.patient.id, store.settings(session.patient.id).within("imagery", pair="movements")
+    )
     session.calibrate()
     patient, settings = session.patient, store.settings(session.patient.id)
     first = store.model_in_use(patient.id)

@@ -19,6 +19,9 @@ NEED = Intent("phrase", "I am in pain")
 
 def calibrated(store, profile, paradigm):
     session = SimulatedSession(store, profile, 1, paradigm=paradigm)
+    store.save_settings(
+        session.patient.id, store.settings(session.patient.id).within("imagery", pair="movements")
+    )
     session.calibrate()
     return session
 

@@ -140,6 +140,9 @@ def test_dead_and_bridged_channels_hand_set_bands_and_too_few_trials():
 @pytest.mark.long
 def test_free_use_opens_after_a_copy_block_and_reaches_every_application(store):
     session = SimulatedSession(store, "imagery-only", 1, paradigm="imagery")
+    store.save_settings(
+        session.patient.id, store.settings(session.patient.id).within("imagery", pair="movements")
+    )
     assert session.calibrate().verdict == "control"
     assert session.grade is Grade.BOARD
     # Too short for this model, and so without effect until the next calibration.

@@ -10,6 +10,7 @@ import pytest
 from devices.recordings.writer import write_recording
 from devices.synthetic.head import CAP
 from devices.synthetic.profiles import PROFILES
+from devices.synthetic.ward import Ward
 from models.errors import InputError
 from models.imagery.validation import HeldOut
 from tests.material import imagery_recording
@@ -17,7 +18,10 @@ from workstation.calibration.imagery.model import ImageryModel
 from workstation.calibration.imagery.training import calibrate
 from workstation.cli.main import main
 from workstation.offline.replays import replay_cues
+from workstation.offline.simulated_session import LONG_STEP_S, SimulatedSession
+from workstation.records.run_plan import Intent, RunPlan
 from workstation.records.settings import Settings
+from workstation.runs.morning_check import Tries
 
 SETTINGS = Settings(paradigm="imagery").within("imagery", rhythm="sensorimotor")
 SMALL_CAP = ("Fp1", "C3", "Cz", "C4", "P3", "Oz")
@@ -150,3 +154,23 @@ def test_evaluate_keeps_two_movements_unless_it_is_told_otherwise(tmp_path, caps
     assert classes("one") == ["rest", "right"]
     assert "needs 8 trials of a movement and of rest" in classes("two", "--pair", "relaxing")
     assert "--pair must be one of" in classes("all", "--pair", "rest")
+
+
+@pytest.mark.long
+def test_one_side_says_a_need_after_a_morning_and_sleep_neither_passes_teaches_nor_chooses(store):
+    session = SimulatedSession(store, "one-rhythm", 0, paradigm="imagery")
+    session.step_s, patient = LONG_STEP_S, session.patient
+    store.save_settings(patient.id, SETTINGS.within("imagery", movements=("right",), copy_trials=12))
+    assert session.calibrate().verdict == "control"
+    session.amplifier.head.ward = Ward(asleep=True)
+    assert session.check(Tries())[0] == "failed"
+    session.copy()
+    asleep = session.start(RunPlan("free", session.session.id))
+    session.participant.want(Intent("sleep"))
+    session.go_on(lambda: len(asleep.run.selections) == 2)
+    assert [each.choice.symbol for each in session.finish(asleep).run.selections] == [None, None]
+    assert len(store.models(patient.id)) == 1
+    session.amplifier.head.ward = Ward()
+    assert session.check(Tries())[0] == "passed"
+    session.say("I am in pain")
+    assert [message.text for message in store.messages(patient.id)] == ["I am in pain"]
