@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from paradigms import symbols as cell
+from paradigms.applications.scan_speller import likely_first
 from paradigms.interfaces import STATEMENTS, Offer
 from paradigms.layout import groups_of, make_grid, preset_for, symbols_in
 from paradigms.switch.gate import SwitchGate, SwitchSettings
-from paradigms.switch.keyboard import likely_first
 from paradigms.switch.step_finder import TARGET, StepFinder
 from paradigms.switch.sweep import LEAVE, Sweep
 from paradigms.wording import LANGUAGES, wording

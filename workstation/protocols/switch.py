@@ -8,12 +8,12 @@ from models.errors import InputError
 from models.language.predictor import Predictor
 from models.language.spelling import Spelling
 from models.translation import _, lazy, ngettext
+from paradigms.applications.scan_speller import ScanSpeller, likely_first
 from paradigms.applications.speller import Speller
 from paradigms.applications.t9 import T9Speller
 from paradigms.interfaces import Application, Page, Paradigm
 from paradigms.narration import Narrator, Purpose
 from paradigms.sounds import Sound, speech
-from paradigms.switch.keyboard import ScanSpeller, likely_first
 from paradigms.switch.scanning import ScanBoard, Scanning
 from paradigms.wording import Wording, wording
 from workstation.engine.dialogue import Dialogue
