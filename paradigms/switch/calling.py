@@ -15,7 +15,9 @@ class Calling:
     """The trial that follows a knock. Each option gets its cues in turn, and keeping still passes it by."""
 
     def __init__(self, options: Sequence[str], trust: MovementTrust, knock: Knock, words: Wording) -> None:
-        self.offer = Offer(dict.fromkeys(options, 1.0), labels={WAKE[0]: words.prompts["wake_up"]})
+        self.offer = Offer(
+            dict.fromkeys(options, 1.0), labels=words.labels | {WAKE[0]: words.prompts["wake_up"]}
+        )
         self.restarted = False
         # One still round passes the first option by, so it comes again for whoever has missed that cue.
         self._turns = deque([(options[0], 1), *((option, 2) for option in [*options[1:], options[0]])])

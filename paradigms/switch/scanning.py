@@ -58,7 +58,7 @@ class Scanning:
         sweep, confirmation = self._sweep, self._confirmation
         confirming = confirmation.option if confirmation and not confirmation.over else ""
         if sweep.waits and not self._trust.scans_at_rest:
-            return ScanBoard((), {}, clicks=self._clicks, waits=True)
+            return ScanBoard((), self._offer.labels, clicks=self._clicks, waits=True)
         return ScanBoard(
             sweep.grid,
             self._offer.labels,

@@ -18,6 +18,7 @@ from tests.movement_presses import (
     UNEVEN,
     Bed,
     Forehead,
+    blink_model,
     glances,
     trained,
 )
@@ -94,16 +95,18 @@ def drawn(store, strays, hours):
     return strays, *idle(bed, 3600 * hours)
 
 
-def real(store, person):
-    """The worst case: a blink is calibrated in the person's calmest seconds, and then all of them come."""
+def real(store, person, calm):
+    """A blink is calibrated on the person's own eye movements or, as the worst case, on `calm` noise."""
     eyes = np.concatenate([background(person, part).samples[:, 0] for part in (0, 1)]).astype(float)
+    bed = Bed(store, model=blink_model() if calm else trained(_quietest(eyes)), lead=Forehead(eyes))
+    return f"{person}, calibrated on {'noise' if calm else 'own'}", *idle(bed, len(eyes) / RATE_HZ)
+
+
+def _quietest(eyes):
+    """Joins the seven calmest stretches of 20 s without a step."""
     width = round(20 * RATE_HZ)
-    pieces = sorted(
-        eyes[: len(eyes) // width * width].reshape(-1, width), key=lambda each: np.diff(each).std()
-    )
-    calm = np.cumsum(np.concatenate([np.diff(each) for each in pieces[:7]]))
-    bed = Bed(store, model=trained(calm), lead=Forehead(eyes))
-    return person, *idle(bed, len(eyes) / RATE_HZ)
+    steps = np.diff(eyes[: len(eyes) // width * width].reshape(-1, width))
+    return np.cumsum(steps[np.argsort(steps.std(axis=1))[:7]])
 
 
 def main():
@@ -126,7 +129,7 @@ def main():
             print_table("Drawn stray presses", ["Strays", *header], rows)
         if asked.only in (None, "real"):
             require_shared()
-            rows = [real(store, person) for person in ("person1", "person6")]
+            rows = [real(store, person, calm) for calm in (False, True) for person in ("person1", "person6")]
             print_table("Real natural eye movements, through the sensor", ["Person", *header], rows)
 
 

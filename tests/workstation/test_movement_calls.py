@@ -83,10 +83,20 @@ def test_a_mover_calls_in_a_pause_which_then_goes_on(store):
     bed.engine.held = True
     bed.go_on(1)
     assert bed.go_on(30, Intent("help"), until=lambda: bed.run.calls)
-    assert bed.engine.scene.paused is None
+    assert (bed.engine.scene.paused, bed.engine.scene.board.labels[cell.HELP]) == (None, "Help")
     assert bed.call(30)
     bed.go_on(1)
     assert (bed.count("help"), bed.engine.scene.paused) == (1, Pause.BY_HAND)
+
+
+def test_a_mover_is_not_told_that_they_can_call_while_the_amplifier_stalls(store):
+    bed = Bed(store)
+    bed.engine.held = True
+    bed.go_on(1)
+    assert bed.engine.scene.switch.works
+    bed.lead.stalled = True
+    bed.go_on(4)
+    assert not bed.engine.scene.switch.works
 
 
 def test_a_run_without_a_shell_scans_too(store):
@@ -130,13 +140,15 @@ def test_a_huge_gesture_is_no_fault_and_a_mended_electrode_needs_no_fresh_sign(s
     assert bed.call(40)
 
 
-def test_beside_flashes_the_night_goes_dark_after_a_call_and_rings_for_a_flat_electrode(store, model):
+def test_beside_flashes_the_night_goes_dark_after_a_test_call_and_rings_for_a_flat_electrode(store, model):
     bed = beside_flashes(store, model, plan=NIGHT)
     bed.go_on(5)
     assert not bed.engine.scene.dark
-    assert bed.call(20)
+    bed.stored.order_night("test")
+    assert bed.go_on(20, Intent("help"), until=lambda: bed.engine.scene.night.test == "called")
+    bed.stored.order_night("end_test")
     assert proves_after(bed, 1)
-    assert bed.engine.scene.dark
+    assert (bed.engine.scene.dark, bed.said) == (True, [])
     bed.lead.fault = np.zeros_like
     assert not proves_after(bed, 10)
     assert not bed.engine.scene.dark

@@ -3,6 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import cast
 
 from devices.recordings.events import Event
@@ -204,6 +205,9 @@ class Dialogue:
         for each in filter(None, [*self._spoken, sides]):
             if isinstance(each.look, Sound) and each.due_s <= now_s < each.due_s + each.duration_s:
                 spoken = each.look.text
+        if self.calls and page.resting:
+            # Rest's own line says how to knock, which would now spoil the cues.
+            page = replace(page, prompt=wording(self._language).prompts[board.prompt])
         # A question that is put during a pause must not stand over the options of the page before it.
         outdated = offer is None and page.awaits_answer and page.prompt != self._board_prompt
         return Scene(

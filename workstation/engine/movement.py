@@ -21,6 +21,7 @@ from workstation.engine.usability import SignalJudge
 UNREADABLE = lazy("The movement cannot be seen: check its electrodes, and whether a muscle stays tense.")
 # A doubt that has lasted for this share of the last seconds is a fault, until it falls below the second.
 _REMEMBERED_S, _FAULT_FROM, _FAULT_UNTIL = 6.0, 0.5, 0.25
+_UNFED_S = 3.0
 
 
 class MovementControl(PressControl):
@@ -77,8 +78,9 @@ class MovementControl(PressControl):
         return (self.scans or (self._for_help and self._has_worked)) and not self._is_sound
 
     def status(self, now_s: float) -> SwitchStatus:
+        fed = self._fed_s is not None and now_s - self._fed_s < _UNFED_S
         # Natural movements press too, so only cues that were followed show that the patient can use it.
-        works = (self.scans or self._trust.proven) and self._problem is None
+        works = (self.scans or self._trust.proven) and fed and self._problem is None
         return SwitchStatus(False, works, self._for_help, by_movement=True)
 
     def steers(self, paused: bool) -> bool:
