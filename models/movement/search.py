@@ -83,14 +83,16 @@ class Search:
         seconds, self._quiet_trial = trials.quiet_seconds()
         self.candidates: list[tuple[int, Gesture]] = []
         peaks, places, quiet = [], [], []
+        quarter = trials.length // 4
+        parts = [slice(None), slice(2 * quarter), slice(quarter, 3 * quarter), slice(2 * quarter, None)]
         for lead, gesture, heights in self._measure_all():
             self.candidates.append((lead, gesture))
             each = np.nan_to_num(trials.cut(heights))
-            peaks.append(each.max(axis=1))
+            peaks.append([each[:, part].max(axis=1) for part in parts])
             places.append(each.argmax(axis=1))
             quiet.append(np.maximum.reduceat(heights, seconds.ravel())[::2])
         self.peaks = np.array(peaks)
-        """Shaped (candidates, trials)."""
+        """Shaped (candidates, parts, trials): in the whole trial, and in its early, middle and late half."""
         self._places, self._quiet = np.array(places), np.array(quiet)
 
     def heights(self, lead: int, gesture: Gesture) -> Floats:
@@ -99,7 +101,7 @@ class Search:
 
     def fit(self, training: Flags) -> Found:
         moves, trial_s = training & self.trials.moved, self.trials.length / FRAME_HZ
-        peaks, quiet = self.peaks[:, moves], self._quiet[:, training[self._quiet_trial]]
+        peaks, quiet = self.peaks[:, 0, moves], self._quiet[:, training[self._quiet_trial]]
         # The chance that a movement stands above a whole trial of keeping still.
         clear = np.mean([beats(peak[:, None], quiet).mean(axis=1) ** trial_s for peak in peaks.T], axis=0)
         costs = [_CEILING_COST if gesture.ceiling_uv else 0.0 for _lead, gesture in self.candidates]

@@ -7,7 +7,7 @@ import numpy as np
 from models.arrays import Flags, Floats
 from models.movement.frames import FRAME_HZ
 from models.movement.presses import Trigger
-from models.movement.search import Search, beats
+from models.movement.search import Search
 from models.two_class import class_folds
 
 # Shuffling stops once chance has done as well often enough (Besag and Clifford's sequential test).
@@ -68,8 +68,9 @@ def _best_of_many(peaks: Floats, moved: Flags) -> float:
 
     Every shuffle picks its own best candidate, so the search is paid for (Westfall and Young's maxT).
     """
-    # Softly high or low, so that one huge blink weighs no more than one movement.
-    values = beats(peaks, np.quantile(peaks, 1 - moved.mean(), axis=1, keepdims=True))
+    # Capped at a small movement's height, so that one huge blink weighs no more than one movement.
+    peaks = peaks.reshape(-1, len(moved))
+    values = np.minimum(peaks, np.quantile(peaks, 1 - 2 * moved.mean() / 3, axis=1, keepdims=True))
     values -= values.mean(axis=1, keepdims=True)
     values = (values / (np.linalg.norm(values, axis=1, keepdims=True) + 1e-6)).astype(np.float32)
     cues, random = moved.astype(np.float32), np.random.default_rng(0)
