@@ -34,8 +34,8 @@ def checked_map(names: Sequence[str]) -> tuple[str, ...]:
                     "An electrode's name has up to {longest_name} printable characters, unlike {name!r}."
                 ).format(longest_name=_LONGEST_NAME, name=name[:40])
             )
-    if not Montage.from_labels([name for name in names if name]).eeg:
-        raise InputError(_("At least one input needs an EEG electrode."))
+    if not Montage.from_labels([name for name in names if name]).with_stand_ins().eeg:
+        raise InputError(_("At least one input needs an EEG electrode, or one named EOG or EMG."))
     return names
 
 
@@ -46,7 +46,7 @@ def mapped(own: Montage, names: Sequence[str]) -> Montage:
         # A trigger or a counter keeps its name, which may be needed to find it.
         if not names[place] and kind == "other" and name not in names:
             labels[place] = name
-    return Montage.from_labels(labels, [None if name else "other" for name in names])
+    return Montage.from_labels(labels, [None if name else "other" for name in names]).with_stand_ins()
 
 
 def read_channel_map(path: Path, inputs: int) -> tuple[tuple[str, ...], list[str]]:

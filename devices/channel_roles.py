@@ -22,7 +22,7 @@ _NOT_EEG = re.compile(
 )
 # Inputs beside the cap's, into which anything may be plugged.
 _SPARE = re.compile(r"\baux|^(?:pol )?(?:exg|erg|ext|bip|misc|dc|x)[ _]?\d|^pol ", re.IGNORECASE)
-_MUSCLE = re.compile(r"emg|chin|muscle", re.IGNORECASE)
+_MUSCLE = re.compile(r"emg|chin", re.IGNORECASE)
 _NUMBERED = re.compile(r"(?:eeg|exg|ch|chan|channel)?[ _]?\d+", re.IGNORECASE)
 
 
@@ -31,7 +31,7 @@ def names_an_eye(name: str, among: Sequence[str]) -> bool:
 
 
 def names_a_muscle(name: str) -> bool:
-    return bool(_MUSCLE.search(name))
+    return bool(_MUSCLE.search(name)) and not names_no_eeg(_MUSCLE.sub("", name))
 
 
 def names_no_eeg(name: str) -> bool:

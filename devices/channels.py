@@ -3,15 +3,17 @@
 import math
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal, Self, TypeAlias
 
-from devices.channel_roles import is_numbered, names_an_eye, names_no_eeg
+from devices.channel_roles import is_numbered, names_a_muscle, names_an_eye, names_no_eeg
 from models.errors import InputError
 from models.translation import _
 
 Kind: TypeAlias = Literal["eeg", "eog", "other"]
+# A muscle is of the kind `other`, and is told by its name.
+Declared: TypeAlias = Kind | Literal["emg"]
 
 _OLD_NAMES = {"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"}
 _EARS = {"A1": (-1.2, 0.0), "A2": (1.2, 0.0), "M1": (-1.14, -0.4), "M2": (1.14, -0.4)}
@@ -31,7 +33,7 @@ class Montage:
     kinds: tuple[Kind, ...]
 
     @classmethod
-    def from_labels(cls, labels: Sequence[str], declared: Sequence[Kind | None] | None = None) -> Self:
+    def from_labels(cls, labels: Sequence[str], declared: Sequence[Declared | None] | None = None) -> Self:
         """Standardize a source's labels. A declared kind outranks the one that the name suggests."""
         names: list[str] = []
         declared = declared or [None] * len(labels)
@@ -40,6 +42,8 @@ class Montage:
             # A stored recording tells an eye channel by its name alone.
             if given == "eog" and "eog" not in base.lower() and base not in _NEAR_EYES:
                 base = f"EOG {base}"
+            if given == "emg" and not names_a_muscle(base):
+                base = f"EMG {canonical_name(label) or number}"
             name = base
             copy = 1
             while name in names:
@@ -47,18 +51,35 @@ class Montage:
                 name = f"{base}-{copy}"
             names.append(name)
         kinds: list[Kind] = [
-            _kind_of(name, names) if given is None or given == "eog" else given
+            _kind_of(name, names) if given is None or given == "eog" else "other" if given == "emg" else given
             for name, given in zip(names, declared, strict=True)
         ]
         return cls(tuple(names), tuple(kinds))
 
-    def with_kinds(self, kinds: Sequence[Kind]) -> Self:
+    def with_kinds(self, kinds: Sequence[Declared]) -> Self:
         """On somebody's word. A stored recording tells an eye channel by its name, so a name may change."""
         labels = [
             f"EOG {name}" if kind == "eog" and name in _NEAR_EYES else name
             for name, kind in zip(self.names, kinds, strict=True)
         ]
         return self.from_labels(labels, kinds)
+
+    def with_stand_ins(self) -> Self:
+        """Where there is no EEG, eye and muscle channels take its place, to be shown and watched as it is."""
+        if self.eeg:
+            return self
+        spare = self.eyes_and_muscles
+        kinds = zip(self.names, self.kinds, strict=True)
+        return replace(self, kinds=tuple("eeg" if name in spare else kind for name, kind in kinds))
+
+    @property
+    def eyes_and_muscles(self) -> list[str]:
+        """The EOG and EMG channels, also where they stand in for EEG."""
+        return [
+            name
+            for name, kind in zip(self.names, self.kinds, strict=True)
+            if names_a_muscle(name) or (kind != "other" and names_an_eye(name, self.names))
+        ]
 
     @property
     def eeg(self) -> list[str]:
@@ -71,7 +92,16 @@ class Montage:
     @property
     def not_signals(self) -> list[int]:
         """The columns of triggers, counters and the like."""
-        return [column for column, kind in enumerate(self.kinds) if kind == "other"]
+        return [
+            column
+            for column, kind in enumerate(self.kinds)
+            if kind == "other" and not names_a_muscle(self.names[column])
+        ]
+
+    def scales(self, factor: float) -> list[float]:
+        """Returns `factor` for each channel that measures a voltage on the body, and 1 for the others."""
+        others = self.not_signals
+        return [1.0 if column in others else factor for column in range(len(self.names))]
 
     @property
     def near_eyes(self) -> list[str]:
@@ -89,10 +119,12 @@ class Montage:
         return [self.names.index(name) for name in names]
 
 
-def declared_kind(channel_type: str) -> Kind | None:
+def declared_kind(channel_type: str) -> Declared | None:
     """The kind for a channel type in a stream's description. None leaves it to the channel's name."""
     if channel_type.lower() in ("eog", "veog", "heog"):
         return "eog"
+    if channel_type.lower() == "emg":
+        return "emg"
     return None if channel_type.lower() in _VAGUE_TYPES or channel_type.lower().startswith("eeg") else "other"
 
 

@@ -54,4 +54,4 @@ def live_scale(samples: Floats, stated: Floats, rate_hz: float, montage: Montage
         return stated, [
             _("The signal is far too large for EEG. If it stays so, check the unit in the stream's program.")
         ]
-    return stated * np.where(np.array(montage.kinds) == "other", 1.0, factor), warnings
+    return stated * np.array(montage.scales(factor)), warnings

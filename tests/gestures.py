@@ -74,3 +74,19 @@ def with_gestures(
             cut, start = cuts[order[place % len(cuts)]], round((onset_s + rng.uniform(*latency_s)) * rate_hz)
             samples[start : start + len(cut), 0] += cut
     return replace(quiet, samples=samples, events=tuple(events))
+
+
+def made_up(kind: str, seed: int = 0, rate_hz: float = 250.0, size_uv: float = 60.0, **timing) -> Recording:
+    """Returns cued trials in noise, with a half-second `glance` or `burst`, or `nothing`. Needs no files."""
+    rng, length = np.random.default_rng([seed, 1]), round(rate_hz / 2)
+    timing = {"trials": 20, "task_s": 2.0, "pause_s": 1.0, "latency_s": (0.4, 0.6)} | timing
+    seconds = 3 + timing["trials"] * (timing["task_s"] + timing["pause_s"])
+    noise = rng.normal(0, 5, (round(seconds * rate_hz), 1)).astype(np.float32)
+    quiet = Recording(Path(f"{kind}-{seed}.vhdr"), rate_hz, Montage.from_labels([""]), noise)
+    plateau = size_uv * signal.windows.tukey(length, 0.2)
+    cuts = {
+        "glance": [-plateau],
+        "burst": plateau * np.diff(rng.normal(0, 0.3, (5, length + 1))),
+        "nothing": [],
+    }
+    return with_gestures(quiet, cuts[kind], seed, **timing)

@@ -286,8 +286,8 @@ def _stamped(samples: Floats, stamps_s: Floats) -> tuple[Floats, Floats]:
 
 
 def _montage(about: Description, channel_map: tuple[str, ...]) -> tuple[Montage, list[str]]:
-    own, warnings = about.montage, []
-    if len(channel_map) == len(own.names) and (montage := mapped(own, channel_map)).eeg:
+    own, warnings = about.montage.with_stand_ins(), []
+    if len(channel_map) == len(own.names) and (montage := mapped(about.montage, channel_map)).eeg:
         return montage, []
     if channel_map:
         warnings.append(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from devices.channel_roles import names_a_spare_input
-from devices.channels import Kind, Montage, canonical_name, declared_kind, position
+from devices.channels import Declared, Kind, Montage, canonical_name, declared_kind, position
 from devices.limits import LARGEST_LIST_BYTES
 from devices.recordings.bids_files import table_for
 from devices.recordings.recording import Recording
@@ -16,7 +16,7 @@ def with_channels_table(recording: Recording) -> tuple[Recording, list[str]]:
     if not (path := table_for(recording.path, "channels")):
         return recording, []
     rows, warnings = read_table(path, ("name", "type"), None, LARGEST_LIST_BYTES)
-    montage, declared, bad, typed_eeg = recording.montage, list[Kind](), [], []
+    montage, declared, bad, typed_eeg = recording.montage, list[Declared](), [], []
     listed = {_key(row.text("name")): row for row in rows}
     # BIDS lists the channels in the file's order, also where it has given them better names.
     if len(rows) == len(montage.names) and not listed.keys() & set(map(_key, montage.names)):
@@ -25,8 +25,8 @@ def with_channels_table(recording: Recording) -> tuple[Recording, list[str]]:
             montage = Montage.from_labels([row.text("name") for row in rows], known)
         listed = dict(zip(map(_key, montage.names), rows, strict=True))
     for name, kind in zip(montage.names, montage.kinds, strict=True):
-        # An eye channel may already have been given its prefix.
-        row = listed.get(_key(name)) or listed.get(_key(name.removeprefix("EOG ")))
+        # An eye or a muscle may already have been given its prefix.
+        row = listed.get(_key(name)) or listed.get(_key(_without_prefix(name)))
         given = declared_kind(row.text("type")) if row and row.has("type") else None
         if row and row.text("status").lower() == "bad" and (given or kind) == "eeg":
             bad.append(name)
@@ -37,7 +37,7 @@ def with_channels_table(recording: Recording) -> tuple[Recording, list[str]]:
         warnings.append(
             _("Marked as bad in {file}, and left out: {names}.").format(file=path.name, names=", ".join(bad))
         )
-    present = {_key(each) for name in montage.names for each in (name, name.removeprefix("EOG "))}
+    present = {_key(each) for name in montage.names for each in (name, _without_prefix(name))}
     if absent := [row.text("name") for key, row in listed.items() if key not in present]:
         warnings.append(
             _("{file} lists channels that the recording lacks: {names}.").format(
@@ -50,6 +50,10 @@ def with_channels_table(recording: Recording) -> tuple[Recording, list[str]]:
         recording, montage=montage.with_kinds(declared), warnings=(*recording.warnings, *warnings)
     )
     return described, [name for name in typed_eeg if considered and not names_a_spare_input(name)]
+
+
+def _without_prefix(name: str) -> str:
+    return name.removeprefix("EOG ").removeprefix("EMG ")
 
 
 def _key(name: str) -> str:

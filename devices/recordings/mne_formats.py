@@ -14,7 +14,7 @@ from typing import Any, cast
 import mne
 import numpy as np
 
-from devices.channels import Kind, Montage, canonical_name
+from devices.channels import Declared, Montage, canonical_name
 from devices.limits import require_signal
 from devices.recordings.events import GAP, Event, standard_type
 from devices.recordings.events_table import table_beside
@@ -38,7 +38,7 @@ _IRRELEVANT = (
     "naming conventions",
     "head radius",
 )
-_KINDS: dict[str, Kind | None] = {"eeg": None, "eog": "eog"}
+_KINDS: dict[str, Declared | None] = {"eeg": None, "eog": "eog", "emg": "emg"}
 # Annotations that say that the samples on either side do not belong together. Files also open with them.
 _SEAMS = ("New Segment", "boundary", "BAD boundary", "EDGE boundary")
 _STREAMED_FROM_VALUES = 2**23

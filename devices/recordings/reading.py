@@ -91,6 +91,7 @@ def read_recording(
     recording = by_content(recording)
     # In our own files, every role has been decided.
     recording = with_roles(recording if is_ours(path) else without_unknown(recording, vouched), roles or {})
+    recording = replace(recording, montage=recording.montage.with_stand_ins())
     if not recording.montage.eeg:
         raise InputError(_("{file} holds no EEG channels.").format(file=path.name))
     recording = _with_events_table(_in_microvolts(recording), classes)
@@ -126,7 +127,7 @@ def _in_microvolts(recording: Recording) -> Recording:
     )
     if factor == 1:
         return recording
-    factors = np.where(np.array(montage.kinds) == "other", 1, factor).astype(np.float32)
+    factors = np.array(montage.scales(factor), np.float32)
     with np.errstate(over="ignore"):
         return replace(
             recording, samples=recording.samples * factors, warnings=(*recording.warnings, *warnings)

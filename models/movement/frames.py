@@ -20,11 +20,12 @@ _BANDS_HZ: dict[Band, tuple[float, float]] = {
 }
 _MAINS_HZ = (50.0, 60.0, 100.0, 120.0)
 # After a gap the filters ring for this many frames, which would pass for a movement.
-_SLOW_RINGING, _FAST_RINGING = 4, 12
+_SLOW_RINGING, _FAST_RINGING = 4, 24
 _LOWEST_RATE_HZ = 2 * FRAME_HZ
 _BACKGROUND_S = 30
 # Low enough that a patient who moves all the time does not raise their own threshold.
 _BACKGROUND_RANK = 9
+_STEADY_S = 16
 
 
 def lead_of(channels: Floats) -> Floats:
@@ -104,6 +105,11 @@ class Background:
         self._seconds = [usual_uv] * _BACKGROUND_S
         self._waiting: Floats = np.zeros(0)
         self.now_uv = usual_uv
+
+    @property
+    def steady_uv(self) -> float:
+        """What has hardly let up of late. Busy eyes leave quiet seconds, and a bad electrode leaves none."""
+        return sorted(self._seconds[-_STEADY_S:])[1]
 
     def __call__(self, frames: Floats) -> Floats:
         """Returns the background at each frame, from the whole seconds before it."""

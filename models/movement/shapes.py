@@ -97,9 +97,9 @@ class Meter:
         self._recent: Floats = np.full(gesture.shape.window - 1, np.nan)
 
     @property
-    def shrinking(self) -> float:
-        """By how many times the background now makes the heights smaller."""
-        return max(1.0, self._background.now_uv / self._gesture.tolerated_uv)
+    def steady_noise(self) -> float:
+        """The background that does not let up, in multiples of what is tolerated."""
+        return self._background.steady_uv / self._gesture.tolerated_uv
 
     def __call__(self, frames: Floats) -> tuple[Floats, Floats]:
         """Returns each frame's height, which is NaN near a gap, and its swing."""

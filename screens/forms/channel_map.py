@@ -26,7 +26,7 @@ class ChannelMapForm(Form):
     ) -> None:
         super().__init__(parent, _("Channel map"))
         self.resize(560, 600)
-        own = ["" if kind == "other" else name for name, kind in zip(inputs.names, inputs.kinds, strict=True)]
+        own = ["" if place in inputs.not_signals else name for place, name in enumerate(inputs.names)]
         self._cells = [QTableWidgetItem() for _unused in own]
         table = named(_("Channel map"), QTableWidget(len(own), 2))
         table.setHorizontalHeaderLabels([_("The amplifier's name"), _("Electrode")])
@@ -47,8 +47,8 @@ class ChannelMapForm(Form):
 
         hint = label(
             _(
-                "Type the electrode on each input, such as Cz or EOG left. Leave an unused input "
-                "blank. A model needs the names that it was trained with."
+                "Type the electrode on each input, such as Cz, EOG left or EMG thumb. Leave an unused "
+                "input blank. A model needs the names that it was trained with."
             ),
             "quiet",
         )

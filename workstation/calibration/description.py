@@ -116,10 +116,7 @@ def shared_channels(
     recordings: Sequence[Recording], left_out: Sequence[str], kinds: Sequence[str] = ("eeg",)
 ) -> tuple[list[str], list[Note]]:
     """The channels in use that every recording has, and a warning about the others."""
-    each = [
-        [n for n, kind in zip(r.montage.names, r.montage.kinds, strict=True) if kind in kinds]
-        for r in recordings
-    ]
+    each = [_channels_of(recording.montage, kinds) for recording in recordings]
     everywhere = dict.fromkeys(name for names in each for name in names if name not in left_out)
     shared = [name for name in everywhere if all(name in names for names in each)]
     if not shared:
@@ -134,6 +131,16 @@ def shared_channels(
             note("unknown channels", channels=", ".join(unplaced[:16]) + "…" * (len(unplaced) > 16))
         )
     return shared, warnings
+
+
+def _channels_of(montage: Montage, kinds: Sequence[str]) -> list[str]:
+    # An eye or a muscle that stands in for EEG must never pass for the brain.
+    stand_ins = set(montage.eyes_and_muscles) & set(montage.eeg)
+    return [
+        name
+        for name, kind in zip(montage.names, montage.kinds, strict=True)
+        if kind in kinds and name not in stand_ins
+    ]
 
 
 def save_files(stem: Path, description: Description, arrays: Mapping[str, Floats], figures: Any) -> None:

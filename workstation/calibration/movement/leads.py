@@ -17,11 +17,7 @@ _MOST_CHANNELS, _MOST_PAIRED, _FRONTMOST = 16, 4, 4
 def movement_channels(montage: Montage, left_out: Collection[str] = ()) -> list[str]:
     """Returns the channels that could show a movement: spare inputs, the forehead, temples, unplaced ones."""
     eeg = [name for name in montage.eeg if name not in left_out]
-    spare = [
-        name
-        for name, kind in zip(montage.names, montage.kinds, strict=True)
-        if name not in left_out and (kind == "eog" or (kind == "other" and names_a_muscle(name)))
-    ]
+    spare = [name for name in montage.eyes_and_muscles if name not in left_out]
     places = {name: place for name in eeg if (place := position(name))}
     # Without an electrode on the forehead, the eyes and the brow show best in the front row.
     front_row = sorted(places, key=lambda name: -places[name][1])[:_FRONTMOST]

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Literal, Self
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from devices.channels import Montage, require_channels
 from models.arrays import Flags, Floats, Ints
 from models.movement.contact import Contact
 from models.movement.frames import FRAME_HZ, Framer, lead_of
 from models.movement.presses import Trigger
-from models.movement.shapes import Gesture, Meter
+from models.movement.shapes import SHAPES, Gesture, Meter
 from models.movement.validation import trial_score
 from models.signal.edges import Edge
 from paradigms.interfaces import Stimulus
@@ -24,7 +24,7 @@ from workstation.engine.decoding import NO_READING, Reading
 from workstation.protocols.movement import paced_for
 from workstation.records.settings import Settings
 
-_BEARABLE_SHRINKING = 2.0
+_BEARABLE_NOISE = 2.0
 _BLIND_FRAMES, _BLIND_SHARE = 8 * FRAME_HZ, 0.5
 
 
@@ -51,6 +51,18 @@ class MovementDescription(Description):
     hit_rate: float
     strays_per_minute: float
     strength_uv: float
+
+    @model_validator(mode="after")
+    def _require_sense(self) -> Self:
+        gesture = self.gesture
+        if not (
+            gesture.shape in SHAPES
+            and 0 < gesture.background_uv <= gesture.tolerated_uv
+            and 0 <= self.interval_s[0] < self.interval_s[1]
+            and len(self.channels) == len(self.roughness_uv) in (1, 2)
+        ):
+            raise ValueError("The movement's values do not fit together.")
+        return self
 
     @property
     def key_electrodes(self) -> tuple[str, ...]:
@@ -121,9 +133,9 @@ class MovementSensor:
     @property
     def works(self) -> bool:
         # In more background than this, the usual movement no longer reaches the threshold.
-        bearable = max(_BEARABLE_SHRINKING, self._about.strength_uv / self._about.threshold_uv)
+        bearable = max(_BEARABLE_NOISE, self._about.strength_uv / self._about.threshold_uv)
         sees = np.count_nonzero(self._blind) < _BLIND_SHARE * _BLIND_FRAMES
-        return bool(self._path.contact.good and sees and self._path.meter.shrinking < bearable)
+        return bool(self._path.contact.good and sees and self._path.meter.steady_noise < bearable)
 
     def push(self, samples: Floats, times_s: Floats) -> list[Edge]:
         heights_uv, rows = self._path(samples)
