@@ -98,7 +98,7 @@ class SimulatedSession:
     def go_on(self, until: Callable[[], bool] = lambda: False) -> None:
         """Until the run ends by itself, at the latest."""
         while (run := self.engine.run) and not until():
-            only_records = isinstance(run.decoder, NoDecoder) and not run.switch
+            only_records = isinstance(run.decoder, NoDecoder) and not run.controls
             self.clock.advance(LONG_STEP_S if only_records else self.step_s)
             self.engine.step()
 
