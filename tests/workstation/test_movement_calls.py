@@ -111,6 +111,7 @@ def hum(values):
 
 FAULTS = {
     "flat": lambda lead: setattr(lead, "fault", np.zeros_like),
+    "shorted": lambda lead: setattr(lead, "fault", lambda values: values / 10),
     "hum": lambda lead: setattr(lead, "fault", hum),
     "wild": lambda lead: setattr(lead, "fault", lambda values: 60 * values),
     "lost": lambda lead: setattr(lead, "fault", lambda values: values * np.nan),

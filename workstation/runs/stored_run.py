@@ -19,7 +19,7 @@ from paradigms.interfaces import Application, Page, Phase, Utterance
 from paradigms.symbols import QUESTIONS
 from workstation.calibration.description import Description, Learner
 from workstation.calibration.families import FAMILIES
-from workstation.calibration.movement.model import MovementModel
+from workstation.calibration.movement.model import MovementDescription, MovementModel
 from workstation.calibration.usual_signal import usual_signal
 from workstation.engine.decoding import Decoder, NoDecoder, Reading, StepDecoder
 from workstation.engine.dialogue import Dialogue
@@ -217,7 +217,7 @@ class StoredRun:
             about, kohm = self.model.description, _usable_kohm(self._store, self.patient.id, self.settings)
             self.signal_check = (
                 MovementCheck(amplifier, about, kohm)
-                if self._spec.scans
+                if isinstance(about, MovementDescription)
                 else SignalCheck(
                     amplifier, _with_usual_signal(about, self._store, self._in_use), kohm, accepted
                 )
