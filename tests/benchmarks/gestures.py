@@ -87,7 +87,7 @@ def main():
     ]
     figures = ("Trials right", "Hits", "False a minute")
     print_table(
-        f"Gestures at {arguments.strength:g} of their strength. The last three columns are of those with control.",
+        f"At {arguments.strength:g} of their strength. The last three columns are of models with control.",
         ["", "Models", "Control", "Weak", *figures, *figures],
         [
             *(row(name, [each for each in outcomes if each.gesture == name]) for name in GESTURES),

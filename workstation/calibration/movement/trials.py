@@ -34,7 +34,7 @@ def frames_and_trials(
     task_s = min(wanted_s, _LONGEST_TASK_S, float(np.quantile(rooms_s, 0.1)))
     rows, offset = [], 0
     for own_frames, own_cues in zip(frames, cues, strict=True):
-        present = np.isfinite([bands["slow"] for bands in own_frames]).any(axis=0)
+        present = np.asarray(np.isfinite([bands["slow"] for bands in own_frames]).any(axis=0))
         for onset_s, _duration_s, room_s, moved in own_cues:
             times_s = onset_s + np.minimum([0.0, task_s, task_s + _LONGEST_PAUSE_S], room_s)
             start, stop, end = np.minimum(np.round(times_s * FRAME_HZ).astype(int), len(present) - 1)
