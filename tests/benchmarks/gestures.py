@@ -77,7 +77,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--strength", type=float, default=0.2)
     parser.add_argument("--development", action="store_true")
-    parser.add_argument("--empty-runs", type=int, default=25, help="for each background, with no gesture")
+    parser.add_argument("--empty-runs", type=int, default=12, help="for each background, with no gesture")
     arguments = parser.parse_args()
     require_shared()
     people, names = DEVELOPMENT if arguments.development else LEFT_OUT
