@@ -43,6 +43,8 @@ _KEY_STEP_S = 0.02
 LONG_STEP_S = 0.3
 _MORE_CALIBRATIONS, _COPY_TASKS = 3, 6
 _COPIED = "SUNDAY"
+# A knock that leads to nothing ends no trial, so trials alone would set no limit.
+_LONGEST_MEAN_TRIAL_S = 900.0
 
 
 @dataclass(frozen=True)
@@ -180,7 +182,8 @@ class SimulatedSession:
             TRIALS_PER_CHARACTER * (len(intent.text) + 2),
         )
         self.participant.want(intent)
-        self.go_on(lambda: self.participant.satisfied or len(stored.run.selections) >= most)
+        run, end_s = stored.run, most * _LONGEST_MEAN_TRIAL_S
+        self.go_on(lambda: self.participant.satisfied or len(run.selections) >= most or run.seconds > end_s)
         return self.finish(stored)
 
 
