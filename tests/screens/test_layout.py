@@ -56,7 +56,7 @@ class Spouse(Clinician):
         self.window._timer.stop()
         self.window._ticker.stop()
         self.sent = []
-        self.bedside.engine.send = self.window._switch._send = self.sent.append
+        self.bedside.engine.send = self.window._switch._first._send = self.sent.append
 
     def talk(self, language="en"):
         self.enter(True, language)
