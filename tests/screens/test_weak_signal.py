@@ -69,7 +69,8 @@ def test_after_a_calibration_that_only_the_eyes_explain_the_buttons_lead_to_a_mo
 def test_a_strong_signal_ends_its_calibration_early(user):
     user.simulate("beta ERD")
     user.bedside.change_settings(
-        paradigm="imagery", imagery={"trials_per_class": 100, "movements": ("right", "feet")}
+        paradigm="imagery",
+        imagery={"trials_per_class": 100, "movements": ("right", "feet"), "pair": "movements"},
     )
     user.click("Calibration")
     user.choose("Speed", "20 times")
@@ -95,7 +96,7 @@ def test_without_its_key_electrode_imagery_gives_way_to_the_fallback_until_that_
     session, cap = SimulatedSession(store, "typical", 0), ("C3", "PO7", "Oz", "PO8")
     settings = store.settings(session.patient.id).changed(left_out=sorted(set(CAP) - set(cap)))
     for paradigm in ("matrix", "imagery"):
-        own = {"movements": ("left", "right"), "trials_per_class": 50}
+        own = {"movements": ("left", "right"), "trials_per_class": 50, "pair": "movements"}
         store.save_settings(session.patient.id, settings.changed(paradigm=paradigm, imagery=own))
         session.calibrate()
     with at_home(qtbot, store, session, cap=cap, fallback="matrix") as caregiver:
