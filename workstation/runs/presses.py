@@ -1,5 +1,7 @@
 """Gives a run the patient's switch and small movement, as far as the settings use them."""
 
+from typing import cast
+
 import numpy as np
 
 from devices.amplifiers.amplifier import Amplifier
@@ -52,11 +54,10 @@ def movement_beside(store: Store, patient_id: str, settings: Settings, amplifier
     """Returns the movement's model in use, or raises an `InputError` that says why it cannot serve."""
     store.repairs += filter(None, [mend_model_in_use(store, patient_id, _MOVEMENT)])
     record = store.model_in_use(patient_id, _MOVEMENT)
-    usable = record is not None and access_in(store, record).grade is not Grade.TRAINING
-    if not (record and usable and isinstance(model := store.load_model(record), MovementModel)):
+    if record is None or access_in(store, record).grade is Grade.TRAINING:
         raise InputError(_("No reliable movement has been calibrated."))
     require_channels(record.channels, amplifier.info.montage.names, settings.left_out, amplifier.info.name)
-    return model
+    return cast(MovementModel, store.load_model(record))
 
 
 def sensed_movement(

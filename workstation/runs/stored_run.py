@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
+from typing import cast
 
 import numpy as np
 
@@ -193,14 +194,14 @@ class StoredRun:
         run.switch = switch_control(settings, dialogue, shell)
         if run.switch:
             run.switch.pressed_before = self._plan.switch_pressed
-        model = self.model if dialogue.scans else None
+        model = cast(MovementModel | None, self.model) if dialogue.scans else None
         if shell and wants_movement_beside(settings):
             try:
                 model = movement_beside(self._store, patient.id, settings, amplifier)
             except InputError as error:
                 # The patient still has their EEG to talk with.
                 self.movement_problem = _("The movement is not used. {cause}").format(cause=error)
-        if isinstance(model, MovementModel):
+        if model:
             kohm = _usable_kohm(self._store, patient.id, settings)
             run.movement = sensed_movement(
                 model, amplifier, kohm, settings, patient.language, dialogue, shell, random
@@ -216,8 +217,8 @@ class StoredRun:
         if self._in_use and self.model and not run.scanner:
             about, kohm = self.model.description, _usable_kohm(self._store, self.patient.id, self.settings)
             self.signal_check = (
-                MovementCheck(amplifier, about, kohm)
-                if isinstance(about, MovementDescription)
+                MovementCheck(amplifier, cast(MovementDescription, about), kohm)
+                if self._spec.scans
                 else SignalCheck(
                     amplifier, _with_usual_signal(about, self._store, self._in_use), kohm, accepted
                 )
