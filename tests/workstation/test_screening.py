@@ -49,7 +49,7 @@ def test_a_simulated_patient_gets_what_they_have(capsys, profile, seed, expected
     assert main(["simulate", "--profile", profile, "--screen", "--seed", str(seed), "--json"]) == 0
     answer = json.loads(capsys.readouterr().out)
     assert answer["recommended"] == expected
-    assert answer["seconds"] < 3300
+    assert answer["seconds"] < 3000
     assert all(0 < rate["likely"] <= rate["high"] for rate in answer["rates"].values())
     if profile == "eye-mover":
         assert answer["sentence"].endswith("A movement is no control by the brain.")

@@ -1,6 +1,7 @@
 """The last seconds of a small movement's signal, for a clinician who places its electrode."""
 
 from collections import deque
+from typing import cast
 
 import numpy as np
 
@@ -75,10 +76,9 @@ class MovementMonitor:
         self._level: _ModelLevel | None = None
         self._problem = ""
         try:
-            if record := store.model_in_use(patient_id, "movement"):
-                model = store.load_model(record)
-                if isinstance(model, MovementModel) and record.result.verdict != "none":
-                    self._level = _ModelLevel(model, info)
+            record = store.model_in_use(patient_id, "movement")
+            if record and record.result.verdict != "none":
+                self._level = _ModelLevel(cast(MovementModel, store.load_model(record)), info)
         except InputError as error:
             self._problem = str(error)
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 from scipy import special
@@ -52,8 +53,9 @@ def analyse(store: Store, screening_id: str, block_id: str, progress: Progress, 
     if look.verdict != "none" and look.auc and not find_paradigm(block.kind).measures_only:
         language, predictor = patient.language, patient_predictor(store, patient)
         settings = settings.changed(grid=preset_for(language))
-        if isinstance(model, MovementModel):
-            look = look.changed(rate=_scanning_rate(model, settings, language, predictor, progress))
+        if find_paradigm(block.kind).scans:
+            movement = cast(MovementModel, model)
+            look = look.changed(rate=_scanning_rate(movement, settings, language, predictor, progress))
         else:
             look = look.changed(rate=_rate(look, settings, language, predictor, progress))
     screening = store.screening(screening_id)
