@@ -182,7 +182,8 @@ def _rank_test(scores: Floats, second: Flags, kinds: Ints) -> tuple[float, float
 
 
 def cross_validate(pairs: Pairs, after_fold: Callable[[], None]) -> HeldOut:
-    folds, seconds, kinds, visual = pairs.folds, [], [], [np.empty(0)]
+    folds, seconds, kinds = pairs.folds, [], []
+    visual: list[Floats] = [np.empty(0)]
     scores: dict[str, list[Floats]] = {}
     for fold in np.unique(folds):
         known = folds != fold

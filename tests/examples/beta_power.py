@@ -41,6 +41,7 @@ class BetaModel:
     description: Description
     centre_and_spread: np.ndarray
     figures: BetaFigures
+    scored_after_s = 0.0
 
     def decoder(self, montage, rate_hz, source):
         require_channels(CHANNELS, montage.names, (), source)
