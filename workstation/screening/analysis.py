@@ -97,9 +97,7 @@ def _look_with_model(
     hits = int(np.isfinite(model.figures.target_scores).sum()) if spec.evoked else 0
     others = scored - hits
     if not hits:
-        hits = others = scored // len(
-            {e.trial_type for r in recordings for e in r.stimuli} - {"rest"} or {1, 2}
-        )
+        hits = others = scored // len({e.trial_type for r in recordings for e in r.stimuli} or {1, 2})
     error_auc = math.sqrt(2) * (result.auc - auc_lower_bound(result.auc, hits, others)) / _NINETY_PERCENT
     look = Look(
         verdict=result.verdict,
@@ -107,7 +105,8 @@ def _look_with_model(
         auc_error=error_auc,
         p_value=result.p_value,
         eye_driven=result.eye_driven,
-        eyes_checked=result.eye_auc is not None,
+        eyes_checked=result.eye_auc is not None
+        and all(warning.code != "alpha unchecked" for warning in result.warning_notes),
         trials=result.trials,
         picture=family_of(settings.paradigm).picture(model, recordings),
         remark=result.method_note if spec.scans and result.verdict != "none" else NO_NOTE,
