@@ -2,17 +2,26 @@
 
 from collections import deque
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from paradigms.interfaces import Choice, Evidence, Offer, Reason, Stimulus
+from paradigms.switch.beats import Delays, Pace
 from paradigms.switch.knock import Knock
 from paradigms.switch.scanning import ScanBoard
 from paradigms.switch.trust import MovementTrust
-from paradigms.symbols import WAKE
+from paradigms.symbols import HELP, WAKE
 from paradigms.wording import Wording
+
+# Whoever has just woken, or is short of air, may move seconds later than they did in their calibration.
+_DROWSY = Pace(latency_s=2.0, latest_s=4.2)
+_FEWEST_OFF_THE_BEAT = 2
 
 
 class Calling:
-    """The trial that follows a knock. Each option gets its cues in turn, and keeping still passes it by."""
+    """The trial that follows a knock. Each option gets its cues in turn, and keeping still passes it by.
+
+    If movements came but followed no cues, Help comes once more in a slow beat.
+    """
 
     def __init__(self, options: Sequence[str], trust: MovementTrust, knock: Knock, words: Wording) -> None:
         self.offer = Offer(
@@ -21,6 +30,8 @@ class Calling:
         self.restarted = False
         # One still round passes the first option by, so it comes again for whoever has missed that cue.
         self._turns = deque([(options[0], 1), *((option, 2) for option in [*options[1:], options[0]])])
+        self._slow_turn = HELP in options and trust.delays.pace.latest_s < _DROWSY.latest_s
+        """The slow beat is still to come."""
         self._trust = trust
         self._knock = knock
         self._words = words
@@ -34,10 +45,14 @@ class Calling:
 
     def begin(self, offer: Offer, start_s: float) -> None:
         first = len(self._turns) > len(offer.prior)
-        option, patience = self._turns.popleft()
-        self._cues = self._trust.after_knock(option, start_s, patience, first)
+        if self._turns:
+            (option, patience), delays = self._turns.popleft(), self._trust.delays
+        else:
+            option, patience, self._slow_turn = HELP, 1, False
+            delays = Delays(replace(_DROWSY, known_after_s=self._trust.known_after_s))
+        self._cues = self._trust.after_knock(option, start_s, patience, first, delays)
         # The knock's next movement may be on its way already, and must not be weighed.
-        wait_s = self._trust.delays.longest_s - self._trust.delays.shortest_s if first else 0.0
+        wait_s = delays.longest_s - delays.shortest_s if first else 0.0
         self._cues.start(start_s, f"{self._words.spoken(option, offer.labels)}?", wait_s)
         self._cued = ()
 
@@ -64,7 +79,7 @@ class Calling:
             self._trust.add_outcome(cues)
             self._knock.was_meant()
             return Choice(cues.option, 1.0, self._presses, None, True, True, cues.evidence)
-        if not self._turns:
+        if not (self._turns or (self._slow_turn and self._presses >= _FEWEST_OFF_THE_BEAT)):
             return Choice(None, 0.0, self._presses, Reason.NOT_CONFIRMED, by_switch=True)
         self.begin(self.offer, now_s)
         return None

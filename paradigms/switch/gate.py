@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, model_validat
 _STUCK_AFTER_S = 5.0
 # This is twice as long as a slow ventilator's breath.
 _QUIET_S = 20.0
-# A switch that is leaned on again and again calls this often, and then not until it has been left so long.
+# A switch that is leaned on again and again calls this often, and then once in this time.
 _MOST_HOLDS, _HOLDS_APART_S = 3, 600.0
 
 
@@ -64,8 +64,8 @@ class SwitchGate:
         self._let_go_s = {False: -math.inf, True: -math.inf}
         self._holds = 0
         """Counts the holds since the switch was last left alone."""
-        self._last_hold_s = -math.inf
-        """When the latest hold began."""
+        self._last_hold_s = self._last_call_s = -math.inf
+        """When the latest hold began, and the latest that called."""
 
     def take(self, down: bool, now_s: float, second: bool = False) -> float | None:
         """Returns when the press began, if this has ended one that counts."""
@@ -91,6 +91,8 @@ class SwitchGate:
             return False
         self._holds = 1 if down_s - self._last_hold_s > _HOLDS_APART_S else self._holds + 1
         self._last_hold_s = down_s
+        if self._holds <= _MOST_HOLDS or down_s - self._last_call_s >= _HOLDS_APART_S:
+            self._last_call_s = down_s
         return self._has_called
 
     @property
@@ -113,4 +115,4 @@ class SwitchGate:
     @property
     def _has_called(self) -> bool:
         """Whether the switch is down in a hold that has called for help."""
-        return self._down_s.get(False) == self._last_hold_s and self._holds <= _MOST_HOLDS
+        return self._down_s.get(False) == self._last_call_s

@@ -162,18 +162,17 @@ class MovementTrust(Trust):
         self._written += -1 if option == DELETE else option in offer.undoable
         return None
 
-    def after_knock(self, option: str, now_s: float, patience: int, first: bool) -> Cues:
+    def after_knock(self, option: str, now_s: float, patience: int, first: bool, delays: Delays) -> Cues:
         """Returns the cues for an option that nobody has picked, and that `patience` still rounds pass by."""
         if first:
             self._spent = []
-        return self._cues(
-            option, self._spend(self._calls if option == HELP else self._others, now_s), patience
-        )
+        needed = self._spend(self._calls if option == HELP else self._others, now_s)
+        return Beats(option, needed, self._settings, delays, self._words, self._random, patience)
 
     def add_outcome(self, cues: Cues) -> None:
         super().add_outcome(cues)
         if cues.passed and isinstance(cues, Beats):
-            self.delays = cues.delays
+            self.delays = Delays(self.delays.pace, cues.delays.seen_s)
             self.proven = True
             self._lapsed = False
             self._written = 0
@@ -184,5 +183,5 @@ class MovementTrust(Trust):
         self._spent.append((allowance, needed := allowance.spend(now_s)))
         return needed
 
-    def _cues(self, option: str, needed: float, patience: int = 2) -> Cues:
-        return Beats(option, needed, self._settings, self.delays, self._words, self._random, patience)
+    def _cues(self, option: str, needed: float) -> Cues:
+        return Beats(option, needed, self._settings, self.delays, self._words, self._random)

@@ -71,14 +71,28 @@ def test_the_thirteenth_unchecked_choice_is_checked():
     assert [bool(trust.cues_for("A", KEYS, 0.0)) for _ in range(13)] == [False] * 12 + [True]
 
 
-def knocks(knock, gaps, count, start_s=0.0):
-    return [now_s for now_s in accumulate(islice(gaps, count), initial=start_s) if knock.add(now_s)]
+def knocks(knock, gaps, count, start_s=0.0, beside_eeg=False):
+    times_s = accumulate(islice(gaps, count), initial=start_s)
+    return [now_s for now_s in times_s if knock.add(now_s, beside_eeg)]
 
 
 def test_three_movements_knock_and_wandering_eyes_seldom_do():
     assert knocks(Knock(PACE), ventilator(1.2), 2) == [2.4]
     assert len(knocks(Knock(PACE), glances(25, np.random.default_rng(0)), 25 * 60)) <= 20
-    assert len(knocks(Knock(PACE), glances(5, np.random.default_rng(0)), 5 * 60)) <= 6
+    assert len(knocks(Knock(PACE), glances(5, np.random.default_rng(0)), 5 * 60, beside_eeg=True)) <= 6
+    assert len(knocks(Knock(PACE), glances(5, np.random.default_rng(0)), 5 * 60 * 8)) <= 3 * 8
+
+
+def test_a_ventilator_passes_for_a_slow_knock_only_at_first_and_never_beside_eeg():
+    assert max(knocks(Knock(PACE), ventilator(4.0), 15 * 60 * 8)) < 1200
+    assert not knocks(Knock(PACE), ventilator(4.0), 15 * 60, beside_eeg=True)
+
+
+@pytest.mark.parametrize("gap_s", [2.5, 4.0, 7.0])
+def test_whoever_cannot_move_quickly_gets_cues_also_after_a_dream(gap_s):
+    knock = Knock(PACE)
+    dreamt_s = knocks(knock, glances(25, np.random.default_rng(0)), 25 * 10)[-1]
+    assert knocks(knock, ventilator(gap_s), 30, dreamt_s + 3 * 3600)[0] < dreamt_s + 3 * 3600 + 45
 
 
 def test_after_an_hour_of_stray_knocks_whoever_misses_one_movement_in_three_still_gets_cues():

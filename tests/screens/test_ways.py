@@ -86,9 +86,12 @@ def test_a_switch_user_changes_to_a_movement_on_its_electrodes_alone_and_back(qt
         assert not talks_by("movement").doubtful
         user.until(lambda: user.said() == ["I am cold", "I am cold"])
         assert user.bedside.alarm.unanswered is None
+        user.until(lambda: user.window.session.calls_in_pause)
         user.application.close()
         user.application.start(daily=True)
         assert talks_by("movement").resting
+        user.until(lambda: (status := user.bedside.engine.view.scene.switch) and status.works)
+        assert not user.window.session.calls_in_pause
         user.click("Another way", "Change now")
         assert (talks_by("switch").doubtful, user.bedside.engine.amplifier) == (False, None)
         user.click("Finish", "Finish now")

@@ -7,7 +7,7 @@ from devices.amplifiers.simulated import SimulatedAmplifier
 from devices.synthetic.head import Head
 from devices.synthetic.profiles import find_profile
 from paradigms import symbols as cell
-from tests.movement_presses import BLINK, LATE, MISSING, RELIABLE, Bed, Forehead, blink_model, glances
+from tests.movement_presses import BLINK, LATE, MISSING, RELIABLE, Bed, Forehead, Mover, blink_model, glances
 from tests.switch_presses import ventilator
 from workstation.engine.movement import UNREADABLE
 from workstation.engine.presenter import Pause
@@ -62,9 +62,17 @@ def test_a_call_gets_through_a_ventilators_presses(store):
     bed = Bed(store, plan=NIGHT)
     bed.tick_s = 0.3
     bed.stray(ventilator(4.0))
-    bed.go_on(60)
-    assert (bed.knocks, bed.engine.scene.dark, bed.engine.fault) == (0, True, None)
+    # At first it passes for a slow knock.
+    assert bed.go_on(240, until=lambda: bed.knocks and not bed.run.calls)
+    bed.go_on(1)
+    assert (bed.said, bed.engine.scene.dark, bed.engine.fault) == ([], True, None)
     assert bed.call()
+
+
+def test_a_mover_who_wakes_seconds_slower_than_they_were_calibrated_still_calls(store):
+    bed = Bed(store, plan=NIGHT)
+    bed.tick_s, bed.user.mover = 0.3, Mover(3.0, 5.0)
+    assert bed.call(240)
 
 
 def test_natural_eye_movements_end_at_rest_and_leave_the_draft(store):
@@ -172,6 +180,16 @@ def test_beside_flashes_a_movement_undoes_and_a_vain_knock_chooses_nothing(store
     assert (bed.run.selections, bed.shell.page.text) == ([], "AB")
     bed.user.undoes = True
     assert bed.go_on(40, until=lambda: bed.shell.page.text == "A")
+
+
+def test_beside_flashes_the_cues_of_a_knock_do_not_put_off_the_alarm_for_the_cap(store, model):
+    bed = beside_flashes(store, model, "undo")
+    bed.run.task.choose("A")
+    bed.run.usability.is_reversed = lambda: True
+    bed.stray(ventilator(1.0))
+    assert bed.go_on(10, until=lambda: bed.run.calls)
+    assert bed.go_on(60, until=lambda: not bed.run.calls)
+    assert bed.run.usability.proofs == 0
 
 
 def test_beside_flashes_a_missing_electrode_leaves_the_patient_their_eeg(store, model):

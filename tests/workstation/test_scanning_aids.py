@@ -186,13 +186,13 @@ def test_a_hold_calls_once_and_is_stuck_only_well_after_that(store, held_s, call
     assert scan.stored.run.switch.gate.presses == (not calls)
 
 
-def test_a_switch_that_is_leaned_on_calls_three_times_and_again_after_ten_minutes_alone():
+def test_a_switch_that_is_leaned_on_calls_three_times_and_then_every_ten_minutes():
     gate, calls = SwitchGate(SwitchSettings(help_hold_s=3)), []
-    for down_s in [*range(0, 3600, 120), 4200]:
+    for down_s in [*range(0, 1800, 120), 4200, 4320]:
         gate.take(True, down_s)
         calls += [down_s for after_s in (1, 4, 5) if gate.holds_for_help(down_s + after_s)]
         gate.take(False, down_s + 6)
-    assert calls == [0, 120, 240, 4200]
+    assert calls == [0, 120, 240, 840, 1440, 4200, 4320]
     gate.take(True, 6000)
     assert not gate.holds_for_help(6060)
 

@@ -74,6 +74,14 @@ def test_only_a_way_whose_electrodes_are_on_stands_in_unasked_and_never_a_switch
     assert (tried, ways.chosen.paradigm) == (stand_ins, names[0])
 
 
+def test_a_check_does_not_hold_for_a_way_whose_electrodes_have_been_off():
+    ways = Ways(ways_of(set_up("matrix", "switch"), Settings()))
+    ways.standing = "passed"
+    ways.choose("switch")
+    ways.choose("matrix")
+    assert ways.standing == ""
+
+
 def test_after_a_crash_it_goes_on_with_the_third_way_and_the_first_comes_next():
     ways = Ways(ways_of(set_up("switch", "movement", "matrix"), Settings()), "matrix")
     assert [way.paradigm for way in (ways.present, *ways.others)] == ["matrix", "switch", "movement"]

@@ -296,8 +296,11 @@ class Engine:
     def _appeared(self, run: Run, number: int, late_s: float | None) -> None:
         if (cue := self._scheduled.pop(number, None)) is None:
             return
-        if late_s is not None and not run.scanner and (run.calls or run.waits_in_the_dark(self._clock.now())):
-            run.usability.add_quiet_proof()
+        dark = run.waits_in_the_dark(self._clock.now())
+        if late_s is not None and not run.scanner and (run.calls or dark):
+            # Stray movements start cues too, which must not put off the alarm for a cap that is needed.
+            if dark or not (run.usability.cap_is_off or run.usability.is_reversed()):
+                run.usability.add_quiet_proof()
             # The EEG's decoder must not read a call's cues, nor be trained on them.
             if run.calls and not cue.stimulus.filler:
                 self._select(run, run.task.observe(cue, Evidence(cue.stimulus, 0.0)))

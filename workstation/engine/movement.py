@@ -90,7 +90,8 @@ class MovementControl(PressControl):
     def shortcut(self, pause: Pause | None, began_s: float) -> Calling | None:
         """Returns the cues that this press has earned, if it completes a knock."""
         options = self._options(pause) if self._problem is None else ()
-        if options and self._knock.add(began_s):
+        beside_eeg = not (self.scans or pause or self.waits_in_the_dark(began_s))
+        if options and self._knock.add(began_s, beside_eeg):
             return Calling(options, self._trust, self._knock, self._words)
         return None
 

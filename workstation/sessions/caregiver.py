@@ -202,9 +202,10 @@ class CaregiverSession:
     def calls_in_pause(self) -> bool:
         """Whether the patient can call during Pause, by a switch or a movement that has worked today."""
         view = self._bedside.engine.view
-        return bool(
-            view and view.scene.switch and view.scene.switch.works and not self._bedside.engine.silent
-        )
+        if not (view and (status := view.scene.switch) and status.works) or self._bedside.engine.silent:
+            return False
+        # A movement that scans is shown to work by its check. Beside EEG, it has followed cues.
+        return not (status.by_movement and self.way.spec.scans) or self.ways.standing == "passed"
 
     @property
     def poor_contacts(self) -> list[Contact]:

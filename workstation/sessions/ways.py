@@ -109,6 +109,7 @@ class Ways:
         self.chosen = self.present = next(way for way in self.all if way.paradigm == paradigm)
         self.lost = ()
         self.check_wanted = True
+        self._standings.clear()
 
     def do_without(self, lost: Collection[str]) -> None:
         """Notes the electrodes that stay lost, and gives the chosen way another try on the rest."""
