@@ -15,7 +15,7 @@ from workstation.offline.simulated_session import SimulatedSession
 from workstation.progress.figures_csv import as_text
 from workstation.records.rows import backdated, now
 from workstation.store import backups, growth, packing
-from workstation.store.archive_file import Key, key_of
+from workstation.store.archive_file import Key, _unlock, key_of
 from workstation.store.own_sounds import import_sounds
 from workstation.store.packing import Contents, pack
 from workstation.store.store import Store, own_store
@@ -80,7 +80,7 @@ def test_an_encrypted_backup_hides_everything_and_is_plain_age_in_a_zip(ward_fol
     assert (main(restore), "passphrase" in capsys.readouterr().err) == (2, True)
     assert main([*restore, *flags]) == 0
     with zipfile.ZipFile(io.BytesIO(path.read_bytes())) as archive:
-        key = pyrage.passphrase.decrypt(archive.read("key.age"), "Grüße aus İzmir").decode().strip()
+        key = _unlock(archive.read("key.age"), "Grüße aus İzmir").decode().strip()
         identity = pyrage.x25519.Identity.from_str(key)
         assert b"Somebody Else" in pyrage.decrypt(archive.read("workstation.sqlite.age"), [identity])
 

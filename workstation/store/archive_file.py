@@ -21,6 +21,7 @@ from models.translation import _
 KEY, _LOCKED = "key.age", ".age"
 _PIECE_BYTES, _LARGEST_KEY_BYTES = 2**20, 10_000
 _SHORTEST_PASSPHRASE = 10
+_TIMINGS = 50
 
 
 class PassphraseError(InputError):
@@ -69,7 +70,15 @@ def key_of(path: Path, passphrase: str) -> Key | None:
             locked = member.read(_LARGEST_KEY_BYTES)
     except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError) as error:
         raise InputError(_("{file} is damaged.").format(file=path.name)) from error
-    if not (identity := passphrase and _aside(_unlock, locked, passphrase)):
+    try:
+        identity = _aside(_unlock, locked, passphrase) if passphrase else b""
+    except TimeoutError as error:
+        raise InputError(
+            _("This computer is too busy or too slow to unlock {file}. Close other programs.").format(
+                file=path.name
+            )
+        ) from error
+    if not identity:
         raise PassphraseError(_("{file} needs its passphrase, and that is not it.").format(file=path.name))
     return Key(identity.decode().strip(), locked)
 
@@ -167,7 +176,15 @@ def _lock(content: bytes, passphrase: str) -> bytes:
 
 
 def _unlock(content: bytes, passphrase: str) -> bytes:
-    try:
-        return bytes(pyrage.passphrase.decrypt(content, passphrase))
-    except pyrage.DecryptError:
-        return b""
+    """Returns nothing for a wrong passphrase.
+
+    age times this computer for a millisecond, and refuses a key that seems to need too long. One hiccup in
+    that millisecond is enough, so it is asked again.
+    """
+    for _attempt in range(_TIMINGS):
+        try:
+            return bytes(pyrage.passphrase.decrypt(content, passphrase))
+        except pyrage.DecryptError as error:
+            if "Excessive work" not in str(error):
+                return b""
+    raise TimeoutError
