@@ -11,7 +11,6 @@ from devices.recordings.writer import write_recording
 from devices.synthetic.head import CAP
 from devices.synthetic.profiles import PROFILES
 from devices.synthetic.ward import Ward
-from models.errors import InputError
 from models.imagery.validation import HeldOut
 from tests.material import imagery_recording
 from workstation.calibration.imagery.model import ImageryModel
@@ -114,10 +113,10 @@ def test_a_drift_between_folds_of_different_pairs_is_no_response():
     assert held.accuracy(np.ones(120)) == pytest.approx(0.5)
 
 
-def test_relaxing_from_another_recording_than_the_movement_is_refused():
+def test_relaxing_from_another_recording_than_the_movement_trains_but_shows_no_control():
     apart = [recorded("no-control", seed, (name,), 10) for seed, name in enumerate(("right", "rest"))]
-    with pytest.raises(InputError, match="recordings that hold both"):
-        calibrate(apart, SETTINGS)
+    result = calibrate(apart, SETTINGS).description.result
+    assert (result.verdict, result.finding.code) == ("none", "rest apart")
 
 
 def test_a_calibration_without_relaxing_can_be_added_to():

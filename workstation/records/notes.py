@@ -161,6 +161,10 @@ _SENTENCES: dict[str, Callable[..., str]] = {
         "Alpha waves at the back of the head explain this result, as when the eyes close or attention "
         "wanders. It is no evidence of control by the motor rhythm."
     ).format,
+    "rest apart": lazy(
+        "The movement and the rest come from different recordings, so whatever else differs between those "
+        "could explain this result. Record both together."
+    ).format,
     "stimulus leak": lazy(
         "The response comes before the brain could have made one, so the stimulus itself leaks into the "
         "leads. Keep the cables of the headphones and the screen away from them, and record again."

@@ -64,6 +64,7 @@ def calibrate(
     counts = [len(cues_of(recording, IMAGERY_TYPES)) for recording in recordings]
     numbers = np.repeat(np.arange(len(counts)), counts)
     names, with_rest = _classes(types, good, numbers, chosen, ", ".join(source.name for source in sources))
+    apart = RELAXING in names and not _beside_rest(types, good, numbers, names).any()
     kept = good & np.isin(types, names) & (with_rest | (types != RELAXING))
     trials, classes = (
         Trials(without_gaps(microvolts[kept])),
@@ -106,6 +107,9 @@ def calibrate(
     if RELAXING in pair_names and not posterior.visual.any():
         warnings.append(note("alpha unchecked"))
     result = _result(held, hybrid, pair_names, len(types), int(np.sum(~good)), warnings)
+    if apart:
+        # The difference between two days would pass for a class.
+        result = result.model_copy(update={"verdict": "none", "finding": note("rest apart")})
     about = ImageryDescription(
         decoder="sensorimotor"
         if isinstance(hybrid.erd, Sensorimotor)
@@ -180,15 +184,12 @@ def _classes(
             ).format(source=source, found=found, fewest_per_class=FEWEST_PER_CLASS)
         )
     movements = [name for name in names if name != RELAXING]
-    # Only recordings with both count, or the difference between two days would pass for a class.
-    with_rest = np.logical_and.reduce(
-        [np.isin(recordings, recordings[good & np.isin(types, side)]) for side in (movements, [RELAXING])]
-    )
-    enough = [name for name in names if np.sum(good & with_rest & (types == name)) >= FEWEST_PER_CLASS]
-    possible = RELAXING in enough and len(enough) > 1
-    if possible and (chosen.pair != "movements" or len(movements) == 1):
-        return names, with_rest & np.isin(types, enough)
-    if len(movements) == 1 or chosen.pair == "relaxing":
+    beside_rest = _beside_rest(types, good, recordings, names)
+    if beside_rest.any() and (chosen.pair != "movements" or len(movements) == 1):
+        return names, beside_rest
+    if len(movements) == 1:
+        return names, np.isin(types, names)
+    if chosen.pair == "relaxing":
         raise InputError(
             _(
                 "{source}: moving against relaxing needs {fewest_per_class} trials of a movement and of "
@@ -196,6 +197,16 @@ def _classes(
             ).format(source=source, fewest_per_class=FEWEST_PER_CLASS)
         )
     return movements, np.zeros(len(types), bool)
+
+
+def _beside_rest(types: NDArray[np.str_], good: Flags, recordings: Ints, names: Sequence[str]) -> Flags:
+    """Returns the trials of recordings that hold both a movement and rest, or none if they are too few."""
+    movements = [name for name in names if name != RELAXING]
+    both = np.logical_and.reduce(
+        [np.isin(recordings, recordings[good & np.isin(types, side)]) for side in (movements, [RELAXING])]
+    )
+    enough = [name for name in names if np.sum(good & both & (types == name)) >= FEWEST_PER_CLASS]
+    return np.asarray(both & np.isin(types, enough) & (RELAXING in enough and len(enough) > 1))
 
 
 def _method(hybrid: Hybrid) -> Note:
