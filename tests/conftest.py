@@ -16,6 +16,7 @@ os.environ.pop("DBUS_SESSION_BUS_ADDRESS", None)
 os.environ.pop("DISPLAY", None)
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 from tests.clinic_stores import build_in_use
@@ -81,7 +82,13 @@ def model(calibration):
 
 @pytest.fixture(scope="session")
 def in_use(tmp_path_factory):
-    return build_in_use(tmp_path_factory.mktemp("in-use") / "data")
+    """The first worker that needs it builds it for all. Tests work on copies."""
+    own = tmp_path_factory.getbasetemp()
+    folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "in-use"
+    with FileLock(f"{folder}.lock"):
+        if not folder.exists():
+            build_in_use(tmp_path_factory.mktemp("building") / "data").rename(folder)
+    return folder
 
 
 @pytest.fixture

@@ -51,7 +51,7 @@ class StepTimeForm(Form):
             if switch.by_ear
             else _("Turn this screen to the patient. Letters come one after the other.")
         )
-        told = label(f"{how} {_('Tell them:')} “{self._instruction}”")
+        told = label(" ".join([how, _("Tell them:"), f"“{self._instruction}”"]))
         self._say("")
         body = column(told, self.letter, self.state, row(self._start, None))
         self.present(body, self._hand_over, _("Use this step time"))

@@ -86,6 +86,7 @@ def test_real_recordings_are_imported_trained_on_and_replayed(shared, user):
     assert "SIMULATED" not in user.says()
 
 
+@pytest.mark.long
 def test_no_control_is_told_so_and_cannot_write(user):
     user.simulate("Background EEG alone")
     user.click("Calibration")

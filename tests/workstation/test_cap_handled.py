@@ -48,6 +48,7 @@ def test_with_leads_swapped_in_a_pause_nothing_is_answered_and_the_proofs_stop(t
     assert stored.run.usability.proofs == proofs
 
 
+@pytest.mark.long
 def test_no_trial_goes_on_across_the_start_of_a_fault(store):
     session = SimulatedSession(store, "typical", 0)
     session.calibrate()

@@ -128,6 +128,7 @@ def test_the_bedside_figure_adds_the_last_epoch_and_speak(bciw, files, tmp_path)
     assert 3.5 < yes_or_no["median"] < need["median"] < need["p95"] < 90
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("profile", "writes"), [("imagery-only", True), ("no-control", False)])
 def test_forecast_takes_cued_files(bciw, tmp_path, profile, writes):
     for seed, (name, person) in enumerate([("train", "imagery-only"), ("test", profile)]):
