@@ -7,7 +7,18 @@ from devices.amplifiers.simulated import SimulatedAmplifier
 from devices.synthetic.head import Head
 from devices.synthetic.profiles import find_profile
 from paradigms import symbols as cell
-from tests.movement_presses import BLINK, LATE, MISSING, RELIABLE, Bed, Forehead, Mover, blink_model, glances
+from tests.movement_presses import (
+    BLINK,
+    LATE,
+    MISSING,
+    RELIABLE,
+    Bed,
+    Forehead,
+    Mover,
+    blink_model,
+    glances,
+    trained,
+)
 from tests.switch_presses import ventilator
 from workstation.engine.movement import UNREADABLE
 from workstation.engine.presenter import Pause
@@ -111,6 +122,18 @@ def test_a_run_without_a_shell_scans_too(store):
     bed = Bed(store, plan={"kind": "copy", "text": "A"})
     bed.go_on(60, until=lambda: bed.engine.run is None)
     assert [each.choice.symbol for each in bed.run.selections] == ["A"]
+
+
+def test_a_movement_that_has_faded_below_its_threshold_fails_the_trials_of_a_check(store):
+    about = (model := trained(cuts=(BLINK / 15,))).description
+    bed = Bed(store, model=model, plan={"kind": "copy", "daily_check": True})
+    bed.engine.stop()
+    decoder = bed.run.decoder
+    faded_uv, enough_uv = (about.boundary_uv + about.threshold_uv) / 2, 1.01 * about.threshold_uv
+    assert about.boundary_uv < faded_uv
+    assert (
+        decoder.read(np.array([faded_uv]), None).score < 0 < decoder.read(np.array([enough_uv]), None).score
+    )
 
 
 def hum(values):

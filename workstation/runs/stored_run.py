@@ -44,7 +44,13 @@ from workstation.runs.drift import drift_follower, model_for_session
 from workstation.runs.figures import RunFigures
 from workstation.runs.keeper import Keeper
 from workstation.runs.night import basis_of, save_status, stored_status
-from workstation.runs.presses import movement_beside, sensed_movement, switch_control, wants_movement_beside
+from workstation.runs.presses import (
+    as_in_use,
+    movement_beside,
+    sensed_movement,
+    switch_control,
+    wants_movement_beside,
+)
 from workstation.runs.tasks import application_for, dialogue_for, speller_for, within_reach
 from workstation.safety.access import Grade, access_in
 from workstation.safety.movement_check import MovementCheck
@@ -156,6 +162,7 @@ class StoredRun:
         self, plan: RunPlan, info: AmplifierInfo, random: np.random.Generator
     ) -> tuple[Task, Decoder]:
         settings, patient, model = self.settings, self.patient, self.model
+        model = as_in_use(model) if isinstance(model, MovementModel) else model
         about = model.description if model else None
         decoder = model.decoder(info.montage, info.rate_hz, info.name) if model else NoDecoder(info.rate_hz)
         if plan.follows:
