@@ -162,7 +162,7 @@ class StoredRun:
         self, plan: RunPlan, info: AmplifierInfo, random: np.random.Generator
     ) -> tuple[Task, Decoder]:
         settings, patient, model = self.settings, self.patient, self.model
-        model = as_in_use(model) if isinstance(model, MovementModel) else model
+        model = as_in_use(cast(MovementModel, model)) if model and self._spec.scans else model
         about = model.description if model else None
         decoder = model.decoder(info.montage, info.rate_hz, info.name) if model else NoDecoder(info.rate_hz)
         if plan.follows:
