@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtWidgets import QLineEdit, QListWidget, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from models.translation import N_, _
 from screens.file_dialogs import save_file
@@ -19,6 +19,12 @@ from workstation.protocols.registry import PARADIGMS
 from workstation.records.screening import Block, Screening
 from workstation.screening.recommendation import Candidate, recommend
 from workstation.sessions.screening import ScreeningSession
+
+
+class _SpareLine(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        """Adds a line, since Qt measures wrapped text without the style sheet's padding."""
+        return super().sizeHint(option, index) + QSize(0, option.fontMetrics.lineSpacing())
 
 
 class AdvicePanel(QWidget):
@@ -37,6 +43,7 @@ class AdvicePanel(QWidget):
         self._table = table(_("Paradigms"), CANDIDATE_COLUMNS, (2, 3))
         self._table.itemSelectionChanged.connect(lambda: wizard.attempt(None))
         self._steps = named(_("Next steps"), QListWidget())
+        self._steps.setItemDelegate(_SpareLine(self._steps))
         self._steps.setWordWrap(True)
         self._steps.setTextElideMode(Qt.TextElideMode.ElideNone)
         self._steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

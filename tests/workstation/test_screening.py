@@ -99,7 +99,9 @@ def test_a_movement_is_recommended_where_it_is_fastest_and_is_never_called_contr
         assert [candidate.block.kind for candidate in advice.candidates] == order
         assert finding_of(movement, screening).outcome == "movement"
         assert "as its fallback: Flashing matrix" in advice.next_steps[1]
-    assert "No control by the brain was shown" in recommend(screening_of(movement)).next_steps[1]
+    assert "The brain was not tested" in recommend(screening_of(movement)).next_steps[1]
+    tested = screening_of(movement, block("matrix", verdict="none"))
+    assert "No control by the brain was shown" in recommend(tested).next_steps[1]
 
 
 def test_only_the_eyes_leads_on_to_a_movement_and_no_movement_denies_nothing_of_the_brain():

@@ -137,6 +137,8 @@ def _next_steps(
                 block=block_of(by_brain[0].kind).title
             )
         )
+    elif moves and not unfinished and all(find_paradigm(kind).scans for kind in outcomes):
+        steps.append(_("The brain was not tested. A movement can fade, so screen the brain on another day."))
     elif moves and not unfinished:
         steps.append(
             _(
