@@ -61,8 +61,12 @@ def with_gestures(
     task_s: float = 3.0,
     pause_s: float = 2.0,
     latency_s: tuple[float, float] = (0.2, 1.2),
+    still_cuts: Sequence[np.ndarray] = (),
 ) -> Recording:
-    """Cues as many trials as fit, in random order, and adds a cut to the first channel after each `move`."""
+    """Cues as many trials as fit, in random order, and adds a cut to the first channel after each `move`.
+
+    A real cut brings its own EEG along, which would give `move` away unless `still_cuts` bring as much.
+    """
     rng, rate_hz, period_s = np.random.default_rng(seed), quiet.rate_hz, task_s + pause_s
     trials = min(trials, int((quiet.seconds - 2) / period_s))
     samples, events = np.array(quiet.samples[: round((2 + trials * period_s) * rate_hz)]), []
@@ -70,8 +74,9 @@ def with_gestures(
     for trial, place in enumerate(rng.permutation(trials)):
         onset_s, moves = 2 + trial * period_s, place < trials // 2
         events.append(Event(onset_s, task_s, "move" if moves else "still"))
-        if moves and len(cuts):
-            cut, start = cuts[order[place % len(cuts)]], round((onset_s + rng.uniform(*latency_s)) * rate_hz)
+        if len(own := cuts if moves else still_cuts):
+            cut = own[order[place % len(cuts)] if moves else place % len(own)]
+            start = round((onset_s + rng.uniform(*latency_s)) * rate_hz)
             samples[start : start + len(cut), 0] += cut
     return replace(quiet, samples=samples, events=tuple(events))
 

@@ -11,6 +11,7 @@ from itertools import product
 import numpy as np
 
 from tests.benchmarks import print_table, require_shared
+from tests.benchmarks.plain_movement import NAMES, plain_accuracies
 from tests.gestures import GESTURES, background, gesture_cuts, with_gestures
 from workstation.calibration.movement.training import calibrate
 from workstation.offline.replays import replay_cues
@@ -32,11 +33,15 @@ class Outcome:
     right: float
     hits: float
     false_per_minute: float
+    plain: list[float]
+    held_out: float
 
 
-def cued(name, part, cuts, seed):
+def cued(name, part, cuts, seed, still_cuts=()):
     timing = {"task_s": 2.2, "pause_s": 0.3} if name == SHORT else {}
-    return with_gestures(background(name, part), cuts, seed, latency_s=LATENCY_S, **timing)
+    return with_gestures(
+        background(name, part), cuts, seed, latency_s=LATENCY_S, still_cuts=still_cuts, **timing
+    )
 
 
 def presses_s(model, recording):
@@ -47,10 +52,14 @@ def presses_s(model, recording):
 
 def measure(person, gesture, name, strength, seed):
     quiet = background(name, 1)
-    train, test = (
-        cued(name, part, gesture_cuts(person, gesture, part + 1, quiet.rate_hz, strength), [seed, part])
-        for part in (0, 1)
-    )
+
+    def take(part):
+        moves, stills = (
+            gesture_cuts(person, each, part + 1, quiet.rate_hz, strength) for each in (gesture, "none")
+        )
+        return cued(name, part, moves, [seed, part], stills)
+
+    train, test = take(0), take(1)
     model = calibrate([train], Settings())
     moves_s = np.array([event.onset_s for event in test.events if event.trial_type == "move"])
     after_s = presses_s(model, test) - moves_s[:, None]
@@ -61,6 +70,8 @@ def measure(person, gesture, name, strength, seed):
         np.mean([each.choice.symbol == each.target for each in replay_cues(model, test, False)[0]]),
         np.mean(((after_s >= LATENCY_S[0]) & (after_s <= LATENCY_S[1] + GESTURE_S)).any(axis=1)),
         60 * len(presses_s(model, quiet)) / quiet.seconds,
+        plain_accuracies(train, test),
+        model.description.result.accuracies["driving"],
     )
 
 
@@ -71,6 +82,10 @@ def row(title, outcomes):
         means = np.mean([(each.right, each.hits, each.false_per_minute) for each in some or outcomes], axis=0)
         cells += [f"{means[0]:.2f}", f"{means[1]:.2f}", f"{means[2]:.1f}"] if some else ["–"] * 3
     return cells
+
+
+def plain_row(title, outcomes):
+    return [title, *(f"{mean:.3f}" for mean in np.mean([(e.right, *e.plain) for e in outcomes], axis=0))]
 
 
 def main():
@@ -93,6 +108,27 @@ def main():
             *(row(name, [each for each in outcomes if each.gesture == name]) for name in GESTURES),
             *(row(f"in {name}", [each for each in outcomes if each.background == name]) for name in names),
             row("All", outcomes),
+        ],
+    )
+    print_table(
+        "Trials right, beside plain classifiers on the same trials",
+        ["", "Detector", *NAMES],
+        [
+            *(plain_row(name, [each for each in outcomes if each.gesture == name]) for name in GESTURES),
+            plain_row("All", outcomes),
+        ],
+    )
+    refused = [each for each in outcomes if each.verdict == "none"]
+    print_table(
+        "What the verdict `none` turns away",
+        ["Models", "Test trials right", "Best calibration", "With 80 % in both"],
+        [
+            [
+                len(refused),
+                f"{np.mean([each.right for each in refused]):.2f}",
+                f"{max((each.held_out for each in refused), default=np.nan):.2f}",
+                sum(min(each.held_out, each.right) >= 0.8 for each in refused),
+            ]
         ],
     )
     verdicts = [
