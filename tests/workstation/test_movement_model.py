@@ -16,6 +16,7 @@ from workstation.calibration.movement.model import MovementModel
 from workstation.calibration.movement.picture import movement_picture
 from workstation.calibration.movement.training import calibrate
 from workstation.cli.evaluate import evaluate_files
+from workstation.cli.output import calibration_rows
 from workstation.offline.replays import replay_cues
 from workstation.records.settings import Settings
 
@@ -176,6 +177,13 @@ def test_a_bad_electrode_is_reported_until_it_is_mended(fault):
         sensor.push(samples, 8 * number + times_s)
         works.append(sensor.works)
     assert works == [True, False, True]
+
+
+def test_the_table_of_a_movement_misses_no_check_of_the_eyes():
+    assert [title for title, _text in calibration_rows(model_of("glance").description.result)] == [
+        "Verdict",
+        "Calibration",
+    ]
 
 
 def test_a_trial_on_a_dead_electrode_names_a_class_without_confidence():

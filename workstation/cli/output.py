@@ -43,5 +43,6 @@ def calibration_rows(result: Result) -> list[tuple[str, str]]:
     return [
         ("Verdict", f"{verdict}. {result.sentence}"),
         ("Calibration", f"AUC {result.auc:.3f}, {p_text(result.p_value)}, {result.stimuli} stimuli"),
-        ("Eyes", eyes),
+        # For a movement the eyes are a signal, so there is no check to be missed.
+        *([] if result.movement_kind else [("Eyes", eyes)]),
     ]
