@@ -1,5 +1,6 @@
 """Finds the lead, the shape and the thresholds that tell a cued movement from keeping still."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -9,6 +10,7 @@ import numpy as np
 from models.arrays import Flags, Floats, Ints
 from models.movement.frames import FRAME_HZ, Band, usual_background
 from models.movement.shapes import SHAPES, Gesture, Meter
+from models.movement.votes import Voter
 
 # In multiples of the background. They cut off natural blinks that are far larger than the movement.
 _CEILINGS = (48.0, 24.0, 12.0, 8.0)
@@ -21,6 +23,11 @@ _SHARPNESS = 5
 _STRAY_S = 4.0
 _FEWEST_FOR_TIMING = 4
 _NEARLY_AS_WELL, _MOSTLY = 0.1, 0.75
+# In twelfths of a trial: the whole, and its halves and thirds, which overlap.
+_PARTS = ((0, 12), (0, 6), (3, 9), (6, 12), (0, 4), (2, 6), (4, 8), (6, 10), (8, 12))
+WHOLE_AND_HALVES = slice(4)
+# A voter whose correlation with the cues is lower by so much has 1/e of the weight.
+_VOTERS, _WEIGHT_SCALE = 16, 0.1
 
 
 @dataclass(frozen=True)
@@ -64,15 +71,23 @@ class Found:
     gesture: Gesture
     threshold_uv: float
     """For a press, which may come at any time."""
-    boundary_uv: float
-    """For the likelier class of a cued trial."""
     interval: tuple[int, int]
-    """The frames after a cue in which the movement is looked for."""
+    """The frames after a cue in which its strength is measured."""
+    voters: tuple[Voter, ...]
+    """For the likelier class of a cued trial, in the same lead."""
 
 
 def beats(first: Floats, second: Floats) -> Floats:
     """Returns a soft `first > second`, which rewards a wide margin between two heights."""
     return np.asarray(1 / (1 + np.minimum((second + 1e-6) / (first + 1e-6), 1e3) ** _SHARPNESS))
+
+
+def standardized(peaks: Floats, moved: Flags) -> Floats:
+    """Centres peaks shaped (…, trials) and gives them a length of 1, to be correlated with the cues."""
+    # Capped at a small movement's height, so that one huge blink weighs no more than one movement.
+    values = np.minimum(peaks, np.quantile(peaks, 1 - 2 * moved.mean() / 3, axis=-1, keepdims=True))
+    values -= values.mean(axis=-1, keepdims=True)
+    return np.asarray(values / (np.linalg.norm(values, axis=-1, keepdims=True) + 1e-6))
 
 
 class Search:
@@ -83,17 +98,19 @@ class Search:
         seconds, self._quiet_trial = trials.quiet_seconds()
         self.candidates: list[tuple[int, Gesture]] = []
         peaks, places, quiet = [], [], []
-        quarter = trials.length // 4
-        parts = [slice(None), slice(2 * quarter), slice(quarter, 3 * quarter), slice(2 * quarter, None)]
+        self._parts = [
+            (first * trials.length // 12, math.ceil(last * trials.length / 12)) for first, last in _PARTS
+        ]
         for lead, gesture, heights in self._measure_all():
             self.candidates.append((lead, gesture))
             each = np.nan_to_num(trials.cut(heights))
-            peaks.append([each[:, part].max(axis=1) for part in parts])
+            peaks.append([each[:, first:stop].max(axis=1) for first, stop in self._parts])
             places.append(each.argmax(axis=1))
             quiet.append(np.maximum.reduceat(heights, seconds.ravel())[::2])
         self.peaks = np.array(peaks)
-        """Shaped (candidates, parts, trials): in the whole trial, and in its early, middle and late half."""
+        """Shaped (candidates, parts of the trial, trials)."""
         self._places, self._quiet = np.array(places), np.array(quiet)
+        self._costs = np.array([_CEILING_COST * bool(each.ceiling_uv) for _lead, each in self.candidates])
 
     def heights(self, lead: int, gesture: Gesture) -> Floats:
         """Returns the height in every frame, moved back by the shape's delay to the time of the movement."""
@@ -104,16 +121,26 @@ class Search:
         peaks, quiet = self.peaks[:, 0, moves], self._quiet[:, training[self._quiet_trial]]
         # The chance that a movement stands above a whole trial of keeping still.
         clear = np.mean([beats(peak[:, None], quiet).mean(axis=1) ** trial_s for peak in peaks.T], axis=0)
-        costs = [_CEILING_COST if gesture.ceiling_uv else 0.0 for _lead, gesture in self.candidates]
-        best = self._outward(clear - costs, moves)
+        best = self._outward(clear - self._costs, moves)
         lead, gesture = self.candidates[best]
         threshold_uv = _threshold(peaks[best], quiet[best], max(_STRAY_S, trial_s))
         gesture = gesture.at_threshold(threshold_uv)
         heights = self.heights(lead, gesture)
         interval = _interval(np.nan_to_num(self.trials.cut(heights)[moves]), threshold_uv)
-        timely = self.trials.peaks(heights, interval)[moves]
-        boundary_uv = _threshold(timely, quiet[best], (interval[1] - interval[0]) / FRAME_HZ)
-        return Found(lead, gesture, threshold_uv, boundary_uv, interval)
+        return Found(lead, gesture, threshold_uv, interval, tuple(self._voters(lead, training)))
+
+    def _voters(self, lead: int, training: Flags) -> Iterator[Voter]:
+        """Yields the lead's shapes and parts of the trial whose peaks follow the cues best."""
+        own = np.flatnonzero([each == lead for each, _gesture in self.candidates])
+        peaks, moved = self.peaks[own][..., training], self.trials.moved[training]
+        correlations = standardized(peaks, moved) @ moved / np.linalg.norm(moved - moved.mean())
+        merits = correlations - self._costs[own, None]
+        for place in np.argsort(-merits, axis=None, kind="stable")[:_VOTERS]:
+            row, part = divmod(int(place), len(_PARTS))
+            boundary_uv = _threshold(peaks[row, part, moved], peaks[row, part, ~moved], 1)
+            gesture = self.candidates[own[row]][1].at_threshold(boundary_uv)
+            weight = math.exp((merits[row, part] - merits.max()) / _WEIGHT_SCALE)
+            yield Voter(gesture, self._parts[part], boundary_uv, weight)
 
     def _outward(self, merits: Floats, moves: Flags) -> int:
         """Returns the best candidate, unless that is the way back of a shift that shows nearly as well."""
@@ -156,10 +183,10 @@ def _interval(moves: Floats, threshold_uv: float) -> tuple[int, int]:
     return max(0, int(early - room)), min(length, int(late + room) + 1)
 
 
-def _threshold(peaks: Floats, quiet: Floats, seconds: float) -> float:
-    """Returns the height that movements pass most often while so many quiet seconds stay below it."""
+def _threshold(peaks: Floats, quiet: Floats, count: float) -> float:
+    """Returns the height that movements pass most often while so many of the quiet peaks stay below it."""
     usual = max(float(np.quantile(peaks, 0.75)), _DEAD_UV)
     # Far below the movement, it would let through whatever these two minutes happened not to hold.
     heights = usual * np.geomspace(0.25, 1.5, 60)[:, None]
-    gain = beats(peaks, heights).mean(axis=1) + beats(heights, quiet).mean(axis=1) ** seconds
+    gain = beats(peaks, heights).mean(axis=1) + beats(heights, quiet).mean(axis=1) ** count
     return float(heights[np.argmax(gain), 0])

@@ -7,7 +7,8 @@ import numpy as np
 from models.arrays import Flags, Floats
 from models.movement.frames import FRAME_HZ
 from models.movement.presses import Trigger
-from models.movement.search import Search
+from models.movement.search import WHOLE_AND_HALVES, Search, standardized
+from models.movement.votes import vote
 from models.two_class import class_folds
 
 # Shuffling stops once chance has done as well often enough (Besag and Clifford's sequential test).
@@ -28,18 +29,16 @@ class HeldOut:
     """Their number, in the trial and its pause."""
 
 
-def trial_score(peak_uv: Floats, boundary_uv: float) -> Floats:
-    """Returns 0 at the boundary, and at most ±1, so that no single huge movement counts for many."""
-    return np.asarray((peak_uv**2 - boundary_uv**2) / (peak_uv**2 + boundary_uv**2))
-
-
 def cross_validate(search: Search) -> HeldOut:
     trials = search.trials
     held, folds = HeldOut(*np.full((5, len(trials.moved)), np.nan)), class_folds(trials.moved)
     for fold in np.unique(folds):
         found, tested = search.fit(folds != fold), folds == fold
         heights = search.heights(found.lead, found.gesture)
-        held.scores[tested] = trial_score(trials.peaks(heights, found.interval), found.boundary_uv)[tested]
+        seen = [
+            trials.peaks(search.heights(found.lead, each.gesture), each.interval) for each in found.voters
+        ]
+        held.scores[tested] = vote(found.voters, np.transpose(seen))[tested]
         held.peaks[tested] = trials.peaks(heights)[tested] / found.threshold_uv
         # A last second of nothing ends the last press.
         levels = np.append(heights / found.threshold_uv, np.zeros(FRAME_HZ))
@@ -57,9 +56,8 @@ def cross_validate(search: Search) -> HeldOut:
 def p_value(search: Search) -> float:
     """Tests shifts and bursts apart, so that the many shapes of a shift do not drown the few of a burst."""
     bursts = np.array([gesture.shape.kind == "burst" for _lead, gesture in search.candidates])
-    each = [
-        _best_of_many(search.peaks[kind], search.trials.moved) for kind in (bursts, ~bursts) if kind.any()
-    ]
+    peaks, moved = search.peaks[:, WHOLE_AND_HALVES], search.trials.moved
+    each = [_best_of_many(peaks[kind], moved) for kind in (bursts, ~bursts) if kind.any()]
     return min(1.0, len(each) * min(each))
 
 
@@ -68,11 +66,7 @@ def _best_of_many(peaks: Floats, moved: Flags) -> float:
 
     Every shuffle picks its own best candidate, so the search is paid for (Westfall and Young's maxT).
     """
-    # Capped at a small movement's height, so that one huge blink weighs no more than one movement.
-    peaks = peaks.reshape(-1, len(moved))
-    values = np.minimum(peaks, np.quantile(peaks, 1 - 2 * moved.mean() / 3, axis=1, keepdims=True))
-    values -= values.mean(axis=1, keepdims=True)
-    values = (values / (np.linalg.norm(values, axis=1, keepdims=True) + 1e-6)).astype(np.float32)
+    values = standardized(peaks.reshape(-1, len(moved)), moved).astype(np.float32)
     cues, random = moved.astype(np.float32), np.random.default_rng(0)
     observed = (values @ cues).max() - 1e-5
     # Only these could do as well under any order of the cues.

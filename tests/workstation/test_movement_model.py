@@ -11,10 +11,14 @@ from scipy import signal
 from devices.channels import Montage
 from devices.recordings.writer import write_recording
 from models.errors import InputError
+from models.movement.search import Search
+from models.movement.votes import vote
+from paradigms.interfaces import Stimulus
 from tests.gestures import background, gesture_cuts, made_up, with_gestures
 from workstation.calibration.movement.model import MovementModel
 from workstation.calibration.movement.picture import movement_picture
 from workstation.calibration.movement.training import calibrate
+from workstation.calibration.movement.trials import frames_and_trials
 from workstation.cli.evaluate import evaluate_files
 from workstation.cli.output import calibration_rows
 from workstation.offline.replays import replay_cues
@@ -179,6 +183,29 @@ def test_a_bad_electrode_is_reported_until_it_is_mended(fault):
     assert works == [True, False, True]
 
 
+def test_a_cued_trial_is_voted_on_as_in_training():
+    about, test = model_of("glance").description, made_up("glance", 1, size_uv=30, trials=4)
+    frames, trials, _cued = frames_and_trials([test], [about.channels])
+    search = Search(frames, trials)
+    peaks_uv = [trials.peaks(search.heights(0, voter.gesture), voter.interval) for voter in about.voters]
+    decoder = model_of("glance").decoder(test.montage, RATE_HZ, "test")
+    filtered, ((_first, stop),) = decoder.filter(test.samples), decoder.spans(2.0)
+    starts = [test.sample_at(event.onset_s) for event in test.events]
+    scores = [decoder.read(filtered[start : start + stop], Stimulus(0.0, 2.0, ())).score for start in starts]
+    assert len({voter.gesture.shape for voter in about.voters}) > 1
+    assert scores == pytest.approx(vote(about.voters, np.transpose(peaks_uv)) / about.spread, abs=0.1)
+
+
+def test_one_huge_peak_does_not_outvote_the_others():
+    voters = [replace(model_of("glance").description.voters[0], boundary_uv=10.0, weight=1.0)] * 3
+    assert vote(voters, np.array([5000.0, 4.0, 4.0])) < 0 < vote(voters, np.array([0.0, 25.0, 25.0]))
+
+
+def test_cues_that_follow_within_a_frame_or_two_give_no_control():
+    made = made_up("nothing", trials=40, task_s=0.05, pause_s=0.0)
+    assert trained(made).description.result.verdict == "none"
+
+
 def test_the_table_of_a_movement_misses_no_check_of_the_eyes():
     assert [title for title, _text in calibration_rows(model_of("glance").description.result)] == [
         "Verdict",
@@ -216,6 +243,9 @@ def test_it_is_saved_whole_and_damage_is_named(tmp_path):
     gesture = stored["gesture"]
     for damage in (
         {"threshold_uv": 0},
+        {"voters": []},
+        {"voters": [stored["voters"][0] | {"boundary_uv": 0}]},
+        {"voters": [stored["voters"][0] | {"interval": [9, 9]}]},
         {"roughness_uv": [1, 1]},
         {"gesture": gesture | {"background_uv": 0}},
         {"gesture": gesture | {"shape": gesture["shape"] | {"width": 0}}},

@@ -14,7 +14,7 @@ from models.movement.contact import Contact
 from models.movement.frames import FRAME_HZ, Framer, lead_of
 from models.movement.presses import Trigger
 from models.movement.shapes import SHAPES, Gesture, Meter
-from models.movement.validation import trial_score
+from models.movement.votes import Voter, vote
 from models.signal.edges import Edge
 from paradigms.interfaces import Stimulus
 from workstation.calibration.description import Description, opened_files, save_files
@@ -35,11 +35,11 @@ class MovementDescription(Description):
     gesture: Gesture
     threshold_uv: float = Field(gt=0)
     """The height that makes a press."""
-    boundary_uv: float = Field(gt=0)
-    """The height above which a cued trial is likelier `move`."""
+    voters: tuple[Voter, ...] = Field(min_length=1)
+    """They say which class a cued trial is likelier to be."""
     spread: float = Field(gt=0)
     interval_s: tuple[float, float]
-    """The time after a cue in which the decoder looks."""
+    """The time after a cue in which its strength is measured."""
     roughness_uv: tuple[float, ...]
     """Of each channel, while its contact was good."""
     latency_s: float
@@ -54,10 +54,11 @@ class MovementDescription(Description):
 
     @model_validator(mode="after")
     def _require_sense(self) -> Self:
-        gesture = self.gesture
+        gestures = [self.gesture, *(voter.gesture for voter in self.voters)]
         if not (
-            gesture.shape in SHAPES
-            and 0 < gesture.background_uv <= gesture.tolerated_uv
+            all(each.shape in SHAPES and 0 < each.background_uv <= each.tolerated_uv for each in gestures)
+            and all(0 <= each.interval[0] < each.interval[1] for each in self.voters)
+            and all(each.boundary_uv > 0 and each.weight > 0 for each in self.voters)
             and 0 <= self.interval_s[0] < self.interval_s[1]
             and len(self.channels) == len(self.roughness_uv) in (1, 2)
         ):
@@ -81,7 +82,7 @@ class MovementModel:
 
     @property
     def scored_after_s(self) -> float:
-        return self.description.gesture.shape.delay / FRAME_HZ
+        return max(voter.gesture.shape.delay for voter in self.description.voters) / FRAME_HZ
 
     def decoder(self, montage: Montage, rate_hz: float, source: str) -> "MovementDecoder":
         return MovementDecoder(self.description, rate_hz, self._picks(montage, source))
@@ -103,22 +104,29 @@ class MovementModel:
 
 
 class _Path:
-    """The signal path from the amplifier's samples to the movement's height in each frame."""
+    """The signal path from the amplifier's samples to the height of each gesture in each frame."""
 
-    def __init__(self, about: MovementDescription, rate_hz: float, picks: list[int]) -> None:
-        self._gesture, self._picks = about.gesture, picks
-        self._framer = Framer(about.gesture.shape.band, rate_hz, 1)
+    def __init__(
+        self, about: MovementDescription, gestures: Sequence[Gesture], rate_hz: float, picks: list[int]
+    ) -> None:
+        self._gestures, self._picks = gestures, picks
+        self._framers = {each.shape.band: Framer(each.shape.band, rate_hz, 1) for each in gestures}
         self.contact = Contact(rate_hz, np.array(about.roughness_uv))
-        self.meter = Meter(about.gesture)
+        self.meters = [Meter(each) for each in gestures]
 
     def __call__(self, samples: Floats) -> tuple[Floats, Ints]:
-        """Returns the heights, which are NaN without a sound signal, and each frame's last row."""
-        channels = samples[:, self._picks]
-        good = self.contact(channels)
-        frames, rows = self._framer(lead_of(channels))
+        """Returns (gestures, frames) of heights, NaN without a sound signal, and each frame's last row."""
+        channels, frames = samples[:, self._picks], {}
+        good, lead = self.contact(channels), lead_of(channels)
+        for band, framer in self._framers.items():
+            frames[band], rows = framer(lead)
         if not len(rows):
-            return np.zeros(0), rows
-        return np.where(good[rows], self._gesture.below_ceiling(*self.meter(frames[:, 0])), np.nan), rows
+            return np.zeros((len(self.meters), 0)), rows
+        heights_uv = [
+            gesture.below_ceiling(*meter(frames[gesture.shape.band][:, 0]))
+            for gesture, meter in zip(self._gestures, self.meters, strict=True)
+        ]
+        return np.where(good[rows], heights_uv, np.nan), rows
 
 
 class MovementSensor:
@@ -126,7 +134,7 @@ class MovementSensor:
 
     def __init__(self, about: MovementDescription, rate_hz: float, picks: list[int]) -> None:
         self._about = about
-        self._path, self._trigger = _Path(about, rate_hz, picks), Trigger()
+        self._path, self._trigger = _Path(about, [about.gesture], rate_hz, picks), Trigger()
         self._blind: Flags = np.zeros(_BLIND_FRAMES, bool)
         self.level = 0.0
 
@@ -135,10 +143,10 @@ class MovementSensor:
         # In more background than this, the usual movement no longer reaches the threshold.
         bearable = max(_BEARABLE_NOISE, self._about.strength_uv / self._about.threshold_uv)
         sees = np.count_nonzero(self._blind) < _BLIND_SHARE * _BLIND_FRAMES
-        return bool(self._path.contact.good and sees and self._path.meter.steady_noise < bearable)
+        return bool(self._path.contact.good and sees and self._path.meters[0].steady_noise < bearable)
 
     def push(self, samples: Floats, times_s: Floats) -> list[Edge]:
-        heights_uv, rows = self._path(samples)
+        (heights_uv,), rows = self._path(samples)
         if not len(rows):
             return []
         blind = np.isnan(heights_uv)
@@ -150,30 +158,40 @@ class MovementSensor:
 
 
 class MovementDecoder:
-    """Scores a cued trial by the greatest height in the time in which this patient's movement comes."""
-
-    outputs = 1
+    """Scores a cued trial by its voters, and measures the movement's strength in it."""
 
     def __init__(self, about: MovementDescription, rate_hz: float, picks: list[int]) -> None:
         self._about, self._rate_hz = about, rate_hz
-        self._path = _Path(about, rate_hz, picks)
+        gestures = [about.gesture, *(voter.gesture for voter in about.voters)]
+        self._path, self.outputs = _Path(about, gestures, rate_hz, picks), len(gestures)
+        self._intervals_s = np.array(
+            [about.interval_s, *(np.divide(v.interval, FRAME_HZ) for v in about.voters)]
+        )
+        self._delays_s = np.array([[gesture.shape.delay / FRAME_HZ] for gesture in gestures])
 
     def filter(self, samples: Floats) -> Floats:
-        """Returns each frame's height at its last sample, and NaN at all others."""
+        """Returns each frame's heights at its last sample, and NaN at all others."""
         heights_uv, rows = self._path(samples)
-        filtered = np.full((len(samples), 1), np.nan)
-        filtered[rows, 0] = heights_uv
+        filtered = np.full((len(samples), self.outputs), np.nan)
+        filtered[rows] = heights_uv.T
         return filtered
 
     def spans(self, duration_s: float) -> Sequence[tuple[int, int]]:
-        first_s, last_s = self._about.interval_s
-        if duration_s >= SHORTEST_TASK_S and first_s < duration_s:
-            last_s = min(last_s, duration_s + OVERHANG_S)
-        delay_s = self._about.gesture.shape.delay / FRAME_HZ
-        return [(round((first_s + delay_s) * self._rate_hz), round((last_s + delay_s) * self._rate_hz))]
+        return [(0, int(self._windows(duration_s).max()))]
 
     def read(self, filtered: Floats, stimulus: Stimulus) -> Reading:
-        if not len(known := filtered[np.isfinite(filtered)]):
+        rows, (firsts, stops) = np.arange(len(filtered))[:, None], self._windows(stimulus.duration_s).T
+        if not (known := np.isfinite(filtered) & (rows >= firsts) & (rows < stops)).any():
             return NO_READING
-        score = float(trial_score(known.max(), self._about.boundary_uv)) / self._about.spread
-        return Reading(score, True, size_uv=float(known.max()))
+        # As in training, what a gap hides has no height.
+        peaks_uv = np.where(known, filtered, 0.0).max(axis=0)
+        score = float(vote(self._about.voters, peaks_uv[1:])) / self._about.spread
+        return Reading(score, True, size_uv=float(peaks_uv[0]) if known[:, 0].any() else None)
+
+    def _windows(self, duration_s: float) -> Ints:
+        """Returns each output's first sample and stop. A shorter trial than in training cuts them short."""
+        intervals_s = self._intervals_s.copy()
+        if duration_s >= SHORTEST_TASK_S:
+            begun = intervals_s[:, 0] < duration_s
+            intervals_s[begun] = np.minimum(intervals_s[begun], duration_s + OVERHANG_S)
+        return np.asarray(np.round((intervals_s + self._delays_s) * self._rate_hz), int)

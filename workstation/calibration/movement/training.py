@@ -95,7 +95,7 @@ def calibrate(
         kind=shape.kind,
         gesture=found.gesture,
         threshold_uv=found.threshold_uv,
-        boundary_uv=found.boundary_uv,
+        voters=found.voters,
         spread=spread,
         interval_s=(found.interval[0] / FRAME_HZ, found.interval[1] / FRAME_HZ),
         roughness_uv=tuple(rough_uv.tolist()),
