@@ -128,12 +128,15 @@ def test_a_movement_that_has_faded_below_its_threshold_fails_the_trials_of_a_che
     about = (model := trained(cuts=(BLINK / 15,))).description
     bed = Bed(store, model=model, plan={"kind": "copy", "daily_check": True})
     bed.engine.stop()
-    decoder = bed.run.decoder
-    faded_uv, enough_uv = (about.boundary_uv + about.threshold_uv) / 2, 1.01 * about.threshold_uv
-    assert about.boundary_uv < faded_uv
-    assert (
-        decoder.read(np.array([faded_uv]), None).score < 0 < decoder.read(np.array([enough_uv]), None).score
-    )
+    cue = Stimulus(0.0, 3.0, ())
+
+    def score(decoder, height_uv):
+        return decoder.read(np.full((decoder.spans(3.0)[0][1], decoder.outputs), height_uv), cue).score
+
+    faded_uv, enough_uv = 0.99 * about.threshold_uv, 1.01 * about.threshold_uv
+    info = bed.engine.amplifier.info
+    assert score(model.decoder(info.montage, info.rate_hz, ""), faded_uv) > 0
+    assert score(bed.run.decoder, faded_uv) < 0 < score(bed.run.decoder, enough_uv)
 
 
 def hum(values):

@@ -1,6 +1,5 @@
 """Gives a run the patient's switch and small movement, as far as the settings use them."""
 
-from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -59,12 +58,6 @@ def movement_beside(store: Store, patient_id: str, settings: Settings, amplifier
         raise InputError(_("No reliable movement has been calibrated."))
     require_channels(record.channels, amplifier.info.montage.names, settings.left_out, amplifier.info.name)
     return cast(MovementModel, store.load_model(record))
-
-
-def as_in_use(model: MovementModel) -> MovementModel:
-    """Returns the model with cued trials judged as presses, so that a faded movement passes no check."""
-    about = model.description
-    return replace(model, description=about.model_copy(update={"boundary_uv": about.threshold_uv}))
 
 
 def sensed_movement(

@@ -45,7 +45,6 @@ from workstation.runs.figures import RunFigures
 from workstation.runs.keeper import Keeper
 from workstation.runs.night import basis_of, save_status, stored_status
 from workstation.runs.presses import (
-    as_in_use,
     movement_beside,
     sensed_movement,
     switch_control,
@@ -162,7 +161,7 @@ class StoredRun:
         self, plan: RunPlan, info: AmplifierInfo, random: np.random.Generator
     ) -> tuple[Task, Decoder]:
         settings, patient, model = self.settings, self.patient, self.model
-        model = as_in_use(cast(MovementModel, model)) if model and self._spec.scans else model
+        model = cast(MovementModel, model).as_pressing() if model and self._spec.scans else model
         about = model.description if model else None
         decoder = model.decoder(info.montage, info.rate_hz, info.name) if model else NoDecoder(info.rate_hz)
         if plan.follows:

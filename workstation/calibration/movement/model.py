@@ -1,7 +1,7 @@
 """A trained model of a small movement, and its work in the engine."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal, Self
 
@@ -89,6 +89,13 @@ class MovementModel:
 
     def sensor(self, montage: Montage, rate_hz: float, source: str) -> "MovementSensor":
         return MovementSensor(self.description, rate_hz, self._picks(montage, source))
+
+    def as_pressing(self) -> Self:
+        """Returns the model with cued trials judged as presses, so that a faded movement passes no check."""
+        about = self.description
+        first, stop = (round(each_s * FRAME_HZ) for each_s in about.interval_s)
+        press = Voter(about.gesture, (first, stop), about.threshold_uv, 1.0)
+        return replace(self, description=about.model_copy(update={"voters": (press,)}))
 
     def save(self, stem: Path) -> None:
         save_files(stem, self.description, {}, self.figures)
