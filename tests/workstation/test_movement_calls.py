@@ -7,6 +7,7 @@ from devices.amplifiers.simulated import SimulatedAmplifier
 from devices.synthetic.head import Head
 from devices.synthetic.profiles import find_profile
 from paradigms import symbols as cell
+from paradigms.interfaces import Stimulus
 from tests.movement_presses import (
     BLINK,
     LATE,
