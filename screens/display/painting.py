@@ -156,6 +156,9 @@ def _paint_footer(painter: QPainter, area: QRectF, scene: Scene, simulated: bool
     guide = prompts.get(scene.board.prompt, "") if scene.board else ""
     latest = guide if guide == scene.notice else ""
     told = [page.news, latest] if page.news else [latest or page.remark or scene.notice]
+    # In a call from Rest the header says it already.
+    if guide == page.prompt:
+        told = [line for line in told if line != guide]
     # Being told how to call would read as if the call had not got through.
     if scene.call and scene.board and scene.board.prompt == "follow_help":
         told = [page.news]

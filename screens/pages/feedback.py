@@ -18,12 +18,13 @@ from workstation.runs.outlook import outlook, what_opens_more
 from workstation.safety.access import Grade
 
 _WORDS = {"en": "WATER", "de": "WASSER", "tr": "MERHABA"}
+_COPY, _FOLLOW = lazy("Can the patient copy a word?"), lazy("Can the patient follow the cues?")
 
 
 class FeedbackPage(RunningPage):
     """Runs copy tasks and replays, and lists their results."""
 
-    question = lazy("Can the patient copy a word?")
+    question = _COPY
     kinds = ("copy", "replay")
 
     def __init__(self, wizard: Wizard) -> None:
@@ -53,6 +54,7 @@ class FeedbackPage(RunningPage):
     def enter(self) -> None:
         super().enter()
         spells = not self.session.chart.paradigm.copy_block
+        self.question = _COPY if spells else _FOLLOW
         if self._prepared_for != (self.session.chart.patient.id, spells):
             self._prepared_for = (self.session.chart.patient.id, spells)
             self._text.setText(_WORDS[self.session.chart.patient.language] if spells else "")

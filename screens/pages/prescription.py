@@ -52,7 +52,7 @@ class PrescriptionPage(Page):
         self._in_use: str | None = None
         self._has_place = False
         self._movement: ModelRecord | None = None
-        self._answer, self._equipment = label(role="answer"), label()
+        self._answer, self._equipment, self._for_movement = label(role="answer"), label(), label()
         self._ways = [choices(name, {}) for name in (_("Paradigm"), _("Fallback"), _("Second fallback"))]
         self._model = choices(_("Model"), {})
         for box in self._ways:
@@ -98,6 +98,7 @@ class PrescriptionPage(Page):
         how = card(
             label(_("How"), "heading"),
             self._equipment,
+            self._for_movement,
             captioned(*self._ways, self._model, self._adapts),
             row(captioned(self._ground), captioned(self._reference)),
             label(_("Would this set-up speak for the patient while they only rest?"), "quiet"),
@@ -269,12 +270,14 @@ class PrescriptionPage(Page):
     def _show_opened(self) -> None:
         chart, model = self.session.chart, self._chosen_model() if self._model.currentData() else None
         text = outlook(model, access_of(model, chart.models, chart.runs), chart.runs) if model else ""
+        set_or_hide(self._opened, text)
+        needs = ""
         if self._movement and (
             chart.settings.switch.by_movement or self._movement.paradigm in self._chosen_ways()
         ):
-            needs = _("For the movement, the caregiver puts on {names}.")
-            text = f"{text} {needs.format(names=', '.join(self._movement.channels))}".strip()
-        set_or_hide(self._opened, text)
+            names = ", ".join(self._movement.channels)
+            needs = _("For the movement, the caregiver puts on {names}.").format(names=names)
+        set_or_hide(self._for_movement, needs)
 
     def _chosen_model(self) -> ModelRecord:
         return next(model for model in self.session.chart.models if model.id == self._model.currentData())

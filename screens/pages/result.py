@@ -188,11 +188,16 @@ class ResultPage(Page):
         ):
             since = _("Since then a test has gone badly: {right} of {count} right.")
             more = f"{since.format(right=last.correct, count=last.known)} {more or _TRY_AGAIN}"
+        confirm = (
+            _("Confirm it with a few cues to follow. Then the patient can talk.")
+            if find_paradigm(record.paradigm).copy_block
+            else _("Confirm it with a word to copy. Then the patient can talk.")
+        )
         return {
             _("How fast"): speed,
             _("What is open"): what_is_open(record, access)
             or _("The speller, the boards, yes and no, and Help."),
-            _("What next"): more or _("Confirm it with a word to copy. Then the patient can talk."),
+            _("What next"): more or confirm,
         }
 
     def _speed(self, record: ModelRecord) -> str:

@@ -58,7 +58,7 @@ class MovementSpec(ScanningSpec):
 
     def __init__(self) -> None:
         super().__init__(by_ear=False)
-        self.description = lazy("A small movement, such as a glance or a twitch")
+        self.description = lazy("A small movement")
 
     def goes_by_ear(self, settings: Settings) -> bool:
         return settings.switch.by_ear

@@ -17,8 +17,8 @@ def movement_picture(model: MovementModel, recordings: Sequence[Recording]) -> P
     figures, about = model.figures, model.description
     so_far_uv = about.threshold_uv * np.maximum.accumulate(np.nan_to_num(figures.levels), axis=1)
     lines = {
-        N_("Keep still"): np.median(so_far_uv[figures.moved == 0], axis=0),
         N_("Move"): np.median(so_far_uv[figures.moved == 1], axis=0),
+        N_("Keep still"): np.median(so_far_uv[figures.moved == 0], axis=0),
         N_("Threshold"): np.full(len(figures.times_s), about.threshold_uv),
     }
     return Picture(
