@@ -22,7 +22,7 @@ from tests.movement_presses import (
 )
 from tests.switch_presses import ventilator
 from workstation.engine.movement import UNREADABLE
-from workstation.engine.presenter import Pause
+from workstation.engine.presenter import Fault, Pause
 from workstation.records.run_plan import Intent
 from workstation.safety.movement_check import LOOSE
 from workstation.safety.watch import SILENCE_S
@@ -224,3 +224,29 @@ def test_beside_flashes_a_missing_electrode_leaves_the_patient_their_eeg(store, 
     bed = Bed(store, RELIABLE, model=blink_model(), lead=cap, beside=model, shortcut="help")
     assert bed.run.movement is None
     assert "EOG" in bed.stored.movement_problem
+
+
+def stutter(bed, times, gap_s):
+    for _ in range(times):
+        bed.user._presenter.fault = Fault("The sound has dropped out.", Pause.NO_SOUND)
+        bed.go_on(0.3)
+        bed.user._presenter.fault = None
+        bed.go_on(gap_s)
+
+
+@pytest.mark.parametrize("gap_s", [3, 12, 25])
+def test_short_faults_that_keep_coming_end_the_proofs(store, gap_s):
+    bed = Bed(store, plan=NIGHT)
+    bed.go_on(20)
+    stutter(bed, 3 + 45 // gap_s, gap_s)
+    assert bed.silence_s > SILENCE_S["talking"]
+    assert proves_after(bed, 30)
+
+
+@pytest.mark.parametrize(("times", "gap_s"), [(8, 1), (3, 25), (4, 35)])
+def test_a_burst_of_short_faults_and_rare_ones_do_not_ring(store, times, gap_s):
+    bed = Bed(store, plan=NIGHT)
+    bed.go_on(20)
+    stutter(bed, times, gap_s)
+    bed.go_on(45)
+    assert bed.longest_silence_s < SILENCE_S["talking"]

@@ -92,6 +92,8 @@ class Run:
         return self.switch is not None and self.switch.waits_in_the_dark(now_s)
 
     def withholds_proof(self, now_s: float) -> bool:
+        if self.usability.stutter.goes_on(now_s):
+            return True
         return self.movement is not None and self.movement.withholds_proof and not self.rests_on_switch(now_s)
 
     def switch_status(self, now_s: float) -> SwitchStatus | None:
@@ -291,6 +293,10 @@ class Engine:
         # A call goes on in a caregiver's pause, and in no other.
         if fault and (fault is not HELD if self.run and self.run.calls else not self.fault):
             self.restart_trial()
+        if self.run and fault and not self.fault:
+            self.run.usability.stutter.fault_began(self._clock.now())
+        elif self.run and not fault and self.fault and self.fault is not HELD:
+            self.run.usability.stutter.fault_ended(self._clock.now())
         self.fault = fault
 
     def _appeared(self, run: Run, number: int, late_s: float | None) -> None:
@@ -376,6 +382,8 @@ class Engine:
             self._presenter.withdraw()
             self._own_trial, self._trial_begun = None, False
             run.selections.append(selection)
+            if selection.choice.symbol:
+                run.usability.stutter.choice_was_made()
             if run.usability.judge:
                 run.usability.judge.add_choice(selection.choice)
             if run.night:

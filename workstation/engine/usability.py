@@ -1,5 +1,6 @@
 """Positive evidence that a patient could make a choice just now."""
 
+import math
 from collections import deque
 from collections.abc import Callable
 from typing import Protocol
@@ -14,6 +15,8 @@ NO_CONTACT_KOHM = 100.0
 _JUDGED_S = 15.0
 # Help cannot be chosen during a wait. This allows for a page of mail and its options, read out.
 LONGEST_WAIT_S = 80.0
+# A call fits into this much. The watch allows more silence, so a stutter that is over does not ring.
+_CALM_S = 30.0
 
 
 class SignalJudge(Protocol):
@@ -27,6 +30,31 @@ class SignalJudge(Protocol):
     def add_choice(self, choice: Choice) -> None: ...
 
 
+class Stutter:
+    """Notices faults that are each too short to ring, and come so often that no call could be finished."""
+
+    def __init__(self) -> None:
+        self._resumed_s = -math.inf
+        self._stretches_s: list[float] = []
+        """How long the run went on between one fault and the next."""
+
+    def fault_began(self, now_s: float) -> None:
+        stretch_s = now_s - self._resumed_s
+        self._stretches_s = [*self._stretches_s[-9:], stretch_s] if stretch_s < _CALM_S else []
+
+    def fault_ended(self, now_s: float) -> None:
+        self._resumed_s = now_s
+
+    def choice_was_made(self) -> None:
+        self._resumed_s, self._stretches_s = -math.inf, []
+
+    def goes_on(self, now_s: float) -> bool:
+        """Returns True from the third fault in a row, until the run has clearly outlasted their gaps."""
+        if len(self._stretches_s) < 2:
+            return False
+        return now_s - self._resumed_s < min(2 * max(self._stretches_s), _CALM_S)
+
+
 class Usability:
     """Counts proofs. A reading takes a running engine, a stimulus that appeared, and samples around it."""
 
@@ -36,7 +64,8 @@ class Usability:
         self.is_reversed: Callable[[], bool] = lambda: False
         """Whether the patient steers the wrong way, as with two leads swapped, and so cannot reach Help."""
         self.is_withheld: Callable[[], bool] = lambda: False
-        """Whether a movement that the patient counts on is not seen to work."""
+        """Whether faults keep coming, or a movement that the patient counts on is not seen to work."""
+        self.stutter = Stutter()
         self.proofs = 0
         self._readings: deque[tuple[float, bool]] = deque()
         self._usable = True

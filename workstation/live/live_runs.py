@@ -214,6 +214,8 @@ class PatientRun(LiveRun):
             found.insert(0, str(check.problem))
         if self.stored.run.usability.is_reversed():
             found.insert(0, Reason.REVERSED.sentence)
+        if self.stored.run.usability.stutter.goes_on(self.rig.clock.now()):
+            found.insert(0, _("The signal, sound or display keeps dropping out, so the patient cannot call."))
         if self.feedback.voice.failed:
             found.append(_("The patient's own voice has failed, so the built-in one speaks."))
         if switch and not switch.scans and (fault := switch.fault(self.rig.clock.now())):
