@@ -173,6 +173,8 @@ class Choice:
     by_switch: bool = False
     evidence: float = 1.0
     """An e-value: an idle patient makes this choice with this much at most once in that many tries."""
+    posterior: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
+    """How likely each option was when the trial ended, where the paradigm can tell."""
 
     def refused(self) -> "Choice":
         """Returns what is left of this choice when it lacks the evidence to be acted on."""

@@ -131,7 +131,8 @@ class EvidenceAccumulator:
         lately = self._posterior.lately(prior, self.idle_prior)
         if lately[list(prior).index(symbol)] <= lately.sum() / 2:
             return None
-        return self.choose(symbol, confidence)
+        choice = self.choose(symbol, confidence)
+        return choice and replace(choice, posterior=beliefs)
 
     def hopeless(self, prior: Mapping[str, float]) -> bool:
         """The signal is spoilt, or the patient is clearly idle and has not just begun to attend."""
