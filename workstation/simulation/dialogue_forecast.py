@@ -1,31 +1,54 @@
 """Forecasts any paradigm's rate at the bedside: its real dialogue, speech and pauses, fed with scores."""
 
 import math
+import re
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from models.evidence.slowness import evoked_slowness
 from models.language.predictor import Predictor
+from models.language.text import WORD, fold
 from paradigms.applications.application import PatientKit
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import Evidence, Paradigm, Stimulus
+from paradigms.symbols import SPEAK
+from paradigms.visual_erp.matrix import MatrixBoard
 from paradigms.wording import wording
 from workstation.engine.engine import LOOKAHEAD_S
+from workstation.engine.presenter import Scene
 from workstation.engine.task import Cue
 from workstation.protocols.registry import find_paradigm
 from workstation.records.results import Forecast
 from workstation.records.run_plan import Intent
 from workstation.records.settings import Settings
-from workstation.simulation.drawn_scores import MOST_EMPTY_TRIALS, TRIALS_PER_CHARACTER, Scores, Tally
+from workstation.simulation.drawn_scores import (
+    MOST_EMPTY_TRIALS,
+    NEIGHBOUR_SHARE,
+    TRIALS_PER_CHARACTER,
+    Scores,
+    Tally,
+)
+from workstation.simulation.human_typist import Slips, neighbours_in
 from workstation.simulation.typist import Typist
 
 _STEP_S = 0.1
 _FEWEST_PHRASES = 3
 # A second column mostly gains a little, so it goes only where the forecast is clearly against it.
 _BEYOND_CHANCE = 1.1
+# The prompt of the board on which a statement is confirmed.
+_CONFIRMING = "follow"
+
+
+@dataclass(frozen=True)
+class _Attention:
+    """What the patient means in one trial, what they attend, and the cells that flash next to that."""
+
+    meant: str | None
+    attended: str | None
+    beside: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -43,30 +66,38 @@ class Rehearsal:
     """Of suggestions."""
     speaks: bool = True
     most_empty: int | None = MOST_EMPTY_TRIALS
+    human: bool = False
+    """The patient slips, overlooks suggestions, and responds a little to a flash beside their cell."""
 
     def write(self, phrases: Sequence[str], seed: int) -> Tally:
-        random, tally = np.random.default_rng(seed), Tally()
+        return sum(self.write_each(phrases, seed), Tally())
+
+    def write_each(self, phrases: Iterable[str], seed: int) -> Iterator[Tally]:
+        """Writes the phrases in one sitting, and yields the tally of each."""
+        random, slips = np.random.default_rng(seed), Slips(seed) if self.human else None
         spec = find_paradigm(self.settings.paradigm)
         paradigm = spec.build(self.settings, self.scores.d_prime, random, self.classes, self.language)
         if self.predictor:
             self.predictor.learns = False
         for phrase in phrases:
-            finished = self._write(phrase, paradigm, tally, random)
-            tally.characters += len(phrase) * finished
-            tally.unfinished += not finished
-        return tally
+            yield self._write(phrase, paradigm, slips, random)
+            if slips:
+                slips.begin_phrase()
 
-    def _write(self, phrase: str, paradigm: Paradigm, tally: Tally, random: np.random.Generator) -> bool:
+    def _write(
+        self, phrase: str, paradigm: Paradigm, slips: Slips | None, random: np.random.Generator
+    ) -> Tally:
         settings, language = self.settings.model_copy(update={"countdown_s": 0}), self.language
         spec, typist = find_paradigm(settings.paradigm), Typist(settings.grid, language, any_spelling=True)
         speller = spec.speller(settings, language, self.predictor, self.columns)
         kit = PatientKit(speller, (), wording(language))
         shell = Shell(kit, settings.rest_after, gate=spec.speech_gate(settings))
         dialogue = spec.dialogue(paradigm, shell, settings, language, "use")
-        intent = Intent("speak" if self.speaks else "write", phrase)
-        most = tally.selections + TRIALS_PER_CHARACTER * (len(phrase) + self.speaks)
+        intent, tally = Intent("speak" if self.speaks else "write", phrase), Tally()
+        most = TRIALS_PER_CHARACTER * (len(phrase) + self.speaks)
         waiting: deque[Cue] = deque()
-        now_s, target_s, wanted, trial, empty, finished = 0.0, -math.inf, None, 0, 0, False
+        now_s, target_s, counted_s = 0.0, -math.inf, 0.0
+        attention, trial, empty, finished = _Attention(None, None), 0, 0, False
         while not finished and tally.selections < most and empty != self.most_empty:
             waiting += [cue for cue in dialogue.plan(now_s, now_s + LOOKAHEAD_S) if not cue.stimulus.filler]
             in_turn = waiting and not spec.evoked
@@ -75,21 +106,49 @@ class Rehearsal:
                 stimulus = (cue := waiting.popleft()).stimulus
                 if cue.trial != trial:
                     trial = cue.trial
-                    wanted = typist.option_for(intent, shell.page, dialogue.scene(now_s).options)
+                    attention = _attention(typist, slips, intent, dialogue.scene(now_s))
                     self.scores.begin_trial(random)
-                score = self.scores.score(wanted in stimulus.symbols, stimulus.due_s - target_s, random)
-                target_s = stimulus.due_s if wanted in stimulus.symbols else target_s
+                    tally.waiting_s += stimulus.due_s - counted_s
+                elif paradigm.board.prompt == _CONFIRMING:
+                    # The screen now names the choice, so a slip ends here.
+                    attention = _Attention(attention.meant, attention.meant)
+                    tally.confirming_s += stimulus.due_s - counted_s
+                elif attention.meant == SPEAK:
+                    tally.speak_s += stimulus.due_s - counted_s
+                counted_s, target = stimulus.due_s, attention.attended in stimulus.symbols
+                score = self.scores.score(target, stimulus.due_s - target_s, random)
+                if target:
+                    target_s = stimulus.due_s
+                elif score is not None and not attention.beside.isdisjoint(stimulus.symbols):
+                    score += NEIGHBOUR_SHARE * self.scores.d_prime
                 for selection in dialogue.observe(cue, Evidence(stimulus, score)):
                     waiting.clear()
                     tally.selections += 1
-                    tally.errors += selection.choice.symbol not in (wanted, None)
+                    tally.errors += selection.choice.symbol not in (attention.meant, None)
                     empty = 0 if selection.choice.symbol else empty + 1
                     finished = typist.granted(intent, shell.page, 0)
-        tally.seconds += now_s
-        return finished
+                    if (said := selection.utterance) and said.is_statement and not finished:
+                        tally.unmeant += 1
+                        tally.wrong_words += _words_not_in(phrase, said.text, language)
+        tally.waiting_s += now_s - counted_s
+        return replace(tally, seconds=now_s, characters=len(phrase) * finished, unfinished=int(not finished))
 
     def _scored_s(self, stimulus: Stimulus) -> float:
         return stimulus.due_s + stimulus.duration_s * bool(stimulus.classes) + self.reading_s
+
+
+def _attention(typist: Typist, slips: Slips | None, intent: Intent, scene: Scene) -> _Attention:
+    if not slips:
+        meant = typist.option_for(intent, scene.page, scene.options)
+        return _Attention(meant, meant)
+    attended = slips.attended(meant := slips.meant(typist, intent, scene), scene)
+    grid = scene.board.grid if isinstance(scene.board, MatrixBoard) else None
+    return _Attention(meant, attended, frozenset(neighbours_in(grid).get(attended or "", ())))
+
+
+def _words_not_in(phrase: str, said: str, language: str) -> int:
+    meant, spoken = (re.findall(WORD, fold(text, language).replace("'", "")) for text in (phrase, said))
+    return sum(word not in meant for word in spoken)
 
 
 def forecast_writing(rehearsal: Rehearsal) -> Forecast | None:

@@ -1,6 +1,6 @@
 """The scores that a forecast draws from, and its tally."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from statistics import NormalDist
 from typing import Protocol
 
@@ -12,6 +12,8 @@ from models.evidence.recovery import recovered
 TRIALS_PER_CHARACTER = 4
 MOST_EMPTY_TRIALS = 3
 """After so many in a row with no choice, a forecast that someone waits for gives up its phrase."""
+NEIGHBOUR_SHARE = 0.18
+"""The mean score of a flash beside the target, in d′. Two real spellers give .26 and .10."""
 
 
 class Scores(Protocol):
@@ -68,6 +70,18 @@ class Tally:
     errors: int = 0
     unfinished: int = 0
     seconds: float = 0.0
+    speak_s: float = 0.0
+    """The part of `seconds` spent on the stimuli that choose Speak."""
+    confirming_s: float = 0.0
+    waiting_s: float = 0.0
+    """The part without stimuli: pauses, announcements and the wait for a trial's last score."""
+    unmeant: int = 0
+    """Statements that were spoken and were not the phrase, such as half of it."""
+    wrong_words: int = 0
+    """The words in those statements that are not in the phrase."""
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(*(own + more for own, more in zip(astuple(self), astuple(other), strict=True)))
 
     @property
     def characters_per_minute(self) -> float:
