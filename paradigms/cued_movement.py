@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
+from models.movement.forms import Form
 from paradigms.instructed import InstructionBoard
 from paradigms.interfaces import Choice, Evidence, Offer, Reason, Stimulus
 
@@ -22,6 +23,8 @@ class MovementSettings(BaseModel):
     """How long after its cue the movement may come."""
     trials: int = Field(24, ge=12, le=200)
     """In a calibration or a copy block."""
+    form: Form | None = None
+    """The only form of movement that a calibration looks for, as `--decoder` asks."""
 
 
 class CuedMovement:

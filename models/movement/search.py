@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from models.arrays import Flags, Floats, Ints
+from models.movement.forms import Form
 from models.movement.frames import FRAME_HZ, Band, usual_background
 from models.movement.shapes import SHAPES, Gesture, Meter
 from models.movement.votes import Voter
@@ -93,8 +94,12 @@ def standardized(peaks: Floats, moved: Flags) -> Floats:
 class Search:
     """Measures every shape in every lead without the labels, then chooses from any subset of trials."""
 
-    def __init__(self, leads: Sequence[Mapping[Band, Floats]], trials: Trials) -> None:
+    def __init__(
+        self, leads: Sequence[Mapping[Band, Floats]], trials: Trials, form: Form | None = None
+    ) -> None:
+        """With a `form`, only shapes of that form are tried."""
         self._leads, self.trials = leads, trials
+        self._shapes = [shape for shape in SHAPES if form in (None, shape.form)]
         seconds, self._quiet_trial = trials.quiet_seconds()
         self.candidates: list[tuple[int, Gesture]] = []
         peaks, places, quiet = [], [], []
@@ -156,7 +161,7 @@ class Search:
 
     def _measure_all(self) -> Iterator[tuple[int, Gesture, Floats]]:
         for lead, bands in enumerate(self._leads):
-            for shape in SHAPES:
+            for shape in self._shapes:
                 if (background_uv := usual_background(bands[shape.band], shape.band)) < _DEAD_UV:
                     continue
                 plain = Gesture(shape, background_uv, background_uv)

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from models.arrays import Floats
+from models.movement.forms import Form
 from models.movement.frames import Background, Band
 
 # In frames: the baseline on either side of a shift, and the time that the shift may take to rise or fall.
@@ -21,7 +22,7 @@ _SAFE_TIMES = {"shift": 5.0, "burst": 1.0}
 class Shape:
     """A pulse goes out and back, a held shift stays out, and a burst is a muscle's fast activity."""
 
-    form: Literal["pulse", "held", "burst"]
+    form: Form
     band: Band
     width: int
     """In frames."""

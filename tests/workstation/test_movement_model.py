@@ -269,6 +269,22 @@ def test_evaluate_names_each_cue_of_files_with_their_own_markers(tmp_path, capsy
     assert [trial["decision"] for trial in report["trials"]] == [event.trial_type for event in test.events]
 
 
+def test_evaluate_gives_a_test_auc_and_takes_the_decoder_that_it_names(tmp_path, capsys):
+    write_recording(made_up("glance"), tmp_path / "train.vhdr")
+    write_recording(made_up("glance", 1, trials=6), tmp_path / "test.vhdr")
+
+    def evaluate(decoder):
+        files = [tmp_path / "train.vhdr"], [tmp_path / "test.vhdr"]
+        evaluate_files(*files, decoder, None, "", False, "recorded", True)
+        return json.loads(capsys.readouterr().out)
+
+    found = evaluate("pulse")
+    assert (found["decoder"], found["test_auc"]) == ("pulse", 1.0)
+    assert evaluate("burst")["decoder"] == "burst"
+    with pytest.raises(InputError, match="choose from pulse, held, burst"):
+        evaluate("csp")
+
+
 def test_a_real_brow_at_a_fifth_of_its_strength_carries_over_to_another_take(shared):
     train, test = (
         with_gestures(background("S002", part), gesture_cuts(3, "eyebrow", part + 1, 160), part)

@@ -12,7 +12,14 @@ from workstation.calibration.families import family_in
 from workstation.cli.options import stopping_after, with_pair
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
 from workstation.offline.data_checks import flat_channels, trained_on
-from workstation.offline.replays import Adaptation, replay, replay_auc, replay_cues, require_stimuli
+from workstation.offline.replays import (
+    Adaptation,
+    auc_between,
+    replay,
+    replay_auc,
+    replay_cues,
+    require_stimuli,
+)
 from workstation.protocols.registry import find_paradigm
 from workstation.records.settings import Settings
 
@@ -47,14 +54,17 @@ def evaluate_files(
         adaptation = Adaptation(model, training) if adapt else None
         replays = [replay(model, recording, stopping, adaptation) for recording in testing]
         selections = [selection for each in replays for selection in each.selections]
+        auc = replay_auc(replays)
     else:
+        scored: list[tuple[str, float]] = []
         for recording in testing:
-            chosen, model = replay_cues(model, recording, adapt)
+            chosen, model = replay_cues(model, recording, adapt, lambda *each: scored.append(each))
             selections += chosen
+        auc = auc_between(model.description.classes, scored)
 
     result = model.description.result
     known = [s.choice.symbol == s.target for s in selections if s.target]
-    accuracy, auc = sum(known) / len(known) if known else None, replay_auc(replays) if replays else None
+    accuracy = sum(known) / len(known) if known else None
     text = text_of(
         ("" if replays else " ").join(selection.choice.symbol or NOTHING for selection in selections)
     )

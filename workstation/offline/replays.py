@@ -78,12 +78,21 @@ def require_stimuli(recording: Recording, family: SignalFamily) -> None:
         )
 
 
-def replay_cues(model: AnyModel, recording: Recording, adapt: bool) -> tuple[list[Selection], AnyModel]:
+def replay_cues(
+    model: AnyModel,
+    recording: Recording,
+    adapt: bool,
+    on_score: Callable[[str, float], None] = lambda trial_type, score: None,
+) -> tuple[list[Selection], AnyModel]:
     """One selection for each cue, in the recording's order, and the model as adapting has left it."""
     decoder = model.decoder(recording.montage, recording.rate_hz, recording.path.name)
-    run = Run(CueTranscript(model.description.classes, model.description.d_prime), decoder)
-    if adapt and isinstance(decoder, Learner):
-        run.on_reading = lambda cue, reading: decoder.learn(cue.trial_type)
+
+    def take(cue: Cue, reading: Reading) -> None:
+        on_score(cue.trial_type, reading.score if reading.trusted else 0.0)
+        if adapt and isinstance(decoder, Learner):
+            decoder.learn(cue.trial_type)
+
+    run = Run(CueTranscript(model.description.classes, model.description.d_prime), decoder, on_reading=take)
     _play(run, recording)
     cues = [
         event
@@ -135,11 +144,17 @@ def replay(
 
 def replay_auc(replays: Sequence[Replay]) -> float | None:
     """None unless both targets and non-targets are labelled."""
-    types = np.array([kind for each in replays for kind in each.trial_types])
-    scores = np.array([score for each in replays for score in each.scores])
-    if not {"target", "nontarget"} <= set(types):
+    scored = [pair for each in replays for pair in zip(each.trial_types, each.scores, strict=True)]
+    return auc_between(("nontarget", "target"), scored)
+
+
+def auc_between(classes: Sequence[str], scored: Sequence[tuple[str, float]]) -> float | None:
+    """Returns the AUC of the second class against the first, or None if either has no score."""
+    known = [(kind == classes[1], score) for kind, score in scored if kind in classes]
+    if len({target for target, _score in known}) < 2:
         return None
-    return area_under_curve(scores[types != "stimulus"], types[types != "stimulus"] == "target")
+    targets, scores = map(np.array, zip(*known, strict=True))
+    return area_under_curve(scores, targets)
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,13 @@
 """The spec of a small movement, which is calibrated by cued trials and then scans as a switch does."""
 
 import math
+from typing import get_args
 
 import numpy as np
 
 from devices.recordings.events import MOVEMENT_TYPES
+from models.errors import InputError
+from models.movement.forms import Form
 from models.translation import _, lazy
 from paradigms.applications.cued import CuedClasses
 from paradigms.cued_movement import LONGEST_WAIT_S, LONGEST_WINDOW_S, CuedMovement
@@ -54,6 +57,7 @@ class MovementSpec(ScanningSpec):
     morning_check = MorningCheck(24, top_up_trials=24)
     forecast = ForecastMethod.PRESSES
     copy_block = lazy("Practise the movement")
+    cued_practice = lazy("Cued movements")
     practice_trials = 4
 
     def __init__(self) -> None:
@@ -107,7 +111,13 @@ class MovementSpec(ScanningSpec):
         return settings.within("movement", trials=self.screening.trials)
 
     def choose_decoder(self, settings: Settings, name: str) -> Settings:
-        return settings if name == "default" else super().choose_decoder(settings, name)
+        if name != "default" and name not in get_args(Form):
+            raise InputError(
+                _("There is no movement decoder named '{name}'; choose from {decoders}.").format(
+                    name=name, decoders=", ".join(get_args(Form))
+                )
+            )
+        return settings.within("movement", form=None if name == "default" else name)
 
     def improvement(self, settings: Settings, model: ModelRecord) -> Improvement | None:
         if model.result.verdict == "control" or settings.movement.window_s >= LATE_WINDOW_S:

@@ -73,6 +73,8 @@ class ParadigmSpec(ABC):
     feedback_training: FeedbackTraining | None = None
     copy_block: Text = ""
     """What a copy task without a text is called, if there is one."""
+    cued_practice: Text = ""
+    """If set, no text is ever copied, and these runs go by this name instead of as copy tasks."""
     leads_to = ""
     """The paradigm to go on with, after one that only measures."""
 

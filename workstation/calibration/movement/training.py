@@ -9,6 +9,7 @@ from devices.recordings.recording import Recording
 from models.erp.validation import area_under_curve
 from models.errors import InputError
 from models.movement.contact import roughness
+from models.movement.forms import Form
 from models.movement.frames import FRAME_HZ
 from models.movement.search import Search
 from models.movement.validation import cross_validate, p_value
@@ -39,7 +40,7 @@ def calibrate(
 ) -> MovementModel:
     sources = sources_of(recordings)
     leads, warnings = movement_leads(recordings, settings.left_out)
-    search, cued = _search(recordings, leads)
+    search, cued = _search(recordings, leads, settings.movement.form)
     progress(0.5)
     trials, moved, held = search.trials, search.trials.moved, cross_validate(search)
     found = search.fit(np.ones(len(moved), bool))
@@ -110,7 +111,9 @@ def calibrate(
     return MovementModel(about, MovementFigures(times_s, levels, 1.0 * moved, held.peaks, held.latencies_s))
 
 
-def _search(recordings: Sequence[Recording], leads: Sequence[Sequence[str]]) -> tuple[Search, int]:
+def _search(
+    recordings: Sequence[Recording], leads: Sequence[Sequence[str]], form: Form | None
+) -> tuple[Search, int]:
     """Also returns the number of cues, of which some may have had no signal."""
     frames, trials, cued = frames_and_trials(recordings, leads)
     names = ", ".join(recording.path.name for recording in recordings)
@@ -120,7 +123,7 @@ def _search(recordings: Sequence[Recording], leads: Sequence[Sequence[str]]) -> 
                 sources=names, fewest_per_class=FEWEST_PER_CLASS
             )
         )
-    search = Search(frames, trials)
+    search = Search(frames, trials, form)
     if not search.candidates:
         raise InputError(
             _("{sources}: every channel that could show a movement is flat.").format(sources=names)
