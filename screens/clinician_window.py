@@ -17,7 +17,7 @@ from screens.rail import STEPS, Rail
 from screens.steps import finished_steps, left_off_at
 from screens.widgets import Scrolling, button, column, label, named, row, set_or_hide, with_key
 from screens.wizard import Step
-from workstation.progress.summaries import RUN_TITLES, patient_title
+from workstation.progress.summaries import kind_title, patient_title
 from workstation.records.rows import Patient
 from workstation.sessions.clinician import ClinicianSession, OpenQuestionsError
 from workstation.store.pin import has_pin
@@ -159,7 +159,9 @@ class ClinicianWindow(BedsideWindow):
             self._activity,
             f"{session.job.title}…"
             if session.job
-            else _("Under way: {title}").format(title=RUN_TITLES[session.runs.running])
+            else _("Under way: {title}").format(
+                title=kind_title(session.runs.running, chart.settings.paradigm)
+            )
             if session.runs.running
             else "",
         )

@@ -31,6 +31,7 @@ class FeedbackPage(RunningPage):
         super().__init__(wizard)
         self._prepared_for: object = None
         self._outcome = self._last_text = ""
+        self._text_heading = label(_("Text to copy"), "heading")
         self._text = named(_("Text to copy"), QLineEdit(maxLength=200))
         self._text.textEdited.connect(lambda: wizard.attempt(None))
         self._results = named(_("Results"), QListWidget())
@@ -41,7 +42,7 @@ class FeedbackPage(RunningPage):
             _("Replay recordings"), lambda: pick_recordings(self, _("Replay"), self._replay_files)
         )
         side = card(
-            label(_("Text to copy"), "heading"),
+            self._text_heading,
             self._text,
             label(_("This session"), "heading"),
             (self._results, 1),
@@ -53,11 +54,14 @@ class FeedbackPage(RunningPage):
 
     def enter(self) -> None:
         super().enter()
-        spells = not self.session.chart.paradigm.copy_block
+        chart = self.session.chart
+        spells, only_cues = not chart.paradigm.copy_block, bool(chart.paradigm.cued_practice)
         self.question = _COPY if spells else _FOLLOW
-        if self._prepared_for != (self.session.chart.patient.id, spells):
-            self._prepared_for = (self.session.chart.patient.id, spells)
-            self._text.setText(_WORDS[self.session.chart.patient.language] if spells else "")
+        for widget in (self._text_heading, self._text):
+            widget.setVisible(not only_cues)
+        if self._prepared_for != (chart.patient.id, spells, only_cues):
+            self._prepared_for = (chart.patient.id, spells, only_cues)
+            self._text.setText(_WORDS[chart.patient.language] if spells else "")
             self._text.setPlaceholderText("" if spells else _("Leave empty for cued trials"))
         self._list_results()
 

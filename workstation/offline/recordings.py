@@ -12,7 +12,7 @@ from devices.whole_files import put_in_place
 from models.errors import InputError
 from models.translation import _
 from workstation.calibration.families import family_of
-from workstation.progress.summaries import RUN_TITLES
+from workstation.progress.summaries import kind_title
 from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import RunRecord
 from workstation.records.settings import Settings
@@ -119,7 +119,7 @@ def stored_recording(store: Store, run: RunRecord, streamed: bool = False) -> Re
         run.source
         if run.kind == "import"
         else _("{kind} of {started}").format(
-            kind=str(RUN_TITLES[run.kind]).replace("/", " "),
+            kind=kind_title(run.kind, run.paradigm).replace("/", " "),
             started=f"{run.started.astimezone():%Y-%m-%d %H.%M}",
         )
     )

@@ -11,7 +11,7 @@ from paradigms.applications.known_questions import check_passed
 from paradigms.symbols import label_of
 from paradigms.wording import LANGUAGES, wording
 from workstation.engine.presenter import LATE_S
-from workstation.protocols.registry import find_paradigm
+from workstation.protocols.registry import PARADIGMS, find_paradigm
 from workstation.records.dates import local_date
 from workstation.records.results import duration, p_text
 from workstation.records.rows import Message, ModelRecord, Patient, RunRecord, SelectionRecord
@@ -100,8 +100,15 @@ def symbol_title(symbol: str) -> str:
     return operator_labels().get(symbol) or label_of(symbol)
 
 
+def kind_title(kind: str, paradigm: str) -> str:
+    """Returns what a run of this kind is called in this paradigm."""
+    own = PARADIGMS[paradigm].cued_practice if kind == "copy" and paradigm in PARADIGMS else ""
+    return str(own or RUN_TITLES[kind])
+
+
 def run_title(run: RunRecord) -> str:
-    title = str(RUN_TITLES[run.kind]) + (f": {run.source}" if run.kind in ("import", "replay") else "")
+    title = kind_title(run.kind, run.paradigm)
+    title += f": {run.source}" if run.kind in ("import", "replay") else ""
     title += f": {find_paradigm(run.paradigm).title}" if run.kind == "screening" else ""
     return _("{title} (simulated)").format(title=title) if run.simulated else title
 

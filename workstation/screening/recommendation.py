@@ -120,7 +120,9 @@ def _next_steps(
     steps = []
     if candidates:
         steps.append(
-            _(
+            _("Calibrate, and let the patient try writing. A forecast from so few trials may be high.")
+            if is_movement(candidates[0].block)
+            else _(
                 "Calibrate, and confirm the forecast by copy spelling. A forecast from so few trials "
                 "may be high."
             )
