@@ -56,6 +56,9 @@ class CapPanel(Panel):
                 if session.ways.others:
                     ending.insert(0, _("Or press Another way."))
             advice = "\n".join([*lines, "", *ending])
+        elif ungraded := session.cap.ungraded:
+            title = _("Look at {channels} yourself").format(channels=", ".join(ungraded))
+            advice = _("The contact there is not measured. See that each electrode sticks and is plugged in.")
         else:
             title, advice = (
                 str(words.sits_well),

@@ -63,12 +63,7 @@ class WaitPanel(Panel):
         self._what, self._why = centred("", "title"), label(role="problem")
         self._steps = centred("", "answer")
         self._progress = named(_("Progress"), QProgressBar(textVisible=False))
-        self._after_fault = centred(
-            _("It is starting again after a fault. What was written is saved.")
-            + "\n"
-            + _("The alarm stops by itself once the patient can call."),
-            "answer",
-        )
+        self._after_fault = centred("", "answer")
         self.setLayout(
             layout := column(
                 None,
@@ -90,7 +85,10 @@ class WaitPanel(Panel):
         steps = steps_for if session.step == "connecting" else steps_beside_the_cap
         set_or_hide(self._steps, "\n".join(steps(session.way)))
         self._progress.setValue(round(100 * (job.progress if job else (view and view.progress) or 0)))
-        self._after_fault.setVisible(self.session.resuming)
+        after_fault = _("It is starting again after a fault. What was written is saved.")
+        if self.bedside.alarm.ends_with_proof:
+            after_fault += "\n" + _("The alarm stops by itself once the patient can call.")
+        set_or_hide(self._after_fault, after_fault if session.resuming else "")
         connecting = self.session.step == "connecting"
         set_or_hide(self._why, view.fault if view else self.session.trouble if connecting else "")
 

@@ -65,7 +65,8 @@ class ContactMap(QWidget):
                 paint_outline(painter, *self._frame())
             font = painter.font()
             for contact in self._contacts:
-                grade: str = _LEFT_OUT if contact.channel in self._left_out else contact.grade
+                unjudged = contact.channel in self._left_out or contact.grade == "ungraded"
+                grade: str = _LEFT_OUT if unjudged else contact.grade
                 place = places[contact.channel]
                 if self._plain and grade != "bad" and not self._marks_all:
                     _paint_mark(painter, place, 4, _LEFT_OUT, False)

@@ -2,15 +2,21 @@ import re
 import shutil
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
+from PySide6.QtWidgets import QLabel
 
 from devices.amplifiers.amplifier import AmplifierChoice
+from devices.channels import Montage
 from devices.synthetic.head import CAP
 from paradigms.symbols import MENU, WAKE
 from screens.application import Application
+from screens.caregiver.cap import CapPanel
 from screens.caregiver.window import CaregiverWindow
+from screens.plots.contact_map import ContactMap
 from tests.screens.clinician import Clinician, lines_of
+from workstation.live.contacts import Contact
 from workstation.live.messages import Connected, SetContact
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.prescription import Prescription
@@ -18,7 +24,9 @@ from workstation.records.run_plan import Intent
 from workstation.records.settings import Settings
 from workstation.safety.watch import Watched
 from workstation.safety.watch_files import is_at_stake, store_watch
+from workstation.sessions.cap import Cap
 from workstation.sessions.prescribing import prescribe
+from workstation.sessions.ways import Ways, ways_of
 from workstation.store.pin import set_pin
 from workstation.store.store import Store, own_store
 
@@ -255,6 +263,7 @@ def test_the_watch_outlasts_the_program_and_an_acknowledge_and_ends_with_finish(
     # Whichever window is asked for.
     caregiver.application.start(daily=False)
     assert "The patient cannot call for help" in caregiver.says()
+    assert "The alarm stops by itself" in caregiver.says()
     caregiver.button("Acknowledge").click()
     caregiver.application.close()
     caregiver.application.start(daily=False)
@@ -263,6 +272,39 @@ def test_the_watch_outlasts_the_program_and_an_acknowledge_and_ends_with_finish(
     caregiver.see("After the fault, only the small board is open")
     caregiver.click("Finish", "Finish now")
     assert not is_at_stake(caregiver.store.folder)
+
+
+def test_after_a_restart_nothing_says_that_an_open_call_will_stop_by_itself(caregiver):
+    caregiver.click("Start")
+    caregiver.bedside.alarm.ring("call")
+    caregiver.application.close()
+    caregiver.application.start(daily=True)
+    said = caregiver.says()
+    assert "CALL FOR HELP" in said
+    assert "What was written is saved" in said
+    assert "stops by itself" not in said
+
+
+def test_an_electrode_without_a_grade_is_not_shown_as_good(qtbot):
+    def picture(grade):
+        head = ContactMap(names_only=True)
+        head.show_contacts([Contact("EMG", None, grade, None, None, "")], (), "")
+        return head.grab().toImage()
+
+    amplifier = SimpleNamespace(montage=Montage.from_labels(["EMG"]))
+    engine = SimpleNamespace(signal=SimpleNamespace(contacts=()), amplifier=amplifier)
+    prescription = Prescription(
+        amplifier=AmplifierChoice("simulated", "twitch"), amplifier_name="", cap=(), paradigm="movement"
+    )
+    ways, cap = Ways(ways_of(prescription, Settings(), ["EMG"])), Cap(engine, lambda: ["EMG"])
+    engine.signal.fault = ""
+    session = SimpleNamespace(
+        prescription=prescription, ways=ways, cap=cap, poor_contacts=[], waits=True, carry_on=None
+    )
+    qtbot.addWidget(panel := CapPanel(session, SimpleNamespace(engine=engine, busy=False), None))
+    panel.refresh()
+    assert "Look at EMG yourself" in [each.text() for each in panel.findChildren(QLabel)]
+    assert picture(cap.contacts[0].grade) != picture("good")
 
 
 @pytest.mark.long

@@ -11,7 +11,8 @@ from workstation.records.settings import ImpedanceLimits
 if TYPE_CHECKING:
     from models.signal.quality import SignalQuality
 
-Grade: TypeAlias = Literal["good", "fair", "bad"]
+Grade: TypeAlias = Literal["good", "fair", "bad", "ungraded"]
+"""Only EEG is graded. An input for the eyes or a muscle is `ungraded`."""
 
 _ADVICE = {
     "flat": lazy("{channel} is flat: check its cable and add gel."),

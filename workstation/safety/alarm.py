@@ -118,7 +118,7 @@ class Alarm:
         if not (proven and self._watch):
             return
         self._ring(self._watch.prove(clock_s()))
-        if self._recovering and self._ringing and self._ringing.cause != "call":
+        if self.ends_with_proof:
             self.recovered = self._ringing
             self._end_alarm()
         self._recovering = False
@@ -176,6 +176,11 @@ class Alarm:
     @property
     def unanswered(self) -> Ringing | None:
         return self._ringing if self._ringing and self._ringing.cause != "test" else None
+
+    @property
+    def ends_with_proof(self) -> bool:
+        """Says whether the alarm will stop once the patient can call again. A call waits for a person."""
+        return self._recovering and self._ringing is not None and self._ringing.cause != "call"
 
     @property
     def sounding(self) -> bool:

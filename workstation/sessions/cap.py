@@ -35,11 +35,15 @@ class Cap:
         if info is None or (info.montage.eeg and not graded):
             return []
         spare = set(info.montage.names) - {each.channel for each in graded}
-        return found + [Contact(name, None, "good", None, None, "") for name in needed if name in spare]
+        return found + [Contact(name, None, "ungraded", None, None, "") for name in needed if name in spare]
 
     @property
     def poor(self) -> list[Contact]:
         return [each for each in self.contacts if each.grade == "bad" and (each.fault or not self._outdated)]
+
+    @property
+    def ungraded(self) -> list[str]:
+        return [each.channel for each in self.contacts if each.grade == "ungraded"]
 
     @property
     def will_do(self) -> bool:

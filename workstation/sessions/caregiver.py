@@ -24,7 +24,7 @@ from workstation.safety.watch_files import stored_watch
 from workstation.sessions.background import BackgroundTask, Job
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.cap import Cap
-from workstation.sessions.daily_warnings import doubt_about, warnings_for
+from workstation.sessions.daily_warnings import BreakReminder, doubt_about, warnings_for
 from workstation.sessions.night import NightMemory
 from workstation.sessions.preparation import words_for
 from workstation.sessions.recovery import Recovery
@@ -70,6 +70,7 @@ class CaregiverSession:
         self._limits: SequentialCheck | None = None
         self.cap = Cap(bedside.engine, lambda: self.ways.chosen.electrodes)
         self._tries = Tries()
+        self._reminder = BreakReminder(prescription.longest_minutes)
         self.waits = False
         """The picture of the cap was asked for, and stays until the caregiver carries on."""
         self._after_job: Callable[[], None] = self._check
@@ -234,8 +235,7 @@ class CaregiverSession:
         return doubt_about(self.ways.standing, self.resuming)
 
     def warnings(self) -> list[str]:
-        longest_minutes = self.prescription.longest_minutes
-        return warnings_for(self._bedside, self.ways, self.poor_contacts, self.held, longest_minutes)
+        return warnings_for(self._bedside, self.ways, self.poor_contacts, self.held, self._reminder)
 
     # What follows by itself.
 
@@ -328,6 +328,7 @@ class CaregiverSession:
                     self.carry_on()
             case say.RunView(scene) if self.step == "talking":
                 self._night.follow(scene)
+                self._reminder.follow(news)
             case say.RunEnded(record, remark) if self.step in ("checking", "topping up", "talking"):
                 # The last way's run may end only after this one's has begun.
                 if record.id == self._run_id:
@@ -434,6 +435,7 @@ class CaregiverSession:
         )
         self._bedside.runs.start_plan(self._night.applied_to(plan), self._simulated_wish() if free else None)
         self.step, self.held, self._run_id = step, False, plan.run_id
+        self._reminder = BreakReminder(self.prescription.longest_minutes)
         self._cap_handled = True
 
     def _work(
