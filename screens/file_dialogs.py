@@ -28,6 +28,13 @@ def pick_files(
     dialog.open()
 
 
+def pick_folder(parent: QWidget, title: str, then: Callable[[Path], object]) -> None:
+    dialog = QFileDialog(parent, title, fileMode=QFileDialog.FileMode.Directory)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.accepted.connect(lambda: then(Path(dialog.selectedFiles()[0])))
+    dialog.open()
+
+
 def pick_picture(parent: QWidget, then: Callable[[Path], object]) -> None:
     kinds = _("Pictures (*.png *.jpg *.jpeg *.gif *.bmp *.webp *.svg);;All files (*)")
     pick_files(parent, _("Choose a photo"), kinds, lambda paths: then(paths[0]), False)

@@ -1,8 +1,7 @@
-"""A language model in a GGUF file, run by llama.cpp. This needs the `neural` extra."""
+"""A language model in a GGUF file, run by llama.cpp."""
 
 import os
 from collections.abc import Sequence
-from importlib.util import find_spec
 from itertools import takewhile
 from pathlib import Path
 
@@ -19,19 +18,11 @@ _MOST_TOKENS = 512
 _DASH = "-"
 
 
-def require_extra() -> None:
-    if not find_spec("cyllama"):
-        raise InputError(
-            _("A neural model needs the program's optional extra “neural”, which is not installed.")
-        )
-
-
 class NeuralModel:
     """An `Adviser` for one vocabulary. It keeps what it has read, so a further word costs one pass."""
 
     def __init__(self, path: Path, words: Sequence[str], language: str, known: bool = True) -> None:
         """Without `known`, we have no sentences to show it in the patient's language."""
-        require_extra()
         from cyllama.llama import llama_cpp as llama
 
         llama.disable_logging()

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from models.translation import Text, _
 from screens.file_dialogs import pick_files
+from screens.forms.download import DownloadForm
 from screens.forms.form import Form
 from screens.paradigm_views import VIEWS
 from screens.settings_tabs.general import Tab, general_tab, language_tab
@@ -35,6 +36,7 @@ class SettingsForm(Form):
     ) -> None:
         super().__init__(parent, _("Settings"))
         self.resize(700, 540)
+        self._page = parent
         self._imports = imports
         view = VIEWS[find_paradigm(settings.paradigm).view]
         builders: dict[Text, Callable[[Settings], Tab]] = {**view.tabs, _("General"): general_tab}
@@ -81,15 +83,22 @@ class SettingsForm(Form):
             lambda paths: session.import_ngrams(paths[0]),
         )
         neural = self._importing(
-            _("Save, and try a neural model"),
+            _("Save, and import a neural model's file"),
             _("Neural model"),
             _("Language models (*.gguf)"),
             lambda paths: session.import_neural_model(paths[0]),
         )
-        if not session.has_writing:
-            return [writing, ngrams, neural]
-        forget = partial(self._save_and, session.forget_writing)
-        return [writing, button(_("Save, and forget the imported writing"), forget), ngrams, neural]
+        buttons = [writing]
+        if session.has_writing:
+            forget = partial(self._save_and, session.forget_writing)
+            buttons.append(button(_("Save, and forget the imported writing"), forget))
+        if downloads := session.neural_downloads:
+            purpose = _("A neural model suggests better words, so the patient needs fewer selections.")
+            offer = partial(
+                DownloadForm, self._page, _("Neural model"), purpose, downloads, session.download_neural_model
+            )
+            buttons.append(button(_("Save, and get a neural model"), partial(self._save_and, offer)))
+        return [*buttons, neural, ngrams]
 
     def _importing(
         self, caption: str, title: str, kinds: str, take: Callable[[list[Path]], object], many: bool = False

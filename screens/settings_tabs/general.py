@@ -83,7 +83,7 @@ def language_tab(settings: Settings) -> Tab:
     dictionary = choices(
         _("Dictionary"), {"": _("Built in, for the patient's language")} | own, settings.ngram_file
     )
-    imported = {settings.neural_file: _("The imported GGUF file")} if settings.neural_file else {}
+    imported = {settings.neural_file: _("The installed model")} if settings.neural_file else {}
     neural = choices(_("Neural model"), {"": _("None")} | imported, settings.neural_file)
     voice = named(
         _("Voice"),

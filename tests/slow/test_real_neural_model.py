@@ -1,23 +1,27 @@
 """With SmolLM2-135M, which is downloaded from Hugging Face."""
 
 import multiprocessing
+import re
 
 import pytest
 
-from tests.gguf_files import smol_lm
 from tests.screens.clinician import Clinician
 from workstation.store.neural_files import neural_path
 
 
 @pytest.mark.timeout(900)
-def test_a_clinician_puts_it_in_use_and_a_lost_file_does_not_stop_the_patient(ear, qtbot, store, tmp_path):
-    path, user = smol_lm(tmp_path), Clinician(qtbot, store)
+def test_a_clinician_puts_it_in_use_and_a_lost_file_does_not_stop_the_patient(ear, qtbot, store):
+    user = Clinician(qtbot, store)
     user.click("Try the simulated patient", "Calibration", "Settings")
     user.open_tab("Language")
-    user.click("Save, and try a neural model")
-    user.pick([path])
+    user.click("Save, and get a neural model", "Download")
     qtbot.waitUntil(lambda: not user.bedside.busy, timeout=600_000)
-    user.see("smol.gguf is in use. On our test sentences it saves")
+    if re.search("cannot be reached|did not hand out", problem := user.bedside.problem):
+        user.window.close()
+        pytest.skip(f"The model cannot be had: {problem}")
+    assert problem == ""
+    user.see("SmolLM2-135M is in use. On our test sentences it saves")
+    assert int(re.search(r"saves (\d+) %", user.says())[1]) >= 5
     user.choose("Speed", "50 times")
     user.click("Start calibration")
     user.see("Forecast: about")

@@ -7,11 +7,14 @@ from models.errors import InputError
 from models.language.built_in import commonest
 from models.language.neural import NeuralModel
 from models.language.predictor import OwnWords, Predictor
-from tests.gguf_files import toy_model
+from tests.gguf_files import toy_model, toy_weights
+from tests.model_hub import model_hub
 from workstation.live.neural_process import NeuralProcess
-from workstation.live.neural_trial import import_neural_model
+from workstation.live.neural_trial import download_neural_model, import_neural_model
 from workstation.records.rows import Patient
 from workstation.records.settings import Settings
+from workstation.store.disk import LOW_BYTES
+from workstation.store.neural_files import neural_path
 
 
 @pytest.fixture
@@ -68,6 +71,40 @@ def test_a_file_that_does_not_help_is_refused_with_the_cause(store, tmp_path, sp
         import_neural_model(store, patient, path, lambda share: None)
     assert store.settings(patient.id).neural_file == ""
     assert not list(store.folder.rglob("*.gguf"))
+
+
+@pytest.fixture
+def hub():
+    with model_hub(toy_weights("q")) as started:
+        yield started
+
+
+def download_for_a_new_patient(store, hub, source=None):
+    """With an imported dictionary the model must run, but need save nothing."""
+    patient = store.add_patient(Patient(name="Simulated writer"))
+    store.save_settings(patient.id, Settings().changed(ngram_file="ngrams-0123456789ab.txt"))
+    assert "Toy is in use" in download_neural_model(store, patient, hub.download, source, lambda share: None)
+    return neural_path(store, store.settings(patient.id).neural_file)
+
+
+@pytest.mark.long
+def test_a_model_is_downloaded_once_for_all_patients_and_a_folder_mends_a_damaged_one(store, hub, tmp_path):
+    kept = download_for_a_new_patient(store, hub)
+    whole = kept.read_bytes()
+    assert (download_for_a_new_patient(store, hub), len(hub.asked)) == (kept, 3)
+    kept.write_bytes(whole[:-1])
+    for name, content in hub.files.items():
+        (tmp_path / name).write_bytes(content)
+    assert (download_for_a_new_patient(store, hub, tmp_path).read_bytes(), len(hub.asked)) == (whole, 3)
+    assert sorted(path.suffix for path in kept.parent.iterdir()) == [".gguf", ".txt"]
+
+
+def test_a_download_that_would_crowd_the_disk_is_not_begun(store, hub, monkeypatch):
+    (left_by_a_power_cut := neural_path(store, "incoming")).mkdir(parents=True)
+    monkeypatch.setattr("workstation.live.downloading.free_bytes", lambda folder: LOW_BYTES)
+    with pytest.raises(InputError, match=r"too little room for Toy\. Free 1 MB"):
+        download_for_a_new_patient(store, hub)
+    assert (hub.asked, left_by_a_power_cut.exists()) == ([], False)
 
 
 def test_settings_cannot_point_outside_the_data_folder():

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from devices.books import read_book
+from devices.downloads import Download, downloads_for
 from models.errors import InputError, NeedsConfirmationError
 from models.translation import N_, _
 from workstation.live.messages import Report
@@ -151,6 +152,16 @@ class ClinicianSession(Bedside):
 
     def import_neural_model(self, path: Path) -> None:
         self.begin(tasks.trying_neural_model(self.chart.patient, path))
+
+    @property
+    def neural_downloads(self) -> list[Download]:
+        """The models that help in the patient's language. An imported dictionary may be of any other."""
+        if self.chart.settings.ngram_file:
+            return []
+        return downloads_for("neural model", self.chart.patient.language)
+
+    def download_neural_model(self, download: Download, source: Path | None) -> None:
+        self.begin(tasks.getting_neural_model(self.chart.patient, download, source))
 
     def import_writing(self, paths: Sequence[Path]) -> None:
         self.begin(tasks.reading_writing(self.chart.patient, paths))

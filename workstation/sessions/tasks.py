@@ -5,6 +5,7 @@ that.
 from collections.abc import Sequence
 from pathlib import Path
 
+from devices.downloads import Download
 from models.translation import _
 from workstation.records.rows import Patient, RunRecord
 from workstation.records.values import Progress
@@ -41,6 +42,15 @@ def trying_neural_model(patient: Patient, path: Path) -> BackgroundTask:
         return import_neural_model(store, patient, path, progress)
 
     return BackgroundTask(_("Trying the neural model"), work)
+
+
+def getting_neural_model(patient: Patient, download: Download, source: Path | None) -> BackgroundTask:
+    def work(store: Store, progress: Progress) -> str:
+        from workstation.live.neural_trial import download_neural_model
+
+        return download_neural_model(store, patient, download, source, progress)
+
+    return BackgroundTask(_("Getting the neural model"), work)
 
 
 def reading_writing(patient: Patient, paths: Sequence[Path]) -> BackgroundTask:

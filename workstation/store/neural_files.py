@@ -4,7 +4,8 @@ import hashlib
 import shutil
 from pathlib import Path
 
-from devices.whole_files import put_in_place
+from devices.downloads import Download
+from devices.whole_files import put_in_place, sync, write_whole
 from models.errors import InputError
 from models.translation import _
 from workstation.store.disk import LOW_BYTES, free_bytes
@@ -19,12 +20,43 @@ def keep_neural_file(store: Store, path: Path, suffix: str = ".gguf") -> str:
     """Returns the copy's name."""
     kept = neural_path(store, f"{_digest(path)}{suffix}")
     # Importing it again is the only way to mend a damaged copy.
-    if not kept.exists() or _digest(kept) != kept.stem:
+    if not _is_whole(kept):
         if free_bytes(store.folder) < LOW_BYTES + path.stat().st_size:
             raise InputError(_("The disk has too little room for a copy of {file}.").format(file=path.name))
         kept.parent.mkdir(exist_ok=True)
-        put_in_place(Path(shutil.copyfile(path, kept.with_suffix(".new"))), kept)
+        draft = kept.with_suffix(".new")
+        try:
+            with path.open("rb") as original, draft.open("wb") as copy:
+                shutil.copyfileobj(original, copy)
+                sync(copy)
+            put_in_place(draft, kept)
+        finally:
+            draft.unlink(missing_ok=True)
     return kept.name
+
+
+def keep_download(store: Store, download: Download, path: Path) -> Path:
+    """Keeps a copy of the file that a download became, and notes it for the next patient who wants it."""
+    name = keep_neural_file(store, path, path.suffix)
+    write_whole(_note(store, download), name.encode())
+    return neural_path(store, name)
+
+
+def kept_download(store: Store, download: Download) -> Path | None:
+    """Returns the file that this download became earlier, unless that is gone or damaged."""
+    try:
+        kept = neural_path(store, _note(store, download).read_text(encoding="ascii"))
+        return kept if _is_whole(kept) else None
+    except (OSError, ValueError):
+        return None
+
+
+def _note(store: Store, download: Download) -> Path:
+    return neural_path(store, f"{download.name}-{download.revision[:12]}.txt")
+
+
+def _is_whole(kept: Path) -> bool:
+    return kept.is_file() and _digest(kept) == kept.stem
 
 
 def _digest(path: Path) -> str:

@@ -1,0 +1,80 @@
+"""Shows what a download is, before anything is fetched."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from devices.downloads import Download
+from models.translation import _
+from screens.file_dialogs import pick_folder
+from screens.forms.form import Form
+from screens.widgets import button, choices, column, fields, label, named, row
+
+
+class DownloadForm(Form):
+    """Offers downloads of one kind. `begin` gets the chosen one, and the folder with its files or None."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        purpose: str,
+        downloads: Sequence[Download],
+        begin: Callable[[Download, Path | None], object],
+    ) -> None:
+        super().__init__(parent, title)
+        self.resize(760, 560)
+        self._downloads = downloads
+        self._begin = begin
+        self._choice = choices(title, {place: each.name for place, each in enumerate(downloads)})
+        self._publisher, self._licence, self._size, self._privacy = label(), label(), label(), label()
+        self._files = named(_("Files and their checksums"), QPlainTextEdit(readOnly=True))
+        self._files.setTabChangesFocus(True)
+        self._choice.currentIndexChanged.connect(self._describe)
+        self._describe()
+        facts = {
+            title: self._choice,
+            _("Publisher"): self._publisher,
+            _("Licence"): self._licence,
+            _("Size"): self._size,
+        }
+        offline = _(
+            "No internet here? Save these files on another computer, and bring them in one folder. "
+            "Their checksums are verified either way."
+        )
+        from_folder = button(_("Take them from a folder"), lambda: pick_folder(self, title, self._take))
+        body = column(
+            label(purpose, "answer"),
+            fields(facts),
+            self._privacy,
+            (self._files, 1),
+            row((label(offline, "quiet"), 1), from_folder),
+        )
+        self.present(body, lambda: begin(self._chosen, None), _("Download"))
+
+    @property
+    def _chosen(self) -> Download:
+        return self._downloads[self._choice.currentIndex()]
+
+    def _describe(self) -> None:
+        download = self._chosen
+        self._publisher.setText(download.publisher)
+        self._licence.setText(download.licence)
+        self._size.setText(_("{size} MB").format(size=round(download.size / 10**6)))
+        self._privacy.setText(
+            _(
+                "It comes from {host} once, and then runs on this computer alone. Nothing about the "
+                "patient is sent. Stop cancels the download."
+            ).format(host=download.host)
+        )
+        self._files.setPlainText(
+            "\n\n".join(f"{download.address(file)}\nSHA-256: {file.sha256}" for file in download.files)
+        )
+
+    def _take(self, folder: Path) -> None:
+        def begin_and_close() -> None:
+            self._begin(self._chosen, folder)
+            self.accept()
+
+        self.attempt(begin_and_close)
