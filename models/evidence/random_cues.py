@@ -45,6 +45,16 @@ def slot_factors(scores: Sequence[float | None], d_prime: float) -> list[float]:
     return [1.0 if weight is None else _SLIP + (1 - _SLIP) * weight / mean for weight in weights]
 
 
+def place_factors(beliefs: Sequence[float], barred: int = 0) -> list[float]:
+    """Returns a factor for each of some equally likely places, from how likely it is to be the attended one.
+
+    The cue could not be drawn at `barred` of them. Over the others the factors average at most 1, so they
+    hold for any beliefs that were formed without knowing the draw.
+    """
+    total, drawn_among = sum(beliefs), len(beliefs) - barred
+    return [_SLIP + (1 - _SLIP) * drawn_among * (belief / total) if total else 1.0 for belief in beliefs]
+
+
 class KeyEvidence:
     """An e-value for each of some keys that are presented in rounds, from their first scores in each.
 

@@ -9,9 +9,11 @@ import numpy as np
 
 from models.evidence.random_cues import HOURS_BETWEEN_FALSE_CALLS, STATEMENT_EVIDENCE, CallDetector
 from models.evidence.slowness import evoked_slowness
-from paradigms.interfaces import Board, Choice, Evidence, Offer, Paradigm, Reason, Stimulus
+from paradigms.interfaces import Board, Choice, Evidence, Grid, Offer, Paradigm, Reason, Stimulus
+from paradigms.layout import symbols_in
 from paradigms.symbols import BACK, HELP
 from paradigms.visual_erp.answers import AnswerEvidence
+from paradigms.visual_erp.blind_search import PLACES, BlindSearch
 from paradigms.visual_erp.matrix import MatrixBoard
 from paradigms.visual_erp.random_rounds import MOST_OPTIONS, RandomRounds, RoundOutcome
 from paradigms.visual_erp.settings import MatrixSettings
@@ -32,7 +34,7 @@ _AWAKE_HOURS_BETWEEN_FALSE_CALLS, _LONGEST_CREDIT_S = 300.0, 1800.0
 
 
 class GuardedFlashes:
-    """Runs Rest and questions in `RandomRounds`, and there confirms each other statement.
+    """Runs Rest and questions in `RandomRounds`, and confirms other statements there or by a `BlindSearch`.
 
     Open eyes that rest on a cell evoke an occipital response without any attention. So a statement, a call,
     or a fourth choice in a row from one place counts only if the patient follows it as it moves.
@@ -49,13 +51,15 @@ class GuardedFlashes:
         """`moves` is false where all options appear in one place, one after the other."""
         self._paradigm, self._moves = paradigm, moves
         self._new_rounds = partial(RandomRounds, settings, d_prime, moves)
+        self._new_search = partial(BlindSearch, settings, d_prime)
+        self._searches = moves and settings.groups == "telling"
         self._random, self._slowness = random, evoked_slowness(d_prime)
         # A weak patient's d′ is known less well, and starting again costs them more.
         self._give_up_below = _GIVE_UP_BELOW / math.sqrt(self._slowness)
         self._call = CallDetector(HOURS_BETWEEN_FALSE_CALLS)
         # With two leads swapped the response is upside down, and the patient must still be able to call.
         self._inverted_call = CallDetector(_INVERTED_RARITY * HOURS_BETWEEN_FALSE_CALLS)
-        self._rounds: RandomRounds | None = None
+        self._rounds: RandomRounds | BlindSearch | None = None
         self._candidate: Choice | None = None
         self._answers: AnswerEvidence | None = None
         self._places: list[tuple[int, int] | None] = []
@@ -111,11 +115,15 @@ class GuardedFlashes:
         return {option: evidence / total for option, evidence in self._evidence.items()}
 
     def _begin_rounds(self, options: Sequence[str], prompt: str) -> RandomRounds:
+        # A generator of its own, so that a trial does not depend on how far the last one was planned.
+        rounds = self._new_rounds(options, self._offer.labels, prompt, self._random.spawn(1)[0])
+        self._follow(rounds, options)
+        return rounds
+
+    def _follow(self, rounds: RandomRounds | BlindSearch, options: Sequence[str]) -> None:
+        self._rounds = rounds
         self._evidence = dict.fromkeys(options, 1.0)
         self._passes = self._disturbed = 0
-        # A generator of its own, so that a trial does not depend on how far the last one was planned.
-        self._rounds = self._new_rounds(options, self._offer.labels, prompt, self._random.spawn(1)[0])
-        return self._rounds
 
     def _consider(self, choice: Choice) -> Choice | None:
         """Lets a harmless choice through, and begins to confirm any other."""
@@ -151,11 +159,19 @@ class GuardedFlashes:
             self._needed = _AWAKE_HOURS_BETWEEN_FALSE_CALLS * 3600 / credit_s
             self._last_call_check_s = self._now_s
         # With a second frame to look at, eyes that are merely drawn to frames confirm nothing.
-        self._begin_rounds([symbol, BACK], "follow")
+        options = [symbol, BACK]
+        # More places take fewer moves, but only who has just chosen among as many is known to see them.
+        if self._searches and self._rounds is None and len(symbols_in(self._grid)) >= PLACES:
+            self._follow(self._new_search(symbol, self._offer.labels, self._random.spawn(1)[0]), options)
+        else:
+            self._begin_rounds(options, "follow")
+
+    @property
+    def _grid(self) -> Grid:
+        return cast(MatrixBoard, self._paradigm.board).grid
 
     def _place_of(self, symbol: str) -> tuple[int, int] | None:
-        grid = cast(MatrixBoard, self._paradigm.board).grid
-        return next(((down, row.index(symbol)) for down, row in enumerate(grid) if symbol in row), None)
+        return next(((down, row.index(symbol)) for down, row in enumerate(self._grid) if symbol in row), None)
 
     def _confirm(self, candidate: Choice) -> Choice | None:
         evidence = self._evidence[candidate.symbol or ""]
@@ -163,7 +179,10 @@ class GuardedFlashes:
             self._places = []
             confidence = 1 - (1 - candidate.confidence) / evidence
             return Choice(candidate.symbol, confidence, self._stimuli, evidence=evidence)
-        if evidence < self._give_up_below or self._passes >= _MOST_CONFIRMING_PASSES * self._slowness:
+        # Following Back cancels sooner than following nothing.
+        sunk = evidence < self._give_up_below * max(1.0, self._evidence[BACK])
+        most = _MOST_CONFIRMING_PASSES * self._slowness * (_UNDER_WAY_FACTOR if evidence > 1 else 1)
+        if sunk or self._passes >= most:
             return self._nothing(Reason.NOT_CONFIRMED)
         return None
 

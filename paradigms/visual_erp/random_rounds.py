@@ -17,7 +17,8 @@ from paradigms.visual_erp.orders import lines_of
 from paradigms.visual_erp.rsvp import RsvpBoard
 from paradigms.visual_erp.settings import MatrixSettings
 
-_SIDE, _SLOTS = 3, 6
+_SIDE = 3
+FLASHES_A_PASS = 2 * _SIDE
 MOST_OPTIONS = _SIDE**2
 # Time to find a cell that has moved, beyond what the engine has already planned.
 _FINDING_S = 0.6
@@ -27,7 +28,8 @@ _AT_A_GLANCE, _FINDING_S_PER_OPTION = 3, 0.1
 _CAUTION = 0.85
 # Moving costs time, so cells stay until a line's mean score has about this d′, or for this long at most.
 _ENOUGH_D_PRIME, _LONGEST_STAY_S = 2.0, 4.5
-_FILLERS = {f"<filler{number}>": sign for number, sign in enumerate("○△□◇▽☆◁▷")}
+FILLER_SIGNS = "○△□◇▽☆◁▷"
+_FILLERS = {f"<filler{number}>": sign for number, sign in enumerate(FILLER_SIGNS)}
 
 
 @dataclass(frozen=True)
@@ -36,12 +38,12 @@ class RoundOutcome:
 
     factors: Mapping[str, float]
     passes: int
-    """How often each group flashed in it."""
+    """Its length, in passes of the three rows and columns."""
     seconds: float
     """Since the last round ended."""
     disturbed: bool
-    inverted_factors: Mapping[str, float]
-    """The same as `factors`, for a response that is upside down."""
+    inverted_factors: Mapping[str, float] = field(default_factory=dict)
+    """The same as `factors`, for a response that is upside down. Only Rest needs them."""
 
 
 @dataclass(frozen=True)
@@ -81,8 +83,8 @@ class RandomRounds:
         self._passes = _passes_in_a_place(d_prime, settings.soa_s) if moves else 1
         self._d_prime = _CAUTION * d_prime * math.sqrt(self._passes)
         self._options, self._labels, self._prompt = options, {**labels, **_FILLERS}, prompt
-        self._cells = [*options, *_FILLERS][: _SIDE**2 if moves else max(_SLOTS, len(options))]
-        self._finding_s = _FINDING_S + _FINDING_S_PER_OPTION * max(0, len(options) - _AT_A_GLANCE)
+        self._cells = [*options, *_FILLERS][: _SIDE**2 if moves else max(FLASHES_A_PASS, len(options))]
+        self._finding_s = finding_s(len(options))
         self._coming: deque[Stimulus] = deque()
         self._rounds: deque[_Round] = deque()
         """Those that are not complete yet."""
@@ -169,6 +171,11 @@ class RandomRounds:
         self._next_s = None if self._moves else start_s + len(stimuli) * settings.soa_s
 
 
+def finding_s(frames: int) -> float:
+    """Returns the time to find a cell that has moved, among that many framed ones."""
+    return _FINDING_S + _FINDING_S_PER_OPTION * max(0, frames - _AT_A_GLANCE)
+
+
 def _passes_in_a_place(d_prime: float, soa_s: float) -> int:
     wanted = (_ENOUGH_D_PRIME / d_prime) ** 2 if d_prime > 0 else 1
-    return max(1, round(min(wanted, _LONGEST_STAY_S / (_SLOTS * soa_s))))
+    return max(1, round(min(wanted, _LONGEST_STAY_S / (FLASHES_A_PASS * soa_s))))
