@@ -21,6 +21,8 @@ _GELLED_KOHM = (2.0, 4.0)
 _P300_UV = 8.5
 _N200_UV = -6.2
 _VISUAL_UV = 1.5
+# Against the far lines, one beside the target scores .33 and .17 of a target in two real spellers.
+_BESIDE_SHARE = 0.25
 # Sideways and upward in microvolts, and the width in seconds.
 _EYE_MOVEMENTS = {
     "blink": (0, 170, 0.08),
@@ -112,6 +114,15 @@ class Head:
         self._waves += [
             Wave(onset_s + random.normal(0.36, 0.035), 0.06, size * _P300_UV * self._parietal),
             Wave(onset_s + random.normal(0.35, 0.04), 0.08, self.profile.eye_twitch_uv * self._eyes),
+        ]
+
+    def glimpse_flash(self, onset_s: float) -> None:
+        """Adds a small response to a flash beside the attended cell, on top of what `see_flash` gives."""
+        if self.ward.asleep or not (size := _BESIDE_SHARE * self.profile.visual_erp):
+            return
+        self._waves += [
+            Wave(onset_s + 0.2, 0.03, size * _N200_UV * self._occipital),
+            Wave(onset_s + 0.36, 0.06, size * self._vigour * _P300_UV * self._parietal),
         ]
 
     def hear(self, sound: Heard, attended: bool, listening: bool) -> None:

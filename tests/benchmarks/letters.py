@@ -45,6 +45,19 @@ def profile(name, trials):
     return name, len(trials), *np.round(np.median(found, axis=0), 2)
 
 
+def beside(name, trials):
+    """Mean scores of the target's lines, of all lines beside it, and of the others."""
+    scores = [[], [], []]
+    for trial in trials:
+        near = trial.neighbours
+        for each in trial.flashes:
+            lit = each.stimulus.symbols
+            kind = 0 if trial.target in lit else 2 if near.isdisjoint(lit) else 1
+            if each.score is not None:
+                scores[kind].append(each.score / trial.d_prime)
+    return name, *(f"{np.mean(each):.2f}" for each in scores)
+
+
 def main():
     require_shared()
     wadsworth, bci2000 = real_recordings("speller-wadsworth/*.vhdr"), real_recordings("speller-bci2000/*.dat")
@@ -69,6 +82,11 @@ def main():
         "Letters with no language prior, by what the model was trained on",
         ["", "Certainty", "Right", "Wrong", "Stated", "Wrong: a neighbour", "Nothing", "Median flashes"],
         [*rows, row("The same, a run's trials joined", joined, 0.99)],
+    )
+    print_table(
+        "Mean scores, in d′",
+        ["", "Target", "Beside it", "Further off"],
+        [beside(name, trials[name]) for name in ("Wadsworth, five runs", "BCI2000, one run")],
     )
     every = [(trial.decided().symbol == trial.target, trial) for each in trials.values() for trial in each]
     print_table(

@@ -2,18 +2,23 @@ from dataclasses import replace
 
 import pytest
 
-from paradigms.interfaces import Page, Phase
+from devices.amplifiers.simulated import SimulatedAmplifier
+from devices.synthetic.head import CAP, Head
+from devices.synthetic.profiles import PROFILES
+from paradigms.interfaces import Page, Phase, Stimulus
 from paradigms.keypad import CONTROL, KEYPAD, Keypad
 from paradigms.layout import preset_for, symbols_in
 from paradigms.symbols import SPEAK
+from paradigms.visual_erp.matrix import MatrixBoard
 from tests.benchmarks.patients import WEEK, week_before
 from workstation.engine.dialogue import Dialogue
-from workstation.engine.presenter import Scene
+from workstation.engine.presenter import Scene, VirtualPresenter
 from workstation.records.run_plan import Intent
 from workstation.records.settings import Settings
 from workstation.simulation.dialogue_forecast import Rehearsal
 from workstation.simulation.drawn_scores import DrawnScores, normal_scores
 from workstation.simulation.human_typist import Slips, neighbours_in
+from workstation.simulation.participant import Participant
 from workstation.simulation.typist import Typist
 from workstation.store.personal import standard_predictor
 
@@ -77,6 +82,20 @@ def test_flashes_beside_the_attended_cell_score_a_little(monkeypatch):
     rehearsal("matrix", scores=exact, human=True).write(["hi"], 0)
     (beside,) = seen - {0.0, 2.0}
     assert 0.1 < beside < 0.6
+
+
+def test_the_simulated_head_responds_a_little_to_a_flash_beside_its_cell():
+    def response_to(symbol):
+        amplifier = SimulatedAmplifier(Head(PROFILES["typical"], 0))
+        participant = Participant(VirtualPresenter(), amplifier)
+        participant.show(Scene(MatrixBoard(GRID), Page(cue="I")))
+        participant.schedule(1, Stimulus(0.1, 0.05, (symbol,)))
+        participant.poll(0.2)
+        return amplifier.head.produce(250)[:, CAP.index("Pz")]
+
+    far = response_to("Z")
+    own, beside = ((response_to(symbol) - far).max() for symbol in ("I", min(neighbours_in(GRID)["I"])))
+    assert 0.1 * own < beside < 0.5 * own
 
 
 def test_the_week_of_messages_holds_only_the_stated_share_of_the_tested_sentences():

@@ -38,7 +38,9 @@ def forecast_for(model: AnyModel, settings: Settings, language: str, predictor: 
     daily, speed = unattended(about.fitted(settings)), None
     if spec.forecast is not ForecastMethod.NONE:
         own = settings if spec.evoked else daily
-        speed = forecast_writing(Rehearsal(drawn, own, language, predictor, reading_s, about.classes))
+        # We know how often people slip only for spellers with stimuli.
+        rehearsal = Rehearsal(drawn, own, language, predictor, reading_s, about.classes, human=spec.evoked)
+        speed = forecast_writing(rehearsal)
     calls = forecast_help(drawn, daily, language, reading_s, 0, _FORECAST_CALLS, about.classes)
     # Any other patient goes straight to the speller.
     on_board = about.result.verdict == "weak" or not spec.evoked

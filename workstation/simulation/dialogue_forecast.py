@@ -15,7 +15,6 @@ from paradigms.applications.application import PatientKit
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import Evidence, Paradigm, Stimulus
 from paradigms.symbols import SPEAK
-from paradigms.visual_erp.matrix import MatrixBoard
 from paradigms.wording import wording
 from workstation.engine.engine import LOOKAHEAD_S
 from workstation.engine.presenter import Scene
@@ -31,7 +30,7 @@ from workstation.simulation.drawn_scores import (
     Scores,
     Tally,
 )
-from workstation.simulation.human_typist import Slips, neighbours_in
+from workstation.simulation.human_typist import Slips, flashing_beside
 from workstation.simulation.typist import Typist
 
 _STEP_S = 0.1
@@ -142,8 +141,7 @@ def _attention(typist: Typist, slips: Slips | None, intent: Intent, scene: Scene
         meant = typist.option_for(intent, scene.page, scene.options)
         return _Attention(meant, meant)
     attended = slips.attended(meant := slips.meant(typist, intent, scene), scene)
-    grid = scene.board.grid if isinstance(scene.board, MatrixBoard) else None
-    return _Attention(meant, attended, frozenset(neighbours_in(grid).get(attended or "", ())))
+    return _Attention(meant, attended, flashing_beside(attended, scene))
 
 
 def _words_not_in(phrase: str, said: str, language: str) -> int:

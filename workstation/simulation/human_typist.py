@@ -1,6 +1,7 @@
 """The slips of a real person, laid over the faultless typist."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from paradigms.interfaces import Grid, Page
 from paradigms.keypad import Keypad
 from paradigms.layout import neighbours_along
 from paradigms.symbols import word_in
+from paradigms.visual_erp.matrix import MatrixBoard
 from workstation.engine.presenter import Scene
 from workstation.records.run_plan import Intent
 from workstation.simulation.typist import Typist
@@ -56,6 +58,15 @@ class Slips:
         return cells[self._cells.integers(len(cells))]
 
 
+def flashing_beside(option: str | None, scene: Scene) -> frozenset[str]:
+    """Returns the cells whose flashes are seen along with that option's. Framed cells are too large."""
+    board = scene.board
+    if option is None or not isinstance(board, MatrixBoard) or board.framed:
+        return frozenset()
+    return frozenset(neighbours_in(board.grid).get(option, ()))
+
+
+@lru_cache(maxsize=1)
 def neighbours_in(grid: Grid | None) -> dict[str, set[str]]:
     """Returns the cells above, below and on either side of each cell."""
     return neighbours_along([*grid, *zip(*grid, strict=True)]) if grid else {}

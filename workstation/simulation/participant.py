@@ -5,6 +5,7 @@ from devices.synthetic.hearing import Heard
 from paradigms.interfaces import Stimulus
 from paradigms.sounds import Sound
 from workstation.engine.presenter import Presenter
+from workstation.simulation.human_typist import flashing_beside
 from workstation.simulation.scanners import Mover, is_step
 
 
@@ -25,6 +26,8 @@ class Participant(Mover):
             head.hear(heard, reaction == "target", bool(wanted) and not stimulus.filler)
         elif not stimulus.classes:
             head.see_flash(seen_s, reaction == "target", not wanted and self._gazed_at() in stimulus.symbols)
+            if reaction != "target" and not flashing_beside(wanted, self._scene).isdisjoint(stimulus.symbols):
+                head.glimpse_flash(seen_s)
         else:
             head.meet_cue(stimulus.classes, seen_s, stimulus.duration_s)
             if reaction != "cue":
