@@ -39,8 +39,9 @@ HEADER += ["Unmeant", "Wrong words", "Letters %", "Waits %", "Speak %", "Confirm
 class CommonScores:
     """Normal scores whose noise depends only on the seed, the sentence and the number of the trial."""
 
-    def __init__(self, d_prime, seed):
-        self.d_prime, self._seed = d_prime, seed
+    def __init__(self, d_prime, gain, seed):
+        """The speller goes by `d_prime`, and the scores are stronger than that by the factor `gain`."""
+        self.d_prime, self._gain, self._seed = d_prime, gain, seed
 
     def begin_sentence(self, line):
         self._line, self._trial = line, 0
@@ -50,7 +51,7 @@ class CommonScores:
         self._noise = np.random.default_rng([self._seed, self._line, self._trial]).spawn(2)
 
     def score(self, target, since_target_s, random):
-        mean = self.d_prime * float(recovered(since_target_s)) if target else 0.0
+        mean = self._gain * self.d_prime * float(recovered(since_target_s)) if target else 0.0
         return mean + self._noise[target].standard_normal()
 
 
@@ -66,14 +67,14 @@ def forecast(paradigm, auc, lines, options):
     """Returns the tally of each sentence."""
     language = "en" if options.text == "phrases" else options.text
     settings = Settings(paradigm=paradigm, grid=preset_for(language))
-    d_prime = options.gain * math.sqrt(2) * NormalDist().inv_cdf(auc)
+    d_prime = math.sqrt(2) * NormalDist().inv_cdf(auc)
     columns = find_paradigm(paradigm).word_columns(settings)
     typist = Typist(settings.grid, language)
     tested = [line for line in range(*options.lines) if typist.can_write(lines[line])]
     tallies = []
     for seed in options.seeds:
         for first in range(0, len(tested), SITTING):
-            sitting, scores = tested[first : first + SITTING], CommonScores(d_prime, seed)
+            sitting, scores = tested[first : first + SITTING], CommonScores(d_prime, options.gain, seed)
             messages = week_before(lines, sitting, options.repeats) if options.week else []
             predictor = Predictor(language, built_in(language), OwnWords(messages="\n".join(messages)))
             rehearsal = Rehearsal(
@@ -123,7 +124,7 @@ def parse(arguments):
     add("--seeds", type=int, nargs="+", default=[0])
     add("--week", action="store_true", help=f"after {WEEK} messages, which are other lines of the text")
     add("--repeats", type=float, default=0.0, help="the share of the sentences that were said in that week")
-    add("--gain", type=float, default=1.0, help="a factor on d′, for a decoder that has learnt")
+    add("--gain", type=float, default=1.0, help="a factor on the true d′, for a decoder that has learnt")
     add("--faultless", dest="human", action="store_false", help="no slips and no response to neighbours")
     add("--save", type=Path, help="add each sentence's tally to this file")
     add("--against", type=Path, help="give the ratio to the same sentences and seeds in this file")
