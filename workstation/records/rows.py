@@ -204,3 +204,5 @@ class Message(Checked):
     """It was to be said aloud, and there is no proof that it sounded."""
     done: bool = False
     """It has been dealt with: a request is ticked off, a reply is read, or a draft is taken up again."""
+    trials: str = ""
+    """The numbers, with spaces between, of its run's trials whose choices stand in it."""

@@ -50,6 +50,7 @@ from workstation.runs.presses import (
     switch_control,
     wants_movement_beside,
 )
+from workstation.runs.standing_choices import StandingChoices
 from workstation.runs.tasks import application_for, dialogue_for, speller_for, within_reach
 from workstation.safety.access import Grade, access_in
 from workstation.safety.movement_check import MovementCheck
@@ -113,7 +114,8 @@ class StoredRun:
         self.application: Application | None = None
         task, decoder = self._task_and_decoder(within_reach(plan, grade), info, random)
         self.record = self._new_record(info, None if self._absorbs_delay() else delay_s)
-        self._figures = RunFigures(self.application.page if self.application else Page())
+        page = self.application.page if self.application else Page()
+        self._figures, self._standing = RunFigures(page), StandingChoices(page)
         self.run = Run(task, decoder, None, self._save_selection, self._learn)
         self.run.delay_s = self.record.delay_s or 0.0
         self.run.style = Style(self.settings.look, store.patient_folder(self.patient.id))
@@ -423,9 +425,11 @@ class StoredRun:
         if said:
             self._on_utterance(said)
         changes: list[Callable[[], None]] = []
+        page = self.run.task.scene(0.0).page
+        standing = self._standing.add(selection, page)
         # A calibration trial chooses nothing, and must not count as a miss.
         if self.model or self.run.scanner:
-            self._figures.add_selection(selection, self.run.task.scene(0.0).page, self.run.seconds)
+            self._figures.add_selection(selection, page, self.run.seconds)
             row = SelectionRecord(
                 run_id=self.record.id,
                 trial=selection.trial,
@@ -440,7 +444,7 @@ class StoredRun:
             changes.append(partial(store.add_selection, row))
         changes += self._keeper.changes()
         if said:
-            message = self.message_of(said)
+            message = self.message_of(said).changed(trials=" ".join(map(str, standing)))
             if said.aloud and said.kind != "help" and self.needs_sound():
                 message = message.changed(unheard=True)
                 self._sounding.append(message)

@@ -150,6 +150,11 @@ def _messages_dealt_with(database: Database) -> None:
     database.execute("ALTER TABLE messages ADD COLUMN done INTEGER NOT NULL DEFAULT 0")
 
 
+@MIGRATIONS(name="010_trials_of_messages")
+def _trials_of_messages(database: Database) -> None:
+    database.execute("ALTER TABLE messages ADD COLUMN trials TEXT NOT NULL DEFAULT ''")
+
+
 def is_from_newer_version(database: Database) -> bool:
     with closing(Database(memory=True)) as empty:
         known = {migration.name for migration in MIGRATIONS.pending(empty)}
