@@ -57,7 +57,7 @@ def read_events(path: Path, meanings: Mapping[str, str] | None = None) -> tuple[
             timeless += 1
             continue
         code = sys.intern(_code(row.text("value"))) if row.has("value") else ""
-        if (event := _event(row, trial_of(row))).trial_type in ERP_TYPES:
+        if (event := event_in(row, trial_of(row))).trial_type in ERP_TYPES:
             # Two codes may be sent for one flash, such as its row and whether it is a target.
             vague = event.trial_type == "stimulus" and not event.symbols
             if (what := (event, code) if code and vague else event) in seen:
@@ -165,7 +165,8 @@ def _symbols(text: str) -> tuple[str, ...]:
     return () if text == "n/a" else tuple(map(sys.intern, unicodedata.normalize("NFC", text).split()))
 
 
-def _event(row: Row, trial: int | None) -> Event:
+def event_in(row: Row, trial: int | None) -> Event:
+    """Returns the event that a row of the table describes."""
     name = row.text("trial_type")
     if _trial_type(name) == "stimulus" or not row.has("trial_type"):
         names = [row.text(column) for column in _NAMING if row.has(column)] or [name or "n/a"]

@@ -67,6 +67,12 @@ def read_recording(
     `roles` overrules what channels are taken for.
     """
     classes = parse_meanings(meanings)
+    recording = _with_events_table(read_samples(path, streamed, roles), classes)
+    return replace(recording, events=with_meanings(recording.events, classes))
+
+
+def read_samples(path: Path, streamed: bool = False, roles: Mapping[str, Kind] | None = None) -> Recording:
+    """Read a file's channels in microvolts, without the events table beside it."""
     if not path.is_file():
         raise InputError(
             _("{path} is a folder, not a recording.").format(path=path)
@@ -94,8 +100,7 @@ def read_recording(
     recording = replace(recording, montage=recording.montage.with_stand_ins())
     if not recording.montage.eeg:
         raise InputError(_("{file} holds no EEG channels.").format(file=path.name))
-    recording = _with_events_table(_in_microvolts(recording), classes)
-    return replace(recording, events=with_meanings(recording.events, classes))
+    return _in_microvolts(recording)
 
 
 def _read(path: Path, suffix: str, streamed: bool) -> Recording:

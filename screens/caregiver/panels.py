@@ -123,8 +123,8 @@ class FailedPanel(Panel):
     def refresh(self) -> None:
         session = self.session
         self._why.setText(session.trouble)
-        for place in (1, 3):
-            self._rows[place].setVisible(session.has_model)
+        self._rows[1].setVisible(session.has_model and session.settings.adapts != "never")
+        self._rows[3].setVisible(session.has_model)
         words, others = words_for(session.way), session.ways.others
         self._mend.setText(str(words.mend))
         self._first.setText(" ".join([*steps_beside_the_cap(session.way), str(words.after_mending)]).strip())

@@ -14,6 +14,7 @@ from screens.plots.stimuli import StimulusPlots
 from screens.widgets import choices, column, fill, label, named, row
 from screens.wizard import Step, Wizard
 from workstation.offline.pooling import gathers_more
+from workstation.progress.rows import model_title
 from workstation.progress.summaries import help_time
 from workstation.protocols.registry import find_paradigm
 from workstation.protocols.spec_values import ForecastMethod, Improvement
@@ -137,12 +138,9 @@ class ResultPage(Page):
             for record in reversed(session.chart.models)
             if record.paradigm == session.chart.settings.paradigm
         }
+        free_use = {run.id for run in session.chart.runs if run.kind == "free"}
         titles = {
-            record.id: (
-                _("Model {version} (adapted)").format(version=record.version)
-                if record.adapted_from
-                else _("Model {version}").format(version=record.version)
-            )
+            record.id: model_title(record, free_use)
             + f", {local_time(record.created)}"
             + (_(", in use") if record == session.chart.model else "")
             for record in self._records.values()

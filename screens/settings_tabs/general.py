@@ -15,7 +15,7 @@ Tab: TypeAlias = tuple[QLayout, Callable[[], dict[str, Any]]]
 _ADAPTING = {
     "never": lazy("Never"),
     "copy": lazy("From copy tasks and slow changes"),
-    "confident": lazy("Also from confident letters that were not undone"),
+    "confident": lazy("Also from spoken messages"),
 }
 
 

@@ -7,8 +7,8 @@ from paradigms.switch.gate import SwitchGate, SwitchSettings
 from paradigms.switch.scanning import Scanning
 from tests.switch_presses import Scan
 from workstation.engine.presenter import Pause
-from workstation.offline.adaptation import kept_selections
 from workstation.offline.simulated_session import SimulatedSession
+from workstation.offline.spoken_trials import spoken_choices
 from workstation.progress.history import history_of
 from workstation.records.run_plan import Intent, RunPlan
 
@@ -83,7 +83,7 @@ def test_beside_eeg_it_calls_wakes_or_undoes_and_teaches_the_decoder_nothing(sto
                 session.engine.take_key(down)
         page = session.engine.scene.page
         selections = store.selections(session.finish(stored).record.id)
-        assert not kept_selections(selections)
+        assert not spoken_choices(store, stored.record)
         return [(each.symbol, each.by_switch) for each in selections], page
 
     assert pressed("help", resting=True, held=True)[0] == [(cell.HELP, True)]

@@ -5,11 +5,10 @@ import pytest
 from models.language.text import capitals
 from paradigms.applications.known_questions import check_passed
 from paradigms.interfaces import Phase
-from paradigms.symbols import DELETE, MENU
-from workstation.offline.adaptation import kept_selections, teaches
+from paradigms.symbols import DELETE
+from workstation.offline.adaptation import teaches
+from workstation.offline.daily_learning import adapt_model
 from workstation.offline.simulated_session import SimulatedSession
-from workstation.offline.training import adapt_model
-from workstation.records.rows import SelectionRecord
 from workstation.records.run_plan import Intent, RunPlan
 from workstation.store.personal import import_ngrams, patient_predictor
 from workstation.store.store import Store
@@ -88,7 +87,7 @@ def test_the_check_passes_awake_and_fails_asleep(store):
 
 @pytest.mark.long
 def test_adapting_adds_a_version_that_can_be_rolled_back_and_fading_is_noticed(store):
-    session = calibrated(store, adapts="confident")
+    session = calibrated(store)
     patient_id = session.patient.id
     first = store.model_in_use(patient_id)
     assert first.forecast.with_words > first.forecast.without_words > 1
@@ -98,44 +97,16 @@ def test_adapting_adds_a_version_that_can_be_rolled_back_and_fading_is_noticed(s
     second = store.model_in_use(patient_id)
     assert (second.adapted_from, second.result.trials) == (first.id, 14 + 9)
 
-    written = session.write("THE QUICK FOX")
-    assert teaches(written.record, store.selections(written.record.id), written.settings)
-    assert not teaches(
-        written.record, store.selections(written.record.id), written.settings.changed(adapts="copy")
-    )
-    adapt_model(store, written.record)
-    third = store.model_in_use(patient_id)
-    assert third.run_ids[-1] == written.record.id
-    # The decoder's own labels change the weights, but are never counted as evidence of control.
-    assert (third.result.stimuli, third.result.auc != second.result.auc) == (second.result.stimuli, True)
+    assert teaches(copied.record, copied.settings)
+    assert not teaches(copied.record, copied.settings.changed(adapts="never"))
 
     head = session.amplifier.head
     head.profile = replace(head.profile, visual_erp=0.2)
     tired = session.run(RunPlan("copy", session.session.id, "TIREDOUT"))
     assert tired.fading.faded
-    assert "model 3 stays in use" in adapt_model(store, tired.record)
+    assert "model 2 stays in use" in adapt_model(store, tired.record)
     store.use_model(first)
-    assert (store.model_in_use(patient_id), len(store.models(patient_id))) == (first, 4)
-
-
-def test_only_confident_selections_that_could_have_been_undone_and_were_not_teach():
-    chosen = [("A", 1), ("B", 1), (None, 0), (DELETE, 1), ("C", 0.9), (MENU, 1), ("{DO}", 1), ("E", 1)]
-    rows = [
-        SelectionRecord(
-            run_id="",
-            trial=trial,
-            seconds=0,
-            symbol=symbol,
-            target=None,
-            confidence=confidence,
-            stimuli=9,
-            reason="",
-        )
-        for trial, (symbol, confidence) in enumerate(chosen)
-    ]
-    assert kept_selections(rows) == {0: "A", 6: "{DO}"}
-    # As by chance, in hours of sleep.
-    assert kept_selections([row.changed(trial=5 * row.trial) for row in rows]) == {}
+    assert (store.model_in_use(patient_id), len(store.models(patient_id))) == (first, 2)
 
 
 def test_an_imported_ngram_file_outlives_its_original(store, tmp_path):

@@ -1,86 +1,60 @@
-"""Keeps a model calibrated by learning from the runs in which it is used."""
+"""Chooses the runs that a model in use learns from."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import pairwise
+from dataclasses import dataclass
 
-from devices.recordings.recording import Recording
-from models.drift import CHOICES_WITHIN_TRIALS
-from paradigms.symbols import DELETE, SPEAK, is_command
 from workstation.protocols.registry import find_paradigm
-from workstation.records.rows import ModelRecord, RunRecord, SelectionRecord
+from workstation.records.rows import ModelRecord, RunRecord
 from workstation.records.settings import Settings
 
-_CONFIDENT = 0.98
+LEAST_SHARE_RIGHT = 0.7
+"""Below this, a run holds too little of a response to learn from."""
 _FEWEST_TRIALS = 3
 _LATEST_RUNS = 8
-_LATEST_S = 1200.0
-_LEAD_S = 10.0
 
 
-def kept_selections(selections: Sequence[SelectionRecord]) -> dict[int, str]:
-    """By trial: confident letters and words that the patient had the chance to undo, and did not.
+@dataclass(frozen=True)
+class TrainingRuns:
+    """The runs for a model's next version, oldest first."""
 
-    A choice with no other near it may be an idle patient's, who undoes nothing.
+    cued: list[RunRecord]
+    """Its calibration, which stays as an anchor, and the latest other runs with known answers."""
+    free: list[RunRecord]
+    """The latest in which the patient has said something."""
+
+
+def teaches(run: RunRecord, settings: Settings) -> bool:
+    """Returns whether a run is followed by learning. Two-class decoders learn during the run instead."""
+    is_copy = run.kind == "copy" and run.trainable and run.known >= _FEWEST_TRIALS
+    return is_copy and settings.adapts != "never" and find_paradigm(run.paradigm).evoked
+
+
+def training_runs(
+    model: ModelRecord, models: Sequence[ModelRecord], runs: Sequence[RunRecord], new: RunRecord | None
+) -> TrainingRuns:
+    """Adds the `new` run to the model's own, and the good copy tasks and free use since its calibration.
+
+    A version that was rolled back must not return, so nothing is added up to the last run that it had added.
     """
-    kept: list[SelectionRecord] = []
-    chosen = [selection for selection in selections if selection.symbol]
-    for selection in chosen:
-        if selection.symbol == DELETE:
-            del kept[-1:]
-        elif selection.symbol == SPEAK or not is_command(selection.symbol or ""):
-            kept.append(selection)
-    pairs = pairwise(selection.trial for selection in chosen)
-    near = {trial for pair in pairs if pair[1] - pair[0] < CHOICES_WITHIN_TRIALS for trial in pair}
-    return {
-        s.trial: s.symbol
-        for s in kept
-        if s.symbol
-        and s.confidence >= _CONFIDENT
-        and not s.by_switch
-        and s.trial in near
-        and s is not chosen[-1]
-    }
+    others = {each.id: each for each in models if each.paradigm == model.paradigm and each.id != model.id}
+    line = [model]
+    while parent := others.pop(line[-1].adapted_from or "", None):
+        line.append(parent)
+    given_up = {run_id for each in others.values() for run_id in each.run_ids}
+    given_up -= {run_id for each in line for run_id in each.run_ids}
+    since = max([line[-1].created, *(run.started for run in runs if run.id in given_up)])
 
+    def may_be_added(run: RunRecord) -> bool:
+        went_well = run.kind == "copy" and run.trainable and run.correct >= LEAST_SHARE_RIGHT * run.known > 0
+        has_spoken = run.kind == "free" and run.utterances > 0
+        # Nothing that is newer than the run which judges the version may teach it.
+        is_past = run.status != "open" and (new is None or run.started < new.started)
+        is_own = run.paradigm == model.paradigm and run.started > since
+        return is_own and is_past and (went_well or has_spoken)
 
-def self_labelled(recording: Recording, selections: Sequence[SelectionRecord]) -> Recording:
-    """The last twenty minutes of writing, labelled with the decoder's own kept choices."""
-    symbols = kept_selections(selections)
-    events = [event for event in recording.flashes if event.trial in symbols]
-    start = recording.sample_at(max(0.0, events[-1].onset_s - _LATEST_S))
-    start_s = start / recording.rate_hz
-    labelled = tuple(
-        replace(
-            e,
-            onset_s=e.onset_s - start_s,
-            trial_type="target" if symbols[e.trial or 0] in e.symbols else "nontarget",
-        )
-        for e in events
-        if not start or e.onset_s > start_s + _LEAD_S
-    )
-    samples = recording.samples[start : recording.sample_at(events[-1].onset_s + _LEAD_S)].copy()
-    return replace(recording, samples=samples, events=labelled)
-
-
-def teaches(run: RunRecord, selections: Sequence[SelectionRecord], settings: Settings) -> bool:
-    """Two-class decoders learn during the run instead."""
-    if not find_paradigm(run.paradigm).evoked:
-        return False
-    if run.kind == "copy":
-        return settings.adapts != "never" and run.trainable and len(selections) >= _FEWEST_TRIALS
-    return (
-        run.kind == "free"
-        and settings.adapts == "confident"
-        and len(kept_selections(selections)) >= _FEWEST_TRIALS
-    )
-
-
-def runs_to_adapt_on(model: ModelRecord, runs: Sequence[RunRecord], new: RunRecord) -> list[str]:
-    """The calibration stays as an anchor. Of the later runs only the latest count."""
-    used = [run for run in runs if run.id in (*model.run_ids, new.id)]
-    anchors = [run.id for run in used if run.kind in ("screening", "calibration", "import")]
-    labelled, assumed = (
-        [run.id for run in used if run.id not in anchors and (run.kind == "free") == free]
-        for free in (False, True)
-    )
-    return anchors + labelled[-_LATEST_RUNS:] + assumed[-_LATEST_RUNS:]
+    chosen = [run for run in runs if run.id in (*model.run_ids, new and new.id) or may_be_added(run)]
+    cued = [run for run in chosen if run.kind != "free"]
+    anchors = [run for run in cued if run.id in line[-1].run_ids and run.kind != "copy"]
+    later = [run for run in cued if run not in anchors]
+    free = [run for run in chosen if run.kind == "free"]
+    return TrainingRuns(anchors + later[-_LATEST_RUNS:], free[-_LATEST_RUNS:])

@@ -1,37 +1,35 @@
-"""The day's model: without a lost electrode, or with the morning's trials. A worse one is never kept."""
+"""The day's model: without a lost electrode, or with what use has taught. A worse one is never kept."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import fmean
-from typing import cast
+from typing import Any, cast
 
-import numpy as np
-
-from models.erp.validation import area_under_curve
+from models.errors import InputError
+from models.translation import _
 from workstation.calibration.description import AnyModel
-from workstation.calibration.erp.model import ErpModel
 from workstation.calibration.movement.model import MovementModel
-from workstation.offline.adaptation import runs_to_adapt_on
+from workstation.offline.adaptation import LEAST_SHARE_RIGHT, training_runs
+from workstation.offline.candidates import Candidate, does_better, train_candidate
 from workstation.offline.model_forecast import forecast_for
 from workstation.offline.pooling import pooled_runs
 from workstation.offline.recordings import stored_recording
 from workstation.offline.replays import replay_cues
-from workstation.offline.training import TOLERATED_AUC, fit_model
+from workstation.offline.training import fit_model, what_was_learnt
 from workstation.protocols.registry import find_paradigm
-from workstation.records.results import is_poorer
+from workstation.records.results import Forecast, is_poorer
 from workstation.records.rows import ModelRecord, RunRecord
 from workstation.records.settings import Settings
 from workstation.records.values import Progress
 from workstation.store.personal import patient_predictor
 from workstation.store.store import Store
 
-# Below these, today's trials hold too little of a response to learn from.
-_LEAST_AUC_TODAY, _LEAST_SHARE_TODAY = 0.65, 0.7
-
 
 def refit(store: Store, model: ModelRecord, settings: Settings, progress: Progress) -> ModelRecord | None:
     """From the stored recordings, without the electrodes that are left out. Only for the day.
 
-    A weak signal will do. Where the model's own runs show none, the latest copy tasks are added.
+    A weak signal will do. Where the model's own runs show none, the latest copy tasks are added. Spoken
+    messages are left out, since the patient is waiting.
     """
     patient, kept = store.patient(model.patient_id), set(model.channels) - set(settings.left_out)
     for earlier in store.models(patient.id):
@@ -48,23 +46,63 @@ def refit(store: Store, model: ModelRecord, settings: Settings, progress: Progre
     return None
 
 
+def prepare(store: Store, model: ModelRecord, settings: Settings, progress: Progress) -> Candidate | None:
+    """Trains an ERP model's successor for the next check to judge, if there is anything new to learn."""
+    runs = training_runs(model, store.models(model.patient_id), store.runs(model.patient_id), None)
+    offered = runs.cued + runs.free if settings.adapts == "confident" else runs.cued
+    if all(run.id in model.run_ids for run in offered):
+        return None
+    return train_candidate(store, model, settings, progress)
+
+
+def adopt(store: Store, candidate: Candidate, run: RunRecord) -> ModelRecord:
+    """Keeps the candidate if it does better on that cued run. Returns the model to go on with."""
+    parent = candidate.parent
+    if not does_better(store, candidate, run):
+        return parent
+    return _keep(store, parent, candidate.model, candidate.run_ids, parent.forecast)
+
+
 def learn(
     store: Store, model: ModelRecord, run: RunRecord, settings: Settings, progress: Progress
 ) -> ModelRecord:
     """The old model and one that has learnt from the run meet on its trials, which are held out for both."""
     spec = find_paradigm(model.paradigm)
-    if spec.scans:
-        better = _remeasured(store, model, run, settings, progress)
-    elif spec.evoked:
-        better = _retrained(store, model, run, settings, progress)
-    else:
-        better = _adapted(store, model, run)
-    if better is None:
+    if settings.adapts == "never":
         return model
-    record = store.add_model(
-        store.patient(model.patient_id), better[0], model.paradigm, better[1], model.forecast, model.id
-    )
-    if store.model_in_use(model.patient_id, model.paradigm) == model:
+    if spec.evoked:
+        return adopt(store, train_candidate(store, model, settings, progress, run), run)
+    better = _remeasured(store, model, run, settings, progress) if spec.scans else _adapted(store, model, run)
+    return _keep(store, model, *better, model.forecast) if better else model
+
+
+def adapt_model(store: Store, run: RunRecord, progress: Progress = lambda share: None) -> str:
+    """Learns from a clinician's copy task, with a new forecast. Returns what came of it."""
+    if (current := store.model_in_use(run.patient_id)) is None:
+        raise InputError(_("There is no model to adapt."))
+    patient, settings = store.patient(run.patient_id), store.settings(run.patient_id)
+    candidate = train_candidate(store, current, settings, lambda share: progress(0.6 * share), run)
+    if does_better(store, candidate, run):
+        model, forecast = candidate.model, None
+        if not find_paradigm(current.paradigm).measures_only:
+            forecast = forecast_for(model, settings, patient.language, patient_predictor(store, patient))
+        _keep(store, current, model, candidate.run_ids, forecast)
+    return what_was_learnt(store, current)
+
+
+def _keep(
+    store: Store, parent: ModelRecord, model: AnyModel, run_ids: Sequence[str], forecast: Forecast | None
+) -> ModelRecord:
+    """Stores a learnt version, and puts it in use if its parent still is.
+
+    Short of control it carries its parent's result, so that learning raises no verdict and opens nothing.
+    """
+    if parent.result.verdict != "control":
+        about = model.description.model_copy(update={"result": parent.result})
+        model = replace(cast(Any, model), description=about)
+    patient = store.patient(parent.patient_id)
+    record = store.add_model(patient, model, parent.paradigm, run_ids, forecast, parent.id)
+    if store.model_in_use(patient.id, parent.paradigm) == parent:
         store.use_model(record, automatic=True)
     return record
 
@@ -76,7 +114,7 @@ def _adapted(store: Store, model: ModelRecord, run: RunRecord) -> tuple[AnyModel
     was, is_now = (
         fmean([s.choice.symbol == s.target for s in each[len(each) // 2 :]]) for each in (before, after)
     )
-    better = adapted is not old and is_now >= max(was, _LEAST_SHARE_TODAY)
+    better = adapted is not old and is_now >= max(was, LEAST_SHARE_RIGHT)
     return (adapted, model.run_ids) if better else None
 
 
@@ -87,7 +125,8 @@ def _remeasured(
 
     It keeps its electrodes, since the caregiver's sheet names them.
     """
-    run_ids = runs_to_adapt_on(model, store.runs(model.patient_id), run)
+    runs = training_runs(model, store.models(model.patient_id), store.runs(model.patient_id), run)
+    run_ids = [each.id for each in runs.cued]
     unused = set(stored_recording(store, run).montage.names) - set(model.channels)
     fitted, used = fit_model(
         store, model.patient_id, run_ids, settings.changed(left_out=sorted(unused)), progress
@@ -97,25 +136,4 @@ def _remeasured(
         return None
     # The run is the latest, so its trials come last. A peak of 1 makes a press.
     right = ((figures.peaks >= 1) == (figures.moved > 0))[-run.known :]
-    return (fitted, used) if right.mean() >= max(run.correct / run.known, _LEAST_SHARE_TODAY) else None
-
-
-def _retrained(
-    store: Store, model: ModelRecord, run: RunRecord, settings: Settings, progress: Progress
-) -> tuple[AnyModel, Sequence[str]] | None:
-    run_ids = runs_to_adapt_on(model, store.runs(model.patient_id), run)
-    unused = set(stored_recording(store, run).montage.eeg) - set(model.channels)
-    settings = find_paradigm(model.paradigm).for_retraining(settings, model).changed(left_out=sorted(unused))
-    fitted, used = fit_model(store, model.patient_id, run_ids, settings, progress)
-    old, result = cast(ErpModel, store.load_model(model)), fitted.description.result
-    today = old.epochs_of([stored_recording(store, run)])
-    usable = old.scorer.guard.usable(today.epochs)
-    before = area_under_curve(old.scorer(today.epochs, today.subclasses)[usable], today.targets[usable])
-    # The run is the latest, so its scores come last.
-    hits, others = int(today.targets.sum()), int((~today.targets).sum())
-    scores = np.concatenate([fitted.figures.target_scores[-hits:], fitted.figures.nontarget_scores[-others:]])
-    after = area_under_curve(scores, np.arange(len(scores)) < hits)
-    slipped = result.auc < model.result.auc - TOLERATED_AUC and after < before + TOLERATED_AUC
-    if is_poorer(result, model.result) or after < max(before, _LEAST_AUC_TODAY) or slipped:
-        return None
-    return fitted, used
+    return (fitted, used) if right.mean() >= max(run.correct / run.known, LEAST_SHARE_RIGHT) else None

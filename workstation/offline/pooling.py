@@ -35,4 +35,4 @@ def pooled_runs(model: ModelRecord, runs: Sequence[RunRecord]) -> list[str]:
         and run.trainable
         and all(run.started >= first.started for first in own[:1])
     ]
-    return [run.id for run in own if run.kind != "copy"] + copies[-_LATEST_COPY_RUNS:]
+    return [run.id for run in own if run.kind not in ("copy", "free")] + copies[-_LATEST_COPY_RUNS:]

@@ -2,14 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
 
 from models.errors import InputError
 from models.translation import _
 from workstation.calibration.description import AnyModel
-from workstation.calibration.erp import training as erp
 from workstation.calibration.families import family_of
-from workstation.offline.adaptation import runs_to_adapt_on, self_labelled
 from workstation.offline.model_forecast import forecast_for
 from workstation.offline.pooling import pooled_runs
 from workstation.offline.recordings import stored_recording
@@ -20,8 +17,6 @@ from workstation.records.settings import Settings
 from workstation.store.personal import patient_predictor
 from workstation.store.store import Store
 
-# Cross-validated AUC moves by about this much from chance alone.
-TOLERATED_AUC = 0.04
 # More data would add little to this, and no patient without control comes near it.
 _CLEAR_AUC = 0.92
 
@@ -33,19 +28,17 @@ def fit_model(
     settings: Settings,
     progress: Callable[[float], None],
 ) -> tuple[AnyModel, list[str]]:
-    """Stores nothing. Returns the model, and the runs that it has learnt from."""
-    labelled, assumed, used = [], [], []
-    for run in (run for run in store.runs(patient_id) if run.id in run_ids):
+    """Stores nothing. Returns the model, and the runs that it has learnt from.
+
+    Free use is left out. Its labels are a model's own choices, and so no evidence of control.
+    """
+    used = [run for run in store.runs(patient_id) if run.id in run_ids and run.kind != "free"]
+    labelled = []
+    for run in used:
         progress(0.0)
-        if run.kind != "free":
-            labelled.append(stored_recording(store, run))
-        elif store.recording_path(run).exists():
-            assumed.append(self_labelled(stored_recording(store, run), store.selections(run.id)))
-        else:
-            continue  # The patient's own words have stayed on another computer.
-        used.append(run.id)
-    calibrate = partial(erp.calibrate, assumed=assumed) if assumed else family_of(settings.paradigm).calibrate
-    return calibrate(labelled, settings, progress), used
+        labelled.append(stored_recording(store, run))
+    model = family_of(settings.paradigm).calibrate(labelled, settings, progress)
+    return model, [run.id for run in used]
 
 
 def is_clear_already(store: Store, patient_id: str, run_id: str, progress: Callable[[float], None]) -> bool:
@@ -61,43 +54,25 @@ def train_model(
     patient_id: str,
     run_ids: Sequence[str],
     progress: Callable[[float], None] = lambda share: None,
-    adapted_from: ModelRecord | None = None,
 ) -> ModelRecord:
     """Adds a model version. It goes into use unless it is clearly worse than the present one."""
     patient, settings = store.patient(patient_id), store.settings(patient_id)
-    if adapted_from:
-        settings = find_paradigm(settings.paradigm).for_retraining(settings, adapted_from)
     model, used = fit_model(store, patient_id, run_ids, settings, lambda share: progress(0.6 * share))
     result, forecast = model.description.result, None
     if result.verdict != "none" and not find_paradigm(settings.paradigm).measures_only:
         forecast = forecast_for(model, settings, patient.language, patient_predictor(store, patient))
     progress(1.0)
     current = store.model_in_use(patient_id)
-    record = store.add_model(
-        patient,
-        model,
-        settings.paradigm,
-        used,
-        forecast,
-        adapted_from.id if adapted_from else None,
-    )
+    record = store.add_model(patient, model, settings.paradigm, used, forecast, None)
     lost_control = current is not None and is_poorer(result, current.result)
-    slipped = adapted_from is not None and result.auc < adapted_from.result.auc - TOLERATED_AUC
-    if not (lost_control or slipped):
-        store.use_model(record, automatic=adapted_from is not None)
+    if not lost_control:
+        store.use_model(record)
     return record
 
 
-def adapt_model(store: Store, run: RunRecord, progress: Callable[[float], None] = lambda share: None) -> str:
-    """Learns from a finished run, as a new version. Returns what came of it."""
-    if (current := store.model_in_use(run.patient_id)) is None:
-        raise InputError(_("There is no model to adapt."))
-    run_ids = runs_to_adapt_on(current, store.runs(run.patient_id), run)
-    return _what_was_learnt(store, current, train_model(store, run.patient_id, run_ids, progress, current))
-
-
-def _what_was_learnt(store: Store, current: ModelRecord, record: ModelRecord) -> str:
-    if store.model_in_use(record.patient_id) == record:
+def what_was_learnt(store: Store, current: ModelRecord) -> str:
+    """Says whether the model that was in use before a run has a successor now."""
+    if (record := store.model_in_use(current.patient_id, current.paradigm)) and record != current:
         return _("Model {version} has learnt from this run. The Result page can undo that.").format(
             version=record.version
         )
@@ -110,11 +85,8 @@ def train_on_all(store: Store, run: RunRecord, progress: Callable[[float], None]
     """After a copy task with an unclear model: a new calibration from all recent runs together."""
     if (current := store.model_in_use(run.patient_id)) is None:
         raise InputError(_("There is no model to adapt."))
-    return _what_was_learnt(
-        store,
-        current,
-        train_model(store, run.patient_id, pooled_runs(current, store.runs(run.patient_id)), progress),
-    )
+    train_model(store, run.patient_id, pooled_runs(current, store.runs(run.patient_id)), progress)
+    return what_was_learnt(store, current)
 
 
 def take_as_reference(

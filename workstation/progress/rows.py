@@ -59,6 +59,15 @@ def session_row(each: SessionFigures) -> tuple[str, ...]:
     )
 
 
+def model_title(model: ModelRecord, free_use: set[str]) -> str:
+    """Names a version and says how it came about. `free_use` holds the ids of the patient's free runs."""
+    if free_use.intersection(model.run_ids):
+        return _("Model {version} (from messages)").format(version=model.version)
+    if model.adapted_from:
+        return _("Model {version} (adapted)").format(version=model.version)
+    return _("Model {version}").format(version=model.version)
+
+
 def model_row(model: ModelRecord, history: History, in_use: bool) -> tuple[str, ...]:
     right, asked = accuracy_with(model, history)
     parent = history.versions.get(model.adapted_from or "")

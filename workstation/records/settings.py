@@ -119,7 +119,8 @@ class Settings(Checked):
     night_calls: dict[str, NightCall] = Field(default_factory=dict)
     """By paradigm."""
     night_clock: bool = False
-    adapts: Literal["never", "copy", "confident"] = "copy"
+    adapts: Literal["never", "copy", "confident"] = "confident"
+    """With `confident` the model also learns from the choices that stand in the patient's statements."""
     eeg_budget_gb: float | None = Field(None, ge=0)
     """For the EEG of free use. None keeps all of it, and 0 none."""
     full_screen: bool = False

@@ -17,6 +17,7 @@ from workstation.sessions.background import BackgroundTask, Job
 from workstation.sessions.chart import Chart
 from workstation.sessions.conversation import Conversation
 from workstation.sessions.crash_watch import CrashWatch
+from workstation.sessions.learning import Learning
 from workstation.sessions.run_control import RunControl
 from workstation.sessions.upkeep import Upkeep
 from workstation.store.store import Store
@@ -38,6 +39,7 @@ class Bedside:
         self.conversation = Conversation(self.chart, self.engine)
         self.watch = CrashWatch(store)
         self.upkeep = Upkeep(store)
+        self.learning = Learning(store.folder)
         self.job: Job | None = None
         self.problem = self.notice = ""
         self.listeners: list[Callable[[object], None]] = []
@@ -56,6 +58,7 @@ class Bedside:
         self.alarm.close()
         self._cancel_job()
         self.upkeep.close()
+        self.learning.close()
         self.engine.close()
         self.watch.close()
 
@@ -176,6 +179,7 @@ class Bedside:
             events.append(job)
         self.each_poll()
         self.upkeep.poll()
+        self.learning.poll()
         patient = self.chart.patient if self.chart.has_patient else None
         self.watch.follow(patient, self.engine.choice, self.runs.running)
         for event, listener in product(events, self.listeners):

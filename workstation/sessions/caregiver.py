@@ -2,6 +2,7 @@
 
 import sqlite3
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from models.errors import InputError
@@ -35,6 +36,9 @@ from workstation.store.own_boards import boards_of
 from workstation.store.spare_model import mend_model_in_use
 from workstation.store.store import Store
 
+if TYPE_CHECKING:
+    from workstation.offline.candidates import Candidate
+
 PAUSE_MINUTES = (5, 15, 30, 60)
 _MORNING_TEST_S = 3.0
 
@@ -67,6 +71,7 @@ class CaregiverSession:
         self._run_id = ""
         self._cap_handled = True
         """False only from a check that was passed until the next run."""
+        self._learning_is_due = False
         self._limits: SequentialCheck | None = None
         self.cap = Cap(bedside.engine, lambda: self.ways.chosen.electrodes)
         self._tries = Tries()
@@ -280,6 +285,7 @@ class CaregiverSession:
         self._model, self._cap_handled = None, True
         if self.way.spec.needs_eeg and self._bedside.engine.amplifier:
             self.step = "cap"
+            self._learning_is_due = self.ways.check_wanted
             self.trouble = self._bedside.problem = ""
             self.cap.measure()
         elif not (self.way.spec.needs_eeg or self._bedside.busy):
@@ -323,6 +329,7 @@ class CaregiverSession:
                 self._arrive()
             case say.SignalState() if self.step == "cap":
                 self.cap.look()
+                self._begin_learning()
                 ready = self.cap.sits_well or (self.resuming and self.cap.stays_usable)
                 if ready and not (self.waits or self._bedside.busy):
                     self.carry_on()
@@ -335,6 +342,13 @@ class CaregiverSession:
                     self._run_ended(record, remark)
             case Job() if self.step in ("refitting", "learning"):
                 self._after_job()
+
+    def _begin_learning(self) -> None:
+        """Uses the time that the cap takes, as soon as the last run is over."""
+        if self._learning_is_due and not self._bedside.busy:
+            self._learning_is_due = False
+            model = self._store.model_in_use(self.patient.id, self._paradigm)
+            self._bedside.learning.prepare(model, self.settings)
 
     def _run_ended(self, run: RunRecord, remark: str) -> None:
         if self.step == "talking" or run.status != "finished":
@@ -357,8 +371,11 @@ class CaregiverSession:
             return
         self.ways.standing, self._bedside.runs.resting = outcome, False
         self._cap_handled = outcome != "passed"
-        if outcome == "passed" and self.prescription.adapts and run.trainable:
+        teaches = outcome == "passed" and self.settings.adapts != "never" and run.trainable
+        if teaches and not self.way.spec.evoked:
             self._work("learning", self._model, self._talk, run)
+        elif teaches and (candidate := self._bedside.learning.take_check(run)):
+            self._work("learning", self._model, self._talk, run, candidate)
         else:
             self._talk()
 
@@ -439,20 +456,25 @@ class CaregiverSession:
         self._cap_handled = True
 
     def _work(
-        self, step: Stage, model: ModelRecord | None, then: Callable[[], None], run: RunRecord | None = None
+        self,
+        step: Stage,
+        model: ModelRecord | None,
+        then: Callable[[], None],
+        run: RunRecord | None = None,
+        candidate: "Candidate | None" = None,
     ) -> None:
         """If it fails or is stopped, the model stays as it was."""
         settings = self.settings
 
         def work(store: Store, progress: Progress) -> str:
-            from workstation.offline.daily_learning import learn, refit  # slow to import
+            from workstation.offline.daily_learning import adopt, learn, refit  # slow to import
 
-            if model:
-                self._model = (
-                    learn(store, model, run, settings, progress)
-                    if run
-                    else refit(store, model, settings, progress)
-                )
+            if run and candidate:
+                self._model = adopt(store, candidate, run)
+            elif run and model:
+                self._model = learn(store, model, run, settings, progress)
+            elif model:
+                self._model = refit(store, model, settings, progress)
             return ""
 
         self._bedside.begin(BackgroundTask(_("Getting ready"), work))

@@ -100,7 +100,8 @@ def pooling(run: RunRecord) -> BackgroundTask:
 
 def adapting(run: RunRecord, as_reference: bool) -> BackgroundTask:
     def work(store: Store, progress: Progress) -> str:
-        from workstation.offline.training import adapt_model, take_as_reference
+        from workstation.offline.daily_learning import adapt_model
+        from workstation.offline.training import take_as_reference
 
         return (take_as_reference if as_reference else adapt_model)(store, run, progress)
 

@@ -45,7 +45,7 @@ class Training:
             self._begin(tasks.adapting(record, as_reference=True))
         elif chart.model and pools(record, chart.model, chart.settings):
             self._begin(tasks.pooling(record))
-        elif record.status != "failed" and teaches(record, chart.store.selections(record.id), chart.settings):
+        elif record.status != "failed" and teaches(record, chart.settings):
             self._begin(tasks.adapting(record, as_reference=False))
 
     def after_job(self, job: Job, runs_before: Collection[str]) -> None:

@@ -46,8 +46,6 @@ def _kept(store: Store, patient_id: str) -> Iterator[_Kept]:
     for entry in os.scandir(store.patient_folder(patient_id)):
         if entry.name.startswith("run-"):
             sizes[entry.name[4:36]] = sizes.get(entry.name[4:36], 0) + entry.stat().st_size
-    query = "SELECT run_ids FROM models JOIN models_in_use ON id = model_id WHERE models.patient_id = ?"
-    taught = " ".join(ids for (ids,) in store.database.execute(query, [patient_id]).fetchall())
     query = """SELECT id, started, kind, version, status FROM runs WHERE patient_id = ?
         ORDER BY started <= ?, started"""
     runs = store.database.execute(query, [patient_id, (now() + _CLOCKS_DIFFER).isoformat()]).fetchall()
@@ -59,7 +57,7 @@ def _kept(store: Store, patient_id: str) -> Iterator[_Kept]:
                 (now() - datetime.fromisoformat(started)) / timedelta(days=1),
                 kind == "free",
                 not version,
-                status == "open" or run_id in taught,
+                status == "open",
             )
 
 

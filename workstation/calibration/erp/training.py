@@ -44,23 +44,18 @@ def calibrate(
     recordings: Sequence[Recording],
     settings: Settings,
     progress: Callable[[float], None] = lambda share: None,
-    assumed: Sequence[Recording] = (),
 ) -> ErpModel:
-    """`progress` is told the share that is done, and may raise to cancel.
-
-    `assumed` recordings carry a decoder's own choices as labels. They are learnt from but never scored,
-    since they were picked for scoring well.
-    """
+    """`progress` is told the share that is done, and may raise to cancel."""
     sources = sources_of(recordings)
     for recording in recordings:
         require_labels(recording)
-    train = partial(_train, recordings, assumed, sources, settings)
+    train = partial(_train, recordings, sources, settings)
     model = train(None, lambda share: progress(0.9 * share))
     result, about = model.description.result, model.description
     if settings.cleans_eyes == "never" or not (result.eye_driven or settings.cleans_eyes == "always"):
         return model
     with threadpool_limits(1):
-        cleaning = fit_cleaning([*recordings, *assumed], about.channels, about.reference, settings)
+        cleaning = fit_cleaning(recordings, about.channels, about.reference, settings)
     if cleaning is None:
         return model
     cleaned = train(cleaning, lambda share: progress(0.9 + 0.1 * share), result.eye_auc)
@@ -74,7 +69,6 @@ def calibrate(
 
 def _train(
     recordings: Sequence[Recording],
-    assumed: Sequence[Recording],
     sources: tuple[Source, ...],
     settings: Settings,
     cleaning: Cleaning | None,
@@ -86,7 +80,7 @@ def _train(
     if decoder == DEFAULT_DECODER and is_sequential({e.sound for r in recordings for e in r.flashes}):
         decoder = "sequential"
     spec, tuning = find_decoder(decoder), Tuning(own.subclasses, own.features, own.bipolar)
-    channels, reference, warnings = _channels([*recordings, *assumed], settings)
+    channels, reference, warnings = _channels(recordings, settings)
     if cleaning:
         channels = cleaning.channels
     elif spec.channels and set(spec.channels) <= set(channels):
@@ -99,11 +93,10 @@ def _train(
         reference=reference,
         mixing=mixing,
     )
-    extra = cut(assumed) if assumed else None
     shares = iter(np.linspace(0.1, 0.9, validation.FOLDS + 3))
 
     def train(part: validation.LabelledEpochs) -> Scorer:
-        scorer = spec.train(part.joined(extra) if extra else part, tuning)
+        scorer = spec.train(part, tuning)
         progress(next(shares))
         return scorer
 

@@ -1,0 +1,85 @@
+"""Trains the next model while the cap is put on, so that the morning's check can judge it at once."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from models.translation import _
+from workstation.protocols.registry import find_paradigm
+from workstation.records.rows import ModelRecord, RunRecord
+from workstation.records.settings import Settings
+from workstation.records.values import Progress
+from workstation.sessions.background import BackgroundTask, Job
+from workstation.store.store import Store
+from workstation.system.log import log
+
+if TYPE_CHECKING:
+    from workstation.offline.candidates import Candidate
+
+
+class Learning:
+    """Works beside whatever else goes on. The patient never waits for it, and a failure changes nothing."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._job: Job | None = None
+        self._candidate: Candidate | None = None
+        self._late_check: RunRecord | None = None
+
+    @property
+    def is_at_work(self) -> bool:
+        return self._job is not None
+
+    def prepare(self, model: ModelRecord | None, settings: Settings) -> None:
+        """Begins to train a successor to that model, unless some work is still under way."""
+        if self._job:
+            return
+        self._candidate = None
+        if not model or settings.adapts == "never" or not find_paradigm(model.paradigm).evoked:
+            return
+
+        def train(store: Store, progress: Progress) -> None:
+            from workstation.offline.daily_learning import prepare  # slow to import
+
+            self._candidate = prepare(store, model, settings, progress)
+
+        self._begin(train)
+
+    def take_check(self, check: RunRecord) -> "Candidate | None":
+        """Returns the candidate for a passed check to judge, if it is ready.
+
+        One that is not is judged when it is, and the patient gets it at the next start.
+        """
+        if self._job:
+            self._late_check = check
+            return None
+        candidate, self._candidate = self._candidate, None
+        return candidate if candidate and candidate.parent.id == check.model_id else None
+
+    def poll(self) -> None:
+        if not (self._job and self._job.done):
+            return
+        if self._job.failed:
+            log.warning("Learning failed, so the model stays as it is")
+        self._job = None
+        check, self._late_check = self._late_check, None
+        if check and (candidate := self.take_check(check)):
+
+            def judge(store: Store, progress: Progress) -> None:
+                from workstation.offline.daily_learning import adopt  # slow to import
+
+                adopt(store, candidate, check)
+
+            self._begin(judge)
+
+    def close(self) -> None:
+        if self._job:
+            self._job.cancel()
+            self._job.wait()
+
+    def _begin(self, work: Callable[[Store, Progress], None]) -> None:
+        def silently(store: Store, progress: Progress) -> str:
+            work(store, progress)
+            return ""
+
+        self._job = Job(BackgroundTask(_("Adapting"), silently), self._folder)
