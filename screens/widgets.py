@@ -194,11 +194,19 @@ class Scrolling(QScrollArea):
         # Qt's own resizing would scroll until each plot is as tall as it would like to be.
         if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
             room = self.maximumViewportSize()
-            if self._least(room.width()).height() > room.height():
+            if too_tall := self._least(room.width()).height() > room.height():
                 room.setWidth(room.width() - self.verticalScrollBar().sizeHint().width())
-            if self._least(room.width()).width() > room.width():
+            if too_wide := self._least(room.width()).width() > room.width():
                 room.setHeight(room.height() - self.horizontalScrollBar().sizeHint().height())
             self.content.resize(room.expandedTo(self._least(room.width())))
+            # Qt would take a needless bar away only after it has drawn the page once.
+            policy = Qt.ScrollBarPolicy
+            self.setVerticalScrollBarPolicy(
+                policy.ScrollBarAsNeeded if too_tall else policy.ScrollBarAlwaysOff
+            )
+            self.setHorizontalScrollBarPolicy(
+                policy.ScrollBarAsNeeded if too_wide else policy.ScrollBarAlwaysOff
+            )
         return super().viewportEvent(event)
 
     def _least(self, width: int) -> QSize:
