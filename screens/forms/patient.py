@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
-from models.translation import _, lazy
+from models.translation import _, current_language, lazy
 from screens.forms.form import Form
 from screens.widgets import choices, fields
 from workstation.records.captions import CAPTIONS
@@ -44,7 +44,8 @@ class PatientForm(Form):
         }
         lines["birth_date"].setPlaceholderText(_("Year-month-day, as in 1961-04-23"))
         lines["movement"].setPlaceholderText(_("Such as a thumb or a glance. Empty if there is none"))
-        lists = {key: choices(CAPTIONS[key], words, known.get(key)) for key, words in WORDS.items()}
+        preset = {"language": current_language()} | known
+        lists = {key: choices(CAPTIONS[key], words, preset.get(key)) for key, words in WORDS.items()}
         notes = QPlainTextEdit(tabChangesFocus=True)
         notes.setMaximumHeight(90)
         notes.setPlainText(known.get("notes", ""))

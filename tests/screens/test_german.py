@@ -12,6 +12,7 @@ from devices.synthetic.head import CAP
 from models.translation import _
 from paradigms.wording import wording
 from screens.application import Application
+from screens.forms.patient import PatientForm
 from screens.language import use_window_language
 from screens.widgets import Scrolling
 from tests.screens.clinician import Clinician
@@ -20,6 +21,7 @@ from workstation.live.messages import Connected, SetContact
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.protocols.registry import PARADIGMS
 from workstation.records.prescription import Prescription
+from workstation.records.rows import Patient
 from workstation.sessions.caregiver import Stage
 from workstation.sessions.prescribing import prescribe
 from workstation.store.preferences import prefer
@@ -186,3 +188,9 @@ def test_the_caregivers_window_is_german(reader):
     reader.click("Acknowledge", "Pause")
     reader.see("❚❚  Paused. The patient cannot write or call for help.")
     reader.glance("Finish")
+
+
+def test_a_new_patient_speaks_the_windows_language_unless_told_otherwise(qtbot, german):
+    for patient, language in ((None, "de"), (Patient(name="Ada", language="tr"), "tr")):
+        qtbot.addWidget(form := PatientForm(None, patient, None))
+        assert language in [box.currentData() for box in form.findChildren(QComboBox)]
