@@ -53,7 +53,7 @@ class StepTimeForm(Form):
         )
         told = label(" ".join([how, _("Tell them:"), f"“{self._instruction}”"]))
         self._say("")
-        body = column(told, self.letter, self.state, row(self._start, None))
+        body = column(told, (self.letter, 1), self.state, row(self._start, None))
         self.present(body, self._hand_over, _("Use this step time"))
         # The window has a key before any button does, which Space or Enter would press.
         self.windowHandle().installEventFilter(self)

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtWidgets import QLineEdit, QListWidget, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from models.translation import N_, _
 from screens.file_dialogs import save_file
@@ -13,18 +12,12 @@ from screens.pages.page import MainAction
 from screens.plots.screening import ScreeningChart
 from screens.reports.screening import CANDIDATE_COLUMNS, candidate_rows, write_screening_report
 from screens.tables import fill_table, table
-from screens.widgets import button, captioned, column, label, named, number, row
+from screens.widgets import Scrolling, button, captioned, card, column, label, named, number, padded, row
 from screens.wizard import Step, Wizard
 from workstation.protocols.registry import PARADIGMS
 from workstation.records.screening import Block, Screening
 from workstation.screening.recommendation import Candidate, recommend
 from workstation.sessions.screening import ScreeningSession
-
-
-class _SpareLine(QStyledItemDelegate):
-    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
-        """Adds a line, since Qt measures wrapped text without the style sheet's padding."""
-        return super().sizeHint(option, index) + QSize(0, option.fontMetrics.lineSpacing())
 
 
 class AdvicePanel(QWidget):
@@ -40,13 +33,9 @@ class AdvicePanel(QWidget):
         self._try_movement = try_movement
         self._eyes_follow = False
         self.sentence = ""
-        self._table = table(_("Paradigms"), CANDIDATE_COLUMNS, (2, 3))
+        self._table = table(_("Paradigms"), CANDIDATE_COLUMNS, (2,))
         self._table.itemSelectionChanged.connect(lambda: wizard.attempt(None))
-        self._steps = named(_("Next steps"), QListWidget())
-        self._steps.setItemDelegate(_SpareLine(self._steps))
-        self._steps.setWordWrap(True)
-        self._steps.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self._steps.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._steps = label()
         self._aid = named(
             _("Present aid"), QLineEdit(maxLength=200, placeholderText=_("Such as a letter board"))
         )
@@ -65,9 +54,9 @@ class AdvicePanel(QWidget):
         )
         controls = row((captioned(self._aid), 1), captioned(self._rate), *self._trainings, report)
         self._chart = ScreeningChart()
-        self._table.setMinimumHeight(150)
-        steps = column(label(_("Next steps"), "heading"), (self._steps, 1))
-        self.setLayout(layout := column((row((self._chart, 2), (steps, 1)), 5), (self._table, 3), controls))
+        self._table.setMinimumHeight(130)
+        steps = card(label(_("Next steps"), "heading"), (Scrolling(padded(column(self._steps, None), 0)), 1))
+        self.setLayout(layout := column((row((self._chart, 3), (steps, 2)), 2), (self._table, 1), controls))
         layout.setContentsMargins(12, 12, 12, 12)
 
     def show_screening(self, screening: Screening) -> None:
@@ -81,8 +70,7 @@ class AdvicePanel(QWidget):
         self._table.selectRow(0)
         self._table.blockSignals(False)
         self._table.setVisible(bool(rows))
-        self._steps.clear()
-        self._steps.addItems(advice.next_steps)
+        self._steps.setText("\n\n".join(advice.next_steps))
         self._aid.setText(screening.aid)
         self._rate.setValue(-0.1 if screening.aid_per_minute is None else screening.aid_per_minute)
         for training in self._trainings:

@@ -12,7 +12,7 @@ def test_a_twitch_is_found_live_screened_and_calibrated_and_never_called_control
     user.see("The patient makes a movement on cue, which is no control by the brain. A burst")
     user.open_tab("Recommendation")
     user.see("Best so far: A small movement.")
-    assert "copy" not in user.field("Next steps").item(0).text()
+    assert "copy" not in user.says()
     user.click("Save the report")
     user.pick([tmp_path / "report.pdf"])
     text = "".join("".join(page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages).split())

@@ -129,6 +129,7 @@ def test_a_glance_in_the_other_direction_does_not_press():
 def test_natural_blinks_alone_are_no_movement():
     about = trained(with_blinks(made_up("nothing"))).description
     assert (about.result.verdict, about.result.finding.code, about.d_prime) == ("none", "no movement", 0)
+    assert "µV" not in about.result.method
 
 
 def test_longer_move_trials_are_no_evidence():

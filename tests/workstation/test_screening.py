@@ -176,3 +176,10 @@ def test_an_import_must_come_from_the_blocks_paradigm_and_be_long_enough_to_deny
     import_block(store, screening.id, blocks["matrix"], session.id, [path], lambda share: None)
     screening = store.screening(screening.id)
     assert finding_of(screening.block(blocks["matrix"]), screening).outcome == "too little"
+
+
+def test_advice_that_fits_several_blocks_is_given_once():
+    eyes = [block(kind, verdict="none", eye_driven=True) for kind in ("matrix", "imagery")]
+    steps = recommend(screening_of(block("movement", p_value=1e-5), *eyes)).next_steps
+    (step,) = [each for each in steps if "eyes still" in each]
+    assert step.startswith("Flashing matrix, Motor imagery: ")

@@ -12,6 +12,7 @@ from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.prescription import Prescription
 from workstation.records.settings import Settings
 from workstation.runs.morning_check import Tries
+from workstation.runs.outlook import what_opens_more
 from workstation.safety.access import Grade, access_of
 from workstation.sessions.cap import Cap
 from workstation.sessions.first_way import way_named
@@ -114,6 +115,8 @@ def test_a_movement_opens_the_speller_only_if_it_follows_the_cues(mover):
         *[Grade.SPELLER] * 2,
         *[Grade.TRAINING] * 2,
     ]
+    nothing = models[-1]
+    assert "once a calibration shows" in what_opens_more(nothing, access_of(nothing, [nothing], []), [])
 
 
 def test_a_movement_and_the_brain_neither_use_up_nor_lend_each_other_evidence(mover):

@@ -179,6 +179,7 @@ _SENTENCES: dict[str, Callable[..., str]] = {
     "sensorimotor method": _sensorimotor_method,
     "scp method": _scp_method,
     "movement method": _movement_method,
+    "no movement method": lazy("No channel or shape stands out").format,
     # Warnings about a calibration
     "unshared channels": lazy("Not in every recording, and so not used: {channels}.").format,
     "unknown channels": lazy(

@@ -57,6 +57,8 @@ def what_opens_more(model: ModelRecord, access: Access, runs: Sequence[RunRecord
             "About {minutes} more minutes of calibration should tell, today or on another day.",
             minutes,
         ).format(minutes=minutes)
+    if find_paradigm(model.paradigm).scans:
+        return _("The speller opens once a calibration shows that the movement follows the cues.")
     if (count := access.answers_needed) is None or model.result.verdict == "none":
         return _("The speller opens once copy tasks show that it works.")
     if find_paradigm(model.paradigm).evoked:

@@ -149,7 +149,7 @@ def _next_steps(
             )
         )
     advice = {
-        "too noisy": _("{block}: check the electrodes, and repeat this block."),
+        "too noisy": _("{block}: check the electrodes, and repeat."),
         "too little": _("{block}: record more before you conclude anything."),
         "weak": _("{block}: there is a weak response, which a full calibration or practice may strengthen."),
         "eyes": (
@@ -161,11 +161,11 @@ def _next_steps(
             )
         ),
     }
-    steps += [
-        advice[outcome].format(block=block_of(kind).title)
-        for kind, outcome in outcomes.items()
-        if outcome in advice and all(candidate.block.kind != kind for candidate in candidates)
-    ]
+    advised: dict[str, list[str]] = {}
+    for kind, outcome in outcomes.items():
+        if outcome in advice and all(candidate.block.kind != kind for candidate in candidates):
+            advised.setdefault(advice[outcome], []).append(str(block_of(kind).title))
+    steps += [sentence.format(block=", ".join(titles)) for sentence, titles in advised.items()]
     if candidates or unfinished:
         return steps
     steps += [

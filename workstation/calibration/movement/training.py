@@ -58,6 +58,13 @@ def calibrate(
     accuracy, auc = float(np.mean((held.scores > 0) == moved)), area_under_curve(held.scores, moved)
     by_chance = p_value(search)
     verdict = two_class_verdict(by_chance, accuracy) if auc > 0.5 else "none"
+    method = note(
+        "movement method",
+        shape=shape.form,
+        channels=" − ".join(channels),
+        strength_uv=strength_uv,
+        latency_s=latency_s,
+    )
     result = Result(
         verdict=verdict,
         finding=_finding(verdict, accuracy),
@@ -72,13 +79,7 @@ def calibrate(
         accuracies={"driving": accuracy},
         movement_kind=shape.kind,
         strength_uv=strength_uv,
-        method_note=note(
-            "movement method",
-            shape=shape.form,
-            channels=" − ".join(channels),
-            strength_uv=strength_uv,
-            latency_s=latency_s,
-        ),
+        method_note=note("no movement method") if verdict == "none" else method,
         warning_notes=tuple(warnings),
     )
     spread = max(_LEAST_SPREAD, spread_within(held.scores, moved))
