@@ -6,7 +6,7 @@ from typing import Literal, Protocol, TypeAlias
 from models.language.text import shortened, unfinished_word
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.sounds import BREATH_S, Sound, silence, speech
-from paradigms.symbols import DELETE, MENU, PHRASES, RETRACT
+from paradigms.symbols import DELETE, MENU, PHRASES, RETRACT, word_in
 from paradigms.wording import Wording
 
 Purpose: TypeAlias = Literal["practice", "calibration", "use"]
@@ -72,7 +72,10 @@ class Narrator:
             # In a two-class turn, a bare name is an offer.
             self._news = [speech(named if self._paradigm else f"{prompts['chosen']} {named}")]
             finished = choice.symbol == DELETE or (page.text != before.text and page.text.endswith(" "))
-            self._news += self._text_so_far(page) if finished and not page.goal else []
+            if finished and not page.goal:
+                # The text ends with a word that has just been chosen, so that need not be said twice.
+                twice = self._paradigm and word_in(choice.symbol)
+                self._news = ([] if twice else self._news) + self._text_so_far(page)
 
     def interrupted(self, spoken_s: float) -> None:
         """The trial starts afresh, that long after its opening began. Only unfinished news is told again."""

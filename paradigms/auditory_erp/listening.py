@@ -27,6 +27,8 @@ _CUE_REPEATS = 3
 _GRAVE_FROM = 0.5
 _ROUNDS_BEFORE_IDLE = 15
 _REASSURE_EVERY_S, _QUIET_S = 60.0, 1.0
+# An announcement has been silent for about this long when its time is up, which counts toward the pause.
+_SILENT_END_S = 0.35
 # At Rest anything takes two choices. Elsewhere one choice is a call, also for a sleeper who is asked.
 _RESTING_EVIDENCE, _CALL_EVIDENCE = 100.0, 10 * STATEMENT_EVIDENCE
 
@@ -242,7 +244,7 @@ class ListeningParadigm:
 
     def _start(self, start_s: float) -> None:
         told, first_s = in_turn(self._opening, start_s)
-        self._step_start_s = first_s = first_s + self._settings.pause_s
+        self._step_start_s = first_s = first_s + self._settings.pause_s - _SILENT_END_S
         beats, self._most = self._beats(self._random)
         self._stimuli = chain(told, self._train(beats, self._groups, first_s))
         self._next = next(self._stimuli, None)

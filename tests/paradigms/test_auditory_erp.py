@@ -293,3 +293,22 @@ def test_after_an_interruption_the_patient_is_told_where_they_stand():
         "Written so far:",
         "H, I",
     ]
+
+
+def test_the_pause_counts_from_the_last_sound_of_a_list():
+    stimuli = begun("pass2d", harmless_offer(dict.fromkeys(["one", "two"], 1.0)), pause_s=3.0).plan(20.0)
+    last, first = next((last, first) for last, first in pairwise(stimuli) if not first.filler)
+    assert first.due_s - (last.due_s + last.duration_s) == pytest.approx(3.0, abs=0.1)
+
+
+def test_a_chosen_word_is_heard_once_at_the_end_of_the_text():
+    settings, words = settings_for("pass2d"), wording("en")
+    shell = Shell(PatientKit(T9Speller(plain_dictionary("en"), False, words, ["HI "]), [], words), 3)
+    narrator = PARADIGMS["pass2d"].narrator(begun("pass2d", KEYS), shell.page, settings, words, "use")
+    heard = []
+    for symbol in ("9", "6", "8", "1", "{YOU}"):
+        narrator.opening(shell.page, offer := shell.offer())
+        choice = Choice(symbol, 1.0, 1)
+        narrator.note(choice, offer, shell.accept(choice), shell.page)
+        heard.append([sound.text for sound in narrator.opening(shell.page, shell.offer())])
+    assert (heard[0], heard[-1]) == (["W X Y Z"], ["Hi you"])
