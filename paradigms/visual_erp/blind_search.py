@@ -47,13 +47,14 @@ class BlindSearch:
         self._search = MatrixParadigm(settings, Stopping(), d_prime, orders)
         self._most_flashes = _MOST_FLASHES * evoked_slowness(d_prime)
         self._moves = 0
+        self._begun = False
         self._place: int | None = None
         self._move()
 
     def plan(self, until_s: float) -> list[Stimulus]:
-        if self._start_s is None:
-            self._start_s = until_s + finding_s(len(self.board.framed))
-            self._search.begin(_ANY_PLACE, self._start_s)
+        if not self._begun:
+            self._begun = True
+            self._search.begin(_ANY_PLACE, until_s + finding_s(len(self.board.framed)))
         due = []
         for blind in self._search.plan(until_s):
             due.append(replace(blind, symbols=tuple(self._cells[name] for name in blind.symbols)))
@@ -101,7 +102,7 @@ class BlindSearch:
             framed=frozenset({self._option, BACK, *list(fillers)[:_DECOYS]}),
             prompt="follow",
         )
-        self._start_s: float | None = None
+        self._begun = False
         self._unscored: dict[Stimulus, Stimulus] = {}
         """What has been planned in this round, and the same flashes as the search knows them."""
         self._scores: list[float | None] = []
