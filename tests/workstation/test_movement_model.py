@@ -280,7 +280,7 @@ def test_evaluate_gives_a_test_auc_and_takes_the_decoder_that_it_names(tmp_path,
         return json.loads(capsys.readouterr().out)
 
     found = evaluate("pulse")
-    assert (found["decoder"], found["test_auc"]) == ("pulse", 1.0)
+    assert (found["decoder"], found["cue_auc"], found["test_auc"]) == ("pulse", 1.0, None)
     assert evaluate("burst")["decoder"] == "burst"
     with pytest.raises(InputError, match="choose from pulse, held, burst"):
         evaluate("csp")

@@ -96,11 +96,11 @@ def evaluate_files(
                 **(
                     {"scores": [score for each in replays for score in each.scores]}
                     if replays
-                    else {"classes": model.description.classes}
+                    else {"classes": model.description.classes, "cue_auc": auc}
                 ),
                 "text": text,
                 "accuracy": accuracy,
-                "test_auc": auc,
+                "test_auc": auc if replays else None,
                 "simulated": simulated,
                 "warnings": warnings,
             }
