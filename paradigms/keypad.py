@@ -34,7 +34,8 @@ class Keypad:
     entered: str = ""
     control: bool = False
     page: int = 0
-    hint: str = ""
+    hints: tuple[str, ...] = ()
+    """The likely words that are said before the next key, the likeliest first."""
     refused: str = ""
     """The key that has just fitted no word."""
     last_page: bool = False

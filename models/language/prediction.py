@@ -67,6 +67,16 @@ class Prediction:
         others = {word: weight * factors.get(word, 1.0) for word, weight in self.others.items()}
         return replace(self, weights=weights, others=others)
 
+    def plus(self, added: Mapping[str, float]) -> "Prediction":
+        """Returns it with these weights added, also for words that do not begin with the prefix."""
+        weights, others = self.weights.copy(), dict(self.others)
+        for word, weight in added.items():
+            if (place := place_of(self.words, word)) is None:
+                others[word] = others.get(word, 0.0) + weight
+            else:
+                weights[place] += weight
+        return replace(self, weights=weights, others=others)
+
 
 def _begins(word: str, start: str) -> bool:
     return word.startswith(start) or ("'" in word and word.replace("'", "").startswith(start))

@@ -1,9 +1,10 @@
 """The text that both spellers write on: its caret, its steps for Undo, and setting it aside for an answer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from models.language.spelling import Spelling
+from paradigms.applications.hindsight import Hindsight, WordEvidence
 
 _UNDO_DEPTH = 100
 
@@ -17,10 +18,11 @@ class Step:
     after: str = ""
     """What follows the caret while an earlier word is corrected. It begins with a space or a sign."""
     symbol: str = ""
-    """The option or the keys that led to it."""
-    passed_over: frozenset[str] = frozenset()
-    """Words that were suggested earlier in this word, and not taken."""
-    doubt: float = 0.0
+    """On nine keys, the keys that led to it."""
+    trial: Hindsight = field(default_factory=Hindsight)
+    """The trial that led to it."""
+    word: WordEvidence = field(default_factory=WordEvidence)
+    """What the trials so far say of the unfinished word."""
     spaced_by_word: bool = False
 
     @property
@@ -102,7 +104,7 @@ class Editor:
         """Adds a step that ends at the caret. Once its word is finished, the caret returns to the end."""
         step = replace(step, after=self.after_caret)
         if step.after and step.text.endswith(" "):
-            step = Step(step.whole, symbol=step.symbol, doubt=step.doubt)
+            step = Step(step.whole, symbol=step.symbol, trial=step.trial)
         self._steps.append(step)
 
     def _undo(self) -> Step:

@@ -6,7 +6,8 @@ from models.language.predictor import Predictor
 from models.language.spelling import Spelling
 from models.language.text import unfinished_word
 from paradigms.applications.editor import Editor, Step
-from paradigms.applications.speller_prior import expectations
+from paradigms.applications.hindsight import Hindsight, WordEvidence, hindsight_of
+from paradigms.applications.speller_prior import Expectations, expectations, lookalikes_for
 from paradigms.interfaces import Choice, Grid, Offer, Utterance
 from paradigms.layout import symbols_in
 from paradigms.symbols import (
@@ -31,10 +32,8 @@ NUMBER_KEYS: Grid = (
 )
 _COMMAND = 0.005
 _SPEAK = 0.1
-_UNDO = 0.02
-# What has just been undone was probably not wanted.
-_UNDONE = 0.2
 _CLOSING = ".,?!:"
+_NOTHING = Expectations({}, {}, {})
 
 
 class Speller(Editor):
@@ -56,15 +55,27 @@ class Speller(Editor):
         self._keyboard, self.predictor, self._columns = keyboard, predictor, columns
         self._places: list[str | None] = []
         """The suggestions' cells, column by column."""
-        self._suggested: dict[str, str] = {}
-        self._undone = ""
+        self._found = _NOTHING
+        self._offered: tuple[Grid, dict[str, float], dict[str, float]] = (), {}, {}
+        """The latest offer's grid and prior, and what that prior was before any undone trial counted."""
+        self._undone: tuple[Hindsight, Hindsight] | None = None
+        """The trial that has just been undone, and the trial of its Undo."""
         self.on_numbers = False
+        if predictor and columns:
+            lookalikes_for(predictor)
+
+    @property
+    def forgives(self) -> bool:
+        """Whether a suggestion can still mend a wrong letter in the unfinished word."""
+        letters = len(self._steps[-1].word.keys)
+        return bool(self._columns) and 0 < letters == len(unfinished_word(self.before_caret))
 
     def leave(self) -> None:
         """The patient has turned to something else."""
 
     def _start_afresh(self) -> None:
         self.on_numbers = False
+        self._undone = None
 
     def offer(self) -> Offer:
         draft, keyboard = self._steps[-1], NUMBER_KEYS if self.on_numbers else self._keyboard
@@ -78,22 +89,22 @@ class Speller(Editor):
             width = len(keyboard[0])
             rows.append([*commands, *[None] * width][:width])
             commands = commands[width:]
-        self._suggested, prior = {}, dict.fromkeys(keys, 1 / len(keys))
+        self._found, prior = _NOTHING, dict.fromkeys(keys, 1 / len(keys))
         if self.predictor and not self.on_numbers:
             slots = len(rows) * self._columns
             # A word would stick to a digit or a full stop.
             open_to_words = bool(unfinished_word(draft.text)) or not draft.text[-1:].strip()
-            found = expectations(self.predictor, draft.text, keys, slots * open_to_words, draft.passed_over)
-            prior, self._suggested = found.prior, found.suggested
-            self._places = _placed(found.suggested, self._places or [None] * slots)
+            self._found = expectations(self.predictor, draft.text, keys, slots * open_to_words, draft.word)
+            prior = self._found.prior
+            self._places = _placed(self._found.suggested, self._places or [None] * slots)
             rows = [[*self._places[down :: len(rows)], *row] for down, row in enumerate(rows)]
-        if self._undone in prior:
-            prior[self._undone] *= _UNDONE
         grid = tuple(map(tuple, rows))
-        prior = dict.fromkeys(symbols_in(grid), _COMMAND) | prior
-        prior[DELETE] = _UNDO + 2 * draft.doubt if draft.text or len(self._steps) > 1 else _COMMAND
+        expected = dict.fromkeys(symbols_in(grid), _COMMAND) | prior
+        expected[DELETE] = draft.trial.undo_weight if draft.text or len(self._steps) > 1 else _COMMAND
         if draft.text.strip() and not (unfinished_word(draft.text) or draft.after):
-            prior[SPEAK] = _SPEAK
+            expected[SPEAK] = _SPEAK
+        prior = self._undone[0].retried(expected, self._undone[1]) if self._undone else expected
+        self._offered = grid, prior, expected
         return Offer(
             prior,
             grid,
@@ -103,29 +114,31 @@ class Speller(Editor):
         )
 
     def accept(self, symbol: str, choice: Choice) -> Utterance | None:
-        draft, self._undone = self._steps[-1], ""
-        doubt = min(0.1, 1 - choice.confidence)
+        draft, self._undone = self._steps[-1], None
+        trial = hindsight_of(symbol, choice, *self._offered)
         if symbol in (NUMBERS, LETTERS):
             self.on_numbers = symbol == NUMBERS
         elif symbol == DELETE:
-            self._undone = self._undo().symbol
+            self._undone = self._undo().trial, trial
         elif symbol == SPEAK:
             return self._speak()
         elif word := word_in(symbol):
             text = draft.text.removesuffix(unfinished_word(draft.text)) + word + " "
-            self._write(Step(text, symbol=symbol, doubt=doubt, spaced_by_word=True))
+            self._write(Step(text, trial=trial, spaced_by_word=True))
         else:
             closes = draft.spaced_by_word and symbol in tuple(_CLOSING)
             text = draft.text[:-1] + symbol + " " if closes else draft.text + text_of(symbol)
-            passed = draft.passed_over | {*self._suggested.values()} if unfinished_word(text) else frozenset()
-            self._write(Step(text, symbol=symbol, passed_over=passed, doubt=doubt, spaced_by_word=closes))
+            evidence = WordEvidence()
+            if self.predictor and unfinished_word(text):
+                evidence = self._found.after(trial, draft.word, self.predictor.language)
+            self._write(Step(text, trial=trial, word=evidence, spaced_by_word=closes))
         return None
 
     def _labels(self) -> dict[str, str]:
         """Each suggestion as it would stand in the text."""
         before = self.before_caret.removesuffix(unfinished_word(self.before_caret))[-60:]
         start = len(self.spelling(before))
-        return {cell: self.spelling(f"{before}{word_in(cell)}")[start:] for cell in self._suggested}
+        return {cell: self.spelling(f"{before}{word_in(cell)}")[start:] for cell in self._found.suggested}
 
     def _speak(self) -> Utterance | None:
         if not (message := self.message):

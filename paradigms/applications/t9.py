@@ -5,11 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from models.language.built_in import commonest
+from models.language.lookalikes import END, lookalikes_in
+from models.language.prediction import Prediction
 from models.language.predictor import OwnWords, Predictor
 from models.language.text import capitals, fold, unfinished_word
 from paradigms.applications.editor import Editor, Step
+from paradigms.applications.hindsight import Hindsight, WordEvidence, hindsight_of
 from paradigms.applications.t9_dictionary import key_index
-from paradigms.interfaces import Choice, Offer, Utterance
+from paradigms.interfaces import Choice, Grid, Offer, Utterance
 from paradigms.keypad import CONTROL, KEY_LETTERS, KEYPAD, Keypad, key_labels, keys_of
 from paradigms.layout import symbols_in
 from paradigms.symbols import (
@@ -31,9 +34,11 @@ _OWN_LETTERS = {"de": "äöü", "tr": "çğıöşü"}
 _CANDIDATES = 4
 _MOST_PAGES = 5
 _FLOOR = 0.04
-_UNDO = 0.03
 # A word is suggested aloud once it has this share of what the keys so far could become.
-_WORTH_SAYING = 0.2
+_WORTH_SAYING = 0.05
+_MOST_HINTS = 3
+# Between words a second hint would lie beside Speak, where one slip says half a message.
+_WORTH_SAYING_FIRST = 0.2
 _OVERLOOKED = 0.15
 # A withheld word has a page to itself, where it must be no likelier than turning on.
 _WITHHELD = 0.05
@@ -46,6 +51,7 @@ class T9Speller(Editor):
     """
 
     on_numbers = False
+    forgives = False
 
     def __init__(
         self, predictor: Predictor, predicts: bool, words: Wording, steps: Sequence[str] = ()
@@ -54,15 +60,22 @@ class T9Speller(Editor):
         self._predictor, self._predicts, self._words = predictor, predicts, words
         self.predictor = predictor if predicts else None
         self._index = key_index(predictor.words)
-        self._passed_over: set[str] = set()
-        self._doubt = 0.0
+        self._word = WordEvidence()
+        self._entry = Hindsight()
+        """The trial that entered the last key or word."""
+        self._opening = Hindsight()
+        """The trial that opened the control mode."""
+        self._undone: tuple[Hindsight, Hindsight] | None = None
+        """The trial of a key that has just been taken back, and the trial that did so."""
+        self._offered: tuple[Grid, dict[str, float], dict[str, float]] = (), {}, {}
+        """The latest offer's grid and prior, and what that prior was before any undone trial counted."""
         self._move(Keypad())
 
     @property
     def remark(self) -> str:
         if self.keypad.refused:
             return self._words.prompts["no_word"]
-        return f"{self.keypad.hint}?" if self.keypad.hint and not self.keypad.control else ""
+        return "" if self.keypad.control else " ".join(f"{hint}?" for hint in self.keypad.hints)
 
     def leave(self) -> None:
         """Someone who comes back expects the letters, and their key 2 must not mean Speak."""
@@ -78,12 +91,17 @@ class T9Speller(Editor):
             super().delete_word()
 
     def _start_afresh(self) -> None:
-        self._passed_over.clear()
+        self._word = WordEvidence()
+        self._entry = self._steps[-1].trial
+        self._undone = None
         self._move(Keypad())
 
     def offer(self) -> Offer:
         if not self.keypad.control:
-            prior = self._spread(self._key_weights())
+            prior = expected = self._spread(self._key_weights())
+            if self._undone and self._predicts:
+                prior = self._undone[0].retried(expected, self._undone[1])
+            self._offered = KEYPAD, prior, expected
             return Offer(prior, KEYPAD, key_labels(self._words), undoable=frozenset(prior))
         pending, cells = bool(self.keypad.entered), self._pages()[self.keypad.page]
         places: list[str | None] = [*cells, *[None] * (_CANDIDATES + 1)]
@@ -92,11 +110,14 @@ class T9Speller(Editor):
         grid = ((BACK, MORE if pending else SPEAK, DELETE), tuple(places[:3]), last_row)
         weights = {cell: self._chance_of(cell) for cell in symbols_in(grid) if cell in cells}
         total = sum(weights.values()) or 1.0
-        others = {BACK: 0.03, MORE: 0.05, SPEAK: 0.3, DELETE: _UNDO + 3 * self._doubt, MENU: 0.1, HELP: 0.02}
+        others = {BACK: self._opening.undo_weight, MORE: 0.05, SPEAK: 0.3, MENU: 0.1, HELP: 0.02}
+        others[DELETE] = 2 * self._entry.undo_weight
         others[OPTIONS] = 0.02 if pending else 0.05
         weights = {cell: others.get(cell) or weights[cell] / total or _WITHHELD for cell in symbols_in(grid)}
+        prior = self._spread(weights)
+        self._offered = grid, prior, prior
         return Offer(
-            self._spread(weights),
+            prior,
             grid,
             undoable=frozenset(weights) - {SPEAK, MENU, HELP},
             familiar=frozenset(others),
@@ -104,44 +125,63 @@ class T9Speller(Editor):
 
     def accept(self, symbol: str, choice: Choice) -> Utterance | None:
         keypad, text = self.keypad, self.before_caret
+        trial, self._undone = hindsight_of(symbol, choice, *self._offered), None
         if symbol == DELETE:
-            self._delete()
+            self._delete(trial)
         elif not keypad.control:
-            self._press(symbol, choice)
+            self._press(trial)
         elif symbol == MORE:
             self._move(replace(keypad, page=(keypad.page + 1) % len(self._pages())))
         elif symbol == BACK:
+            self._undone = self._opening, trial
             self._move(Keypad(keypad.entered))
         elif symbol == SPEAK:
             return self._speak()
         else:
             word = word_in(symbol)
-            self._write(
-                Step(f"{text}{word} ", symbol=keypad.entered) if word else Step(text + text_of(symbol))
-            )
+            if word:
+                self._write(Step(f"{text}{word} ", symbol=keypad.entered, trial=trial, word=self._word))
+            else:
+                self._write(Step(text + text_of(symbol), trial=trial))
             self._start_afresh()
         return None
 
-    def _press(self, key: str, choice: Choice) -> None:
+    def _press(self, trial: Hindsight) -> None:
+        key = trial.chosen
         entered, by_letters = self.keypad.entered, bool(unfinished_word(self.before_caret))
         if key == CONTROL:
+            self._opening = trial
             self._move(Keypad(entered, True))
-            return
-        self._doubt = min(0.1, 1 - choice.confidence)
-        if (
+        elif (
             by_letters
             or not entered
             or any(keys_of(word).startswith(entered + key) for word in self._fitting)
         ):
-            self._passed_over.add(self.keypad.hint)
+            self._entry = trial
+            self._word = WordEvidence() if by_letters else self._word_after(trial)
             self._move(Keypad(key if by_letters else entered + key, by_letters))
         else:
             self._move(Keypad(entered, refused=key))
 
-    def _delete(self) -> None:
-        self._passed_over.clear()
-        entered = self.keypad.entered
-        self._move(Keypad(entered[:-1] if entered else self._undo().symbol))
+    def _word_after(self, trial: Hindsight) -> WordEvidence:
+        """Returns what is known of the word once that trial has added a key to it."""
+        hints = self.keypad.hints
+        passed_over = self._word.passed_over.union(hints)
+        if not (trial.likelihoods and self._predicts):
+            return WordEvidence(passed_over=passed_over)
+        keys = {END if key == CONTROL else key: each for key, each in trial.likelihoods.items()}
+        missed = {hint: (1 - _OVERLOOKED) * self._fitting[hint] * keys[END] for hint in hints}
+        return WordEvidence((*self._word.keys, keys), passed_over, missed)
+
+    def _delete(self, trial: Hindsight) -> None:
+        if entered := self.keypad.entered:
+            self._undone = (self._entry, trial) if self._entry.chosen == entered[-1] else None
+            self._word, keys = WordEvidence(self._word.keys[:-1]), entered[:-1]
+        else:
+            step = self._undo()
+            self._word, keys = WordEvidence(step.word.keys), step.symbol
+        self._entry = Hindsight()
+        self._move(Keypad(keys))
 
     def _speak(self) -> Utterance | None:
         if not (message := self.message):
@@ -157,14 +197,27 @@ class T9Speller(Editor):
         if not unfinished_word(self.before_caret):
             prediction = self._predictor.predict(self.before_caret, "")
             sentences = self._predictor.endings_of_sentence(self.before_caret, "") if self._predicts else {}
-            self._fitting = {
-                word: weight * (_OVERLOOKED if word in self._passed_over else 1.0)
-                for word, weight in self._index.fitting(prediction, sentences, keypad.entered).items()
-            }
-        hint = max(self._fitting, key=self._fitting.__getitem__, default="") if self._predicts else ""
-        worth_it = hint and self._fitting[hint] >= _WORTH_SAYING * sum(self._fitting.values()) > 0
-        self.keypad = replace(keypad, hint=hint if worth_it else "")
+            self._fitting = self._weighed(prediction, sentences, keypad.entered)
+        most, share = (_MOST_HINTS, _WORTH_SAYING) if keypad.entered else (1, _WORTH_SAYING_FIRST)
+        likeliest = heapq.nlargest(most, self._fitting, key=self._fitting.__getitem__)
+        least = share * sum(self._fitting.values())
+        hints = tuple(word for word in likeliest if self._predicts and self._fitting[word] >= least > 0)
+        self.keypad = replace(keypad, hints=hints)
         self.keypad = replace(self.keypad, last_page=keypad.control and keypad.page == len(self._pages()) - 1)
+
+    def _weighed(self, prediction: Prediction, sentences: dict[str, float], entered: str) -> dict[str, float]:
+        """Returns the words that fit the keys, and those that would if a doubtful key was wrong."""
+        overlooked = dict.fromkeys(self._word.passed_over, _OVERLOOKED)
+        fitting = {
+            word: weight * overlooked.get(word, 1.0)
+            for word, weight in self._index.fitting(prediction, sentences, entered).items()
+        }
+        if self._predicts:
+            lookalikes = lookalikes_in(self._predictor.words, keys_of)
+            rivals = lookalikes.of(prediction.scaled(overlooked), entered, self._word.keys)
+            for word, weight in self._word.rivals(rivals, sum(fitting.values())).items():
+                fitting[word] = fitting.get(word, 0.0) + weight
+        return fitting
 
     def _pages(self) -> list[list[str]]:
         """Any word can be written letter by letter: a single key's letters are its second page.
@@ -189,7 +242,9 @@ class T9Speller(Editor):
             key=lambda word: self._chance_of(word_symbol(word)),
         )
         withheld = [word for word, weight in self._fitting.items() if not weight and keys_of(word) == entered]
-        pages = self._paged(ranked)
+        # Someone who turns the page looks for a rare word, and not for one with other keys.
+        later = [word for word in ranked[_CANDIDATES:] if keys_of(word).startswith(entered)]
+        pages = self._paged([*ranked[:_CANDIDATES], *later])
         usual = [*pages[:1], *([letters] if letters else []), *pages[1:]] or [[]]
         return usual + self._paged(withheld)
 
@@ -198,23 +253,27 @@ class T9Speller(Editor):
         return [cells[start : start + _CANDIDATES] for start in range(0, len(cells), _CANDIDATES)]
 
     def _chance_of(self, cell: str) -> float:
-        """Someone who opens the control mode has entered the whole word, or has heard it suggested."""
+        """Someone who opens the control mode has entered the word, has heard it, or has a wrong key."""
         if not (shown := word_in(cell)):
             return 1.0
         word = fold(shown, self._predictor.language)
-        expected = word == self.keypad.hint or keys_of(word) == self.keypad.entered
+        keys, entered = keys_of(word), self.keypad.entered
+        heard = word in self.keypad.hints or word in self._word.missed
+        expected = heard or keys == entered or not keys.startswith(entered)
         return self._fitting.get(word, 0.0) * (1.0 if expected else 0.01)
 
     def _key_weights(self) -> dict[str, float]:
         entered, weights = self.keypad.entered, dict.fromkeys("123456789", 0.0)
         for word, weight in self._fitting.items():
-            taken = (1 - _OVERLOOKED) * weight * (word == self.keypad.hint)
+            taken = (1 - _OVERLOOKED) * weight * (word in self.keypad.hints)
             weights[CONTROL] += taken
-            weights[keys_of(word)[len(entered) :][:1] or CONTROL] += weight - taken
+            keys = keys_of(word)
+            following = keys[len(entered) :][:1] if keys.startswith(entered) else ""
+            weights[following or CONTROL] += weight - taken
         if not (total := sum(weights.values())):
             return dict.fromkeys(weights, 1.0)
         # Between words, the control mode is also the way to Speak.
-        weights[CONTROL] += total * (_UNDO + 2 * self._doubt + 0.15 * bool(self.before_caret and not entered))
+        weights[CONTROL] += total * (self._entry.undo_weight + 0.15 * bool(self.before_caret and not entered))
         return weights
 
     def _spread(self, weights: dict[str, float]) -> dict[str, float]:

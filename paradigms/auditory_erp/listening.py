@@ -192,7 +192,7 @@ class ListeningParadigm:
     def _chosen(self, option: str) -> Choice:
         """Returns the choice of that option, with the evidence of all the steps that led to it."""
         evidence = self._earlier_evidence * self._offer.statement_share(option)
-        return Choice(option, self._confidence, self._heard, evidence=evidence)
+        return Choice(option, self._confidence, self._heard, evidence=evidence, posterior=self.beliefs())
 
     @property
     def _rounds(self) -> int:

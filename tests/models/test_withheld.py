@@ -4,6 +4,7 @@ import pytest
 
 from models.language.text import capitals, sentences
 from models.language.withheld import withheld_in
+from paradigms.applications.hindsight import WordEvidence
 from paradigms.applications.speller_prior import expectations
 from paradigms.applications.t9 import T9Speller, plain_dictionary
 from paradigms.interfaces import Choice
@@ -39,7 +40,7 @@ EVERYDAY = {
 
 def offered(predictor, text):
     keys = symbols_in(preset_for(predictor.language))
-    found = expectations(predictor, text, keys, 12, ())
+    found = expectations(predictor, text, keys, 12, WordEvidence())
     return found.prior, " ".join(found.suggested.values()).split()
 
 
@@ -79,7 +80,7 @@ def test_on_nine_keys_it_comes_last_and_only_after_all_its_keys(language, before
     cell = word_symbol(capitals(word, language))
     for key in keys_of(word):
         press(speller, key)
-        assert speller.keypad.hint != word
+        assert word not in speller.keypad.hints
         assert not speller.keypad.refused
     press(speller, CONTROL)
     assert not speller.keypad.last_page

@@ -24,7 +24,9 @@ from workstation.store.personal import standard_predictor
 
 GRID = preset_for("en")
 KEYS = Scene(None, Page(phase=Phase.WRITING), options=(*symbols_in(GRID), "{WATER}"), grid=GRID)
-NINE = Scene(None, Page(phase=Phase.WRITING, picture=Keypad(hint="water")), options=tuple(symbols_in(KEYPAD)))
+NINE = Scene(
+    None, Page(phase=Phase.WRITING, picture=Keypad(hints=("water",))), options=tuple(symbols_in(KEYPAD))
+)
 
 
 def test_two_trials_in_a_hundred_go_to_a_wrong_cell_and_most_of_those_to_a_neighbour():

@@ -73,7 +73,7 @@ def neighbours_in(grid: Grid | None) -> dict[str, set[str]]:
 
 
 def _without_suggestions(page: Page, options: tuple[str, ...]) -> tuple[Page, tuple[str, ...]]:
-    # On nine keys only the hint can be missed. The list of words is the one way to write any.
+    # On nine keys only the hints can be missed. The list of words is the one way to write any.
     if isinstance(page.picture, Keypad):
-        return replace(page, picture=replace(page.picture, hint="")), options
+        return replace(page, picture=replace(page.picture, hints=())), options
     return page, tuple(option for option in options if not word_in(option))

@@ -39,7 +39,8 @@ class T9Typist:
             return self._by_letter(word[0], keypad, options)
         if keypad.control:
             return BACK if following else MORE
-        return CONTROL if rest.startswith(f"{keypad.hint} ") or not following else following
+        heard = any(rest.startswith(f"{hint} ") for hint in keypad.hints)
+        return CONTROL if heard or not following else following
 
     @staticmethod
     def command(option: str, keypad: Keypad) -> str:
