@@ -41,6 +41,9 @@ class Freshness:
             return samples, times_s
         stale = self._stale(np.ascontiguousarray(samples[:, self._columns], np.float32))
         self.withholding = bool(stale[-1])
+        if not (self._owed or stale.any()):
+            self._last_s = float(times_s[-1])
+            return samples.astype(np.float32, copy=False), times_s
         if stale.all():
             self._owed += len(samples)
             return samples[:0], times_s[:0]

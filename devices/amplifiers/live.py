@@ -264,10 +264,14 @@ class LiveAmplifier:
         return tuple(event for event in events if event.trial_type in TRIAL_TYPES)
 
     def _note_impedances(self, source: Source) -> None:
-        montage = self.info.montage
+        montage, values = self.info.montage, source.impedances_kohm()
+        # Most amplifiers give none, and this runs after every pull.
+        if values.count(None) == len(values):
+            self._impedances = {}
+            return
         readings = {
             name: kohm
-            for name, kind, kohm in zip(montage.names, montage.kinds, source.impedances_kohm(), strict=False)
+            for name, kind, kohm in zip(montage.names, montage.kinds, values, strict=False)
             if kind != "other"
         }
         self._impedances = readings if any(kohm is not None for kohm in readings.values()) else {}

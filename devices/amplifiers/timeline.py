@@ -1,5 +1,7 @@
 """Turns a stream's uneven time stamps into one time for each sample."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from models.arrays import Floats
@@ -34,7 +36,8 @@ class Timeline:
                 np.concatenate(parts) for parts in zip(self._held, (samples, stamps_s), strict=True)
             )
         cuts = np.flatnonzero(np.abs(np.diff(stamps_s)) > _GAP_S) + 1
-        *whole, last = zip(np.split(samples, cuts), np.split(stamps_s, cuts), strict=True)
+        edges = pairwise([0, *cuts.tolist(), len(samples)])
+        *whole, last = ((samples[start:stop], stamps_s[start:stop]) for start, stop in edges)
         pieces = [self._place(*piece) for piece in whole]
         self._held = last if self._may_be_half_a_burst(last[1]) else None
         pieces.append((samples[:0], stamps_s[:0]) if self._held else self._place(*last))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import signal
 
 from models.arrays import Floats
@@ -39,18 +40,32 @@ def rms_per_second(filtered: Floats, rate_hz: float) -> Floats:
     return np.asarray(np.sqrt(np.mean(windows**2, axis=1)))
 
 
-def spectrum(raw: Floats, rate_hz: float) -> tuple[Floats, Floats]:
-    """Frequencies, and power density in µV²/Hz shaped (frequencies, channels). The median skips blinks."""
+def spectrum(raw: Floats, rate_hz: float, band_hz: tuple[float, float]) -> tuple[Floats, Floats]:
+    """Returns the frequencies in a band, and their power density in µV²/Hz shaped (frequencies, channels).
+
+    It equals `scipy.signal.welch` with the median, which skips blinks. That is too slow for the engine's
+    loop, since it takes a median at every frequency.
+    """
     width = min(len(raw), round(rate_hz))
-    hertz, density = signal.welch(np.nan_to_num(raw), rate_hz, nperseg=width, axis=0, average="median")
-    return hertz, density
+    channels = np.nan_to_num(raw).T.astype(float, order="C")
+    segments = sliding_window_view(channels, width, axis=1)[:, :: width - width // 2]
+    taper = signal.windows.hann(width, sym=False)
+    hertz = np.asarray(np.fft.rfftfreq(width, 1 / rate_hz), float)
+    bins = np.flatnonzero((hertz >= band_hz[0]) & (hertz <= band_hz[1]))
+    waves = np.fft.rfft((segments - segments.mean(axis=2, keepdims=True)) * taper)[..., bins]
+    # All but 0 Hz and the Nyquist frequency also stand for their negative twins.
+    power = np.abs(waves) ** 2 * np.where((bins > 0) & (2 * bins < width), 2, 1)
+    # The median of a few exponentially distributed powers lies this far below their mean.
+    evens = np.arange(2, power.shape[1], 2)
+    bias = 1 + np.sum(1 / (evens + 1) - 1 / evens)
+    return hertz[bins], np.median(power, axis=1).T / (bias * rate_hz * np.sum(taper**2))
 
 
 def judge_signal(raw: Floats, filtered: Floats, rate_hz: float) -> list[SignalQuality]:
     """One judgement per channel, from a few seconds of samples before and after `eeg_band`."""
     raw = np.nan_to_num(raw)
     rms = np.median(rms_per_second(np.nan_to_num(filtered), rate_hz), axis=0)
-    hertz, density = spectrum(raw, rate_hz)
+    hertz, density = spectrum(raw, rate_hz, (48, 62))
     hum = np.sqrt(np.maximum(*(density[np.abs(hertz - mains) <= 2].sum(axis=0) for mains in (50, 60))))
     at_rail = np.mean((raw == raw.max(axis=0)) | (raw == raw.min(axis=0)), axis=0)
     half = len(raw) // 2

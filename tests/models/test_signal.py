@@ -6,7 +6,7 @@ from scipy import signal
 
 from models.erp.features import EpochSettings, SignalPath
 from models.signal.filters import BandPass
-from models.signal.quality import eeg_band, judge_signal
+from models.signal.quality import eeg_band, judge_signal, spectrum
 from models.signal.ring import RingBuffer
 
 NOISE = np.random.default_rng(0).normal(0, 10, (1000, 12))
@@ -69,3 +69,13 @@ def test_each_kind_of_bad_contact_is_named():
     faults = [quality.fault for quality in judge_signal(raw, eeg_band(250, 6)(raw), 250)]
     assert faults[:4] + faults[5:] == [None, "flat", "hum", "clipped", "drift"]
     assert faults[4] == "noise"
+
+
+@pytest.mark.parametrize("band_hz", [(0, 500), (48, 62)])
+@pytest.mark.parametrize(("rows", "rate_hz"), [(4000, 1000.0), (500, 125.0), (1100, 250.4), (40, 64.0)])
+def test_the_spectrum_is_welchs_with_the_median(rows, rate_hz, band_hz):
+    raw = 5000 + np.random.default_rng(0).normal(size=(rows, 3)).cumsum(axis=0)
+    hertz, density = signal.welch(raw, rate_hz, nperseg=min(rows, round(rate_hz)), axis=0, average="median")
+    inside = (hertz >= band_hz[0]) & (hertz <= band_hz[1])
+    for ours, theirs in zip(spectrum(raw, rate_hz, band_hz), (hertz[inside], density[inside]), strict=True):
+        np.testing.assert_allclose(ours, theirs, rtol=1e-6)

@@ -18,6 +18,8 @@ from workstation.engine.task import Cue
 MEMORY_S = 30.0
 # How long after its end a stimulus or a task can still show in the EEG.
 AFTERMATH_S = 1.6
+# Filtering costs far less in large pieces, so samples wait this long unless a reading needs them.
+_UNFILTERED_S = 0.25
 
 
 @dataclass(frozen=True)
@@ -75,13 +77,14 @@ class Epocher:
         self._decoder, self._period_s = decoder, 1 / rate_hz
         self._filtered = RingBuffer(round(MEMORY_S * rate_hz), decoder.outputs)
         self._times = RingBuffer(round(MEMORY_S * rate_hz), 1)
+        self._unfiltered: list[Floats] = []
         self._unplaced: deque[tuple[Cue, float]] = deque()
         self._spans: list[tuple[int, int, int | None, bool, Cue]] = []
         self._order = count()
 
     @property
     def samples(self) -> int:
-        return self._filtered.count
+        return self._times.count
 
     @property
     def idle(self) -> bool:
@@ -98,8 +101,16 @@ class Epocher:
         self._unplaced.append((cue, onset_s))
 
     def push(self, samples: Floats, times_s: Floats) -> None:
-        self._filtered.append(self._decoder.filter(samples))
-        self._times.append(times_s[:, None])
+        if len(samples):
+            self._unfiltered.append(samples)
+            self._times.append(times_s[:, None])
+        if (self.samples - self._filtered.count) * self._period_s >= _UNFILTERED_S:
+            self._catch_up()
+
+    def _catch_up(self) -> None:
+        if self._unfiltered:
+            self._filtered.append(self._decoder.filter(np.concatenate(self._unfiltered)))
+            self._unfiltered = []
 
     def place(self) -> Iterator[tuple[Cue, float, int]]:
         """Each stimulus whose samples have now come, with its onset and the sample nearest to it."""
@@ -121,6 +132,7 @@ class Epocher:
     def readings(self, ended: bool) -> Iterator[tuple[Cue, Reading, bool]]:
         """In the order in which their last samples came. Once the source has ended, all that are left."""
         while self._spans and (ended or self._spans[0][0] <= self.samples):
+            self._catch_up()
             stop, _, start, final, cue = heapq.heappop(self._spans)
             yield (
                 cue,

@@ -18,7 +18,7 @@ from workstation.records.traces import MovementTrace, Traces
 
 _TRACES_S = 10.0
 _JUDGED_S = 4.0
-_HIGHEST_DRAWN_HZ = 70.0
+_DRAWN_HZ = (1.0, 70.0)
 _VALUES_AT_ONCE, _FEWEST_AT_ONCE = 40_000, 8
 
 
@@ -28,6 +28,7 @@ class Monitor:
     def __init__(self, info: AmplifierInfo) -> None:
         self._channels, self._rate_hz = info.montage.eeg, info.rate_hz
         self._columns = info.montage.columns(self._channels)
+        self._positions = {name: position(name) for name in self._channels}
         self._band = eeg_band(info.rate_hz, len(self._channels))
         self._raw = RingBuffer(round(_JUDGED_S * info.rate_hz), len(self._channels))
         self._filtered = RingBuffer(round(_TRACES_S * info.rate_hz), len(self._channels))
@@ -79,18 +80,18 @@ class Monitor:
             self.spectrum = None
             return
         columns = columns if self.spectrum else self._every
-        hertz, density = spectrum(self._raw.latest(self._raw.count, columns)[unbroken], self._rate_hz)
-        drawn = (hertz >= 1) & (hertz <= _HIGHEST_DRAWN_HZ)
-        levels = self.spectrum.decibels.copy() if self.spectrum else np.empty((drawn.sum(), len(columns)))
-        levels[:, columns] = 10 * np.log10(density[drawn] + 1e-4)
-        self.spectrum = Spectrum(hertz[drawn], levels)
+        raw = self._raw.latest(self._raw.count, columns)[unbroken]
+        hertz, density = spectrum(raw, self._rate_hz, _DRAWN_HZ)
+        levels = self.spectrum.decibels.copy() if self.spectrum else np.empty((len(hertz), len(columns)))
+        levels[:, columns] = 10 * np.log10(density + 1e-4)
+        self.spectrum = Spectrum(hertz, levels)
 
     def contacts(
         self, impedances_kohm: Mapping[str, float | None], limits: ImpedanceLimits
     ) -> tuple[Contact, ...]:
         """Empty until there is a second of signal to judge."""
         return tuple(
-            judge_contact(name, position(name), impedances_kohm.get(name), quality, limits)
+            judge_contact(name, self._positions[name], impedances_kohm.get(name), quality, limits)
             for name, quality in zip(self._channels, self._qualities.values(), strict=False)
         )
 
