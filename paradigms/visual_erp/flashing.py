@@ -10,7 +10,7 @@ from models.evidence.posterior import Neighbours
 from models.evidence.telling import TellingOrder
 from paradigms.interfaces import Board, Choice, Evidence, Group, Offer, Stimulus
 from paradigms.stopping import EvidenceAccumulator, Stopping
-from paradigms.visual_erp.settings import MatrixSettings, lit_and_dark
+from paradigms.visual_erp.settings import MatrixSettings, Variant
 
 WHITE = "#ffffff"
 COLOURS = ("#00ff00", "#00ffff", WHITE, "#ffff00", "#ff0000", "#ff00ff")
@@ -43,7 +43,9 @@ class FlashingParadigm:
             self._most_rounds = max(self._most_rounds, math.ceil(_LEAST_LIMIT_S / (_ROUND * settings.soa_s)))
         self._prior: Mapping[str, float] = {}
         self._wrote = False
-        self._paces_s: list[float] = []
+        self._own_settings, self._trials = settings, 0
+        self._turn: Variant | None = None
+        """What this trial shows, in a search."""
 
     def _groups(self, offer: Offer, random: np.random.Generator) -> Iterator[Group]:
         """Sets up the board, and returns what flashes in each time slot. An empty group stays dark."""
@@ -85,11 +87,11 @@ class FlashingParadigm:
         self._light, self._wrote = light, False
         # Generators of its own, so that a trial does not depend on how far the last one was planned.
         order, colours = self._seeds.spawn(2)
+        self._trials += 1
+        if self._own_settings.turns:
+            self._turn = self._own_settings.turn(self._trials)
+            self._settings = self._own_settings.shown_as(self._turn)
         settings = self._settings
-        if settings.paces_s:
-            # Every pace once before any comes again, so that tiring does not count against one of them.
-            self._paces_s = self._paces_s or order.permutation(settings.paces_s).tolist()
-            settings = settings.model_copy(update=lit_and_dark(self._paces_s.pop()))
         self._stimuli = (
             Stimulus(start_s + slot * settings.soa_s, settings.lit_s, group, self._flash(colours))
             for slot, group in enumerate(self._groups(offer, order))

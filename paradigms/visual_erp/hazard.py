@@ -48,7 +48,8 @@ def _height_cm(look: Look) -> float:
 
 
 def hazard_of(matrix: MatrixSettings, look: Look, grid: Grid, one_place: bool) -> Hazard:
-    """`one_place` is for a stream of single options."""
+    """`one_place` is for a stream of single options. A search counts with the worst of its turns."""
+    shown = [matrix.shown_as(turn) for turn in matrix.turns] or [matrix]
     height_cm = _height_cm(look)
     width, height = STAGE[0] * look.width * _WIDE * height_cm, STAGE[1] * look.height * height_cm
     field, filled = _FIELD * look.distance_cm, GLYPH_SHARE * look.size**2
@@ -56,11 +57,11 @@ def hazard_of(matrix: MatrixSettings, look: Look, grid: Grid, one_place: bool) -
     across, down = min(field, width / columns), min(field, height / rows)
     if one_place:
         lit = min(field, 0.6 * width) * min(field, 0.4 * height)
-    elif matrix.highlight == "background":
+    elif any(each.highlight == "background" for each in shown):
         filled, lit = 1.0, max(down * min(field, width), across * min(field, height))
     elif look.flash_picture:
         filled, lit = _PICTURE_SHARE, min(across, down) * min(field, max(width, height))
     else:
         lit = max(down * min(field, width), across * min(field, height))
-    soa_s = min([matrix.soa_s, *matrix.paces_s])
-    return Hazard(1 / soa_s, filled * lit / field**2, matrix.colours)
+    soa_s = min(each.soa_s for each in shown)
+    return Hazard(1 / soa_s, filled * lit / field**2, any(each.colours for each in shown))

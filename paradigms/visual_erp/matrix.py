@@ -40,7 +40,7 @@ class MatrixBoard(Board):
 class MatrixParadigm(FlashingParadigm):
     """The P300 speller of Farwell and Donchin (1988): rows and columns flash, or the most telling cells."""
 
-    _regroups = True
+    _checkerboard = False
 
     def _groups(self, offer: Offer, random: np.random.Generator) -> Iterator[Group]:
         grid = offer.grid or arrange(list(offer.prior))
@@ -49,12 +49,14 @@ class MatrixParadigm(FlashingParadigm):
         self._lines: tuple[list[Group], ...] = ()
         if offer.grid is None and len(offer.prior) <= _MOST_SINGLY:
             return chain.from_iterable(islice(singly(offer.prior, random), self._rounds_of_singles()))
-        if self._tells and self._regroups and len(offer.prior) > _MOST_SINGLY:
+        if self._tells and not self._checkerboard and len(offer.prior) > _MOST_SINGLY:
             slots = self._most_rounds * sum(map(len, lines_of(grid)))
             return self._telling(neighbours, math.ceil(_LIT_SHARE * len(offer.prior)), slots, random)
         return chain.from_iterable(islice(self._rounds(grid, random), self._most_rounds))
 
     def _rounds(self, grid: Grid, random: np.random.Generator) -> Iterator[Iterable[Group]]:
+        if self._turn.checkerboard if self._turn else self._checkerboard:
+            return checkerboard_rounds(grid, random)
         self._lines = lines_of(grid)
         self._totals = dict.fromkeys(chain(*self._lines), 0.0)
         # Without a prior there is nothing to be guided by at first, and the other rules need whole rounds.
@@ -85,7 +87,4 @@ class MatrixParadigm(FlashingParadigm):
 class CheckerboardParadigm(MatrixParadigm):
     """The matrix, with groups that never hold two neighbours (Townsend 2010)."""
 
-    _regroups = False
-
-    def _rounds(self, grid: Grid, random: np.random.Generator) -> Iterator[Iterable[Group]]:
-        return checkerboard_rounds(grid, random)
+    _checkerboard = True

@@ -13,7 +13,7 @@ from screens.pages.page import MainAction
 from screens.pages.running import RunningPage
 from screens.widgets import card, choices, column, fill, label, named, row
 from screens.wizard import Wizard
-from workstation.offline.pooling import gathers_more
+from workstation.offline.shown_flashes import is_search
 from workstation.progress.summaries import run_title
 from workstation.protocols.registry import PARADIGMS
 from workstation.records.dates import local_time
@@ -39,14 +39,17 @@ class CalibrationPage(RunningPage):
         )
         self._train = self.action_button(_("Train"), self.session.training.train)
         self._practice = self.action_button(_("Practise"), lambda: self.session.runs.start("practice"))
-        self._search = self.action_button(_("Find the best pace"), self.session.runs.search_pace)
+        self._searches = [
+            self.action_button(_("Compare kinds of flash"), lambda: self.session.runs.search("kind")),
+            self.action_button(_("Find the best pace"), lambda: self.session.runs.search("pace")),
+        ]
         self._paradigm = choices(_("Paradigm"), _PARADIGMS)
         self._paradigm.currentIndexChanged.connect(lambda: wizard.attempt(self._change_paradigm))
         recordings = card(
             label(_("Paradigm"), "heading"),
             self._paradigm,
             self._practice,
-            self._search,
+            *self._searches,
             label(_("Recordings to learn from"), "heading"),
             (self._list, 1),
             label(
@@ -75,8 +78,9 @@ class CalibrationPage(RunningPage):
         for control in (self._import, self._paradigm):
             control.setEnabled(not session.busy)
         self._practice.setEnabled(not session.busy and not session.runs.obstacle("practice"))
-        self._search.setVisible(session.chart.paradigm.flashes)
-        self._search.setEnabled(self._practice.isEnabled())
+        for search in self._searches:
+            search.setVisible(session.chart.paradigm.flashes)
+            search.setEnabled(self._practice.isEnabled())
         self._train.setEnabled(not session.busy and bool(session.training.run_ids))
         if session.job:
             answer = f"{session.job.title}…"
@@ -91,13 +95,14 @@ class CalibrationPage(RunningPage):
                 "The other program presents the stimuli. Start, press Stop when it has finished, then Train."
             )
         else:
-            minutes = math.ceil(session.chart.paradigm.calibration_s(session.chart.settings) / 60)
+            planned = session.engine.runs[0].plan.settings if self.running else None
+            minutes = math.ceil(session.chart.paradigm.calibration_s(planned or session.chart.settings) / 60)
             instruction = session.chart.paradigm.instruction(session.chart.settings)
             length = ngettext(
                 "It takes about {minutes} minute.", "It takes about {minutes} minutes.", minutes
             )
             answer = f"{instruction} {length.format(minutes=minutes)}"
-            if session.chart.model and gathers_more(session.chart.model):
+            if session.training.adds_to_earlier and not planned:
                 answer += " " + _("It is added to the earlier recordings.")
         self.answer.setText(answer)
 
@@ -122,7 +127,8 @@ class CalibrationPage(RunningPage):
         self._listed = state
         self._list.clear()
         for run in reversed(runs):
-            item = QListWidgetItem(f"{run_title(run)}\n{local_time(run.started)}, {duration(run.seconds)}")
+            title = run_title(run) + (": " + _("Comparison") if is_search(run) else "")
+            item = QListWidgetItem(f"{title}\n{local_time(run.started)}, {duration(run.seconds)}")
             item.setData(Qt.ItemDataRole.UserRole, run.id)
             item.setCheckState(
                 Qt.CheckState.Checked if run.id in self.session.training.run_ids else Qt.CheckState.Unchecked

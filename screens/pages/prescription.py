@@ -14,6 +14,7 @@ from screens.forms.pin import NewPinForm
 from screens.forms.sheets import TalkSheetForm, save_caregiver_sheet
 from screens.pages.page import MainAction, Page
 from screens.widgets import (
+    Scrolling,
     captioned,
     card,
     choices,
@@ -22,6 +23,7 @@ from screens.widgets import (
     label,
     named,
     number,
+    padded,
     row,
     set_or_hide,
     tick,
@@ -31,6 +33,7 @@ from workstation.protocols.registry import PARADIGMS, find_paradigm, scanning_pa
 from workstation.records.prescription import LONGEST_PLACE, Prescription
 from workstation.records.rows import ModelRecord
 from workstation.runs.outlook import outlook
+from workstation.runs.slow_call import slow_call_warning, working_models
 from workstation.safety.access import Grade, access_of
 from workstation.sessions.prescribing import end_daily_use, prescribe
 from workstation.sessions.ways import movement_in_use
@@ -57,7 +60,7 @@ class PrescriptionPage(Page):
         self._model = choices(_("Model"), {})
         for box in self._ways:
             box.currentIndexChanged.connect(self._list_models)
-        self._opened = label(role="notice")
+        self._opened, self._slow_call = label(role="notice"), label(role="problem")
         self._model.currentIndexChanged.connect(self._show_opened)
         self._adapts = choices(
             _("The morning's check"),
@@ -106,18 +109,25 @@ class PrescriptionPage(Page):
             None,
             row(self._sheet, talk_sheet, None),
         )
+        ticks, half = list(self._applications.values()), (len(self._applications) + 1) // 2
         what = card(
             label(_("What the patient can open"), "heading"),
             self._opened,
-            *self._applications.values(),
+            row(column(*ticks[:half], gap=8), column(*ticks[half:], None, gap=8)),
             label(_("Rest and the call for help are always there."), "quiet"),
             label(_("Limits"), "heading"),
             captioned(self._kohm, self._minutes, self._clinic),
             None,
         )
-        cards = row((how, 1), (what, 1))
+        cards = Scrolling(padded(row((how, 1), (what, 1)), 0))
         self.setLayout(
-            column(self._answer, (cards, 1), row(*self._uses, None), row(self._at_login, (why, 1)))
+            column(
+                self._answer,
+                self._slow_call,
+                (cards, 1),
+                row(*self._uses, None),
+                row(self._at_login, (why, 1)),
+            )
         )
 
     def enter(self) -> None:
@@ -225,7 +235,9 @@ class PrescriptionPage(Page):
         chart = self.session.chart
         # What has opened a paradigm holds for all of its models that show a response.
         responsive = [
-            m for m in chart.models if m.result.verdict != "none" and not PARADIGMS[m.paradigm].measures_only
+            m
+            for m in chart.models
+            if m.result.verdict != "none" and not (PARADIGMS[m.paradigm].measures_only or m.result.is_search)
         ]
         latest = {m.paradigm: m for m in responsive}
         opened = {
@@ -278,6 +290,18 @@ class PrescriptionPage(Page):
             names = ", ".join(self._movement.channels)
             needs = _("For the movement, the caregiver puts on {names}.").format(names=names)
         set_or_hide(self._for_movement, needs)
+        self._show_slow_calls(model)
+
+    def _show_slow_calls(self, chosen: ModelRecord | None) -> None:
+        """A fallback counts too, since the patient may be left with it."""
+        chart = self.session.chart
+        working = working_models(self.session.store, chart.patient.id)
+        models = {model.paradigm: model for model in (*working, chosen) if model}
+        warnings = [
+            slow_call_warning(chart.settings.changed(paradigm=name), models.get(name), working)
+            for name in dict.fromkeys(self._chosen_ways())
+        ]
+        set_or_hide(self._slow_call, "\n".join(filter(None, warnings)))
 
     def _chosen_model(self) -> ModelRecord:
         return next(model for model in self.session.chart.models if model.id == self._model.currentData())

@@ -7,21 +7,25 @@ from PySide6.QtWidgets import QComboBox, QWidget
 from models.erp.catalogue import DECODERS
 from models.translation import _, decimal, lazy, ngettext
 from screens.pages.page import MainAction, Page
-from screens.pages.verdict_card import VerdictCard
+from screens.pages.verdict_card import StepsCard, VerdictCard
 from screens.paradigm_views import VIEWS, ResultPlots
+from screens.plots.comparison import ComparisonPlot
 from screens.plots.erp import ErpPlots
 from screens.plots.stimuli import StimulusPlots
-from screens.widgets import choices, column, fill, label, named, row
+from screens.widgets import choices, column, fill, label, named, row, set_or_hide
 from screens.wizard import Step, Wizard
 from workstation.offline.pooling import gathers_more
 from workstation.progress.rows import model_title
 from workstation.progress.summaries import help_time
+from workstation.protocols.flash_search import conclusion
 from workstation.protocols.registry import find_paradigm
 from workstation.protocols.spec_values import ForecastMethod, Improvement
 from workstation.records.dates import local_time
 from workstation.records.results import p_text
 from workstation.records.rows import ModelRecord
 from workstation.runs.outlook import more_calibration_s, what_is_open, what_opens_more
+from workstation.runs.remedies import remedies
+from workstation.runs.slow_call import slow_call_warning, working_models
 from workstation.safety.access import Grade, access_of
 from workstation.screening.blocks import MOVEMENT, settings_to_keep
 from workstation.screening.findings import OUTCOME_TITLES
@@ -40,9 +44,12 @@ class ResultPage(Page):
         self._card, self._numbers = VerdictCard(), label(role="quiet")
         self._plots: dict[str, QWidget] = {}
         """By `ParadigmView.plots`, each made when it is first needed."""
-        self._stimuli = StimulusPlots()
-        self._stimuli.hide()
-        self._view = choices(_("Plots"), {False: _("The response"), True: _("The stimuli")})
+        self._stimuli, self._comparison = StimulusPlots(), ComparisonPlot()
+        self._remedies, self._slow_call = StepsCard(_("What to try, in this order")), label(role="problem")
+        self._view = choices(_("Plots"), {})
+        self._view.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._viewed: str | None = None
+        """The model version for which the view was chosen."""
         self._view.currentIndexChanged.connect(lambda: wizard.attempt(self._show))
         self._version = named(
             _("Model version"), QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
@@ -53,6 +60,9 @@ class ResultPage(Page):
         self.setLayout(
             layout := column(
                 self._card,
+                self._slow_call,
+                (self._remedies, 1),
+                (self._comparison, 1),
                 (self._stimuli, 1),
                 row((self._numbers, 1), self._improve, self._use, self._view, self._version),
             )
@@ -67,16 +77,16 @@ class ResultPage(Page):
     def enter(self) -> None:
         session = self.session
         wanted, session.training.trained = session.training.trained or session.chart.model, None
-        self._view.blockSignals(True)
-        self._view.setCurrentIndex(int(bool(wanted and wanted.result.speeds)))
-        self._view.blockSignals(False)
+        self._viewed = None
         self._load(wanted)
 
     def refresh(self) -> None:
         if self.session.training.trained:
             self.enter()
-        self._use.setVisible(self._shown is not None and self._shown != self.session.chart.model)
-        improvement = self._improvement
+        usable = self._shown is not None and not self._shown.result.is_search
+        self._use.setVisible(usable and self._shown != self.session.chart.model)
+        # After a search, the green button takes the improvement.
+        improvement = self._improvement if usable else None
         self._improve.setVisible(improvement is not None)
         self._improve.setEnabled(not self.session.busy)
         self._improve.setText(str(improvement.title) if improvement else "")
@@ -108,6 +118,8 @@ class ResultPage(Page):
 
     def main_action(self) -> MainAction:
         spec = self.session.chart.paradigm
+        if self._shown and self._shown.result.is_search:
+            return self._after_search()
         if self._shown and spec.measures_only:
             return MainAction(_("Choose a speller"), self._go_to_speller)
         if self._shown and (self.session.chart.grade is not Grade.TRAINING or spec.feedback_training):
@@ -124,6 +136,19 @@ class ResultPage(Page):
         if self._shown and self._shown.result.eye_driven:
             return MainAction(_("Try a small movement"), self._go_to_movement, True, action)
         return action
+
+    def _after_search(self) -> MainAction:
+        if improvement := self._improvement:
+            return MainAction(improvement.title, None if self.session.busy else self._adopt_improvement, True)
+        if self._must_calibrate:
+            return MainAction(_("Calibrate"), lambda: self.wizard.go(Step.CALIBRATION), True)
+        return super().main_action()
+
+    @property
+    def _must_calibrate(self) -> bool:
+        chart = self.session.chart
+        fits = chart.model and chart.model.result.fits(chart.paradigm.variants(chart.settings))
+        return not fits or chart.grade is Grade.TRAINING
 
     def _needs_screening(self, record: ModelRecord) -> bool:
         """More of the same calibration is unlikely to help, and the other signals have not all been tried."""
@@ -153,12 +178,40 @@ class ResultPage(Page):
             self.session.chart.use_model(record)
             self._load(record)
 
-    def _facts(self, record: ModelRecord) -> dict[str, str]:
+    def _show_search(self, record: ModelRecord) -> None:
+        """Its model is never used, so the card gives the conclusion in place of a verdict."""
         chart, result = self.session.chart, record.result
+        (present,) = chart.paradigm.variants(chart.settings)
+        next_step = _("Go on with the model in use.")
+        if self._improvement:
+            next_step = _("Take the change and calibrate again, so that the model fits the new flashes.")
+        elif self._must_calibrate:
+            next_step = _("Calibrate with the present setting.")
+        facts = {
+            _("The response"): "" if result.verdict == "control" else result.sentence,
+            _("What next"): next_step,
+        }
+        self._card.show_verdict(
+            "", "", conclusion(result, present, chart.settings.matrix.comfortable_s), facts
+        )
+        if result.compared:
+            self._comparison.draw(result.compared, present)
+
+    def _steps_to_try(self, record: ModelRecord) -> list[str]:
+        chart = self.session.chart
+        if record.result.is_search:
+            return []
+        last = [run for run in chart.runs if run.id in record.run_ids][-1:]
+        impedances = self.session.store.impedances(last[0].session_id) if last else {}
+        more_s = more_calibration_s(record, access_of(record, chart.models, chart.runs), chart.runs)
+        more_may_tell = more_s is not None or record.result.verdict == "weak"
+        return remedies(record, chart.patient, chart.settings, impedances, more_may_tell)
+
+    def _facts(self, record: ModelRecord, has_steps: bool) -> dict[str, str]:
+        chart, result = self.session.chart, record.result
+        try_again = _("Go through What to try, below.") if has_steps else str(_TRY_AGAIN)
         if chart.paradigm.measures_only:
-            next_step = (
-                _("Choose a speller, and calibrate it.") if result.verdict == "control" else str(_TRY_AGAIN)
-            )
+            next_step = _("Choose a speller, and calibrate it.") if result.verdict == "control" else try_again
             return {
                 _("What is open"): _("Nothing yet: this only measures a response."),
                 _("What next"): next_step,
@@ -175,7 +228,7 @@ class ResultPage(Page):
         elif training := chart.paradigm.feedback_training:
             more = str(training.advice)
         elif more_calibration_s(record, access, chart.runs) is None:
-            more = f"{_TRY_AGAIN} {more}".strip()
+            more = f"{try_again} {more}".strip()
         tests = [
             run for run in chart.runs if run.paradigm == record.paradigm and run.kind in ("copy", "check")
         ]
@@ -185,7 +238,7 @@ class ResultPage(Page):
             and 2 * last.correct < last.known
         ):
             since = _("Since then a test has gone badly: {right} of {count} right.")
-            more = f"{since.format(right=last.correct, count=last.known)} {more or _TRY_AGAIN}"
+            more = f"{since.format(right=last.correct, count=last.known)} {more or try_again}"
         confirm = (
             _("Confirm it with a few cues to follow. Then the patient can talk.")
             if find_paradigm(record.paradigm).copy_block
@@ -200,7 +253,7 @@ class ResultPage(Page):
 
     def _speed(self, record: ModelRecord) -> str:
         chart, forecast = self.session.chart, record.forecast
-        # The scores of a search among paces hold for none of them.
+        # The scores of an earlier release's search among paces hold for none of them.
         if forecast is None or forecast.with_words is None or record.result.speeds:
             return ""
         words = {"always": True, "never": False}.get(chart.settings.suggestions, forecast.words_help)
@@ -222,23 +275,44 @@ class ResultPage(Page):
 
     def _show(self) -> None:
         record = self._shown
-        for plots in (*self._plots.values(), self._stimuli):
+        for plots in (
+            *self._plots.values(),
+            self._stimuli,
+            self._comparison,
+            self._remedies,
+            self._slow_call,
+        ):
             plots.hide()
-        self._view.setVisible(bool(record and (record.result.by_stimulus or record.result.speeds)))
-        for widget in (self._numbers, self._version):
+        for widget in (self._numbers, self._version, self._view):
             widget.setVisible(record is not None)
         if record is None:
             self._card.show_verdict("", "", _("There is no calibration yet."), {})
             return
-        result = record.result
-        sentence = result.sentence
-        if (in_use := self.session.chart.model) and in_use != record:
-            sentence += " " + _("Model {version} is the one in use.").format(version=in_use.version)
-        spec = self.session.chart.paradigm
+        steps = self._steps_to_try(record)
+        self._remedies.show_steps(steps)
+        if record.result.is_search:
+            self._show_search(record)
+        else:
+            self._show_verdict(record, bool(steps))
+        self._show_numbers(record)
+        self._offer_views(record, bool(steps))
+        self._show_view(record)
+
+    def _show_verdict(self, record: ModelRecord, has_steps: bool) -> None:
+        chart, result = self.session.chart, record.result
+        sentence, spec = result.sentence, chart.paradigm
+        if chart.model and chart.model != record:
+            sentence += " " + _("Model {version} is the one in use.").format(version=chart.model.version)
         clear = "movement" if spec.scans else "response" if spec.measures_only else "control"
         artefact = "eyes" if result.eye_driven else "too noisy" if result.leaks else ""
         word = OUTCOME_TITLES[clear if result.verdict == "control" else artefact or result.verdict]
-        self._card.show_verdict(result.verdict, str(word), sentence, self._facts(record))
+        self._card.show_verdict(result.verdict, str(word), sentence, self._facts(record, has_steps))
+        if access_of(record, chart.models, chart.runs).grade is not Grade.TRAINING:
+            working = working_models(self.session.store, chart.patient.id)
+            set_or_hide(self._slow_call, slow_call_warning(chart.settings, record, working))
+
+    def _show_numbers(self, record: ModelRecord) -> None:
+        result, spec = record.result, self.session.chart.paradigm
         eyes = (
             _("Eye movements could not be ruled out: no electrode lies near the eyes.")
             if result.eye_auc is None
@@ -269,16 +343,37 @@ class ResultPage(Page):
                 warnings=" ".join(result.warnings),
             )
         )
-        if self._view.currentData() and not self._view.isHidden():
-            self._stimuli.draw(result)
-            self._stimuli.show()
+
+    def _offer_views(self, record: ModelRecord, has_steps: bool) -> None:
+        """A model version opens on the first of its views."""
+        result, views = record.result, {}
+        if has_steps:
+            views["remedies"] = _("What to try")
+        if result.compared:
+            views["comparison"] = _("The comparison")
+        views["response"] = _("The response")
+        if result.by_stimulus or result.speeds:
+            views["stimuli"] = _("The stimuli")
+        first = "stimuli" if result.speeds and not has_steps else None
+        fill(self._view, views, self._view.currentData() if self._viewed == record.id else first)
+        self._view.setVisible(len(views) > 1)
+        self._viewed = record.id
+
+    def _show_view(self, record: ModelRecord) -> None:
+        chosen = self._view.currentData()
+        if chosen == "stimuli":
+            self._stimuli.draw(record.result)
+        if own := {"remedies": self._remedies, "comparison": self._comparison, "stimuli": self._stimuli}.get(
+            chosen
+        ):
+            own.show()
             return
         view = VIEWS[self.session.chart.paradigm.view]
         if not view.plots:
             return
         if view.plots not in self._plots:
             self._plots[view.plots] = view.new_plots()
-            self._layout.insertWidget(1, self._plots[view.plots], 1)
+            self._layout.insertWidget(2, self._plots[view.plots], 1)
         cast(ResultPlots, self._plots[view.plots]).draw(self.session.store.load_model(record))
         if isinstance(plots := self._plots[view.plots], ErpPlots):
             plots.show_spelling(not self.session.chart.paradigm.measures_only)

@@ -1,8 +1,9 @@
-"""The top of the Result page: what works, how fast, what is open, and what to do next."""
+"""The cards of the Result page: what works, how fast, what is open, and what to do or try next."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from PySide6.QtWidgets import QFrame
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFormLayout, QFrame
 
 from screens.widgets import column, label, row, set_or_hide, set_role
 
@@ -34,3 +35,23 @@ class VerdictCard(QFrame):
             self._facts_row.setStretch(place, 60 + len(texts[1]) if texts[0] else 0)
             for widget, text in zip(widgets, texts, strict=True):
                 set_or_hide(widget, text)
+
+
+class StepsCard(QFrame):
+    """Shows a numbered list under a heading."""
+
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        set_role(self, "card")
+        self._steps = QFormLayout()
+        self._steps.setVerticalSpacing(8)
+        self.setLayout(layout := column(label(title, "heading"), self._steps, None, gap=8))
+        layout.setContentsMargins(14, 12, 14, 12)
+
+    def show_steps(self, steps: Sequence[str]) -> None:
+        while self._steps.rowCount():
+            self._steps.removeRow(0)
+        for number, step in enumerate(steps, 1):
+            place = label(f"{number}.", wrap=False)
+            place.setAlignment(Qt.AlignmentFlag.AlignTop)
+            self._steps.addRow(place, label(step))

@@ -11,13 +11,13 @@ def test_the_search_finds_a_pace_no_faster_than_is_comfortable(user):
     user.click("Save")
     user.choose("Speed", "50 times")
     user.click("Find the best pace")
-    user.see("The best speed")
+    user.see("The present pace is not comfortable")
     assert "Forecast" not in user.says()
-    paces_s = [speed.soa_s for speed in user.bedside.chart.models[-1].result.speeds]
-    assert paces_s[:3] == [0.15, 0.175, 0.225]
-    best = max(user.bedside.chart.models[-1].result.speeds, key=lambda speed: speed.bits_per_minute)
+    compared = user.bedside.chart.models[-1].result.compared
+    assert [rated.variant.soa_s for rated in compared] == [0.15, 0.175, 0.225, 0.3, 0.4]
+    best = max(compared, key=lambda rated: rated.bits_per_minute).variant
     user.click(f"Flash every {1000 * best.soa_s:.0f} ms")
-    user.see("Now calibrate at that pace")
+    user.see("Now calibrate with these flashes")
     assert user.bedside.chart.settings.matrix.soa_s == pytest.approx(best.soa_s)
 
 

@@ -2,17 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from typing import cast
 
+from devices.recordings.recording import Recording
 from models.errors import InputError
 from models.translation import _
 from workstation.calibration.description import AnyModel
+from workstation.calibration.erp.comparison import compare_searches
+from workstation.calibration.erp.model import ErpModel
 from workstation.calibration.families import family_of
 from workstation.offline.model_forecast import forecast_for
 from workstation.offline.pooling import pooled_runs
 from workstation.offline.recordings import stored_recording
+from workstation.offline.shown_flashes import flashes_of, is_search, settings_of
 from workstation.protocols.registry import find_paradigm
 from workstation.records.results import is_poorer
-from workstation.records.rows import ModelRecord, RunRecord
+from workstation.records.rows import UNDECODED, ModelRecord, RunRecord
 from workstation.records.settings import Settings
 from workstation.store.personal import patient_predictor
 from workstation.store.store import Store
@@ -38,7 +44,19 @@ def fit_model(
         progress(0.0)
         labelled.append(stored_recording(store, run))
     model = family_of(settings.paradigm).calibrate(labelled, settings, progress)
+    if find_paradigm(settings.paradigm).flashes:
+        model = _with_flashes(cast(ErpModel, model), labelled, used)
     return model, [run.id for run in used]
+
+
+def _with_flashes(model: ErpModel, recordings: Sequence[Recording], runs: Sequence[RunRecord]) -> ErpModel:
+    """Notes which flashes the model was calibrated on, and compares them if they took turns."""
+    shown = {variant for run in runs if run.kind in UNDECODED for variant in flashes_of(run)}
+    found: dict[str, object] = {"flashes": tuple(sorted(shown, key=lambda each: (each.soa_s, each.kind)))}
+    if all(map(is_search, runs)):
+        found["compared"] = compare_searches(model.figures, recordings, [settings_of(run) for run in runs])
+    result = model.description.result.model_copy(update=found)
+    return replace(model, description=model.description.model_copy(update={"result": result}))
 
 
 def is_clear_already(store: Store, patient_id: str, run_id: str, progress: Callable[[float], None]) -> bool:
@@ -55,17 +73,23 @@ def train_model(
     run_ids: Sequence[str],
     progress: Callable[[float], None] = lambda share: None,
 ) -> ModelRecord:
-    """Adds a model version. It goes into use unless it is clearly worse than the present one."""
+    """Adds a model version. It goes into use unless it is a search's, or clearly worse than that in use."""
     patient, settings = store.patient(patient_id), store.settings(patient_id)
     model, used = fit_model(store, patient_id, run_ids, settings, lambda share: progress(0.6 * share))
     result, forecast = model.description.result, None
-    if result.verdict != "none" and not find_paradigm(settings.paradigm).measures_only:
+    spec = find_paradigm(settings.paradigm)
+    if result.verdict != "none" and not (spec.measures_only or result.is_search):
         forecast = forecast_for(model, settings, patient.language, patient_predictor(store, patient))
     progress(1.0)
     current = store.model_in_use(patient_id)
     record = store.add_model(patient, model, settings.paradigm, used, forecast, None)
     lost_control = current is not None and is_poorer(result, current.result)
-    if not lost_control:
+    # The verdict of a model for another kind of flash no longer holds, so any response to this kind beats it.
+    shown = spec.variants(settings)
+    alone_fits = (
+        current and not current.result.fits(shown) and result.fits(shown) and result.verdict != "none"
+    )
+    if not result.is_search and (alone_fits or not lost_control):
         store.use_model(record)
     return record
 

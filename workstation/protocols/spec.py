@@ -19,6 +19,7 @@ from paradigms.interfaces import Application, Board, Grid, Page, Paradigm, Phase
 from paradigms.narration import Narrator, Purpose
 from paradigms.sounds import Sound
 from paradigms.visual_erp.hazard import Hazard
+from paradigms.visual_erp.settings import Sought, Variant
 from paradigms.wording import Wording, wording
 from workstation.engine.cue_transcript import CueTranscript
 from workstation.engine.dialogue import Dialogue
@@ -63,6 +64,8 @@ class ParadigmSpec(ABC):
 
     by_ear = False
     """It always goes by ear. `goes_by_ear` also answers for a paradigm that can go either way."""
+    needs_gaze = False
+    """Its options flash in different places, on a `MatrixBoard`."""
     needs_eeg = True
     """It needs an amplifier and a model, as a small movement does too."""
     scans = False
@@ -264,9 +267,13 @@ class ParadigmSpec(ABC):
         """To train that model again, on other runs or channels."""
         return settings
 
-    def pace_search(self, settings: Settings) -> Settings | None:
-        """For a calibration whose pace changes from trial to trial, if the paradigm has one."""
-        return None
+    def variants(self, settings: Settings) -> frozenset[Variant]:
+        """Returns the flashes of a run with these settings: one variant, several in a search, or none."""
+        return frozenset()
+
+    def search(self, settings: Settings, sought: Sought, random: np.random.Generator) -> Settings:
+        """Returns the settings of a calibration in which several paces or kinds of flash take turns."""
+        raise InputError(_("The {title} has no flashes to compare.").format(title=self.title))
 
     def follows_drift(self, settings: Settings) -> bool:
         """Whether the decoder does in free use. Never under a rule that chooses for an idle patient too."""

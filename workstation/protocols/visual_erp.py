@@ -18,18 +18,20 @@ from paradigms.visual_erp.hazard import Hazard, hazard_of
 from paradigms.visual_erp.matrix import CheckerboardParadigm, MatrixBoard, MatrixParadigm
 from paradigms.visual_erp.orders import checkerboard_rounds, lines_of
 from paradigms.visual_erp.rsvp import FEW, RsvpParadigm
-from paradigms.visual_erp.settings import FEWEST_PACES, PACES_S, lit_and_dark
+from paradigms.visual_erp.settings import FEWEST_PACES, PACES_S, Sought, Variant
 from paradigms.visual_erp.two_steps import TwoSteps
 from paradigms.wording import Wording
 from workstation.engine.decoding import AFTERMATH_S
 from workstation.protocols.erp import WRITES_WHEN_IDLE, ErpSpec, RoundShape, other_pace
+from workstation.protocols.flash_search import name_of, recommended, with_variant
 from workstation.protocols.spec_values import THREE_LOOKS, ForecastMethod, Improvement, ScreeningBlock
 from workstation.records.results import Result
 from workstation.records.rows import ModelRecord
 from workstation.records.settings import Settings
 
-_PACES_TRIED, _TRIALS_PER_PACE = 5, 2
-_WORTH_A_CHANGE = 1.05
+_PACES_TRIED = 5
+_SEARCH_TRIALS = {"pace": 15, "kind": 16}
+_SEARCH_ROUNDS, _LONGEST_SEARCH_S = range(10, 3, -1), 420.0
 _LARGE_CELLS = 8
 
 
@@ -44,7 +46,7 @@ class VisualErpSpec(ErpSpec):
     """Calibrate among this few options, where a round of all would hold too few targets."""
     screening_rounds = 10
     needs_gaze = True
-    """Its options stand in different places, on a `MatrixBoard`."""
+    checkerboard = False
 
     def build(
         self,
@@ -85,27 +87,73 @@ class VisualErpSpec(ErpSpec):
     def word_columns(self, settings: Settings) -> int:
         return settings.matrix.word_columns if self.needs_gaze else 1
 
-    def pace_search(self, settings: Settings) -> Settings:
-        fastest_s = settings.matrix.comfortable_s
-        paces_s = [soa_s for soa_s in PACES_S if soa_s >= fastest_s][:_PACES_TRIED]
-        if len(paces_s) < FEWEST_PACES:
+    def variants(self, settings: Settings) -> frozenset[Variant]:
+        return frozenset(settings.matrix.turns or [self._present(settings)])
+
+    def _present(self, settings: Settings) -> Variant:
+        own = settings.matrix
+        return Variant(
+            soa_s=round(own.soa_s, 6),
+            checkerboard=self.checkerboard,
+            highlight=own.highlight,
+            colours=own.colours,
+        )
+
+    def search(self, settings: Settings, sought: Sought, random: np.random.Generator) -> Settings:
+        variants = self._paces(settings) if sought == "pace" else self._kinds(settings)
+        blocks = math.ceil(_SEARCH_TRIALS[sought] / len(variants))
+        # Every variant once before any comes again, so that tiring does not count against one of them.
+        turns = [variants[place] for _block in range(blocks) for place in random.permutation(len(variants))]
+        search = settings.within("matrix", turns=turns).changed(calibration_trials=len(turns))
+        longest_first = [search.changed(calibration_rounds=rounds) for rounds in _SEARCH_ROUNDS]
+        short = (each for each in longest_first if self.calibration_s(each) <= _LONGEST_SEARCH_S)
+        return next(short, longest_first[-1])
+
+    def _paces(self, settings: Settings) -> list[Variant]:
+        """Returns the fastest comfortable paces, with the present one among them if it is comfortable."""
+        present = self._present(settings)
+        paces_s = dict.fromkeys([present.soa_s, *PACES_S])
+        comfortable = [
+            present.model_copy(update={"soa_s": soa_s})
+            for soa_s in paces_s
+            if soa_s >= settings.matrix.comfortable_s
+        ]
+        if len(comfortable) < FEWEST_PACES:
             raise InputError(_("The patient's fastest comfortable pace leaves too few paces to try."))
-        search = settings.within("matrix", paces_s=paces_s, **lit_and_dark(fmean(paces_s)))
-        return search.changed(calibration_trials=_TRIALS_PER_PACE * len(paces_s), calibration_rounds=10)
+        if len(allowed := self._no_more_hazardous(settings, comfortable)) < FEWEST_PACES:
+            raise InputError(
+                _("Faster flashes would go beyond WCAG 2.3.1. Confirm such a pace in Settings first.")
+            )
+        return allowed[:_PACES_TRIED]
+
+    def _kinds(self, settings: Settings) -> list[Variant]:
+        """Returns every combination of the grouping, the lit part and the colour that can be compared."""
+        present = self._present(settings)
+        # Groups that are chosen as it goes already keep neighbours apart, in far fewer flashes.
+        tells = settings.matrix.groups == "telling" and settings.stopping.rule == "dynamic"
+        regroups = (self.checkerboard or not tells) and not self._few(settings)
+        kinds = [
+            present.model_copy(update={"checkerboard": board, "highlight": highlight, "colours": colours})
+            for board in ((False, True) if regroups else (self.checkerboard,))
+            for highlight in (("glyph", "background") if self.needs_gaze else (present.highlight,))
+            for colours in (False, True)
+        ]
+        if len(allowed := self._no_more_hazardous(settings, kinds)) < 2:
+            raise InputError(_("Every other kind of flash would go further beyond WCAG 2.3.1."))
+        return allowed
+
+    def _no_more_hazardous(self, settings: Settings, variants: Sequence[Variant]) -> list[Variant]:
+        present = self.flash_hazard(settings)
+        return [v for v in variants if not self.flash_hazard(with_variant(settings, v)).exceeds(present)]
 
     def improvement(self, settings: Settings, model: ModelRecord) -> Improvement | None:
-        own = settings.matrix
-        speeds = [speed for speed in model.result.speeds if speed.soa_s >= own.comfortable_s]
-        if not speeds or model.result.verdict == "none":
-            return None
-        best = max(speeds, key=lambda speed: speed.bits_per_minute)
-        present = [speed.bits_per_minute for speed in speeds if math.isclose(speed.soa_s, own.soa_s)]
-        if present and best.bits_per_minute <= _WORTH_A_CHANGE * present[0]:
+        present = self._present(settings)
+        if (best := recommended(model.result, present, settings.matrix.comfortable_s)) is None:
             return None
         return Improvement(
-            _("Flash every {soa_ms:.0f} ms").format(soa_ms=1000 * best.soa_s),
-            settings.within("matrix", **lit_and_dark(best.soa_s)),
-            _("Now calibrate at that pace. If the patient finds it tiring, choose a slower one in Settings."),
+            _("Flash {how}").format(how=name_of(best, [best, present])),
+            with_variant(settings, best),
+            _("Now calibrate with these flashes. If the patient finds them tiring, change them in Settings."),
         )
 
     def count_stimuli(self, number: int) -> str:
@@ -116,11 +164,23 @@ class VisualErpSpec(ErpSpec):
 
     def cautions(self, settings: Settings, result: Result) -> list[str]:
         idle = [] if settings.stopping.rule == "dynamic" else [str(WRITES_WHEN_IDLE)]
-        return other_pace(result.soa_s, settings.matrix.soa_s) + idle
+        found = other_pace(result.soa_s, settings.matrix.soa_s)
+        if not result.fits(self.variants(settings)):
+            found.append(_("The model learnt from another kind of flash. Calibrate again."))
+        return found + idle
 
     def calibration_s(self, settings: Settings) -> float:
-        slots = self._rounds(settings) * (self._few(settings) or self.round_shape(settings).slots)
-        return settings.calibration_trials * (slots * settings.matrix.soa_s + settings.pause_s + AFTERMATH_S)
+        round_s = fmean(self._slots(settings, each) * each.soa_s for each in self.variants(settings))
+        return settings.calibration_trials * (
+            self._rounds(settings) * round_s + settings.pause_s + AFTERMATH_S
+        )
+
+    def _slots(self, settings: Settings, variant: Variant) -> int:
+        """Returns the length of a round of calibration, which in a search may be the other grouping's."""
+        spec = self
+        if variant.checkerboard != self.checkerboard:
+            spec = CheckerboardSpec() if variant.checkerboard else MatrixSpec()
+        return self._few(settings) or spec.round_shape(settings).slots
 
     def instruction(self, settings: Settings) -> str:
         return _("Ask the patient to silently count each flash of the marked letter.")
@@ -155,6 +215,7 @@ class CheckerboardSpec(VisualErpSpec):
     title = lazy("checkerboard")
     description = lazy("Checkerboard")
     kind = CheckerboardParadigm
+    checkerboard = True
     screening = ScreeningBlock(lazy("Checkerboard"), "matrix", THREE_LOOKS, 3)
 
     def round_shape(self, settings: Settings) -> RoundShape:

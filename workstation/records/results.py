@@ -1,10 +1,12 @@
 """What a calibration found. Loading it needs none of the heavy libraries."""
 
+from collections.abc import Collection
 from typing import Literal, TypeAlias, get_args
 
 from pydantic import AliasChoices, BaseModel, ConfigDict, Field
 
 from models.translation import Text, _, decimal, lazy
+from paradigms.visual_erp.settings import Variant
 from workstation.records.notes import NO_NOTE, Note
 
 Verdict: TypeAlias = Literal["control", "weak", "none"]
@@ -55,6 +57,20 @@ class Speed(BaseModel):
     bits_per_minute: float
 
 
+class RatedVariant(BaseModel):
+    """The outcome of one pace or kind of flash in a search."""
+
+    model_config = ConfigDict(frozen=True)
+
+    variant: Variant
+    bits_per_minute: float
+    low: float
+    """This and the next are the ends of the rate's 95 % interval."""
+    high: float
+    beats: tuple[int, ...]
+    """The places, among those compared, of the variants that it leads beyond chance."""
+
+
 class Result(BaseModel):
     """A calibration's verdict and cross-validated figures."""
 
@@ -77,6 +93,10 @@ class Result(BaseModel):
     sounds: tuple[str, ...] = ()
     by_stimulus: StimulusReport | None = None
     speeds: tuple[Speed, ...] = ()
+    flashes: tuple[Variant, ...] = ()
+    """What its calibration showed. Empty where that is not known, as with imported recordings."""
+    compared: tuple[RatedVariant, ...] | None = None
+    """None unless the calibration was a search, and empty if that had too few trials."""
     movement_kind: Literal["", "shift", "burst"] = ""
     strength_uv: float | None = None
     """The median height of a small movement."""
@@ -95,6 +115,16 @@ class Result(BaseModel):
     def is_artefact(self) -> bool:
         """Whether the eyes or a leak explain it, so that more of the same would show nothing."""
         return self.eye_driven or self.leaks
+
+    @property
+    def is_search(self) -> bool:
+        """Whether several variants took turns in it, so that its model fits none of them."""
+        return self.compared is not None
+
+    def fits(self, variants: Collection[Variant]) -> bool:
+        """Returns whether the model has learnt from each of these kinds of flash, as far as is known."""
+        learnt = {variant.kind for variant in self.flashes}
+        return not learnt or all(variant.kind in learnt for variant in variants)
 
     @property
     def method(self) -> str:

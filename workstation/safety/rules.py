@@ -86,7 +86,7 @@ def cautions(settings: Settings, in_use: ModelRecord | None, models: Sequence[Mo
         return []
     found = []
     latest = [model for model in models if model.paradigm == in_use.paradigm][-1]
-    if is_poorer(latest.result, in_use.result):
+    if is_poorer(latest.result, in_use.result) and not latest.result.is_search:
         found.append(
             _("The latest calibration came out poorer; the older model {version} is in use.").format(
                 version=in_use.version

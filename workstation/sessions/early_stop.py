@@ -28,7 +28,7 @@ class EarlyStop:
             self._run, self._looks = run, 0
         if not (run and view and run.plan.kind == "calibration") or self._chart.paradigm.measures_only:
             return ""
-        if run.plan.settings and run.plan.settings.matrix.paces_s:
+        if run.plan.settings and run.plan.settings.matrix.searches:
             return ""
         if self._job is None:
             if (due := sum((view.progress or 0.0) >= share for share in _LOOKS)) > self._looks:

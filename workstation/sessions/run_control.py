@@ -3,15 +3,18 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+import numpy as np
+
 from models.errors import InputError
-from models.translation import _, lazy
+from models.translation import lazy
+from paradigms.visual_erp.settings import Sought
 from workstation.live import messages as say
 from workstation.live.link import EngineLink
 from workstation.protocols.registry import scanning_paradigm
 from workstation.records.rows import RunKind
 from workstation.records.run_plan import Intent, RunPlan
 from workstation.records.settings import Settings
-from workstation.safety.rules import new_hazard, require_may_run
+from workstation.safety.rules import require_may_run
 from workstation.sessions.chart import Chart
 from workstation.simulation.typist import Typist
 
@@ -25,6 +28,7 @@ class RunControl:
         self._chart, self._engine, self._require_idle = chart, engine, require_idle
         self.ask_first: Callable[[Settings], None] = lambda settings: None
         """Raises if someone must be asked before such a run."""
+        self._random = np.random.default_rng()
         self.resting = False
         """The patient was resting when free use last ran, and is found so by the next run."""
 
@@ -78,15 +82,12 @@ class RunControl:
         plan = RunPlan("free", chart.session_id(), resting=self.resting, settings=settings)
         self._engine.start(say.StartRun(plan, intent=intent))
 
-    def search_pace(self) -> None:
+    def search(self, sought: Sought) -> None:
+        """Starts a calibration in which several paces or kinds of flash take turns."""
         chart = self._chart
         if obstacle := self.obstacle("calibration"):
             raise InputError(obstacle)
-        search = chart.paradigm.pace_search(chart.settings)
-        if search and new_hazard(chart.settings, search):
-            raise InputError(
-                _("Faster flashes would go beyond WCAG 2.3.1. Confirm such a pace in Settings first.")
-            )
+        search = chart.paradigm.search(chart.settings, sought, self._random)
         self.start_plan(RunPlan("calibration", chart.session_id(), settings=search))
 
     def start_plan(self, plan: RunPlan, intent: Intent | None = None) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 
 from workstation.offline.adaptation import teaches
 from workstation.offline.pooling import gathers_more, pools
+from workstation.offline.shown_flashes import goes_with, is_search, settings_of
 from workstation.records.rows import ModelRecord, RunRecord
 from workstation.sessions import tasks
 from workstation.sessions.background import BackgroundTask, Job
@@ -21,7 +22,18 @@ class Training:
 
     def tick_model_runs(self) -> None:
         model = self._chart.model
-        self.run_ids = {run.id for run in self._chart.trainable_runs if not model or run.id in model.run_ids}
+        runs = self._chart.trainable_runs
+        self.run_ids = {run.id for run in runs if (run.id in model.run_ids if model else not is_search(run))}
+
+    @property
+    def adds_to_earlier(self) -> bool:
+        """Whether the next calibration is trained on together with those of the model in use."""
+        chart, model = self._chart, self._chart.model
+        if model is None or not gathers_more(model):
+            return False
+        return not model.result.flashes or chart.paradigm.variants(chart.settings) <= set(
+            model.result.flashes
+        )
 
     def train(self) -> None:
         self._begin(tasks.training(self._chart.patient.id, list(self.run_ids)))
@@ -33,7 +45,10 @@ class Training:
         if record.kind == "calibration" and record.trainable:
             screened = {run.id for run in chart.runs if run.kind == "screening"} & self.run_ids
             earlier = set(chart.model.run_ids) if chart.model and gathers_more(chart.model) else set()
-            self.run_ids = screened | earlier | {run.id for run in today if run.kind == "calibration"}
+            wanted = screened | earlier | {run.id for run in today if run.kind == "calibration"}
+            # The response changes with the flashes, so a model learns only from those that it will meet.
+            settings = settings_of(record)
+            self.run_ids = {run.id for run in chart.runs if run.id in wanted and goes_with(run, settings)}
             if finished:
                 self.train()
         elif (

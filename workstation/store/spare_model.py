@@ -17,6 +17,8 @@ def mend_model_in_use(store: Store, patient_id: str, paradigm: str) -> str:
     while (parent := models.get(line[-1].adapted_from or "")) and parent not in line:
         line.append(parent)
     others = [model for model in reversed(models.values()) if model.result.verdict != "none"]
+    # The model of a search fits no single kind of flash, but it is better than none.
+    others.sort(key=lambda model: model.result.is_search)
     if (spare := next((model for model in [*line, *others] if _is_sound(store, model)), None)) is None:
         raise InputError(
             _(

@@ -26,7 +26,6 @@ from workstation.calibration.erp.eye_check import EyeCheck, check_eyes
 from workstation.calibration.erp.eye_cleaning import Cleaning, fit_cleaning, response_survives
 from workstation.calibration.erp.figures import describe_calibration
 from workstation.calibration.erp.model import ErpDescription, ErpModel
-from workstation.calibration.erp.paces import compare_paces
 from workstation.calibration.erp.stimulus_report import compare_speeds, report_stimuli
 from workstation.calibration.usual_signal import usual_signal
 from workstation.calibration.verdict import SIGNIFICANCE, erp_finding, judge
@@ -157,8 +156,6 @@ def _train(
         finding = note("stimulus leak")
     added = scorer.discriminant.by_sound is not None and spec.kind == "classifier"
     speeds = compare_speeds(data, scores, settings.pause_s) if oddball else []
-    if paradigm.flashes and not len(data.sounds):
-        speeds = compare_paces(data, scores, paradigm.round_shape(settings), settings.pause_s)
     result = Result(
         verdict=verdict,
         finding=note("oddball response")
