@@ -258,5 +258,10 @@ def test_the_engine_alone_feeds_the_check_and_the_caregiver_is_told_first(ward, 
     session.finish(stored)
     voice = SimpleNamespace(voice=SimpleNamespace(failed=False))
     live = SimpleNamespace(stored=stored, feedback=voice, _lost=["Other"], errand_problem="", replies=None)
+    live.rig = SimpleNamespace(clock=session.clock)
     assert stored.run.usability.cap_is_off
     assert PatientRun._warnings(live) == (str(LOOSE), "Other")
+    for ago_s in (9, 5, 1):
+        stored.run.usability.stutter.fault_began(session.clock.now() - ago_s)
+        stored.run.usability.stutter.fault_ended(session.clock.now() - ago_s)
+    assert "keeps dropping out" in PatientRun._warnings(live)[0]
