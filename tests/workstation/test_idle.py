@@ -120,8 +120,7 @@ def test_the_gaze_rests_on_its_place_until_something_is_attended(cue, evokes):
     def occipital_uv(symbol):
         head, plain = (Head(PROFILES["typical"], 0, ward=Ward(gaze=(1.0, 0.0))) for _ in range(2))
         participant = Participant(VirtualPresenter(), SimulatedAmplifier(head))
-        apart = (("A", None, "B"), (None, None, None), ("C", None, "D"))
-        participant.show(Scene(MatrixBoard(apart), Page(cue=cue)))
+        participant.show(Scene(MatrixBoard((("A", "B"), ("C", "D"))), Page(cue=cue)))
         participant.schedule(0, Stimulus(0.0, 0.1, (symbol,)))
         participant.poll(0.0)
         return np.min((head.produce(250) - plain.produce(250))[:, CAP.index("PO7")])

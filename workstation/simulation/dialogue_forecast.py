@@ -110,7 +110,9 @@ class Rehearsal:
                     tally.waiting_s += stimulus.due_s - counted_s
                 elif paradigm.board.prompt == _CONFIRMING:
                     # The screen now names the choice, so a slip ends here.
-                    attention = _Attention(attention.meant, attention.meant)
+                    meant = attention.meant
+                    beside = flashing_beside(meant, paradigm.board) if slips else frozenset()
+                    attention = _Attention(meant, meant, beside)
                     tally.confirming_s += stimulus.due_s - counted_s
                 elif attention.meant == SPEAK:
                     tally.speak_s += stimulus.due_s - counted_s
@@ -141,7 +143,7 @@ def _attention(typist: Typist, slips: Slips | None, intent: Intent, scene: Scene
         meant = typist.option_for(intent, scene.page, scene.options)
         return _Attention(meant, meant)
     attended = slips.attended(meant := slips.meant(typist, intent, scene), scene)
-    return _Attention(meant, attended, flashing_beside(attended, scene))
+    return _Attention(meant, attended, flashing_beside(attended, scene.board))
 
 
 def _words_not_in(phrase: str, said: str, language: str) -> int:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from paradigms.interfaces import Grid, Page
+from paradigms.interfaces import Board, Grid, Page
 from paradigms.keypad import Keypad
 from paradigms.layout import neighbours_along
 from paradigms.symbols import word_in
@@ -19,6 +19,8 @@ TRIALS_PER_SLIP = 50
 _TO_A_NEIGHBOUR = 0.75
 # An assumption, as we have no recording of anyone who writes with suggestions.
 OVERLOOKED = 0.15
+# So few cells stand too far apart for one's flash to be seen along with another.
+_LARGE_CELLS = 9
 
 
 class Slips:
@@ -58,10 +60,9 @@ class Slips:
         return cells[self._cells.integers(len(cells))]
 
 
-def flashing_beside(option: str | None, scene: Scene) -> frozenset[str]:
-    """Returns the cells whose flashes are seen along with that option's. Framed cells are too large."""
-    board = scene.board
-    if option is None or not isinstance(board, MatrixBoard) or board.framed:
+def flashing_beside(option: str | None, board: Board | None) -> frozenset[str]:
+    """Returns the cells whose flashes are seen along with that option's."""
+    if option is None or not isinstance(board, MatrixBoard) or sum(map(len, board.grid)) <= _LARGE_CELLS:
         return frozenset()
     return frozenset(neighbours_in(board.grid).get(option, ()))
 

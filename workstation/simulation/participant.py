@@ -26,7 +26,8 @@ class Participant(Mover):
             head.hear(heard, reaction == "target", bool(wanted) and not stimulus.filler)
         elif not stimulus.classes:
             head.see_flash(seen_s, reaction == "target", not wanted and self._gazed_at() in stimulus.symbols)
-            if reaction != "target" and not flashing_beside(wanted, self._scene).isdisjoint(stimulus.symbols):
+            beside = flashing_beside(wanted, self._scene.board)
+            if reaction != "target" and not beside.isdisjoint(stimulus.symbols):
                 head.glimpse_flash(seen_s)
         else:
             head.meet_cue(stimulus.classes, seen_s, stimulus.duration_s)
