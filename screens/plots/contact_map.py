@@ -85,6 +85,8 @@ class ContactMap(QWidget):
             self._paint_leads(painter)
             font.setPixelSize(12)
             painter.setFont(font)
+            if self._plain and not self._on_scalp():
+                return
             if self._plain:
                 caption = QRectF(0, self.height() - _KEY_HEIGHT, self.width(), _KEY_HEIGHT)
                 painter.setPen(QColor(INK))
