@@ -272,8 +272,6 @@ class Page:
     pending: str = ""
     """Keys that have been entered and are not text yet."""
     on_numbers: bool = False
-    forgives: bool = False
-    """A wrong key in the unfinished word need not be undone, since the right word will be suggested."""
     last_right: bool = False
     """The last cued trial was right."""
     spelt: str = ""

@@ -64,12 +64,6 @@ class Speller(Editor):
         if predictor and columns:
             lookalikes_for(predictor)
 
-    @property
-    def forgives(self) -> bool:
-        """Whether a suggestion can still mend a wrong letter in the unfinished word."""
-        letters = len(self._steps[-1].word.keys)
-        return bool(self._columns) and 0 < letters == len(unfinished_word(self.before_caret))
-
     def leave(self) -> None:
         """The patient has turned to something else."""
 

@@ -51,7 +51,6 @@ class T9Speller(Editor):
     """
 
     on_numbers = False
-    forgives = False
 
     def __init__(
         self, predictor: Predictor, predicts: bool, words: Wording, steps: Sequence[str] = ()

@@ -52,7 +52,6 @@ class Writing(MenuApplication):
             remark=self._remark or speller.remark,
             pending=keypad.entered if keypad else "",
             on_numbers=speller.on_numbers,
-            forgives=speller.forgives,
         )
 
     def leave(self) -> None:

@@ -116,11 +116,11 @@ def mending(wrong, goal, columns=2, posterior=True):
     return chosen[len(wrong) :]
 
 
-def test_the_typist_writes_on_only_where_a_suggestion_can_mend_and_not_for_long():
-    assert cell.DELETE not in mending("SQ", "spaghetti")
-    assert mending("SQ", "spaghetti", columns=0)[0] == cell.DELETE
-    assert mending("SQ", "spaghetti", posterior=False)[0] == cell.DELETE
-    assert mending("XR", "xqzvkj") == [*"ZVK", *[cell.DELETE] * 4, *"QZVKJ"]
+def test_the_typist_takes_the_word_that_mends_a_letter_and_otherwise_undoes():
+    assert mending("SQAG", "spaghetti") == ["{SPAGHETTI}"]
+    assert mending("SQAG", "spaghetti", columns=0)[:3] == [cell.DELETE] * 3
+    assert mending("SQAG", "spaghetti", posterior=False)[:3] == [cell.DELETE] * 3
+    assert mending("XR", "xqzvkj") == [cell.DELETE, *"QZVKJ"]
 
 
 def test_on_nine_keys_the_word_is_on_offer_after_a_wrong_key():

@@ -18,9 +18,6 @@ from paradigms.layout import symbols_in
 from workstation.records.run_plan import Intent
 from workstation.simulation.t9_typist import T9Typist
 
-# The manual's advice: after a wrong letter write up to this many more, and undo if the word has not shown.
-_WRITTEN_ON = 3
-
 
 class Typist:
     """Sees only the page and the options. Takes every fitting word, and mends every error."""
@@ -126,24 +123,15 @@ class Typist:
         goal, written = self._plain(text) + " ", self._written(page.text, text)
         if goal.startswith(written) and written.rstrip() == goal.rstrip():
             return cell.SPEAK
-        stem = self._written(page.text.removesuffix(typed := unfinished_word(page.text)), text)
-        if not goal.startswith(written) and not (page.forgives and goal.startswith(stem)):
-            return cell.DELETE
+        stem = self._written(page.text.removesuffix(unfinished_word(page.text)), text)
+        # A suggestion replaces the unfinished word, and so mends a wrong letter in it.
         for option in sorted(options, key=len, reverse=True):
             if (word := cell.word_in(option)) and goal.startswith(f"{stem}{self._written(word, text)} "):
                 return option
         if not goal.startswith(written):
-            return self._written_on(self._fold(typed), goal[len(stem) :].partition(" ")[0], page)
+            return cell.DELETE
         other_page = cell.LETTERS if page.on_numbers else cell.NUMBERS
         return self._key_for(goal[len(written) :], page.on_numbers) or other_page
-
-    def _written_on(self, typed: str, word: str, page: Page) -> str:
-        """Goes on for a few letters as if none were wrong. If the word has not shown by then, they undo."""
-        too_far = not word.startswith(typed[:-_WRITTEN_ON]) or len(typed) >= len(word)
-        # Someone who has begun to undo goes on undoing.
-        if too_far or page.chosen == cell.DELETE:
-            return cell.DELETE
-        return self._key_for(word[len(typed) :], page.on_numbers) or cell.DELETE
 
     def _key_for(self, rest: str, on_numbers: bool) -> str | None:
         fitting = (key for key in self._keys[on_numbers] if rest.startswith(self._fold(cell.text_of(key))))
