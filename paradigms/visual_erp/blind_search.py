@@ -1,7 +1,7 @@
 """Confirms a choice by searching for the attended cell, without knowing where the option stands."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +11,6 @@ from models.evidence.slowness import evoked_slowness
 from paradigms.interfaces import Evidence, Offer, Stimulus
 from paradigms.layout import arrange
 from paradigms.stopping import Stopping
-from paradigms.symbols import BACK
 from paradigms.visual_erp.matrix import MatrixBoard, MatrixParadigm
 from paradigms.visual_erp.random_rounds import FILLER_SIGNS, FLASHES_A_PASS, RoundOutcome, finding_s
 from paradigms.visual_erp.settings import MatrixSettings
@@ -23,12 +22,12 @@ _ANY_PLACE = Offer(dict.fromkeys(_NAMES, 1.0), arrange(_NAMES), harmless=frozens
 _FOUND = 0.75
 # For a usual response, about twice what a round takes.
 _MOST_FLASHES = 72
-# Eyes that are merely drawn to frames need only guess twice, so some fillers are framed too.
-_DECOYS = 2
+# Eyes that are merely drawn to frames need only guess twice, so fillers are framed too, up to this many.
+_FRAMES = 4
 
 
 class BlindSearch:
-    """Presents one option and Back among fillers in a 6×6 matrix, at new places in each round.
+    """Presents one option and the ways out among fillers in a 6×6 matrix, at new places in each round.
 
     The speller's own flashes look for the attended place. They know only places, so neither their order nor
     the end of a round depends on the draw, and the posterior of the option's place gives an e-value.
@@ -38,11 +37,12 @@ class BlindSearch:
         self,
         settings: MatrixSettings,
         d_prime: float,
-        option: str,
+        options: Sequence[str],
         labels: Mapping[str, str],
         random: np.random.Generator,
     ) -> None:
-        self._settings, self._option, self._labels = settings, option, labels
+        """The first of the `options` is the one to confirm."""
+        self._settings, self._options, self._labels = settings, options, labels
         self._random, orders = random.spawn(2)
         self._search = MatrixParadigm(settings, Stopping(), d_prime, orders)
         self._most_flashes = _MOST_FLASHES * evoked_slowness(d_prime)
@@ -74,7 +74,7 @@ class BlindSearch:
         in_order = place_factors([beliefs[name] for name in _NAMES], barred=int(self._moves > 1))
         factors = dict(zip(self._cells.values(), in_order, strict=True))
         outcome = RoundOutcome(
-            {option: factors[option] for option in (self._option, BACK)},
+            {option: factors[option] for option in self._options},
             math.ceil(len(self._scores) / FLASHES_A_PASS),
             len(self._scores) * self._settings.soa_s,
             2 * self._scores.count(None) > len(self._scores),
@@ -88,18 +88,18 @@ class BlindSearch:
         # With new names, the fillers stay dark in flashes that were planned for the last round.
         fillers = {
             f"<filler{self._moves}.{number}>": FILLER_SIGNS[number % len(FILLER_SIGNS)]
-            for number in range(PLACES - 2)
+            for number in range(PLACES - len(self._options))
         }
-        others = [BACK, *fillers]
+        option, *others = *self._options, *fillers
         cells = [others[index] for index in self._random.permutation(len(others))]
         self._place = int(self._random.choice([place for place in range(PLACES) if place != self._place]))
-        cells.insert(self._place, self._option)
+        cells.insert(self._place, option)
         self._cells = dict(zip(_NAMES, cells, strict=True))
         self.board = MatrixBoard(
             arrange(cells),
             self._settings.highlight,
             labels={**self._labels, **fillers},
-            framed=frozenset({self._option, BACK, *list(fillers)[:_DECOYS]}),
+            framed=frozenset([option, *others][:_FRAMES]),
             prompt="follow",
         )
         self._begun = False

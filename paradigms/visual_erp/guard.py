@@ -21,6 +21,8 @@ from paradigms.visual_erp.settings import MatrixSettings
 # E-values, like `STATEMENT_EVIDENCE`. Waking takes two choices.
 _TO_WAKE = 100.0
 _GIVE_UP_BELOW = 0.01
+# With this much for Help, a confirmation that has failed goes on to confirm the call.
+_TO_TURN_TO_HELP = 5.0
 # For a usual response. A weaker one gets more, which cannot raise an idle patient's e-value.
 _MOST_CONFIRMING_PASSES = 20
 _RESTING_PASSES = 8
@@ -160,9 +162,12 @@ class GuardedFlashes:
             self._last_call_check_s = self._now_s
         # With a second frame to look at, eyes that are merely drawn to frames confirm nothing.
         options = [symbol, BACK]
+        # With a weak response this can take minutes, and the patient must be able to call meanwhile.
+        if symbol != HELP and HELP in self._offer.prior:
+            options.append(HELP)
         # More places take fewer moves, but only who has just chosen among as many is known to see them.
         if self._searches and self._rounds is None and len(symbols_in(self._grid)) >= PLACES:
-            self._follow(self._new_search(symbol, self._offer.labels, self._random.spawn(1)[0]), options)
+            self._follow(self._new_search(options, self._offer.labels, self._random.spawn(1)[0]), options)
         else:
             self._begin_rounds(options, "follow")
 
@@ -179,11 +184,17 @@ class GuardedFlashes:
             self._places = []
             confidence = 1 - (1 - candidate.confidence) / evidence
             return Choice(candidate.symbol, confidence, self._stimuli, evidence=evidence)
-        # Following Back cancels sooner than following nothing.
-        sunk = evidence < self._give_up_below * max(1.0, self._evidence[BACK])
+        back = self._evidence[BACK]
+        call = self._evidence.get(HELP, 0.0) if candidate.symbol != HELP else 0.0
+        # Following a way out cancels sooner than following nothing, but a call that has begun gets its time.
+        sunk = evidence < self._give_up_below * max(1.0, back, call) and not 1 < call < _TO_TURN_TO_HELP
         most = _MOST_CONFIRMING_PASSES * self._slowness * (_UNDER_WAY_FACTOR if evidence > 1 else 1)
-        if sunk or self._passes >= most:
+        if not sunk and self._passes < most:
+            return None
+        if call < max(_TO_TURN_TO_HELP, back, evidence):
             return self._nothing(Reason.NOT_CONFIRMED)
+        # The call starts from no evidence, so this way to it adds nothing to the false calls.
+        self._begin_confirming(HELP, Choice(HELP, 1 - 1 / call, self._stimuli))
         return None
 
     def _rest(self, outcome: RoundOutcome) -> Choice | None:

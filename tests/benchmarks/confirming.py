@@ -13,7 +13,7 @@ import numpy as np
 from models.evidence.recovery import recovered
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Choice, Evidence
-from paradigms.symbols import BACK, SPEAK
+from paradigms.symbols import BACK, HELP, SPEAK
 from tests.benchmarks import print_table
 from workstation.engine.engine import LOOKAHEAD_S
 from workstation.protocols.registry import PARADIGMS
@@ -26,6 +26,7 @@ AUCS = (0.72, 0.85, 0.95)
 EYES = {
     "Follows Speak": lambda board, random: SPEAK,
     "Follows Back": lambda board, random: BACK,
+    "Follows Help": lambda board, random: HELP,
     "Sees nothing": lambda board, random: None,
     "Rests on one cell": lambda board, random: board.option_at(0.4, 0.9),
     "Drawn to any frame": lambda board, random: random.choice(sorted(board.framed)),
@@ -33,7 +34,7 @@ EYES = {
 
 
 def one_try(settings, d_prime, eyes, random):
-    """Returns whether Speak was confirmed, and the seconds until that was decided."""
+    """Returns what was confirmed, if anything, and the seconds until that was decided."""
     guard = PARADIGMS["matrix"].build(settings, d_prime, random)
     guard.begin(Speller(settings.grid, None, 0, ["NO "]).offer(), 0.0)
     guard._consider(Choice(SPEAK, 0.99, 0))
@@ -51,7 +52,7 @@ def one_try(settings, d_prime, eyes, random):
             if seen in stimulus.symbols:
                 share, target_s = recovered(stimulus.due_s - target_s), stimulus.due_s
             if choice := guard.observe(Evidence(stimulus, random.normal(share * d_prime))):
-                return choice.symbol == SPEAK, now_s
+                return choice.symbol, now_s
 
 
 def rows(tries):
@@ -61,15 +62,16 @@ def rows(tries):
             cells = []
             for groups in ("lines", "telling"):
                 settings, random = Settings(matrix={"groups": groups}), np.random.default_rng(0)
-                passed, seconds = zip(
+                chosen, seconds = zip(
                     *(one_try(settings, d_prime, EYES[patient], random) for _ in range(tries)), strict=True
                 )
-                cells += [sum(passed), f"{np.mean(seconds):.1f} ± {np.std(seconds) / math.sqrt(tries):.1f}"]
+                time = f"{np.mean(seconds):.1f} ± {np.std(seconds) / math.sqrt(tries):.1f}"
+                cells += [chosen.count(SPEAK), chosen.count(HELP), time]
             yield auc, patient, *cells
 
 
 def main(tries=100):
-    header = ["AUC", "The patient", "3×3: passed", "Seconds", "6×6: passed", "Seconds"]
+    header = ["AUC", "The patient", "3×3: passed", "Called", "Seconds", "6×6: passed", "Called", "Seconds"]
     print_table(f"{tries} tries each", header, rows(int(tries)))
 
 

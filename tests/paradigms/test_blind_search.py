@@ -57,7 +57,7 @@ def rounds_of(search, score):
 
 
 def new_search():
-    return BlindSearch(MatrixSettings(), 3.0, cell.SPEAK, {}, np.random.default_rng(0))
+    return BlindSearch(MatrixSettings(), 3.0, [cell.SPEAK, cell.BACK, cell.HELP], {}, np.random.default_rng(0))
 
 
 @given(st.lists(st.floats(0, 1), min_size=3, max_size=PLACES), st.integers(0, 1))
@@ -138,6 +138,32 @@ def test_following_back_cancels_in_one_round():
         half_written(), lambda stimulus: D_PRIME * (cell.BACK in stimulus.symbols)
     )
     assert len(boards) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [("matrix", {}), ("matrix", {"look": {"two_steps": True}}), ("checkerboard", {}), ("rsvp", {})],
+)
+def test_whoever_has_hit_speak_by_mistake_can_call_without_leaving_its_confirmation(name, settings):
+    session = session_at(name, cell.SPELLER, D_PRIME, **settings)
+    next(session.selections(attending("N", session), np.inf))
+    calling, slipping = attending(cell.HELP, session), attending(cell.SPEAK, session)
+
+    def score(stimulus):
+        return (calling if session.paradigm._candidate else slipping)(stimulus)
+
+    selection = next(session.selections(score, np.inf))
+    assert (selection.utterance.kind, session.shell.page.text) == ("help", "N")
+
+
+def test_following_help_for_one_round_does_not_call():
+    session = half_written()
+
+    def score(stimulus):
+        return D_PRIME * (cell.HELP in stimulus.symbols and cell.SPEAK in session.paradigm.board.framed)
+
+    selection, boards = after_choosing_speak(session, score)
+    assert (selection.utterance, boards[-1].framed) == (None, {cell.HELP, cell.BACK})
 
 
 def test_an_interruption_loses_the_round_that_was_won():
