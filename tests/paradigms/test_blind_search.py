@@ -57,7 +57,9 @@ def rounds_of(search, score):
 
 
 def new_search():
-    return BlindSearch(MatrixSettings(), 3.0, [cell.SPEAK, cell.BACK, cell.HELP], {}, np.random.default_rng(0))
+    return BlindSearch(
+        MatrixSettings(), 3.0, [cell.SPEAK, cell.BACK, cell.HELP], {}, np.random.default_rng(0)
+    )
 
 
 @given(st.lists(st.floats(0, 1), min_size=3, max_size=PLACES), st.integers(0, 1))
