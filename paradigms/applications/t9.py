@@ -231,19 +231,17 @@ class T9Speller(Editor):
         ]
         if unfinished_word(self.before_caret):
             return [letters or [SPACE]]
-        ranked = heapq.nlargest(
-            _CANDIDATES * _MOST_PAGES,
-            (
-                word
-                for word, weight in self._fitting.items()
-                if weight and (self._predicts or keys_of(word) == entered)
-            ),
-            key=lambda word: self._chance_of(word_symbol(word)),
-        )
+        chances = {
+            word: self._chance_of(word_symbol(word))
+            for word, weight in self._fitting.items()
+            if weight and (self._predicts or keys_of(word) == entered)
+        }
+        first = heapq.nlargest(_CANDIDATES, chances, key=chances.__getitem__)
         withheld = [word for word, weight in self._fitting.items() if not weight and keys_of(word) == entered]
         # Someone who turns the page looks for a rare word, and not for one with other keys.
-        later = [word for word in ranked[_CANDIDATES:] if keys_of(word).startswith(entered)]
-        pages = self._paged([*ranked[:_CANDIDATES], *later])
+        as_entered = (word for word in chances if keys_of(word).startswith(entered))
+        later = heapq.nlargest(_CANDIDATES * _MOST_PAGES, as_entered, key=chances.__getitem__)
+        pages = self._paged([*first, *(word for word in later if word not in first)])
         usual = [*pages[:1], *([letters] if letters else []), *pages[1:]] or [[]]
         return usual + self._paged(withheld)
 

@@ -11,7 +11,7 @@ from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.applications.t9 import T9Speller
 from paradigms.interfaces import Choice
-from paradigms.keypad import CONTROL
+from paradigms.keypad import CONTROL, keys_of
 from paradigms.layout import preset_for
 from paradigms.wording import wording
 from workstation.protocols.registry import PARADIGMS
@@ -164,3 +164,14 @@ def test_a_choice_by_nine_tones_carries_its_posterior(monkeypatch):
     Rehearsal(scores, settings, "en", standard_predictor("en"), speaks=False).write(["no"], 0)
     assert choices
     assert all(each.posterior[each.symbol] == pytest.approx(each.confidence) for each in choices)
+
+
+@pytest.mark.parametrize("name", ["ANN", "PAM"])
+def test_on_nine_keys_words_with_other_keys_crowd_out_no_name_whose_keys_were_right(name):
+    speller = T9Speller(standard_predictor("en"), True, wording("en"), ["I WANT THE "])
+    for key in keys_of(name):
+        choose(speller, key, {other: 0.004 for other in "123456789" if other != key})
+    choose(speller, CONTROL)
+    while cell.word_symbol(name) not in speller.offer().prior and not speller.keypad.last_page:
+        choose(speller, cell.MORE)
+    assert cell.word_symbol(name) in speller.offer().prior
