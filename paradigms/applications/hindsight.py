@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from models.language.lookalikes import KeyLikelihoods
 from paradigms.interfaces import Choice, Grid
 from paradigms.layout import neighbours_along
-from paradigms.symbols import DELETE
+from paradigms.symbols import DELETE, HELP
 
 # People attend a wrong cell in about 2 trials of 100, mostly a neighbour, and no posterior shows that.
 # These are the chances of a slip to one given cell.
@@ -14,7 +14,7 @@ _SLIP_BESIDE, _SLIP_ELSEWHERE = 0.004, 0.0002
 # The weight of Undo after a choice that was right, and the share of those that go on undoing.
 _SECOND_THOUGHTS = 0.02
 _FURTHER_BACK = 0.3
-# Beside the undone trial's rivals the usual prior weighs at least this, so that Help stays within reach.
+# Beside the undone trial's rivals the usual prior weighs at least this, so that every key stays within reach.
 _LEAST_USUAL = 0.25
 # What has just been undone was probably not wanted.
 _UNDONE = 0.2
@@ -58,7 +58,8 @@ class Hindsight:
         if DELETE in weights:
             weights[DELETE] += _FURTHER_BACK * _SECOND_THOUGHTS
         scale = total / sum(weights.values())
-        return {option: scale * weight for option, weight in weights.items()}
+        # Whatever was meant before, the need for help may have come since.
+        return {option: prior[HELP] if option == HELP else scale * weights[option] for option in weights}
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from models.language.built_in import built_in
 from models.language.predictor import OwnWords, Predictor
 from paradigms import symbols as cell
 from paradigms.applications.application import PatientKit
+from paradigms.applications.hindsight import Hindsight
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.applications.t9 import T9Speller
@@ -175,3 +176,9 @@ def test_on_nine_keys_words_with_other_keys_crowd_out_no_name_whose_keys_were_ri
     while cell.word_symbol(name) not in speller.offer().prior and not speller.keypad.last_page:
         choose(speller, cell.MORE)
     assert cell.word_symbol(name) in speller.offer().prior
+
+
+def test_an_undo_leaves_help_as_likely_as_it_was():
+    prior = {"A": 0.5, "B": 0.475, cell.DELETE: 0.02, cell.HELP: 0.005}
+    undone = Hindsight("A", 1.0, {"A": 1.0, "B": 0.9})
+    assert undone.retried(prior, Hindsight(cell.DELETE, 0.5))[cell.HELP] == prior[cell.HELP]
