@@ -15,8 +15,10 @@ from models.arrays import Floats
 Readings: TypeAlias = list[float | None]
 
 _CYTON_CHANNELS = "12345678QWERTYUI"
-_CYTON_AMPERES, _CYTON_HZ, _CYTON_SERIES_OHM = 6e-9, 31.5, 2200.0
+_CYTON_AMPERES, _CYTON_HZ, _CYTON_SERIES_OHM = 6e-9, 31.25, 2200.0
+_CYTON_SLOWEST_HZ = 250.0
 _SETTLING_S, _WINDOW_S = 0.5, 1.0
+_BURST_WAITS, _BURST_WAIT_S = 8, 0.25
 # Boards that report by themselves go through their electrodes in turn.
 _ROUND_S = 4.0
 
@@ -45,9 +47,32 @@ def cyton_kohm(microvolts: Floats, rate_hz: float) -> float | None:
         return None
     hertz, density = signal.periodogram(microvolts, rate_hz, "hann", detrend="linear")
     variance = density[np.abs(hertz - _CYTON_HZ) <= 4].sum() * hertz[1]
-    ohm = math.sqrt(2 * variance) * 1e-6 / _CYTON_AMPERES
+    ohm = math.sqrt(2 * variance) * 1e-6 / (_CYTON_AMPERES * _cyton_fundamental(rate_hz))
     # Less than the board's own resistor: the input is at its limit or no current flows. That is not 0 kΩ.
     return max(0.0, ohm - _CYTON_SERIES_OHM) / 1000 if ohm > _CYTON_SERIES_OHM / 2 else None
+
+
+def _cyton_fundamental(rate_hz: float) -> float:
+    """Returns the amplitude of the sine that reaches us, for a test current of amplitude 1.
+
+    The ADS1299 reverses a steady current, which makes a square wave, and its filter is a third-order sinc.
+    With a Daisy, the board halves the rate by averaging two samples.
+    """
+    cycles = _CYTON_HZ / max(rate_hz, _CYTON_SLOWEST_HZ)
+    averaged = math.cos(math.pi * cycles) if rate_hz < _CYTON_SLOWEST_HZ else 1.0
+    return 4 / math.pi * float(np.sinc(cycles)) ** 3 * averaged
+
+
+def _settled(session: Session, wait: Wait, row: int) -> Floats:
+    """Returns an input's samples from after it has settled. They are counted, as they may come in bursts."""
+    wait(_SETTLING_S + _WINDOW_S)
+    microvolts = session.drain()[row]
+    for _unused in range(_BURST_WAITS):
+        if len(microvolts) > (_SETTLING_S + _WINDOW_S / 2) * session.rate_hz:
+            break
+        wait(_BURST_WAIT_S)
+        microvolts = np.append(microvolts, session.drain()[row])
+    return microvolts[round(_SETTLING_S * session.rate_hz) :]
 
 
 def cyton_round(session: Session, wait: Wait, inputs: Sequence[int] | None = None) -> Readings:
@@ -64,10 +89,7 @@ def cyton_round(session: Session, wait: Wait, inputs: Sequence[int] | None = Non
             session.send(f"{before}x{channel}000100Xz{channel}01Z")
             restore = restore.removeprefix(before)
             session.start()
-            wait(_SETTLING_S)
-            session.drain()
-            wait(_WINDOW_S)
-            readings[place] = cyton_kohm(session.drain()[session.eeg_rows[place]], session.rate_hz)
+            readings[place] = cyton_kohm(_settled(session, wait, session.eeg_rows[place]), session.rate_hz)
     finally:
         try:
             session.stop()
