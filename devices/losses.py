@@ -95,7 +95,18 @@ def lost_by_counter(counter: Floats) -> Ints | None:
         steps = np.mod(steps, cycle) if np.sum(steps == usual - cycle) > 2 else steps
     lost = np.zeros(len(counter), np.int64)
     unread = np.diff(known) - 1
-    lost[known[1:]] = np.clip((steps // usual - 1) * per_packet - unread, 0, 2**31)
+    lost[known[1:]] = np.maximum(lost_by_steps(steps, usual, per_packet) - unread, 0)
+    return lost
+
+
+def lost_by_steps(steps: Floats, usual: float, per_packet: float = 1) -> Ints:
+    """Returns how many samples are missing at each step of a counter.
+
+    A sample may repeat the count before it, as when a Daisy's half of it is lost. It has still come.
+    """
+    lost, changes = np.zeros(len(steps), np.int64), np.flatnonzero(steps)
+    came = np.maximum(np.diff(changes, prepend=-1), per_packet)
+    lost[changes] = np.clip(steps[changes] // usual * per_packet - came, 0, 2**31)
     return lost
 
 

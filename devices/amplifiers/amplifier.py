@@ -79,6 +79,8 @@ class Chunk:
     events: tuple[Event, ...] = ()
     """Stimuli that were presented elsewhere, with onsets on the engine's clock."""
     last: bool = False
+    burst_s: float = 0.0
+    """How long the source is usually silent before it delivers all that it has collected."""
 
 
 class Amplifier(Protocol):

@@ -29,14 +29,16 @@ class Board:
     free_wiring: bool = False
     """Its channel names are only its maker's habit."""
     microvolts_per_unit: float = 1.0
+    counter_step: int = 0
+    """What each sample adds to a byte that the board itself counts in, if it is known to have one."""
 
 
 _ANT_MODELS = (211, 212, 213, 214, 215, 221, 222, 223, 224, 225, 411, 430, 511)
 
 # By the name in BrainFlow's BoardIds.
 BOARDS = {
-    "CYTON_BOARD": Board("OpenBCI Cyton", True, None, "cyton", True),
-    "CYTON_DAISY_BOARD": Board(lazy("OpenBCI Cyton and Daisy"), True, None, "cyton", True),
+    "CYTON_BOARD": Board("OpenBCI Cyton", True, None, "cyton", True, counter_step=1),
+    "CYTON_DAISY_BOARD": Board(lazy("OpenBCI Cyton and Daisy"), True, None, "cyton", True, counter_step=2),
     "GANGLION_BOARD": Board(lazy("OpenBCI Ganglion, dongle"), True, "mac_address", "ganglion"),
     "GANGLION_NATIVE_BOARD": Board("OpenBCI Ganglion, Bluetooth", False, "name", "ganglion"),
     "CYTON_WIFI_BOARD": Board(lazy("OpenBCI Cyton, Wi-Fi"), False, "ip_address", "cyton"),

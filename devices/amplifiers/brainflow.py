@@ -13,7 +13,9 @@ from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.board_impedance import METHODS, cyton_round
 from devices.amplifiers.boards import BOARDS, DEVICE_TITLES, Board
 from devices.amplifiers.live import LiveAmplifier
+from devices.amplifiers.packet_clock import PacketClock
 from devices.amplifiers.source import Description, Wait
+from devices.amplifiers.unix_time import UnixTime
 from devices.brainflow_library import (
     BoardIds,
     BoardShim,
@@ -77,6 +79,8 @@ class BoardSource:
         self._stamp_row = layout["timestamp_channel"]
         self._counter_row = layout.get("package_num_channel")
         self._recent: Floats | None = None
+        self._packets = PacketClock(self.rate_hz, board.counter_step) if board.counter_step else None
+        self._unix_time = UnixTime()
         self._bridged = 0
         self._streaming = False
         self._kohm: Sequence[float | None] = ()
@@ -105,13 +109,17 @@ class BoardSource:
             simulated=choice.address == "SYNTHETIC_BOARD",
             measures_impedance=board.impedance is not None,
             warnings=(habit,) if board.free_wiring and not choice.channel_map else (),
+            exact_times=self._packets is not None,
+            on_serial_port=board.needs_port,
         )
 
     def pull(self) -> tuple[Floats, Floats]:
-        rows = self._without_short_losses(self.drain())
-        # BrainFlow stamps in Unix time, which can be reset at any moment. The best of a few tries.
-        shift_s = max(time.perf_counter() - time.time() for _unused in range(3))
-        return rows[self.eeg_rows].T, rows[self._stamp_row] + shift_s
+        rows = self.drain() if self._packets else self._without_short_losses(self.drain())
+        samples, stamps_s = rows[self.eeg_rows].T, rows[self._stamp_row] + self._unix_time.shift_s()
+        if self._packets:
+            samples, stamps_s, lost = self._packets(samples, rows[self._counter_row], stamps_s)
+            self._bridged += lost
+        return samples, stamps_s
 
     def take_bridged(self) -> int:
         bridged, self._bridged = self._bridged, 0
@@ -130,7 +138,14 @@ class BoardSource:
         brief = np.diff(both[self._stamp_row, last:]) < 4 * SHORT_S
         lost = np.append(0, lost[last + 1 :] * (brief & (lost[last + 1 :] <= SHORT_S * self.rate_hz)))
         self._bridged += int(lost.sum())
-        return filled(both[:, last:].T, lost, self.rate_hz, [])[0][1:].T
+        whole = filled(both[:, last:].T, lost, self.rate_hz, [])[0][1:].T
+        # Stamped between two bursts, a bridged sample would look like a third one, after a gap.
+        stamps_s = np.repeat(rows[self._stamp_row], lost[1:] + 1)
+        ahead_s = (
+            np.repeat(np.cumsum(lost[1:] + 1), lost[1:] + 1) - 1 - np.arange(len(stamps_s))
+        ) / self.rate_hz
+        whole[self._stamp_row] = stamps_s - ahead_s
+        return whole
 
     def _switch_channels_on(self) -> None:
         """A Knight starts with all of them off, and takes one command at a time while it streams."""
@@ -175,6 +190,8 @@ class BoardSource:
         with self._talking():
             self._shim.start_stream(round(_BUFFER_S * self.rate_hz))
         self._streaming, self._recent = True, None
+        if self._packets:
+            self._packets.restart()
 
     def stop(self) -> None:
         streaming, self._streaming = self._streaming, False

@@ -87,7 +87,8 @@ class LiveAmplifier:
             about.measures_impedance,
             about.clock_offset_s + self._clock.shift_s,
         )
-        self._timeline, self.health = Timeline(about.rate_hz), StreamHealth(about.rate_hz)
+        self._timeline = Timeline(about.rate_hz)
+        self.health = StreamHealth(about.rate_hz, about.on_serial_port)
         self._losses = ShortLosses(about.rate_hz, montage.not_signals)
         self._meanings = parse_meanings(choice.meanings)
         self._freshness = Freshness(about.rate_hz, montage.columns(montage.eeg))
@@ -101,6 +102,7 @@ class LiveAmplifier:
             np.concatenate([np.empty((0, len(self._scale)), np.float32), *(c.samples for c in chunks)]),
             np.concatenate([np.empty(0), *(chunk.times_s for chunk in chunks)]),
             tuple(event for chunk in chunks for event in chunk.events),
+            burst_s=self.health.burst_s,
         )
 
     def impedances_kohm(self) -> Mapping[str, float | None]:
@@ -225,7 +227,7 @@ class LiveAmplifier:
                     name=about.name
                 )
             )
-        self._clock = SenderClock(float(delay_s))
+        self._clock = SenderClock(0.0 if about.exact_times else float(delay_s))
         return np.concatenate([rows for rows, _unused in pieces]), np.concatenate(
             [stamps for _unused, stamps in pieces]
         )
@@ -235,16 +237,20 @@ class LiveAmplifier:
         samples, stamps_s = _stamped(samples, stamps_s)
         with np.errstate(over="ignore", invalid="ignore"):
             microvolts = (samples * self._scale).astype(np.float32)
-        stamps_s, jump = self._clock(stamps_s, now_s := time.perf_counter())
-        if jump is not None:
-            microvolts[jump:] = np.nan
+        now_s = time.perf_counter()
         bridged, gap_rows = self._losses.bridged, self._timeline.gap_rows
-        microvolts, stamps_s = self._losses(microvolts, stamps_s)
+        # To correct exact times by their arrival would only add its jitter.
+        if not self._description.exact_times:
+            stamps_s, jump = self._clock(stamps_s, now_s)
+            if jump is not None:
+                microvolts[jump:] = np.nan
+            microvolts, stamps_s = self._losses(microvolts, stamps_s)
         # A board bridges what its packet counter shows to be lost.
         counted = getattr(source, "take_bridged", int)()
         self.health.note_samples(stamps_s, self._losses.bridged - bridged + counted, now_s)
         microvolts, times_s = self._freshness(*self._timeline(microvolts, stamps_s))
         self.health.note_gap(0 if self._after_measuring else self._timeline.gap_rows - gap_rows)
+        self.health.note_delivery(int(np.isfinite(microvolts).any(axis=1).sum()), now_s)
         self._after_measuring &= not len(times_s)
         events = self._stimuli(source, now_s)
         if len(times_s) or events:

@@ -24,6 +24,9 @@ class Description:
     measures_impedance: bool = False
     clock_offset_s: float = 0.0
     warnings: tuple[str, ...] = ()
+    exact_times: bool = False
+    """Its stamps are the samples' true times, with every short loss filled in."""
+    on_serial_port: bool = False
 
 
 class Source(Protocol):

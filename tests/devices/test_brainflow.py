@@ -1,4 +1,4 @@
-"""Only BrainFlow's synthetic and playback boards are ever opened."""
+"""Only BrainFlow's synthetic and playback boards are opened here. See also `test_cyton`."""
 
 import gc
 import json
@@ -19,6 +19,7 @@ from devices.amplifiers.brainflow import BoardSource, input_parameters
 from devices.amplifiers.catalogue import open_amplifier
 from devices.amplifiers.live import LiveAmplifier
 from devices.amplifiers.serial_ports import serial_ports
+from devices.amplifiers.timeline import Timeline
 from devices.brainflow_library import (
     BoardIds,
     BoardShim,
@@ -28,6 +29,7 @@ from devices.brainflow_library import (
 )
 from models.errors import InputError
 from tests.listening import Listener, until
+from tests.pretend_cyton import square_wave_uv
 
 RESISTORS_KOHM = np.array([4.7, 10, 51, 511])
 
@@ -120,8 +122,9 @@ class Bench:
             )
         for row, channel, value in zip(layout["eeg_channels"], "12345678QWERTYUI", ohm, strict=False):
             if channel in self.modes:
-                wave = np.sin(2 * np.pi * 31.5 * np.arange(rows.shape[1]) / rate_hz)
-                rows[row] = rows[row] / 10 + 6e-3 * (value + 2200) * wave
+                # A Daisy's samples are each the mean of two.
+                wave = square_wave_uv(value / 1000, np.arange(rows.shape[1] * 250 // rate_hz))
+                rows[row] = rows[row] / 10 + wave.reshape(rows.shape[1], -1).mean(axis=1)
         return rows
 
 
@@ -148,13 +151,21 @@ def test_a_knight_has_each_channel_switched_on(monkeypatch):
     assert on_bench("NEUROPAWN_KNIGHT_BOARD")[1].tested[::2] == [f"chon_{n}_12" for n in range(1, 9)]
 
 
-def test_what_the_packet_counter_misses_is_bridged(monkeypatch):
-    source, bench = on_bench("CYTON_BOARD")
-    rows = rows_of(bench.board_id, 600)[1]
-    rows[0], rows[1] = np.arange(600) % 256, np.arange(600)
-    pieces = iter(np.split(np.delete(rows, np.s_[250:270], axis=1), 58, axis=1))
-    monkeypatch.setattr(bench, "get_board_data", lambda: next(pieces))
-    np.testing.assert_allclose(np.concatenate([source.pull()[0][:, 0] for _ in range(58)]), np.arange(600))
+@pytest.mark.parametrize(
+    ("board", "size"), [("CYTON_BOARD", 10), ("UNICORN_BOARD", 10), ("UNICORN_BOARD", 125)]
+)
+def test_what_the_packet_counter_misses_is_bridged_also_between_two_bursts(monkeypatch, board, size):
+    source, bench = on_bench(board)
+    layout, rows = rows_of(bench.board_id, 1020)
+    rows[layout["package_num_channel"]], rows[source.eeg_rows[0]] = np.arange(1020) % 256, np.arange(1020)
+    pieces = np.split(np.delete(rows, np.s_[250:270], axis=1), 1000 // size, axis=1)
+    for piece in pieces:
+        piece[layout["timestamp_channel"]] = piece[layout["timestamp_channel"], -1]
+    monkeypatch.setattr(bench, "get_board_data", iter(pieces).__next__)
+    timeline = Timeline(250.0)
+    np.testing.assert_allclose(
+        np.concatenate([timeline(*source.pull())[0][:, 0] for _ in pieces]), np.arange(1020)
+    )
     assert source.take_bridged() == 20
 
 
@@ -163,7 +174,9 @@ def test_known_resistors_read_true(board):
     source, bench = on_bench(board)
     source.measure_impedances(bench.wait)
     readings = source.impedances_kohm()
-    np.testing.assert_allclose(readings, np.resize(RESISTORS_KOHM, len(source.eeg_rows)), rtol=0.05)
+    # At a Daisy's 125 Hz, the square wave's third harmonic folds onto the first.
+    tolerance = 0.08 if "DAISY" in board else 0.05
+    np.testing.assert_allclose(readings, np.resize(RESISTORS_KOHM, len(source.eeg_rows)), rtol=tolerance)
     assert (bench.modes, bench.streaming) == (set(), True)
 
 
@@ -183,10 +196,9 @@ def test_the_settings_are_restored_whichever_step_fails(board):
 def test_the_cyton_formula_ignores_hum_and_drift_and_calls_no_open_input_perfect():
     times_s = np.arange(250) / 250
     disturbance = 40_000 + 3000 * times_s + 500 * np.sin(2 * np.pi * 50 * times_s)
-    square = np.sign(np.sin(2 * np.pi * 31.25 * times_s + 0.1)) / np.sqrt(2)
-    for wave, tolerance in ((np.sin(2 * np.pi * 31.5 * times_s), 0.01), (square, 0.2)):
-        assert cyton_kohm(disturbance + 6e-3 * 53_200 * wave, 250) == pytest.approx(51, rel=tolerance)
-    assert cyton_kohm(6e-3 * 2000 * np.sin(2 * np.pi * 31.5 * times_s), 250) == 0
+    assert cyton_kohm(disturbance + square_wave_uv(51, np.arange(250)), 250) == pytest.approx(51, rel=0.01)
+    assert cyton_kohm(square_wave_uv(51, np.arange(1000), 1000), 1000) == pytest.approx(51, rel=0.01)
+    assert cyton_kohm(square_wave_uv(-0.2, np.arange(250)), 250) == 0
     assert [cyton_kohm(rows, 250) for rows in (np.full(250, 187_500.0), times_s[:3])] == [None, None]
 
 

@@ -27,6 +27,7 @@ from workstation.engine.usability import Usability
 
 # The presenter holds this much of the future, so a hiccup here delays no stimulus.
 LOOKAHEAD_S = 0.4
+# An amplifier has stalled once its next samples are this long overdue.
 _STALL_S = 0.8
 # After sleep, amplifiers and sound cards first deliver what they had in their buffers.
 _WAKING_S = 3.0
@@ -273,7 +274,7 @@ class Engine:
     def _watch(self, now_s: float, chunk: Chunk) -> None:
         if len(chunk.samples):
             self._last_data_s = now_s
-        self.stalled = now_s - self._last_data_s > _STALL_S
+        self.stalled = now_s - self._last_data_s > chunk.burst_s + _STALL_S
         own = (HELD if self.held else self._presenter.fault) if self.run else None
         if self.run and (scanner := self.run.scanner):
             own = own or scanner.fault(now_s)
