@@ -66,7 +66,7 @@ def _cyton_fundamental(rate_hz: float) -> float:
 def _settled(session: Session, wait: Wait, row: int) -> Floats:
     """Returns an input's samples from after it has settled. They are counted, as they may come in bursts."""
     wait(_SETTLING_S + _WINDOW_S)
-    microvolts = session.drain()[row]
+    microvolts: Floats = session.drain()[row]
     for _unused in range(_BURST_WAITS):
         if len(microvolts) > (_SETTLING_S + _WINDOW_S / 2) * session.rate_hz:
             break
