@@ -35,7 +35,7 @@ from workstation.records.rows import ModelRecord
 from workstation.runs.outlook import outlook
 from workstation.runs.slow_call import slow_call_warning, working_models
 from workstation.safety.access import Grade, access_of
-from workstation.sessions.prescribing import end_daily_use, prescribe
+from workstation.sessions.prescribing import end_daily_use, misfits, prescribe
 from workstation.sessions.ways import movement_in_use
 from workstation.store.daily_place import PlaceTakenError, daily_patient, take_place
 from workstation.store.pin import has_pin
@@ -60,7 +60,7 @@ class PrescriptionPage(Page):
         self._model = choices(_("Model"), {})
         for box in self._ways:
             box.currentIndexChanged.connect(self._list_models)
-        self._opened, self._slow_call = label(role="notice"), label(role="problem")
+        self._opened, self._warnings = label(role="notice"), label(role="problem")
         self._model.currentIndexChanged.connect(self._show_opened)
         self._adapts = choices(
             _("The morning's check"),
@@ -123,7 +123,7 @@ class PrescriptionPage(Page):
         self.setLayout(
             column(
                 self._answer,
-                self._slow_call,
+                self._warnings,
                 (cards, 1),
                 row(*self._uses, None),
                 row(self._at_login, (why, 1)),
@@ -290,18 +290,18 @@ class PrescriptionPage(Page):
             names = ", ".join(self._movement.channels)
             needs = _("For the movement, the caregiver puts on {names}.").format(names=names)
         set_or_hide(self._for_movement, needs)
-        self._show_slow_calls(model)
+        self._show_warnings(model)
 
-    def _show_slow_calls(self, chosen: ModelRecord | None) -> None:
+    def _show_warnings(self, chosen: ModelRecord | None) -> None:
         """A fallback counts too, since the patient may be left with it."""
         chart = self.session.chart
         working = working_models(self.session.store, chart.patient.id)
         models = {model.paradigm: model for model in (*working, chosen) if model}
-        warnings = [
-            slow_call_warning(chart.settings.changed(paradigm=name), models.get(name), working)
-            for name in dict.fromkeys(self._chosen_ways())
-        ]
-        set_or_hide(self._slow_call, "\n".join(filter(None, warnings)))
+        warnings = []
+        for name in dict.fromkeys(self._chosen_ways()):
+            settings, model = chart.settings.changed(paradigm=name), models.get(name)
+            warnings += [slow_call_warning(settings, model, working), *misfits(settings, model)]
+        set_or_hide(self._warnings, "\n".join(filter(None, warnings)))
 
     def _chosen_model(self) -> ModelRecord:
         return next(model for model in self.session.chart.models if model.id == self._model.currentData())

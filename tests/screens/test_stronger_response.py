@@ -99,5 +99,10 @@ def test_a_weak_result_says_what_to_try_and_both_pages_warn_of_a_slow_call(qtbot
         user.bedside.change_settings(switch={"key": "F8", "shortcut": "help"})
         user.click("Result", "Daily set-up")
         assert warning not in user.says()
+        # Daily use gets other flashes too, with the model that it has.
+        assert "another kind of flash" not in user.says()
+        user.bedside.chart.save_settings(user.bedside.chart.settings.within("matrix", colours=True))
+        user.click("Result", "Daily set-up")
+        assert "The model learnt from another kind of flash" in user.says()
     finally:
         user.window.close()

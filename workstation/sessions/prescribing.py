@@ -11,7 +11,7 @@ from workstation.records.prescription import Prescription
 from workstation.records.rows import ModelRecord, Patient
 from workstation.records.settings import Settings
 from workstation.safety.access import Grade, access_in
-from workstation.safety.rules import require_may_run
+from workstation.safety.rules import require_may_run, unattended
 from workstation.screening.blocks import ruled_out
 from workstation.store.daily_place import PlaceTakenError, hold_place, take_place
 from workstation.store.store import Store
@@ -43,6 +43,14 @@ def prescribe(
     store.save_prescription(patient.id, prescription)
     with suppress(PlaceTakenError):
         take_place(store, patient)
+
+
+def misfits(settings: Settings, model: ModelRecord | None) -> list[str]:
+    """Returns where the stimuli of daily use differ from those that the model has learnt from."""
+    if model is None:
+        return []
+    spec = find_paradigm(model.paradigm)
+    return [f"{spec.description}: {each}" for each in spec.cautions(unattended(settings), model.result)]
 
 
 def end_daily_use(store: Store, patient: Patient) -> None:
