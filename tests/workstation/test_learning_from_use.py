@@ -163,6 +163,14 @@ def test_only_the_latest_trials_of_standing_statements_are_read_and_damage_is_pa
     assert spoken_epochs(store, model, [free], quietly) == (None, [])
 
 
+@pytest.mark.long
+def test_a_damaged_check_of_an_earlier_morning_does_not_stop_the_learning(morning):
+    store, first = morning.store, morning.first
+    assert morning.check in training_runs(first, [first], store.runs(first.patient_id), None).cued
+    store.recording_path(morning.check).write_bytes(b"\0" * 100)
+    assert prepare(store, first, morning.settings, quietly).run_ids == [*first.run_ids, morning.free.id]
+
+
 def wait_for(learning):
     while learning.is_at_work:
         learning._job.wait()

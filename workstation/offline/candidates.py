@@ -1,12 +1,15 @@
 """Trains the next version of an ERP model, and has it meet the model in use on trials with known answers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import cast
 
 import numpy as np
 
+from devices.recordings.recording import Recording
 from models.arrays import Floats
 from models.erp.validation import LabelledEpochs, area_under_curve
+from models.errors import InputError
 from workstation.calibration.erp.from_use import learn_from_use
 from workstation.calibration.erp.model import ErpModel
 from workstation.offline.adaptation import training_runs
@@ -19,6 +22,7 @@ from workstation.records.rows import ModelRecord, RunRecord
 from workstation.records.settings import Settings
 from workstation.records.values import Progress
 from workstation.store.store import Store
+from workstation.system.log import log
 
 # Below this, a run's trials hold too little of a response to judge by.
 _LEAST_AUC = 0.65
@@ -43,11 +47,12 @@ def train_candidate(
     """Learns from the cued runs up to the `new` one and, if the settings allow it, from spoken messages."""
     patient_id = parent.patient_id
     runs = training_runs(parent, store.models(patient_id), store.runs(patient_id), new)
-    recordings = [stored_recording(store, run) for run in runs.cued]
+    readable = _readable(store, runs.cued, new)
+    recordings = list(readable.values())
     unused = {name for each in recordings for name in each.montage.eeg} - set(parent.channels)
     settings = find_paradigm(parent.paradigm).for_retraining(settings, parent)
     settings = settings.changed(paradigm=parent.paradigm, left_out=sorted(unused))
-    fitted, run_ids = fit_model(store, patient_id, [run.id for run in runs.cued], settings, progress)
+    fitted, run_ids = fit_model(store, patient_id, list(readable), settings, progress)
     model = cast(ErpModel, fitted)
     free = runs.free if settings.adapts == "confident" else []
     spoken, free_ids = spoken_epochs(store, model, free, progress)
@@ -58,6 +63,19 @@ def train_candidate(
     cued = model.epochs_of(recordings)
     model, scores = learn_from_use(model, cued, spoken, settings, progress)
     return Candidate(parent, model, run_ids + free_ids, (scores[cued.targets], scores[~cued.targets]))
+
+
+def _readable(store: Store, cued: Sequence[RunRecord], new: RunRecord | None) -> dict[str, Recording]:
+    """Returns the recordings by their runs' ids, without any earlier copy task or check that is damaged."""
+    found = {}
+    for run in cued:
+        try:
+            found[run.id] = stored_recording(store, run)
+        except (InputError, OSError):
+            if run.kind != "copy" or (new and run.id == new.id):
+                raise
+            log.info("A copy task could not be read, and is not learnt from")
+    return found
 
 
 def does_better(store: Store, candidate: Candidate, run: RunRecord) -> bool:
