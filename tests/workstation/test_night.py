@@ -162,6 +162,8 @@ def test_a_test_steps_brighter_until_a_call_comes_and_its_result_holds_for_this_
     settings, model = home.settings(room.patient.id), room.session.model
     arrays = (room.patient, room.stored.model, model.paradigm, model.run_ids, model.forecast)
     assert basis_of(home, settings, home.add_model(*arrays, model.id)) == basis_of(home, settings, model)
+    for other in (settings.within("matrix", colours=True), settings.within("matrix", dark_s=0.2)):
+        assert basis_of(home, other, model) != basis_of(home, settings, model)
     home.use_model(home.add_model(*arrays, None))
     assert Bedroom(home).engine.scene.night == NightStatus(stale=True)
 

@@ -1,13 +1,14 @@
 """Keeps the result of the night's test with the patient, and finds out whether it still holds."""
 
 from workstation.engine.presenter import NightStatus
+from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import ModelRecord
 from workstation.records.settings import NightCall, Settings
 from workstation.store.store import Store
 
 
 def basis_of(store: Store, settings: Settings, model: ModelRecord | None) -> str:
-    """Names all that a test depends on: the calibration, its electrodes, the brightness and the volume.
+    """Names all that a test depends on: the calibration, its electrodes, the flashes, brightness and volume.
 
     A version that has only adapted, as most mornings make one, counts as the model that it came from.
     """
@@ -16,7 +17,9 @@ def basis_of(store: Store, settings: Settings, model: ModelRecord | None) -> str
     while first and first.adapted_from in models:
         first = models.pop(first.adapted_from)
     calibration = [first.id, *model.channels] if first and model else []
-    return " ".join([*calibration, f"{settings.look.brightness:g}", f"{settings.sound.volume_db:g}"])
+    flashes = [f"{each.soa_s:g} {each.kind}" for each in find_paradigm(settings.paradigm).variants(settings)]
+    strength = [f"{settings.look.brightness:g}", f"{settings.sound.volume_db:g}"]
+    return " ".join([*calibration, *sorted(flashes), *strength])
 
 
 def stored_status(store: Store, patient_id: str, paradigm: str, basis: str) -> NightStatus:
