@@ -21,7 +21,7 @@ _NOT_EEG = re.compile(
     re.IGNORECASE,
 )
 # Inputs beside the cap's, into which anything may be plugged.
-_SPARE = re.compile(r"\baux|^(?:pol )?(?:exg|erg|ext|bip|misc|dc|x)[ _]?\d|^pol ", re.IGNORECASE)
+_SPARE = re.compile(r"\baux|^(?:pol )?(?:exg?|erg|ext|bip|misc|dc|x)[ _]?\d|^pol ", re.IGNORECASE)
 _MUSCLE = re.compile(r"emg|chin", re.IGNORECASE)
 _NUMBERED = re.compile(r"(?:eeg|exg|ch|chan|channel)?[ _]?\d+", re.IGNORECASE)
 

@@ -2,12 +2,13 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal, Self, TypeAlias
 
-from devices.channel_roles import is_numbered, names_a_muscle, names_an_eye, names_no_eeg
+from devices.channel_roles import is_numbered, names_a_muscle, names_a_spare_input, names_an_eye, names_no_eeg
 from models.errors import InputError
 from models.translation import _
 
@@ -22,6 +23,8 @@ _MASTOID_PAIRS = (("M1", "M2"), ("A1", "A2"), ("TP9", "TP10"))
 _INPUT_NUMBER = r"(?:ch|channel)? ?\d+[ _:(-]+(?![am][12]\b)"
 # Types that say no more than that a channel carries a signal. OpenViBE gives every channel the first.
 _VAGUE_TYPES = ("signal", "", "exg", "ref", "data", "raw", "voltage", "unknown", "none", "n/a")
+_IN_A_SERIES = re.compile(r"\D*\d+[A-Za-z]?(?:[-:].*| ?\(.*)?")
+_RARER_SITES = re.compile(r"(?i)(?:eeg )?(?:o9|o10|cb[12]|t[12]|sp[12])(?:-\w+)?")
 _NEAR_EYES = {"Fp1", "Fp2", "Fpz", "AF7", "AF8", "F7", "F8", "F9", "F10"}
 
 
@@ -71,6 +74,31 @@ class Montage:
         spare = self.eyes_and_muscles
         kinds = zip(self.names, self.kinds, strict=True)
         return replace(self, kinds=tuple("eeg" if name in spare else kind for name, kind in kinds))
+
+    def without(self, names: Collection[str]) -> Self:
+        """Returns the montage in which those channels are neither EEG nor EOG."""
+        kinds = zip(self.names, self.kinds, strict=True)
+        return replace(self, kinds=tuple("other" if name in names else kind for name, kind in kinds))
+
+    def spare_inputs(self, vouched: Collection[str] = ()) -> list[str]:
+        """Returns the EEG channels with an unknown name beside the cap's electrodes, which may hold anything.
+
+        The `vouched` channels are known to be EEG.
+        """
+        eeg = self.eeg
+        unknown = [name for name in eeg if not (position(name) or _RARER_SITES.fullmatch(name))]
+        standard = [name for name in eeg if name not in unknown and site_of(name) not in _EARS]
+        numbered = [
+            name for name in unknown if _IN_A_SERIES.fullmatch(name) and not names_a_spare_input(name)
+        ]
+        # Numbers alone, or a system of its own, as on a geodesic net.
+        series = Counter(re.split(r"\d", name)[0] for name in numbered)
+        in_series = sum(count for count in series.values() if count > 2) or sum(map(is_numbered, numbered))
+        if in_series > len(standard) and 2 * len(numbered) >= len(unknown):
+            unknown = [name for name in unknown if name not in numbered]
+        elif len(standard) < 2 and 2 * len(unknown) > len(eeg):
+            return []
+        return [name for name in unknown if name not in vouched]
 
     @property
     def eyes_and_muscles(self) -> list[str]:

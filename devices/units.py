@@ -1,4 +1,6 @@
-"""Converts samples to microvolts, also when their stated unit is wrong."""
+"""Converts samples to microvolts, also when their stated unit is wrong, and impedances to kΩ."""
+
+import math
 
 import numpy as np
 
@@ -12,12 +14,30 @@ _MICROVOLTS_PER = {
     "uv": 1.0, "µv": 1.0, "μv": 1.0, "muv": 1.0, "microvolt": 1.0, "microvolts": 1.0,
     "nv": 1e-3, "nanovolt": 1e-3, "nanovolts": 1e-3,
 }  # fmt: skip
+# By the unit's first letter. LSL's convention, and so the default, is kΩ.
+_KOHM_PER = {"o": 1e-3, "ω": 1e-3, "m": 1e3}
 _USUAL_UV = 10.0
 _PLAUSIBLE_UV = (0.05, 3000.0)
 
 
 def microvolts_per(unit: str) -> float | None:
     return _MICROVOLTS_PER.get(unit.strip().lower())
+
+
+def number_in(text: str) -> float | None:
+    """Reads a number that a program may have written with its country's decimal comma."""
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return None
+
+
+def kohm_in(value: str | float, unit: str = "") -> float | None:
+    """Converts an impedance to kΩ. Returns None for what is no reading, such as -1 or NaN."""
+    number = number_in(value) if isinstance(value, str) else float(value)
+    if number is None or not 0 <= number < math.inf:
+        return None
+    return number * _KOHM_PER.get(unit.lower()[:1], 1.0)
 
 
 def unit_correction(samples: Floats, rate_hz: float, eeg: list[int]) -> tuple[float, list[str]]:

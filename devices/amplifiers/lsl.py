@@ -1,5 +1,6 @@
 """Any amplifier that sends its samples over Lab Streaming Layer."""
 
+import re
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,17 +8,19 @@ from typing import Any
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.live import LiveAmplifier
-from devices.amplifiers.lsl_impedance import ImpedanceStream, companion_of, kohm_in
+from devices.amplifiers.lsl_impedance import ImpedanceStream, companion_of
 from devices.amplifiers.lsl_inlet import Inlet
 from devices.amplifiers.lsl_stimuli import StimulusStream
 from devices.amplifiers.lsl_streams import is_markers, the_one, visible_streams
 from devices.amplifiers.source import Description, Wait
-from devices.channels import Montage, declared_kind
+from devices.channels import Montage
+from devices.connectors import stream_channels
 from devices.limits import require_signal
-from devices.units import microvolts_per
 from models.arrays import Floats
 from models.errors import InputError
 from models.translation import _
+
+_OTHER_SENSOR = re.compile(r"acc|gyr|cnt|bat|valid|ppg|motion|quality|metric|power|fft", re.IGNORECASE)
 
 
 class LslSource:
@@ -35,18 +38,37 @@ class LslSource:
         )
         self._markers = StimulusStream(the_one(visible, choice.markers)) if choice.markers else None
         self._eeg = eeg = Inlet(stream)
-        montage = Montage.from_labels(eeg.each("label"), [declared_kind(text) for text in eeg.each("type")])
-        units = [microvolts_per(unit) for unit in eeg.each("unit")]
-        warnings = []
-        if eeg.whole_numbers and not any(units):
-            warnings.append(_("The stream sends whole numbers without a unit; each is taken for 1 µV."))
-        self._snapshot = [kohm_in(text) for text in eeg.each("impedance")]
+        channels = stream_channels(eeg.header())
+        spare = channels.montage.spare_inputs(channels.vouched)
+        montage = channels.montage.without(spare)
+        self._snapshot = channels.impedances_kohm
         self._impedances = _impedance_stream(stream, visible, montage)
+        warnings = []
+        # A channel map replaces whatever was made of the labels.
+        if len(choice.channel_map) != len(montage.names):
+            if _OTHER_SENSOR.search(stream.type()):
+                warnings.append(
+                    _("This stream's type is '{type}', not EEG. Choose the amplifier's EEG stream.").format(
+                        type=stream.type()
+                    )
+                )
+            if channels.assumption:
+                warnings.append(channels.assumption)
+            if spare:
+                warnings.append(
+                    _("Not taken for EEG, since their role is unknown: {names}.").format(
+                        names=", ".join(spare)
+                    )
+                )
+        if eeg.whole_numbers and not channels.states_scale:
+            warnings.append(_("The stream sends whole numbers without a unit; each is taken for 1 µV."))
+        if any(self._snapshot) and not self._impedances:
+            warnings.append(_("The impedances were measured before the stream began, and will not change."))
         self.description = Description(
             stream.name(),
             stream.nominal_srate(),
             montage,
-            tuple(unit or 1.0 for unit in units),
+            channels.microvolts_per_unit,
             simulated=eeg.value("simulated") == "true",
             clock_offset_s=eeg.clock_offset_s,
             warnings=tuple(warnings),

@@ -9,19 +9,10 @@ from typing import Any
 from devices.amplifiers.lsl_inlet import Inlet
 from devices.amplifiers.lsl_streams import is_impedance, is_signal
 from devices.channels import Montage, canonical_name
+from devices.units import kohm_in
 from models.errors import InputError
 
-# By the unit's first letter. LSL's convention, and so the default, is kΩ.
-_KOHM_PER = {"o": 1e-3, "ω": 1e-3, "m": 1e3}
 _VALID_S = 10.0
-
-
-def kohm_in(value: str | float, unit: str = "") -> float | None:
-    try:
-        kohm = float(value) * _KOHM_PER.get(unit.lower()[:1], 1.0)
-    except ValueError:
-        return None
-    return kohm if 0 <= kohm < math.inf else None
 
 
 def companion_of(eeg: Any, visible: Sequence[Any]) -> Any | None:

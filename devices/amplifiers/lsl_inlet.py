@@ -4,6 +4,7 @@ import time
 from typing import Any
 
 from devices.amplifiers.lsl_library import pylsl
+from devices.connectors import CHANNEL_KEYS, StreamHeader
 from models.errors import InputError
 from models.translation import _
 
@@ -43,6 +44,15 @@ class Inlet:
             values.append(_text(node, key))
             node = node.next_sibling("channel")
         return values
+
+    def header(self) -> StreamHeader:
+        channels = zip(*map(self.each, CHANNEL_KEYS), strict=True)
+        return StreamHeader(
+            self._name,
+            self._info.source_id(),
+            _text(self._info.desc().child("acquisition"), "manufacturer") or self.value("manufacturer"),
+            [dict(zip(CHANNEL_KEYS, texts, strict=True)) for texts in channels],
+        )
 
     def pull(self) -> tuple[Any, Any]:
         try:

@@ -32,6 +32,13 @@ class Recording:
     warnings: tuple[str, ...] = ()
     simulated: bool = False
     matrix: tuple[tuple[str, ...], ...] | None = None
+    assumption: str = ""
+    """The warning that says which electrodes were assumed, where the file names none."""
+
+    @property
+    def lacks_names(self) -> bool:
+        """Whether the file names no electrodes, so that a channel map applies to it."""
+        return self.montage.nameless or bool(self.assumption)
 
     @property
     def seconds(self) -> float:

@@ -1,14 +1,11 @@
 """Keeps channels out of the EEG that do not look like it, or whose role nobody knows."""
 
-import re
-from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from devices.channel_roles import is_numbered, names_a_spare_input
-from devices.channels import Kind, Montage, position, site_of
+from devices.channels import Kind, Montage, position
 from devices.recordings.long_samples import some_of
 from devices.recordings.pulses import has_pulses
 from devices.recordings.recording import Recording
@@ -16,9 +13,6 @@ from models.arrays import Floats
 from models.translation import _
 
 _FEW_LEVELS = 20
-_EARS = ("A1", "A2", "M1", "M2")
-_NUMBERED = re.compile(r"\D*\d+[A-Za-z]?(?:[-:].*| ?\(.*)?")
-_RARER_SITES = re.compile(r"(?i)(?:eeg )?(?:o9|o10|cb[12]|t[12]|sp[12])(?:-\w+)?")
 
 
 def by_content(recording: Recording) -> Recording:
@@ -39,22 +33,8 @@ def by_content(recording: Recording) -> Recording:
 
 
 def without_unknown(recording: Recording, vouched: Collection[str] = ()) -> Recording:
-    """Beside the cap's electrodes, another name is a spare input, which may hold anything.
-
-    The `vouched` channels are known to be EEG.
-    """
-    eeg = recording.montage.eeg
-    unknown = [n for n in eeg if not (position(n) or _RARER_SITES.fullmatch(n))]
-    standard = [name for name in eeg if name not in unknown and site_of(name) not in _EARS]
-    numbered = [name for name in unknown if _NUMBERED.fullmatch(name) and not names_a_spare_input(name)]
-    # Numbers alone, or a system of its own, as on a geodesic net.
-    series = Counter(re.split(r"\d", name)[0] for name in numbered)
-    in_series = sum(count for count in series.values() if count > 2) or sum(map(is_numbered, numbered))
-    if in_series > len(standard) and 2 * len(numbered) >= len(unknown):
-        unknown = [name for name in unknown if name not in numbered]
-    elif len(standard) < 2 and 2 * len(unknown) > len(eeg):
-        return recording
-    unknown = [name for name in unknown if name not in vouched]
+    """Keeps the spare inputs out of the EEG. The `vouched` channels are known to be EEG."""
+    unknown = recording.montage.spare_inputs(vouched)
     return _without(recording, unknown, _("Not taken for EEG, since their role is unknown: {names}."))
 
 
@@ -82,8 +62,5 @@ def _without(recording: Recording, names: list[str], warning: str) -> Recording:
     montage = recording.montage
     if not (names := [name for name in names if name in montage.eeg]) or names == montage.eeg:
         return recording
-    kinds = tuple(
-        "other" if name in names else kind for name, kind in zip(montage.names, montage.kinds, strict=True)
-    )
     warnings = (*recording.warnings, warning.format(names=", ".join(names)))
-    return replace(recording, montage=replace(montage, kinds=kinds), warnings=warnings)
+    return replace(recording, montage=montage.without(names), warnings=warnings)

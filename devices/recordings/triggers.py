@@ -96,6 +96,9 @@ def line_events(
     if name.lower() == "status" and len(codes):
         # Inputs 9 to 16 float high when not wired.
         codes = codes - (np.bitwise_and.reduce(codes.astype(np.int64)) & 0xFF00)
+    if len(some) and not swing and np.mean(some == -1) > 0.5:
+        # Brain Products' LSL connectors send -1 while the line does not change.
+        codes = np.where(codes == -1, 0.0, codes)
     changes = np.flatnonzero(np.diff(codes)) + 1
     onsets = _settled(
         steps[changes], np.append(codes[:1], codes[changes]), length, max(1, round(_SETTLING_S * rate_hz))

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import pyxdf
 
-from devices.channels import Montage, declared_kind, position
+from devices.channels import position
+from devices.connectors import CHANNEL_KEYS, StreamChannels, StreamHeader, stream_channels
 from devices.limits import require_signal
 from devices.losses import filled, loss_warnings, rate_warnings
 from devices.recordings.events import Event
@@ -17,7 +18,6 @@ from devices.recordings.openvibe import with_known_meaning
 from devices.recordings.recording import Recording, with_channels
 from devices.recordings.stamped import Stamped, rate_from
 from devices.recordings.xdf_chunks import sound_part
-from devices.units import microvolts_per
 from models.arrays import Floats
 from models.errors import InputError
 from models.translation import _
@@ -46,10 +46,10 @@ def read_xdf(path: Path) -> Recording:
     require_signal(path.name, values.shape[1], rate_hz, len(values))
     stamped = Stamped(stamps_s, rate_hz)
     require_signal(path.name, values.shape[1], rate_hz, len(values) + int(stamped.lost.sum()))
-    channels = (_channels(eeg) + [None] * values.shape[1])[: values.shape[1]]
-    montage = Montage.from_labels(
-        _labels(eeg), [declared_kind(_text(channel, "type")) for channel in channels]
-    )
+    channels = _described(eeg)
+    montage = channels.montage
+    if channels.assumption:
+        remarks.append(channels.assumption)
     samples, rows = filled(_microvolts(eeg), stamped.lost, rate_hz, montage.not_signals)
     others = [stream for stream in streams if stream is not eeg and len(stream["time_stamps"])]
     eyes = [s for s in others if _text(s["info"], "type").lower() == "eog" and not _is_markers(s)]
@@ -71,17 +71,40 @@ def read_xdf(path: Path) -> Recording:
             )
         )
     simulated = _text(_child(eeg["info"], "desc"), "simulated") == "true"
-    recording = Recording(path, rate_hz, montage, samples, events, {}, tuple(remarks), simulated)
+    readings = zip(montage.names, montage.kinds, channels.impedances_kohm, strict=True)
+    kohm = {name: reading for name, kind, reading in readings if kind != "other"}
+    recording = Recording(
+        path,
+        rate_hz,
+        montage,
+        samples,
+        events,
+        kohm if any(kohm.values()) else {},
+        tuple(remarks),
+        simulated,
+        assumption=channels.assumption,
+    )
     if not eyes:
         return recording
     return with_channels(recording, _eye_channels(eyes, np.interp(np.arange(len(samples)), rows, stamps_s)))
 
 
+def _described(stream: Any) -> StreamChannels:
+    info, count = stream["info"], stream["time_series"].shape[1]
+    about, channels = _child(info, "desc"), (_channels(stream) + [None] * count)[:count]
+    return stream_channels(
+        StreamHeader(
+            _text(info, "name"),
+            _text(info, "source_id"),
+            _text(_child(about, "acquisition"), "manufacturer") or _text(about, "manufacturer"),
+            [{key: _text(channel, key) for key in CHANNEL_KEYS} for channel in channels],
+        )
+    )
+
+
 def _microvolts(stream: Any) -> Floats:
-    count = stream["time_series"].shape[1]
-    units = ([_text(channel, "unit") for channel in _channels(stream)] + [""] * count)[:count]
-    scale = np.array([microvolts_per(unit) or 1.0 for unit in units], np.float32)
     with np.errstate(over="ignore", invalid="ignore"):
+        scale = np.array(_described(stream).microvolts_per_unit, np.float32)
         return np.asarray(stream["time_series"] * scale, np.float32)
 
 

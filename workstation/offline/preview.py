@@ -57,7 +57,7 @@ def preview_of(path: Path) -> Preview:
         {event.marker or event.trial_type: event.trial_type for event in recording.stimuli},
         (*recording.warnings, *([_(SIMULATED_MARK)] if recording.simulated else [])),
         traces_of(eeg[:, recording.montage.columns(channels)], rate_hz),
-        recording.montage if recording.montage.nameless else None,
+        recording.montage if recording.lacks_names else None,
         recording.montage,
     )
 

@@ -132,6 +132,7 @@ def read_for_patient(path: Path, settings: Settings, streamed: bool = False) -> 
         read_recording(path, settings.marker_meanings, streamed, settings.file_roles),
         settings.file_channels,
     )
-    if not recording.montage.nameless or len(names) != len(recording.montage.names):
+    if not recording.lacks_names or len(names) != len(recording.montage.names):
         return recording
-    return replace(recording, montage=mapped(recording.montage, names))
+    warnings = tuple(text for text in recording.warnings if text != recording.assumption)
+    return replace(recording, montage=mapped(recording.montage, names), warnings=warnings, assumption="")

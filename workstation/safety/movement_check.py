@@ -17,6 +17,7 @@ from models.translation import Text, lazy
 from paradigms.interfaces import Choice
 from workstation.calibration.movement.model import MovementDescription
 from workstation.engine.usability import NO_CONTACT_KOHM
+from workstation.safety.impedances import PresentImpedances
 
 LOOSE = lazy("An electrode of the movement has lost contact: check it, its lead and the reference.")
 # A movement is noise or drift to `judge_signal`, and may reach the rail, but not in block after block.
@@ -31,7 +32,7 @@ class MovementCheck:
     """Judges the electrodes of a movement every `BLOCK_S` of samples."""
 
     def __init__(self, amplifier: Amplifier, about: MovementDescription, usable_kohm: float) -> None:
-        self._amplifier = amplifier
+        self._impedances = PresentImpedances(amplifier)
         self._most_kohm = max(usable_kohm, NO_CONTACT_KOHM)
         self._channels = about.channels
         self._least_uv = min(_DEAD_UV, about.gesture.background_uv / 2) if about.kind == "shift" else 0.0
@@ -64,7 +65,7 @@ class MovementCheck:
         filtered = self._band(raw)
         faults = [each.fault for each in judge_signal(raw, filtered, self._rate_hz) if each.severe]
         dead = bool(lead_of(filtered).std() < self._least_uv)
-        kohm = self._amplifier.impedances_kohm()
+        kohm = self._impedances.next_block()
         open_lead = any((kohm.get(name) or 0.0) > self._most_kohm for name in self._channels)
         self._lost.append(open_lead or dead or any(fault not in _MIMICKED for fault in faults))
         self._wild.append(bool(faults))

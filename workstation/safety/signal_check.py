@@ -29,6 +29,7 @@ from models.translation import Text, lazy
 from paradigms.interfaces import Choice
 from workstation.calibration.description import Description
 from workstation.engine.usability import NO_CONTACT_KOHM, SPARE_SHARE
+from workstation.safety.impedances import PresentImpedances
 
 LOOSE = lazy("Electrodes have lost contact: check the cap and the reference.")
 BRIDGED = lazy("All electrodes show the same signal: check the reference, and for gel or sweat between them.")
@@ -73,7 +74,8 @@ class SignalCheck:
         accepted: list[Signature] | None = None,
     ) -> None:
         """`accepted` holds the unusual signals that the patient has shown control with. It is added to."""
-        self._amplifier, self._usable_kohm = amplifier, usable_kohm
+        self._impedances = PresentImpedances(amplifier)
+        self._usable_kohm = usable_kohm
         montage, self._rate_hz = amplifier.info.montage, amplifier.info.rate_hz
         self._usual, self._key = about.usual_signal, about.key_electrodes
         on_scalp = tuple(name for name in about.needs if name in montage.eeg)
@@ -126,7 +128,7 @@ class SignalCheck:
     def _add_block(self, raw: Floats) -> None:
         raw = np.where(np.isfinite(raw), raw, np.nan)
         self._blocks.append(measure_block(raw, self._rate_hz))
-        qualities, kohm = judge_signal(raw, self._band(raw), self._rate_hz), self._amplifier.impedances_kohm()
+        qualities, kohm = judge_signal(raw, self._band(raw), self._rate_hz), self._impedances.next_block()
         self._losses.append(
             [
                 _is_lost(quality, kohm.get(name) or 0.0, self._usable_kohm)
