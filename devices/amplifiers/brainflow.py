@@ -31,6 +31,8 @@ from models.translation import _, lazy
 
 _BUFFER_S = 60
 _COUNTED = 300
+# The longest burst, and a short loss.
+_BRIEF_S = 1.4
 _KNIGHT_PAUSE_S = 1.0
 # The port on this computer that a Wi-Fi shield sends to.
 _WIFI_PORT = 6987
@@ -135,7 +137,7 @@ class BoardSource:
         if not seen.shape[1] or (lost := lost_by_counter(both[self._counter_row])) is None:
             return rows
         last = seen.shape[1] - 1
-        brief = np.diff(both[self._stamp_row, last:]) < 4 * SHORT_S
+        brief = np.diff(both[self._stamp_row, last:]) < _BRIEF_S
         lost = np.append(0, lost[last + 1 :] * (brief & (lost[last + 1 :] <= SHORT_S * self.rate_hz)))
         self._bridged += int(lost.sum())
         whole = filled(both[:, last:].T, lost, self.rate_hz, [])[0][1:].T

@@ -11,9 +11,11 @@ _LAP = 256
 _BLOCK_S, _MEMORY_S, _RATE_FROM_S = 0.25, 30.0, 3.0
 # A converter's own oscillator can be a few per cent off.
 _MOST_SKEW = 0.03
-_EARLY_S = 0.1
+_ON_TIME_S = 0.1
 # Samples that arrived this far apart cannot be two parts of one burst.
 _APART_S = 0.4
+# A busy computer can make two bursts in a row a little late.
+_BUSY_S = 1.5
 
 
 class ArrivalFloor:
@@ -65,14 +67,14 @@ class ArrivalFloor:
 class PacketClock:
     """Numbers samples by a counter of one byte, fills in the lost ones, and gives each its time.
 
-    The counter cannot tell whole laps. So a sample that is half a lap late waits until a later one is on
-    time. If none is, or one comes before its time, the doubtful ones are dropped and leave a gap.
+    The counter cannot tell of whole laps, nor of a pause of the board. So a late sample waits until one after
+    it is on time. If none is, or one comes before its time, the doubtful ones are dropped and leave a gap.
     """
 
     def __init__(self, rate_hz: float, step: int) -> None:
         """The counter goes up by `step` for each sample."""
         self._rate_hz, self._step = rate_hz, step
-        self._late_s = _LAP / step / rate_hz / 2
+        self._half_lap_s = _LAP / step / rate_hz / 2
         self._floor = ArrivalFloor(rate_hz)
         self.restart()
 
@@ -113,10 +115,11 @@ class PacketClock:
     def _certain(self, numbers: Ints, arrivals_s: Floats) -> tuple[int, int]:
         """Returns the span that can be timed now. What comes before it never can."""
         late_s = arrivals_s - self._floor.times_s(numbers)
-        if self._floor.known and -_EARLY_S < late_s.min() < self._late_s:
-            return 0, int(np.flatnonzero(late_s < self._late_s)[-1]) + 1
+        if self._floor.known and abs(late_s.min()) < _ON_TIME_S:
+            return 0, int(np.flatnonzero(late_s < _ON_TIME_S)[-1]) + 1
         apart = np.abs(arrivals_s - arrivals_s[0]) > _APART_S
-        if not apart.any():
+        may_be_busy = 0 < late_s.min() < self._half_lap_s and np.ptp(arrivals_s) < _BUSY_S
+        if may_be_busy or not apart.any():
             return 0, 0
         if not self._floor.known:
             return 0, len(numbers)

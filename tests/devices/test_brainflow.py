@@ -152,21 +152,25 @@ def test_a_knight_has_each_channel_switched_on(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("board", "size"), [("CYTON_BOARD", 10), ("UNICORN_BOARD", 10), ("UNICORN_BOARD", 125)]
+    ("board", "size"), [("CYTON_BOARD", 10), ("UNICORN_BOARD", 10), ("UNICORN_BOARD", 250)]
 )
-def test_what_the_packet_counter_misses_is_bridged_also_between_two_bursts(monkeypatch, board, size):
+@pytest.mark.parametrize("lost", [1, 20])
+def test_what_the_packet_counter_misses_is_bridged_also_between_two_bursts(monkeypatch, board, size, lost):
     source, bench = on_bench(board)
-    layout, rows = rows_of(bench.board_id, 1020)
-    rows[layout["package_num_channel"]], rows[source.eeg_rows[0]] = np.arange(1020) % 256, np.arange(1020)
-    pieces = np.split(np.delete(rows, np.s_[250:270], axis=1), 1000 // size, axis=1)
+    layout, rows = rows_of(bench.board_id, 1000 + lost)
+    rows[layout["package_num_channel"]], rows[source.eeg_rows[0]] = (
+        np.arange(1000 + lost) % 256,
+        np.arange(1000 + lost),
+    )
+    pieces = np.split(np.delete(rows, np.s_[250 : 250 + lost], axis=1), 1000 // size, axis=1)
     for piece in pieces:
         piece[layout["timestamp_channel"]] = piece[layout["timestamp_channel"], -1]
     monkeypatch.setattr(bench, "get_board_data", iter(pieces).__next__)
     timeline = Timeline(250.0)
     np.testing.assert_allclose(
-        np.concatenate([timeline(*source.pull())[0][:, 0] for _ in pieces]), np.arange(1020)
+        np.concatenate([timeline(*source.pull())[0][:, 0] for _ in pieces]), np.arange(1000 + lost)
     )
-    assert source.take_bridged() == 20
+    assert source.take_bridged() == lost
 
 
 @pytest.mark.parametrize("board", [*MEASURING, "ANT_NEURO_EE_215_BOARD"])

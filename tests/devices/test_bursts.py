@@ -87,6 +87,21 @@ def test_a_garbled_count_is_a_gap_and_misplaces_nothing(size, wrong_by):
     assert (np.isnan(rows).any(), rows[-1]) == (True, 5999)
 
 
+@BURSTS
+def test_a_pause_that_the_board_does_not_count_is_a_gap_and_misplaces_nothing(size):
+    counted = np.arange(6000)
+    numbers = counted + 40 * (counted >= 2500)
+    rows, times_s = timed(numbers, arrivals_of(numbers, size), counted % 256)
+    assert np.nanmax(np.abs(times_s - rows / 250)[1500:]) < 0.012
+    assert (np.isnan(rows).any(), rows[-1]) == (True, 6039)
+
+
+def test_two_late_bursts_in_a_row_are_no_gap():
+    numbers = np.arange(6000)
+    rows, _ = timed(numbers, arrivals_of(numbers, 120) + 0.2 * ((numbers >= 2400) & (numbers < 2640)))
+    np.testing.assert_allclose(rows, numbers)
+
+
 def daisy_rows(count, loss):
     """As BrainFlow pairs them: an odd packet makes a row, which bears the count of the last even one."""
     packets = received(count, loss)
