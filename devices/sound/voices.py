@@ -1,5 +1,6 @@
 """Voices other than eSpeak's, from the `voices` extra. Each returns samples and their rate."""
 
+import sys
 from functools import lru_cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -37,7 +38,7 @@ def by_piper(path: Path, text: str) -> tuple[Floats, float]:
 def by_system(name: str, text: str) -> tuple[Floats, float]:
     """On Windows these are the SAPI 5 voices, banked ones among them."""
     engine = _system()
-    engine.setProperty("voice", next(each.id for each in engine.getProperty("voices") if each.name == name))
+    engine.setProperty("voice", _voice_ids()[name])
     with TemporaryDirectory() as folder:
         engine.save_to_file(text, str(path := Path(folder) / "speech.wav"))
         engine.runAndWait()
@@ -45,7 +46,20 @@ def by_system(name: str, text: str) -> tuple[Floats, float]:
 
 
 def system_voices() -> list[str]:
-    return sorted({each.name for each in _system().getProperty("voices")})
+    return sorted(_voice_ids())
+
+
+def _voice_ids() -> dict[str, str]:
+    """Returns the id of each system voice by its name. Of two with one name, the first counts."""
+    engine = _system()
+    if sys.platform == "win32":
+        from comtypes.client import CreateObject
+
+        # pyttsx3 lists no voice at all if one has two languages ("409;9"), or states no age or gender.
+        voices = [(each.GetDescription(), each.Id) for each in CreateObject("SAPI.SpVoice").GetVoices()]
+    else:
+        voices = [(each.name, each.id) for each in engine.getProperty("voices")]
+    return dict(reversed(voices))
 
 
 @lru_cache(maxsize=1)
