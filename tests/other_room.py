@@ -20,6 +20,7 @@ from aiosmtpd.controller import Controller
 from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
 
+from devices.remote.certificates import verifying_context
 from devices.remote.mqtt import Broker
 from tests.sound_server import wait_for
 
@@ -41,6 +42,22 @@ def certificate(folder):
         names = ["-addext", f"subjectAltName=IP:{HOST}"]
         subprocess.run([*command.split(), *files, *names], check=True, capture_output=True)
     return path
+
+
+def home_made_authority(folder, names=f"IP:{HOST}", days=1):
+    """Follows mosquitto's manual, and returns the authority's file. `certificate` then finds the server's."""
+    if not shutil.which("openssl"):
+        pytest.skip("needs openssl")
+    folder.mkdir(exist_ok=True)
+    (folder / "names").write_text(f"subjectAltName={names}")
+    key = "-newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes"
+    for command in (
+        f"req -x509 {key} -subj /CN=home -keyout ca.key -out ca.crt",
+        f"req {key} -subj /CN=server -keyout server.key -out server.csr",
+        f"x509 -req -in server.csr -CA ca.crt -CAkey ca.key -extfile names -days {days} -out server.crt",
+    ):
+        subprocess.run(["openssl", *command.split()], cwd=folder, check=True, capture_output=True)
+    return folder / "ca.crt"
 
 
 class Mosquitto:
@@ -107,7 +124,7 @@ class Mosquitto:
             listener, subscribed = Client(CallbackAPIVersion.VERSION2), threading.Event()
             try:
                 wait_for(self._listens)
-                listener.tls_set(self.broker.authority)
+                listener.tls_set_context(verifying_context(self.broker.authority))
                 listener.username_pw_set("listener", PASSWORD)
                 listener.on_message = lambda client, data, got: self.heard.append(json.loads(got.payload))
                 listener.on_subscribe = lambda *details: subscribed.set()

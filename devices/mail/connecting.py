@@ -8,8 +8,6 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-import certifi
-
 from devices.mail.account import Account, Server
 from devices.remote.route import DeliveryError
 from models.translation import _
@@ -25,14 +23,6 @@ class SetUpError(DeliveryError):
 def require_encryption(server: Server, allows_unencrypted: bool) -> None:
     if server.security == "none" and not allows_unencrypted:
         raise SetUpError(_("The connection to {host} is not encrypted.").format(host=server.host))
-
-
-def verifying_context() -> ssl.SSLContext:
-    """Returns TLS settings that check the certificate and its name."""
-    context = ssl.create_default_context()
-    # A fresh Windows or macOS lacks many of the public authorities.
-    context.load_verify_locations(certifi.where())
-    return context
 
 
 def plain_credentials(account: Account) -> bytes:

@@ -20,12 +20,12 @@ from devices.mail.connecting import (
     plain_credentials,
     require_encryption,
     time_limit,
-    verifying_context,
     wrong_password,
 )
 from devices.mail.headers import is_forged, new_subject, sender_of, thread_of, values_of
 from devices.mail.plain_text import Body, body_of
 from devices.mail.sending import Thread
+from devices.remote.certificates import verifying_context
 
 _LONGEST_S = 300.0
 _NEWEST_OF_A_SENDER = 100

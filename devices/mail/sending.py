@@ -18,9 +18,9 @@ from devices.mail.connecting import (
     plain_credentials,
     require_encryption,
     time_limit,
-    verifying_context,
     wrong_password,
 )
+from devices.remote.certificates import verifying_context
 from devices.remote.route import DeliveryError
 from models.translation import _
 

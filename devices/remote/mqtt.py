@@ -9,6 +9,7 @@ from contextlib import closing
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
+from devices.remote.certificates import verifying_context
 from devices.remote.route import DeliveryError, Notice
 from models.translation import _
 
@@ -119,7 +120,7 @@ class _Connection:
     def _open(self, broker: Broker) -> None:
         try:
             if broker.tls:
-                context = ssl.create_default_context(cafile=broker.authority or None)
+                context = verifying_context(broker.authority)
                 context.sslsocket_class = _TlsSocket
                 self._client.tls_set_context(context)
             self._client.connect(broker.host, broker.port, _KEEP_ALIVE_S)

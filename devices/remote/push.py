@@ -17,6 +17,7 @@ _TURN_S = 5.0
 
 _PRIORITY_OPTIONS = ("priority", "level", "urgency", "severity", "critical", "urgent")
 _LOUDEST_FIRST = ("emergency", "max", "critical", "urgent", "time_sensitive", "fatal", "high", "P1")
+_SMTP_TLS_PORT = 465
 _PLAIN_MODES = ("insecure", "none")
 _PLAIN_SERVICES = ("aprs", "smpp", "smpps")
 """Apprise lists these as secure, but opens a plain socket."""
@@ -35,6 +36,10 @@ def checked_service(url: str, allows_unencrypted: bool, priority: Priority = "as
     settings = url_to_dict(url)  # type: ignore[no-untyped-call]
     if not settings or not (service := Apprise.instantiate(dict(settings))):
         raise DeliveryError(_("Apprise does not understand this address."))
+    if hasattr(service, "smtp_host") and service.port == _SMTP_TLS_PORT and "secure_mode" not in settings:
+        # Apprise would wait for a greeting in plain text, which never comes on this port.
+        settings["secure_mode"] = "ssl"
+        service = Apprise.instantiate(dict(settings)) or service
     if not allows_unencrypted:
         _require_encryption(service)
     if priority != "as written":

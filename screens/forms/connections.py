@@ -55,11 +55,14 @@ class ConnectionsForm(MailForm):
         rows.setWidget(padded(grid))
         self._server = named(_("Home Assistant's address"), QLineEdit(saved.home_assistant))
         self._token = named(_("Its access token"), QLineEdit(saved.token, echoMode=SECRET))
+        self._authority = named(_("Certificate file"), QLineEdit(saved.authority))
+        self._authority.setPlaceholderText(_("Only for a server with its own certificate"))
         hint = _(
             "For a light or a radio. Never for a ventilator, a bed, a door, a heater or anything else on "
             "which safety depends. MQTT uses the server of the alarm in another room."
         )
-        return padded(column(label(hint, "quiet"), (rows, 1), captioned(self._server, self._token)))
+        server = captioned(self._server, self._token, self._authority)
+        return padded(column(label(hint, "quiet"), (rows, 1), server))
 
     def _entered(self) -> Connections:
         require_whole_rows([(name, target) for name, _through, target, _action in self._controls])
@@ -78,6 +81,8 @@ class ConnectionsForm(MailForm):
             ],
             home_assistant=self._server.text().strip(),
             token=self._token.text().strip(),
+            # Windows copies a path with quotes around it.
+            authority=self._authority.text().strip().strip('"'),
             allows_unencrypted=self._unencrypted.isChecked(),
         )
 

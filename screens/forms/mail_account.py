@@ -7,6 +7,8 @@ from models.errors import InputError
 from models.translation import _
 from screens.widgets import captioned, choices, column, label, named, number, row, set_or_hide, set_role
 
+_USUAL_SECURITY = {465: "tls", 993: "tls", 587: "starttls", 143: "starttls"}
+
 
 class AccountTab(QWidget):
     """Takes an address and a password, and proposes the servers. It connects to nothing."""
@@ -65,6 +67,11 @@ class _ServerRow(QWidget):
         ways = {"tls": "SSL/TLS", "starttls": "STARTTLS", "none": _("Not encrypted")}
         self._security = choices(_("{server}: encryption").format(server=name), ways)
         self.setLayout(row((self._host, 1), label(_("Port"), wrap=False), self._port, self._security))
+        self._port.valueChanged.connect(self._follow_port)
+
+    def _follow_port(self, port: float) -> None:
+        if usual := _USUAL_SECURITY.get(round(port)):
+            self._security.setCurrentIndex(self._security.findData(usual))
 
     def set(self, server: Server) -> None:
         self._host.setText(server.host)

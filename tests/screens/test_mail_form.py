@@ -61,6 +61,13 @@ def test_servers_are_proposed_and_can_be_changed_and_the_clinics_part_is_kept(fo
     assert saved.contacts[1].address == "anna@home.test"
 
 
+def test_the_encryption_follows_a_usual_port(form):
+    fill(form, {"The patient's mail address": "paul@bed.test"})
+    for port, encryption in ((465, "SSL/TLS"), (2465, "SSL/TLS"), (587, "STARTTLS")):
+        field(form, f"{OUTGOING}: port").setValue(port)
+        assert field(form, f"{OUTGOING}: encryption").currentText() == encryption
+
+
 def test_a_relative_cannot_consent_to_an_unencrypted_server(form):
     fill(form, {"The patient's mail address": "paul@bed.test", "Password": "s3cret"})
     fill(form, {f"{INCOMING}: name": "127.0.0.1", f"{OUTGOING}: name": "127.0.0.1"})

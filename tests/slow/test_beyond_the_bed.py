@@ -2,9 +2,6 @@
 
 import email
 import email.policy
-import json
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
@@ -89,31 +86,6 @@ def test_the_patient_reports_pain_writes_to_someone_switches_a_light_and_reads_o
     (mail,) = (email.message_from_bytes(each, policy=email.policy.default) for each in mails)
     assert (said("phrase"), mail.get_body().get_content().strip()) == ([PAIN[language]], text)
     assert mosquitto.heard == [{"state": "ON"}]
-
-
-def test_home_assistant_is_called_with_its_token_and_no_failure_is_hidden(tmp_path):
-    calls = []
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_POST(self):
-            body = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
-            calls.append((self.path, self.headers["Authorization"], body))
-            self.send_response(200 if len(calls) == 1 else 401)
-            self.end_headers()
-
-    lamp = Control(name="Lamp", through="home assistant", target="light.bed", action="toggle")
-    with HTTPServer((HOST, 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
-        setup = Connections(controls=[lamp], home_assistant=f"http://{HOST}:{server.server_port}/", token="t")
-        setups = [setup, *[setup.changed(allows_unencrypted=True)] * 2]
-        problems = [attempt(Utterance("switching", "Lamp"), "", each, tmp_path) for each in setups]
-        server.shutdown()
-    assert problems == [
-        "Home Assistant's address must begin with https://.",
-        "",
-        "The server did not confirm it.",
-    ]
-    assert calls[0] == ("/api/services/light/toggle", "Bearer t", {"entity_id": "light.bed"})
 
 
 def test_a_control_cannot_use_the_alarms_topic_and_a_dead_server_is_reported(tmp_path):

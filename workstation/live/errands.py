@@ -8,13 +8,8 @@ from pathlib import Path
 from devices.mail.connecting import require_encryption
 from devices.mail.fetching import check_fetching
 from devices.mail.sending import Thread, check_sending, send_mail
-from devices.remote.errands import (
-    check_home_assistant,
-    checked_broker,
-    send_message,
-    switch_by_home_assistant,
-    switch_by_mqtt,
-)
+from devices.remote.errands import checked_broker, send_message, switch_by_mqtt
+from devices.remote.home_assistant import HomeAssistant
 from devices.remote.push import checked_service
 from devices.remote.route import DeliveryError
 from models.errors import InputError
@@ -40,9 +35,13 @@ def require_usable(setup: Connections, folder: Path) -> None:
             elif each.through == "mqtt":
                 checked_broker(remote_alarm(folder).broker, each.target)
             else:
-                check_home_assistant(setup.home_assistant, setup.allows_unencrypted)
+                _home_assistant(setup).check()
         except DeliveryError as error:
             raise InputError(f"{each.name}: {error}") from error
+
+
+def _home_assistant(setup: Connections) -> HomeAssistant:
+    return HomeAssistant(setup.home_assistant, setup.token, setup.authority, setup.allows_unencrypted)
 
 
 def try_account(setup: Connections) -> str:
@@ -76,9 +75,7 @@ def attempt(
         elif (control := controls[errand.text]).through == "mqtt":
             switch_by_mqtt(remote_alarm(folder).broker, control.target, control.action)
         else:
-            switch_by_home_assistant(
-                setup.home_assistant, setup.token, setup.allows_unencrypted, control.target, control.action
-            )
+            _home_assistant(setup).switch(control.target, control.action)
     except (DeliveryError, InputError) as error:
         return str(error)
     except Exception as error:  # whatever a library raises, the patient must be told

@@ -70,6 +70,8 @@ class Connections(Checked):
     controls: tuple[Control, ...] = Field((), max_length=MOST_CONTROLS)
     home_assistant: str = ""
     token: str = Field("", repr=False)
+    authority: str = ""
+    """The file of Home Assistant's own certificate."""
     allows_unencrypted: bool = False
     account: Account | None = None
 
