@@ -1,4 +1,4 @@
-"""A PulseAudio server of the test's own, whose only output is recorded."""
+"""A PulseAudio server of the test's own, whose outputs are recorded."""
 
 import os
 import subprocess
@@ -11,6 +11,11 @@ import numpy as np
 
 RATE_HZ = 48_000
 SINK = f"module-null-sink sink_name=test rate={RATE_HZ} channels=2 format=float32le"
+ALSA = "pcm.!default { type pulse }\nctl.!default { type pulse }\npcm.pulse { type pulse }\n"
+
+
+def pactl(*words):
+    return subprocess.run(["pactl", *words], check=True, capture_output=True, text=True).stdout
 
 
 class Ear:
@@ -23,6 +28,15 @@ class Ear:
         subprocess.run(["pactl", "unload-module", "module-null-sink"], check=True)
         yield
         subprocess.run(["pactl", "load-module", *SINK.split()], check=True, stdout=subprocess.DEVNULL)
+
+    @contextmanager
+    def plugged_in(self, name, properties="", channels=2):
+        """Adds a sink for the while, and yields the ear that listens to it."""
+        sink = [f"sink_name={name}", f"rate={RATE_HZ}", f"channels={channels}", "format=float32le"]
+        module = pactl("load-module", "module-null-sink", *sink, f"sink_properties='{properties}'").strip()
+        with _listening(name, self._path.with_name(name), self.server) as ear:
+            yield ear
+        pactl("unload-module", module)
 
     def latest(self, seconds):
         frames = self._path.stat().st_size // 8
@@ -47,25 +61,29 @@ def wait_for(condition, patience_s=60):
 
 
 @contextmanager
+def _listening(sink, path, server):
+    options = ["--format=float32le", "--channels=2", f"--rate={RATE_HZ}", "--latency-msec=50"]
+    with (
+        path.open("wb") as heard,
+        subprocess.Popen(["parec", "-d", f"{sink}.monitor", *options], stdout=heard) as recorder,
+    ):
+        try:
+            yield Ear(path, server)
+        finally:
+            recorder.kill()
+
+
+@contextmanager
 def sound_server(monkeypatch):
     # A short path, because a socket's name is limited to about 100 bytes.
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         monkeypatch.setenv("PULSE_SERVER", f"unix:{folder}/s")
-        (folder / "alsa.conf").write_text("pcm.!default { type pulse }\nctl.!default { type pulse }\n")
+        (folder / "alsa.conf").write_text(ALSA)
         monkeypatch.setenv("ALSA_CONFIG_PATH", str(folder / "alsa.conf"))
         options = ["-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no", "--disable-shm"]
         options += ["-L", f"module-native-protocol-unix socket={folder}/s auth-anonymous=1"]
         options += ["-L", SINK]
-        listen = [
-            "parec",
-            "-d",
-            "test.monitor",
-            "--format=float32le",
-            "--channels=2",
-            f"--rate={RATE_HZ}",
-            "--latency-msec=50",
-        ]
         private = os.environ | {"HOME": name, "XDG_RUNTIME_DIR": name}
         with subprocess.Popen(["pulseaudio", *options], env=private, stderr=subprocess.DEVNULL) as server:
             try:
@@ -79,13 +97,7 @@ def sound_server(monkeypatch):
                         == 0
                     )
                 )
-                with (
-                    (folder / "heard").open("wb") as heard,
-                    subprocess.Popen(listen, stdout=heard) as recorder,
-                ):
-                    try:
-                        yield Ear(folder / "heard", server)
-                    finally:
-                        recorder.kill()
+                with _listening("test", folder / "heard", server) as ear:
+                    yield ear
             finally:
                 server.kill()

@@ -29,12 +29,15 @@ class Siren:
 
     def keep(self, ringing: bool) -> None:
         """Starts or stops it. Call this often: while it rings it looks for an output and lifts any mute."""
+        due = time.monotonic() >= self._retry_s
+        if self._speaker and ringing and due:
+            self._speaker.check_place()
         if self._speaker and not (ringing and self._speaker.working):
             self._speaker.close()
             self._speaker = None
         if not ringing:
             self.problem = ""
-        elif time.monotonic() >= self._retry_s:
+        elif due:
             self._retry_s = time.monotonic() + _RETRY_S
             try:
                 self._speaker = self._speaker or self._open()
@@ -52,7 +55,8 @@ class Siren:
     def _open(self) -> Speaker:
         name = listed_name(self.loudspeaker, outputs := find_outputs())
         speaker = _any_speaker([name, *outputs])
-        if (listed_name(self.headphones, outputs) or self.headphones) in (name, speaker.name):
+        worn = listed_name(self.headphones, outputs) or self.headphones
+        if worn == name or speaker.is_called(worn):
             speaker.gain = self.headphones_gain
         speaker.alarm = True
         return speaker

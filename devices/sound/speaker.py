@@ -2,13 +2,14 @@
 
 import time
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from devices.sound.signals import FeedbackTone, alarm_pattern, beeps
+from devices.sound.sinks import DEFAULT_NAMES, SERVER_DEVICES, Sink, find_sinks, routed_to, sinks_fed
 from devices.sound.stimuli import CEILING_PEAK
 from devices.sound.timeline import Timeline
 from models.arrays import Floats
@@ -26,10 +27,10 @@ def worn_gain(volume_db: float) -> float:
     return float(0.35 * 10 ** (volume_db / 40))
 
 
-def find_outputs() -> list[str]:
-    """List the output devices. This restarts PortAudio, which closes every stream.
+def find_outputs() -> dict[str, str]:
+    """Returns each output's name, which is stored, with its title, which is shown.
 
-    PortAudio lists devices only as it starts.
+    This restarts PortAudio, which lists devices only as it starts, and so closes every stream.
     """
     try:
         import sounddevice  # loads and starts PortAudio, either of which can fail
@@ -44,7 +45,9 @@ def find_outputs() -> list[str]:
         devices = offered(sounddevice.query_devices(), sounddevice.query_hostapis())[0]
     except sounddevice.PortAudioError as error:
         raise InputError(_NO_LOUDSPEAKER) from error
-    return list(dict.fromkeys(device["name"] for device in devices))
+    names = {device["name"]: device["name"] for device in devices}
+    sinks = find_sinks() if names.keys() & SERVER_DEVICES else []
+    return {sink.name: sink.title for sink in sinks} | names
 
 
 def offered(devices: Sequence[Any], host_apis: Sequence[Any]) -> tuple[list[Any], Any]:
@@ -61,13 +64,26 @@ def offered(devices: Sequence[Any], host_apis: Sequence[Any]) -> tuple[list[Any]
     return outputs, None
 
 
-def listed_name(name: str, outputs: Sequence[str]) -> str:
+def listed_name(name: str, outputs: Collection[str]) -> str:
     """Empty if it is not there.
 
     Windows' oldest host API, under which it may have been saved, cut names short.
     """
     cut = [each for each in outputs if len(name) == _MME_NAME and each.startswith(name)]
     return name if name in outputs else cut[0] if len(cut) == 1 else ""
+
+
+def _device_and_sink(name: str, outputs: list[Any], default: Any) -> tuple[Any, Sink | None]:
+    """Returns PortAudio's device for an output, or None, and the sound server's sink behind it, if any."""
+    listed = listed_name(name, [each["name"] for each in outputs])
+    device = next((each for each in outputs if each["name"] == listed), None) if name else default
+    server = next((each for wanted in SERVER_DEVICES for each in outputs if each["name"] == wanted), None)
+    if server is None or (device and device["name"] not in DEFAULT_NAMES):
+        return device, None
+    if device:
+        return device, next((sink for sink in find_sinks() if sink.is_default), None)
+    sink = next((sink for sink in find_sinks() if sink.name == name), None)
+    return server if sink else None, sink
 
 
 class Speaker:
@@ -88,27 +104,29 @@ class Speaker:
         self._frames = 0
         self._skews_s: deque[float] = deque(maxlen=100)
         self._filled_s = time.perf_counter()
+        self._arrived = self._strayed = False
         try:
             outputs, default = offered(sounddevice.query_devices(), sounddevice.query_hostapis())
-            listed = listed_name(name, [each["name"] for each in outputs])
-            named = (each for each in outputs if each["name"] == listed)
-            if (
-                device := next(named, None) if name else default or sounddevice.query_devices(kind="output")
-            ) is None:
+            unnamed = None if name else default or sounddevice.query_devices(kind="output")
+            device, self._sink = _device_and_sink(name, outputs, unnamed)
+            if device is None:
                 raise InputError(_("There is no sound: '{name}' is not plugged in.").format(name=name))
-            self.name = str(device["name"])
-            self.rate_hz, self.stereo = float(device["default_samplerate"]), device["max_output_channels"] > 1
+            chosen = self._sink if self._sink and self._sink.name == name else None
+            self.name = name if chosen else str(device["name"])
+            self.rate_hz = float(device["default_samplerate"])
+            self.stereo = (chosen.channels if chosen else device["max_output_channels"]) > 1
             self._alarm = alarm_pattern(self.rate_hz)
             self.tone, self.timeline = FeedbackTone(self.rate_hz), Timeline(self.rate_hz)
-            self._stream = sounddevice.OutputStream(
-                self.rate_hz,
-                device=device["index"],
-                channels=2 if self.stereo else 1,
-                latency=_LATENCY_S,
-                callback=self._fill,
-                extra_settings=sounddevice.WasapiSettings(auto_convert=True) if default else None,
-            )
-            self._stream.start()
+            with routed_to(chosen):
+                self._stream = sounddevice.OutputStream(
+                    self.rate_hz,
+                    device=device["index"],
+                    channels=2 if self.stereo else 1,
+                    latency=_LATENCY_S,
+                    callback=self._fill,
+                    extra_settings=sounddevice.WasapiSettings(auto_convert=True) if default else None,
+                )
+                self._stream.start()
         except InputError:
             raise
         except (sounddevice.PortAudioError, ValueError) as error:
@@ -117,7 +135,26 @@ class Speaker:
     @property
     def working(self) -> bool:
         """Whether the device still asks for sound. An unplugged one may stop without any error."""
-        return bool(self._stream.active) and time.perf_counter() - self._filled_s < _SILENT_S
+        asks = bool(self._stream.active) and time.perf_counter() - self._filled_s < _SILENT_S
+        return asks and not self._strayed
+
+    def is_called(self, name: str) -> bool:
+        """Returns whether a name leads to this output too, as a sink's and the system's default may."""
+        if sink := self._sink:
+            return name in (self.name, sink.name) or (sink.is_default and name in DEFAULT_NAMES)
+        return name == self.name
+
+    def check_place(self) -> None:
+        """Ends `working` if the sound server has moved the stream, as it does when a sink is unplugged.
+
+        A stream that it has put elsewhere from the start is left there, since opening it again would change
+        nothing. This may block on a server that hangs.
+        """
+        if self._sink and (fed := sinks_fed()):
+            there = fed.get(self._sink.index)
+            if there is None or (self._arrived and not there):
+                self._strayed = True
+            self._arrived = bool(there)
 
     @property
     def busy(self) -> bool:

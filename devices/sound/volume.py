@@ -1,25 +1,18 @@
 """Finds and lifts a mute in the system's mixer, which a stream that plays never notices."""
 
 import logging
-import os
-import re
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from devices.sound.speaker import listed_name
+from devices.sound.endpoints import com, find_endpoint
+from devices.sound.sinks import own_streams, sink_in_use, sound_server
 
 _INAUDIBLE_GAIN = 0.01
 """40 dB down: about 22 % on PulseAudio's slider, and 7 % on Windows'."""
 _ALARM_LEVEL = 0.7
-_PULSE_DEFAULTS = ("", "default", "pulse", "pipewire", "Default Sink")
-_FRIENDLY_NAME = ("{a45c254e-df1c-4efd-8020-67d146a850e0}", 14)
-_RENDER = 0
-_MULTIMEDIA = 1
-_ACTIVE = 1
 
 _log = logging.getLogger("bciw.sound")
 
@@ -54,7 +47,7 @@ class _Path:
 def is_muted(output: str = "") -> bool:
     """Returns whether an output, or this process's stream to it, is muted or too low to be heard.
 
-    `output` is PortAudio's name for it, or empty for the system's default. The answer is False where it
+    `output` is its name from `find_outputs`, or empty for the system's default. The answer is False where it
     cannot be told. This may block on a sound server that hangs.
     """
     return _with_path(output, lambda path: path.muted)
@@ -91,10 +84,7 @@ def _with_path(output: str, use: Callable[[_Path], bool]) -> bool:
 
 
 def _with_pulse(output: str, use: Callable[[_Path], bool]) -> bool:
-    import pulsectl
-
-    with pulsectl.Pulse("bci-workstation", connect=False) as pulse:
-        pulse.connect(autospawn=False)
+    with sound_server() as pulse:
 
         def slider(control: Any) -> _Slider:
             level = max(control.volume.values)
@@ -102,32 +92,15 @@ def _with_pulse(output: str, use: Callable[[_Path], bool]) -> bool:
             set_level = partial(pulse.volume_set_all_chans, control)
             return _Slider(bool(control.mute), level, level**3, unmute, set_level)
 
-        pid = str(os.getpid())
-        own = [each for each in pulse.sink_input_list() if each.proplist.get("application.process.id") == pid]
-        sink = _pulse_sink(output, pulse.sink_list(), pulse.server_info().default_sink_name, own)
+        own = own_streams(pulse)
+        sink = sink_in_use(pulse, output, own)
         if sink is None:
             return False
         return use(_Path(slider(sink), [slider(each) for each in own if each.sink == sink.index]))
 
 
-def _pulse_sink(output: str, sinks: list[Any], default: str, own_streams: list[Any]) -> Any:
-    """Returns the sink that PortAudio's name stands for, or None."""
-    if output in _PULSE_DEFAULTS:
-        # The server remembers where a program's stream was once moved to, whatever the default is now.
-        playing = [sink for sink in sinks if any(each.sink == sink.index for each in own_streams)]
-        candidates = playing or sinks
-        return next((sink for sink in candidates if sink.name == default), next(iter(playing), None))
-    # A card that is opened directly still obeys the hardware's mixer, which the server sets.
-    card = re.search(r"\(hw:(\d+),(\d+)\)", output)
-    for sink in sinks:
-        hardware = (sink.proplist.get("alsa.card"), sink.proplist.get("alsa.device"))
-        if output in (sink.name, sink.description) or (card and card.groups() == hardware):
-            return sink
-    return None
-
-
 def _with_windows(output: str, use: Callable[[_Path], bool]) -> bool:
-    with _com():
+    with com():
         # Nothing here is kept in a variable: COM's objects must be released before COM is.
         try:
             return any(map(use, _windows_paths(output)))
@@ -136,34 +109,11 @@ def _with_windows(output: str, use: Callable[[_Path], bool]) -> bool:
             return False
 
 
-@contextmanager
-def _com() -> Iterator[None]:
-    """Lets the calling thread use COM."""
-    import comtypes
-
-    try:
-        comtypes.CoInitialize()
-    except OSError:
-        # The thread already uses COM, with the other threading model, which serves as well.
-        yield
-        return
-    try:
-        yield
-    finally:
-        comtypes.CoUninitialize()
-
-
 def _windows_paths(output: str) -> Iterator[_Path]:
     """Yields the path to the output, if Windows has one of that name."""
-    from pycaw.utils import AudioDevice, AudioUtilities
+    from pycaw.utils import AudioDevice
 
-    enumerator = AudioUtilities.GetDeviceEnumerator()
-    if output:
-        endpoints = enumerator.EnumAudioEndpoints(_RENDER, _ACTIVE)
-        named = {_windows_name(each): each for each in map(endpoints.Item, range(endpoints.GetCount()))}
-        endpoint = named.get(listed_name(output, list(named)))
-    else:
-        endpoint = enumerator.GetDefaultAudioEndpoint(_RENDER, _MULTIMEDIA)
+    endpoint = find_endpoint(output)
     if endpoint is None:
         return
     # pycaw's own constructors read every property of the device, which is too slow to repeat.
@@ -180,14 +130,3 @@ def _windows_slider(control: Any, level: float, set_level: Callable[..., None], 
     """Wraps a Windows volume control whose amplitude is about its level to the power of `taper`."""
     unmute = partial(control.SetMute, False, None)
     return _Slider(bool(control.GetMute()), level, level**taper, unmute, lambda to: set_level(to, None))
-
-
-def _windows_name(endpoint: Any) -> str:
-    from comtypes import GUID
-    from pycaw.api.mmdeviceapi.depend.structures import PROPERTYKEY
-
-    group, number = _FRIENDLY_NAME
-    value = endpoint.OpenPropertyStore(0).GetValue(PROPERTYKEY(GUID(group), number))
-    name = str(value.GetValue())
-    value.clear()
-    return name

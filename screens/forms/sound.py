@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 from models.translation import _, lazy
 from paradigms.sounds import LEFT, RIGHT
 from screens.forms.form import Form
-from screens.widgets import button, captioned, choices, column, fill, label, number, row, tick
+from screens.widgets import button, captioned, choices, column, fill, label, number, row, set_role, tick
 from workstation.live.messages import TrySound, UseSound
-from workstation.live.sound_setup import ONE_OUTPUT
+from workstation.live.sound_setup import BLUETOOTH, ONE_OUTPUT
 from workstation.records.settings import SoundSettings
 from workstation.sessions.clinician import ClinicianSession
 
@@ -88,9 +88,15 @@ class SoundForm(Form):
         self._before = state
         for box in (self._headphones, self._loudspeaker):
             names = [*state.outputs, box.currentData()]
-            fill(box, _SYSTEM | {name: name for name in names if name}, box.currentData())
-        self._state.setText(
+            fill(
+                box,
+                _SYSTEM | {name: state.outputs.get(name, name) for name in names if name},
+                box.currentData(),
+            )
+        summary = (
             state.problem
             or state.remark
             or (str(ONE_OUTPUT) if state.one_output else _("Both outputs are open."))
         )
+        self._state.setText(f"{summary}\n{BLUETOOTH}" if state.bluetooth else summary)
+        set_role(self._state, "problem" if state.problem or state.bluetooth else "notice")

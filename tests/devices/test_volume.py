@@ -8,13 +8,9 @@ import pytest
 
 from devices.sound.speaker import Speaker, find_outputs
 from devices.sound.volume import is_muted, make_audible
-from tests.sound_server import wait_for
+from tests.sound_server import pactl, wait_for
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="PulseAudio is Linux's")
-
-
-def pactl(*words):
-    return subprocess.run(["pactl", *words], check=True, capture_output=True, text=True).stdout
 
 
 def stream():

@@ -3,12 +3,15 @@
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import MagicMock
 
 import pytest
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.boards import BOARDS
 from devices.amplifiers.brainflow import input_parameters
+from devices.sound import voices
+from devices.sound.bluetooth import is_bluetooth
 from devices.sound.speaker import listed_name, offered
 from devices.whole_files import write_whole
 
@@ -26,6 +29,50 @@ def test_each_output_is_offered_once_and_a_name_saved_under_mme_still_finds_it()
     ]
     assert offered(devices, apis) == (devices[2:], devices[2])
     assert [listed_name(name, [NAME]) for name in (NAME[:31], "Headphones")] == [NAME, ""]
+
+
+@pytest.fixture
+def com(monkeypatch):
+    """Stands in for Windows' COM libraries, and for nothing above them."""
+    libraries = MagicMock()
+    names = "comtypes comtypes.gen pythoncom pycaw.utils pycaw.api.mmdeviceapi.depend.structures"
+    for name in names.split():
+        monkeypatch.setitem(sys.modules, name, libraries)
+    monkeypatch.setitem(sys.modules, "comtypes.client", libraries.client)
+    return libraries
+
+
+def test_a_voice_with_two_languages_hides_no_system_voice(com, monkeypatch):
+    pyttsx3 = pytest.importorskip("pyttsx3")
+    tokens = [MagicMock(Id=name.lower(), **{"GetDescription.return_value": name}) for name in ("Zira", "Own")]
+    for token, language in zip(tokens, ("409", "409;9"), strict=True):
+        token.GetAttribute.return_value = language
+    sapi = com.client.CreateObject.return_value
+    sapi.GetVoices.return_value = tokens
+    sapi.Voice = tokens[0]
+    engine = pyttsx3.Engine("sapi5")
+    monkeypatch.setattr(voices, "_system", lambda: engine)
+    with monkeypatch.context() as windows:
+        windows.setattr(sys, "platform", "win32")
+        assert voices.system_voices() == ["Own", "Zira"]
+
+
+@pytest.mark.parametrize(
+    ("origins", "expected"),
+    [
+        ({24: "BTHENUM"}, True),
+        ({24: "INTELAUDIO", 39: "{1}.BTHENUM\\{0000110B}"}, True),
+        ({24: "USB"}, False),
+    ],
+)
+def test_bluetooth_is_read_from_the_endpoints_properties(com, monkeypatch, origins, expected):
+    com.PROPERTYKEY = lambda group, number: ({14: NAME} | origins).get(number)
+    endpoints = com.AudioUtilities.GetDeviceEnumerator().EnumAudioEndpoints()
+    endpoints.GetCount.return_value = 1
+    endpoints.Item().OpenPropertyStore().GetValue = lambda text: MagicMock(GetValue=lambda: text)
+    with monkeypatch.context() as windows:
+        windows.setattr(sys, "platform", "win32")
+        assert is_bluetooth(NAME) is expected
 
 
 @pytest.mark.parametrize(

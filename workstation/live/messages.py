@@ -366,10 +366,13 @@ class SoundState:
     """What the sound process can and cannot play."""
 
     problem: str
-    outputs: tuple[str, ...] = ()
+    outputs: dict[str, str] = field(default_factory=dict)
+    """The title of each, by its name."""
     one_output: bool = True
     """Stimuli, messages and the alarm all come from the same device."""
     remark: str = ""
+    bluetooth: bool = False
+    """The stimuli go through Bluetooth."""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from typing import cast
 
 import numpy as np
 
+from devices.sound.bluetooth import is_bluetooth
 from devices.sound.signals import chime
 from devices.sound.speaker import Speaker, find_outputs, listed_name, worn_gain
 from devices.sound.speech import synthesize
@@ -48,7 +49,8 @@ class _SoundSystem:
         self._pipe, self._use = pipe, say.UseSound(SoundSettings())
         self._room: Speaker | None = None
         self._ears: Speaker | None = None
-        self._outputs: tuple[str, ...] = ()
+        self._outputs: dict[str, str] = {}
+        self._state = say.SoundState("")
         self._made: dict[Sound, Floats] = {}
         self._outstanding: set[int] = set()
         self._alarm = self._steady = self._ready = False
@@ -56,10 +58,11 @@ class _SoundSystem:
         self._keeps_open = False
         self._night_gain = 1.0
         self._muted: list[Speaker] = []
+        self._bluetooth: Speaker | None = None
         self._pulse_s = 0.0
         self._speaking: dict[int, int] = {}
         """For each ticket, the room's count of played samples at which its message has ended."""
-        threading.Thread(target=self._look_for_mute, daemon=True).start()
+        threading.Thread(target=self._watch_mixer, daemon=True).start()
 
     @property
     def presents(self) -> bool:
@@ -110,6 +113,8 @@ class _SoundSystem:
         if any(speaker and not speaker.working for speaker in (self._room, ears)):
             self.close()
         self._prove()
+        if self._ears and self._ears is self._bluetooth and not self._state.bluetooth:
+            self._report(self._state)
         # An alarm or a conversation keeps looking for a loudspeaker, and a run for its headphones.
         lacking = ((self._alarm or self._keeps_open) and not self._room) or (
             self.presents and not self._ready
@@ -145,11 +150,17 @@ class _SoundSystem:
             self._pulse_s = time.perf_counter() + _PULSE_S
             self._pipe.send(say.Audible(room is not None and not self._muted))
 
-    def _look_for_mute(self) -> None:
-        """Runs in a thread, since the mixer may be slow to answer."""
+    def _watch_mixer(self) -> None:
+        """Looks for moved streams, mutes and Bluetooth. It runs in a thread, since the mixer may be slow."""
+        examined = None
         while True:
+            for speaker in filter(None, {self._room, self._ears}):
+                speaker.check_place()
             in_use = {self._room, self._ears if self._use.worn else None}
             self._muted = [each for each in in_use if each and is_muted(each.name)]
+            if (ears := self._ears) and ears is not examined:
+                examined = ears
+                self._bluetooth = ears if is_bluetooth(ears.name) else None
             time.sleep(_LOOK_FOR_MUTE_S if self._room else _PULSE_S)
 
     def _change(self, use: say.UseSound) -> None:
@@ -197,19 +208,25 @@ class _SoundSystem:
             if missing
             else ""
         )
-        self._pipe.send(say.SoundState(problem, self._outputs, self._room is self._ears, remark))
+        self._report(say.SoundState(problem, self._outputs, self._room is self._ears, remark))
+
+    def _report(self, state: say.SoundState) -> None:
+        self._state = replace(state, bluetooth=self._ears is not None and self._ears is self._bluetooth)
+        self._pipe.send(self._state)
 
     def _open_outputs(self) -> str:
         """Missing headphones must not silence the alarm, nor the other way round."""
         self.close()
-        wanted, self._outputs = self._use.settings, tuple(find_outputs())
+        wanted, self._outputs = self._use.settings, find_outputs()
         problem = ""
         try:
             self._room = Speaker(listed_name(wanted.loudspeaker, self._outputs))
         except InputError as error:
             problem = str(error)
         try:
-            same = self._room and wanted.headphones in (wanted.loudspeaker, self._room.name)
+            same = self._room and (
+                wanted.headphones == wanted.loudspeaker or self._room.is_called(wanted.headphones)
+            )
             self._ears = (
                 self._room
                 if same and wanted.headphones in ("", *self._outputs)

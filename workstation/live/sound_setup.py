@@ -28,6 +28,10 @@ def voice_for(store: Store, patient: Patient, settings: Settings) -> VoiceChoice
 ONE_OUTPUT = lazy(
     "Stimuli and alarm share one output. If that is the headphones, the room will not hear a call for help."
 )
+BLUETOOTH = lazy(
+    "The patient's sound goes through Bluetooth. Its delay varies, which spoils the brain's responses. Use "
+    "headphones with a cable."
+)
 
 
 def sound_warnings(sound: SoundState, worn: bool) -> list[str]:
@@ -36,4 +40,5 @@ def sound_warnings(sound: SoundState, worn: bool) -> list[str]:
     silent = sound.problem and _("{problem} Messages and the alarm are only shown.").format(
         problem=sound.problem
     )
-    return list(filter(None, [silent or shared, sound.remark]))
+    delayed = str(BLUETOOTH) if worn and sound.bluetooth else ""
+    return list(filter(None, [silent or shared, sound.remark, delayed]))
