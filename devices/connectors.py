@@ -117,7 +117,7 @@ def _with_preset(
         return labels, ""
     listed = cap if len(cap) <= _NAMED_ELECTRODES else [*cap[:3], "…", *cap[-2:]]
     return labels, _(
-        "The stream names no electrodes, so the standard {maker} cap with {count} was assumed: {names}. "
+        "The stream names no electrodes, so the standard {count}-channel {maker} cap was assumed: {names}. "
         "If yours differs, set the channel map."
     ).format(maker=preset.maker, count=len(cap), names=", ".join(listed))
 

@@ -111,6 +111,7 @@ def sending(connector):
 
 COUNTER = np.arange(100_000)
 # One sample carries the code, and one the return to 0. All others say that nothing has changed.
+# That is the LiveAmp's way, and is assumed of the actiCHamp.
 CHANGES = [-1] * 100 + [7] + [-1] * 9 + [0] + [-1] * 89
 
 

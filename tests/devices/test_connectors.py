@@ -32,8 +32,14 @@ EXPECTED = {
     "BrainAmp, raw": (MIDLINE, []),
     "actiCHamp": (MIDLINE, []),
     "LiveAmp": (MIDLINE, []),
-    "BioSemi 32": (make_standard_montage("biosemi32").ch_names, ["cap with 32 was assumed", "EX1, EX2"]),
-    "BioSemi 64": (make_standard_montage("biosemi64").ch_names, ["cap with 64 was assumed", "EX1, EX2"]),
+    "BioSemi 32": (
+        make_standard_montage("biosemi32").ch_names,
+        ["32-channel BioSemi cap was assumed", "EX1, EX2"],
+    ),
+    "BioSemi 64": (
+        make_standard_montage("biosemi64").ch_names,
+        ["64-channel BioSemi cap was assumed", "EX1, EX2"],
+    ),
     "BioSemi 128": (numbered("EEG", 128), ["EX1, EX2", "no names"]),
     "DSI-24": (DSI.split(), ["CM, X3, X2, X1."]),
     "eego": (numbered("Ch", 8, first=0), ["no names", "multiplied by 1e+06"]),
