@@ -21,13 +21,13 @@ _HOW = {
         "on the amplifier. Thirty low tones are played."
     ),
 }
-_STEADY_S = 0.01
 
 
 class TimingForm(Form):
     """Measures and stores the latency of the screen or the sound."""
 
-    def __init__(self, parent: QWidget, session: ClinicianSession) -> None:
+    def __init__(self, parent: QWidget, session: ClinicianSession, only_by_ear: bool | None = None) -> None:
+        """With `only_by_ear` it offers the sound alone if true, and the screen alone if false."""
         super().__init__(parent, _("Timing"))
         if not (session.engine.amplifier and session.engine.choice):
             self.close()
@@ -37,7 +37,9 @@ class TimingForm(Form):
         self._measured: dict[bool, Timing | None] = {}
         others = [name for name in info.montage.names if name not in info.montage.eeg]
         inputs = [_("Simulated sensor")] if self._choice.kind == "simulated" else [*others, *info.montage.eeg]
-        self._what = choices(_("Measure"), {False: _("The screen"), True: _("The sound")})
+        outputs = {False: _("The screen"), True: _("The sound")}
+        offered = outputs if only_by_ear is None else {only_by_ear: outputs[only_by_ear]}
+        self._what = choices(_("Measure"), offered)
         self._input = choices(_("Sensor on"), {name: name for name in inputs})
         self._how, self._answer = label(role="quiet"), label(role="answer")
         self._progress = named(_("Progress"), QProgressBar(textVisible=False))
@@ -104,7 +106,7 @@ class TimingForm(Form):
             return
         verdict = (
             _("That is steady enough.")
-            if timing.jitter_s <= _STEADY_S
+            if timing.is_steady
             else _("Such jitter blurs the responses, and no correction removes it.")
         )
         self._answer.setText(

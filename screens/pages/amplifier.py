@@ -13,6 +13,7 @@ from models.translation import _, lazy, ngettext
 from screens.file_dialogs import pick_files
 from screens.forms.board import BoardFields
 from screens.forms.channel_map import ChannelMapForm
+from screens.forms.first_contact import FirstContactForm
 from screens.forms.timing import TimingForm
 from screens.pages.page import MainAction, Page
 from screens.widgets import captioned, card, column, fill, label, named, row, set_or_hide, tick
@@ -48,6 +49,10 @@ class AmplifierPage(Page):
         self._map = self.action_button(_("Channel map"), self._edit_map)
         self._timing = self.action_button(
             _("Timing"), lambda: TimingForm(self, self.session).finished.connect(self.enter)
+        )
+        self._check = self.action_button(
+            _("First-contact check"),
+            lambda: FirstContactForm(self, self.session).finished.connect(self.enter),
         )
         self._network = tick(_("Also search the local network"))
         self._network.clicked.connect(lambda: wizard.attempt(self._switch_network))
@@ -97,7 +102,7 @@ class AmplifierPage(Page):
         )
         self.setLayout(
             column(
-                row((self._answer, 1), self._map, self._timing),
+                row((self._answer, 1), self._map, self._timing, self._check),
                 self._refusal,
                 self._warnings,
                 row((board, 1), (live, 1)),
@@ -146,7 +151,9 @@ class AmplifierPage(Page):
             widget.setEnabled(idle)
         set_or_hide(self._chosen, self._streams.currentText() if self._streams.currentData() else "")
         self._map.setVisible(bool(info and info.inputs))
-        self._timing.setVisible(bool(info and info.kind != "replay"))
+        self._check.setEnabled(idle)
+        for widget in (self._timing, self._check):
+            widget.setVisible(bool(info and info.kind != "replay"))
         self._network.setChecked(self._setup.local_network)
         self._sends.setChecked(self._setup.sends_markers)
         self._use_board.setEnabled(idle and self._board.choice() is not None)

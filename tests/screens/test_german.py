@@ -148,6 +148,7 @@ def test_the_clinicians_window_and_its_dialogs_are_german(reader, tmp_path):
     reader.glance("Replay this run")
     reader.click("Patient", "Amplifier")
     reader.glance("Timing")
+    reader.click("First-contact check", *["Skip"] * 6, "Close")
     reader.click("Electrodes")
     reader.until(lambda: reader.bedside.engine.signal.contacts)
     reader.click("Screening", "Result", "Feedback", "Communicate")

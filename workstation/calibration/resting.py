@@ -20,8 +20,9 @@ from workstation.records.screening import Picture
 from workstation.records.settings import Settings
 
 _WINDOW_S = 2.0
-_ALPHA_HZ = (8.0, 13.0)
-_BACK_OF_HEAD = -0.45
+_HERTZ = np.arange(81) / _WINDOW_S
+_ALPHA = (_HERTZ >= 8.0) & (_HERTZ <= 13.0)
+BACK_OF_HEAD = -0.45
 _CLEAR_RISE = 1.5
 _FEWEST_WINDOWS = 8
 _MOVEMENT_S = 2.0
@@ -58,24 +59,38 @@ def _spectra(recordings: Sequence[Recording], state: str, channels: Sequence[str
     return np.array(found)
 
 
-def describe_rest(recordings: Sequence[Recording], settings: Settings) -> tuple[Note, Picture]:
-    channels = shared_channels(recordings, settings.left_out)[0]
-    back = [index for index, name in enumerate(channels) if (position(name) or (0, 0))[1] < _BACK_OF_HEAD]
-    hertz = np.arange(81) / _WINDOW_S
-    alpha = (hertz >= _ALPHA_HZ[0]) & (hertz <= _ALPHA_HZ[1])
-    spectra = [_spectra(recordings, state, channels) for state in EYE_STATES]
-    opened, closed = (each[:, alpha].sum(axis=1) for each in spectra)
-    rise = np.median(closed, axis=0) / np.median(opened, axis=0)
-    used = back or list(range(len(channels)))
-    lines = [np.median(each[:, :, used].mean(axis=2), axis=0) for each in spectra]
-    times = float(np.exp(np.log(rise[used]).mean()))
+def rest_spectra(recordings: Sequence[Recording], channels: Sequence[str]) -> list[Floats]:
+    """Returns the spectra with the eyes open, and those with the eyes closed."""
+    return [_spectra(recordings, state, channels) for state in EYE_STATES]
+
+
+def alpha_power(spectra: Floats) -> Floats:
+    """Returns the power from 8 to 13 Hz, shaped (windows, channels)."""
+    return np.asarray(spectra[:, _ALPHA].sum(axis=1))
+
+
+def alpha_rise(opened: Floats, closed: Floats, used: list[int]) -> float | None:
+    """Returns how many times the alpha power rises in those channels, or None if it does not clearly."""
+    rise = np.median(closed[:, used], axis=0) / np.median(opened[:, used], axis=0)
+    times = float(np.exp(np.log(rise).mean()))
     p_value = stats.mannwhitneyu(
         *(each[:, used].mean(axis=1) for each in (opened, closed)), alternative="less"
     ).pvalue
-    if times < _CLEAR_RISE or p_value > 0.01:
+    return None if times < _CLEAR_RISE or p_value > 0.01 else times
+
+
+def describe_rest(recordings: Sequence[Recording], settings: Settings) -> tuple[Note, Picture]:
+    channels = shared_channels(recordings, settings.left_out)[0]
+    back = [index for index, name in enumerate(channels) if (position(name) or (0, 0))[1] < BACK_OF_HEAD]
+    spectra = rest_spectra(recordings, channels)
+    opened, closed = map(alpha_power, spectra)
+    rise = np.median(closed, axis=0) / np.median(opened, axis=0)
+    used = back or list(range(len(channels)))
+    lines = [np.median(each[:, :, used].mean(axis=2), axis=0) for each in spectra]
+    if (times := alpha_rise(opened, closed, used)) is None:
         finding = note("no alpha rise")
     elif back:
-        peak_hz = hertz[alpha][lines[1][alpha].argmax()]
+        peak_hz = _HERTZ[_ALPHA][lines[1][_ALPHA].argmax()]
         finding = note("alpha rise", times=times, peak_hz=float(peak_hz))
     else:
         finding = note("alpha rise, unplaced", times=times)
@@ -84,7 +99,7 @@ def describe_rest(recordings: Sequence[Recording], settings: Settings) -> tuple[
         across=N_("Frequency (Hz)"),
         up=N_("dB re 1 µV²/Hz"),
         curves=[
-            curve(name, hertz[2:], 10 * np.log10(line[2:]))
+            curve(name, _HERTZ[2:], 10 * np.log10(line[2:]))
             for name, line in zip((N_("Eyes closed"), N_("Eyes open")), lines[::-1], strict=True)
         ],
     )

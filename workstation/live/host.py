@@ -28,6 +28,7 @@ from workstation.live.presenter import LivePresenter
 from workstation.live.remote_display import RemoteDisplay
 from workstation.live.remote_sound import RemoteSound
 from workstation.live.reporter import Reporter
+from workstation.live.sampling import SamplingRun
 from workstation.records.rows import RunStatus
 from workstation.records.run_plan import Intent
 from workstation.records.settings import ImpedanceLimits, Settings
@@ -127,6 +128,9 @@ class _Host:
                 run.start(run.timing.run, self._observe.speed)
                 self.run = run
                 self._use_feedback(None)
+            case say.TakeStretch():
+                self.run = SamplingRun(command, connection, self._presenter)
+                self.run.begin(self._observe.speed)
             case say.StopRun():
                 self._end("stopped")
             case say.FinishRun(run_id) if isinstance(run, PatientRun) and run.stored.record.id == run_id:

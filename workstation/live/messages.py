@@ -12,6 +12,7 @@ from paradigms.sounds import Sound
 from workstation.engine.presenter import Scene
 from workstation.engine.task import Selection
 from workstation.live.contacts import Contact
+from workstation.records.first_contact import EyeTask, Stretch
 from workstation.records.rows import RunRecord
 from workstation.records.run_plan import Intent, RunPlan
 from workstation.records.settings import ImpedanceLimits, SoundSettings
@@ -291,6 +292,14 @@ class MeasureTiming:
     """None measures the screen."""
 
 
+@dataclass(frozen=True)
+class TakeStretch:
+    """Take the EEG of one task of the first-contact check. Its progress comes as `TimingState`."""
+
+    task: EyeTask
+    sound: UseSound
+
+
 Command: TypeAlias = (
     FindStreams
     | MeasureImpedances
@@ -322,9 +331,10 @@ Command: TypeAlias = (
     | Play
     | Tell
     | MeasureTiming
+    | TakeStretch
 )
 
-NOT_DURING_A_RUN = (FindStreams, StartRun, MeasureTiming, MeasureImpedances, TrySound, TryVoice)
+NOT_DURING_A_RUN = (FindStreams, StartRun, MeasureTiming, TakeStretch, MeasureImpedances, TrySound, TryVoice)
 
 # From the engine to the window. Every one of these arrives.
 
@@ -406,6 +416,12 @@ class TimingState:
 
 
 @dataclass(frozen=True)
+class StretchTaken:
+    stretch: Stretch | None
+    """None if it was stopped."""
+
+
+@dataclass(frozen=True)
 class AnswerKey:
     """Someone has pressed the key that answers an alarm, while the patient display had the keyboard."""
 
@@ -479,6 +495,7 @@ Report: TypeAlias = (
     | Said
     | AnswerKey
     | TimingState
+    | StretchTaken
 )
 
 # From the engine to the display or the sound, which answer with an `Onset`.

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 
-from devices.amplifiers.amplifier import Amplifier
+from devices.amplifiers.amplifier import Amplifier, Chunk
 from devices.amplifiers.live import LiveAmplifier
 from devices.amplifiers.no_cap import NoCap
 from devices.amplifiers.simulated import SimulatedAmplifier
@@ -66,12 +66,13 @@ class Rig:
         live = isinstance(self.amplifier, LiveAmplifier)
         return self.engine.reading_due_s - self.clock.now() if live else math.inf
 
-    def step(self) -> None:
+    def step(self, take: Callable[[Chunk], None] = lambda chunk: None) -> None:
         for _tick in self.clock.ticks():
             chunk = self.engine.step()
             if isinstance(self.amplifier, LiveAmplifier):
                 self.amplifier.needed_s = self.engine.reading_due_s
             self.monitor.push(chunk.samples)
+            take(chunk)
             self.exhausted = chunk.last
             if chunk.last:
                 return

@@ -13,6 +13,7 @@ from models.errors import InputError
 from models.translation import _
 
 AMPLIFIERS = "amplifiers.json"
+_STEADY_S = 0.01
 
 
 class Timing(BaseModel):
@@ -24,6 +25,10 @@ class Timing(BaseModel):
     jitter_s: float
     found: int
     presented: int
+
+    @property
+    def is_steady(self) -> bool:
+        return self.jitter_s <= _STEADY_S
 
 
 class AmplifierSetup(BaseModel):

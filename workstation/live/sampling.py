@@ -1,0 +1,93 @@
+"""Takes a stretch of a volunteer's EEG for the first-contact check, and stores none of it."""
+
+import numpy as np
+
+from devices.amplifiers.amplifier import Chunk
+from devices.amplifiers.live import LiveAmplifier
+from devices.amplifiers.replay import ReplayAmplifier
+from devices.amplifiers.simulated import SimulatedAmplifier
+from models.arrays import Floats
+from models.errors import InputError
+from workstation.live import messages as say
+from workstation.live.connection import AmplifierConnection
+from workstation.live.live_runs import NO_AMPLIFIER, LiveRun
+from workstation.live.presenter import LivePresenter
+from workstation.live.reporter import Reporter
+from workstation.records.first_contact import STRETCH_S, Stretch
+from workstation.records.rows import RunStatus
+
+_BLINK_EVERY_S = 2.0
+_END_HZ = (660.0, 880.0)
+
+
+class SamplingRun(LiveRun):
+    """Presents nothing but a beep at its end, which tells the volunteer to open their eyes."""
+
+    def __init__(
+        self, command: say.TakeStretch, connection: AmplifierConnection | None, presenter: LivePresenter
+    ) -> None:
+        if connection is None or isinstance(connection.rig.amplifier, ReplayAmplifier):
+            raise InputError(NO_AMPLIFIER)
+        self.rig, self._presenter, self._command = connection.rig, presenter, command
+        self._by_ear, self._display = False, None
+        montage = self.rig.amplifier.info.montage
+        self._columns = montage.columns(montage.eeg)
+        self._pieces: list[Floats] = []
+        self._arrivals_s: list[float] = []
+        self._start_s = self.rig.clock.now()
+        self._counts_before = self._counts()
+
+    def begin(self, speed: float) -> None:
+        self.set_speed(speed)
+        self._set_up_presenter()
+        if self.rig.clock.speed == 1:
+            self._presenter.sound.use(self._command.sound)
+        if isinstance(self.rig.amplifier, SimulatedAmplifier):
+            head, task = self.rig.amplifier.head, self._command.task
+            for after_s in np.arange(0, STRETCH_S - 1, _BLINK_EVERY_S) if task == "blink" else [0.0]:
+                head.perform(task, head.produced / head.rate_hz + after_s, STRETCH_S)
+
+    def set_speed(self, speed: float) -> None:
+        self.rig.set_speed(speed)
+
+    def step(self) -> RunStatus | None:
+        self.rig.step(self._take)
+        if self._progress < 1:
+            return None
+        if self.rig.clock.speed == 1:
+            self._presenter.sound.beep(*_END_HZ)
+        return "finished"
+
+    def report(self, reporter: Reporter) -> None:
+        reporter.on_timing(min(1.0, self._progress))
+
+    def end(self, status: RunStatus, remark: str) -> say.StretchTaken:
+        if status != "finished":
+            return say.StretchTaken(None)
+        microvolts = np.concatenate([np.empty((0, len(self._columns)), np.float32), *self._pieces])
+        due, lost = np.subtract(self._counts(), self._counts_before).tolist()
+        amplifier = self.rig.amplifier
+        burst_s = amplifier.health.burst_s if isinstance(amplifier, LiveAmplifier) else 0.0
+        return say.StretchTaken(
+            Stretch(self._command.task, microvolts, self._arriving_hz(), lost / max(1, due), burst_s)
+        )
+
+    @property
+    def _progress(self) -> float:
+        return (self.rig.clock.now() - self._start_s) / STRETCH_S
+
+    def _take(self, chunk: Chunk) -> None:
+        if len(chunk.samples):
+            self._pieces.append(chunk.samples[:, self._columns])
+            self._arrivals_s.append(self.rig.clock.now())
+
+    def _counts(self) -> tuple[int, int]:
+        return self.rig.amplifier.health.counts if isinstance(self.rig.amplifier, LiveAmplifier) else (0, 0)
+
+    def _arriving_hz(self) -> float | None:
+        """Fits a line to the arrivals, which bursts do not tilt. A stream that broke off has no rate."""
+        edges_s = [self._start_s, *self._arrivals_s, self._start_s + STRETCH_S]
+        if np.diff(edges_s).max() > STRETCH_S / 10:
+            return None
+        rows = np.cumsum([len(piece) for piece in self._pieces])
+        return float(np.polyfit(np.subtract(self._arrivals_s, self._start_s), rows, 1)[0])
