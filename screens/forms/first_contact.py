@@ -79,7 +79,9 @@ class FirstContactForm(Form):
         self._remarks = label(role="quiet")
         self._progress = named(_("Progress"), QProgressBar(textVisible=False))
         self._shown: dict[str, Finding] = {}
-        self._table = QGridLayout(horizontalSpacing=18, verticalSpacing=5)
+        self._table = QGridLayout()
+        self._table.setHorizontalSpacing(18)
+        self._table.setVerticalSpacing(5)
         self._table.setColumnStretch(2, 1)
         self._card = card(self._table)
         self._back = button(_("Back"), lambda: check.move(-1))
@@ -143,7 +145,6 @@ class FirstContactForm(Form):
         main = self._keep if at_end else self._next if check.is_done or check.obstacle else self._start
         for each in (self._start, self._next):
             set_role(each, "main" if each is main else "")
-        main.setDefault(True)
         for widget, visible in (
             (self._back, check.step != STEPS[0]),
             (self._start, idle and not check.obstacle),
@@ -155,6 +156,11 @@ class FirstContactForm(Form):
             (self._saved, at_end),
         ):
             widget.setVisible(visible)
+        main = self._stop if taking else self._unheard if check.ringing else main
+        if not main.isDefault():
+            # Else the focus would fall to Close when a button hides, and a key would end the check.
+            main.setDefault(True)
+            main.setFocus()
         self._list(check.findings)
 
     def _list(self, findings: dict[str, Finding]) -> None:

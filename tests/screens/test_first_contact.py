@@ -28,9 +28,10 @@ def saved_page(user, path):
 def test_the_simulated_cap_gets_through_and_what_is_skipped_never_passes(user, tmp_path):
     user.click("Try the simulated patient", "Amplifier")
     user.bedside.observe(speed=50.0)
+    user.until(lambda: user.bedside.engine.signal.contacts)
     user.click("First-contact check")
     user.see("SIMULATED: this says nothing")
-    user.click("Start", "Continue", "Start", "Continue", "Start", "Continue", "Start", "Measure")
+    user.click(*["Start", "Continue"] * 3, "Start", "Measure")
     user.see("from 30 of 30 stimuli")
     user.click("Save", "Continue", "Skip", "Start")
     assert user.bedside.alarm.test_is_open

@@ -12,8 +12,8 @@ from workstation.records.first_contact import Outcome
 PASSED, MEND, UNCLEAR, NOT_CHECKED = Outcome.PASSED, Outcome.MEND, Outcome.UNCLEAR, Outcome.NOT_CHECKED
 
 
-def doing(task):
-    head = Head(PROFILES["typical"], 3)
+def doing(task, seed=3):
+    head = Head(PROFILES["typical"], seed)
     for onset_s in range(0, 29, 2) if task == "blink" else [0]:
         head.perform(task, onset_s, 30.0)
     return head.produce(7500)
@@ -73,6 +73,10 @@ def test_closed_eyes_pass_only_with_alpha_at_the_back(opened, closed, outcome):
 )
 def test_only_the_size_of_eeg_passes(factor, outcome):
     assert judge_unit(factor * OPEN + 20_000, 250.0).outcome is outcome
+
+
+def test_frequent_blinks_do_not_hide_one_another():
+    assert {judge_blinks(doing("blink", seed), 250.0, CAP).outcome for seed in range(8)} == {PASSED}
 
 
 def test_a_cap_without_the_needed_places_is_not_checked():

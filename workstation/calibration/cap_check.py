@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from scipy import signal
+from scipy import ndimage, signal
 
 from devices.channels import Montage, position, site_of
 from devices.recordings.events import Event
@@ -21,7 +21,7 @@ _USUAL_UV, _POSSIBLE_UV = (2.0, 50.0), (0.5, 150.0)
 _FEWEST_S = 16.0
 # From the back of the head at -1 to the nose at 1.
 _FOREHEAD, _FAR_FROM_EYES, _FRONT_HALF = 0.55, 0.25, -0.05
-_BLINK_HZ = (0.5, 8.0)
+_BLINK_HZ, _BASELINE_S = 8.0, 1.5
 _BLINK_UV, _BLINK_SDS, _FEWEST_BLINKS = 40.0, 5.0, 5
 # Shares of the largest channel's blink.
 _STRONG, _WEAK = 0.7, 0.5
@@ -100,7 +100,7 @@ def judge_alpha(opened: Floats, closed: Floats, rate_hz: float, channels: Sequen
     """Asks whether closing the eyes adds more alpha at the back of the head than in its front half."""
     if lack := lacks_for_alpha(channels):
         return Finding(Outcome.NOT_CHECKED, lack)
-    montage = Montage(tuple(channels), ("eeg",) * len(channels))
+    montage = Montage(tuple(channels), tuple("eeg" for _name in channels))
     recordings = [
         Recording(Path(), rate_hz, montage, samples, (Event(_SETTLING_S, len(samples) / rate_hz, state),))
         for state, samples in (("open", opened), ("closed", closed))
@@ -141,15 +141,17 @@ def _forward(channels: Sequence[str]) -> Floats:
 def _known(microvolts: Floats, rate_hz: float) -> Floats | None:
     """Returns the rows that were not lost, less their offset, or None if they are too few."""
     rows = microvolts[np.isfinite(microvolts).any(axis=1)].astype(float)
-    if len(rows) < _FEWEST_S * rate_hz or rate_hz <= 2 * _BLINK_HZ[1]:
+    if len(rows) < _FEWEST_S * rate_hz or rate_hz <= 2 * _BLINK_HZ:
         return None
     return np.asarray(np.nan_to_num(rows - rows[0], posinf=0, neginf=0))
 
 
 def _usual_blink(microvolts: Floats, rate_hz: float) -> Floats | None:
     """Returns each channel's median value at the peaks of the channel that has the largest ones."""
-    band = signal.butter(2, _BLINK_HZ, "bandpass", fs=rate_hz, output="sos")
-    waves = signal.sosfiltfilt(band, microvolts, axis=0)
+    low_pass, stride = signal.butter(2, _BLINK_HZ, fs=rate_hz, output="sos"), max(1, int(rate_hz / 50))
+    waves, rate_hz = signal.sosfiltfilt(low_pass, microvolts, axis=0)[::stride], rate_hz / stride
+    # A high-pass filter would fill the time between frequent blinks with its undershoot.
+    waves = waves - ndimage.median_filter(waves, (round(_BASELINE_S * rate_hz), 1))
     found = []
     for wave in np.abs(waves).T:
         # The lower quartile gives the SD between blinks, however many there are.

@@ -130,7 +130,7 @@ class _Host:
                 self._use_feedback(None)
             case say.TakeStretch():
                 self.run = SamplingRun(command, connection, self._presenter)
-                self.run.begin(self._observe.speed)
+                self.run.begin(self._observe.speed, int(self._random.integers(2**31)))
             case say.StopRun():
                 self._end("stopped")
             case say.FinishRun(run_id) if isinstance(run, PatientRun) and run.stored.record.id == run_id:

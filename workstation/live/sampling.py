@@ -34,10 +34,12 @@ class SamplingRun(LiveRun):
         self._columns = montage.columns(montage.eeg)
         self._pieces: list[Floats] = []
         self._arrivals_s: list[float] = []
-        self._start_s = self.rig.clock.now()
+        self._start_s = 0.0
         self._counts_before = self._counts()
 
-    def begin(self, speed: float) -> None:
+    def begin(self, speed: float, seed: int) -> None:
+        self.rig.reseed(seed)
+        self._start_s = self.rig.clock.now()
         self.set_speed(speed)
         self._set_up_presenter()
         if self.rig.clock.speed == 1:
