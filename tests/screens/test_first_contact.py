@@ -31,7 +31,7 @@ def test_the_simulated_cap_gets_through_and_what_is_skipped_never_passes(user, t
     user.until(lambda: user.bedside.engine.signal.contacts)
     user.click("First-contact check")
     user.see("SIMULATED: this says nothing")
-    user.click(*["Start", "Continue"] * 3, "Start", "Measure")
+    user.click("Start", "Stop", *["Start", "Continue"] * 3, "Start", "Measure")
     user.see("from 30 of 30 stimuli")
     user.click("Save", "Continue", "Skip", "Start")
     assert user.bedside.alarm.test_is_open
@@ -52,7 +52,6 @@ def test_the_simulated_cap_gets_through_and_what_is_skipped_never_passes(user, t
         (Stretch("open", np.empty((0, 16)), 250.0, 0.005, 1.0), Outcome.MEND, Outcome.PASSED),
         (Stretch("open", np.empty((0, 16))), Outcome.UNCLEAR, Outcome.MEND),
     ):
-        check.progress = 0.0
         check.take(say.StretchTaken(stretch))
         assert [check.findings[part].outcome for part in ("Sample rate", "Lost samples")] == [rate, lost]
     check.move(4)

@@ -94,10 +94,10 @@ class FirstContact:
                 self.progress = progress
             case say.TimingState(None) if self.step in ("screen", "sound") and (news.timing or news.problem):
                 self._found[self.step] = _judge_timing(news)
-            case say.StretchTaken(stretch) if self.progress is not None:
+            # The end of a stopped stretch can arrive after the next one has begun.
+            case say.StretchTaken(stretch) if stretch and stretch.task == self.step:
                 self.progress = None
-                if stretch:
-                    self._judge(stretch)
+                self._judge(stretch)
             case say.Refused(say.TakeStretch()) | say.EngineDied():
                 self.progress, self.problem = None, self._bedside.problem
 
