@@ -89,7 +89,8 @@ def test_a_cap_without_the_needed_places_is_not_checked():
 def test_a_real_cap_passes_in_its_true_order_and_not_reversed():
     if not (recordings := real_recordings("imagery-physionet/S001R0[12].edf")):
         pytest.skip("The real recordings are not here.")
-    opened, closed = (each.samples[:4800, each.montage.columns(CAP)] for each in recordings)
+    # The whole minute, since nobody asked for these blinks.
+    opened, closed = (each.samples[:9600, each.montage.columns(CAP)] for each in recordings)
     for order, outcome in ((slice(None), PASSED), (slice(None, None, -1), MEND)):
         assert judge_blinks(opened[:, order], 160.0, CAP).outcome is outcome
         assert judge_alpha(opened[:, order], closed[:, order], 160.0, CAP).outcome is outcome
