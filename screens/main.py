@@ -22,8 +22,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--daily", action="store_true", help="open the caregiver's one-button window")
     parser.add_argument("--demo", action="store_true", help="open a clinic of simulated patients")
+    parser.add_argument("--add-to-menu", action="store_true", help="on Linux, add a menu entry and exit")
     parser.add_argument("--version", action="version", version=f"BCI Workstation {__version__}")
     options = parser.parse_args(arguments)
+    if options.add_to_menu:
+        if sys.platform != "linux" or options.data_dir or options.daily or options.demo:
+            parser.error("--add-to-menu is for Linux, and takes no other option.")
+        return _add_to_menu()
 
     from workstation.store.database import data_folder
     from workstation.system.log import log, start_log
@@ -49,3 +54,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         from screens.application import run
 
         return run(folder, options.seed, options.daily, options.demo)
+
+
+def _add_to_menu() -> int:
+    from models.errors import InputError
+    from workstation.system.shortcut import add_to_menu
+
+    try:
+        print(f"The menu entry is {add_to_menu()}.")
+    except (InputError, OSError) as error:
+        print(f"The menu entry could not be written: {error}", file=sys.stderr)
+        return 2
+    return 0

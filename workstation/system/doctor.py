@@ -9,6 +9,7 @@ import uuid
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeAlias
 
@@ -69,6 +70,9 @@ def check(name: str, folder: Path) -> Check:
 
 
 def _reinstall(package: str) -> str:
+    # The Windows installer leaves pip out.
+    if not find_spec("pip"):
+        return "Install the workstation again."
     return f"Run: {sys.executable} -m pip install --force-reinstall --no-deps {package}"
 
 

@@ -1,4 +1,4 @@
-"""The desktop shortcut and the log-in entry, which both open daily use."""
+"""The desktop shortcut and the log-in entry, which both open daily use, and Linux's menu entry."""
 
 import os
 import plistlib
@@ -8,7 +8,7 @@ import sys
 from importlib.resources import files
 from pathlib import Path
 
-from platformdirs import user_desktop_path
+from platformdirs import user_data_path, user_desktop_path
 
 from models.errors import InputError
 from models.translation import _
@@ -31,6 +31,13 @@ def create_shortcut(folder: Path, desktop: Path | None = None, platform: str = s
     path = _write((desktop or user_desktop_path()) / f"{_NAME}{suffix}", content)
     path.chmod(0o755)
     return path
+
+
+def add_to_menu() -> Path:
+    """Puts the workstation in a Linux desktop's menu. On Windows the installer does that."""
+    entry = _desktop_entry("BCI Workstation", [sys.executable, "-P", "-m", "screens"])
+    path = user_data_path() / "applications" / "bci-workstation.desktop"
+    return _write(path, f"{entry}Categories=Utility;Accessibility;\n".encode())
 
 
 def starts_at_login(folder: Path, platform: str = sys.platform) -> bool:
@@ -108,15 +115,20 @@ def _launcher(folder: Path, platform: str) -> tuple[str, bytes]:
     elif platform == "darwin":
         suffix, text = ".command", f"#!/bin/sh\nexec {shlex.join(command)}\n"
     else:
-        entry = [
-            "[Desktop Entry]",
-            "Type=Application",
-            f"Name={_NAME}",
-            f"Icon={files('resources').joinpath('icon.svg')}",
-            "Terminal=false",
-        ]
-        suffix, text = ".desktop", "\n".join([*entry, f"Exec={' '.join(map(_desktop_quoted, command))}", ""])
+        suffix, text = ".desktop", _desktop_entry(_NAME, command)
     return suffix, text.encode()
+
+
+def _desktop_entry(name: str, command: list[str]) -> str:
+    lines = [
+        "[Desktop Entry]",
+        "Type=Application",
+        f"Name={name}",
+        f"Icon={files('resources').joinpath('icon.svg')}",
+        "Terminal=false",
+        f"Exec={' '.join(map(_desktop_quoted, command))}",
+    ]
+    return "\n".join([*lines, ""])
 
 
 def _desktop_quoted(argument: str) -> str:
