@@ -1,0 +1,1 @@
+@"%~dp0bciw-program\python.exe" -m workstation.cli %*

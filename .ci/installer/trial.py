@@ -1,0 +1,266 @@
+"""Installs, uses, upgrades and removes a built installer under Wine, in a network of its own with no way out.
+
+It needs micromamba, and Debian's wine, wine64, binutils-mingw-w64-x86-64, iproute2, xvfb and xauth.
+"""
+
+import argparse
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import psutil
+from build import RECIPE, ROOT, SITE, fetch_for_windows
+
+_USER = "Jürgen Öz"
+_IN_USE = 3
+_PATIENCE_S = 900
+_BINUTILS = "x86_64-w64-mingw32-"
+_NATIVE = "piper.espeakbridge, onnxruntime, win32com.client, pyttsx3.drivers, cyllama.llama.llama_cpp, pyrage"
+_LAZY = "ssl, lzma, bz2, h5py, mne_bids, mne.io, soundfile, pyqtgraph, PySide6.QtOpenGL, apprise, pycaw.pycaw"
+_failures: list[str] = []
+
+
+class Computer:
+    """A Wine prefix whose user has a space and umlauts in their name."""
+
+    def __init__(self, scratch: Path) -> None:
+        self.scratch = scratch
+        self.drive = scratch / "prefix" / "drive_c"
+        self.user = self.drive / "users" / _USER
+        self.installed = self.user / "AppData" / "Local" / "Programs" / "BCI Workstation"
+        self.program = self.installed / "bciw-program"
+        self.data = self.user / "AppData" / "Local" / "bci-workstation"
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
+        self.environment = inherited | {
+            "HOME": str(scratch),
+            "USER": _USER,
+            "LC_ALL": "C.UTF-8",
+            "WINEPREFIX": str(scratch / "prefix"),
+            "WINEDEBUG": "-all",
+            # No Mono, Gecko, debugger or Linux menu entries. Wine's own ucrtbase lacks what numpy needs,
+            # and its WMI crashes Python's `platform`, which can do without.
+            "WINEDLLOVERRIDES": "mscoree,mshtml,winedbg.exe,winemenubuilder.exe,wbemprox=d;ucrtbase=n,b",
+            "LSLAPICFG": f"Z:{ROOT / 'resources' / 'lsl_this_machine.cfg'}",
+            # What another Python might have left, and ours must ignore.
+            "PYTHONHOME": "C:\\nowhere",
+            "PYTHONPATH": "C:\\nowhere",
+        }
+
+    def start(self, *command: object) -> "subprocess.Popen[bytes]":
+        nowhere = subprocess.DEVNULL
+        return subprocess.Popen(
+            [*map(str, command)], env=self.environment, stdin=nowhere, stdout=nowhere, stderr=nowhere
+        )
+
+    def run(self, *command: object) -> int:
+        return self.start(*command).wait(_PATIENCE_S)
+
+    def output(self, *command: object) -> str:
+        done = subprocess.run(
+            ["wine", *map(str, command)],
+            env=self.environment,
+            input=b"",
+            stdout=subprocess.PIPE,
+            timeout=_PATIENCE_S,
+        )
+        return done.stdout.decode(errors="replace").strip()
+
+    def windows_path(self, path: Path) -> str:
+        return "C:\\" + "\\".join(path.relative_to(self.drive).parts)
+
+    def python(self, script: str) -> str:
+        return self.output(self.program / "python.exe", "-c", script)
+
+    def bciw(self, *arguments: str) -> str:
+        return self.output("cmd", "/c", "call", self.windows_path(self.installed / "bciw.cmd"), *arguments)
+
+    def uninstall(self) -> int:
+        """Runs a copy, as the uninstaller itself does, but so that its exit status can be had."""
+        shutil.copy(self.installed / "uninstall.exe", self.drive / "uninstall.exe")
+        # NSIS wants the folder without quotes, and Wine would add them to an argument with a space.
+        folder = f"_?={self.windows_path(self.installed)}".split(" ")
+        return self.run("wine", self.drive / "uninstall.exe", "/S", *folder)
+
+    def refusal(self) -> str:
+        return "".join(path.read_text("utf-16") for path in self.drive.rglob("bci-workstation-setup.txt"))
+
+    def shortcuts(self) -> list[Path]:
+        return list(self.drive.rglob("BCI Workstation*.lnk"))
+
+    def windows(self) -> list[int]:
+        """Returns the ids of the processes that show daily use from an installed copy."""
+        return [
+            process.pid
+            for process in psutil.process_iter(["cmdline"])
+            if "--daily" in (process.info["cmdline"] or ()) and "bciw-program" in process.info["cmdline"][0]
+        ]
+
+    def is_registered(self) -> bool:
+        key = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\bci-workstation"
+        return self.run("wine", "reg", "query", key) == 0
+
+    def mend_wine(self) -> None:
+        """Adds the two libraries that Windows 10 has and Wine 8 lacks, as forwarders to others."""
+        system, icu = self.drive / "windows" / "system32", self.scratch / "icu" / "Library" / "bin"
+        for library in [*icu.glob("icuuc?*.dll"), *icu.glob("icudt?*.dll")]:
+            shutil.copy(library, system)
+        (real,) = icu.glob("icuuc?*.dll")
+        listing = subprocess.check_output([f"{_BINUTILS}objdump", "-p", real], text=True)
+        converters = re.findall(r"(?i)\] ((ucnv_\w+)_\d+)$", listing, re.MULTILINE)
+        forwarders = {
+            "icuuc": [f"{plain} = {real.stem}.{numbered}" for numbered, plain in converters],
+            "bcryptprimitives": ["ProcessPrng = advapi32.SystemFunction036"],
+        }
+        subprocess.run([f"{_BINUTILS}as", "-o", empty := self.scratch / "empty.o", os.devnull], check=True)
+        for name, exports in forwarders.items():
+            definition = self.scratch / f"{name}.def"
+            definition.write_text("\n".join([f"LIBRARY {name}.dll", "EXPORTS", *exports, ""]))
+            link = [f"{_BINUTILS}ld", "--shared", "-e", "0", "-o", system / f"{name}.dll", empty, definition]
+            subprocess.run(link, check=True)
+
+
+def expect(what: str, holds: object, seen: object = "") -> None:
+    """Reports one finding. The trial goes on after a failure, since it is slow to repeat."""
+    if not holds:
+        _failures.append(what)
+    print(f"ok: {what}" if holds else f"FAILED: {what}. {seen}", flush=True)
+
+
+def contents(folder: Path) -> dict[Path, bytes]:
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def install(computer: Computer, installer: Path) -> None:
+    status = computer.run("wine", installer, "/S")
+    if status or not computer.program.is_dir():
+        sys.exit(f"FAILED: It did not install, with status {status}. {computer.refusal()}")
+    expect("It adds four shortcuts", len(computer.shortcuts()) == 4, computer.shortcuts())
+    expect("It is among the installed programs", computer.is_registered())
+    expect("It lists the licences", "piper-tts" in (computer.installed / "licences.txt").read_text("utf-8"))
+
+
+def use(computer: Computer) -> None:
+    answer = computer.bciw("simulate", "--profile=typical", "--paradigm=matrix", "--text=HELLO", "--json")
+    expect("The simulated patient writes through bciw", '"typed": "HELLO"' in answer, answer)
+    checks = json.loads(computer.bciw("doctor", "--json"))["checks"]
+    failed = [check for check in checks if not check["ok"] and check["name"] != "sound"]
+    expect("The doctor finds nothing, the loudspeaker aside", not failed, failed)
+    expect("What is loaded later loads", computer.python(f"import {_NATIVE}, {_LAZY}; print(1)") == "1")
+
+
+def use_the_window(computer: Computer) -> None:
+    report = computer.scratch / "window.json"
+    computer.run("wine", computer.program / "pythonw.exe", f"Z:{RECIPE / 'in_the_window.py'}", f"Z:{report}")
+    expect("The window's run ends well", report.exists(), f"See {computer.data / 'logs'}")
+    if not report.exists():
+        return
+    seen = json.loads(report.read_bytes())
+    expect(f"Without a console, the simulated patient says {seen['said']!r} in the window", seen["said"])
+    expect("Qt used its Windows platform", seen["platform"] == "windows", seen)
+    expect(
+        "Only the bundled packages are in reach", all("bciw-program" in each for each in seen["path"]), seen
+    )
+    logs = {path.stem for path in (computer.data / "logs").glob("*.log")}
+    expect(
+        f"The child processes ran: {', '.join(sorted(logs))}", {"engine", "guardian", "siren"} <= logs, logs
+    )
+
+
+def upgrade(computer: Computer, installer: Path) -> None:
+    login = "from workstation.system.shortcut import *; from workstation.store.database import data_folder; "
+    computer.python(login + "start_at_login(data_folder(None), True)")
+    (stale := computer.program / SITE / "workstation" / "stale.py").touch()
+    data = contents(computer.data)
+    expect("It upgrades", computer.run("wine", installer, "/S") == 0, computer.refusal())
+    left = sorted(path.name for path in computer.installed.iterdir() if path.is_dir())
+    expect("Nothing of the old version stays", not stale.exists() and left == ["bciw-program"], left)
+    expect("The upgrade leaves the data as it was", data and contents(computer.data) == data)
+    expect(
+        "Start at log-in is on",
+        computer.python(login + "print(starts_at_login(data_folder(None)))") == "True",
+    )
+
+
+def refuse_while_running(computer: Computer, installer: Path) -> None:
+    (entry,) = computer.user.rglob("Startup/*.cmd")
+    # The window writes this once it is running.
+    (reserve := computer.data / "reserve").unlink(missing_ok=True)
+    computer.run("wine", "cmd", "/c", "call", computer.windows_path(entry))
+    expect("The log-in entry opens the program", _appears(reserve))
+    windows = computer.windows()
+    (marker := computer.program / "marker").touch()
+    for name, attempt in (
+        ("upgrade", lambda: computer.run("wine", installer, "/S")),
+        ("removal", computer.uninstall),
+    ):
+        refused = attempt() == _IN_USE and "relying on its alarm" in computer.refusal()
+        expect(f"While it runs, {name} is refused with the reason", refused and marker.exists())
+    expect("It still runs", windows and computer.windows() == windows)
+    # This ends the processes of our own prefix, and no others.
+    computer.run("wineserver", "-k")
+    computer.run("wineserver", "-w")
+
+
+def _appears(path: Path) -> bool:
+    deadline_s = time.monotonic() + _PATIENCE_S / 5
+    while not path.exists() and time.monotonic() < deadline_s:
+        time.sleep(0.2)
+    return path.exists()
+
+
+def remove(computer: Computer) -> None:
+    data = contents(computer.data)
+    expect("It is removed", computer.uninstall() == 0 and not computer.installed.exists(), computer.refusal())
+    expect(
+        "Its shortcuts and its registration are gone", not (computer.shortcuts() or computer.is_registered())
+    )
+    expect("The removal leaves the data as it was", data and contents(computer.data) == data)
+
+
+def try_out(installer: Path, scratch: Path) -> None:
+    subprocess.run(["ip", "link", "set", "lo", "up"], check=True)
+    computer = Computer(scratch)
+    (scratch / "prefix").mkdir()
+    try:
+        # Wine's services would hold a command's output open if they started with it.
+        computer.run("wineserver", "-p")
+        computer.run("wine", "winecfg", "-v", "win10")
+        computer.mend_wine()
+        install(computer, installer)
+        use(computer)
+        use_the_window(computer)
+        upgrade(computer, installer)
+        refuse_while_running(computer, installer)
+        remove(computer)
+    finally:
+        computer.run("wineserver", "-k")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("installer", type=Path)
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="work in this new folder, and keep it")
+    parser.add_argument("--cut-off", action="store_true", help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if not options.installer.is_file():
+        parser.error(f"{options.installer} is not a file.")
+    if options.cut_off:
+        try_out(options.installer.resolve(), options.keep)
+        return 1 if _failures else 0
+    with TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
+        scratch = (options.keep or Path(temporary)).resolve()
+        scratch.mkdir(exist_ok=not options.keep)
+        fetch_for_windows(scratch / "icu", "icu")
+        screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1366x768x24"]
+        itself = [sys.executable, __file__, options.installer, "--keep", scratch, "--cut-off"]
+        return subprocess.call(["unshare", "--map-root-user", "--net", *screen, *itself])
+
+
+if __name__ == "__main__":
+    sys.exit(main())
