@@ -21,6 +21,13 @@ _USER = "Jürgen Öz"
 _IN_USE = 3
 _PATIENCE_S = 900
 _BINUTILS = "x86_64-w64-mingw32-"
+_TURNED_OFF = "mscoree,mshtml,winedbg.exe,winemenubuilder.exe,wbemprox"
+_COLOUR_PROFILES = [
+    "OpenColorProfileW",
+    "WcsCreateIccProfile",
+    "GetColorProfileFromHandle",
+    "CloseColorProfile",
+]
 _NATIVE = "piper.espeakbridge, onnxruntime, win32com.client, pyttsx3.drivers, cyllama.llama.llama_cpp, pyrage"
 _LAZY = "ssl, lzma, bz2, h5py, mne_bids, mne.io, soundfile, pyqtgraph, PySide6.QtOpenGL, apprise, pycaw.pycaw"
 _failures: list[str] = []
@@ -45,7 +52,7 @@ class Computer:
             "WINEDEBUG": "-all",
             # No Mono, Gecko, debugger or Linux menu entries. Wine's own ucrtbase lacks what numpy needs,
             # and its WMI crashes Python's `platform`, which can do without.
-            "WINEDLLOVERRIDES": "mscoree,mshtml,winedbg.exe,winemenubuilder.exe,wbemprox=d;ucrtbase=n,b",
+            "WINEDLLOVERRIDES": f"{_TURNED_OFF}=d;ucrtbase,mscms=n,b",
             "LSLAPICFG": f"Z:{ROOT / 'resources' / 'lsl_this_machine.cfg'}",
             # What another Python might have left, and ours must ignore.
             "PYTHONHOME": "C:\\nowhere",
@@ -66,9 +73,12 @@ class Computer:
             ["wine", *map(str, command)],
             env=self.environment,
             input=b"",
-            stdout=subprocess.PIPE,
+            # Under Wine, Python needs pipes for all three streams.
+            capture_output=True,
             timeout=_PATIENCE_S,
         )
+        if done.returncode:
+            print(done.stderr.decode(errors="replace"), file=sys.stderr)
         return done.stdout.decode(errors="replace").strip()
 
     def windows_path(self, path: Path) -> str:
@@ -91,7 +101,9 @@ class Computer:
         return "".join(path.read_text("utf-16") for path in self.drive.rglob("bci-workstation-setup.txt"))
 
     def shortcuts(self) -> list[Path]:
-        return list(self.drive.rglob("BCI Workstation*.lnk"))
+        # Wine's desktop may be a link, which a search does not follow.
+        desktop, menu = self.user / "Desktop", self.user / "AppData" / "Roaming"
+        return [*desktop.glob("BCI Workstation*.lnk"), *menu.rglob("BCI Workstation*.lnk")]
 
     def windows(self) -> list[int]:
         """Returns the ids of the processes that show daily use from an installed copy."""
@@ -106,7 +118,7 @@ class Computer:
         return self.run("wine", "reg", "query", key) == 0
 
     def mend_wine(self) -> None:
-        """Adds the two libraries that Windows 10 has and Wine 8 lacks, as forwarders to others."""
+        """Stands in for three libraries of Windows 10 that Wine 8 lacks, wholly or in part."""
         system, icu = self.drive / "windows" / "system32", self.scratch / "icu" / "Library" / "bin"
         for library in [*icu.glob("icuuc?*.dll"), *icu.glob("icudt?*.dll")]:
             shutil.copy(library, system)
@@ -116,12 +128,16 @@ class Computer:
         forwarders = {
             "icuuc": [f"{plain} = {real.stem}.{numbered}" for numbered, plain in converters],
             "bcryptprimitives": ["ProcessPrng = advapi32.SystemFunction036"],
+            # Qt then finds no colour profile for the screen.
+            "mscms": [f"{name} = fail" for name in _COLOUR_PROFILES],
         }
-        subprocess.run([f"{_BINUTILS}as", "-o", empty := self.scratch / "empty.o", os.devnull], check=True)
+        code = self.scratch / "fail.o"
+        returns_null = b".globl fail\nfail: xor %eax, %eax\nret\n"
+        subprocess.run([f"{_BINUTILS}as", "-o", code], input=returns_null, check=True)
         for name, exports in forwarders.items():
             definition = self.scratch / f"{name}.def"
             definition.write_text("\n".join([f"LIBRARY {name}.dll", "EXPORTS", *exports, ""]))
-            link = [f"{_BINUTILS}ld", "--shared", "-e", "0", "-o", system / f"{name}.dll", empty, definition]
+            link = [f"{_BINUTILS}ld", "--shared", "-e", "0", "-o", system / f"{name}.dll", code, definition]
             subprocess.run(link, check=True)
 
 
@@ -188,11 +204,12 @@ def upgrade(computer: Computer, installer: Path) -> None:
 
 
 def refuse_while_running(computer: Computer, installer: Path) -> None:
-    (entry,) = computer.user.rglob("Startup/*.cmd")
+    (entry,) = (computer.user / "AppData" / "Roaming").rglob("*daily.cmd")
     # The window writes this once it is running.
     (reserve := computer.data / "reserve").unlink(missing_ok=True)
-    computer.run("wine", "cmd", "/c", "call", computer.windows_path(entry))
-    expect("The log-in entry opens the program", _appears(reserve))
+    # Wine's cmd does not get this UTF-8 batch file to start anything, so its command is run directly.
+    computer.start("wine", *re.findall(r'"([^"]+)"', entry.read_text("utf-8").partition('start ""')[2]))
+    expect("The log-in entry's command opens the program", _appears(reserve))
     windows = computer.windows()
     (marker := computer.program / "marker").touch()
     for name, attempt in (
