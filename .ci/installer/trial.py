@@ -68,6 +68,13 @@ class Computer:
     def run(self, *command: object) -> int:
         return self.start(*command).wait(_PATIENCE_S)
 
+    def restart(self) -> None:
+        """Ends the processes of this prefix, and no others, and starts Wine again."""
+        for option in ("-k", "-w", "-p"):
+            self.run("wineserver", option)
+        # Wine's services would hold a command's output open if they started with it.
+        self.run("wine", "winecfg", "-v", "win10")
+
     def output(self, *command: object) -> str:
         done = subprocess.run(
             ["wine", *map(str, command)],
@@ -219,9 +226,7 @@ def refuse_while_running(computer: Computer, installer: Path) -> None:
         refused = attempt() == _IN_USE and "relying on its alarm" in computer.refusal()
         expect(f"While it runs, {name} is refused with the reason", refused and marker.exists())
     expect("It still runs", windows and computer.windows() == windows)
-    # This ends the processes of our own prefix, and no others.
-    computer.run("wineserver", "-k")
-    computer.run("wineserver", "-w")
+    computer.restart()
 
 
 def _appears(path: Path) -> bool:
@@ -245,13 +250,13 @@ def try_out(installer: Path, scratch: Path) -> None:
     computer = Computer(scratch)
     (scratch / "prefix").mkdir()
     try:
-        # Wine's services would hold a command's output open if they started with it.
-        computer.run("wineserver", "-p")
-        computer.run("wine", "winecfg", "-v", "win10")
+        computer.restart()
         computer.mend_wine()
         install(computer, installer)
         use(computer)
         use_the_window(computer)
+        # Nobody has finished the watch, so the guardian rings on.
+        computer.restart()
         upgrade(computer, installer)
         refuse_while_running(computer, installer)
         remove(computer)
