@@ -196,6 +196,11 @@ class Board:
     waits: bool = field(default=False, kw_only=True)
     """Nothing is presented until the patient presses or moves."""
 
+    @property
+    def flashing_grid(self) -> Grid:
+        """Returns the cells that flash side by side. It is empty for any other kind of board."""
+        return ()
+
     def option_at(self, across: float, down: float) -> str | None:
         """At these shares of its width and height. None where the options have no places of their own."""
         return None

@@ -32,6 +32,10 @@ class MatrixBoard(Board):
     reading: bool = False
     """The options are new in the middle of a trial, and there is time to read them."""
 
+    @property
+    def flashing_grid(self) -> Grid:
+        return self.grid
+
     def option_at(self, across: float, down: float) -> str | None:
         row = self.grid[min(int(down * len(self.grid)), len(self.grid) - 1)]
         return row[min(int(across * len(row)), len(row) - 1)]

@@ -9,7 +9,6 @@ from paradigms.interfaces import Board, Grid, Page
 from paradigms.keypad import Keypad
 from paradigms.layout import neighbours_along
 from paradigms.symbols import word_in
-from paradigms.visual_erp.matrix import MatrixBoard
 from workstation.engine.presenter import Scene
 from workstation.records.run_plan import Intent
 from workstation.simulation.typist import Typist
@@ -62,9 +61,10 @@ class Slips:
 
 def flashing_beside(option: str | None, board: Board | None) -> frozenset[str]:
     """Returns the cells whose flashes are seen along with that option's."""
-    if option is None or not isinstance(board, MatrixBoard) or sum(map(len, board.grid)) <= _LARGE_CELLS:
+    grid = board.flashing_grid if board else ()
+    if option is None or sum(map(len, grid)) <= _LARGE_CELLS:
         return frozenset()
-    return frozenset(neighbours_in(board.grid).get(option, ()))
+    return frozenset(neighbours_in(grid).get(option, ()))
 
 
 @lru_cache(maxsize=1)
