@@ -46,11 +46,13 @@ def test_the_simulated_cap_gets_through_and_what_is_skipped_never_passes(user, t
     assert list(user.store.folder.rglob("*.eeg")) == []
 
     # The same window is given what a faulty set-up would report.
-    check = FirstContact(user.bedside)
+    check, frozen = FirstContact(user.bedside), np.ones((100, 16))
+    frozen[:2] = np.nan
     for stretch, rate, lost in (
         (Stretch("open", np.empty((0, 16)), 256.0, 0.02), Outcome.MEND, Outcome.MEND),
         (Stretch("open", np.empty((0, 16)), 250.0, 0.005, 1.0), Outcome.MEND, Outcome.PASSED),
         (Stretch("open", np.empty((0, 16))), Outcome.UNCLEAR, Outcome.MEND),
+        (Stretch("open", frozen, 250.0), Outcome.PASSED, Outcome.MEND),
     ):
         check.take(say.StretchTaken(stretch))
         assert [check.findings[part].outcome for part in ("Sample rate", "Lost samples")] == [rate, lost]

@@ -6,6 +6,8 @@ from datetime import date
 from pathlib import Path
 from typing import Literal, TypeAlias, get_args
 
+import numpy as np
+
 from devices.channels import site_of
 from devices.losses import rate_warnings
 from models.errors import InputError
@@ -196,11 +198,17 @@ def _judge_stream(stretches: Sequence[Stretch], rate_hz: float) -> tuple[Finding
     elif burst_s := max(each.burst_s for each in stretches):
         bursts = _("The samples come in bursts of {seconds:.1f} s, which delays choices and feedback.")
         rate = Finding(Outcome.MEND, f"{said} {bursts.format(seconds=burst_s)}")
-    share = max(each.lost_share for each in stretches)
+    share = max(map(_lost_share, stretches))
     said = _("{share:.2%} were lost.").format(share=share)
     if share <= _MOST_LOST:
         return rate, Finding(Outcome.PASSED, said)
     return rate, Finding(Outcome.MEND, said + " " + _("Bring the receiver closer, or try another cable."))
+
+
+def _lost_share(stretch: Stretch) -> float:
+    """Frozen, repeated or empty samples arrive on time, so the stream does not count them as lost."""
+    empty = np.count_nonzero(~np.isfinite(stretch.microvolts).any(axis=1))
+    return max(stretch.lost_share, empty / max(1, len(stretch.microvolts)))
 
 
 def _judge_contacts(contacts: Sequence[Contact]) -> Finding:
