@@ -11,9 +11,12 @@ import numpy as np
 import pytest
 
 from devices.amplifiers.lsl_library import pylsl
+from devices.remote.courier import Delivery
+from devices.remote.route import Notice
 from tests.lsl_outlets import described
 from workstation.live import messages as say
 from workstation.records.first_contact import Outcome, Stretch
+from workstation.records.rows import now
 from workstation.sessions.first_contact import FirstContact
 from workstation.store.amplifier_setup import Timing
 
@@ -63,6 +66,14 @@ def test_the_simulated_cap_gets_through_and_what_is_skipped_never_passes(user, t
     ):
         check.take(state)
         assert check.findings["The sound's delay"].outcome is outcome
+
+    # The other room's server fails only after somebody has heard the siren.
+    check.move(1)
+    check.answer(True)
+    assert check.findings["The alarm"].outcome is Outcome.PASSED
+    notice = Notice("test", True, "", now(), "", False)
+    user.bedside.alarm.deliveries.add(Delivery("MQTT", notice, "The server cannot be reached."))
+    assert check.findings["The alarm"].outcome is Outcome.UNCLEAR
 
 
 @contextmanager

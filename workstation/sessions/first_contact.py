@@ -79,15 +79,12 @@ class FirstContact:
 
     def answer(self, heard: bool) -> None:
         """Takes a person's word on the alarm that is ringing."""
-        alarm = self._bedside.alarm
         if not heard:
             advice = _("It was not heard. Check the loudspeaker, its volume and the system's output.")
             self._found["alarm"] = Finding(Outcome.MEND, advice)
-        elif alarm.warnings():
-            advice = _("It was heard, but the program reports a fault of the alarm.")
-            self._found["alarm"] = Finding(Outcome.UNCLEAR, advice)
         else:
             self._found["alarm"] = Finding(Outcome.PASSED, _("It was heard."))
+            self._doubt_alarm()
         self.stop()
 
     def take(self, news: object) -> None:
@@ -123,6 +120,7 @@ class FirstContact:
     @property
     def findings(self) -> dict[str, Finding]:
         """Returns by title those of this step or, at the end, all."""
+        self._doubt_alarm()
         if self.step == "result":
             parts = list(_PARTS)
         else:
@@ -158,6 +156,13 @@ class FirstContact:
             *(f"{each.outcome.title}: {part}. {each.reason}".strip() for part, each in self.findings.items()),
         ]
         path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+    def _doubt_alarm(self) -> None:
+        """Withdraws a pass on any fault. Another room's server may fail long after the siren was heard."""
+        found = self._found.get("alarm")
+        if found and found.outcome is Outcome.PASSED and self._bedside.alarm.warnings():
+            advice = _("It was heard, but the program reports a fault of the alarm.")
+            self._found["alarm"] = Finding(Outcome.UNCLEAR, advice)
 
     def _obstacle(self, part: str) -> str:
         if part == "blink":
