@@ -119,6 +119,8 @@ class BoardSource:
         rows = self.drain() if self._packets else self._without_short_losses(self.drain())
         samples, stamps_s = rows[self.eeg_rows].T, rows[self._stamp_row] + self._unix_time.shift_s()
         if self._packets:
+            # What was stamped before the computer's clock was set back would seem to lie in the future.
+            stamps_s = np.minimum(stamps_s, time.perf_counter())
             samples, stamps_s, lost = self._packets(samples, rows[self._counter_row], stamps_s)
             self._bridged += lost
         return samples, stamps_s

@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import sys
+import time
 from contextlib import closing
 from dataclasses import asdict
 
@@ -144,6 +145,19 @@ def test_one_marked_spot_is_measured_alone_and_the_others_keep_their_readings():
     source.measure_again(bench.wait, [9])
     assert (bench.tested, bench.modes, bench.streaming) == (["W"], set(), True)
     np.testing.assert_allclose(source.impedances_kohm(), before, rtol=0.05)
+
+
+def test_samples_from_before_the_clock_was_set_back_do_not_lie_in_the_future(monkeypatch):
+    source, bench = on_bench("CYTON_BOARD")
+    layout, rows = rows_of(bench.board_id, 250)
+    rows[layout["package_num_channel"]] = np.arange(250)
+    rows[layout["timestamp_channel"]] = time.time() + np.arange(-250, 0) / 250
+    monkeypatch.setattr(bench, "get_board_data", lambda: rows)
+    assert len(source.pull()[1]) == 250
+    rows[layout["package_num_channel"]] = np.arange(250, 500) % 256
+    rows[layout["timestamp_channel"]] += 3600
+    # Or no later sample would have a place for an hour, not even after reconnecting.
+    assert (source.pull()[1] < time.perf_counter() + 1).all()
 
 
 def test_a_knight_has_each_channel_switched_on(monkeypatch):
