@@ -100,6 +100,12 @@ def test_the_installer_deletes_whole_folders_only_if_they_are_its_own():
     assert set(re.findall(r"(?i)RMDir /r (.*)", script)) == {'"${NEW}"', '"${OLD}"'}
 
 
+def test_an_installation_that_fails_half_way_leaves_its_folder_and_then_deletes_it():
+    script = (RECIPE / "setup.nsi").read_text(encoding="utf-8")
+    steps = re.search(r"(?s)Function \.onInstFailed\n(.*?)FunctionEnd", script)[1].split()
+    assert steps == ["SetOutPath", '"$TEMP"', "RMDir", "/r", '"${NEW}"']
+
+
 @on_linux
 def test_the_menu_entry_starts_the_program(tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "Jürgen Öz"))

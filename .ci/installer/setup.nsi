@@ -119,6 +119,12 @@ Function .onInit
   !insertmacro Begin
 FunctionEnd
 
+; Half a version, left on a disk that it has filled, would keep the old one from saving.
+Function .onInstFailed
+  SetOutPath "$TEMP"
+  RMDir /r "${NEW}"
+FunctionEnd
+
 Section
   RMDir /r "${NEW}"
   SetOutPath "${NEW}"
