@@ -6,7 +6,7 @@ General rules come first. `resources/connectors.toml` adds what a maker's connec
 import math
 import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
@@ -55,15 +55,19 @@ class _Preset:
     extras: Sequence[str] = ()
 
 
-def stream_channels(header: StreamHeader) -> StreamChannels:
-    """Returns the stream's montage, scales and impedances."""
+def stream_channels(header: StreamHeader, known_names: Collection[str] = ()) -> StreamChannels:
+    """Returns the stream's montage, scales and impedances. A preset renames none of the `known_names`."""
     preset, channels = _preset_for(header), header.channels
     labels = [channel["label"] or channel["name"] for channel in channels]
     units = [microvolts_per(channel["unit"]) for channel in channels]
     factors = [_scaling_factor(channel["scaling_factor"]) for channel in channels]
     declared = [_declared(each, labels, at, any(units)) for at, each in enumerate(channels)]
+    own = Montage.from_labels(labels, declared)
     labels, assumption = _with_preset(preset, labels, declared)
     montage = Montage.from_labels(labels, declared)
+    # A model that was trained on `EEG1` or `A7` must still find it. `C3` may be from any other cap.
+    if any(name in known_names and not position(name) for name in set(own.names) - set(montage.names)):
+        montage, assumption = own, ""
     types = [channel["type"].lower() for channel in channels]
     typed_eeg = tuple(name for name, kind in zip(montage.names, types, strict=True) if kind == "eeg")
     return StreamChannels(

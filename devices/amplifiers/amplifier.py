@@ -30,10 +30,13 @@ class AmplifierChoice:
     sends_markers: bool = False
     meanings: str = ""
     """Of the other program's markers, as in `S 1=target,S 2=nontarget`."""
+    known_names: tuple[str, ...] = ()
+    """The channels of the patient's models. No cap is assumed where that would rename one of them."""
 
     def __post_init__(self) -> None:
-        # JSON gives it back as a list.
+        # JSON gives them back as lists.
         object.__setattr__(self, "channel_map", tuple(self.channel_map))
+        object.__setattr__(self, "known_names", tuple(self.known_names))
 
     @property
     def is_live(self) -> bool:

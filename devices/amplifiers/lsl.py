@@ -38,7 +38,7 @@ class LslSource:
         )
         self._markers = StimulusStream(the_one(visible, choice.markers)) if choice.markers else None
         self._eeg = eeg = Inlet(stream)
-        channels = stream_channels(eeg.header())
+        channels = stream_channels(eeg.header(), choice.known_names)
         spare = channels.montage.spare_inputs(channels.vouched)
         montage = channels.montage.without(spare)
         self._snapshot = channels.impedances_kohm

@@ -187,7 +187,8 @@ class AmplifierPage(Page):
             box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
 
     def _use(self, choice: AmplifierChoice) -> None:
-        self.session.engine.connect(self._setup.completed(choice))
+        trained_on = (name for model in self.session.chart.models for name in model.channels)
+        self.session.engine.connect(self._setup.completed(choice, trained_on))
 
     def _save(self, **changes: object) -> None:
         setup = self._setup.model_copy(update=changes)

@@ -135,6 +135,15 @@ def test_a_scaling_factor_multiplies_the_unit_unless_it_is_no_number(factor, exp
     assert described(channels("Cz", unit="mV", scaling_factor=factor)).microvolts_per_unit == (expected,)
 
 
+@pytest.mark.parametrize(
+    ("known", "first"), [((), "Fp1"), (("Fp1", "C3", "A1", "EX1"), "Fp1"), (("A1", "A7"), "A1")]
+)
+def test_no_cap_is_assumed_that_would_rename_a_channel_of_a_model(known, first):
+    listed = [dict.fromkeys(CHANNEL_KEYS, "") | each for each in channels([*numbered("A", 32), "EX1"])]
+    found = stream_channels(StreamHeader("BioSemi", "", "", listed), known)
+    assert (found.montage.names[0], bool(found.assumption)) == (first, first == "Fp1")
+
+
 def test_a_unit_that_is_no_voltage_tells_a_line_from_eeg_only_beside_voltages():
     assert described(channels("1 2") + channels("3", unit="code")).montage.eeg == ["1", "2"]
     assert described(channels("1 2", unit="counts")).montage.eeg == ["1", "2"]

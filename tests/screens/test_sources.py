@@ -1,15 +1,22 @@
 """The Amplifier page, and the dialogs that take files."""
 
-import numpy as np
+from types import SimpleNamespace
 
+import numpy as np
+import pytest
+
+from devices.amplifiers.amplifier import AmplifierChoice
 from paradigms.layout import presets
 from paradigms.wording import wording
 from screens.forms.form import Form
 from screens.forms.words import WordsForm
 from screens.settings_tabs.grid_editor import GridEditor
 from screens.widgets import column
+from tests.connector_outlets import connectors, numbered, sending
 from tests.format_files import NOISE, edf_file, openbci_text, trigger_line, xdf_file, xdf_stream
 from workstation.offline.recordings import stored_recording
+from workstation.records.prescription import Prescription
+from workstation.sessions.caregiver import CaregiverSession
 from workstation.store.amplifier_setup import AmplifierSetup, allows_local_network
 
 
@@ -47,6 +54,29 @@ def test_a_board_is_connected_and_its_channel_map_is_kept(user, tmp_path, monkey
     user.click("Also search the local network")
     user.see("2 EEG channels at 250 Hz")
     assert (engine.gone, allows_local_network(user.store.folder)) == (True, False)
+
+
+@pytest.mark.long
+def test_a_patient_who_was_set_up_on_a_unicorns_numbers_keeps_them(user):
+    unicorn, cap, bedside = connectors()["Unicorn, split"], numbered("EEG", 8), user.bedside
+    with sending(unicorn):
+        user.add_patient("A")
+        user.click("Search")
+        user.until(lambda: bedside.engine.streams)
+        user.choose("EEG stream", unicorn.name)
+        bedside.chart.models = [SimpleNamespace(channels=cap)]
+        user.button("Connect").click()
+        bedside.chart.reload()
+        user.see("8 EEG channels")
+        assert bedside.engine.amplifier.montage.eeg == cap
+
+        choice = AmplifierChoice("lsl", unicorn.identity)
+        daily = Prescription(amplifier=choice, amplifier_name="", cap=cap, paradigm="matrix")
+        CaregiverSession(bedside, bedside.chart.patient, daily).start()
+        user.until(lambda: bedside.engine.amplifier)
+        found = bedside.engine.amplifier.montage.eeg
+        bedside.leave()
+    assert found == cap
 
 
 def test_files_are_previewed_and_their_markers_given_a_meaning(user, tmp_path):

@@ -277,7 +277,8 @@ class CaregiverSession:
             if self.patient.profile:
                 engine.connect(AmplifierChoice("simulated", self.patient.profile))
             elif choice.is_live:
-                engine.connect(AmplifierSetup.load(self._store.folder).completed(choice))
+                needed = (name for way in self.ways.all for name in way.electrodes)
+                engine.connect(AmplifierSetup.load(self._store.folder).completed(choice, needed))
         self._arrive()
 
     def _arrive(self) -> None:

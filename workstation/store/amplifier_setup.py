@@ -1,6 +1,7 @@
 """What the Amplifier page remembers. It belongs to the computer and its amplifiers, not to a patient."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Self
@@ -61,10 +62,13 @@ class AmplifierSetup(BaseModel):
     def save(self, folder: Path) -> None:
         write_twice(folder / AMPLIFIERS, self.model_dump_json(indent=1).encode())
 
-    def completed(self, choice: AmplifierChoice) -> AmplifierChoice:
-        """With that amplifier's channel map, and the switch for markers."""
+    def completed(self, choice: AmplifierChoice, known_names: Iterable[str] = ()) -> AmplifierChoice:
+        """Adds that amplifier's channel map, the switch for markers, and the channels that a patient uses."""
         return replace(
-            choice, channel_map=self.channel_maps.get(_key(choice), ()), sends_markers=self.sends_markers
+            choice,
+            channel_map=self.channel_maps.get(_key(choice), ()),
+            sends_markers=self.sends_markers,
+            known_names=tuple(sorted(set(known_names))) if choice.kind == "lsl" else (),
         )
 
     def timing(self, choice: AmplifierChoice, output: str | None) -> Timing | None:
