@@ -88,9 +88,9 @@ class Connector:
 
 
 @contextmanager
-def sending(connector):
+def sending(connector, seconds=SECONDS):
     """Sends from the moment that somebody listens, in real time."""
-    outlet, values, done = pylsl.StreamOutlet(connector.info()), connector.sent(SECONDS), threading.Event()
+    outlet, values, done = pylsl.StreamOutlet(connector.info()), connector.sent(seconds), threading.Event()
 
     def send():
         while not outlet.have_consumers() and not done.wait(0.05):

@@ -59,7 +59,7 @@ def test_a_board_is_connected_and_its_channel_map_is_kept(user, tmp_path, monkey
 @pytest.mark.long
 def test_a_patient_who_was_set_up_on_a_unicorns_numbers_keeps_them(user):
     unicorn, cap, bedside = connectors()["Unicorn, split"], numbered("EEG", 8), user.bedside
-    with sending(unicorn):
+    with sending(unicorn, 390):
         user.add_patient("A")
         user.click("Search")
         user.until(lambda: bedside.engine.streams)
