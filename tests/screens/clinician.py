@@ -18,8 +18,8 @@ class Clinician:
         self.qtbot, self.store = qtbot, store
         self.open()
 
-    def open(self):
-        self.window = ClinicianWindow(self.store, seed=0)
+    def open(self, seed=0):
+        self.window = ClinicianWindow(self.store, seed=seed)
         self.qtbot.addWidget(self.window)
         self.window.resize(1280, 720)
         self.window.show()

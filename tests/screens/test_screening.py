@@ -28,7 +28,9 @@ def test_a_screening_is_edited_interrupted_resumed_reported_and_leads_into_calib
     user.until(lambda: user.bedside.engine.view and user.bedside.engine.view.stimuli > 20)
     user.click("Stop")
     user.wait_for_idle()
-    user.restart()
+    # With the same seed, the simulated head would repeat its EEG.
+    user.window.close()
+    user.open(seed=1)
     user.click("Try the simulated patient", "Screening")
     assert states(user)[1:4] == ["Done", "Begun", "Skipped"]
     user.choose("Speed", "50 times")

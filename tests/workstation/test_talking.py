@@ -35,8 +35,8 @@ def pursue(session, *intents, seconds=1500):
 def test_a_day_of_writing_erring_sleeping_waking_and_calling_for_help(store, language, said):
     session, sentence = calibrated(store, language), capitals(said, language)
     stored = session.start(RunPlan("free", session.session.id))
-    # The decoder seldom errs at its default certainty, so the patient begins with a slip of their own.
-    pursue(session, Intent("write", "XQ"), Intent("speak", sentence))
+    # The decoder seldom errs at its default certainty, so the patient begins with a wrong word of their own.
+    pursue(session, Intent("write", "XQ Z"), Intent("speak", sentence))
     assert DELETE in [selection.choice.symbol for selection in stored.run.selections]
     pursue(session, Intent("sleep"), seconds=600)
     assert (session.engine.scene.page.phase, session.engine.scene.page.text) == (Phase.RESTING, "")
