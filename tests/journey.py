@@ -35,10 +35,14 @@ def journey(store, profile, seed):
     advice = recommend(simulate_screening(clinic, store))
     if not (block := advice.candidates[0].block if advice.candidates else advice.lead):
         return way
-    way.advice, way.paradigm = "recommended" if advice.candidates else "more data", block.kind
-    store.save_settings(patient.id, settings_to_keep(block.kind, store.settings(patient.id), patient))
-    clinic.calibrate_until_clear(block.run_ids)
-    clinic.practise()
+    way.advice = "recommended" if advice.candidates else "more data"
+    for tried in (block, *advice.further_leads):
+        way.paradigm = tried.kind
+        store.save_settings(patient.id, settings_to_keep(tried.kind, store.settings(patient.id), patient))
+        clinic.calibrate_until_clear(tried.run_ids)
+        clinic.practise()
+        if clinic.grade is not Grade.TRAINING:
+            break
     way.auc, way.grade = round(clinic.model.result.auc, 2), clinic.grade.name.lower()
     way.clinic_minutes = round(clinic.clock.now() / 60)
     if clinic.grade is Grade.TRAINING:

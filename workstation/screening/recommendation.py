@@ -32,6 +32,8 @@ class Recommendation:
     """Without a candidate: the block that is most worth more data."""
     try_movement: bool = False
     """Nothing is recommended, but the eyes have followed a cue, so a glance may well work."""
+    further_leads: tuple[Block, ...] = ()
+    """To be tried in turn if the `lead` shows nothing, since chance makes leads too."""
 
 
 def rate_text(rate: Rate) -> str:
@@ -109,9 +111,13 @@ def recommend(screening: Screening) -> Recommendation:
     try_movement = not (candidates or unfinished) and "eyes" in outcomes.values()
     if candidates or unfinished or try_movement or not leads:
         return Recommendation(sentence, candidates, steps, try_movement=try_movement)
-    lead = min(leads, key=lambda each: each[0])[1]
+    lead, *further = (block for _p_value, block in sorted(leads, key=lambda each: each[0]))
     more = _("{block}: this is worth more data. Calibrate with it; the Result page says how much is needed.")
-    return Recommendation(sentence, [], [more.format(block=block_of(lead.kind).title), *steps], lead)
+    tries = [more.format(block=block_of(lead.kind).title)]
+    if further:
+        titles = ", ".join(str(block_of(block.kind).title) for block in further)
+        tries.append(_("If that shows nothing, calibrate with: {blocks}.").format(blocks=titles))
+    return Recommendation(sentence, [], [*tries, *steps], lead, further_leads=tuple(further))
 
 
 def _next_steps(
