@@ -101,7 +101,7 @@ def lossy_stream(name, labels):
 @pytest.mark.long
 def test_a_live_streams_losses_are_found_and_the_page_names_nobody(user, tmp_path):
     name = f"UN-{uuid.uuid4().hex}"
-    with lossy_stream(name, ["Cz", "C3", "Mustermann"]):
+    with lossy_stream(name, ["Cz", "Erika", "Mustermann"]):
         user.add_patient("Erika Mustermann")
         user.click("Search")
         user.until(lambda: user.bedside.engine.streams)
@@ -115,6 +115,6 @@ def test_a_live_streams_losses_are_found_and_the_page_names_nobody(user, tmp_pat
     assert "✔ Passed: Sample rate." in page
     assert "✖ To mend: Lost samples." in page
     assert "– Not checked: 5" in page
-    assert "lsl, 100 Hz: Cz C3 ?" in page
+    assert "lsl, 100 Hz: Cz ? ?" in page
     private = (name, "Mustermann", "SIMULATED", str(tmp_path), socket.gethostname(), getpass.getuser())
     assert [each for each in private if each in page.split() or (len(each) > 6 and each in page)] == []
