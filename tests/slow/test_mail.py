@@ -198,7 +198,8 @@ def test_the_patient_is_told_of_a_reply_reads_it_and_answers_in_its_thread(store
             wait_for(bedside, lambda: bedside.engine.view and bedside.chart.messages)
             does(Intent("choose", ANSWER, REPLIES), lambda: page().question == "Your answer to Anna")
             does(Intent("speak", "OK"), lambda: store.messages(patient.id, kind="sent"))
-            assert (page().door, page().text) == (REPLIES, "MY DRAFT ")
+            # The engine stores the mail before it reports the next page.
+            wait_for(bedside, lambda: (page().door, page().text) == (REPLIES, "MY DRAFT "))
         finally:
             bedside.close()
     (mail,), (received,) = mails, store.messages(patient.id, kind="received")
