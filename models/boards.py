@@ -35,6 +35,8 @@ class Button(BaseModel):
     recording: str = Field("", pattern=f"^({RECORDING_FILE})?$")
     licence: dict[str, str] = Field(default_factory=dict)
     """Of an imported picture. It goes with the picture into every export."""
+    colour: str = Field("", pattern="^(#[0-9a-f]{6})?$")
+    """The background that was chosen for it. The display shows as much of it as contrast allows."""
 
     @property
     def speech(self) -> str:
