@@ -15,6 +15,7 @@ from devices.tables import marked_encoding, read_text
 from models.errors import InputError
 from models.translation import _
 
+BOOK_SUFFIXES = (".epub", ".txt")
 _LARGEST_BYTES = 20 * 10**6
 _BLOCK_TAGS = "p div br hr li tr dt dd pre h1 h2 h3 h4 h5 h6 blockquote section aside caption figcaption"
 _GAPS = dict.fromkeys(_BLOCK_TAGS.split(), "\n") | {"td": " ", "th": " "}

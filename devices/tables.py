@@ -14,6 +14,7 @@ from devices.limits import LARGEST_TEXT_BYTES, require_size
 from models.errors import InputError
 from models.translation import _
 
+TABLE_SUFFIXES = (".txt", ".csv", ".tsv")
 DELIMITERS = "\t;,|"
 _GROUPED = re.compile(r"-?\d{1,3}([ ,.'])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
 _DECIMAL, _DOUBTFUL = re.compile(r"-?\d+([.,])\d+"), re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")

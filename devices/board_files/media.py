@@ -22,6 +22,19 @@ _LARGEST_BYTES = 50 * 10**6
 LONGEST_RECORDING_S = 60.0
 _SIDE = 400
 _LARGEST_DRAWING_BYTES = 300_000
+PICTURE_SUFFIXES = (
+    ".png",
+    ".jpg",
+    ".jpeg",
+    ".jfif",
+    ".gif",
+    ".bmp",
+    ".webp",
+    ".tif",
+    ".tiff",
+    ".ico",
+    ".svg",
+)
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF", "ICO")
 # A drawing may refer to its own parts alone.
 _REACHES_OUT = re.compile(

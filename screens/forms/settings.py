@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from models.translation import Text, _
-from screens.file_dialogs import pick_files
+from screens.file_dialogs import file_kind, pick_files, sound_files
 from screens.forms.download import DownloadForm
 from screens.forms.form import Form
 from screens.paradigm_views import VIEWS
@@ -45,7 +45,7 @@ class SettingsForm(Form):
         for each in self._language_buttons(imports.session) if imports else ():
             language[0].addWidget(each)
         if imports and view.imports_sounds:
-            caption, files = _("Save, and import nine sound files"), _("Sounds (*.wav *.flac *.ogg *.aiff)")
+            caption, files = _("Save, and import nine sound files"), sound_files()
             first_layout = built[0][1][0]
             first_layout.addWidget(
                 self._importing(caption, _("Nine sounds"), files, imports.session.import_sounds, True)
@@ -72,20 +72,20 @@ class SettingsForm(Form):
         writing = self._importing(
             _("Save, and learn from the patient's own writing"),
             _("The patient's own writing"),
-            _("Text files (*.txt);;All files (*)"),
+            file_kind(_("Text files"), [".txt"]),
             session.import_writing,
             True,
         )
         ngrams = self._importing(
             _("Save, and import an n-gram file"),
             _("N-gram file"),
-            _("All files (*)"),
+            "",
             lambda paths: session.import_ngrams(paths[0]),
         )
         neural = self._importing(
             _("Save, and import a neural model's file"),
             _("Neural model"),
-            _("Language models (*.gguf)"),
+            file_kind(_("Language models"), [".gguf"]),
             lambda paths: session.import_neural_model(paths[0]),
         )
         buttons = [writing]
@@ -101,12 +101,12 @@ class SettingsForm(Form):
         return [*buttons, neural, ngrams]
 
     def _importing(
-        self, caption: str, title: str, kinds: str, take: Callable[[list[Path]], object], many: bool = False
+        self, caption: str, title: str, kind: str, take: Callable[[list[Path]], object], many: bool = False
     ) -> QPushButton:
         def picked(paths: list[Path]) -> None:
             self._save_and(partial(take, paths))
 
-        return button(caption, lambda: pick_files(self, title, kinds, picked, many))
+        return button(caption, lambda: pick_files(self, title, kind, picked, many))
 
     def _save_and(self, action: Callable[[], object]) -> None:
         if self._imports and self.try_to_save():

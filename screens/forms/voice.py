@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from models.translation import Text, _
 from paradigms.wording import wording
-from screens.file_dialogs import pick_files
+from screens.file_dialogs import file_kind, pick_files
 from screens.forms.form import Form
 from screens.forms.waiting import work_beside
 from screens.widgets import button, captioned, choices, column, fill, label, row, tick
@@ -76,7 +76,7 @@ class VoiceForm(Form):
 
             work_beside(self._remark, self._session.store, work, lambda: self._list(_PIPER))
 
-        pick_files(self, _("Import a Piper voice"), _("Piper voices (*.onnx)"), picked, False)
+        pick_files(self, _("Import a Piper voice"), file_kind(_("Piper voices"), [".onnx"]), picked, False)
 
     def _find(self) -> None:
         def work(store: Store) -> str:

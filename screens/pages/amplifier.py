@@ -7,10 +7,9 @@ from PySide6.QtWidgets import QComboBox, QLineEdit
 from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.lsl_discovery import own_configuration
 from devices.recordings.markers import parse_meanings
-from devices.recordings.suffixes import file_filter
 from models.errors import InputError
 from models.translation import _, lazy, ngettext
-from screens.file_dialogs import pick_files
+from screens.file_dialogs import pick_recordings
 from screens.forms.board import BoardFields
 from screens.forms.channel_map import ChannelMapForm
 from screens.forms.first_contact import FirstContactForm
@@ -66,7 +65,7 @@ class AmplifierPage(Page):
         self._use_head = self.action_button(_("Use the simulated cap"), self._connect_head)
         self._open = self.action_button(
             _("Choose a recording"),
-            lambda: pick_files(self, _("Replay"), file_filter(), self._connect_file, False),
+            lambda: pick_recordings(self, _("Replay"), self._connect_file, False),
         )
         self._simulated = card(
             label(_("Simulated patient"), "heading"),

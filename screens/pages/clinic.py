@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit
 
 from models.translation import Text, _, decimal, lazy
-from screens.file_dialogs import pick_files
+from screens.file_dialogs import file_kind, pick_files
 from screens.forms.form import Form
 from screens.forms.pin import NewPinForm
 from screens.forms.remote_alarm import RemoteAlarmForm
@@ -154,7 +154,8 @@ class ClinicPage(Page):
         def take(paths: list[Path]) -> None:
             TakeInForm(self, self.wizard, paths[0])
 
-        pick_files(self, _("A patient's file or a backup"), f"*{ARCHIVE_SUFFIX}", take, False)
+        title = _("A patient's file or a backup")
+        pick_files(self, title, file_kind(title, [ARCHIVE_SUFFIX]), take, False)
 
     def _show_audit(self) -> None:
         form, trail = (

@@ -5,13 +5,14 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QListWidget, QPlainTextEdit
 
+from devices.books import BOOK_SUFFIXES
 from models.translation import _, lazy
 from paradigms.applications.registry import APPLICATIONS, door_of
 from paradigms.interfaces import STATEMENTS, Phase
 from paradigms.interfaces import Page as Sheet
 from paradigms.symbols import BOARD, MENU, QUESTIONS, REST
 from paradigms.wording import wording
-from screens.file_dialogs import pick_files
+from screens.file_dialogs import file_kind, pick_files
 from screens.forms.asking import AskingControls
 from screens.forms.boards import BoardsForm
 from screens.forms.connections import ConnectionsForm
@@ -299,7 +300,7 @@ class CommunicatePage(RunningPage):
         def picked(paths: list[Path]) -> None:
             self.wizard.attempt(partial(self.session.import_book, paths[0]))
 
-        pick_files(self, _("Choose a book"), _("Books (*.epub *.txt);;All files (*)"), picked, False)
+        pick_files(self, _("Choose a book"), file_kind(_("Books"), BOOK_SUFFIXES), picked, False)
 
     def _last_answer(self, view: RunView | None) -> str:
         if view and view.scene.page.awaits_answer:
