@@ -3,8 +3,8 @@
 from pathlib import Path
 
 import numpy as np
-import soundfile
 
+from devices.sound.files import read_sound_file
 from devices.sound.speech import synthesize
 from models.arrays import Floats
 from models.errors import InputError
@@ -54,27 +54,15 @@ def aligned(samples: Floats, rate_hz: float) -> Floats:
 
 
 def read_sound(path: Path, rate_hz: float) -> Floats:
-    """Read a sound file of any common rate and depth, as mono at `rate_hz`."""
+    """Read a sound file of any common kind, as mono at `rate_hz`."""
     from scipy.signal import resample_poly  # a second and 70 MB, which the alarm must not wait for
 
-    try:
-        with path.open("rb") as raw, soundfile.SoundFile(raw) as file:
-            if file.frames > _LONGEST_FILE_S * file.samplerate or not 4000 <= file.samplerate <= 384_000:
-                raise InputError(
-                    _("{file} must last at most {longest_file_s:g} s, at 4 to 384 kHz.").format(
-                        file=path.name, longest_file_s=_LONGEST_FILE_S
-                    )
-                )
-            channels, own_hz = np.nan_to_num(file.read(always_2d=True)), file.samplerate
-    except (OSError, soundfile.SoundFileError) as error:
-        raise InputError(
-            _("{file} cannot be read as a sound. Save it as a WAV file.").format(file=path.name)
-        ) from error
-    if len(channels) < 0.01 * own_hz or channels.std(axis=0).max() < 1e-4:
+    sound = read_sound_file(path, _LONGEST_FILE_S)
+    if sound.warning:
+        raise InputError(sound.warning)
+    if len(sound.samples) < 0.01 * sound.rate_hz or sound.samples.std() < 1e-4:
         raise InputError(_("{file} is silent.").format(file=path.name))
-    # The louder channel, since a sum could cancel.
-    samples = channels[:, channels.std(axis=0).argmax()]
-    return np.asarray(resample_poly(samples - samples.mean(), round(rate_hz), own_hz))
+    return np.asarray(resample_poly(sound.samples - sound.samples.mean(), round(rate_hz), sound.rate_hz))
 
 
 def loudness(samples: Floats, rate_hz: float) -> float:

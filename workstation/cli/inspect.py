@@ -5,10 +5,13 @@ from pathlib import Path
 import numpy as np
 
 from devices.board_files.reading import BOARD_SUFFIXES, read_boards
+from devices.board_files.recordings import KeptRecording, imported_recording
 from devices.recordings.long_samples import pieces_of
 from devices.recordings.markers import marker_counts
 from devices.recordings.reading import read_recording
 from devices.recordings.recording import SIMULATED_MARK
+from devices.sound.files import SOUND_SUFFIXES
+from models.errors import InputError
 from models.signal.quality import eeg_band, rms_per_second
 from workstation.cli.output import print_json, print_table
 
@@ -21,7 +24,18 @@ def describe(path: Path, as_json: bool) -> None:
     if path.suffix.lower() in BOARD_SUFFIXES:
         _describe_boards(path, as_json)
         return
-    recording = read_recording(path, streamed=True)
+    if path.suffix.lower() in SOUND_SUFFIXES:
+        _describe_sound(imported_recording(path), as_json)
+        return
+    try:
+        recording = read_recording(path, streamed=True)
+    except InputError as refusal:
+        # A sound may have lost its suffix, or have another kind's.
+        try:
+            _describe_sound(imported_recording(path), as_json)
+        except InputError:
+            raise refusal from None
+        return
     channels = recording.montage.eeg
     band, columns, second = (
         eeg_band(recording.rate_hz, len(channels)),
@@ -78,6 +92,14 @@ def describe(path: Path, as_json: bool) -> None:
             *(("Warning", warning) for warning in warnings),
         ]
     )
+
+
+def _describe_sound(kept: KeptRecording, as_json: bool) -> None:
+    warnings = [kept.warning] if kept.warning else []
+    if as_json:
+        print_json({"seconds": kept.seconds, "warnings": warnings})
+    else:
+        print_table([("Length", f"{kept.seconds:.2f} s"), *(("Warning", warning) for warning in warnings)])
 
 
 def _describe_boards(path: Path, as_json: bool) -> None:

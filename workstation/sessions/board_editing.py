@@ -125,6 +125,12 @@ class BoardEditing:
         )
         return " ".join([taken, *found.warnings])
 
+    def take_in(self, boards: Boards, media: Media, remark: str) -> None:
+        """Makes these the edited boards in one step. `media` are their new pictures and recordings."""
+        self._steps.append(boards)
+        self.media |= media
+        self.remark = remark
+
     def export_file(self, path: Path) -> str:
         write_boards(path, self.boards, self._patient.language, self.content)
         alone = path.suffix.lower() == ".obf" and len(self.boards.boards) > 1
