@@ -285,8 +285,10 @@ class Page:
     """While an earlier word is corrected, what follows the caret. `text` and `spelt` end at the caret."""
     question: str = ""
     """That the text is an answer to."""
-    pictures: Mapping[str, str] = field(default_factory=dict)
-    """By symbol: `icon:` and a name, or a file's path."""
+    pictures: Mapping[str, str | bytes] = field(default_factory=dict)
+    """By symbol: `icon:` and a name, a file's path, or the content of a file that is not saved yet."""
+    colours: Mapping[str, str] = field(default_factory=dict)
+    """By symbol, for the buttons that have one."""
     chosen: str = ""
     """The symbol that the last trial chose."""
     refused: bool = False

@@ -22,6 +22,7 @@ from paradigms.two_class.paradigm import TwoClassBoard
 from paradigms.visual_erp.matrix import MatrixBoard
 from paradigms.visual_erp.rsvp import RsvpBoard
 from screens.painters.auditory_erp import paint_keys, paint_morse
+from screens.painters.cells import Cell
 from screens.painters.connect_four import paint_game
 from screens.painters.instructed import paint_instruction, paint_patch
 from screens.painters.lettering import Beliefs, Stage
@@ -48,8 +49,8 @@ from workstation.records.settings import Settings
 if TYPE_CHECKING:
     from workstation.calibration.description import AnyModel
 
-Painter: TypeAlias = Callable[[QPainter, Stage, Any, Scene, Stimulus | None, Beliefs], None]
-"""Draws a board into an area, with the stimulus that is lit."""
+Painter: TypeAlias = Callable[[QPainter, Stage, Any, Scene, Stimulus | None, Beliefs], list[Cell] | None]
+"""Draws a board into an area, with the stimulus that is lit. One that draws a grid returns its cells."""
 
 
 class ResultPlots(Protocol):

@@ -22,10 +22,10 @@ class PhraseBoard(MenuApplication):
     def __init__(self, kit: PatientKit) -> None:
         self._kit = kit
         self._boards = _with_room(_boards_at_start(kit), kit)
-        self._go([])
+        self.go_to([])
 
     def offer(self) -> Offer:
-        ways = [*([MORE] if self._pages > 1 else []), BACK if self._path else RETRACT, MENU, HELP]
+        ways = [*([MORE] if self.pages > 1 else []), BACK if self._path else RETRACT, MENU, HELP]
         options = [*self._buttons, *ways]
         return Offer(
             dict.fromkeys(options, 1.0),
@@ -38,21 +38,21 @@ class PhraseBoard(MenuApplication):
 
     def accept(self, symbol: str, choice: Choice) -> Utterance | None:
         if symbol in (MORE, BACK):
-            self._go(*((self._path, self._page + 1) if symbol == MORE else (self._path[:-1],)))
+            self.go_to(*((self._path, self._page + 1) if symbol == MORE else (self._path[:-1],)))
             return None
         button = self._buttons[symbol]
         if button.opens:
-            self._go([*self._path, button][-_DEEPEST:] if button.opens != self._boards.boards[0].id else [])
+            self.go_to([*self._path, button][-_DEEPEST:] if button.opens != self._boards.boards[0].id else [])
             return None
         if button.control:
             return Utterance("switching", button.control)
         said = " ".join(filter(None, [self._so_far, button.speech]))
         # To where Mistake is.
-        self._go([])
+        self.go_to([])
         return Utterance("phrase", said)
 
     def leave(self) -> None:
-        self._go([])
+        self.go_to([])
 
     def set_aside(self) -> None:
         """Half a report of pain is kept."""
@@ -65,12 +65,18 @@ class PhraseBoard(MenuApplication):
     def _so_far(self) -> str:
         return " ".join(button.speech for button in self._path if button.speech)
 
-    def _go(self, path: list[Button], page: int = 0) -> None:
+    @property
+    def symbols(self) -> list[str]:
+        """The symbols of the buttons on this page, in their order."""
+        return list(self._buttons)
+
+    def go_to(self, path: list[Button], page: int = 0) -> None:
+        """Shows a page of the board that these buttons lead to."""
         kit = self._kit
         board = self._boards.board(path[-1].opens) if path else self._boards.boards[0]
         usable = [each for each in board.buttons if not each.control or each.control in kit.controls]
-        self._pages = max(1, -(-len(usable) // kit.page_size))
-        self._path, self._page = path, page % self._pages
+        self.pages = max(1, -(-len(usable) // kit.page_size))
+        self._path, self._page = path, page % self.pages
         named = list(zip(symbols_for(each.label for each in usable), usable, strict=True))
         self._buttons = dict(named[self._page * kit.page_size :][: kit.page_size])
         pictures = {
@@ -78,10 +84,13 @@ class PhraseBoard(MenuApplication):
             for symbol, each in self._buttons.items()
             if each.picture or each.icon
         }
-        count = f"({self._page + 1}/{self._pages})" if self._pages > 1 and not kit.by_ear else ""
+        count = f"({self._page + 1}/{self.pages})" if self.pages > 1 and not kit.by_ear else ""
         prompt = " ".join(filter(None, [self._so_far, board.name, count]))
         openers = frozenset(symbol for symbol, each in self._buttons.items() if each.opens)
-        self._shown = Page(phase=Phase.CHOOSING, prompt=prompt, pictures=pictures, openers=openers)
+        colours = {symbol: each.colour for symbol, each in self._buttons.items() if each.colour}
+        self._shown = Page(
+            phase=Phase.CHOOSING, prompt=prompt, pictures=pictures, colours=colours, openers=openers
+        )
 
 
 class _GrowingPhraseBoard(PhraseBoard):
@@ -93,7 +102,7 @@ class _GrowingPhraseBoard(PhraseBoard):
         if self._kept != len(self._kit.memory.kept_phrases):
             self._kept = len(self._kit.memory.kept_phrases)
             self._boards = _with_room(own_boards(self._kit), self._kit)
-            self._go(self._path, self._page)
+            self.go_to(self._path, self._page)
         return super().offer()
 
 

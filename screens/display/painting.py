@@ -11,6 +11,8 @@ from paradigms.look import STAGE
 from paradigms.symbols import label_of
 from paradigms.visual_erp.hazard import largest_glyph
 from paradigms.wording import wording
+from screens.painters.button_colours import GAMMA
+from screens.painters.cells import Cell
 from screens.painters.lettering import (
     BLACK,
     CHOSEN,
@@ -34,7 +36,6 @@ _HEADER, _FOOTER, _HELP_WIDTH = 0.175, 0.1, 0.19
 # What three lines of the header hold, in letters that can still be read.
 _LONGEST_DRAFT = 200
 _LONGEST_AFTER_CARET = 60
-_GAMMA = 2.2
 # The share of their luminance that words keep at night, where they are no stimulus.
 _ASLEEP_WORDS, _STIRRING_WORDS = 0.04, 0.3
 _EMBER = QColor("#ff9a5c")
@@ -47,7 +48,8 @@ def paint_scene(
     lit: Stimulus | None = None,
     beliefs: Beliefs = None,
     simulated: bool = False,
-) -> None:
+) -> list[Cell]:
+    """Draws the scene, and returns the cells of its grid if it has one."""
     look = scene.style.look
     largest_pixels = largest_glyph(look) * area.height()
     painter.fillRect(area, BLACK)
@@ -64,7 +66,7 @@ def paint_scene(
     if scene.dark or (sleep and scene.board and not scene.board.holds_stimuli):
         _paint_dark(painter, stage, footer, scene, simulated)
         painter.setOpacity(1.0)
-        return
+        return []
     if sleep and scene.clock:
         write_fitted(painter, part(header, 0.85, 0, 0.15, 0.44), scene.clock, _EMBER, align=RIGHT)
         header = part(header, 0, 0, 0.84, 1)
@@ -81,15 +83,17 @@ def paint_scene(
         )
     if scene.page.prompt or not paint_picture:
         _paint_header(painter, header, scene)
+    cells = None
     if scene.board and (paint_board := painter_of(scene.board)):
         _dim(painter, luminance * (sleep.luminance if sleep else 1.0))
         help_box = part(footer, 1 - _HELP_WIDTH, 0, _HELP_WIDTH, 1)
-        paint_board(painter, Stage(stage, help_box, largest_pixels), scene.board, scene, lit, beliefs)
+        cells = paint_board(painter, Stage(stage, help_box, largest_pixels), scene.board, scene, lit, beliefs)
     painter.setOpacity(1.0)
+    return cells or []
 
 
 def _dim(painter: QPainter, luminance: float) -> None:
-    painter.setOpacity(luminance ** (1 / _GAMMA))
+    painter.setOpacity(luminance ** (1 / GAMMA))
 
 
 def _share_for_words(scene: Scene) -> float:

@@ -5,18 +5,21 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QBuffer, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QImage, QImageReader, QPainter, QPen
 
 from devices.board_files.media import icon_font
 from paradigms.interfaces import Grid
 from paradigms.symbols import DELETE, HELP, is_command, label_of, word_in
+from screens.painters.button_colours import edge_colour, ground_colour
 from screens.painters.lettering import CENTRED, CHOSEN, Stage, fitting_pixels, part, write_fitted
 from workstation.engine.presenter import Scene
 
 _WORD_WIDTH = 2.1
 _FRAME, HELP_FRAME = QColor("#3a3a3a"), QColor("#ff8a65")
 _PICTURE_SHARE = 0.5
+# A coloured frame is this much wider than a plain one, and still under half as wide as a cue.
+_EDGE_WIDTH = 1.7
 _OPENS = "\u00a0›"
 # In heights of Help's box. Larger words would only break into lines.
 _LARGEST_WORDS = 1.2
@@ -29,7 +32,7 @@ class Cell:
     symbol: str
     area: QRectF
     label: str
-    picture: str
+    picture: str | bytes
     most_pixels: float
     """Of its font, so that the cells of a board look alike."""
     tile: bool
@@ -99,6 +102,16 @@ def _places(
             left += unit * share
 
 
+def paint_ground(painter: QPainter, cell: Cell, scene: Scene, ink: QColor) -> None:
+    """Fills a button with its colour as far as that ink allows, which is not at all among flashes."""
+    ground = ground_colour(scene.page.colours.get(cell.symbol, ""), ink, painter.opacity())
+    if ground and not scene.page.night:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(ground)
+        painter.drawRoundedRect(cell.area, cell.area.height() / 12, cell.area.height() / 12)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+
+
 def paint_cell(
     painter: QPainter,
     cell: Cell,
@@ -115,10 +128,14 @@ def paint_cell(
     if frame or cell.tile:
         line = frame_width(painter, area, bold=bool(frame) or cell.symbol == HELP)
         usual = HELP_FRAME if cell.symbol == HELP and not scene.page.sleep else _FRAME
-        painter.setPen(QPen(frame or usual, line))
+        night = scene.page.night
+        edge = edge_colour(scene.page.colours.get(cell.symbol, ""), _FRAME if night else None)
+        if edge and not (frame or night):
+            line *= _EDGE_WIDTH
+        painter.setPen(QPen(frame or edge or usual, line))
         painter.drawRoundedRect(area, area.height() / 12, area.height() / 12)
-    if cell.picture.startswith("icon:"):
-        _paint_icon(painter, cell, ink)
+    if isinstance(cell.picture, str) and cell.picture.startswith("icon:"):
+        _paint_icon(painter, cell, cell.picture.removeprefix("icon:"), ink)
     elif cell.picture:
         paint_image(painter, _picture_area(area), cell.picture, (unlit_ink or ink).valueF())
     # A symbol font would make commands and words unreadable.
@@ -131,10 +148,10 @@ def frame_width(painter: QPainter, area: QRectF, bold: bool = True) -> float:
     return max(1.0, min(area.height(), 0.12 * painter.window().height()) / (16 if bold else 60))
 
 
-def paint_image(painter: QPainter, area: QRectF, path: str, opacity: float = 1.0) -> bool:
+def paint_image(painter: QPainter, area: QRectF, picture: str | bytes, opacity: float = 1.0) -> bool:
     """On white, since most symbols are drawn in black. False if the file cannot be read."""
     side = round(0.9 * min(area.width(), area.height()))
-    if (image := _image(path, side)).isNull():
+    if (image := _image(picture, side)).isNull():
         return False
     place = QRectF(image.rect())
     place.moveCenter(area.center())
@@ -164,12 +181,12 @@ def _words_area(area: QRectF, with_picture: bool, tile: bool) -> QRectF:
     return part(area, 0.03, 0.06, 0.94, 0.88) if tile else area
 
 
-def _paint_icon(painter: QPainter, cell: Cell, ink: QColor) -> None:
+def _paint_icon(painter: QPainter, cell: Cell, name: str, ink: QColor) -> None:
     area, font = _picture_area(cell.area), QFont(icon_family())
     font.setPixelSize(max(1, round(min(area.height(), area.width(), cell.most_icon_pixels))))
     painter.setFont(font)
     painter.setPen(ink)
-    painter.drawText(area, CENTRED | Qt.TextFlag.TextDontClip, icon_font()[1].get(cell.picture[5:], ""))
+    painter.drawText(area, CENTRED | Qt.TextFlag.TextDontClip, icon_font()[1].get(name, ""))
 
 
 @cache
@@ -178,8 +195,14 @@ def icon_family() -> str:
 
 
 @lru_cache(maxsize=128)
-def _image(path: str, side: int) -> QImage:
-    reader = QImageReader(path)
+def _image(picture: str | bytes, side: int) -> QImage:
+    """Reads a file by its path, or from its content."""
+    if isinstance(picture, str):
+        reader = QImageReader(picture)
+    else:
+        content = QBuffer()
+        content.setData(picture)
+        reader = QImageReader(content)
     reader.setScaledSize(reader.size().scaled(QSize(side, side), Qt.AspectRatioMode.KeepAspectRatio))
     if (own := reader.read()).isNull():
         return own

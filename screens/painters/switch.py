@@ -9,21 +9,21 @@ from paradigms.switch.scanning import ScanBoard
 from paradigms.switch.sweep import LEAVE
 from paradigms.symbols import HELP, label_of
 from paradigms.wording import wording
-from screens.painters.cells import Cell, cells_of, frame_width, paint_cell
+from screens.painters.cells import Cell, cells_of, frame_width, paint_cell, paint_ground
 from screens.painters.lettering import BLACK, MARK, Beliefs, Stage, part, resting_ink, text_ink, write_fitted
 from workstation.engine.presenter import Scene
 
 
 def paint_scan(
     painter: QPainter, area: Stage, board: ScanBoard, scene: Scene, lit: Stimulus | None, beliefs: Beliefs
-) -> None:
+) -> list[Cell]:
     place = board.place
     on = place.on if place.stepped and not board.confirming else lit.symbols if lit else beliefs or ()
     if board.confirming:
         _paint_confirming(
             painter, area, board, scene, board.confirming in on, bool(lit and isinstance(lit.look, Decoy))
         )
-        return
+        return []
     cells = cells_of(area, board.grid, board.labels, scene)
     # The scene follows a step a moment later, and what is on must never be dim.
     within = place.within if set(on) <= {*place.within, LEAVE} else ()
@@ -33,10 +33,12 @@ def paint_scan(
             continue
         passed_over = cell.symbol not in within or (cell.symbol in place.unlikely and cell.symbol not in on)
         ink = resting_ink(scene) if within and passed_over else text_ink(scene)
+        paint_ground(painter, cell, scene, ink)
         paint_cell(painter, cell, scene, ink, frame=MARK if cell.symbol in on else None)
     if members := [cell.area for cell in cells if cell.symbol in within]:
         box, label = _way_out(area, members), wording(scene.language).labels[LEAVE]
         _paint_button(painter, Cell(LEAVE, box, label, "", 0.5 * box.height(), True), scene, LEAVE in on)
+    return cells
 
 
 def _paint_button(painter: QPainter, cell: Cell, scene: Scene, on: bool) -> None:

@@ -12,7 +12,7 @@ from paradigms.layout import arrange
 from paradigms.symbols import HELP, label_of
 from paradigms.two_class.paradigm import TwoClassBoard
 from paradigms.wording import wording
-from screens.painters.cells import cells_of, paint_cell
+from screens.painters.cells import Cell, cells_of, paint_cell
 from screens.painters.lettering import (
     MARK,
     QUIET,
@@ -79,16 +79,18 @@ def _ink_of(word: str, font: QFont) -> float:
     return abs(sum(start.x() * end.y() - end.x() * start.y() for start, end in edges)) / 2
 
 
-def _paint_options(painter: QPainter, area: Stage, board: TwoClassBoard, scene: Scene) -> None:
-    """Each keeps its place. Its side shows by its colour, and by a bar on that side of it."""
+def _paint_options(painter: QPainter, area: Stage, board: TwoClassBoard, scene: Scene) -> list[Cell]:
+    """Draws each option in its place. Its ground and a bar show its side, so its colour is only an edge."""
     grid = scene.grid or arrange([option for option in scene.options if option != HELP])
-    for cell in cells_of(area, grid, board.labels, scene):
+    cells = cells_of(area, grid, board.labels, scene)
+    for cell in cells:
         side = next(
             (place for place, options in enumerate(board.sides or ()) if cell.symbol in options), None
         )
         if side is not None:
             _paint_side(painter, cell.area, side, board.goals)
         paint_cell(painter, cell, scene, RESTING if side is None else text_ink(scene))
+    return cells
 
 
 def _paint_side(painter: QPainter, area: QRectF, side: int, upright: bool) -> None:
@@ -154,7 +156,7 @@ def paint_turn(
     scene: Scene,
     lit: Stimulus | None,
     beliefs: Beliefs,
-) -> None:
+) -> list[Cell]:
     # On the patient's display the cue must appear with the frame that was stamped.
     active = lit is not None if beliefs is None else scene.active
     if not (board.sides and scene.options):
@@ -162,11 +164,13 @@ def paint_turn(
             _paint_goals(painter, area, board, scene)
         else:
             _paint_imagery(painter, area, board, scene, active)
-    elif board.goals:
-        _paint_options(painter, Stage(part(area, 0, 0, 0.87, 1), area.help), board, scene)
+        return []
+    if board.goals:
+        cells = _paint_options(painter, Stage(part(area, 0, 0, 0.87, 1), area.help), board, scene)
         _paint_goals(painter, part(area, 0.88, 0, 0.12, 1), board, scene)
     else:
         # The bar keeps its height beneath a book or a game.
         bar = min(0.25, 0.9 * area.help.height() / area.height())
-        _paint_options(painter, Stage(part(area, 0, 0, 1, 0.98 - bar), area.help), board, scene)
+        cells = _paint_options(painter, Stage(part(area, 0, 0, 1, 0.98 - bar), area.help), board, scene)
         _paint_steering(painter, part(area, 0, 1 - bar, 1, bar), board, scene, active)
+    return cells

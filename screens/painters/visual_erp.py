@@ -8,7 +8,7 @@ from paradigms.symbols import HELP, label_of, word_in
 from paradigms.visual_erp.flashing import WHITE, Flash
 from paradigms.visual_erp.matrix import MatrixBoard
 from paradigms.visual_erp.rsvp import RsvpBoard
-from screens.painters.cells import HELP_FRAME, cells_of, paint_cell, paint_image
+from screens.painters.cells import HELP_FRAME, Cell, cells_of, paint_cell, paint_ground, paint_image
 from screens.painters.lettering import (
     BLACK,
     MARK,
@@ -47,16 +47,18 @@ def _frame(symbol: str, board: MatrixBoard, dark: bool) -> QColor | None:
 
 def paint_matrix(
     painter: QPainter, area: Stage, board: MatrixBoard, scene: Scene, lit: Stimulus | None, beliefs: Beliefs
-) -> None:
+) -> list[Cell]:
     picture = scene.style.look.flash_picture
     # The operator's mirror is for reading, as is the pause between trials.
     reading = beliefs is not None or scene.waiting or board.reading or bool(scene.paused)
     reading = reading and not scene.page.sleep
-    for cell in cells_of(area, board.grid, board.labels, scene, bool(board.framed)):
+    cells = cells_of(area, board.grid, board.labels, scene, bool(board.framed))
+    for cell in cells:
         symbol, cued = cell.symbol, scene.waiting and cell.symbol == scene.page.cue
         ink = text_ink(scene) if reading else resting_ink(scene)
         if board.framed:
             ink = text_ink(scene) if reading and symbol in board.framed else resting_ink(scene)
+        paint_ground(painter, cell, scene, ink)
         if beliefs and (belief := beliefs.get(symbol, 0.0)) > 0.04:
             shade(painter, cell.area, belief)
         flashes, unlit = lit is not None and symbol in lit.symbols, ink
@@ -69,6 +71,7 @@ def paint_matrix(
         paint_cell(painter, cell, scene, MARK if cued else ink, board.font, frame, unlit)
         if flashes and picture:
             paint_image(painter, cell.area, str(scene.style.folder / picture))
+    return cells
 
 
 def paint_rsvp(

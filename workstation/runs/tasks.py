@@ -48,6 +48,11 @@ def columns_for(settings: Settings, forecast: Forecast | None) -> int:
     return min(most, forecast.columns or most) if forecast.words_help else 0
 
 
+def page_size_for(settings: Settings) -> int:
+    """Returns how many of a board's buttons the patient is shown at once."""
+    return _LARGE_CELLS if settings.look.two_steps else PatientKit.page_size
+
+
 def speller_for(
     store: Store, patient: Patient, settings: Settings, model: ModelRecord | None
 ) -> Speller | T9Speller:
@@ -80,7 +85,7 @@ def application_for(
         first = BOARD if small else SPELLER if SPELLER in map(door_of, on_menu) else MENU
         seed, pause_s = int(random.integers(2**31)), settings.pause_s if spec.flashes else None
         kit = PatientKit(speller, settings.phrases or words.phrases, words, seed, pause_s, by_ear=not sees)
-        kit = replace(kit, page_size=_LARGE_CELLS) if settings.look.two_steps else kit
+        kit = replace(kit, page_size=page_size_for(settings))
         kit = with_own_things(kit, store, patient, settings) if store else kit
         door = first if not plan.resting else NIGHT if plan.night else REST
         shell = Shell(kit, settings.rest_after, door, on_menu, small, spec.speech_gate(settings))
