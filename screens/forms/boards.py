@@ -2,83 +2,59 @@
 
 from collections.abc import Callable
 from functools import partial
+from html import escape
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QCloseEvent, QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import QLayout, QLineEdit, QListWidget, QMenu, QPushButton, QWidget
 
+from devices.board_files.reading import BOARD_SUFFIXES
 from models.boards import LONGEST_LABEL, Button, ButtonBoard
 from models.translation import _
-from screens.file_dialogs import pick_files, save_file
-from screens.forms.button_panel import ButtonPanel, icon_of
+from screens.file_dialogs import file_kind, pick_files, save_file
+from screens.forms.board_view import BoardView
+from screens.forms.button_panel import ButtonPanel
 from screens.forms.confirm import ConfirmForm
 from screens.forms.form import Form
-from screens.widgets import button, column, label, named, row, set_or_hide
+from screens.widgets import Scrolling, button, column, label, named, padded, row, set_or_hide, with_key
+from workstation.runs.board_preview import BoardPreview, way_to
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.board_editing import BoardEditing
 
+_LIST_WIDTH, _PANEL_WIDTH = 176, 356
+
 
 class BoardsForm(Form):
-    """Boards on the left, their buttons in the middle, and the chosen button on the right."""
+    """Boards on the left, the patient's view of one in the middle, and the selected button on the right."""
 
     def __init__(self, parent: QWidget, session: Bedside) -> None:
         super().__init__(parent, _("Boards"))
-        self.resize(1180, 640)
+        room = self.screen().availableSize()
+        self.resize(min(1500, max(1240, room.width() - 40)), min(760, max(600, room.height() - 100)))
+        self._session = session
         self._editing = editing = BoardEditing(session.store, session.chart)
-        self._boards, self._buttons = named(_("Boards"), QListWidget()), named(_("Buttons"), QListWidget())
-        self._buttons.setIconSize(QSize(36, 36))
-        self._name = named(_("Name of the board"), QLineEdit(maxLength=LONGEST_LABEL))
+        patient = session.chart.patient
+        folder = session.store.patient_folder(patient.id)
+        self._preview = BoardPreview(patient, session.chart.settings, folder, editing.controls)
+        self._board_id = editing.boards.boards[0].id
+        self._place = self._page = 0
+        self._pages = 1
+        self._shown_name = ""
+        self._acting = False
         self._panel = ButtonPanel(editing, session, self._do)
-        self._remark, self._undo = label(role="notice"), self._action(_("Undo"), editing.undo)
-        self._remark.hide()
-        self._boards.currentRowChanged.connect(lambda: self._show_board(0))
-        self._buttons.currentRowChanged.connect(lambda place: self._panel.show_button(self._board.id, place))
-        self._name.editingFinished.connect(
-            lambda: self._do(lambda: editing.rename(self._board.id, self._name.text()))
-        )
-        boards = column(
-            label(_("Boards"), "heading"),
-            (self._boards, 1),
-            row(
-                self._action(_("New board"), self._add_board),
-                self._action(_("Remove board"), self._remove_board),
-            ),
-        )
-        moves = [
-            self._action(title, partial(self._move, step)) for title, step in ((_("Up"), -1), (_("Down"), 1))
-        ]
-        buttons = column(
-            self._name,
-            (self._buttons, 1),
-            row(
-                button(_("New button"), self._new_button),
-                self._action(_("Remove"), self._remove),
-                *moves,
-            ),
-        )
-        files = row(
-            button(_("Add boards from a file"), partial(self._pick, False)),
-            button(_("Replace all from a file"), partial(self._pick, True)),
-            self._action(_("Add the built-in boards"), editing.add_built_in),
-            button(_("Export"), lambda: save_file(self, _("Export"), "boards.obz", self._export, (".obf",))),
-            None,
-            self._undo,
-        )
-        hint = label(
-            _("The first three phrases of the first board are also those of the small board."), "quiet"
-        )
-        self._wanted_board: str | None = None
-        self._wanted_place: int | None = None
+        self._panel.label_typed.connect(self._show_page)
+        panel = Scrolling(self._panel)
+        panel.setFixedWidth(_PANEL_WIDTH)
+        body = row(self._list_of_boards(), (self._middle(), 1), panel, gap=16)
         self._show()
         self.finished.connect(lambda: self._panel.stop_recording())
-        self.present(
-            column((row((boards, 2), (buttons, 3), (self._panel, 3)), 1), hint, files, self._remark),
-            self._save_all,
-        )
+        self.present(body, self._save_all)
+        self._view.setFocus()
 
     def reject(self) -> None:
-        """Recordings of a voice that is going may not be made again."""
+        """Asks before changes are lost, since recordings of a voice that is going may not be made again."""
+        self._do(self._finish)
         if self._editing.can_undo:
             ConfirmForm(
                 self, _("The changes to the boards are not saved."), _("Discard them"), super().reject
@@ -96,93 +72,229 @@ class BoardsForm(Form):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # Enter finishes a field, and not the whole editor.
         enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
-        if not (enter and isinstance(self.focusWidget(), QLineEdit)):
+        if not (enter and isinstance(self.focusWidget(), QLineEdit | QListWidget)):
             super().keyPressEvent(event)
+
+    def _list_of_boards(self) -> QWidget:
+        self._boards = named(_("Boards"), QListWidget())
+        self._boards.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._boards.currentRowChanged.connect(
+            self._when(lambda at: self._go(self._editing.boards.boards[at].id))
+        )
+        self._remove_board = button(
+            _("Remove board"), self._when(lambda: self._editing.remove_board(self._board_id))
+        )
+        menu = QMenu(self)
+        for title, action in (
+            (_("Add boards from a file"), partial(self._pick, False)),
+            (_("Replace all from a file"), partial(self._pick, True)),
+            (_("Add the built-in boards"), self._editing.add_built_in),
+            (_("Export"), lambda: save_file(self, _("Export"), "boards.obz", self._export, (".obf",))),
+        ):
+            menu.addAction(title, partial(self._do, action))
+        files = QPushButton(_("Import, export"), autoDefault=False)
+        files.setMenu(menu)
+        new = button(_("New board"), self._when(self._add_board))
+        boards = padded(column((self._boards, 1), new, self._remove_board, files, gap=8), 0)
+        boards.setFixedWidth(_LIST_WIDTH)
+        return boards
+
+    def _middle(self) -> QLayout:
+        self._name = named(_("Name of the board"), QLineEdit(maxLength=LONGEST_LABEL))
+        self._name.editingFinished.connect(self._when(self._finish))
+        self._view = view = BoardView()
+        view.chosen.connect(self._when(lambda place: self._go(self._board_id, place)))
+        view.entered.connect(self._when(self._enter))
+        view.moved.connect(self._when(self._move))
+        view.removed.connect(self._when(self._remove_button))
+        view.turned.connect(self._when(self._turn))
+        view.went_back.connect(self._when(self._go_back))
+        view.file_dropped.connect(self._when(self._take_file))
+        self._undo = with_key(
+            button(_("Undo"), self._when(lambda: self._go(*self._editing.undo()))), "Ctrl+Z"
+        )
+        self._remove = button(_("Remove"), self._when(self._remove_button))
+        self._page_number = label(role="quiet", wrap=False)
+        self._page_turners = [
+            named(name, button(sign, partial(self._when(self._turn), step)))
+            for name, sign, step in ((_("Previous page"), "‹", -1), (_("Next page"), "›", 1))
+        ]
+        self._hint = label(role="quiet")
+        self._remark = label(role="notice")
+        new = button(_("New button"), self._when(self._add_button))
+        previous, following = self._page_turners
+        return column(
+            row((self._name, 1), self._undo, gap=8),
+            (view, 1),
+            self._remark,
+            self._hint,
+            row(new, self._remove, None, previous, self._page_number, following, gap=8),
+            gap=8,
+        )
 
     @property
     def _board(self) -> ButtonBoard:
-        boards = self._editing.boards.boards
-        return boards[min(max(0, self._boards.currentRow()), len(boards) - 1)]
+        return self._editing.boards.board(self._board_id)
 
-    def _save_all(self) -> None:
-        self._panel.finish_recording()
-        self._panel.commit()
-        self._editing.save()
-
-    def _action(self, title: str, action: Callable[[], object]) -> QWidget:
-        return button(title, lambda: self._do(action))
+    def _when(self, action: Callable[..., object]) -> Callable[..., None]:
+        """Returns a slot that does the action with a signal's values."""
+        return lambda *values: self._do(partial(action, *values))
 
     def _do(self, action: Callable[[], object]) -> None:
-        before = self._editing.boards
-        self.attempt(action)
-        if self._editing.boards is not before:
+        """Keeps what was being typed or recorded, acts, and shows the result or the refusal."""
+
+        def act() -> None:
+            self._finish()
+            action()
+
+        # An action may move the focus, and a field that loses it would come here again.
+        if self._acting:
+            return
+        self._acting = True
+        boards, remark = self._editing.boards, self._editing.remark
+        self._editing.remark = ""
+        try:
+            self.attempt(act)
+            # A remark stands until the next change.
+            if self._editing.boards is not boards and not self._editing.remark:
+                remark = ""
+            self._editing.remark = self._editing.remark or remark
             self._show()
+        finally:
+            self._acting = False
+
+    def _finish(self) -> None:
+        self._panel.finish()
+        if self._name.text().split() != self._shown_name.split():
+            self._shown_name = " ".join(self._name.text().split())
+            self._editing.rename(self._board_id, self._shown_name)
+            self._panel.show_button(self._board_id, self._place)
+
+    def _save_all(self) -> None:
+        self._finish()
+        self._editing.save()
+
+    def _go(self, board_id: str, place: int = 0) -> None:
+        self._board_id = board_id
+        self._place = place
+        self._page = max(0, place) // self._preview.page_size
 
     def _show(self) -> None:
-        boards, place = self._editing.boards.boards, self._buttons.currentRow()
-        ids, current = [each.id for each in boards], self._wanted_board or self._board.id
-        opened = {ids[0], *(each.opens for each in self._editing.boards.buttons())}
+        boards = self._editing.boards
+        ids = [each.id for each in boards.boards]
+        if self._board_id not in ids:
+            self._go(ids[0])
+        if self._place >= len(self._board.buttons):
+            self._go(self._board_id, len(self._board.buttons) - 1)
+        opened = {ids[0], *(each.opens for each in boards.buttons())}
+        names = [
+            each.name if each.id in opened else _("{name} (no button opens it)").format(name=each.name)
+            for each in boards.boards
+        ]
         self._boards.blockSignals(True)
-        self._boards.clear()
-        self._boards.addItems(
-            [
-                each.name if each.id in opened else _("{name} (no button opens it)").format(name=each.name)
-                for each in boards
-            ]
-        )
-        self._boards.setCurrentRow(ids.index(current))
+        if names != [self._boards.item(at).text() for at in range(self._boards.count())]:
+            self._boards.clear()
+            self._boards.addItems(names)
+            for at, name in enumerate(names):
+                self._boards.item(at).setToolTip(f"<p>{escape(name)}</p>")
+        self._boards.setCurrentRow(ids.index(self._board_id))
         self._boards.blockSignals(False)
-        self._show_board(place if self._wanted_place is None else self._wanted_place)
-        self._wanted_board = self._wanted_place = None
-        if remark := self._editing.remark:
-            set_or_hide(self._remark, remark)
-        self._editing.remark = ""
+        self._shown_name = self._board.name
+        if self._name.text() != self._shown_name:
+            self._name.setText(self._shown_name)
+        self._panel.show_button(self._board_id, self._place)
+        self._show_page()
+        self._hint.setText(self._hint_for(first=self._board_id == ids[0]))
+        set_or_hide(self._remark, self._editing.remark)
         self._undo.setEnabled(self._editing.can_undo)
+        self._remove.setEnabled(self._place >= 0)
+        self._remove_board.setEnabled(self._board_id != ids[0])
 
-    def _show_board(self, place: int) -> None:
-        self._name.setText(self._board.name)
-        self._buttons.blockSignals(True)
-        self._buttons.clear()
-        for each in self._board.buttons:
-            marks = "  ›" * bool(each.opens) + "  ♪" * bool(each.recording)
-            self._buttons.addItem(QListWidgetItem(icon_of(each, self._editing), each.label + marks))
-        self._buttons.setCurrentRow(min(max(0, place), len(self._board.buttons) - 1))
-        self._buttons.blockSignals(False)
-        self._panel.show_button(self._board.id, self._buttons.currentRow())
+    def _show_page(self, typed_label: str = "") -> None:
+        boards = self._editing.boards
+        if typed_label.strip():
+            boards = self._editing.with_label(self._board_id, self._place, typed_label)
+        page = self._preview.page(boards, self._board_id, self._page, self._editing.media)
+        self._page = page.number
+        self._pages = page.pages
+        self._view.show_page(page, self._board.buttons, self._place)
+        self._page_number.setText(
+            _("Page {number} of {pages}").format(number=page.number + 1, pages=page.pages)
+        )
+        for each in (self._page_number, *self._page_turners):
+            each.setVisible(page.pages > 1)
+
+    def _hint_for(self, first: bool) -> str:
+        hints = [
+            _("Drag a button to move it, or use Ctrl and the arrow keys. Drop a photo or a sound on it.")
+        ]
+        if self._preview.stands_in:
+            hints.append(_("This patient gets the words alone, without this grid and its pictures."))
+        if first:
+            hints.append(_("The first three phrases of the first board are also those of the small board."))
+        return " ".join(hints)
+
+    def _turn(self, step: int) -> None:
+        self._page = (self._page + step) % self._pages
+        first = self._page * self._preview.page_size
+        self._place = first if first < len(self._board.buttons) else -1
+
+    def _enter(self, place: int) -> None:
+        if place >= 0 and (opens := self._board.buttons[place].opens):
+            self._go(opens)
+        else:
+            self._panel.edit_label()
+
+    def _go_back(self) -> None:
+        way = way_to(self._editing.boards, self._board_id)[:-1]
+        self._go(way[-1].opens if way else self._editing.boards.boards[0].id)
 
     def _add_board(self) -> None:
-        self._wanted_board = self._editing.add_board(self._board.id, _("New board"))
+        self._go(self._editing.add_board(self._board_id, _("New board")))
+        self._show()
         self._name.setFocus()
+        self._name.selectAll()
 
-    def _remove_board(self) -> None:
-        self._editing.remove_board(self._board.id)
-
-    def _new_button(self) -> None:
-        self._do(self._add_button)
+    def _add_button(self, **content: object) -> None:
+        buttons = self._board.buttons
+        self._editing.set_buttons(
+            self._board_id, [*buttons, Button.model_validate({"label": _("New button"), **content})]
+        )
+        self._go(self._board_id, len(buttons))
+        self._show()
         self._panel.edit_label()
 
-    def _add_button(self) -> None:
-        board = self._board
-        self._editing.set_buttons(board.id, [*board.buttons, Button(label=_("New button"))])
-        self._wanted_place = len(board.buttons)
+    def _remove_button(self) -> None:
+        if self._place >= 0:
+            self._editing.remove_button(self._board_id, self._place)
 
-    def _remove(self) -> None:
-        if (place := self._buttons.currentRow()) >= 0:
-            buttons = self._board.buttons
-            self._editing.set_buttons(self._board.id, [*buttons[:place], *buttons[place + 1 :]])
+    def _move(self, place: int, to: int) -> None:
+        self._editing.move_button(self._board_id, place, to)
+        self._go(self._board_id, to)
 
-    def _move(self, step: int) -> None:
-        buttons, place = list(self._board.buttons), self._buttons.currentRow()
-        if place >= 0 and 0 <= place + step < len(buttons):
-            buttons.insert(place + step, buttons.pop(place))
-            self._editing.set_buttons(self._board.id, buttons)
-            self._wanted_place = place + step
+    def _take_file(self, place: int, path: Path) -> None:
+        content = self._editing.read_media(path)
+        if place < 0:
+            self._add_button(**content)
+        else:
+            self._editing.change_button(self._board_id, place, **content)
+            self._go(self._board_id, place)
 
     def _pick(self, replaces: bool) -> None:
-        def picked(paths: list[Path]) -> None:
-            self._do(lambda: set_or_hide(self._remark, self._editing.import_file(paths[0], replaces)))
+        kind = file_kind(_("Open Board Format"), BOARD_SUFFIXES)
+        pick_files(self, _("Boards"), kind, self._when(lambda paths: self._import(paths[0], replaces)), False)
 
-        pick_files(self, _("Boards"), _("Open Board Format (*.obz *.obf);;All files (*)"), picked, False)
+    def _import(self, path: Path, replaces: bool) -> None:
+        added_at = 0 if replaces else len(self._editing.boards.boards)
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            self._editing.remark = self._editing.import_file(path, replaces)
+        finally:
+            QGuiApplication.restoreOverrideCursor()
+        self._go(self._editing.boards.boards[added_at].id)
 
     def _export(self, path: Path) -> None:
-        self.attempt(lambda: set_or_hide(self._remark, self._editing.export_file(path)))
+        def export() -> None:
+            self._editing.remark = self._editing.export_file(path)
+
+        self._do(export)

@@ -59,7 +59,8 @@ def test_a_relative_builds_a_board_with_a_photo_and_a_recording_and_exports_it(u
     user.see("dog.jpg cannot be read as a sound")
     user.click("Choose a sound file")
     user.pick([tmp_path / "dog.flac"])
-    user.click("Remove", "Undo", "Export")
+    user.click("Remove", "Undo")
+    next(each for each in user.button("Import, export").menu().actions() if each.text() == "Export").trigger()
     dialog = next(each for each in user.window.findChildren(QFileDialog) if each.isVisible())
     dialog.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / "all.obz"))
     dialog.accept()
@@ -89,7 +90,7 @@ def test_the_editor_loses_nothing_to_a_stray_key_and_asks_about_a_recording_of_o
     user.see("“I am not in pain” still has the recording of its earlier words.")
     assert not user.bedside.chart.settings.boards_file
     user.click("Save", "Boards", "Remove", "Cancel", "Discard them", "Boards")
-    assert lines_of(user.field("Buttons"))[0] == "I am not in pain  ♪"
+    assert (user.field("Label").text(), bool(user.button("Listen"))) == ("I am not in pain", True)
 
 
 def test_pain_can_still_be_reported_without_its_last_board_and_after_all_were_replaced(user, tmp_path):

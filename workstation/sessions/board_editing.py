@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
-from devices.board_files.media import Media
+from devices.board_files.media import Media, picture_file
 from devices.board_files.reading import read_boards
+from devices.board_files.recordings import imported_recording
 from devices.board_files.writing import write_boards
+from devices.sound.files import SOUND_SUFFIXES
 from models.boards import MOST_BOARDS, MOST_BUTTONS, Boards, Button, ButtonBoard, shipped_boards
 from models.errors import InputError
 from models.translation import _, ngettext
@@ -48,8 +51,19 @@ class BoardEditing:
     def can_undo(self) -> bool:
         return len(self._steps) > 1
 
-    def undo(self) -> None:
+    def undo(self) -> tuple[str, int]:
+        """Takes the last change back, and returns the board and the place where that shows."""
+        undone = {board.id: board for board in self.boards.boards}
         del self._steps[max(1, len(self._steps) - 1) :]
+        # A board that comes back or gets its name back matters more than the buttons that open it.
+        for board in self.boards.boards:
+            if board.id not in undone or board.name != undone[board.id].name:
+                return board.id, 0
+        for board in self.boards.boards:
+            for place, (button, other) in enumerate(zip_longest(board.buttons, undone[board.id].buttons)):
+                if button != other:
+                    return board.id, place
+        return self.boards.boards[0].id, 0
 
     def content(self, name: str) -> bytes:
         """Of a picture or a recording."""
@@ -57,6 +71,40 @@ class BoardEditing:
 
     def set_buttons(self, board_id: str, buttons: Sequence[Button]) -> None:
         self._change(board_id, buttons=tuple(buttons))
+
+    def move_button(self, board_id: str, place: int, to: int) -> None:
+        """Moves a button to another place. Those in between move up."""
+        if to != place:
+            buttons = list(self.boards.board(board_id).buttons)
+            buttons.insert(to, buttons.pop(place))
+            self.set_buttons(board_id, buttons)
+
+    def remove_button(self, board_id: str, place: int) -> None:
+        buttons = self.boards.board(board_id).buttons
+        self.set_buttons(board_id, [*buttons[:place], *buttons[place + 1 :]])
+
+    def with_label(self, board_id: str, place: int, label: str) -> Boards:
+        """Returns the boards as they would be with a label that is still being typed."""
+        board = self.boards.board(board_id)
+        buttons = list(board.buttons)
+        buttons[place] = buttons[place].model_copy(update={"label": label})
+        typed = board.model_copy(update={"buttons": tuple(buttons)})
+        return Boards(boards=tuple(typed if each is board else each for each in self.boards.boards))
+
+    def read_media(self, path: Path) -> dict[str, Any]:
+        """Reads a sound or else a picture, and returns the changes that put it on a button."""
+        return self.read_sound(path) if path.suffix.lower() in SOUND_SUFFIXES else self.read_picture(path)
+
+    def read_picture(self, path: Path) -> dict[str, Any]:
+        name, content = picture_file(path)
+        self.media[name] = content
+        return {"picture": name, "icon": "", "licence": {}}
+
+    def read_sound(self, path: Path) -> dict[str, Any]:
+        kept = imported_recording(path)
+        self.media[kept.name] = kept.content
+        self.remark = kept.warning
+        return {"recording": kept.name}
 
     def change_button(self, board_id: str, place: int, **changes: Any) -> None:
         buttons = list(self.boards.board(board_id).buttons)
