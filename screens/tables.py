@@ -76,7 +76,12 @@ def fill_table(widget: QTableWidget, rows: Sequence[Sequence[Text]]) -> None:
         for line, cells in enumerate(rows):
             for place, cell in enumerate(cells):
                 widget.setItem(line, place, QTableWidgetItem(str(cell)))
+    refresh_table(widget)
+
+
+def refresh_table(widget: QTableWidget) -> None:
+    """Shows and measures cells that were changed while the model's signals were blocked."""
     model = widget.model()
-    model.dataChanged.emit(model.index(0, 0), model.index(len(rows) - 1, widget.columnCount() - 1))
+    model.dataChanged.emit(model.index(0, 0), model.index(widget.rowCount() - 1, widget.columnCount() - 1))
     if isinstance(widget, _Table):
         widget.fit_rows()

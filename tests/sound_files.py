@@ -1,6 +1,7 @@
 """Small sound files of every kind, made on the spot."""
 
 import io
+import unicodedata
 from functools import cache
 
 import av
@@ -58,3 +59,24 @@ def sound_file(kind="wav", seconds=2.0, hertz=300):
             file.mux(sound.encode(frame))
         file.mux(sound.encode(None))
     return content.getvalue()
+
+
+def phrase_files(folder):
+    """Fills a folder as a family would, and returns it."""
+    contents = {
+        "01_thank_you.wav": sound_file("wav", 0.5, 300),
+        "._01_thank_you.wav": b"\0\5\26\7",
+        "02 Sleep well.mp3": sound_file("mp3", 0.5, 400),
+        "Sleep well (1).opus": sound_file("opus", 0.5, 500),
+        "Baker Street 3.m4a": sound_file("m4a", 0.5, 600),
+        "New Recording 3.m4a": sound_file("m4a", 0.5, 700),
+        "Do not go.wav": sound_file()[:20_000],
+        "notes.txt": b"Recorded in May",
+        "Thumbs.db": b"",
+        "__MACOSX/Yes.wav": b"",
+        unicodedata.normalize("NFD", "Family/Grüß dich.m4a"): sound_file("m4a", 0.5, 800),
+    }
+    for name, content in contents.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return folder
