@@ -80,7 +80,8 @@ class BoardView(QWidget):
     @property
     def screen_area(self) -> QRectF:
         size = _SHAPE.scaled(QSizeF(self.size()), Qt.AspectRatioMode.KeepAspectRatio).toSize()
-        return QRectF((self.width() - size.width()) // 2, 0, size.width(), size.height())
+        spare = self.size() - size
+        return QRectF(spare.width() // 2, spare.height() // 2, size.width(), size.height())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._draw()

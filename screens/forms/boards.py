@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent
-from PySide6.QtWidgets import QLayout, QLineEdit, QListWidget, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QLayout, QLineEdit, QListWidget, QMenu, QPushButton, QSizePolicy, QWidget
 
 from devices.board_files.reading import BOARD_SUFFIXES
 from models.boards import LONGEST_LABEL, Button, ButtonBoard
@@ -31,7 +31,7 @@ class BoardsForm(Form):
     def __init__(self, parent: QWidget, session: Bedside) -> None:
         super().__init__(parent, _("Boards"))
         room = self.screen().availableSize()
-        self.resize(min(1500, max(1240, room.width() - 40)), min(760, max(600, room.height() - 100)))
+        self.resize(min(1500, max(1240, room.width() - 40)), min(720, max(600, room.height() - 130)))
         self._session = session
         self._editing = editing = BoardEditing(session.store, session.chart)
         patient = session.chart.patient
@@ -46,6 +46,7 @@ class BoardsForm(Form):
         self._panel.label_typed.connect(self._show_page)
         panel = Scrolling(self._panel)
         panel.setFixedWidth(_PANEL_WIDTH)
+        panel.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
         body = row(self._list_of_boards(), (self._middle(), 1), panel, gap=16)
         self._show()
         self.finished.connect(lambda: self._panel.stop_recording())
@@ -230,6 +231,8 @@ class BoardsForm(Form):
         ]
         if self._preview.stands_in:
             hints.append(_("This patient gets the words alone, without this grid and its pictures."))
+        if self._preview.has_sides:
+            hints.append(_("Blue and amber show which way to steer, so a colour is only an edge."))
         if first:
             hints.append(_("The first three phrases of the first board are also those of the small board."))
         return " ".join(hints)

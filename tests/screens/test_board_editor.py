@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 import soundfile
 from PIL import Image
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, QSize, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
 from models.boards import shipped_boards
 from models.evidence.random_cues import STATEMENT_EVIDENCE
@@ -176,6 +176,14 @@ def test_a_dropped_photo_and_sound_a_symbol_and_a_colour_are_saved_and_typing_is
     rex, other = saved(user).boards[0].buttons[:2]
     assert (rex.label, rex.icon, bool(rex.picture), bool(rex.recording)) == ("Rex", "", True, True)
     assert (other.label, other.icon, other.colour) == (second, "cat", "#a5d6a7")
+
+
+def test_all_of_the_editor_is_in_sight_on_a_small_screen(user, view):
+    view.window().resize(1240, 600)
+    QApplication.processEvents()
+    assert view.window().size() == QSize(1240, 600)
+    for each in user.visible(QAbstractButton):
+        assert each.visibleRegion().boundingRect() == each.rect(), each.text()
 
 
 def test_looking_changes_nothing_and_cancel_asks_about_words_that_are_only_typed(user, view):

@@ -39,6 +39,8 @@ class BoardPreview:
         in_turn = spec.measures_only or (spec.evoked and not spec.needs_gaze)
         self.stands_in = in_turn or spec.goes_by_ear(settings) or patient.vision == "none"
         """The patient gets the buttons one after the other, so the matrix stands in for their display."""
+        self.has_sides = not (self.stands_in or spec.evoked or spec.scans)
+        """The buttons' grounds show which way to steer."""
         self.page_size = page_size_for(settings)
         self._settings = settings.changed(paradigm=Settings().paradigm) if self.stands_in else settings
         words, speller = wording(patient.language), Speller(settings.grid, None, 0)

@@ -31,7 +31,8 @@ def find_symbols(query: str, languages: Sequence[str]) -> dict[str, str]:
             if None not in distances:
                 rank = (sum(filter(None, distances)), order)
                 ranks[icon] = min(rank, ranks.get(icon, rank))
-    found = [*sorted(ranks, key=ranks.__getitem__), *_by_name(wanted)]
+    by_name = sorted(_by_name(wanted), key=lambda icon: icon not in captions)
+    found = [*sorted(ranks, key=ranks.__getitem__), *by_name]
     return {icon: captions.get(icon, "") for icon in found[:MOST_FOUND]}
 
 
