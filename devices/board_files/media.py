@@ -3,16 +3,17 @@
 import hashlib
 import io
 import json
-import re
-import warnings
+from contextlib import closing
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 import soundfile
-from PIL import Image, ImageDraw, ImageFont, ImageOps
+from PIL import Image, ImageDraw, ImageFont
 
+from devices.board_files.pictures import SIDE, Failure, PictureReader
+from devices.board_files.work_limit import WorkLimit
 from devices.limits import require_size
 from models.arrays import Floats
 from models.errors import InputError
@@ -20,27 +21,11 @@ from models.translation import _
 
 _LARGEST_BYTES = 50 * 10**6
 LONGEST_RECORDING_S = 60.0
-_SIDE = 400
-_LARGEST_DRAWING_BYTES = 300_000
 PICTURE_SUFFIXES = (
-    ".png",
-    ".jpg",
-    ".jpeg",
-    ".jfif",
-    ".gif",
-    ".bmp",
-    ".webp",
-    ".tif",
-    ".tiff",
-    ".ico",
-    ".svg",
+    *(".jpg", ".jpeg", ".jpe", ".jfif", ".mpo", ".heic", ".heif", ".hif", ".avif", ".webp"),
+    *(".png", ".gif", ".bmp", ".tif", ".tiff", ".ico", ".svg", ".svgz"),
 )
-_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF", "ICO")
-# A drawing may refer to its own parts alone.
-_REACHES_OUT = re.compile(
-    rb"""<!ENTITY|@import|href\s*=\s*["'](?!#|data:image/(?:png|jpeg))|url\(\s*["']?(?![#"'\s])""",
-    re.IGNORECASE,
-)
+_LARGEST_PICTURE_BYTES = 300 * 10**6
 _PEAK = 0.9
 
 Media = dict[str, bytes]
@@ -48,7 +33,7 @@ Media = dict[str, bytes]
 
 
 def picture_file(path: Path) -> tuple[str, bytes]:
-    require_size(path.name, path.stat().st_size, _LARGEST_BYTES)
+    require_size(path.name, path.stat().st_size, _LARGEST_PICTURE_BYTES)
     return picture_from(path.read_bytes(), path.name)
 
 
@@ -58,23 +43,22 @@ def recording_file(path: Path) -> tuple[str, bytes]:
 
 
 def picture_from(content: bytes, name: str) -> tuple[str, bytes]:
-    """Its name and content as it is kept. A photograph loses its place and date."""
-    refusal = InputError(_("{file} cannot be read as a picture. Save it as PNG or JPEG.").format(file=name))
-    if b"<svg" in content[:2000]:
-        if len(content) > _LARGEST_DRAWING_BYTES or _REACHES_OUT.search(content):
-            raise refusal
-        return _named("picture", content, "svg")
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            warnings.simplefilter("error", Image.DecompressionBombWarning)
-            opened = Image.open(io.BytesIO(content), formats=_FORMATS)
-            opened.draft(None, (2 * _SIDE, 2 * _SIDE))
-            picture = ImageOps.exif_transpose(opened).convert("RGBA")
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError, Image.DecompressionBombWarning):
-        raise refusal from None
-    picture.thumbnail((_SIDE, _SIDE))
-    return _named("picture", _png(picture), "png")
+    """Returns the picture's name and content as it is kept. A photograph loses its place and date."""
+    with closing(PictureReader(WorkLimit(name))) as reader:
+        png = reader.png(content, reader.megapixels(content))
+    if isinstance(png, bytes):
+        return named_picture(png)
+    if png is Failure.TOO_LARGE:
+        raise InputError(
+            _("{file} is too large or too intricate a picture. Save a smaller copy as JPEG.").format(
+                file=name
+            )
+        )
+    raise InputError(_("{file} cannot be read as a picture. Save it as PNG or JPEG.").format(file=name))
+
+
+def named_picture(png: bytes) -> tuple[str, bytes]:
+    return _named("picture", png, "png")
 
 
 def recording_from(content: bytes, name: str) -> tuple[str, bytes]:
@@ -126,13 +110,8 @@ def icon_font() -> tuple[Path, dict[str, str]]:
 def icon_as_picture(icon: str) -> bytes:
     """For other programs, which do not know it by its name."""
     path, characters = icon_font()
-    picture, font = Image.new("RGBA", (_SIDE // 2,) * 2), ImageFont.truetype(str(path), _SIDE // 2)
-    ImageDraw.Draw(picture).text((_SIDE // 4,) * 2, characters.get(icon, ""), "black", font, "mm")
-    return _png(picture)
-
-
-def _png(picture: Image.Image) -> bytes:
-    picture.info.clear()
+    picture, font = Image.new("RGBA", (SIDE // 2,) * 2), ImageFont.truetype(str(path), SIDE // 2)
+    ImageDraw.Draw(picture).text((SIDE // 4,) * 2, characters.get(icon, ""), "black", font, "mm")
     picture.save(content := io.BytesIO(), "PNG")
     return content.getvalue()
 

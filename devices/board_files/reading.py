@@ -1,20 +1,22 @@
 """Reads Open Board Format files. Nothing that a file links to is fetched."""
 
-import base64
-import json
-import posixpath
+import re
 import zipfile
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
-from typing import Any, TypeAlias
-from urllib.parse import unquote_to_bytes
+
+from PIL import ImageColor
 
 from devices.archives import BoundedZip
-from devices.board_files.media import Media, icon_font, picture_from, recording_from
-from devices.limits import require_size
+from devices.board_files.attachments import Attachment, Attachments, licence_of
+from devices.board_files.loose_json import Json, JsonParser, as_list, as_object, as_text, no_board
+from devices.board_files.media import Media, icon_font
+from devices.board_files.members import Members
+from devices.limits import MOST_LIST_ENTRIES, require_size
 from devices.tables import read_text
 from models.boards import (
     LONGEST_LABEL,
@@ -39,8 +41,8 @@ _LOSSES = {
     "hidden": lazy("Buttons left out since they are hidden or have no words: {count}."),
     "cut": lazy("Texts that were too long, and have been cut: {count}."),
 }
-
-Json: TypeAlias = dict[str, Any]
+_NUMBER = r"(\d{1,3}(?:\.\d+)?|\.\d+)"
+_RGB = re.compile(rf"rgba?\( ?{_NUMBER}[ ,]+{_NUMBER}[ ,]+{_NUMBER}(?:[ ,/]+{_NUMBER})? ?\)")
 
 
 @dataclass(frozen=True)
@@ -53,86 +55,145 @@ class BoardFile:
     """As the file has them, also those that were left out."""
     warnings: list[str]
 
+    @property
+    def pictures(self) -> int:
+        """How many different pictures were kept."""
+        return len({button.picture for button in self.boards.buttons() if button.picture})
+
 
 def read_boards(path: Path) -> BoardFile:
+    parser = JsonParser(path.name)
     if not zipfile.is_zipfile(path):
         text, warnings = read_text(path, _LARGEST_BYTES)
-        return _Reading(path.name, {"": _parsed(text, path.name)}, {}, lambda name: None).result(warnings)
+        sheets = {"": parser.parse(text.encode())}
+        return _Reading(path.name, sheets, Members([]), {}, lambda _name: b"").result(warnings)
     require_size(path.name, path.stat().st_size, _LARGEST_BYTES)
     with closing(BoundedZip(path, _LARGEST_BYTES)) as archive:
-        # A folder that was zipped again has all of it one level down.
-        top = min((name for name in archive.names if name.endswith("manifest.json")), key=len, default="")
+        members = Members(archive.names)
 
-        def read(name: str) -> bytes | None:
-            return archive.read(posixpath.normpath(posixpath.join(posixpath.dirname(top), name.lstrip("/"))))
+        def read(name: str) -> bytes:
+            return archive.read(name) or b""
 
-        manifest = _parsed(archive.read(top) or b"{}", path.name)
-        paths = _object(manifest.get("paths"))
-        inside = [
-            posixpath.relpath(n, posixpath.dirname(top) or ".") for n in archive.names if n.endswith(".obf")
+        # A folder that was zipped again has all of it further down.
+        manifests = (name for name in members.names if f"/{name}".lower().endswith("/manifest.json"))
+        top = min(manifests, key=len, default="")
+        manifest = parser.parse(read(top) or b"{}", top)
+        listed = _listed(manifest, members, top)
+        root = as_text(manifest.get("root"))
+        named = [
+            members.find(root, top) or listed["boards"].get(root),
+            *listed["boards"].values(),
+            *(name for name in members.names if name.lower().endswith(".obf")),
         ]
-        names = [manifest.get("root"), *_object(paths.get("boards")).values(), *inside]
-        found = {name: read(name) for name in dict.fromkeys(posixpath.normpath(str(n)) for n in names if n)}
-        sheets = {
-            name: _parsed(content, f"{path.name}: {name}") for name, content in found.items() if content
+        names = dict.fromkeys(name for name in named if name)
+        if len(names) > MOST_BOARDS:
+            raise _too_many(path.name)
+        sheets = {name: parser.parse(content, name) for name in names if (content := read(name))}
+        return _Reading(path.name, sheets, members, listed, read).result([])
+
+
+def _listed(manifest: Json, members: Members, top: str) -> dict[str, dict[str, str]]:
+    """Returns the members that the manifest names, by their kind and id."""
+    paths = as_object(manifest.get("paths"))
+    return {
+        kind: {
+            as_text(key): members.find(as_text(path), top)
+            for key, path in islice(as_object(paths.get(kind)).items(), MOST_LIST_ENTRIES)
         }
-        return _Reading(path.name, sheets, paths, read).result([])
+        for kind in ("boards", "images", "sounds")
+    }
+
+
+@dataclass(frozen=True)
+class _Draft:
+    """A button whose picture and sound have been found, and not yet read."""
+
+    button: Button
+    picture: Attachment | None
+    sound: Attachment | None
+
+    def finished(self, names: dict[Attachment, str]) -> Button:
+        return self.button.model_copy(
+            update={
+                "picture": names.get(self.picture, "") if self.picture else "",
+                "recording": names.get(self.sound, "") if self.sound else "",
+                "licence": self.picture.licence if self.picture else {},
+            }
+        )
 
 
 class _Reading:
     def __init__(
-        self, name: str, sheets: dict[str, Json], paths: Json, read: Callable[[str], bytes | None]
+        self,
+        name: str,
+        sheets: dict[str, Json],
+        members: Members,
+        listed: dict[str, dict[str, str]],
+        read: Callable[[str], bytes],
     ) -> None:
         """`sheets` are the boards by their paths, the first one first."""
         if not sheets or not all(isinstance(sheet.get("buttons"), list) for sheet in sheets.values()):
-            raise InputError(_("{file} holds no board in the Open Board Format.").format(file=name))
-        if len(sheets) > MOST_BOARDS or any(
-            len(sheet["buttons"]) > MOST_BUTTONS for sheet in sheets.values()
-        ):
-            raise InputError(
-                _("{file} has over {boards} boards, or over {buttons} buttons on one.").format(
-                    file=name, boards=MOST_BOARDS, buttons=MOST_BUTTONS
-                )
-            )
-        self._name, self._sheets, self._paths, self._read = name, sheets, paths, read
-        self._lost, self._media = Counter[str](), Media()
-        self._taken: dict[str, str] = {}
-        own = {path: _text(sheet.get("id")) for path, sheet in sheets.items()}
+            raise no_board(name)
+        if any(len(sheet["buttons"]) > MOST_BUTTONS for sheet in sheets.values()):
+            raise _too_many(name)
+        self._sheets = sheets
+        self._members = members
+        self._attachments = Attachments(name, members, listed, read)
+        self._lost = Counter[str]()
+        own = {path: as_text(sheet.get("id")) for path, sheet in sheets.items()}
         unique = all(own.values()) and len(set(own.values())) == len(own)
         self._ids = own if unique else {path: str(place) for place, path in enumerate(sheets)}
-        self._names = {self._ids[path]: _text(sheet.get("name")) for path, sheet in sheets.items()}
-        self._by_own_id = {own[path]: self._ids[path] for path in reversed(sheets) if own[path]}
+        self._names = {self._ids[path]: as_text(sheet.get("name")) for path, sheet in sheets.items()}
+        self._paths_by_id = listed.get("boards", {}) | {
+            own[path]: path for path in reversed(sheets) if own[path]
+        }
 
     def result(self, warnings: list[str]) -> BoardFile:
-        boards = Boards(boards=tuple(self._board(path, sheet) for path, sheet in self._sheets.items()))
-        losses: list[Text] = [
-            text.format(count=self._lost[kind]) for kind, text in _LOSSES.items() if self._lost[kind]
-        ]
+        drafts = {path: list(self._drafts(path, sheet)) for path, sheet in self._sheets.items()}
+        names = self._attachments.convert(
+            each
+            for board in drafts.values()
+            for draft in board
+            for each in (draft.picture, draft.sound)
+            if each
+        )
+        boards = tuple(
+            ButtonBoard(
+                id=self._ids[path],
+                name=self._cut(as_text(sheet.get("name")), LONGEST_LABEL),
+                buttons=tuple(draft.finished(names) for draft in drafts[path]),
+                licence=licence_of(sheet),
+            )
+            for path, sheet in self._sheets.items()
+        )
+        lost = self._lost + self._attachments.lost
+        losses: list[Text] = [text.format(count=lost[kind]) for kind, text in _LOSSES.items() if lost[kind]]
         buttons = sum(len(sheet["buttons"]) for sheet in self._sheets.values())
-        return BoardFile(boards, self._media, buttons, [*warnings, *map(str, losses)])
+        return BoardFile(
+            Boards(boards=boards), self._attachments.media, buttons, [*warnings, *map(str, losses)]
+        )
 
-    def _board(self, path: str, sheet: Json) -> ButtonBoard:
-        rows = _object(sheet.get("grid")).get("order")
-        order = [_text(cell) for row in _list(rows) for cell in _list(row) if cell is not None]
+    def _drafts(self, path: str, sheet: Json) -> Iterator[_Draft]:
+        """Yields the buttons that are kept, in reading order."""
+        rows = as_object(sheet.get("grid")).get("order")
+        order = [as_text(cell) for row in as_list(rows) for cell in as_list(row) if cell is not None]
         places = {cell: place for place, cell in reversed(list(enumerate(order)))}
-        listed = sorted(
-            map(_object, sheet["buttons"]), key=lambda b: places.get(_text(b.get("id")), len(order))
-        )
-        buttons = tuple(filter(None, (self._button(each, sheet) for each in listed)))
-        name = self._cut(_text(sheet.get("name")), LONGEST_LABEL)
-        return ButtonBoard(id=self._ids[path], name=name, buttons=buttons, licence=_licence(sheet))
+        find_picture = self._attachments.of_board(sheet, path, "images")
+        find_sound = self._attachments.of_board(sheet, path, "sounds")
+        for given in sorted(
+            map(as_object, sheet["buttons"]), key=lambda b: places.get(as_text(b.get("id")), len(order))
+        ):
+            if button := self._button(given, path):
+                picture = None if button.icon else find_picture(given.get("image_id"))
+                yield _Draft(button, picture, find_sound(given.get("sound_id")))
 
-    def _button(self, given: Json, sheet: Json) -> Button | None:
-        label, says, link = (
-            _text(given.get("label")),
-            _text(given.get("vocalization")),
-            _object(given.get("load_board")),
-        )
-        opens = self._ids.get(posixpath.normpath(_text(link.get("path")))) or self._by_own_id.get(
-            _text(link.get("id")), ""
-        )
+    def _button(self, given: Json, path: str) -> Button | None:
+        label = as_text(given.get("label"))
+        says = as_text(given.get("vocalization"))
+        link = as_object(given.get("load_board"))
+        opens = self._opened_by(link, path)
         if (action := given.get("action") or given.get("actions")) in (":home", [":home"]):
-            opens, action = next(iter(self._ids.values())), None
+            opens = next(iter(self._ids.values()))
         # A folder may have a picture alone, and all its boards would be lost with it.
         if opens and not (label or says):
             label = self._names[opens] or "›"
@@ -145,78 +206,47 @@ class _Reading:
         if reason := next((kind for kind, holds in reasons.items() if holds), None):
             self._lost[reason] += 1
             return None
-        icon = _text(given.get("ext_bciw_icon"))
-        icon = icon if icon and icon in icon_font()[1] else ""
-        image = None if icon else _entry(sheet, "images", given.get("image_id"))
+        icon = as_text(given.get("ext_bciw_icon"))
         return Button(
             label=self._cut(label or says, LONGEST_LABEL),
             says=self._cut(says, LONGEST_SPEECH),
             opens=opens,
-            icon=icon,
-            picture=self._kept(image, "images", picture_from),
-            recording=self._kept(_entry(sheet, "sounds", given.get("sound_id")), "sounds", recording_from),
-            licence=_licence(image or {}),
+            icon=icon if icon and icon in icon_font()[1] else "",
+            colour=_colour(as_text(given.get("background_color")).lower()),
         )
 
-    def _kept(self, entry: Json | None, kind: str, convert: Callable[[bytes, str], tuple[str, bytes]]) -> str:
-        if entry is None:
-            return ""
-        data = _text(entry.get("data"))
-        path = _text(entry.get("path") or _object(self._paths.get(kind)).get(_text(entry.get("id"))))
-        if (source := f"{kind}:{data or path}") in self._taken:
-            return self._taken[source]
-        # Outside the `try`, since a file that is too large is refused as a whole.
-        content = self._read(path) if path and not data else None
-        if not (data or content):
-            self._lost["linked"] += 1
-            return ""
-        head, _comma, body = data.partition(",")
-        try:
-            content = content or (
-                base64.b64decode(body + "==") if "base64" in head else unquote_to_bytes(body)
-            )
-            name, self._media[name] = convert(content, self._name)
-        except (InputError, ValueError):
-            self._lost["unreadable"] += 1
-            name = ""
-        self._taken[source] = name
-        return name
+    def _opened_by(self, link: Json, path: str) -> str:
+        """Returns our id of the board that a link names by its path or by its own id, or nothing."""
+        member = self._members.find(as_text(link.get("path")), path)
+        if member and member in self._ids:
+            return self._ids[member]
+        linked = self._paths_by_id.get(as_text(link.get("id")))
+        return "" if linked is None else self._ids.get(linked, "")
 
     def _cut(self, text: str, longest: int) -> str:
         self._lost["cut"] += len(text) > longest
         return text[:longest]
 
 
-def _parsed(content: str | bytes, name: str) -> Json:
-    try:
-        return _object(json.loads(content))
-    except (ValueError, RecursionError) as error:
-        raise InputError(_("{file} holds no board in the Open Board Format.").format(file=name)) from error
+def _colour(css: str) -> str:
+    """Returns "#rrggbb" as the colour looks on white, or nothing if it is transparent or no colour."""
+    # Pillow knows CSS's other forms, but takes opacity from 0 to 255.
+    if match := _RGB.fullmatch(css):
+        channels = [float(each) for each in match.groups()[:3]]
+        opacity = min(1.0, float(match[4] or 1))
+    else:
+        try:
+            *channels, alpha = (*ImageColor.getrgb(css), 255)[:4]
+        except ValueError:
+            return ""
+        opacity = min(1.0, alpha / 255)
+    blended = (round(opacity * min(max(each, 0), 255) + (1 - opacity) * 255) for each in channels)
+    return f"#{bytes(blended).hex()}" if opacity else ""
 
 
-def _entry(sheet: Json, kind: str, wanted: object) -> Json | None:
-    """Ids are numbers in some files and strings in others."""
-    if not _text(wanted):
-        return None
-    entries = map(_object, _list(sheet.get(kind)))
-    return next((each for each in entries if _text(each.get("id")) == _text(wanted)), {"id": wanted})
-
-
-def _licence(owner: Json) -> dict[str, str]:
-    return {
-        _text(key): _text(value)[:LONGEST_SPEECH]
-        for key, value in [*_object(owner.get("license")).items()][:10]
-    }
-
-
-def _object(value: object) -> Json:
-    return value if isinstance(value, dict) else {}
-
-
-def _list(value: object) -> list[Any]:
-    return value if isinstance(value, list) else []
-
-
-def _text(value: object) -> str:
-    plain = str(value) if isinstance(value, str | int | float) else ""
-    return " ".join(plain.replace("\0", "").encode(errors="ignore").decode().split())
+def _too_many(name: str) -> InputError:
+    return InputError(
+        _("{file} has over {boards} boards, or over {buttons} buttons on one.").format(
+            file=name, boards=MOST_BOARDS, buttons=MOST_BUTTONS
+        )
+    )

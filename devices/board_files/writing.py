@@ -1,6 +1,5 @@
 """Writes boards in the Open Board Format."""
 
-import base64
 import io
 import json
 import math
@@ -9,6 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from devices.board_files.data_uris import data_uri
 from devices.board_files.media import Media, icon_as_picture
 from devices.whole_files import write_whole
 from models.boards import Boards, Button, ButtonBoard
@@ -27,7 +27,7 @@ def write_boards(path: Path, boards: Boards, language: str, read: Callable[[str]
         content = icon_as_picture(name[5:-4]) if name.startswith("icon-") else read(name)
         found: dict[str, Any] = {"id": name, "content_type": _TYPES[name[-4:]]}
         if alone:
-            found["data"] = f"data:{found['content_type']};base64,{base64.b64encode(content).decode()}"
+            found["data"] = data_uri(found["content_type"], content)
         else:
             found["path"] = f"{'sounds' if name.endswith('.wav') else 'images'}/{name}"
             media[found["path"]] = content
@@ -77,6 +77,7 @@ def _button(button: Button, paths: dict[str, str]) -> dict[str, Any]:
     fields = {
         "label": button.label,
         "vocalization": button.says,
+        "background_color": button.colour and "rgb({}, {}, {})".format(*bytes.fromhex(button.colour[1:])),
         "image_id": _image_of(button),
         "sound_id": button.recording,
         "load_board": button.opens and {"id": button.opens, "path": paths[button.opens]},

@@ -9,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
-from devices.board_files.media import icon_font, picture_from, recording_from, recording_of
+from devices.board_files.media import icon_font, picture_from
 from devices.board_files.reading import read_boards
+from devices.board_files.recordings import recording_from, recording_of
 from devices.board_files.writing import write_boards
 from models.boards import Boards, Button, ButtonBoard, shipped_boards
 from models.errors import InputError
@@ -65,7 +66,7 @@ def test_inspect_counts_the_samples_as_they_are(shared, capsys, name, boards, bu
     assert (answer["boards"], answer["buttons"], list(answer)) == (
         boards,
         buttons,
-        ["boards", "buttons", "warnings"],
+        ["boards", "buttons", "pictures", "warnings"],
     )
 
 

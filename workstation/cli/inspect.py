@@ -106,7 +106,14 @@ def _describe_boards(path: Path, as_json: bool) -> None:
     found = read_boards(path)
     boards = len(found.boards.boards)
     if as_json:
-        print_json({"boards": boards, "buttons": found.buttons, "warnings": found.warnings})
+        print_json(
+            {
+                "boards": boards,
+                "buttons": found.buttons,
+                "pictures": found.pictures,
+                "warnings": found.warnings,
+            }
+        )
     else:
-        counts = [("Boards", str(boards)), ("Buttons", str(found.buttons))]
+        counts = [("Boards", str(boards)), ("Buttons", str(found.buttons)), ("Pictures", str(found.pictures))]
         print_table([*counts, *(("Warning", warning) for warning in found.warnings)])
