@@ -1,10 +1,10 @@
 """An archive on the disk: a zip file, whose members may each be encrypted in the age format."""
 
+import errno
 import hashlib
 import io
 import multiprocessing
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
@@ -49,15 +49,17 @@ def new_key(passphrase: str) -> Key:
     return Key(identity, _aside(_lock, f"{identity}\n".encode(), passphrase))
 
 
+def open_archive(path: Path) -> zipfile.ZipFile:
+    """Opens an archive to read. It raises `BadZipFile` for damage, and `InputError` for a disk's fault."""
+    with _reading(path.name):
+        return zipfile.ZipFile(path)
+
+
 def is_locked(path: Path) -> bool:
     try:
-        with zipfile.ZipFile(path) as archive:
+        with open_archive(path) as archive:
             return KEY in archive.namelist()
-    except OSError as error:
-        raise InputError(
-            _("{file} cannot be read: {strerror}.").format(file=path.name, strerror=error.strerror or error)
-        ) from error
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+    except zipfile.BadZipFile:
         return False
 
 
@@ -66,9 +68,9 @@ def key_of(path: Path, passphrase: str) -> Key | None:
     if not is_locked(path):
         return None
     try:
-        with zipfile.ZipFile(path) as archive, archive.open(KEY) as member:
+        with open_archive(path) as archive, _reading(path.name), archive.open(KEY) as member:
             locked = member.read(_LARGEST_KEY_BYTES)
-    except (zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError) as error:
+    except zipfile.BadZipFile as error:
         raise InputError(_("{file} is damaged.").format(file=path.name)) from error
     try:
         identity = _aside(_unlock, locked, passphrase) if passphrase else b""
@@ -139,30 +141,39 @@ class ArchiveFile:
         passing = _Passing(source, between)
         with self._zip.open(name + self._suffix, "w", force_zip64=True) as member:
             if self._identity:
-                with _unwrapped(passing, OSError):
+                try:
                     pyrage.encrypt_io(passing, member, [self._identity.to_public()])
+                except (pyrage.EncryptError, OSError) as error:
+                    raise passing.error or OSError(str(error)) from error
             else:
                 copyfileobj(passing, member, _PIECE_BYTES)
         return passing.digest.hexdigest()
 
     def take(self, name: str, target: IO[bytes] | None, between: Callable[[], None] = lambda: None) -> str:
         passing = _Passing(target, between)
-        with self._zip.open(name + self._suffix) as member:
+        file = Path(self._zip.filename or "").name
+        with _reading(file, passing), self._zip.open(name + self._suffix) as member:
             if self._identity:
-                with _unwrapped(passing, ValueError):
-                    pyrage.decrypt_io(member, passing, [self._identity])
+                pyrage.decrypt_io(member, passing, [self._identity])
             else:
                 copyfileobj(member, passing, _PIECE_BYTES)
         return passing.digest.hexdigest()
 
 
 @contextmanager
-def _unwrapped(passing: _Passing, otherwise: type[Exception]) -> Iterator[None]:
-    """`otherwise` is for a fault on the archive's side: of the disk in writing, and damage in reading."""
+def _reading(name: str, passing: _Passing | None = None) -> Iterator[None]:
+    """Turns whatever damage raises into `BadZipFile`. A fault of the target, or a request to stop, passes."""
     try:
         yield
-    except (pyrage.DecryptError, pyrage.EncryptError, OSError) as error:
-        raise passing.error or otherwise(str(error)) from error
+    except Exception as error:  # each of zip's decompressors has errors of its own
+        if passing and passing.error:
+            raise passing.error from None
+        # A damaged offset makes zipfile seek to a place that cannot exist.
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
+            raise InputError(
+                _("{file} cannot be read: {strerror}.").format(file=name, strerror=error.strerror)
+            ) from error
+        raise zipfile.BadZipFile(str(error)) from error
 
 
 def _aside(work: Callable[[bytes, str], bytes], content: bytes, passphrase: str) -> bytes:

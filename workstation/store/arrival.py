@@ -5,7 +5,6 @@ import json
 import re
 import sqlite3
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import partial
@@ -21,7 +20,7 @@ from models.errors import InputError
 from models.translation import _
 from workstation.records.values import Progress
 from workstation.store.amplifier_setup import AMPLIFIERS
-from workstation.store.archive_file import ArchiveFile, Key
+from workstation.store.archive_file import ArchiveFile, Key, open_archive
 from workstation.store.database import DATABASE, STAGING
 from workstation.store.disk import NO_EEG_BYTES, free_bytes
 from workstation.store.pin import PIN_FILE
@@ -40,8 +39,6 @@ _LOOKED_INTO = re.compile(r"\.sqlite$|\.vhdr$|/boards-")
 _LARGEST_MANIFEST_BYTES, _LARGEST_HEADER_BYTES = 10**8, 10**6
 _DAMAGE = (
     zipfile.BadZipFile,
-    zlib.error,
-    EOFError,
     KeyError,
     ValueError,
     TypeError,
@@ -94,7 +91,7 @@ def arrived(
 
 
 def _extract(path: Path, key: Key | None, scratch: Path, files: str, progress: Progress) -> None:
-    with zipfile.ZipFile(path) as zipped:
+    with open_archive(path) as zipped:
         archive = ArchiveFile(zipped, key)
         digests = _listed(archive)
         kept = {name for name in digests if files == "keep" or _LOOKED_INTO.search(name)}
