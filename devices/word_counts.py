@@ -8,6 +8,7 @@ from pathlib import Path
 from devices.limits import LARGEST_TEXT_BYTES
 from devices.tables import DELIMITERS, read_lines, split_cells, with_whole_cells
 from models.errors import InputError
+from models.language.text import MARKS
 from models.translation import _
 
 _NUMBER = re.compile(r"\d[\d.,' \u00a0\u202f]*(?:[eE][-+]?\d+)?%?")
@@ -21,7 +22,7 @@ _WORD = re.compile(
 )
 _RANK = re.compile(r"^(?:rank|rang|s[ıi]ra|no|nr|id|index|pos|position|platz|#)\.?$", re.IGNORECASE)
 _ENDS_IN_A_WORD = re.compile(r'[^\W\d][^\s,;"]*$')
-_SET_APART = re.compile(r"(?<=[^\W\d])(?:\s*[:=]\s*(\d+)|\s+\((\d+)\))\s*$")
+_SET_APART = re.compile(rf"(?:(?<=[^\W\d])|(?<=[{MARKS}]))(?:\s*[:=]\s*(\d+)|\s+\((\d+)\))\s*$")
 _TOTAL = re.compile(r"(?:grand )?total|sum|summe|gesamt|toplam", re.IGNORECASE)
 _TITLE_LINES, _SAMPLE = 5, 2000
 

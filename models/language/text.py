@@ -4,10 +4,29 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from importlib.resources import files
+from itertools import chain, groupby
 
 START = "<s>"
 
-WORD = r"[^\W\d_]+(?:'[^\W\d_]*)?"
+
+def _combining_marks() -> str:
+    """Returns the ranges of all combining marks for a character class, since `\\w` leaves them out."""
+    # The blocks between these hold none, and the scripts beyond them are rare.
+    codes = chain(range(0x300, 0x3100), range(0xA600, 0xAC00), range(0xFB00, 0xFE00), range(0x10000, 0x12000))
+    marks = [code for code in codes if unicodedata.category(chr(code)).startswith("M")]
+    runs = (
+        [code for _place, code in run]
+        for _key, run in groupby(enumerate(marks), lambda each: each[1] - each[0])
+    )
+    return "".join(f"{chr(run[0])}-{chr(run[-1])}" for run in runs)
+
+
+MARKS = _combining_marks() + "\u200c\u200d"
+"""Vowel signs, accents and the two joiners. They belong to the word of the letter before them."""
+_LETTER = r"[^\W\d_]"
+_LETTERS = rf"{_LETTER}+(?:[{MARKS}]{_LETTER}*)*"
+WORD = rf"{_LETTERS}(?:'(?:{_LETTERS})?)?"
+_WORD = re.compile(WORD)
 
 
 def fold(text: str, language: str) -> str:
@@ -23,12 +42,12 @@ def capitals(text: str, language: str) -> str:
 
 
 def is_word(text: str) -> bool:
-    return re.fullmatch(WORD, text) is not None
+    return _WORD.fullmatch(text) is not None
 
 
 def sentences(text: str, language: str) -> list[list[str]]:
     """The folded words of each sentence, after a start mark."""
-    return [[START, *re.findall(WORD, part)] for part in re.split(r"[.?!\n]", fold(text, language))]
+    return [[START, *_WORD.findall(part)] for part in re.split(r"[.?!\n]", fold(text, language))]
 
 
 def unfinished_word(text: str) -> str:
