@@ -145,7 +145,7 @@ class ClinicianSession(Bedside):
         self.begin(tasks.reading_ngrams(self.chart.patient, path))
 
     def import_book(self, path: Path) -> None:
-        text, warnings = read_book(path)
+        text, warnings = read_book(path, self.chart.patient.language)
         if (name := keep_book(self.store, self.chart.patient.id, text)) != self.chart.settings.book_file:
             self.change_settings(book_file=name, read_up_to=0, bookmark=0)
         self.notice = " ".join([_("{file} is now on the patient's menu.").format(file=path.name), *warnings])
