@@ -9,7 +9,7 @@ from email import message_from_bytes
 from email.message import Message
 from email.policy import Compat32
 from html.parser import HTMLParser
-from itertools import groupby, islice
+from itertools import groupby, islice, takewhile
 from typing import cast
 
 _LONGEST_TEXT = 10_000
@@ -32,15 +32,30 @@ _SIGNATURE_FILES = (
 _BLOCK_TAGS = {"p", "div", "br", "hr", "li", "tr", "pre", "blockquote", "h1", "h2", "h3", "h4", "h5", "h6"}
 _UNSEEN_TAGS = {"title", "script", "style", "svg", "template"}
 
-# What mail programs write in English, German and Turkish, in lower case.
-_WHO_WROTE = re.compile(r"(?=.*\d)(on .* wrote ?|am .* schrieb\b.*|.* schrieb am .*|.* yazdı ?):")
+# What mail programs write, in lower case. In any language a time and an address before a colon say who wrote.
+_WHO_WROTE = re.compile(
+    r"(?=.*\d)(on .* wrote ?|am .* schrieb\b.*|.* schrieb am .*|.* yazdı ?|el .* escribió ?|le .* a écrit ?"
+    r"|(?=.*\d:\d\d).*<[^<>@]*@[^<>]*>.{0,30}):"
+)
 _DEVICE = r"(iphone|ipad|android|galaxy|samsung|huawei|smartphone|outlook|yahoo mail|mail for windows)"
 _SIGNATURE = re.compile(
-    rf"--|(sent from (my )?|get |gesendet von (meinem )?){_DEVICE}.{{0,30}}"
-    rf"|von meinem {_DEVICE}.{{0,30}} gesendet\.?|{_DEVICE}.{{0,30}} gönderildi\.?"
+    rf"--|(sent from (my )?|get |gesendet von (meinem )?|enviado desde (mi )?|obtener |envoyé de mon )"
+    rf"{_DEVICE}.{{0,30}}|von meinem {_DEVICE}.{{0,30}} gesendet\.?|{_DEVICE}.{{0,30}} gönderildi\.?"
+    rf"|(ios|android) için outlook.{{0,30}}|outlook (für|for) (ios|android).{{0,50}}"
 )
-_HISTORY = re.compile(r"-+ ?(original message|ursprüngliche nachricht|original-nachricht|orijinal \w+) ?-+")
-_HISTORY_FIELD = re.compile(r"\*?(from|von|kimden|gönderen|sent|gesendet|gönderildi|date|datum|tarih) ?:")
+HISTORY = re.compile(
+    r"-+ ?((original|forwarded) message|(ursprüngliche|weitergeleitete) nachricht|original-?nachricht"
+    r"|(orijinal|özgün|iletilen|yönlendirilen|iletilmiş) \w+"
+    r"|mensaje (original|reenviado)|message d'origine) ?-+"
+    r"|(begin forwarded message|anfang der weitergeleiteten nachricht|ileti başlangıcı"
+    r"|inicio del mensaje reenviado):"
+)
+"""The line above a mail that is quoted or passed on whole."""
+_HISTORY_FIELD = re.compile(
+    r"\*?(from|von|kimden|gönderen|de|sent|gesendet|gönderildi|enviado( el)?|envoyé"
+    r"|date|datum|tarih|fecha) ?:"
+)
+_TIME_OR_ADDRESS = re.compile(r"\d:\d\d|@")
 _RULE = re.compile(r"[-_=*]{4,}")
 
 
@@ -63,8 +78,17 @@ class _ShortHeaders(Compat32):
 
 def body_of(raw: bytes) -> Body:
     """Reads a whole mail. The work is bounded whatever it holds, since the engine shares the interpreter."""
-    lowered = raw.lower()
-    shortened = any(lowered.count(mark) > most for mark, most in _MOST_OF.items())
+    whole = whole_body_of(raw)
+    lines = whole.text.split("\n")
+    # A mail that only passes another on would be left empty.
+    text = _paragraphs(newly_written(lines)) or _paragraphs([] if whole.attached else lines)
+    return Body(text[:_LONGEST_TEXT], whole.attached, whole.shortened or len(text) > _LONGEST_TEXT)
+
+
+def whole_body_of(raw: bytes, code_page: str = "cp1252") -> Body:
+    """Returns a mail's lines with all that it quotes. The code page is for parts that declare none."""
+    lower_case = raw.lower()
+    shortened = any(lower_case.count(mark) > most for mark, most in _MOST_OF.items())
     mail = message_from_bytes(raw[:_BYTES_OF_A_DENSE_MAIL] if shortened else raw, policy=_ShortHeaders())
     texts = []
     attached = False
@@ -79,14 +103,12 @@ def body_of(raw: bytes) -> Body:
         content = cast(bytes, part.get_payload(decode=True) or b"")
         # A cut in the middle of a character would make the whole look like another charset.
         kept = content[:room].rstrip(bytes(range(128, 256))) if len(content) > room else content
-        text = _decoded(kept, part.get_content_charset())
+        text = _decoded(kept, part.get_content_charset(), code_page)
         shortened = shortened or len(content) > room
         room = max(0, room - len(content))
-        texts.append(_text_of_html(text) if kind == "text/html" else text)
+        texts.append(text_of_html(text) if kind == "text/html" else text)
     lines = [" ".join(line.split()) for line in printable("\n\n".join(texts)).split("\n")]
-    # A mail that only passes another on would be left empty.
-    text = _paragraphs(_newly_written(lines)) or _paragraphs([] if attached else lines)
-    return Body(text[:_LONGEST_TEXT], attached, shortened or len(text) > _LONGEST_TEXT)
+    return Body("\n".join(lines), attached, shortened)
 
 
 def printable(text: str) -> str:
@@ -118,19 +140,20 @@ def _parts(part: Message) -> Iterator[Message]:
     )
 
 
-def _decoded(content: bytes, charset: str | None) -> str:
+def _decoded(content: bytes, charset: str | None, code_page: str) -> str:
     # These two decode too, but are no character sets, and can take very long.
     declared = charset if charset and not re.search("punycode|idna", charset) else "utf-8"
     for encoding in ("cp1252" if declared == "iso-8859-1" else declared, "utf-8"):
         with suppress(ValueError, LookupError):
             return content.decode(encoding)
-    return content.decode("cp1252", errors="replace")
+    return content.decode(code_page, errors="replace")
 
 
-def _text_of_html(html: str) -> str:
+def text_of_html(html: str) -> str:
+    """Returns the visible text of a page, with ">" before what it quotes."""
     collector = _Collector()
-    # The parser gives up on some broken declarations. What came before them is kept.
-    with suppress(AssertionError):
+    # The parser gives up on some broken declarations and references. What came before them is kept.
+    with suppress(AssertionError, ValueError):
         collector.feed(f"{html}<br>")
     return "".join(collector.parts)
 
@@ -169,26 +192,42 @@ class _Collector(HTMLParser):
             self.parts.append(" ")
 
 
-def _newly_written(lines: list[str]) -> list[str]:
-    """Drops quoted lines, and all from a signature or an unquoted history on. Answers between quotes stay."""
+def newly_written(lines: list[str], is_mail: bool = True) -> list[str]:
+    """Drops quoted lines, and all from a signature or an unquoted history on. Answers between quotes stay.
+
+    Other text may be a diary or many mails in a row. There a signature ends at the next empty line, and
+    "On 3 May he wrote:" begins a history only with a time or an address.
+    """
     filled = [place for place, line in enumerate(lines) if line]
-    marks = [lines[place].replace("İ", "i").lower()[:_LONGEST_MARK] for place in filled] + ["", ""]
+    marks = [lowered(lines[place][:_LONGEST_MARK]) for place in filled] + ["", ""]
     kept = list(lines)
     for index, place in enumerate(filled):
         line, following = marks[index : index + 2]
         span = _attribution_lines(line, following)
-        if _SIGNATURE.fullmatch(line) or _begins_history(line, following):
+        if _begins_history(line, following):
             return kept[:place]
+        if _SIGNATURE.fullmatch(line):
+            if is_mail:
+                return kept[:place]
+            for each in takewhile(kept.__getitem__, range(place, len(kept))):
+                kept[each] = ""
         if span and not marks[index + span].startswith(">"):
-            return kept[:place]
+            if is_mail or _TIME_OR_ADDRESS.search(" ".join(marks[index : index + span])):
+                return kept[:place]
+            continue
         if span or line.startswith(">") or _RULE.fullmatch(line):
             for each in filled[index : index + (span or 1)]:
                 kept[each] = ""
     return kept
 
 
+def lowered(line: str) -> str:
+    """Returns the line in lower case, in which a Turkish İ is one letter."""
+    return line.replace("İ", "i").lower()
+
+
 def _begins_history(line: str, following: str) -> bool:
-    return bool(_HISTORY.fullmatch(line) or (_HISTORY_FIELD.match(line) and _HISTORY_FIELD.match(following)))
+    return bool(HISTORY.fullmatch(line) or (_HISTORY_FIELD.match(line) and _HISTORY_FIELD.match(following)))
 
 
 def _attribution_lines(line: str, following: str) -> int:
@@ -196,7 +235,7 @@ def _attribution_lines(line: str, following: str) -> int:
     if line.endswith(":") and _WHO_WROTE.fullmatch(line):
         return 1
     whole = f"{line} {following}"
-    wrapped = following.endswith(":") and "@" in whole
+    wrapped = following.endswith(":") and ("@" in whole or " " not in following)
     return 2 if wrapped and not _WHO_WROTE.fullmatch(following) and _WHO_WROTE.fullmatch(whole) else 0
 
 

@@ -61,8 +61,25 @@ def _options(
 
 
 @app.command()
-def inspect(file: _Recording, as_json: _Json = False) -> None:
-    """Describe a recording, or a file of boards."""
+def inspect(
+    file: _Recording,
+    writing: Annotated[
+        bool, typer.Option("--writing", help="Show what would be learnt from a patient's own writing.")
+    ] = False,
+    language: Annotated[
+        str, typer.Option(metavar="L", help="With --writing: the patient's language, such as de or pl.")
+    ] = "en",
+    author: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="With --writing: the sender who is the patient.")
+    ] = None,
+    as_json: _Json = False,
+) -> None:
+    """Describe a recording, a file of boards, a sound or a patient's own writing."""
+    if writing:
+        from workstation.cli.own_writing import describe_writing
+
+        describe_writing(file, language, author or None, as_json)
+        return
     from workstation.cli.inspect import describe
 
     describe(file, as_json)
