@@ -64,6 +64,7 @@ class BankedPhrasesForm(Form):
         self._listen.setEnabled(False)
         hint = label(_("The words come from each file's name. Double-click them to change them."), "quiet")
         job = self._job = Job(BackgroundTask(_("Banked phrases"), self._read), session.store.folder)
+        self.finished.connect(lambda: job.cancel())
         self.destroyed.connect(lambda: job.cancel())
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._look)

@@ -13,6 +13,7 @@ from devices.board_files.reading import BOARD_SUFFIXES
 from models.boards import LONGEST_LABEL, Button, ButtonBoard
 from models.translation import _
 from screens.file_dialogs import file_kind, pick_files, save_file
+from screens.forms.banked_phrases import import_phrases
 from screens.forms.board_view import BoardView
 from screens.forms.button_panel import ButtonPanel
 from screens.forms.confirm import ConfirmForm
@@ -85,10 +86,12 @@ class BoardsForm(Form):
         self._remove_board = button(
             _("Remove board"), self._when(lambda: self._editing.remove_board(self._board_id))
         )
+        phrases = partial(import_phrases, self, self._editing, self._session, self._show)
         menu = QMenu(self)
         for title, action in (
             (_("Add boards from a file"), partial(self._pick, False)),
             (_("Replace all from a file"), partial(self._pick, True)),
+            (_("Add a folder of banked phrases"), phrases),
             (_("Add the built-in boards"), self._editing.add_built_in),
             (_("Export"), lambda: save_file(self, _("Export"), "boards.obz", self._export, (".obf",))),
         ):
