@@ -30,6 +30,8 @@ from workstation.runs.board_preview import BoardPage
 _SHAPE = QSizeF(16, 9)
 _SELECTED = QColor("#8fc7ff")
 _TURN_AFTER_MS = 700
+# Narrower than any button, so that the place under a dragged one shows.
+_CARRIED_WIDTH = 120
 _KEY = Qt.Key
 
 
@@ -176,6 +178,8 @@ class BoardView(QWidget):
         self._aim_at(None)
         if path := _one_file(event.mimeData()):
             _accept_copy(event)
+            # The label that is typed next must not go to the file manager.
+            self.activateWindow()
             self.file_dropped.emit(self._place_of(self._cell_at(event.position())), path)
 
     def _draw(self) -> None:
@@ -224,7 +228,10 @@ class BoardView(QWidget):
         for cell in self.cells:
             if self._place_of(cell) == place:
                 area = cell.area.adjusted(-2, -2, 2, 2)
-                return self._picture.copy(QRectF(area.topLeft() * ratio, area.size() * ratio).toRect())
+                whole = self._picture.copy(QRectF(area.topLeft() * ratio, area.size() * ratio).toRect())
+                return whole.scaledToWidth(
+                    round(_CARRIED_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation
+                )
         return None
 
     def _aim_at(self, cell: Cell | None) -> None:
