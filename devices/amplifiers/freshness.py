@@ -7,6 +7,9 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from models.arrays import Flags, Floats
+from models.translation import lazy
+
+FLAT = lazy("The amplifier sends no signal: every channel is flat. Check the reference and the ground.")
 
 _MEMORY_S = 5.0
 _LONGEST_FILL_S = 10.0
@@ -21,6 +24,8 @@ class Freshness:
         self.flat = False
         """The newest samples do not change at all."""
         self.withholding = False
+        self.stale_rows = 0
+        """How many it has been given, with those that already were a gap."""
         self._columns, self._rate_hz = list(eeg_columns), rate_hz
         self._width = max(
             _FEWEST_ROWS, math.ceil(_FEWEST_VALUES / len(eeg_columns)), round(_SHORTEST_S * rate_hz)
@@ -41,6 +46,7 @@ class Freshness:
             return samples, times_s
         stale = self._stale(np.ascontiguousarray(samples[:, self._columns], np.float32))
         self.withholding = bool(stale[-1])
+        self.stale_rows += int(stale.sum())
         if not (self._owed or stale.any()):
             self._last_s = float(times_s[-1])
             return samples.astype(np.float32, copy=False), times_s

@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from devices.amplifiers.amplifier import AmplifierChoice, AmplifierInfo, Chunk
-from devices.amplifiers.freshness import Freshness
+from devices.amplifiers.freshness import FLAT, Freshness
 from devices.amplifiers.sender_clock import SenderClock
 from devices.amplifiers.short_losses import ShortLosses
 from devices.amplifiers.source import Description, Source
@@ -130,11 +130,12 @@ class LiveAmplifier:
             return _("Measuring impedance. There is no EEG until that is done.")
         if self._reconnecting or not self._freshness.withholding:
             return self._reconnecting
-        if self._freshness.flat:
-            return _(
-                "The amplifier sends no signal: every channel is flat. Check the reference and the ground."
-            )
-        return _("The amplifier sends no signal, only old or empty samples.")
+        return str(FLAT) if self.is_flat else _("The amplifier sends no signal, only old or empty samples.")
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether the latest samples were held back because no channel changes."""
+        return self._freshness.withholding and self._freshness.flat
 
     def take_problem(self) -> str:
         """The message of a failed impedance measurement, if any. Each is returned once."""
@@ -190,8 +191,10 @@ class LiveAmplifier:
                 self._take_impedances(source)
             if self._take(source, *source.pull()) or measured:
                 fresh_s = time.perf_counter()
-            flat = self._freshness.withholding and self._freshness.flat
-            if time.perf_counter() - fresh_s > (_FLAT_S if flat else _SILENT_S):
+            silent_s = time.perf_counter() - fresh_s
+            if self.is_flat and silent_s > _FLAT_S:
+                raise InputError(_("Every channel is flat. Check the reference and the ground."))
+            if not self.is_flat and silent_s > _SILENT_S:
                 raise InputError(_("Check its power and its cable or radio link."))
 
     def _take_impedances(self, source: Source) -> None:
@@ -248,8 +251,12 @@ class LiveAmplifier:
         # A board bridges what its packet counter shows to be lost.
         counted = getattr(source, "take_bridged", int)()
         self.health.note_samples(stamps_s, self._losses.bridged - bridged + counted, now_s)
+        stale_rows = self._freshness.stale_rows
         microvolts, times_s = self._freshness(*self._timeline(microvolts, stamps_s))
-        self.health.note_gap(0 if self._after_measuring else self._timeline.gap_rows - gap_rows)
+        if not self._after_measuring:
+            gap = self._timeline.gap_rows - gap_rows
+            self.health.note_gap(gap)
+            self.health.note_stale(self._freshness.stale_rows - stale_rows - gap)
         self.health.note_delivery(int(np.isfinite(microvolts).any(axis=1).sum()), now_s)
         self._after_measuring &= not len(times_s)
         events = self._stimuli(source, now_s)

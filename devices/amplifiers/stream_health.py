@@ -27,6 +27,7 @@ class StreamHealth:
         self._connected_s, self._delivered_s = math.inf, -math.inf
         self._rate_hz, self._true_hz = rate_hz, rate_hz
         self._rows = self._lost = self._unbroken = 0
+        self._delivered = 0
         self._first_s = self._last_s = self._resumed_s = 0.0
         self._markers: Counter[str] = Counter()
 
@@ -54,6 +55,7 @@ class StreamHealth:
         if not rows:
             return
         length_s = min(rows / self._rate_hz, arrived_s - self._delivered_s, _LONGEST_BURST_S)
+        self._delivered += rows
         self._connected_s = min(self._connected_s, arrived_s)
         self._delivered_s = arrived_s
         if length_s >= _SHORTEST_BURST_S:
@@ -66,6 +68,12 @@ class StreamHealth:
 
     def note_gap(self, rows: int) -> None:
         self._rows, self._lost, self._unbroken = self._rows + rows, self._lost + rows, self._unbroken + rows
+
+    def note_stale(self, rows: int) -> None:
+        """Counts samples that came on time but were frozen, repeated or empty."""
+        # A cap that is not on yet is flat too, and that is no loss.
+        if self._delivered > self._rate_hz:
+            self._lost += rows
 
     def note_marker(self, name: str) -> None:
         if name in self._markers or len(self._markers) < _MOST_MARKERS:

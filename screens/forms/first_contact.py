@@ -115,9 +115,13 @@ class FirstContactForm(Form):
 
     def _begin(self) -> None:
         if self._check.step in ("screen", "sound"):
-            self.attempt(lambda: TimingForm(self, self._session, only_by_ear=self._check.step == "sound"))
+            self.attempt(self._open_timing)
         else:
             self.attempt(self._check.start)
+
+    def _open_timing(self) -> None:
+        form = TimingForm(self, self._session, only_by_ear=self._check.step == "sound")
+        form.accepted.connect(lambda: self.attempt(self._check.judge_delay))
 
     def _ask_where(self) -> None:
         def save(path: Path) -> None:

@@ -36,6 +36,10 @@ def test_the_simulated_cap_gets_through_and_what_is_skipped_never_passes(user, t
     user.see("SIMULATED: this says nothing")
     user.click("Start", "Stop", *["Start", "Continue"] * 3, "Start", "Measure")
     user.see("from 30 of 30 stimuli")
+    user.click("Cancel")
+    user.see("The correction was not saved.")
+    user.click("Repeat", "Measure")
+    user.see("from 30 of 30 stimuli")
     user.click("Save", "Continue", "Skip", "Start")
     assert user.bedside.alarm.test_is_open
     user.click("I did not hear it", "Continue")
@@ -49,13 +53,12 @@ def test_the_simulated_cap_gets_through_and_what_is_skipped_never_passes(user, t
     assert list(user.store.folder.rglob("*.eeg")) == []
 
     # The same window is given what a faulty set-up would report.
-    check, frozen = FirstContact(user.bedside), np.ones((100, 16))
-    frozen[:2] = np.nan
+    check = FirstContact(user.bedside)
     for stretch, rate, lost in (
         (Stretch("open", np.empty((0, 16)), 256.0, 0.02), Outcome.MEND, Outcome.MEND),
         (Stretch("open", np.empty((0, 16)), 250.0, 0.005, 1.0), Outcome.MEND, Outcome.PASSED),
         (Stretch("open", np.empty((0, 16))), Outcome.UNCLEAR, Outcome.MEND),
-        (Stretch("open", frozen, 250.0), Outcome.PASSED, Outcome.MEND),
+        (Stretch("open", np.empty((0, 16)), 250.0, 0.02), Outcome.PASSED, Outcome.MEND),
     ):
         check.take(say.StretchTaken(stretch))
         assert [check.findings[part].outcome for part in ("Sample rate", "Lost samples")] == [rate, lost]

@@ -6,6 +6,7 @@ from devices.amplifiers.amplifier import Chunk
 from devices.amplifiers.live import LiveAmplifier
 from devices.amplifiers.replay import ReplayAmplifier
 from devices.amplifiers.simulated import SimulatedAmplifier
+from devices.sound.signals import beeps
 from models.arrays import Floats
 from models.errors import InputError
 from workstation.live import messages as say
@@ -18,6 +19,7 @@ from workstation.records.rows import RunStatus
 
 _BLINK_EVERY_S = 2.0
 _END_HZ = (660.0, 880.0)
+_BEEP_RATE_HZ = 22_050.0
 
 
 class SamplingRun(LiveRun):
@@ -35,6 +37,7 @@ class SamplingRun(LiveRun):
         self._pieces: list[Floats] = []
         self._arrivals_s: list[float] = []
         self._start_s = 0.0
+        self._flat = False
         self._counts_before = self._counts()
 
     def begin(self, speed: float, seed: int) -> None:
@@ -54,10 +57,12 @@ class SamplingRun(LiveRun):
 
     def step(self) -> RunStatus | None:
         self.rig.step(self._take)
+        self._flat |= isinstance(self.rig.amplifier, LiveAmplifier) and self.rig.amplifier.is_flat
         if self._progress < 1:
             return None
         if self.rig.clock.speed == 1:
-            self._presenter.sound.beep(*_END_HZ)
+            # In the room, since the volunteer wears no headphones.
+            self._presenter.sound.play(beeps(_END_HZ, _BEEP_RATE_HZ), _BEEP_RATE_HZ, chime=False)
         return "finished"
 
     def report(self, reporter: Reporter) -> None:
@@ -71,7 +76,9 @@ class SamplingRun(LiveRun):
         amplifier = self.rig.amplifier
         burst_s = amplifier.health.burst_s if isinstance(amplifier, LiveAmplifier) else 0.0
         return say.StretchTaken(
-            Stretch(self._command.task, microvolts, self._arriving_hz(), lost / max(1, due), burst_s)
+            Stretch(
+                self._command.task, microvolts, self._arriving_hz(), lost / max(1, due), burst_s, self._flat
+            )
         )
 
     @property

@@ -22,6 +22,8 @@ class Stretch:
     """The rate by this computer's clock. None if too little arrived to tell."""
     lost_share: float = 0.0
     burst_s: float = 0.0
+    flat: bool = False
+    """At some time samples arrived, but no channel changed."""
 
 
 class Outcome(Enum):

@@ -6,8 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import Literal, TypeAlias, get_args
 
-import numpy as np
-
+from devices.amplifiers.freshness import FLAT
 from devices.channels import site_of
 from devices.losses import rate_warnings
 from models.errors import InputError
@@ -18,6 +17,7 @@ from workstation.live import messages as say
 from workstation.live.contacts import Contact
 from workstation.records.first_contact import Finding, Outcome, Stretch
 from workstation.sessions.bedside import Bedside
+from workstation.store.amplifier_setup import AmplifierSetup, Timing
 
 Step: TypeAlias = Literal["open", "blink", "closed", "screen", "sound", "alarm", "result"]
 STEPS: tuple[Step, ...] = get_args(Step)
@@ -52,6 +52,7 @@ class FirstContact:
         self.problem = ""
         self._stretches: dict[str, Stretch] = {}
         self._found: dict[str, Finding] = {}
+        self._measured: dict[str, Timing | None] = {}
 
     def move(self, by: int) -> None:
         self.stop()
@@ -87,12 +88,20 @@ class FirstContact:
             self._doubt_alarm()
         self.stop()
 
+    def judge_delay(self) -> None:
+        """Judges the delay that this step has measured, if any, by the correction that is now stored."""
+        if self.step in self._measured:
+            output = self._bedside.chart.settings.sound.headphones if self.step == "sound" else None
+            stored = AmplifierSetup.load(self._bedside.store.folder).timing(self._choice, output)
+            self._found[self.step] = _judge_timing(self._measured[self.step], stored)
+
     def take(self, news: object) -> None:
         match news:
             case say.TimingState(progress) if self.progress is not None and progress is not None:
                 self.progress = progress
             case say.TimingState(None) if self.step in ("screen", "sound") and (news.timing or news.problem):
-                self._found[self.step] = _judge_timing(news)
+                self._measured[self.step] = news.timing
+                self.judge_delay()
             # The end of a stopped stretch can arrive after the next one has begun.
             case say.StretchTaken(stretch) if stretch and stretch.task == self.step:
                 self.progress = None
@@ -189,10 +198,11 @@ class FirstContact:
 
 def _judge_stream(stretches: Sequence[Stretch], rate_hz: float) -> tuple[Finding, Finding]:
     """Judges the rate and the losses, each by the worst stretch."""
+    flat = str(FLAT) if any(each.flat for each in stretches) else ""
     rates_hz = [each.arriving_hz for each in stretches if each.arriving_hz]
     if len(rates_hz) < len(stretches):
         broken = _("The signal broke off. Check the battery, and the cable or radio link.")
-        return Finding(Outcome.UNCLEAR, str(cap_check.TOO_LITTLE)), Finding(Outcome.MEND, broken)
+        return Finding(Outcome.UNCLEAR, str(cap_check.TOO_LITTLE)), Finding(Outcome.MEND, flat or broken)
     worst_hz = max(rates_hz, key=lambda each: abs(each - rate_hz))
     said = _("{true_hz:.1f} Hz arrive, and {rate_hz:g} Hz are stated.").format(
         true_hz=worst_hz, rate_hz=rate_hz
@@ -203,17 +213,12 @@ def _judge_stream(stretches: Sequence[Stretch], rate_hz: float) -> tuple[Finding
     elif burst_s := max(each.burst_s for each in stretches):
         bursts = _("The samples come in bursts of {seconds:.1f} s, which delays choices and feedback.")
         rate = Finding(Outcome.MEND, f"{said} {bursts.format(seconds=burst_s)}")
-    share = max(map(_lost_share, stretches))
+    share = max(each.lost_share for each in stretches)
     said = _("{share:.2%} were lost.").format(share=share)
     if share <= _MOST_LOST:
         return rate, Finding(Outcome.PASSED, said)
-    return rate, Finding(Outcome.MEND, said + " " + _("Bring the receiver closer, or try another cable."))
-
-
-def _lost_share(stretch: Stretch) -> float:
-    """Frozen, repeated or empty samples arrive on time, so the stream does not count them as lost."""
-    empty = np.count_nonzero(~np.isfinite(stretch.microvolts).any(axis=1))
-    return max(stretch.lost_share, empty / max(1, len(stretch.microvolts)))
+    advice = flat or _("Bring the receiver closer, or try another cable.")
+    return rate, Finding(Outcome.MEND, f"{said} {advice}")
 
 
 def _judge_contacts(contacts: Sequence[Contact]) -> Finding:
@@ -226,13 +231,16 @@ def _judge_contacts(contacts: Sequence[Contact]) -> Finding:
     return Finding(Outcome.MEND, _("Poor contact at {sites}. See the Electrodes page.").format(sites=sites))
 
 
-def _judge_timing(state: say.TimingState) -> Finding:
-    if not (timing := state.timing):
+def _judge_timing(timing: Timing | None, stored: Timing | None) -> Finding:
+    if not timing:
         return Finding(Outcome.UNCLEAR, _("The sensor showed too few stimuli. Check it and its input."))
     said = _("Delay {delay_ms:.0f} ms, jitter {jitter_ms:.1f} ms.").format(
         delay_ms=1000 * timing.delay_s, jitter_ms=1000 * timing.jitter_s
     )
-    if timing.is_steady:
+    if timing.is_steady and timing == stored:
         return Finding(Outcome.PASSED, said)
+    if timing.is_steady:
+        advice = _("The correction was not saved. Repeat this step, and press Save.")
+        return Finding(Outcome.MEND, f"{said} {advice}")
     advice = _("That jitter blurs the responses. Close other programs, and use cables in place of radio.")
     return Finding(Outcome.MEND, f"{said} {advice}")
