@@ -40,7 +40,7 @@ class StreamChannels:
     impedances_kohm: tuple[float | None, ...]
     """As they were before the stream began."""
     vouched: tuple[str, ...]
-    """The channels typed as EEG, if the stream types any as something else."""
+    """The channels that a model reads, and those typed as EEG if the stream types any as something else."""
     assumption: str
     """Tells the user which electrodes were assumed. Empty if none were."""
 
@@ -56,7 +56,10 @@ class _Preset:
 
 
 def stream_channels(header: StreamHeader, known_names: Collection[str] = ()) -> StreamChannels:
-    """Returns the stream's montage, scales and impedances. A preset renames none of the `known_names`."""
+    """Returns the stream's montage, scales and impedances.
+
+    The `known_names` are the channels of the patient's models. None is renamed, or taken for a spare input.
+    """
     preset, channels = _preset_for(header), header.channels
     labels = [channel["label"] or channel["name"] for channel in channels]
     units = [microvolts_per(channel["unit"]) for channel in channels]
@@ -76,7 +79,7 @@ def stream_channels(header: StreamHeader, known_names: Collection[str] = ()) -> 
         any(units) or any(factors),
         # A measurement that failed, or was never made, is left at 0.
         tuple(kohm_in(channel["impedance"], preset.impedance_unit) or None for channel in channels),
-        typed_eeg if any(map(declared_kind, types)) else (),
+        (*known_names, *(typed_eeg if any(map(declared_kind, types)) else ())),
         assumption,
     )
 

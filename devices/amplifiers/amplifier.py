@@ -31,7 +31,7 @@ class AmplifierChoice:
     meanings: str = ""
     """Of the other program's markers, as in `S 1=target,S 2=nontarget`."""
     known_names: tuple[str, ...] = ()
-    """The channels of the patient's models. No cap is assumed where that would rename one of them."""
+    """The channels of the patient's models. None is renamed by a preset, or taken for a spare input."""
 
     def __post_init__(self) -> None:
         # JSON gives them back as lists.

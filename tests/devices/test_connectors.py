@@ -51,8 +51,8 @@ KOHM = {"g.USBamp": {"Fz": 4.7, "Cz": 51.0, "Pz": None, "Oz": None}}
 OWN_CAP = ("P3", "P4", "Cz", "EOG left", *[""] * 13)
 
 
-def hear(connector, channel_map=()):
-    choice = AmplifierChoice("lsl", connector.identity, channel_map=channel_map)
+def hear(connector, channel_map=(), known_names=()):
+    choice = AmplifierChoice("lsl", connector.identity, channel_map=channel_map, known_names=known_names)
     with sending(connector), closing(open_amplifier(choice, 0.0)) as amplifier:
         samples = Listener(amplifier).take(60).samples
         return SimpleNamespace(info=amplifier.info, samples=samples, kohm=amplifier.impedances_kohm())
@@ -142,6 +142,12 @@ def test_no_cap_is_assumed_that_would_rename_a_channel_of_a_model(known, first):
     listed = [dict.fromkeys(CHANNEL_KEYS, "") | each for each in channels([*numbered("A", 32), "EX1"])]
     found = stream_channels(StreamHeader("BioSemi", "", "", listed), known)
     assert (found.montage.names[0], bool(found.assumption)) == (first, first == "Fp1")
+
+
+def test_a_live_channel_that_a_model_reads_is_no_spare_input():
+    info = hear(connectors()["DSI-24"], known_names=("Cz", "X2")).info
+    assert set(info.montage.eeg) == {*DSI.split(), "X2"}
+    assert "CM, X3, X1." in info.warnings[0]
 
 
 def test_a_unit_that_is_no_voltage_tells_a_line_from_eeg_only_beside_voltages():
