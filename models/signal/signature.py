@@ -17,6 +17,7 @@ _MIDDLE_HZ = (6.0, 20.0)
 _SLOW_HZ, _FAST_HZ = (2.0, 8.0), (14.0, 30.0)
 _MAPPED_HZ = ((2.0, 5.0), (8.0, 13.0), _FAST_HZ)
 _CORRELATED = _HERTZ <= 20.0
+_MOST_SIZE_RATIO = 4.0
 _TINY = 1e-12
 _FEWEST_TO_VARY = 5
 _FEWEST_PAIRS = 3
@@ -130,6 +131,11 @@ class Signature:
         matrices = np.ones((2, count, count))
         matrices[:, first, second] = matrices[:, second, first] = np.array(self.correlations)
         return matrices
+
+
+def is_other_size(now: Signature, usual: Signature) -> bool:
+    """Returns whether the median channel is larger or smaller than another day or another cap can explain."""
+    return bool(abs(np.median(size_changes(now, usual))) > np.log10(_MOST_SIZE_RATIO))
 
 
 def size_changes(now: Signature, usual: Signature) -> Floats:

@@ -17,7 +17,7 @@ from screens.wizard import Step, Wizard
 from workstation.offline.pooling import gathers_more
 from workstation.progress.rows import model_title
 from workstation.progress.summaries import help_time
-from workstation.protocols.flash_search import conclusion
+from workstation.protocols.flash_search import KEEPS_FLASHES, conclusion
 from workstation.protocols.registry import find_paradigm
 from workstation.protocols.spec_values import ForecastMethod, Improvement
 from workstation.records.dates import local_time
@@ -244,10 +244,10 @@ class ResultPage(Page):
             if find_paradigm(record.paradigm).copy_block
             else _("Confirm it with a word to copy. Then the patient can talk.")
         )
+        opened = _("What it would open") if chart.model and chart.model != record else _("What is open")
         return {
             _("How fast"): speed,
-            _("What is open"): what_is_open(record, access)
-            or _("The speller, the boards, yes and no, and Help."),
+            opened: what_is_open(record, access) or _("The speller, the boards, yes and no, and Help."),
             _("What next"): more or confirm,
         }
 
@@ -303,6 +303,8 @@ class ResultPage(Page):
         sentence, spec = result.sentence, chart.paradigm
         if chart.model and chart.model != record:
             sentence += " " + _("Model {version} is the one in use.").format(version=chart.model.version)
+            if spec.as_learnt(chart.settings, chart.model.result) != chart.settings:
+                sentence += f" {KEEPS_FLASHES}"
         clear = "movement" if spec.scans else "response" if spec.measures_only else "control"
         artefact = "eyes" if result.eye_driven else "too noisy" if result.leaks else ""
         word = OUTCOME_TITLES[clear if result.verdict == "control" else artefact or result.verdict]

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from models.errors import InputError
 from paradigms.visual_erp.flashing import WHITE
 from tests.screens.clinician import Clinician, lines_of
 from workstation.engine.engine import Engine
@@ -53,6 +54,9 @@ def test_a_kind_that_leads_is_taken_with_one_button_and_calibrated_afresh(user):
         False,
         720,
     )
+    assert user.field("Model version").currentText().startswith("Model 1 (comparison)")
+    with pytest.raises(InputError, match="fits no single kind"):
+        user.bedside.chart.use_model(search)
     user.click("Flash in six colours")
     user.see("Now calibrate with these flashes")
     user.bedside.change_settings(calibration_trials=4)
@@ -69,7 +73,7 @@ def test_a_kind_that_leads_is_taken_with_one_button_and_calibrated_afresh(user):
     )
     assert cautions(chart.settings, chart.model, chart.models) == []
     white = chart.settings.within("matrix", colours=False)
-    assert "another kind of flash" in cautions(white, chart.model, chart.models)[0]
+    assert "keeps the earlier kind of flash" in cautions(white, chart.model, chart.models)[0]
 
 
 def add_weak_model(store, help_s):
@@ -94,15 +98,15 @@ def test_a_weak_result_says_what_to_try_and_both_pages_warn_of_a_slow_call(qtbot
         assert ("a drooping lid" in user.says(), user.window.height()) == (False, 720)
         user.choose("Model version", "Model 1")
         assert ("drooping" in user.says(), warning in user.says()) == (False, False)
+        assert "What it would open" in user.says()
         user.click("Daily set-up")
         assert (warning in user.says(), user.window.height()) == (True, 720)
         user.bedside.change_settings(switch={"key": "F8", "shortcut": "help"})
         user.click("Result", "Daily set-up")
         assert warning not in user.says()
-        # Daily use gets other flashes too, with the model that it has.
-        assert "another kind of flash" not in user.says()
+        assert "kind of flash" not in user.says()
         user.bedside.chart.save_settings(user.bedside.chart.settings.within("matrix", colours=True))
         user.click("Result", "Daily set-up")
-        assert "The model learnt from another kind of flash" in user.says()
+        assert "The patient keeps the earlier kind of flash" in user.says()
     finally:
         user.window.close()

@@ -11,14 +11,17 @@ from paradigms.applications.copying import CopyTask
 from paradigms.layout import symbols_in
 from paradigms.visual_erp.flashing import WHITE
 from tests.benchmarks.flash_search import LINES, advice, drawn_search, equally_fast
+from tests.clinic_stores import talker
 from workstation.calibration.erp.comparison import compare
 from workstation.offline import training
 from workstation.offline.shown_flashes import goes_with
+from workstation.offline.simulated_session import SimulatedSession
 from workstation.protocols.flash_search import conclusion, with_variant
 from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import RunRecord
+from workstation.records.run_plan import RunPlan
 from workstation.records.settings import Settings
-from workstation.safety.rules import new_hazard
+from workstation.safety.rules import cautions, new_hazard
 
 SLOW = Settings().within("matrix", lit_s=0.125, dark_s=0.275)
 
@@ -135,12 +138,13 @@ def test_only_runs_with_the_same_flashes_are_learnt_from_together():
     ("colours", "verdict", "compared", "used"),
     [
         (False, "weak", None, False),
-        (True, "weak", None, True),
+        (True, "weak", None, False),
+        (True, "control", None, True),
         (True, "none", None, False),
         (False, "control", (), False),
     ],
 )
-def test_a_poorer_model_goes_into_use_only_if_it_alone_fits_and_that_of_a_search_never(
+def test_neither_a_poorer_model_nor_that_of_a_search_displaces_one_that_works(
     ward, monkeypatch, colours, verdict, compared, used
 ):
     patient = next(patient for patient in ward.patients() if patient.simulated)
@@ -157,3 +161,26 @@ def test_a_poorer_model_goes_into_use_only_if_it_alone_fits_and_that_of_a_search
     monkeypatch.setattr(training, "patient_predictor", lambda *_: None)
     record = training.train_model(ward, patient.id, [])
     assert (ward.model_in_use(patient.id) == record) == used
+
+
+def test_the_patient_keeps_the_flashes_of_their_model_until_another_is_in_use(ward):
+    patient = talker(ward)
+    ward.save_settings(patient.id, coloured := ward.settings(patient.id).within("matrix", colours=True))
+    session = SimulatedSession(ward, "typical", 1, patient=patient)
+    shown = {}
+    for kind in ("free", "copy", "calibration"):
+        stored = session.start(RunPlan(kind, session.session.id, "A"))
+        shown[kind] = stored.settings.matrix.colours
+        session.finish(stored)
+    assert shown == {"free": False, "copy": False, "calibration": True}
+    (caution,) = cautions(coloured, session.model, ward.models(patient.id))
+    assert "keeps the earlier kind of flash" in caution
+
+
+def test_a_models_flashes_do_not_come_back_if_they_are_more_hazardous(model):
+    spec, slow = find_paradigm("matrix"), SLOW.within("matrix", highlight="background")
+    result = model.description.result.model_copy(update={"flashes": tuple(spec.variants(slow))})
+    assert spec.as_learnt(SLOW, result) == slow
+    # At the usual pace, lit backgrounds are beyond the limit.
+    assert spec.as_learnt(Settings(), result) == Settings()
+    assert "Calibrate again" in spec.cautions(Settings(), result)[-1]

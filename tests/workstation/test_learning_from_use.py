@@ -18,6 +18,8 @@ from workstation.offline.daily_learning import adopt, learn, prepare
 from workstation.offline.recordings import stored_recording
 from workstation.offline.spoken_trials import spoken_choices, spoken_epochs
 from workstation.offline.training import fit_model
+from workstation.progress.history import history_of
+from workstation.progress.overview import standings
 from workstation.records.rows import ModelRecord, RunRecord, now
 from workstation.records.settings import Settings
 from workstation.safety.access import access_in
@@ -56,6 +58,9 @@ def test_after_months_only_the_calibration_and_the_latest_runs_are_learnt_from()
     found = training_runs(models[1], models, runs, None)
     assert [each.id for each in found.cued] == ["first", *(f"copy {day}" for day in range(92, 100))]
     assert [each.id for each in found.free] == [f"free {day}" for day in range(92, 100)]
+    # A comparison of flashes leaves a model that is not in use, but nothing was rolled back.
+    runs.append(run("comparison", "calibration"))
+    assert training_runs(models[1], [*models, model("3", None, "comparison")], runs, None) == found
 
 
 @pytest.fixture(scope="module")
@@ -98,6 +103,7 @@ def test_messages_teach_by_default_and_a_version_that_was_rolled_back_does_not_r
     assert (morning.in_use, learnt.adapted_from) == (learnt, first.id)
     assert learnt.run_ids == (*first.run_ids, morning.free.id)
     assert learnt.result == first.result
+    assert (first.forecast, 10 < learnt.forecast.help_s < 300) == (None, True)
     old, new = store.load_model(first), store.load_model(learnt)
     test = old.epochs_of([synthetic_recording("WATERFALL", 9, channels=old.description.channels)])
     before, after = (area_under_curve(model.scorer(test.epochs), test.targets) for model in (old, new))
@@ -136,7 +142,7 @@ def test_a_clinicians_choice_is_respected(morning):
     assert morning.prepared(adapts="copy") is None
     never = morning.settings.changed(adapts="never")
     assert learn(morning.store, morning.first, morning.check, never, quietly) == morning.first
-    learning = Learning(morning.store.folder)
+    learning = Learning(morning.store)
     learning.prepare(morning.first, never)
     assert not learning.is_at_work
 
@@ -179,15 +185,18 @@ def wait_for(learning):
 
 @pytest.mark.long
 def test_a_check_does_not_wait_for_a_candidate_that_is_late_or_has_failed(morning):
-    store, learning = morning.store, Learning(morning.store.folder)
+    store, learning = morning.store, Learning(morning.store)
     store.update_run(morning.check.changed(status="open"))
     calibration = store.recording_path(store.runs(morning.patient.id)[0])
     calibration.rename(calibration.with_suffix(".gone"))
     learning.prepare(morning.first, morning.settings)
     wait_for(learning)
     assert (learning.take_check(morning.check), morning.in_use) == (None, morning.first)
+    assert "Learning from use failed on" in standings(store)[0].flags[0]
+    assert "does not exist" in history_of(store, morning.patient.id).milestones[-1].text
     calibration.with_suffix(".gone").rename(calibration)
     learning.prepare(morning.first, morning.settings)
     assert learning.take_check(morning.check) is None
     wait_for(learning)
     assert morning.free.id in morning.in_use.run_ids
+    assert standings(store)[0].flags == ()

@@ -265,3 +265,14 @@ def test_the_engine_alone_feeds_the_check_and_the_caregiver_is_told_first(ward, 
         stored.run.usability.stutter.fault_began(session.clock.now() - ago_s)
         stored.run.usability.stutter.fault_ended(session.clock.now() - ago_s)
     assert "keeps dropping out" in PatientRun._warnings(live)[0]
+
+
+def test_a_wrong_size_that_a_check_has_excused_gives_proof_but_is_still_warned_of(ward):
+    stored = stored_run(ward, "copy")
+    stored.run.writer.close()
+    check, live = stored.signal_check, SimpleNamespace(stored=stored)
+    assert fed(check, spoilt(eeg(20), "gain of 1/8")) is WRONG_SIZE
+    check.accept()
+    assert (check.problem, PatientRun._doubt_about_test(live)) == (None, str(WRONG_SIZE))
+    fed(check, eeg(40, 2))
+    assert check.warning is None

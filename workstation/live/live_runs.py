@@ -210,8 +210,8 @@ class PatientRun(LiveRun):
         switch, movement = self.stored.run.switch, self.stored.run.movement
         if self.replies and (warning := self.replies.warning):
             found.append(warning)
-        if (check := self.stored.signal_check) and check.problem:
-            found.insert(0, str(check.problem))
+        if (check := self.stored.signal_check) and check.warning:
+            found.insert(0, str(check.warning))
         if self.stored.run.usability.is_reversed():
             found.insert(0, Reason.REVERSED.sentence)
         if self.stored.run.usability.stutter.goes_on(self.rig.clock.now()):
@@ -237,7 +237,13 @@ class PatientRun(LiveRun):
             self.stored.end(status)
         except (OSError, sqlite3.Error) as error:
             remark = remark or _("What the model has learnt could not be saved: {error}.").format(error=error)
-        return say.RunEnded(self.stored.record, remark or self.stored.saving_problem or self._doubts)
+        remark = remark or self.stored.saving_problem or self._doubt_about_test() or self._doubts
+        return say.RunEnded(self.stored.record, remark)
+
+    def _doubt_about_test(self) -> str:
+        """Returns what was wrong with the signal at the end of a copy task or a check."""
+        check, is_test = self.stored.signal_check, self.stored.record.kind in ("copy", "check")
+        return str(check.warning) if is_test and check and check.warning else ""
 
 
 class LatencyRun(LiveRun):

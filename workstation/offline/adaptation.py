@@ -42,7 +42,9 @@ def training_runs(
         line.append(parent)
     given_up = {run_id for each in others.values() for run_id in each.run_ids}
     given_up -= {run_id for each in line for run_id in each.run_ids}
-    since = max([line[-1].created, *(run.started for run in runs if run.id in given_up)])
+    # A comparison, or a calibration that came out poorer, had added nothing from use.
+    rolled_back = [run for run in runs if run.id in given_up and run.kind in ("copy", "free")]
+    since = max([line[-1].created, *(run.started for run in rolled_back)])
 
     def may_be_added(run: RunRecord) -> bool:
         went_well = run.kind == "copy" and run.trainable and run.correct >= LEAST_SHARE_RIGHT * run.known > 0

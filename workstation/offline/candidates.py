@@ -48,8 +48,7 @@ def train_candidate(
     patient_id = parent.patient_id
     runs = training_runs(parent, store.models(patient_id), store.runs(patient_id), new)
     readable = _readable(store, runs.cued, new)
-    recordings = list(readable.values())
-    unused = {name for each in recordings for name in each.montage.eeg} - set(parent.channels)
+    unused = {name for each in readable.values() for name in each.montage.eeg} - set(parent.channels)
     settings = find_paradigm(parent.paradigm).for_retraining(settings, parent)
     settings = settings.changed(paradigm=parent.paradigm, left_out=sorted(unused))
     fitted, run_ids = fit_model(store, patient_id, list(readable), settings, progress)
@@ -60,7 +59,7 @@ def train_candidate(
         return Candidate(
             parent, model, run_ids, (model.figures.target_scores, model.figures.nontarget_scores)
         )
-    cued = model.epochs_of(recordings)
+    cued = model.epochs_of([readable[run_id] for run_id in run_ids])
     model, scores = learn_from_use(model, cued, spoken, settings, progress)
     return Candidate(parent, model, run_ids + free_ids, (scores[cued.targets], scores[~cued.targets]))
 

@@ -11,7 +11,7 @@ from workstation.calibration.description import AnyModel
 from workstation.calibration.movement.model import MovementModel
 from workstation.offline.adaptation import LEAST_SHARE_RIGHT, training_runs
 from workstation.offline.candidates import Candidate, does_better, train_candidate
-from workstation.offline.model_forecast import forecast_for
+from workstation.offline.model_forecast import forecast_for, with_new_call
 from workstation.offline.pooling import pooled_runs
 from workstation.offline.recordings import stored_recording
 from workstation.offline.replays import replay_cues
@@ -55,12 +55,23 @@ def prepare(store: Store, model: ModelRecord, settings: Settings, progress: Prog
     return train_candidate(store, model, settings, progress)
 
 
-def adopt(store: Store, candidate: Candidate, run: RunRecord) -> ModelRecord:
-    """Keeps the candidate if it does better on that cued run. Returns the model to go on with."""
+def adopt(store: Store, candidate: Candidate, run: RunRecord, patient_waits: bool = True) -> ModelRecord:
+    """Keeps the candidate if it does better on that cued run. Returns the model to go on with.
+
+    A whole forecast takes seconds, so while the patient waits only the time to call is forecast anew.
+    """
     parent = candidate.parent
     if not does_better(store, candidate, run):
         return parent
-    return _keep(store, parent, candidate.model, candidate.run_ids, parent.forecast)
+    patient, model = store.patient(parent.patient_id), candidate.model
+    settings = store.settings(patient.id).changed(paradigm=parent.paradigm)
+    if find_paradigm(parent.paradigm).measures_only:
+        forecast = None
+    elif patient_waits:
+        forecast = with_new_call(parent.forecast, model, settings, patient.language)
+    else:
+        forecast = forecast_for(model, settings, patient.language, patient_predictor(store, patient))
+    return _keep(store, parent, model, candidate.run_ids, forecast)
 
 
 def learn(
@@ -80,13 +91,9 @@ def adapt_model(store: Store, run: RunRecord, progress: Progress = lambda share:
     """Learns from a clinician's copy task, with a new forecast. Returns what came of it."""
     if (current := store.model_in_use(run.patient_id)) is None:
         raise InputError(_("There is no model to adapt."))
-    patient, settings = store.patient(run.patient_id), store.settings(run.patient_id)
+    settings = store.settings(run.patient_id)
     candidate = train_candidate(store, current, settings, lambda share: progress(0.6 * share), run)
-    if does_better(store, candidate, run):
-        model, forecast = candidate.model, None
-        if not find_paradigm(current.paradigm).measures_only:
-            forecast = forecast_for(model, settings, patient.language, patient_predictor(store, patient))
-        _keep(store, current, model, candidate.run_ids, forecast)
+    adopt(store, candidate, run, patient_waits=False)
     return what_was_learnt(store, current)
 
 

@@ -41,7 +41,6 @@ def forecast_for(model: AnyModel, settings: Settings, language: str, predictor: 
         # We know how often people slip only for spellers with stimuli.
         rehearsal = Rehearsal(drawn, own, language, predictor, reading_s, about.classes, human=spec.evoked)
         speed = forecast_writing(rehearsal)
-    calls = forecast_help(drawn, daily, language, reading_s, 0, _FORECAST_CALLS, about.classes)
     # Any other patient goes straight to the speller.
     on_board = about.result.verdict == "weak" or not spec.evoked
     need_s = (
@@ -49,7 +48,17 @@ def forecast_for(model: AnyModel, settings: Settings, language: str, predictor: 
         if on_board
         else None
     )
-    return (speed or Forecast()).model_copy(update={"help_s": calls.median, "need_s": need_s})
+    return with_new_call(speed, model, settings, language).model_copy(update={"need_s": need_s})
+
+
+def with_new_call(forecast: Forecast | None, model: AnyModel, settings: Settings, language: str) -> Forecast:
+    """Returns the forecast with this EEG model's time to call, which is the quickest part to work out."""
+    about = model.description
+    daily = unattended(about.fitted(settings))
+    calls = forecast_help(
+        calibrated_scores(model), daily, language, model.scored_after_s, 0, _FORECAST_CALLS, about.classes
+    )
+    return (forecast or Forecast()).model_copy(update={"help_s": calls.median})
 
 
 def _forecast_scanning(

@@ -1,9 +1,10 @@
 """Trains model versions on a patient's stored recordings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import cast
+from itertools import compress
+from typing import Any, cast
 
 from devices.recordings.recording import Recording
 from models.errors import InputError
@@ -12,11 +13,13 @@ from workstation.calibration.description import AnyModel
 from workstation.calibration.erp.comparison import compare_searches
 from workstation.calibration.erp.model import ErpModel
 from workstation.calibration.families import family_of
+from workstation.calibration.usual_signal import like_the_latest
 from workstation.offline.model_forecast import forecast_for
 from workstation.offline.pooling import pooled_runs
 from workstation.offline.recordings import stored_recording
 from workstation.offline.shown_flashes import flashes_of, is_search, settings_of
 from workstation.protocols.registry import find_paradigm
+from workstation.records.notes import note
 from workstation.records.results import is_poorer
 from workstation.records.rows import UNDECODED, ModelRecord, RunRecord
 from workstation.records.settings import Settings
@@ -36,27 +39,42 @@ def fit_model(
 ) -> tuple[AnyModel, list[str]]:
     """Stores nothing. Returns the model, and the runs that it has learnt from.
 
-    Free use is left out. Its labels are a model's own choices, and so no evidence of control.
+    Free use is left out. Its labels are a model's own choices, and so no evidence of control. So are runs
+    from before a change of the amplifier's gain or scale.
     """
     used = [run for run in store.runs(patient_id) if run.id in run_ids and run.kind != "free"]
     labelled = []
     for run in used:
         progress(0.0)
         labelled.append(stored_recording(store, run))
+    spec = find_paradigm(settings.paradigm)
+    # A muscle's tone changes the size of its signal from day to day.
+    alike = [True] * len(used) if spec.scans else like_the_latest(labelled, settings.left_out)
+    unlike = [each.path.name for each, is_alike in zip(labelled, alike, strict=True) if not is_alike]
+    used = list(compress(used, alike))
+    labelled = list(compress(labelled, alike))
     model = family_of(settings.paradigm).calibrate(labelled, settings, progress)
-    if find_paradigm(settings.paradigm).flashes:
+    if spec.flashes:
         model = _with_flashes(cast(ErpModel, model), labelled, used)
+    if unlike:
+        warnings = (*model.description.result.warning_notes, note("other size", recordings=", ".join(unlike)))
+        model = _with_findings(model, {"warning_notes": warnings})
     return model, [run.id for run in used]
 
 
-def _with_flashes(model: ErpModel, recordings: Sequence[Recording], runs: Sequence[RunRecord]) -> ErpModel:
+def _with_findings(model: AnyModel, found: Mapping[str, object]) -> AnyModel:
+    """Returns the model with those fields of its result replaced."""
+    about = model.description.model_copy(update={"result": model.description.result.model_copy(update=found)})
+    return cast(AnyModel, replace(cast(Any, model), description=about))
+
+
+def _with_flashes(model: ErpModel, recordings: Sequence[Recording], runs: Sequence[RunRecord]) -> AnyModel:
     """Notes which flashes the model was calibrated on, and compares them if they took turns."""
     shown = {variant for run in runs if run.kind in UNDECODED for variant in flashes_of(run)}
     found: dict[str, object] = {"flashes": tuple(sorted(shown, key=lambda each: (each.soa_s, each.kind)))}
     if all(map(is_search, runs)):
         found["compared"] = compare_searches(model.figures, recordings, [settings_of(run) for run in runs])
-    result = model.description.result.model_copy(update=found)
-    return replace(model, description=model.description.model_copy(update={"result": result}))
+    return _with_findings(model, found)
 
 
 def is_clear_already(store: Store, patient_id: str, run_id: str, progress: Callable[[float], None]) -> bool:
@@ -84,12 +102,7 @@ def train_model(
     current = store.model_in_use(patient_id)
     record = store.add_model(patient, model, settings.paradigm, used, forecast, None)
     lost_control = current is not None and is_poorer(result, current.result)
-    # The verdict of a model for another kind of flash no longer holds, so any response to this kind beats it.
-    shown = spec.variants(settings)
-    alone_fits = (
-        current and not current.result.fits(shown) and result.fits(shown) and result.verdict != "none"
-    )
-    if not result.is_search and (alone_fits or not lost_control):
+    if not (result.is_search or lost_control):
         store.use_model(record)
     return record
 

@@ -17,7 +17,7 @@ from models.translation import _
 from workstation.progress.movement import MovementStrength, movement_strength
 from workstation.protocols.registry import PARADIGMS, find_paradigm
 from workstation.records.rows import ModelRecord, RunRecord, Session
-from workstation.store.store import CUT_OFF, Store
+from workstation.store.store import CUT_OFF, LEARNING_FAILED, Store
 
 _TESTS = ("copy", "check")
 _WAYS = ("eeg", "movement", "switch")
@@ -146,6 +146,12 @@ def history_of(store: Store, patient_id: str) -> History:
         Milestone(datetime.fromisoformat(moment), "model", _model_news(versions[subject]))
         for moment, subject in store.database.execute(query, [patient_id])
         if subject in versions
+    ]
+    query = "SELECT time, subject FROM audit WHERE patient_id = ? AND action = ?"
+    failed = _("Learning from use failed. {cause}")
+    milestones += [
+        Milestone(datetime.fromisoformat(moment), "note", failed.format(cause=cause))
+        for moment, cause in store.database.execute(query, [patient_id, LEARNING_FAILED])
     ]
     milestones.sort(key=lambda milestone: milestone.time)
     return History(figures, milestones, runs, models, _calls(store, patient_id), outcomes)

@@ -11,7 +11,7 @@ from models.translation import _, ngettext
 from workstation.progress.movement import movement_strength
 from workstation.records.dates import local_time
 from workstation.records.rows import Patient, now
-from workstation.store.store import Store
+from workstation.store.store import LEARNING_FAILED, Store
 
 _RECENT, _EARLIER = 3, 12
 _LEAST_FALL, _FALL_P = 0.15, 0.05
@@ -66,22 +66,36 @@ def standings(store: Store, only: Patient | None = None) -> list[Standing]:
     )
     calls = dict(store.database.execute(query).fetchall())
     query = "SELECT DISTINCT patient_id FROM models WHERE paradigm = 'movement'"
-    fading = {
-        patient_id: movement_strength(store.runs(patient_id), store.models(patient_id)).warning
-        for (patient_id,) in store.database.execute(query).fetchall()
-        if only is None or only.id == patient_id
-    }
-    found = [
-        _standing(
-            patient, days[patient.id], patient.id in daily, calls.get(patient.id), fading.get(patient.id, "")
+    warnings = defaultdict[str, list[str]](list)
+    for (patient_id,) in store.database.execute(query).fetchall():
+        if only is None or only.id == patient_id:
+            warnings[patient_id].append(
+                movement_strength(store.runs(patient_id), store.models(patient_id)).warning
+            )
+    for patient_id, failed in _failed_learning(store).items():
+        warnings[patient_id].append(
+            _("Learning from use failed on {time}. See Model changes and notes.").format(
+                time=local_time(failed)
+            )
         )
+    found = [
+        _standing(patient, days[patient.id], patient.id in daily, calls.get(patient.id), warnings[patient.id])
         for patient in ([only] if only else store.patients())
     ]
     return sorted(found, key=lambda standing: (not standing.calling, not standing.flags))
 
 
+def _failed_learning(store: Store) -> dict[str, datetime]:
+    """Returns by patient the last time that learning failed, unless they have had a new model since."""
+    query = """SELECT patient_id, max(time) FROM audit WHERE action = ? AND NOT EXISTS (
+        SELECT 1 FROM models WHERE models.patient_id = audit.patient_id AND created > audit.time
+    ) GROUP BY 1"""
+    rows = store.database.execute(query, [LEARNING_FAILED])
+    return {patient_id: datetime.fromisoformat(failed) for patient_id, failed in rows}
+
+
 def _standing(
-    patient: Patient, days: Sequence[_Day], daily: bool, called: str | None, fading: str
+    patient: Patient, days: Sequence[_Day], daily: bool, called: str | None, warnings: Sequence[str]
 ) -> Standing:
     flags, tested = [], [day for day in days if day.known]
     tested = [day for day in tested if day.tested_in == tested[-1].tested_in]
@@ -102,8 +116,7 @@ def _standing(
                 right_before=right_before / asked_before, right=right / asked
             )
         )
-    if fading:
-        flags.append(fading)
+    flags += filter(None, warnings)
     measured = [day.kohm for day in days if day.kohm is not None]
     if len(measured) > _RECENT:
         recent, before = median(measured[-_RECENT:]), median(measured[-_RECENT - _EARLIER : -_RECENT])

@@ -61,6 +61,8 @@ def session_row(each: SessionFigures) -> tuple[str, ...]:
 
 def model_title(model: ModelRecord, free_use: set[str]) -> str:
     """Names a version and says how it came about. `free_use` holds the ids of the patient's free runs."""
+    if model.result.is_search:
+        return _("Model {version} (comparison)").format(version=model.version)
     if free_use.intersection(model.run_ids):
         return _("Model {version} (from messages)").format(version=model.version)
     if model.adapted_from:

@@ -2,10 +2,14 @@
 
 from collections.abc import Collection
 
-from models.translation import _
+from models.translation import _, lazy
 from paradigms.visual_erp.settings import Variant
 from workstation.records.results import Result
 from workstation.records.settings import Settings
+
+KEEPS_FLASHES = lazy(
+    "The patient keeps the earlier kind of flash until a model for the new kind goes into use."
+)
 
 
 def with_variant(settings: Settings, variant: Variant) -> Settings:

@@ -271,6 +271,10 @@ class ParadigmSpec(ABC):
         """Returns the flashes of a run with these settings: one variant, several in a search, or none."""
         return frozenset()
 
+    def as_learnt(self, settings: Settings, result: Result) -> Settings:
+        """Returns the settings with the kind of flash that a model of that result has learnt from."""
+        return settings
+
     def search(self, settings: Settings, sought: Sought, random: np.random.Generator) -> Settings:
         """Returns the settings of a calibration in which several paces or kinds of flash take turns."""
         raise InputError(_("The {title} has no flashes to compare.").format(title=self.title))

@@ -23,7 +23,7 @@ from paradigms.visual_erp.two_steps import TwoSteps
 from paradigms.wording import Wording
 from workstation.engine.decoding import AFTERMATH_S
 from workstation.protocols.erp import WRITES_WHEN_IDLE, ErpSpec, RoundShape, other_pace
-from workstation.protocols.flash_search import name_of, recommended, with_variant
+from workstation.protocols.flash_search import KEEPS_FLASHES, name_of, recommended, with_variant
 from workstation.protocols.spec_values import THREE_LOOKS, ForecastMethod, Improvement, ScreeningBlock
 from workstation.records.results import Result
 from workstation.records.rows import ModelRecord
@@ -99,6 +99,19 @@ class VisualErpSpec(ErpSpec):
             colours=own.colours,
         )
 
+    def as_learnt(self, settings: Settings, result: Result) -> Settings:
+        """Keeps the pace, and never brings back flashes that are more hazardous than those that are set."""
+        present = self._present(settings)
+        if result.fits([present]):
+            return settings
+        learnt = [
+            each.model_copy(update={"soa_s": present.soa_s})
+            for each in result.flashes
+            if each.checkerboard == self.checkerboard
+        ]
+        allowed = self._no_more_hazardous(settings, learnt)
+        return with_variant(settings, allowed[0]) if allowed else settings
+
     def search(self, settings: Settings, sought: Sought, random: np.random.Generator) -> Settings:
         variants = self._paces(settings) if sought == "pace" else self._kinds(settings)
         blocks = math.ceil(_SEARCH_TRIALS[sought] / len(variants))
@@ -165,8 +178,10 @@ class VisualErpSpec(ErpSpec):
     def cautions(self, settings: Settings, result: Result) -> list[str]:
         idle = [] if settings.stopping.rule == "dynamic" else [str(WRITES_WHEN_IDLE)]
         found = other_pace(result.soa_s, settings.matrix.soa_s)
-        if not result.fits(self.variants(settings)):
+        if not result.fits(self.variants(self.as_learnt(settings, result))):
             found.append(_("The model learnt from another kind of flash. Calibrate again."))
+        elif not result.fits(self.variants(settings)):
+            found.append(str(KEEPS_FLASHES))
         return found + idle
 
     def calibration_s(self, settings: Settings) -> float:

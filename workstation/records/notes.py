@@ -187,6 +187,9 @@ _SENTENCES: dict[str, Callable[..., str]] = {
         "{channels}. Name them to have that checked."
     ).format,
     "flat channels": lazy("Flat, and so ignored: {channels}.").format,
+    "other size": lazy(
+        "Not used, since the signal is far larger or smaller than in the latest recording: {recordings}."
+    ).format,
     "too few letters": lazy(
         "Control takes at least {fewest} letters to show, and there were {trials}."
     ).format,

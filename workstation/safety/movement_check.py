@@ -46,6 +46,11 @@ class MovementCheck:
         self.judged = False
         self.problem: Text | None = None
 
+    @property
+    def warning(self) -> Text | None:
+        """Returns the problem, since none is ever excused."""
+        return self.problem
+
     def add_samples(self, samples: Floats) -> None:
         self._waiting.append(samples[:, self._columns])
         self._rows_waiting += len(samples)

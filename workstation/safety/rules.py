@@ -96,7 +96,9 @@ def cautions(settings: Settings, in_use: ModelRecord | None, models: Sequence[Mo
 
 
 def for_run(settings: Settings, kind: RunKind, model: ModelRecord | None, doubtful: bool) -> Settings:
-    """With the stopping rule that this run calls for."""
+    """Returns the settings with the model's own kind of flash, and the stopping rule that this run needs."""
+    if model:
+        settings = find_paradigm(model.paradigm).as_learnt(settings, model.result)
     if doubtful:
         wary = min(_MOST_CERTAIN, 1 - (1 - settings.stopping.certainty) / _DOUBT_FACTOR)
         return settings.within("stopping", certainty=wary)

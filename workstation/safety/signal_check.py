@@ -20,6 +20,7 @@ from models.signal.signature import (
     Block,
     Signature,
     gain_from_moving,
+    is_other_size,
     likeness,
     measure_block,
     size_changes,
@@ -34,7 +35,10 @@ from workstation.safety.impedances import PresentImpedances
 LOOSE = lazy("Electrodes have lost contact: check the cap and the reference.")
 BRIDGED = lazy("All electrodes show the same signal: check the reference, and for gel or sweat between them.")
 NOT_EEG = lazy("The signal is not EEG: check that the cap is on and plugged in, with no test signal.")
-WRONG_SIZE = lazy("The signal is far larger or smaller than usual: check the cap and the amplifier's gain.")
+WRONG_SIZE = lazy(
+    "The signal is far larger or smaller than usual: check the cap and the amplifier's gain. If both are "
+    "right, the patient needs a new calibration."
+)
 MISPLACED = lazy("The signal is not as usual: check that the cap faces forward, with each lead in its place.")
 
 # A fault shows once it fills most of the blocks, after about 10 s. That leaves the watch its 40 s.
@@ -44,7 +48,6 @@ _FEWEST_TO_PASS, _FEWEST_TO_FAIL = 2, 3
 _LOOKS_TO_CLEAR = 3
 _MOST_ACCEPTED = 4
 # Ratios of amplitude, as logarithms.
-_MOST_SIZE_CHANGE = math.log10(4.0)
 _MOST_SHARE_LOST = math.log10(2.5)
 _ODD_CHANNEL = math.log10(3.0)
 _LEAST_VARIATION = 0.005
@@ -91,6 +94,12 @@ class SignalCheck:
         self.judged = False
         self.problem: Text | None = None
         """What the caregiver should look at, for as long as the signal is unusable."""
+        self._other_size = False
+
+    @property
+    def warning(self) -> Text | None:
+        """Returns the problem, or a wrong size that was accepted: it makes every choice slow."""
+        return self.problem or (WRONG_SIZE if self._accepted and self._other_size else None)
 
     def add_samples(self, samples: Floats) -> None:
         """Keeps the amplifier's samples, and judges again whenever they fill a block."""
@@ -149,6 +158,7 @@ class SignalCheck:
         if lost.mean() > SPARE_SHARE or np.isin(self._channels, self._key)[lost].any():
             return LOOSE
         now = Signature.of(self._channels, self._blocks)
+        self._other_size = self._usual is not None and is_other_size(now, self._usual)
         accepted = (each for each in self._accepted if each.channels == self._channels)
         if any(_difference(now, each, lost, self._turned) is None for each in accepted):
             return None
@@ -170,11 +180,11 @@ def _difference(now: Signature, usual: Signature | None, lost: Flags, turned: Se
         return NOT_EEG
     if usual is None:
         return None
-    changes = size_changes(now, usual)
-    if abs(change := np.median(changes)) > _MOST_SIZE_CHANGE:
+    if is_other_size(now, usual):
         return WRONG_SIZE
+    changes = size_changes(now, usual)
     # A few poor electrodes are no reason to ring, and must not spoil the comparison of the others.
-    oddness = np.where(lost, np.inf, np.abs(changes - change))
+    oddness = np.where(lost, np.inf, np.abs(changes - np.median(changes)))
     worst = np.argsort(-oddness)[: int(SPARE_SHARE * len(lost))]
     kept = np.ones(len(lost), bool)
     kept[worst] = oddness[worst] < _ODD_CHANNEL

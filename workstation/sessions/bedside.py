@@ -39,7 +39,7 @@ class Bedside:
         self.conversation = Conversation(self.chart, self.engine)
         self.watch = CrashWatch(store)
         self.upkeep = Upkeep(store)
-        self.learning = Learning(store.folder)
+        self.learning = Learning(store)
         self.job: Job | None = None
         self.problem = self.notice = ""
         self.listeners: list[Callable[[object], None]] = []

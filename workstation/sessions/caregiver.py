@@ -26,6 +26,7 @@ from workstation.sessions.background import BackgroundTask, Job
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.cap import Cap
 from workstation.sessions.daily_warnings import BreakReminder, doubt_about, warnings_for
+from workstation.sessions.learning import note_failure
 from workstation.sessions.night import NightMemory
 from workstation.sessions.preparation import words_for
 from workstation.sessions.recovery import Recovery
@@ -342,6 +343,8 @@ class CaregiverSession:
                 if record.id == self._run_id:
                     self._run_ended(record, remark)
             case Job() if self.step in ("refitting", "learning"):
+                if self.step == "learning":
+                    note_failure(self._store, self.patient.id, news)
                 self._after_job()
 
     def _begin_learning(self) -> None:
@@ -357,19 +360,19 @@ class CaregiverSession:
         elif self.step == "topping up":
             self._work("learning", self._model, self._check, run)
         elif self._limits:
-            self._checked(self._limits, run)
+            self._checked(self._limits, run, remark)
 
-    def _checked(self, limits: SequentialCheck, run: RunRecord) -> None:
+    def _checked(self, limits: SequentialCheck, run: RunRecord, remark: str) -> None:
         outcome = self._tries.judge(limits, run)
         self._bedside.engine.send(say.Tell(f"check_{outcome}"))
         if outcome == "failed":
-            self._fail(
-                _(
-                    "Only {correct} of {known} answers came out right, so words might not be the "
-                    "patient's own."
-                ).format(correct=run.correct, known=run.known)
-            )
+            too_few = _(
+                "Only {correct} of {known} answers came out right, so words might not be the patient's own."
+            ).format(correct=run.correct, known=run.known)
+            self._fail(f"{too_few} {remark}".strip())
             return
+        # Whatever of the remark still holds is among the warnings while the patient talks.
+        self._bedside.problem = ""
         self.ways.standing, self._bedside.runs.resting = outcome, False
         self._cap_handled = outcome != "passed"
         teaches = outcome == "passed" and self.settings.adapts != "never" and run.trainable
@@ -438,11 +441,13 @@ class CaregiverSession:
 
     def _run(self, step: Stage, kind: RunKind, trials: int | None) -> None:
         in_use, free = self._store.model_in_use(self.patient.id, self._paradigm), kind == "free"
+        # Extra practice is added to the model's own runs, so it must show the same flashes.
+        settings = self.way.spec.as_learnt(self.settings, in_use.result) if in_use else self.settings
         plan = RunPlan(
             kind,
             self._bedside.chart.session_id(),
             resting=free and self._bedside.runs.resting,
-            settings=self.settings,
+            settings=settings,
             trials=trials,
             model_id=self._model.id if self._model and self._model != in_use else "",
             applications=self.prescription.applications,

@@ -91,6 +91,8 @@ class Chart:
         return self.session.id
 
     def use_model(self, record: ModelRecord) -> None:
+        if record.result.is_search:
+            raise InputError(_("The model of a comparison fits no single kind of flash. Choose another."))
         self.store.use_model(record)
         self.reload()
 

@@ -1,7 +1,8 @@
 """Trains the next model while the cap is put on, so that the morning's check can judge it at once."""
 
+import sqlite3
 from collections.abc import Callable
-from pathlib import Path
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from models.translation import _
@@ -10,18 +11,29 @@ from workstation.records.rows import ModelRecord, RunRecord
 from workstation.records.settings import Settings
 from workstation.records.values import Progress
 from workstation.sessions.background import BackgroundTask, Job
-from workstation.store.store import Store
+from workstation.store.store import LEARNING_FAILED, Store
 from workstation.system.log import log
 
 if TYPE_CHECKING:
     from workstation.offline.candidates import Candidate
 
 
+def note_failure(store: Store, patient_id: str, job: Job) -> None:
+    """Records for the clinic why a finished job of learning has failed, if it has and was not stopped."""
+    if not job.failed or job.cancelled:
+        return
+    log.warning("Learning failed, so the model stays as it is")
+    # A full disk may be the very cause, and has a warning of its own.
+    with suppress(OSError, sqlite3.Error):
+        store.audit(patient_id, LEARNING_FAILED, job.outcome)
+
+
 class Learning:
     """Works beside whatever else goes on. The patient never waits for it, and a failure changes nothing."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self, store: Store) -> None:
+        self._store = store
+        self._patient_id = ""
         self._job: Job | None = None
         self._candidate: Candidate | None = None
         self._late_check: RunRecord | None = None
@@ -43,6 +55,7 @@ class Learning:
 
             self._candidate = prepare(store, model, settings, progress)
 
+        self._patient_id = model.patient_id
         self._begin(train)
 
     def take_check(self, check: RunRecord) -> "Candidate | None":
@@ -59,8 +72,7 @@ class Learning:
     def poll(self) -> None:
         if not (self._job and self._job.done):
             return
-        if self._job.failed:
-            log.warning("Learning failed, so the model stays as it is")
+        note_failure(self._store, self._patient_id, self._job)
         self._job = None
         check, self._late_check = self._late_check, None
         if check and (candidate := self.take_check(check)):
@@ -82,4 +94,4 @@ class Learning:
             work(store, progress)
             return ""
 
-        self._job = Job(BackgroundTask(_("Adapting"), silently), self._folder)
+        self._job = Job(BackgroundTask(_("Adapting"), silently), self._store.folder)

@@ -44,6 +44,8 @@ CUT_OFF = N_("alarm answered: the patient could not call")
 """In the audit trail, with the time that it began to ring as its subject."""
 FINISHED = N_("daily use finished")
 """In the audit trail, with the caregiver's note as its subject. Editing a session's note leaves it alone."""
+LEARNING_FAILED = N_("learning from use failed")
+"""In the audit trail, with the cause as its subject."""
 NOT_SAID = ("told", "received", "draft")
 """The kinds of message that are somebody else's words, or that the patient has not let out."""
 _OFF_KOHM = 50.0
