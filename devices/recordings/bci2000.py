@@ -20,7 +20,7 @@ from models.translation import _
 
 _SAMPLE_TYPES = {"int16": "<i2", "int32": "<i4", "float32": "<f4"}
 _COMMAND_CELLS = {"<BS>": "⌫", "<BKSP>": "⌫", "<SPACE>": "_"}
-_QUANTITY = re.compile(r"([-+]?[\d.]+(?:e[-+]?\d+)?)\s*(\D*)", re.IGNORECASE)
+_QUANTITY = re.compile(r"([-+]?[\d.]++(?:e[-+]?\d+)?)\s*+(\D*)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

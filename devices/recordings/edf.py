@@ -51,7 +51,7 @@ def read_edf(path: Path, streamed: bool = False, kind: str = "EDF") -> Recording
     units = dict(zip(header.labels, header.units, strict=True))
     # MNE takes a number without a unit for volts, which would make 1000000 of a trigger's 1.
     in_volts = {label for label, unit in units.items() if unit.upper().endswith("V")}
-    other = _other_rates(signals, main, in_volts, partial(_alone, load, path)) if main else _OtherRates()
+    other = _other_rates(signals, main, in_volts, partial(_alone, load)) if main else _OtherRates()
     apart = [*other.lines, *other.slowed, *other.left_out]
     kept = [label for label in labels if label not in apart]
     plain = [label not in in_volts and (bool(in_volts) or names_a_trigger(label)) for label in kept]
@@ -60,7 +60,7 @@ def read_edf(path: Path, streamed: bool = False, kind: str = "EDF") -> Recording
         label.lower() in ("status", "trigger") and units[label] in ("V", "mV") for label in kept
     )
     load_kept = partial(load, exclude=apart, stim_channel="auto" if unscaled else None)
-    recording = with_channels(read_with_mne(path, kind, load_kept, kept, streamed, plain), other.slowed)
+    recording = with_channels(read_with_mne(path, load_kept, kept, streamed, plain), other.slowed)
     on_lines = named_by_line(other.lines)
     timed = tuple(sorted([*recording.events, *on_lines], key=lambda event: event.onset_s))
     whole = replace(recording, events=timed, warnings=(*recording.warnings, *other.warnings))
@@ -100,16 +100,11 @@ def _other_rates(
     return other
 
 
-def _alone(load: Callable[..., Any], path: Path, label: str) -> tuple[Floats, float]:
+def _alone(load: Callable[..., Any], label: str) -> tuple[Floats, float]:
     """One signal, and its own rate."""
-    try:
-        with warnings.catch_warnings(action="ignore"), mne.use_log_level("error"):
-            raw = load(include=[label], stim_channel=None)
-            return raw.get_data()[0], float(raw.info["sfreq"])
-    except MemoryError:
-        raise
-    except Exception as error:  # MNE reports damaged files with errors of every kind.
-        raise damaged(path) from error
+    with warnings.catch_warnings(action="ignore"), mne.use_log_level("error"):
+        raw = load(include=[label], stim_channel=None)
+        return raw.get_data()[0], float(raw.info["sfreq"])
 
 
 def _load(read_raw: Callable[..., Any], path: Path, **options: object) -> Any:

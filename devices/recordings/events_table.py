@@ -15,7 +15,7 @@ from devices.recordings.markers import with_meanings
 from devices.tables import NoHeaderError, Row, read_table, stream_table
 from models.translation import _, lazy
 
-_NAMING = (
+NAMING = (
     "trial_type",
     "value",
     "event_type",
@@ -128,7 +128,7 @@ def _trial_number(row: Row) -> int:
 
 def _rows(path: Path) -> tuple[Iterator[Row], list[str]]:
     """BIDS asks for no `trial_type`. Other columns then name the events."""
-    for name in _NAMING:
+    for name in NAMING:
         with suppress(NoHeaderError):
             named, warnings = stream_table(path, ("onset", name))
             return (_reaching(name, row) for row in named), warnings
@@ -169,7 +169,7 @@ def event_in(row: Row, trial: int | None) -> Event:
     """Returns the event that a row of the table describes."""
     name = row.text("trial_type")
     if _trial_type(name) == "stimulus" or not row.has("trial_type"):
-        names = [row.text(column) for column in _NAMING if row.has(column)] or [name or "n/a"]
+        names = [row.text(column) for column in NAMING if row.has(column)] or [name or "n/a"]
         # `target` says more than a code does, or than `stimulus`, whichever column it is in. The `left`
         # of a response is no cue, though.
         name = next((each for each in names if _trial_type(each) in ("target", "nontarget")), names[0])

@@ -37,6 +37,9 @@ _IRRELEVANT = (
     "DataPoints",
     "naming conventions",
     "head radius",
+    "value encountered",
+    "overflow encountered",
+    "zero encountered",
 )
 _KINDS: dict[str, Declared | None] = {"eeg": None, "eog": "eog", "emg": "emg"}
 # Annotations that say that the samples on either side do not belong together. Files also open with them.
@@ -69,7 +72,6 @@ def read_brainvision(path: Path, streamed: bool = False) -> Recording:
         overrides["marker_fname"] = False
     recording = read_with_mne(
         path,
-        "BrainVision",
         lambda: mne.io.read_raw_brainvision(path, eog=(), overrides=overrides),
         (),
         streamed,
@@ -83,21 +85,28 @@ def read_fif(path: Path) -> Recording:
         meg = [raw.ch_names[column] for column in mne.pick_types(raw.info, meg=True, exclude=())]
         return raw.drop_channels(meg) if len(meg) < len(raw.ch_names) else raw
 
-    return read_with_mne(path, "FIF", load)
+    return read_with_mne(path, load)
 
 
 def load_eeglab(path: Path) -> Recording:
     def load() -> Any:
         try:
             return mne.io.read_raw_eeglab(path)
-        except TypeError as error:
-            if "trials" not in str(error):
-                raise
+        except (FileNotFoundError, MemoryError):
+            raise
+        except Exception as error:  # Any MATLAB file gets here, and MNE fails on whatever it misses first.
+            if isinstance(error, TypeError) and "trials" in str(error):
+                raise InputError(
+                    _("{file} is cut into epochs; import the continuous recording.").format(file=path.name)
+                ) from error
             raise InputError(
-                _("{file} is cut into epochs; import the continuous recording.").format(file=path.name)
+                _(
+                    "{file} is a MATLAB file, but no readable EEGLAB data set, so its channels, rate and "
+                    "markers are unknown. Export the recording as EDF or BrainVision, or save it from EEGLAB."
+                ).format(file=path.name)
             ) from error
 
-    return read_with_mne(path, "EEGLAB", load)
+    return read_with_mne(path, load)
 
 
 def read_gdf(path: Path) -> Recording:
@@ -107,7 +116,7 @@ def read_gdf(path: Path) -> Recording:
             with shutil.copyfile(path, copy := Path(folder, path.name)).open("ab") as file:
                 file.write(b"\1" + bytes(7))
             return replace(read_gdf(copy), path=path)
-    recording = read_with_mne(path, "GDF", lambda: mne.io.read_raw_gdf(path))
+    recording = read_with_mne(path, lambda: mne.io.read_raw_gdf(path))
     trials = [event for event in recording.events if event.trial_type == _GDF_TRIAL]
 
     def as_task(event: Event) -> Event:
@@ -126,7 +135,6 @@ def read_gdf(path: Path) -> Recording:
 
 def read_with_mne(
     path: Path,
-    format_name: str,
     load: Callable[[], Any],
     labels: Sequence[str] = (),
     streamed: bool = False,
@@ -145,20 +153,11 @@ def read_with_mne(
             as_it_is = np.array([kind == "other" for kind in declared])
             as_it_is |= plain if len(plain) == len(declared) else False
             samples = _samples(raw, np.where(as_it_is, 1.0, 1e6), path.name, streamed)
-        except (InputError, MemoryError):
-            raise
         except FileNotFoundError as error:
             missing = Path(error.filename).name if error.filename else _("a file")
             raise InputError(
                 _("{file} needs {missing} beside it, which is missing.").format(
                     file=path.name, missing=missing
-                )
-            ) from error
-        except Exception as error:  # MNE reports damaged files with errors of every kind.
-            cause = " ".join(str(error).split()).rstrip(".")[:200] or _("its header is damaged")
-            raise InputError(
-                _("{file} is not a readable {format_name} file: {cause}.").format(
-                    file=path.name, format_name=format_name, cause=cause
                 )
             ) from error
     remarks = dict.fromkeys(
@@ -195,7 +194,9 @@ def _samples(raw: Any, microvolts: Floats, name: str, streamed: bool) -> Floats:
                 piece = (raw.get_data(start=start, stop=stop, verbose="error").T * microvolts).astype(
                     np.float32
                 )
-        except (OSError, RuntimeError, ValueError) as error:
+        except MemoryError:
+            raise
+        except Exception as error:  # A long file is read after it was opened, and MNE fails in every way.
             raise InputError(_("{file} is damaged.").format(file=name)) from error
         for first, last in gaps:
             piece[max(0, first - start) : max(0, last - start)] = np.nan

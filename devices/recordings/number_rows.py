@@ -18,7 +18,16 @@ from models.translation import _
 Lines: TypeAlias = Iterator[tuple[int, str]]
 Split: TypeAlias = Callable[[str], list[str]]
 
-_NUMBER = re.compile(r"[-+−]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+CLOCK = re.compile(
+    r"(?:lsl[ _]?|date[ _]?)?time[ _]?(?:stamps?)?(?:\s*[(\[]m?s[)\]]|_m?s)?|time:\s*[\d.]+\s*hz",
+    re.IGNORECASE,
+)
+"""The heading of a time column."""
+_TIME_OF_DAY = re.compile(
+    r"(?:[\w ./,-]{1,20}[ T_])?(\d\d?):(\d\d):(\d\d)(?:[.:](\d+))?\s?(?:[ap]m|z|utc|[-+]\d\d:?\d*)?",
+    re.IGNORECASE,
+)
+_NUMBER = re.compile(r"[-+−]?(?:\d++\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _LONGEST_LINE = 65_536
 # Old versions of OpenBCI's program wrote the computer's decimal comma, and a comma with a space between
 # columns.
@@ -37,9 +46,18 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell.strip()))
 
 
+def time_of_day_s(cell: str) -> float | None:
+    """Returns the seconds since midnight in a cell like `2024-03-01 10:00:00.125`, with or without date."""
+    if not (time := _TIME_OF_DAY.fullmatch(cell.strip())):
+        return None
+    return 3600 * int(time[1]) + 60 * int(time[2]) + float(f"{time[3]}.{time[4] or 0}")
+
+
 def is_mostly_numbers(line: str) -> bool:
-    cells = [cell for cell in splitter(line)(line) if cell.strip()]
-    return 2 * sum(map(is_number, cells)) > len(cells)
+    cells = [cell for cell in splitter(line)(line) if cell.strip() not in ("", "NA")]
+    numbers = sum(map(is_number, cells))
+    times = sum(time_of_day_s(cell) is not None for cell in cells) if numbers else 0
+    return 2 * (numbers + times) > len(cells)
 
 
 def splitter(line: str) -> Split:
@@ -47,19 +65,27 @@ def splitter(line: str) -> Split:
     delimiter = next((d for d in "\t;|" if d in line), ", " if _DECIMAL_COMMAS.match(line) else "")
     if delimiter:
         return lambda text: text.replace('"', "").replace(",", ".").split(delimiter.replace(",", "."))
+    if line.startswith('"') and "," not in line:
+        # R's `write.table` separates by spaces, and quotes its headings and its index.
+        return lambda text: [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', text)]
     if '"' not in line:
         return lambda text: text.replace('"', "").split(",")
     return lambda text: re.sub(r'"([^"]*)"', lambda cell: cell[1].replace(",", "."), text).split(",")
 
 
 def read_rows(path: Path, lines: Lines, split: Split, columns: Sequence[int]) -> tuple[Floats, list[str]]:
-    """In double precision, which a clock needs. A garbled line becomes a row of NaN."""
+    """In double precision, which a clock needs. A garbled line becomes a row of NaN.
+
+    A line for which `split` gives no cells is no sample.
+    """
     values, gap = array("d"), [np.nan] * len(columns)
     read = bad = first_bad = 0
     for number, line in lines:
         if not line.strip(' \t\n,;|"') or line.startswith(("%", "# ", "```")):
             continue
-        cells, read = split(line.replace("−", "-")), read + 1
+        if not (cells := split(line.replace("−", "-"))):
+            continue
+        read += 1
         try:
             # A last line without its end may stop in the middle of a number.
             if not line.endswith("\n") and len(cells) <= max(columns) + 1:
@@ -76,6 +102,8 @@ def read_rows(path: Path, lines: Lines, split: Split, columns: Sequence[int]) ->
                 file=path.name, first_bad=first_bad
             )
         )
+    if not read:
+        raise InputError(_("{file} holds no samples.").format(file=path.name))
     warning = _("{bad} lines are cut or garbled, first line {first_bad}; they became gaps.")
     rows = np.frombuffer(values, np.float64).reshape(-1, len(columns))
     return rows, [warning.format(bad=bad, first_bad=first_bad)] * bool(bad)

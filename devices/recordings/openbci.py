@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
-import numpy as np
-
 from devices.channels import Montage
 from devices.limits import require_signal
 from devices.losses import filled, loss_warnings
+from devices.recordings.marker_columns import MarkerColumns
 from devices.recordings.number_rows import is_number, numbered_lines, read_rows, single, splitter
 from devices.recordings.recording import Recording
-from devices.recordings.stamped import lost_in_table, whole_stamps
+from devices.recordings.stamped import Clock, lost_in_table, require_few_losses, whole_stamps
 from models.errors import InputError
 from models.translation import _
 
@@ -32,16 +31,19 @@ def read_openbci(path: Path) -> Recording:
         pins = _pins(names, split(first[1]))
         clock, per_s = _clock(split(first[1]), channels)
         columns = [clock, *range(channels + 1), *markers, *pins]
-        rows, warnings = read_rows(path, chain([first], lines), split, columns)
+        # Version 4 writes markers in the accelerometer's place, and a sensor may be on an analogue input.
+        unread = MarkerColumns(split, (), columns)
+        rows, warnings = read_rows(path, chain([first], lines), unread, columns)
     montage = Montage.from_labels([""] * channels + ["Marker"] * len(markers) + list(pins.values()))
     stamps_s = whole_stamps(rows[:, 0] / per_s) if clock else None
     lost, remarks = lost_in_table(len(rows), stamps_s, rows[:, 1], rate_hz)
-    require_signal(path.name, channels, rate_hz, len(rows) + int(np.minimum(lost, 10 * rate_hz).sum()))
-    samples = filled(single(rows[:, 2:]), lost, rate_hz, montage.not_signals)[0]
+    require_few_losses(path.name, len(montage.names), rate_hz, lost)
+    samples, places = filled(single(rows[:, 2:]), lost, rate_hz, montage.not_signals)
     # The GUI's own test signal.
     simulated = any(re.match(r"%\s*board.*synthetic", line, re.IGNORECASE) for line in header)
-    warnings += [*loss_warnings(lost), *remarks]
-    return Recording(path, rate_hz, montage, samples, (), {}, tuple(warnings), simulated)
+    warnings += [*loss_warnings(lost), *remarks, *unread.warnings_of_pulses()]
+    timed = None if stamps_s is None else Clock(stamps_s, places / rate_hz, rate_hz)
+    return Recording(path, rate_hz, montage, samples, (), {}, tuple(warnings), simulated, clock=timed)
 
 
 def _pins(names: list[str], cells: list[str]) -> dict[int, str]:

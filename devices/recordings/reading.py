@@ -1,8 +1,11 @@
 """Opens a recording of any format that we read."""
 
+import errno
 import glob
+import logging
 import shutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -22,8 +25,10 @@ from devices.recordings.events import GAP, without_running_numbers
 from devices.recordings.events_table import read_events
 from devices.recordings.formats import format_of
 from devices.recordings.long_samples import blanked, some_of
+from devices.recordings.marker_files import with_markers_beside
 from devices.recordings.markers import parse_meanings, with_meanings
 from devices.recordings.openbci import read_openbci
+from devices.recordings.openvibe import with_speller_flashes
 from devices.recordings.recording import Recording
 from devices.recordings.roles import by_content, with_roles, without_unknown
 from devices.recordings.sample_tables import read_sample_table
@@ -49,6 +54,7 @@ READERS: dict[str, Callable[[Path], Recording]] = _STREAMED | {
     ".dat": read_bci2000,
     ".txt": read_openbci,
     ".csv": read_sample_table,
+    ".easy": read_sample_table,
 }
 # MNE reads these under no other suffix.
 _BY_SUFFIX = (".vhdr", ".ahdr", ".edf", ".bdf", ".gdf", ".fif", ".set")
@@ -56,6 +62,10 @@ _BY_SUFFIX = (".vhdr", ".ahdr", ".edf", ".bdf", ".gdf", ".fif", ".set")
 _HEADERS = dict.fromkeys((".eeg", ".vmrk", ".amrk", ".dat"), (".vhdr", ".ahdr")) | {".fdt": (".set",)}
 # Events further apart than this were probably given in samples or milliseconds.
 _SPARSEST_S = 15.0
+
+_log = logging.getLogger("bciw.recordings")
+# Without a handler, tracebacks would go to standard error.
+_log.addHandler(logging.NullHandler())
 
 
 def read_recording(
@@ -67,12 +77,50 @@ def read_recording(
     `roles` overrules what channels are taken for.
     """
     classes = parse_meanings(meanings)
-    recording = _with_events_table(read_samples(path, streamed, roles), classes)
+    recording = read_samples(path, streamed, roles)
+    with _in_plain_words(path):
+        if table := table_for(recording.path, "events"):
+            recording = _with_events_table(recording, table, classes)
+        else:
+            recording = with_trigger_events(recording)
+            if not is_ours(recording.path):
+                recording = with_speller_flashes(with_markers_beside(recording))
     return replace(recording, events=with_meanings(recording.events, classes))
 
 
 def read_samples(path: Path, streamed: bool = False, roles: Mapping[str, Kind] | None = None) -> Recording:
     """Read a file's channels in microvolts, without the events table beside it."""
+    with _in_plain_words(path):
+        return _read_samples(path, streamed, roles or {})
+
+
+@contextmanager
+def _in_plain_words(path: Path) -> Iterator[None]:
+    """Turns whatever a reader or a library raises into a refusal that names the file and says what to do."""
+    try:
+        yield
+    except InputError:
+        raise
+    except MemoryError as error:
+        raise InputError(
+            _("{file} does not fit into this computer's memory.").format(file=path.name)
+        ) from error
+    except Exception as error:
+        # A damaged header makes a library seek to impossible places, which the system calls invalid.
+        if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
+            raise InputError(
+                _("{file} cannot be read: {strerror}.").format(file=path.name, strerror=error.strerror)
+            ) from error
+        _log.error("A recording could not be read", exc_info=error)
+        raise InputError(
+            _(
+                "{file} is damaged, or laid out in a way that this program does not know. Copy it again "
+                "with the files that belong to it, or export it from its own program as EDF or BrainVision."
+            ).format(file=path.name)
+        ) from error
+
+
+def _read_samples(path: Path, streamed: bool, roles: Mapping[str, Kind]) -> Recording:
     if not path.is_file():
         raise InputError(
             _("{path} is a folder, not a recording.").format(path=path)
@@ -81,22 +129,13 @@ def read_samples(path: Path, streamed: bool = False, roles: Mapping[str, Kind] |
         )
     headers = (path.with_suffix(suffix) for suffix in _HEADERS.get(path.suffix.lower(), ()))
     path = next(filter(Path.is_file, headers), path)
-    try:
-        recording = _read(path, format_of(path), streamed)
-    except MemoryError as error:
-        raise InputError(
-            _("{file} does not fit into this computer's memory.").format(file=path.name)
-        ) from error
-    except OSError as error:
-        raise InputError(
-            _("{file} cannot be read: {strerror}.").format(file=path.name, strerror=error.strerror)
-        ) from error
+    recording = _read(path, format_of(path), streamed)
     if not len(recording.samples):
         raise InputError(_("{file} holds no samples.").format(file=path.name))
     recording, vouched = with_channels_table(recording)
     recording = by_content(recording)
     # In our own files, every role has been decided.
-    recording = with_roles(recording if is_ours(path) else without_unknown(recording, vouched), roles or {})
+    recording = with_roles(recording if is_ours(path) else without_unknown(recording, vouched), roles)
     recording = replace(recording, montage=recording.montage.with_stand_ins())
     if not recording.montage.eeg:
         raise InputError(_("{file} holds no EEG channels.").format(file=path.name))
@@ -122,7 +161,11 @@ def _read(path: Path, suffix: str, streamed: bool) -> Recording:
         for own in path.parent.glob(f"{glob.escape(stem)}.*"):
             if own.suffix.lower() in _HEADERS and own != path:
                 shutil.copyfile(own, Path(folder, own.stem + own.suffix.lower()))
-        return replace(READERS[suffix](shutil.copyfile(path, Path(folder, stem + suffix))), path=path)
+        copy = shutil.copyfile(path, Path(folder, stem + suffix))
+        try:
+            return replace(READERS[suffix](copy), path=path)
+        except InputError as error:
+            raise InputError(str(error).replace(copy.name, path.name)) from error
 
 
 def _in_microvolts(recording: Recording) -> Recording:
@@ -139,9 +182,7 @@ def _in_microvolts(recording: Recording) -> Recording:
         )
 
 
-def _with_events_table(recording: Recording, meanings: Mapping[str, str]) -> Recording:
-    if not (table := table_for(recording.path, "events")):
-        return with_trigger_events(recording)
+def _with_events_table(recording: Recording, table: Path, meanings: Mapping[str, str]) -> Recording:
     events, warnings = read_events(table, meanings)
     outside = sum(not 0 <= event.onset_s < recording.seconds for event in events)
     intervals_s = np.diff(np.unique([event.onset_s for event in events]))

@@ -11,6 +11,7 @@ import numpy as np
 from devices.channels import Montage
 from devices.recordings.events import ERP_TYPES, TRIAL_TYPES, Event
 from devices.recordings.long_samples import LongSamples, pieces_of
+from devices.recordings.stamped import Clock
 from models.arrays import Floats
 from models.translation import N_, _
 
@@ -34,6 +35,10 @@ class Recording:
     matrix: tuple[tuple[str, ...], ...] | None = None
     assumption: str = ""
     """The warning that says which electrodes were assumed, where the file names none."""
+    clock: Clock | None = None
+    """A table's time stamps, by which the markers in another file find their samples."""
+    marker_file: Path | None = None
+    """The file beside it that its reader has taken the markers from."""
 
     @property
     def lacks_names(self) -> bool:

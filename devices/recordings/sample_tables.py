@@ -1,18 +1,20 @@
-"""The CSV files of muse-lsl, Unicorn Recorder, BrainFlow, OpenViBE, BciPy and their like."""
+"""The tables of muse-lsl, Unicorn Recorder, BrainFlow, OpenViBE, BciPy, Enobio and their like."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
 
-from devices.channels import Montage, position
+from devices.channels import Montage
 from devices.limits import require_signal
 from devices.losses import filled, loss_warnings
-from devices.recordings.bcipy import TRIGGERS
-from devices.recordings.markers import marked_event
+from devices.recordings.marker_columns import MarkerColumns, column_name
 from devices.recordings.number_rows import (
+    CLOCK,
     Lines,
     Split,
     is_mostly_numbers,
@@ -21,12 +23,21 @@ from devices.recordings.number_rows import (
     read_rows,
     single,
     splitter,
+    time_of_day_s,
 )
 from devices.recordings.openvibe import stimulation
 from devices.recordings.recording import Recording
-from devices.recordings.stamped import lost_in_table, rate_from, whole_stamps
-from devices.recordings.table_layouts import CLOCK, Layout, bare_layout, headed_layout, unknown_table
-from devices.recordings.triggers import names_a_trigger
+from devices.recordings.stamped import (
+    HALF_A_DAY_S,
+    Clock,
+    lost_in_table,
+    rate_from,
+    require_few_losses,
+    ticks_per_s,
+    whole_stamps,
+)
+from devices.recordings.table_layouts import Layout, bare_layout, headed_layout, unknown_table
+from devices.recordings.triggers import may_carry_pulses, names_a_trigger
 from models.arrays import Floats
 from models.errors import InputError
 from models.translation import _
@@ -34,104 +45,161 @@ from models.translation import _
 _MOST_HEADER_LINES, _FIRST_LOOK = 50, 2000
 
 
-class _TextMarkers:
-    """Splits each sample's line, and takes out of its marker columns what is no number."""
-
-    def __init__(self, split: Split, columns: list[int]) -> None:
-        self._split, self._columns, self._row = split, columns, -1
-        self.found: list[tuple[int, str]] = []
-
-    def __call__(self, line: str) -> list[str]:
-        cells, self._row = self._split(line), self._row + 1
-        for column in self._columns:
-            cells += [""] * (column == len(cells))
-            if column < len(cells) and not is_number(cells[column]):
-                text = cells[column].strip().strip("[]'")
-                cells[column] = text if is_number(text) else "0"
-                if not is_number(text) and text.lower() not in ("", "nan", "n/a"):
-                    self.found.append((self._row, text))
-        return cells
-
-
 def read_sample_table(path: Path) -> Recording:
     with numbered_lines(path) as lines:
-        above, first = _header(path, lines)
-        split = splitter(first[1])
-        start = [first, *islice(lines, _FIRST_LOOK)]
-        heads = [[cell.strip() for cell in split(line)] for line in above]
-        if layout := headed_layout(path, heads):
-            _leave_out_text(layout, [split(line) for _number, line in start[:100]])
-        else:
-            width = len(split(first[1].rstrip(" \t\n,;")))
-            layout = bare_layout(path, read_rows(path, iter(start), split, range(width))[0])
+        layout, split, start = _layout_and_start(path, lines)
         require_signal(path.name, len(layout.channels), layout.rate_hz or 1.0)
-        times = [
-            column if column is not None else min(layout.channels)
-            for column in (layout.clock, layout.counter)
-        ]
+        signals = layout.channels.keys() - layout.trigger_lines
+        times = [min(layout.channels) if at is None else at for at in (layout.clock, layout.counter)]
         # These programs end their files properly, so a last line without its end was saved by hand.
         ended = ((number, line.rstrip("\n") + "\n") for number, line in chain(start, lines))
         noted = _noting_stimulations(ended, split, layout) if layout.stimulations else ended
-        texts = _TextMarkers(split, [at for at, name in layout.channels.items() if names_a_trigger(name)])
-        rows, warnings = read_rows(path, noted, texts, [*times, *layout.channels])
-    stamps_s = None if layout.clock is None else whole_stamps(rows[:, 0] / layout.ticks_per_s)
+        if layout.is_time_of_day:
+            split = partial(_with_seconds, split, times[0])
+        markers = MarkerColumns(split, signals, layout.ignored, layout.trigger_lines)
+        rows, warnings = read_rows(path, noted, markers, [*times, *layout.channels])
+    stamps_s = _stamps_s(layout, rows[:, 0])
     rate_hz = layout.rate_hz or _rate_of(path, stamps_s)
     lost, off_rate = lost_in_table(
         len(rows), stamps_s, None if layout.counter is None else rows[:, 1], rate_hz
     )
     montage = Montage.from_labels(list(layout.channels.values()))
-    require_signal(
-        path.name, len(montage.names), rate_hz, len(rows) + int(np.minimum(lost, 10 * rate_hz).sum())
-    )
+    require_few_losses(path.name, len(montage.names), rate_hz, lost)
+    with np.errstate(over="ignore"):
+        rows[:, 2:] *= [layout.microvolts_per_unit.get(column, 1.0) for column in layout.channels]
     samples, places = filled(single(rows[:, 2:]), lost, rate_hz, montage.not_signals)
+    times_s = places / rate_hz
+    clock = None if stamps_s is None else Clock(stamps_s, times_s, rate_hz, layout.is_time_of_day)
     events = layout.events
-    if events and stamps_s is not None:
-        moments_s = np.array([e.onset_s for e in events]) + (0 if layout.stimulations else stamps_s[0])
-        onsets_s = _on_the_samples(moments_s, stamps_s, places / rate_hz)
-        events = [replace(e, onset_s=float(onset_s)) for e, onset_s in zip(events, onsets_s, strict=True)]
+    if events and clock:
+        moments_s = np.array([e.onset_s for e in events]) + (0 if layout.stimulations else clock.stamps_s[0])
+        onsets_s = clock.onsets_s(moments_s).tolist()
+        events = [replace(e, onset_s=onset_s) for e, onset_s in zip(events, onsets_s, strict=True)]
     if outside := sum(not 0 <= event.onset_s <= len(samples) / rate_hz for event in events):
         warnings.append(
             _("{outside} events in {file} lie outside the recording, which may be cut short.").format(
-                outside=outside, file=path.name if layout.stimulations else TRIGGERS
+                outside=outside, file=(layout.marker_file or path).name
             )
         )
-    events += [marked_event(text, float(places[row] / rate_hz)) for row, text in texts.found]
-    remarks = (*warnings, *layout.warnings, *loss_warnings(lost), *off_rate)
-    return Recording(path, rate_hz, montage, samples, tuple(events), {}, remarks, layout.simulated)
+    events += markers.events(_marker_columns(layout, markers), times_s, _has_a_line_in_use(layout, rows))
+    remarks = (*warnings, *layout.warnings, *_left_out(layout, markers), *loss_warnings(lost), *off_rate)
+    return Recording(
+        path,
+        rate_hz,
+        montage,
+        samples,
+        tuple(sorted(events, key=lambda event: event.onset_s)),
+        warnings=remarks,
+        simulated=layout.simulated,
+        clock=clock,
+        marker_file=layout.marker_file,
+    )
 
 
-def _on_the_samples(moments_s: Floats, stamps_s: Floats, times_s: Floats) -> Floats:
-    """From the file's clock to the samples' own, which differ by the true rate and by shortened gaps."""
-    ahead_s = np.interp(moments_s, np.maximum.accumulate(stamps_s), times_s - stamps_s)
-    return np.asarray(moments_s + ahead_s)
+def _layout_and_start(path: Path, lines: Lines) -> tuple[Layout, Split, list[tuple[int, str]]]:
+    """Reads the header and the first samples' lines, which tell what each column holds."""
+    above, first = _header(path, lines)
+    split = splitter(first[1])
+    start = [first, *islice(lines, _FIRST_LOOK)]
+    heads, rows = (_cells(part, split) for part in (above, start[:100]))
+    if not (layout := headed_layout(path, heads, rows)):
+        width = len(split(first[1].rstrip(" \t\n,;")))
+        return bare_layout(path, read_rows(path, iter(start), split, range(width))[0]), split, start
+    # A marker's own line, or a sample's with much text, may already stand below the headings.
+    early = [
+        line
+        for line, cells in list(zip(above, heads, strict=True))[layout.heading_line + 1 :]
+        if any(is_number(cell) or time_of_day_s(cell) is not None for cell in cells)
+    ]
+    return layout, split, early + start
 
 
-def _header(path: Path, lines: Lines) -> tuple[list[str], tuple[int, str]]:
-    above: list[str] = []
+def _cells(lines: Iterable[tuple[int, str]], split: Split) -> list[list[str]]:
+    return [[cell.strip() for cell in split(line)] for _number, line in lines]
+
+
+def _header(path: Path, lines: Lines) -> tuple[list[tuple[int, str]], tuple[int, str]]:
+    """Returns the lines above the samples, and the first sample's line."""
+    above: list[tuple[int, str]] = []
     for number, line in islice(lines, _MOST_HEADER_LINES):
-        if is_mostly_numbers(line) and not CLOCK.match(line.lstrip('" ')):
+        if is_mostly_numbers(line) and not CLOCK.match(line.lstrip('" ,;\t')) and not _numbers_columns(line):
             return above, (number, line)
-        above += [line] * bool(line.strip(' \t\n,;"'))
+        if line.strip(' \t\n,;"'):
+            above.append((number, line))
     raise unknown_table(path)
 
 
-def _leave_out_text(layout: Layout, rows: list[list[str]]) -> None:
-    """Also what is measured only now and then, such as a headset's band powers."""
-    texts = []
-    for at, name in layout.channels.items():
-        numbers = sum(at < len(row) and is_number(row[at]) for row in rows)
-        if not names_a_trigger(name) and numbers <= (0 if position(name) else len(rows) / 2):
-            texts.append(at)
-    if texts and len(texts) < len(layout.channels):
-        names = ", ".join(layout.channels.pop(at) for at in texts)
-        layout.warnings.append(_("Left out, holding no numbers: {names}.").format(names=names))
+def _numbers_columns(line: str) -> bool:
+    """Tells whether a line counts 0, 1, 2 and on, as pandas heads the columns that have no names."""
+    numbers = [cell.strip() for cell in splitter(line)(line) if re.fullmatch(r"[\d.-]+", cell.strip())]
+    return len(numbers) > 3 and any(
+        numbers == [str(first + place) for place in range(len(numbers))] for first in (0, 1)
+    )
+
+
+def _with_seconds(split: Split, clock: int, line: str) -> list[str]:
+    cells = split(line)
+    if clock < len(cells):
+        cells[clock] = str(time_of_day_s(cells[clock]))
+    return cells
+
+
+def _stamps_s(layout: Layout, ticks: Floats) -> Floats | None:
+    if layout.clock is None:
+        return None
+    if layout.is_time_of_day:
+        # Half a day also suits a clock with AM and PM. The date itself could be day first or month first.
+        known = np.isfinite(ticks)
+        ticks[known] = np.unwrap(ticks[known], period=HALF_A_DAY_S)
+    return whole_stamps(ticks / (layout.ticks_per_s or ticks_per_s(ticks)))
+
+
+def _marker_columns(layout: Layout, markers: MarkerColumns) -> dict[int, str]:
+    if layout.headings is None:
+        return {}
+    return {column: column_name(layout.headings, column) for column in markers.with_markers}
+
+
+def _has_a_line_in_use(layout: Layout, rows: Floats) -> bool:
+    return any(
+        column in layout.trigger_lines
+        and (names_a_trigger(name) or may_carry_pulses(name))
+        and len(np.unique(values[np.isfinite(values)])) > 1
+        for (column, name), values in zip(layout.channels.items(), rows[:, 2:].T, strict=True)
+    )
+
+
+def _left_out(layout: Layout, markers: MarkerColumns) -> list[str]:
+    """Returns the warnings that name what became neither a channel nor markers."""
+    if layout.headings is None:
+        return markers.warnings_of_pulses()
+    warnings = []
+    unused = sorted({*layout.no_signals, *markers.in_use} - {*markers.with_markers})
+    if headed := [layout.headings[column] for column in unused if column in layout.headings]:
+        warnings.append(
+            _("These columns give neither a channel nor markers: {names}.").format(names=", ".join(headed))
+        )
+    if bare := [str(column + 1) for column in unused if column not in layout.headings]:
+        warnings.append(
+            _(
+                "Columns without a heading were left out: {numbers}. Check that each heading stands above "
+                "its own column."
+            ).format(numbers=", ".join(bare[:20]))
+        )
+    if markers.too_early:
+        warnings.append(
+            _("Markers before the first sample were left out: {names}.").format(
+                names=", ".join(name[:80] for name in markers.too_early[:8])
+            )
+        )
+    return warnings
 
 
 def _noting_stimulations(lines: Lines, split: Split, layout: Layout) -> Iterator[tuple[int, str]]:
     """Several at one sample are joined by colons."""
     for number, line in lines:
         cells = split(line)[layout.stimulations :][:3]
-        if cells and cells[0].strip():
+        if cells and cells[0].strip() not in ("", "NA"):
             try:
                 parts = [[float(part) for part in cell.split(":")] for cell in cells]
                 layout.events += [stimulation(*each) for each in zip(*parts, strict=True)]
@@ -145,8 +213,9 @@ def _rate_of(path: Path, stamps_s: Floats | None) -> float:
         raise unknown_table(path)
     if not (rate_hz := rate_from(stamps_s)):
         raise InputError(
-            _("The time column of {file} gives no rate that EEG has; it must be in seconds.").format(
-                file=path.name
-            )
+            _(
+                "The time column of {file} gives no rate that EEG has. It must hold seconds or times of day, "
+                "with at least 50 rows a second."
+            ).format(file=path.name)
         )
     return rate_hz

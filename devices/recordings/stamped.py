@@ -1,15 +1,40 @@
 """Puts stamped samples on an even grid, and finds the row of any moment."""
 
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from devices.limits import require_signal
 from devices.losses import LONGEST_FILL_S, SHORT_S, jumps_in, lost_by_counter, rate_warnings
 from models.arrays import Floats, Ints
+from models.errors import InputError
+from models.translation import _
 
 _USUAL_HZ = (
     100, 125, 128, 160, 200, 220, 240, 250, 256, 300, 500, 512, 600, 1000, 1024, 1200, 1600, 2000, 2048,
 )  # fmt: skip
+HALF_A_DAY_S = 43_200
+UNIX_TIMES_S = (10**9, 10**10)
+# Gaps may take this many values in memory, however few samples lie between them.
+_VALUES_ALWAYS_FILLED = 5 * 10**6
+
+
+@dataclass(frozen=True)
+class Clock:
+    """The time stamps of a table's samples, and where those samples lie in the recording."""
+
+    stamps_s: Floats
+    times_s: Floats
+    rate_hz: float
+    is_time_of_day: bool = False
+
+    def onsets_s(self, moments_s: Floats) -> Floats:
+        """Converts stamps to onsets. The two differ by the true rate and by shortened gaps."""
+        on_time = _latest_of_bursts(self.stamps_s, self.rate_hz)
+        stamps_s = self.stamps_s[on_time]
+        ahead_s = np.interp(moments_s, np.maximum.accumulate(stamps_s), self.times_s[on_time] - stamps_s)
+        return np.asarray(moments_s + ahead_s)
 
 
 class Stamped:
@@ -57,8 +82,12 @@ class Stamped:
 
 def rate_from(stamps_s: Floats) -> float | None:
     """For a file that states no rate. None if the stamps give none that EEG has."""
-    step = min(100, len(stamps_s) - 1)
-    period_s = float(np.median(stamps_s[step:] - stamps_s[:-step])) / step
+    # The samples of a burst may share a stamp, so the period is measured between the ends of bursts.
+    if len(ends := np.flatnonzero(np.diff(stamps_s))) < 2:
+        return None
+    step = min(1 + 99 * len(ends) // len(stamps_s), len(ends) - 1)
+    earlier, later = ends[:-step], ends[step:]
+    period_s = float(np.median((stamps_s[later] - stamps_s[earlier]) / (later - earlier)))
     if not 1e-5 <= period_s <= 1 / 50:
         return None
     steps_s = np.diff(stamps_s)
@@ -70,6 +99,25 @@ def rate_from(stamps_s: Floats) -> float | None:
         true_hz = Stamped(stamps_s, 1 / period_s).true_hz
     nearest = min(_USUAL_HZ, key=lambda usual: abs(usual / true_hz - 1))
     return float(nearest if abs(nearest / true_hz - 1) < 0.02 else round(true_hz))
+
+
+def ticks_per_s(stamps: Floats) -> int:
+    """Tells from their size whether Unix times are in milliseconds, microseconds or nanoseconds."""
+    usual = np.quantile(known, 0.5, method="lower") if len(known := stamps[np.isfinite(stamps)]) else 0
+    return next((n for n in (10**3, 10**6, 10**9) if UNIX_TIMES_S[0] < usual / n < UNIX_TIMES_S[1]), 1)
+
+
+def require_few_losses(name: str, channels: int, rate_hz: float, lost: Ints) -> None:
+    """Refuses a small file whose stamps or counter would blow it up with gaps."""
+    require_signal(name, channels, rate_hz)
+    missing = int(np.minimum(lost, LONGEST_FILL_S * rate_hz).sum())
+    require_signal(name, channels, rate_hz, len(lost) + missing)
+    if missing > 10 * len(lost) and missing * channels > _VALUES_ALWAYS_FILLED:
+        raise InputError(
+            _("By its time stamps and its rate, {file} would be almost all gaps, so it is damaged.").format(
+                file=name
+            )
+        )
 
 
 def whole_stamps(stamps_s: Floats) -> Floats | None:

@@ -17,6 +17,9 @@ from models.translation import _
 _USUAL_NAME = re.compile(r"status|trig|marker|^sti(m|\s*\d|$)", re.IGNORECASE)
 _OTHER_NAME = re.compile(r"event|trg|ttl|mkr|digital|^din?\s*\d|^dig\b|^code|^port", re.IGNORECASE)
 _SENSOR = re.compile(r"sync|photo|response|button", re.IGNORECASE)
+# Emotiv gives each marker a running number and a type beside its value.
+_MARKER_VALUE = re.compile(r"marker[ _]?value", re.IGNORECASE)
+_ABOUT_A_MARKER = re.compile(r"marker[ _]?(?:index|type)", re.IGNORECASE)
 # Neuromag's sums of its single lines.
 _SUMS = ("STI101", "STI 014")
 # A line that changes more often than this is an analogue input or a counter.
@@ -39,12 +42,21 @@ def with_trigger_events(recording: Recording) -> Recording:
     sums = [name for name in _SUMS if name in montage.names][:1]
     some = some_of(recording.samples) if others else recording.samples
     lines, warnings = dict[str, list[Event]](), list[str]()
+    unused = []
     for name in sums or others:
         column = montage.names.index(name)
         if sums or names_a_trigger(name) or (may_carry_pulses(name) and is_line(some[:, column], rate_hz)):
             pieces = (piece[:, column] for piece in pieces_of(recording.samples))
             lines[name], notes = line_events(name, pieces, some[:, column], rate_hz)
             warnings += notes
+        elif np.mean(some[:, column] == 0) > 0.5 and has_pulses(some[:, column], rate_hz):
+            unused.append(name)
+    if unused:
+        warnings.append(
+            _("These channels hold pulses, but give no markers because of their names: {names}.").format(
+                names=", ".join(unused)
+            )
+        )
     if events := named_by_line(lines):
         merged = sorted([*recording.events, *events], key=lambda event: event.onset_s)
         recording = replace(recording, events=tuple(merged))
@@ -61,6 +73,8 @@ def named_by_line(lines: Mapping[str, list[Event]]) -> list[Event]:
     A meaning given to the longer name always holds, since another file may have more lines in use.
     """
     used = [name for name, events in lines.items() if events]
+    if any(_MARKER_VALUE.match(name) for name in used):
+        used = [name for name in used if not _ABOUT_A_MARKER.fullmatch(name)]
     main = [name for name in used if _USUAL_NAME.search(name)] or list(filter(names_a_trigger, used)) or used
     return [
         replace(event, alias=f"{name} {event.trial_type}")

@@ -23,6 +23,9 @@ from workstation.records.settings import Settings
 
 NOISE = np.random.default_rng(0).normal(0, 10, (5000, 4))
 SITES = ["Fz", "Cz", "Pz", "Oz"]
+EMOTIV = "emotiv-csv/demo_EPOCX.md.csv"
+MIND_MONITOR = "clock-as-date/mindMonitor_2024-03-01--10-00-00.csv"
+ENOBIO = "enobio/20240301100000_Patient01.easy"
 
 
 @pytest.fixture
@@ -50,6 +53,12 @@ def field(shared):
         ("csv/UnicornRecorder_alpha.csv", 8, 250, 17.47, {}),
         ("csv/BrainFlow-RAW_session_0.csv", 8, 250, 20, {"1": 9}),
         ("bcipy/raw_data.csv", 7, 300, 62, {"target": 10, "nontarget": 90, "prompt": 11, "fixation": 10}),
+        ("marker-column-unheaded/recording.csv", 4, 256, 20, {"1": 29, "2": 7}),
+        ("markers-beside/oddball_ExG.csv", 8, 250, 14, {"sw_10": 19, "sw_11": 5}),
+        (EMOTIV, 14, 128, 12, {"1": 16, "2": 4}),
+        (MIND_MONITOR, 4, 256, 5, {"/Marker/1": 1}),
+        ("brainflow-pandas/cyton.csv", 8, 250, 6, {"1": 6, "2": 2}),
+        (ENOBIO, 8, 500, 6, {"1": 6, "2": 2}),
     ],
 )
 def test_each_sample_gives_its_right_value(field, name, channels, rate_hz, seconds, markers):
@@ -62,6 +71,30 @@ def evaluated(capsys, train, test):
     assert main(["evaluate", "--train", str(train), "--test", str(test), "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
     return found | found["calibration"]
+
+
+@pytest.mark.parametrize(
+    ("name", "electrodes", "first_uv"),
+    [
+        (EMOTIV, "AF3 F7 F3 FC5 T7 P7 O1 O2 P8 T8 FC6 F4 F8 AF4", 4212.2),
+        (MIND_MONITOR, "TP9 AF7 AF8 TP10", 800.01),
+        (ENOBIO, "Fz Cz P3 Pz P4 PO7 Oz PO8", 19995.182),
+    ],
+)
+def test_a_makers_table_gives_its_electrodes_in_microvolts(field, name, electrodes, first_uv):
+    recording = read_recording(field / name)
+    assert recording.montage.eeg == electrodes.split()
+    assert recording.samples[0, recording.montage.columns(electrodes.split())[0]] == pytest.approx(first_uv)
+
+
+def test_openvibes_speller_spells(field, capsys):
+    found = evaluated(capsys, field / "openvibe-speller/train.csv", field / "openvibe-speller/test.csv")
+    assert [trial["decision"] for trial in found["trials"]] == list("DOG")
+
+
+def test_a_matlab_file_of_another_program_is_refused_by_name(field):
+    with pytest.raises(InputError, match=r"^S1\.mat is a MATLAB file.* Export"):
+        read_recording(field / "matlab/S1.mat")
 
 
 def test_blinks_under_names_with_a_reference_are_no_control(field, capsys):

@@ -32,14 +32,21 @@ _data_folder: Path | None = None
 _new_fault = False
 
 
+class _Formatter(logging.Formatter):
+    """Leaves the data out of an exception that the lower layers have logged, which lack `log_fault`."""
+
+    def format(self, record: logging.LogRecord) -> str:
+        if record.exc_info and (error := record.exc_info[1]):
+            record.exc_text = describe_exception(error)
+        return super().format(record)
+
+
 class _LogFile(RotatingFileHandler):
     def __init__(self, folder: Path, process: str) -> None:
         super().__init__(
             folder / LOGS / f"{process}.log", "a", _LARGEST_BYTES, _OLDER_FILES, "utf-8", delay=True
         )
-        self.setFormatter(
-            logging.Formatter(f"%(asctime)s {__version__} [%(process)d] %(levelname)s %(message)s")
-        )
+        self.setFormatter(_Formatter(f"%(asctime)s {__version__} [%(process)d] %(levelname)s %(message)s"))
         self._folder = folder
 
     def _open(self) -> TextIOWrapper:
