@@ -12,9 +12,8 @@ def plain_path(path: Path) -> Path:
     """The same file or folder by a name that is all ASCII, as far as one can be had."""
     if sys.platform != "win32" or str(path).isascii():
         return path
-    short = ctypes.create_unicode_buffer(32_768)
-    if ctypes.windll.kernel32.GetShortPathNameW(str(path), short, len(short)) and short.value.isascii():
-        return Path(short.value)
+    if str(short := short_path(path)).isascii():
+        return short
     # A disk can have short names turned off.
     mark = hashlib.sha256(f"{path} {path.stat().st_mtime_ns}".encode()).hexdigest()[:12]
     copy = Path(os.environ.get("PROGRAMDATA", "C:/ProgramData"), "bci-workstation", mark + path.suffix)
@@ -25,3 +24,11 @@ def plain_path(path: Path) -> Path:
         if not copy.exists():
             draft.rename(copy)
     return copy
+
+
+def short_path(path: Path) -> Path:
+    """Returns Windows' short (8.3) name for a file or folder, or the path itself if it has none."""
+    short = ctypes.create_unicode_buffer(32_768)
+    if sys.platform == "win32" and ctypes.windll.kernel32.GetShortPathNameW(str(path), short, len(short)):
+        return Path(short.value)
+    return path

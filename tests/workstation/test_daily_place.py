@@ -94,7 +94,6 @@ def files_in(home):
     ("platform", "place"),
     [
         ("linux", ".config/autostart"),
-        ("win32", "AppData/Roaming/Microsoft/Windows/Start Menu/Programs/Startup"),
         ("darwin", "Library/LaunchAgents"),
     ],
 )
@@ -128,7 +127,7 @@ def test_an_entry_that_the_desktop_has_switched_off_counts_as_off(home, line, st
     assert starts_at_login(home, "linux") == starts
 
 
-@pytest.mark.parametrize("platform", ["linux", "win32", "darwin"])
+@pytest.mark.parametrize("platform", ["linux", "darwin"])
 def test_a_shortcut_never_takes_the_place_of_one_for_another_data_folder(tmp_path, platform):
     real = create_shortcut(tmp_path / "real", tmp_path, platform).read_bytes()
     with pytest.raises(InputError, match="opens another data folder"):

@@ -107,14 +107,8 @@ def test_wrong_pins_are_slowed_and_deleting_its_file_resets_it(store):
     [
         ("linux", '"--daily" "--data-dir" "a b 50%% \\\\$x"'),
         ("darwin", "--data-dir 'a b 50% $x'"),
-        ("win32", '"a b 50%% $x"'),
     ],
 )
 def test_the_shortcut_quotes_its_folder_as_each_system_wants(tmp_path, platform, expected):
     text = create_shortcut(Path("a b 50% $x"), tmp_path, platform).read_text(encoding="utf-8")
     assert (expected in text, "-P" in text) == (True, True)
-
-
-def test_on_windows_the_shortcut_opens_no_console(tmp_path, monkeypatch):
-    monkeypatch.setattr("sys.executable", r"C:\bci\Scripts\python.exe")
-    assert r"Scripts\pythonw.exe" in create_shortcut(tmp_path, tmp_path, "win32").read_text(encoding="utf-8")

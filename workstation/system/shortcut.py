@@ -5,16 +5,21 @@ import plistlib
 import re
 import shlex
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib.resources import files
+from itertools import pairwise
 from pathlib import Path
 
 from platformdirs import user_data_path, user_desktop_path
 
 from models.errors import InputError
 from models.translation import _
+from workstation.system.windows_links import delete_link, linked_command, runs, write_link
 
 _NAME = "BCI Workstation daily"
 _AGENT = "bci-workstation.daily"
+_SUFFIXES = {"win32": ".lnk", "darwin": ".command"}
 
 
 def daily_command(folder: Path) -> list[str]:
@@ -27,10 +32,18 @@ def daily_command(folder: Path) -> list[str]:
 
 def create_shortcut(folder: Path, desktop: Path | None = None, platform: str = sys.platform) -> Path:
     """Puts a shortcut on the desktop. It names no patient, so it gives nothing away and outlasts a change."""
-    suffix, content = _launcher(folder, platform)
-    path = _write((desktop or user_desktop_path()) / f"{_NAME}{suffix}", content)
-    path.chmod(0o755)
+    path = (desktop or user_desktop_path()) / f"{_NAME}{_SUFFIXES.get(platform, '.desktop')}"
+    with _changing(path):
+        if platform == "win32":
+            _link(path, folder)
+        else:
+            _write(path, _launcher(folder, platform)).chmod(0o755)
     return path
+
+
+def daily_links() -> list[Path]:
+    """Returns where Windows has the log-in entry and the desktop shortcut, if they were made."""
+    return [_login_entry("win32"), user_desktop_path() / f"{_NAME}.lnk"]
 
 
 def add_to_menu() -> Path:
@@ -42,8 +55,13 @@ def add_to_menu() -> Path:
 
 def starts_at_login(folder: Path, platform: str = sys.platform) -> bool:
     """Returns whether the log-in entry is there, and runs this installation on this data folder."""
+    path = _login_entry(platform)
+    if platform == "win32":
+        command = daily_command(folder)
+        # An earlier version's batch file is relied on only if no code page can garble it.
+        return runs(path, command) and (path.is_file() or "".join(command).isascii())
     try:
-        path, content = _login_entry(folder, platform)
+        content = _login_content(folder, platform)
         lines = path.read_bytes().splitlines()
     except (OSError, InputError):
         return False
@@ -54,48 +72,79 @@ def starts_at_login(folder: Path, platform: str = sys.platform) -> bool:
 
 def start_at_login(folder: Path, wanted: bool, platform: str = sys.platform) -> None:
     """Adds or removes the entry that opens daily use when this user logs in. There is only ever one."""
-    path, content = _login_entry(folder, platform)
-    try:
-        if wanted:
-            _write(path, content)
+    with _changing(path := _login_entry(platform)):
+        if platform == "win32" and wanted:
+            _link(path, folder)
+        elif platform == "win32":
+            delete_link(path)
+        elif wanted:
+            _write(path, _login_content(folder, platform))
         else:
             path.unlink(missing_ok=True)
+
+
+@contextmanager
+def _changing(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise InputError(
             _("{file} could not be changed: {cause}.").format(file=path, cause=error.strerror or error)
         ) from error
 
 
-def _login_entry(folder: Path, platform: str) -> tuple[Path, bytes]:
-    """Returns where the system looks for the entry, and what it holds."""
+def _login_entry(platform: str) -> Path:
+    """Returns where the system looks for the entry."""
     if platform == "darwin":
-        # Without the last two, launchd would slow the program, and end the guardian with the window.
-        agent = {
-            "Label": _AGENT,
-            "ProgramArguments": daily_command(folder),
-            "RunAtLoad": True,
-            "ProcessType": "Interactive",
-            "AbandonProcessGroup": True,
-        }
-        return Path.home() / "Library" / "LaunchAgents" / f"{_AGENT}.plist", plistlib.dumps(agent)
+        return Path.home() / "Library" / "LaunchAgents" / f"{_AGENT}.plist"
     if platform == "win32":
         roaming = Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming")
-        place = roaming / "Microsoft" / "Windows" / "Start Menu" / "Programs" / "Startup"
-    else:
-        place = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "autostart"
-    suffix, content = _launcher(folder, platform)
-    return place / f"{_NAME}{suffix}", content
+        return roaming / "Microsoft" / "Windows" / "Start Menu" / "Programs" / "Startup" / f"{_NAME}.lnk"
+    return (
+        Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "autostart" / f"{_NAME}.desktop"
+    )
+
+
+def _login_content(folder: Path, platform: str) -> bytes:
+    if platform != "darwin":
+        return _launcher(folder, platform)
+    # Without the last two, launchd would slow the program, and end the guardian with the window.
+    agent = {
+        "Label": _AGENT,
+        "ProgramArguments": daily_command(folder),
+        "RunAtLoad": True,
+        "ProcessType": "Interactive",
+        "AbandonProcessGroup": True,
+    }
+    return plistlib.dumps(agent)
+
+
+def _link(path: Path, folder: Path) -> None:
+    """Writes a Windows shortcut, unless the one in its place opens another data folder."""
+    if (named := linked_folder(path)) and named != folder:
+        raise _taken(path if path.is_file() else path.with_suffix(".cmd"))
+    write_link(path, daily_command(folder))
+
+
+def linked_folder(link: Path) -> Path | None:
+    """Returns the data folder that a Windows shortcut opens, if it names one."""
+    return next((Path(value) for flag, value in pairwise(linked_command(link)) if flag == "--data-dir"), None)
 
 
 def _write(path: Path, content: bytes) -> Path:
-    """Refuses to take the place of one that opens another data folder, which may be a real patient's."""
+    """Writes a launcher, unless the one in its place opens another data folder."""
     if path.is_file() and _named_folder(path.read_bytes()) not in (None, _named_folder(content)):
-        raise InputError(
-            _("{file} opens another data folder. Delete it first, if no patient needs it.").format(file=path)
-        )
+        raise _taken(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content)
     return path
+
+
+def _taken(path: Path) -> InputError:
+    # The other data folder may be a real patient's.
+    return InputError(
+        _("{file} opens another data folder. Delete it first, if no patient needs it.").format(file=path)
+    )
 
 
 def _named_folder(launcher: bytes) -> bytes | None:
@@ -103,20 +152,14 @@ def _named_folder(launcher: bytes) -> bytes | None:
     return found[1] if found else None
 
 
-def _launcher(folder: Path, platform: str) -> tuple[str, bytes]:
-    """Returns the suffix and the content of a file that opens daily use when it is opened."""
+def _launcher(folder: Path, platform: str) -> bytes:
+    """Returns the content of a file that opens daily use on macOS or Linux."""
     command = daily_command(folder)
     if any("\n" in part for part in command):
         raise InputError(_("A shortcut cannot name a folder with a line break in its name."))
-    if platform == "win32":
-        # In a batch file, a percent sign starts a variable even between quotes.
-        quoted = " ".join(f'"{part}"' for part in command).replace("%", "%%")
-        suffix, text = ".cmd", f'@chcp 65001 >nul\r\n@start "" {quoted}\r\n'
-    elif platform == "darwin":
-        suffix, text = ".command", f"#!/bin/sh\nexec {shlex.join(command)}\n"
-    else:
-        suffix, text = ".desktop", _desktop_entry(_NAME, command)
-    return suffix, text.encode()
+    if platform == "darwin":
+        return f"#!/bin/sh\nexec {shlex.join(command)}\n".encode()
+    return _desktop_entry(_NAME, command).encode()
 
 
 def _desktop_entry(name: str, command: list[str]) -> str:
