@@ -102,8 +102,9 @@ def test_the_installer_deletes_whole_folders_only_if_they_are_its_own():
 
 def test_an_installation_that_fails_half_way_leaves_its_folder_and_then_deletes_it():
     script = (RECIPE / "setup.nsi").read_text(encoding="utf-8")
-    steps = re.search(r"(?s)Function \.onInstFailed\n(.*?)FunctionEnd", script)[1].split()
-    assert steps == ["SetOutPath", '"$TEMP"', "RMDir", "/r", '"${NEW}"']
+    assert "Function .onInstFailed\n  !insertmacro TakeBack\n" in script
+    steps = re.search(r"(?s)!macro TakeBack\n(.*?)!macroend", script)[1].split()
+    assert steps[:5] == ["SetOutPath", '"$TEMP"', "RMDir", "/r", '"${NEW}"']
 
 
 @on_linux

@@ -28,7 +28,13 @@ SITE = "Lib/site-packages"
 PYTHON = "3.13"
 _NOT_BUNDLED = {"ca-certificates", "pip", "python_abi", "tk", "tzdata", "vc"}
 # Their metadata names no licence, or another than their licence file.
-_FROM_LICENCE_FILES = {"brainflow": "MIT", "locate": "MIT", "pyrage": "MIT"}
+_FROM_LICENCE_FILES = {
+    "pybv": "BSD-3-Clause",
+    "brainflow": "MIT",
+    "locate": "MIT",
+    "pyrage": "MIT",
+    "resvg_py": "MIT",
+}
 
 
 def main() -> None:
@@ -90,8 +96,7 @@ def _install_packages(site: Path, wheels: Path) -> None:
     (wheel,) = wheels.glob("*.whl")
     install = [*uv, "pip", "install", "--python", sys.executable, "--target", site, "--only-binary", ":all:"]
     windows = ["--python-platform", "x86_64-pc-windows-msvc", "--python-version", PYTHON]
-    # Nobody can add an extra afterwards, and a patient's banked voice needs this one.
-    subprocess.run([*install, *windows, "-c", CONSTRAINTS, f"{wheel}[voices]"], check=True)
+    subprocess.run([*install, *windows, "-c", CONSTRAINTS, wheel], check=True)
 
 
 def _make_self_contained(program: Path) -> None:

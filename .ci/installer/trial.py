@@ -8,17 +8,27 @@ import json
 import os
 import re
 import shutil
+import sqlite3
 import subprocess
 import sys
 import time
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import psutil
 from build import RECIPE, ROOT, SITE, fetch_for_windows
 
-_USER = "Jürgen Öz"
+from workstation import __version__
+
+# The western code page has the umlaut, and lacks the first letter.
+_USER = "Şahin Müller"
 _IN_USE = 3
+_TOO_OLD = 5
+_FOLDER = 6
+_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\bci-workstation"
 _PATIENCE_S = 900
 _BINUTILS = "x86_64-w64-mingw32-"
 _TURNED_OFF = "mscoree,mshtml,winedbg.exe,winemenubuilder.exe,wbemprox"
@@ -30,11 +40,18 @@ _COLOUR_PROFILES = [
 ]
 _NATIVE = "piper.espeakbridge, onnxruntime, win32com.client, pyttsx3.drivers, cyllama.llama.llama_cpp, pyrage"
 _LAZY = "ssl, lzma, bz2, h5py, mne_bids, mne.io, soundfile, pyqtgraph, PySide6.QtOpenGL, apprise, pycaw.pycaw"
+_TICKING = """
+from workstation.store.database import data_folder
+from workstation.system.shortcut import start_at_login, starts_at_login
+for wanted in (False, True, True):
+    print(starts_at_login(data_folder(None)))
+    start_at_login(data_folder(None), wanted)
+"""
 _failures: list[str] = []
 
 
 class Computer:
-    """A Wine prefix whose user has a space and umlauts in their name."""
+    """A Wine prefix whose user has a space and letters beyond ASCII in their name."""
 
     def __init__(self, scratch: Path) -> None:
         self.scratch = scratch
@@ -43,6 +60,7 @@ class Computer:
         self.installed = self.user / "AppData" / "Local" / "Programs" / "BCI Workstation"
         self.program = self.installed / "bciw-program"
         self.data = self.user / "AppData" / "Local" / "bci-workstation"
+        self.startup = self.user / "AppData/Roaming/Microsoft/Windows/Start Menu/Programs/StartUp"
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
         self.environment = inherited | {
             "HOME": str(scratch),
@@ -117,12 +135,14 @@ class Computer:
         return [
             process.pid
             for process in psutil.process_iter(["cmdline"])
-            if "--daily" in (process.info["cmdline"] or ()) and "bciw-program" in process.info["cmdline"][0]
+            if "--daily" in (words := process.info["cmdline"] or ()) and words[0].endswith("pythonw.exe")
         ]
 
     def is_registered(self) -> bool:
-        key = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\bci-workstation"
-        return self.run("wine", "reg", "query", key) == 0
+        return self.run("wine", "reg", "query", _KEY) == 0
+
+    def list_as_version(self, version: str) -> None:
+        self.run("wine", "reg", "add", _KEY, "/v", "DisplayVersion", "/d", version, "/f")
 
     def mend_wine(self) -> None:
         """Stands in for three libraries of Windows 10 that Wine 8 lacks, wholly or in part."""
@@ -157,6 +177,27 @@ def expect(what: str, holds: object, seen: object = "") -> None:
 
 def contents(folder: Path) -> dict[Path, bytes]:
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def expect_refusal(
+    computer: Computer, what: str, attempt: Callable[[], int], status: int, reason: str
+) -> None:
+    def files() -> set[Path]:
+        return {path for path in computer.installed.rglob("*") if "__pycache__" not in path.parts}
+
+    before = files()
+    seen = attempt(), computer.refusal(), files() ^ before
+    expect(f"It refuses {what}, and says why", seen[0] == status and reason in seen[1] and not seen[2], seen)
+
+
+def refuse_a_strangers_folder(computer: Computer, installer: Path) -> None:
+    for name in ("licences.txt", "bciw-old/notes.txt"):
+        (path := computer.drive / "Tools" / name).parent.mkdir(exist_ok=True)
+        path.write_text("Somebody else's.")
+    before = contents(computer.drive / "Tools")
+    attempt = partial(computer.run, "wine", installer, "/S", r"/D=C:\Tools")
+    expect_refusal(computer, "a folder with other files", attempt, _FOLDER, "did not install")
+    expect("That folder is as it was", contents(computer.drive / "Tools") == before)
 
 
 def install(computer: Computer, installer: Path) -> None:
@@ -195,42 +236,73 @@ def use_the_window(computer: Computer) -> None:
     )
 
 
+def refuse_what_would_harm(computer: Computer, installer: Path) -> None:
+    again = partial(computer.run, "wine", installer, "/S")
+    expect_refusal(computer, "a second folder", partial(again, r"/D=C:\Second"), _FOLDER, "is installed in")
+    computer.list_as_version("10.0.0")
+    expect_refusal(computer, "to replace a newer version", again, _TOO_OLD, "Version 10.0.0 is installed")
+    computer.list_as_version(__version__)
+    (ward := computer.program / "ward").mkdir()
+    (ward / "workstation.sqlite").touch()
+    for name, attempt in (("an upgrade", again), ("a removal", computer.uninstall)):
+        expect_refusal(computer, f"{name} that would delete data", attempt, _FOLDER, r"\ward holds patients'")
+    shutil.rmtree(ward, ignore_errors=True)
+
+
+def refuse_newer_data(computer: Computer, installer: Path) -> None:
+    def change(statement: str) -> None:
+        with closing(sqlite3.connect(computer.data / "workstation.sqlite")) as database, database:
+            database.execute(statement)
+
+    change(
+        "INSERT INTO _sqlite_migrations (migration_set, name) "
+        "SELECT migration_set, 'later' FROM _sqlite_migrations LIMIT 1"
+    )
+    attempt = partial(computer.run, "wine", installer, "/S")
+    expect_refusal(computer, "a newer version's data", attempt, _TOO_OLD, "cannot open it")
+    change("DELETE FROM _sqlite_migrations WHERE name = 'later'")
+
+
 def upgrade(computer: Computer, installer: Path) -> None:
-    login = "from workstation.system.shortcut import *; from workstation.store.database import data_folder; "
-    computer.python(login + "start_at_login(data_folder(None), True)")
+    """Upgrades what passes for an earlier version, with that version's batch files."""
+    computer.list_as_version("0.2.0")
+    folder = computer.windows_path(computer.data)
+    command = f'"C:\\clone\\pythonw.exe" "-m" "screens" "--daily" "--data-dir" "{folder}"'
+    batches = [place / "BCI Workstation daily.cmd" for place in (computer.startup, computer.user / "Desktop")]
+    for batch in batches:
+        batch.write_text(f'@chcp 65001 >nul\r\n@start "" {command}\r\n', "utf-8")
     (stale := computer.program / SITE / "workstation" / "stale.py").touch()
     data = contents(computer.data)
     expect("It upgrades", computer.run("wine", installer, "/S") == 0, computer.refusal())
     left = sorted(path.name for path in computer.installed.iterdir() if path.is_dir())
     expect("Nothing of the old version stays", not stale.exists() and left == ["bciw-program"], left)
     expect("The upgrade leaves the data as it was", data and contents(computer.data) == data)
-    expect(
-        "Start at log-in is on",
-        computer.python(login + "print(starts_at_login(data_folder(None)))") == "True",
-    )
+    replaced = all(batch.with_suffix(".lnk").exists() and not batch.exists() for batch in batches)
+    expect("Links have taken the place of the batch files", replaced)
+    ticks = computer.python(_TICKING).split()
+    expect("Start at log-in is on, and can be turned off and on", ticks == ["True", "False", "True"], ticks)
 
 
 def refuse_while_running(computer: Computer, installer: Path) -> None:
-    (entry,) = (computer.user / "AppData" / "Roaming").rglob("*daily.cmd")
     # The window writes this once it is running.
     (reserve := computer.data / "reserve").unlink(missing_ok=True)
-    # Wine's cmd does not get this UTF-8 batch file to start anything, so its command is run directly.
-    computer.start("wine", *re.findall(r'"([^"]+)"', entry.read_text("utf-8").partition('start ""')[2]))
-    expect("The log-in entry's command opens the program", _appears(reserve))
+    # Wine then opens what is in the Startup folder, as Windows does at a log-in.
+    computer.start("wine", "wineboot")
+    expect("A log-in opens the program on its data", _appears(reserve))
     windows = computer.windows()
-    (marker := computer.program / "marker").touch()
+    again = partial(computer.run, "wine", installer, "/S")
     for name, attempt in (
-        ("upgrade", lambda: computer.run("wine", installer, "/S")),
-        ("removal", computer.uninstall),
+        ("an upgrade", again),
+        ("another folder", partial(again, r"/D=C:\Second")),
+        ("a removal", computer.uninstall),
     ):
-        refused = attempt() == _IN_USE and "relying on its alarm" in computer.refusal()
-        expect(f"While it runs, {name} is refused with the reason", refused and marker.exists())
+        expect_refusal(computer, f"{name} while it runs", attempt, _IN_USE, "relying on its alarm")
     expect("It still runs", windows and computer.windows() == windows)
     computer.restart()
 
 
 def _appears(path: Path) -> bool:
-    deadline_s = time.monotonic() + _PATIENCE_S / 5
+    deadline_s = time.monotonic() + _PATIENCE_S / 2
     while not path.exists() and time.monotonic() < deadline_s:
         time.sleep(0.2)
     return path.exists()
@@ -238,10 +310,12 @@ def _appears(path: Path) -> bool:
 
 def remove(computer: Computer) -> None:
     data = contents(computer.data)
-    expect("It is removed", computer.uninstall() == 0 and not computer.installed.exists(), computer.refusal())
-    expect(
-        "Its shortcuts and its registration are gone", not (computer.shortcuts() or computer.is_registered())
-    )
+    (own := computer.installed / "notes.txt").touch()
+    expect("It is removed", computer.uninstall() == 0, computer.refusal())
+    left = list(computer.installed.glob("*"))
+    expect("Only a file that it did not install is left", left == [own], left)
+    gone = not (computer.shortcuts() or computer.is_registered())
+    expect("Its shortcuts, its log-in entry and its registration are gone", gone, computer.shortcuts())
     expect("The removal leaves the data as it was", data and contents(computer.data) == data)
 
 
@@ -252,11 +326,14 @@ def try_out(installer: Path, scratch: Path) -> None:
     try:
         computer.restart()
         computer.mend_wine()
+        refuse_a_strangers_folder(computer, installer)
         install(computer, installer)
         use(computer)
         use_the_window(computer)
         # Nobody has finished the watch, so the guardian rings on.
         computer.restart()
+        refuse_what_would_harm(computer, installer)
+        refuse_newer_data(computer, installer)
         upgrade(computer, installer)
         refuse_while_running(computer, installer)
         remove(computer)
