@@ -1,4 +1,4 @@
-"""The table of models that can be downloaded, and the fetching of their files from the hub or a folder."""
+"""The table of models and voices that can be downloaded, and the fetching of their files."""
 
 import errno
 import hashlib
@@ -17,10 +17,11 @@ from pydantic import TypeAdapter
 from models.errors import InputError
 from models.translation import _
 
-Kind = Literal["neural model"]
+Kind = Literal["neural model", "voice"]
 
 _PIECE_BYTES = 2**18
 _PATIENCE_S = 60.0
+_LARGEST_SAMPLE_BYTES = 2 * 10**6
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,17 @@ class PinnedFile:
 
     path: str
     size: int
-    sha256: str
+    sha256: str = ""
+    md5: str = ""
+    """Stands in where the publisher states no SHA-256."""
+
+    @property
+    def algorithm(self) -> str:
+        return "SHA-256" if self.sha256 else "MD5"
+
+    @property
+    def checksum(self) -> str:
+        return self.sha256 or self.md5
 
     @property
     def name(self) -> str:
@@ -38,7 +49,7 @@ class PinnedFile:
 
 @dataclass(frozen=True)
 class Download:
-    """A model at one revision of a repository on the Hugging Face hub."""
+    """A model or a voice at one revision of a repository on the Hugging Face hub."""
 
     kind: Kind
     name: str
@@ -48,6 +59,16 @@ class Download:
     repository: str
     revision: str
     files: tuple[PinnedFile, ...]
+    sex: Literal["woman", "man"] | None = None
+    sample: str = ""
+    """The path of the publisher's recording of a voice. It has no checksum, and is only played."""
+
+    @property
+    def title(self) -> str:
+        if self.sex is None:
+            return self.name
+        title = _("{name}, a woman's voice") if self.sex == "woman" else _("{name}, a man's voice")
+        return title.format(name=self.name)
 
     @property
     def size(self) -> int:
@@ -57,8 +78,8 @@ class Download:
     def host(self) -> str:
         return urlsplit(self.repository).netloc
 
-    def address(self, file: PinnedFile) -> str:
-        return f"{self.repository}/resolve/{self.revision}/{file.path}"
+    def address(self, path: str) -> str:
+        return f"{self.repository}/resolve/{self.revision}/{path}"
 
 
 def all_downloads() -> list[Download]:
@@ -66,8 +87,8 @@ def all_downloads() -> list[Download]:
     return TypeAdapter(list[Download]).validate_python(table["download"])
 
 
-def downloads_for(kind: Kind, language: str) -> list[Download]:
-    return [each for each in all_downloads() if each.kind == kind and language in each.languages]
+def downloads_for(kind: Kind, *languages: str) -> list[Download]:
+    return [each for each in all_downloads() if each.kind == kind and set(languages) & set(each.languages)]
 
 
 def fetch(download: Download, source: Path | None, into: Path, progress: Callable[[float], None]) -> None:
@@ -79,8 +100,9 @@ def fetch(download: Download, source: Path | None, into: Path, progress: Callabl
         raise InputError(_("{folder} lacks {files}.").format(folder=source, files=", ".join(missing)))
     done = 0
     for file in download.files:
-        pieces = _from_disk(source / file.name) if source else _from_hub(download, file)
-        checksum, size = hashlib.sha256(), 0
+        pieces = _from_disk(source / file.name) if source else _from_hub(download, file.path)
+        checksum = hashlib.sha256() if file.sha256 else hashlib.md5(usedforsecurity=False)
+        size = 0
         try:
             with closing(pieces), (into / file.name).open("wb") as copy:
                 for piece in pieces:
@@ -92,7 +114,7 @@ def fetch(download: Download, source: Path | None, into: Path, progress: Callabl
                     progress((done + size) / download.size)
         except OSError as error:
             raise writing_failure(download, error) from error
-        if checksum.hexdigest() != file.sha256:
+        if checksum.hexdigest() != file.checksum:
             raise InputError(
                 _(
                     "{file} has the wrong checksum, so it is damaged or another version. Nothing was "
@@ -100,6 +122,17 @@ def fetch(download: Download, source: Path | None, into: Path, progress: Callabl
                 ).format(file=file.name)
             )
         done += size
+
+
+def fetch_sample(download: Download) -> bytes:
+    """Returns the publisher's sample of a voice. Whatever lies beyond a sample's size is left unread."""
+    content = b""
+    with closing(_from_hub(download, download.sample)) as pieces:
+        for piece in pieces:
+            content += piece
+            if len(content) > _LARGEST_SAMPLE_BYTES:
+                break
+    return content
 
 
 def writing_failure(download: Download, error: OSError) -> InputError:
@@ -122,11 +155,11 @@ def _from_disk(path: Path) -> Generator[bytes, None, None]:
         ) from error
 
 
-def _from_hub(download: Download, file: PinnedFile) -> Generator[bytes, None, None]:
+def _from_hub(download: Download, path: str) -> Generator[bytes, None, None]:
     import requests
 
     try:
-        answer = requests.get(download.address(file), stream=True, timeout=_PATIENCE_S)
+        answer = requests.get(download.address(path), stream=True, timeout=_PATIENCE_S)
     except requests.RequestException as error:
         raise InputError(
             _(
@@ -139,7 +172,7 @@ def _from_hub(download: Download, file: PinnedFile) -> Generator[bytes, None, No
                 _(
                     "{host} did not hand out {file} (status {status}). Try again later, or bring the "
                     "files in a folder."
-                ).format(host=download.host, file=file.name, status=answer.status_code)
+                ).format(host=download.host, file=PurePosixPath(path).name, status=answer.status_code)
             )
         try:
             yield from answer.iter_content(_PIECE_BYTES)

@@ -34,10 +34,17 @@ class Narrator:
     """Decides what is said before each trial: the last choice, the text so far and the next cue."""
 
     def __init__(
-        self, paradigm: SoundGuide | None, words: Wording, rest_pause_s: float, purpose: Purpose
+        self,
+        paradigm: SoundGuide | None,
+        words: Wording,
+        rest_pause_s: float,
+        purpose: Purpose,
+        message_speed: float = 1.0,
     ) -> None:
         """Without a `paradigm` there are no sounds to explain, as in a two-class one with spoken cues."""
         self._paradigm, self._words, self._rest_pause_s = paradigm, words, rest_pause_s
+        # A recording keeps its own pace, so a fast voice shortens no wait.
+        self._message_speed = min(message_speed, 1.0)
         self._feedback = purpose == "use"
         self._news: list[Sound] = []
         if paradigm and purpose == "practice":
@@ -58,7 +65,7 @@ class Narrator:
             self._news = [speech(prompts["break"]), silence(_BREAK_S)] if resting else []
         elif utterance and utterance.aloud:
             # The room hears it from the loudspeaker meanwhile.
-            self._news = [silence(speech(utterance.text).seconds + 0.5)]
+            self._news = [silence(speech(utterance.text).seconds / self._message_speed + 0.5)]
             # The patient may not, and must know what to take back.
             said = f"{prompts['said']} {shortened(utterance.text, _LONGEST_READ_BACK)}"
             self._news.append(speech(prompts["called"] if utterance.kind == "help" else said))

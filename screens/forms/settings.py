@@ -95,7 +95,13 @@ class SettingsForm(Form):
         if downloads := session.neural_downloads:
             purpose = _("A neural model suggests better words, so the patient needs fewer selections.")
             offer = partial(
-                DownloadForm, self._page, _("Neural model"), purpose, downloads, session.download_neural_model
+                DownloadForm,
+                self._page,
+                session,
+                _("Neural model"),
+                purpose,
+                downloads,
+                session.download_neural_model,
             )
             buttons.append(button(_("Save, and get a neural model"), partial(self._save_and, offer)))
         return [*buttons, neural, ngrams]

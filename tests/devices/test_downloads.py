@@ -1,10 +1,13 @@
+import hashlib
 import os
 import re
+from dataclasses import replace
 
 import pytest
 
-from devices.downloads import all_downloads, downloads_for, fetch
+from devices.downloads import PinnedFile, all_downloads, downloads_for, fetch, fetch_sample
 from models.errors import InputError
+from paradigms.wording import LANGUAGES
 from tests.model_hub import model_hub
 
 FILES = {"config.json": b"{}", "weights.bin": bytes(range(256)) * 3000}
@@ -30,9 +33,36 @@ def test_every_download_is_pinned_on_the_hub_and_offered_only_in_its_languages()
     for download in all_downloads():
         assert download.repository.startswith("https://huggingface.co/")
         assert re.fullmatch("[0-9a-f]{40}", download.revision)
-        assert all(re.fullmatch("[0-9a-f]{64}", file.sha256) for file in download.files)
+        for file in download.files:
+            assert re.fullmatch("[0-9a-f]{64}", file.sha256) or re.fullmatch("[0-9a-f]{32}", file.md5)
     assert downloads_for("neural model", "en")
     assert downloads_for("neural model", "tr") == []
+
+
+def test_every_language_has_a_voice_and_each_voice_its_description():
+    for language in LANGUAGES:
+        assert downloads_for("voice", language)
+    for voice in (each for each in all_downloads() if each.kind == "voice"):
+        model, description = voice.files
+        assert (model.name.endswith(".onnx"), description.path) == (True, f"{model.path}.json")
+        assert voice.sex
+        assert voice.licence
+
+
+def test_a_file_that_is_pinned_by_its_md5_is_verified_too(hub, into):
+    pinned = [PinnedFile(name, len(data), md5=hashlib.md5(data).hexdigest()) for name, data in FILES.items()]
+    download = replace(hub.download, files=tuple(pinned))
+    fetch(download, None, into, lambda share: None)
+    assert contents(into) == FILES
+    hub.fault = "changed"
+    with pytest.raises(InputError, match="wrong checksum"):
+        fetch(download, None, into, lambda share: None)
+
+
+@pytest.mark.timeout(20)
+def test_a_sample_without_an_end_is_cut_off(hub):
+    hub.fault = "endless"
+    assert len(fetch_sample(replace(hub.download, sample="weights.bin"))) < 3 * 10**6
 
 
 def test_the_files_come_from_the_pinned_revision_with_progress(hub, into):

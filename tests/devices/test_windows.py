@@ -43,9 +43,11 @@ def com(monkeypatch):
 
 
 def test_a_voice_with_two_languages_hides_no_system_voice(com, monkeypatch):
-    pyttsx3 = pytest.importorskip("pyttsx3")
-    tokens = [MagicMock(Id=name.lower(), **{"GetDescription.return_value": name}) for name in ("Zira", "Own")]
-    for token, language in zip(tokens, ("409", "409;9"), strict=True):
+    import pyttsx3
+
+    stated = {"Zira": "409", "Own": "409;9", "Hedda": "407", "Odd": "banked"}
+    tokens = [MagicMock(Id=name.lower(), **{"GetDescription.return_value": name}) for name in stated]
+    for token, language in zip(tokens, stated.values(), strict=True):
         token.GetAttribute.return_value = language
     sapi = com.client.CreateObject.return_value
     sapi.GetVoices.return_value = tokens
@@ -54,7 +56,9 @@ def test_a_voice_with_two_languages_hides_no_system_voice(com, monkeypatch):
     monkeypatch.setattr(voices, "_system", lambda: engine)
     with monkeypatch.context() as windows:
         windows.setattr(sys, "platform", "win32")
-        assert voices.system_voices() == ["Own", "Zira"]
+        found = voices.system_voices()
+    assert list(found) == list(stated)
+    assert [name for name in found if found[name].may_speak(["en"])] == ["Zira", "Own", "Odd"]
 
 
 @pytest.mark.parametrize(

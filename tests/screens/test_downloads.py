@@ -38,7 +38,7 @@ def test_nothing_is_fetched_unasked_and_stop_ends_a_stalled_download_without_a_t
     user.until(lambda: "model.safetensors" in hub.asked and user.bedside.job.progress > 0)
     user.click("Stop")
     user.qtbot.waitUntil(lambda: not user.bedside.busy, timeout=20_000)
-    user.see("Getting the neural model was stopped")
+    user.see("Getting the neural model was stopped. Nothing was installed.")
     assert list(neural_path(store, "").iterdir()) == []
 
     user.bedside.update_patient(user.bedside.chart.patient.model_copy(update={"language": "tr"}))

@@ -19,7 +19,8 @@ class AudioFeedback:
     def __init__(
         self, sound: RemoteSound, settings: Settings, language: str, choice: VoiceChoice | None = None
     ) -> None:
-        self.voice = OwnVoice(sound, choice or VoiceChoice(), language, settings.voice)
+        self._espeak = settings.espeak_for_messages(language)
+        self.voice = OwnVoice(sound, choice or VoiceChoice(), language, self._espeak)
         self._sound, self._settings, self._language = sound, settings, language
         self._spec = find_paradigm(settings.paradigm)
         self.by_ear = self._spec.goes_by_ear(settings) or self._spec.speaks_cues(settings)
@@ -55,6 +56,6 @@ class AudioFeedback:
 
     def _announce(self, text: str) -> None:
         """In another voice than the patient's, or the room would take an offer for a statement."""
-        base, _, variant = (self._settings.voice or self._language).partition("+")
+        base, _, variant = self._espeak.partition("+")
         voice = f"{base}+{'m3' if variant.startswith('f') else 'f3'}"
         self._sound.say(text, self._language, voice, to_patient=self.by_ear)

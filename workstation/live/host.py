@@ -31,7 +31,7 @@ from workstation.live.reporter import Reporter
 from workstation.live.sampling import SamplingRun
 from workstation.records.rows import RunStatus
 from workstation.records.run_plan import Intent
-from workstation.records.settings import ImpedanceLimits, Settings
+from workstation.records.settings import ImpedanceLimits
 from workstation.store.amplifier_setup import allows_local_network
 from workstation.store.store import Store
 from workstation.system.log import log
@@ -178,12 +178,10 @@ class _Host:
                 self._tell(prompt)
             case say.TrySound():
                 sound.try_out(command)
-            case say.TryVoice(use, choice, text, chime):
+            case say.TryVoice(use, settings, choice, text):
                 sound.use(use)
-                self._use_feedback(
-                    feedback := AudioFeedback(sound, Settings(voice=use.voice), use.language, choice)
-                )
-                feedback.voice.say(text, chime)
+                self._use_feedback(feedback := AudioFeedback(sound, settings, use.language, choice))
+                feedback.voice.say(text, settings.chime, trial=True)
             case say.Alarm(ringing):
                 sound.ring(ringing)
             case say.SetContact(channel, good) if connection:

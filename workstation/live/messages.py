@@ -15,7 +15,7 @@ from workstation.live.contacts import Contact
 from workstation.records.first_contact import EyeTask, Stretch
 from workstation.records.rows import RunRecord
 from workstation.records.run_plan import Intent, RunPlan
-from workstation.records.settings import ImpedanceLimits, SoundSettings
+from workstation.records.settings import ImpedanceLimits, Settings, SoundSettings
 from workstation.records.traces import MovementTrace, Traces
 from workstation.store.amplifier_setup import Timing
 
@@ -199,20 +199,28 @@ class TrySound:
 
 @dataclass(frozen=True)
 class VoiceChoice:
-    """All that a patient has to speak with, beside eSpeak."""
+    """All that makes a patient's messages sound other than plain eSpeak."""
 
     recordings: Mapping[str, Path] = field(default_factory=dict)
     """By what each says."""
     piper: Path | None = None
     system: str = ""
+    speed: float = 1.0
+    pitch_semitones: int = 0
+
+    @property
+    def reshapes(self) -> bool:
+        return self.speed != 1 or self.pitch_semitones != 0
 
 
 @dataclass(frozen=True)
 class TryVoice:
+    """Speaks a text as a message would be spoken under these settings."""
+
     use: UseSound
+    settings: Settings
     choice: VoiceChoice
     text: str
-    chime: bool
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from models.arrays import Floats
+from models.language.text import pronounceable
 from workstation.live.messages import VoiceChoice
 from workstation.live.remote_sound import RemoteSound
 from workstation.system.log import log
@@ -17,6 +18,7 @@ from workstation.system.processes import Child, Pipe
 
 # The first message may have to wait for the voice to load.
 _PATIENCE_S = 12.0
+_TRIAL_PATIENCE_S = 60.0
 _RATE_HZ = 44_100
 
 
@@ -33,11 +35,13 @@ class OwnVoice:
         if choice != VoiceChoice():
             self._start()
 
-    def say(self, text: str, chime: bool) -> None:
+    def say(self, text: str, chime: bool, trial: bool = False) -> None:
+        """A `trial` waits longer for the voice, or its listener would take eSpeak for it."""
         if self._choice == VoiceChoice():
             self._fall_back(text, chime)
             return
-        self._due_s = self._due_s if self._waiting else time.monotonic() + _PATIENCE_S
+        if not self._waiting:
+            self._due_s = time.monotonic() + (_TRIAL_PATIENCE_S if trial else _PATIENCE_S)
         self._waiting.append((text, chime))
         (self._child or self._start()).send(text)
 
@@ -62,40 +66,47 @@ class OwnVoice:
             self._fall_back(*self._waiting.popleft())
 
     def _start(self) -> Child:
-        self._child = Child("voice", f"{__name__}:serve", self._choice)
+        self._child = Child("voice", f"{__name__}:serve", self._choice, self._language, self._espeak)
         return self._child
 
     def _fall_back(self, text: str, chime: bool) -> None:
         self._sound.say_message(text, self._language, self._espeak, chime)
 
 
-def serve(pipe: Pipe, choice: VoiceChoice) -> None:
+def serve(pipe: Pipe, choice: VoiceChoice, language: str, espeak: str) -> None:
     """Answers each text with samples, with None if it has no voice for it, or False if that has failed."""
     with suppress(Exception):
-        spoken("Hello", choice)
+        spoken("Hello", choice, language, espeak)
     with suppress(EOFError, OSError):
         while True:
             text = pipe.recv()
             try:
-                pipe.send(spoken(text, choice))
+                pipe.send(spoken(text, choice, language, espeak))
             except Exception as error:  # whatever a voice raises, the message must still be said
                 log.error("The patient's own voice has failed: %s", type(error).__name__)
                 pipe.send(False)
 
 
-def spoken(text: str, choice: VoiceChoice) -> Floats | None:
+def spoken(text: str, choice: VoiceChoice, language: str = "", espeak: str = "") -> Floats | None:
+    """Returns the samples of a message, or None where plain eSpeak is to say it."""
     from scipy.signal import resample_poly
 
     from devices.sound import voices
 
     if recordings := _recordings_for(text, choice.recordings):
         parts = [voices.from_file(path) for path in recordings]
-    elif choice.piper:
-        parts = [voices.by_piper(choice.piper, text)]
-    elif choice.system:
-        parts = [voices.by_system(choice.system, text)]
     else:
-        return None
+        if choice.piper:
+            speech = voices.by_piper(choice.piper, text)
+        elif choice.system:
+            speech = voices.by_system(choice.system, text)
+        elif choice.reshapes:
+            speech = voices.by_espeak(espeak or language, pronounceable(text, language))
+        else:
+            return None
+        parts = [
+            voices.reshaped(*speech, choice.speed, choice.pitch_semitones) if choice.reshapes else speech
+        ]
     samples = np.concatenate([resample_poly(each, _RATE_HZ, round(rate_hz)) for each, rate_hz in parts])
     if not (len(samples) and np.isfinite(samples).all() and np.abs(samples).max() > 0.01):
         raise ValueError("silent")

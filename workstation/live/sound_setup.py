@@ -22,7 +22,9 @@ def sound_for(store: Store, patient: Patient, settings: Settings, presents: bool
 
 def voice_for(store: Store, patient: Patient, settings: Settings) -> VoiceChoice:
     piper = neural_path(store, settings.piper_file) if settings.piper_file else None
-    return VoiceChoice(recordings_of(store, patient, settings), piper, settings.system_voice)
+    recordings = recordings_of(store, patient, settings)
+    speech = settings.speech
+    return VoiceChoice(recordings, piper, settings.system_voice, speech.speed, speech.pitch_semitones)
 
 
 ONE_OUTPUT = lazy(

@@ -83,7 +83,13 @@ class AuditoryErpSpec(ErpSpec):
     def narrator(
         self, paradigm: Paradigm, page: Page, settings: Settings, words: Wording, purpose: Purpose
     ) -> Narrator:
-        return Narrator(cast(ListeningParadigm, paradigm), words, settings.hearing.rest_pause_s, purpose)
+        return Narrator(
+            cast(ListeningParadigm, paradigm),
+            words,
+            settings.hearing.rest_pause_s,
+            purpose,
+            settings.speech.speed,
+        )
 
     def count_stimuli(self, number: int) -> str:
         return ngettext("{count} sound", "{count} sounds", number).format(count=number)

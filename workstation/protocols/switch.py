@@ -98,7 +98,9 @@ class ScanningSpec(ParadigmSpec):
     def narrator(
         self, paradigm: Paradigm, page: Page, settings: Settings, words: Wording, purpose: Purpose
     ) -> Narrator | None:
-        return Narrator(None, words, 0.0, purpose) if self.goes_by_ear(settings) else None
+        return (
+            Narrator(None, words, 0.0, purpose, settings.speech.speed) if self.goes_by_ear(settings) else None
+        )
 
     def pause_s(self, settings: Settings, calibrating: bool) -> float:
         return 0.5 if self.goes_by_ear(settings) else max(1.5, settings.switch.step_s)

@@ -22,6 +22,9 @@ from workstation.records.values import Checked
 Reference: TypeAlias = Literal["recorded", "average", "mastoids"]
 
 _MOST_PHRASES = 33
+# Slow and high together stretch speech to twice its length, which is the most that `reshaped` can do.
+SPEEDS = (0.6, 1.5)
+MOST_SEMITONES = 3
 
 
 class ImpedanceLimits(Checked):
@@ -47,6 +50,15 @@ class SoundSettings(Checked):
     volume_db: float = Field(-6.0, ge=-50, le=0)
     """Below the ceiling."""
     swapped: bool = False
+
+
+class SpeechSettings(Checked):
+    """How the patient's messages sound. Stimuli and recordings take no notice of it."""
+
+    espeak_woman: bool = False
+    """eSpeak speaks as a woman, also when it stands in for another voice."""
+    speed: float = Field(1.0, ge=SPEEDS[0], le=SPEEDS[1])
+    pitch_semitones: int = Field(0, ge=-MOST_SEMITONES, le=MOST_SEMITONES)
 
 
 class NightCall(Checked):
@@ -97,7 +109,10 @@ class Settings(Checked):
     voice: str = ""
     """An eSpeak NG voice; empty for the patient's language."""
     piper_file: str = Field("", pattern=r"^([0-9a-f]{12}\.onnx)?$")
+    piper_name: str = Field("", max_length=255)
+    """By this the voice is named, also on a computer that lacks it."""
     system_voice: str = ""
+    speech: SpeechSettings = SpeechSettings()
     chime: bool = False
     """Before each message."""
     look: Look = Look()
@@ -125,6 +140,11 @@ class Settings(Checked):
     """For the EEG of free use. None keeps all of it, and 0 none."""
     full_screen: bool = False
     """Also with a single monitor. A second monitor is always filled."""
+
+    def espeak_for_messages(self, language: str) -> str:
+        """Returns the name of the eSpeak voice that speaks this patient's own words."""
+        name = self.voice or language
+        return f"{name.partition('+')[0]}+f2" if self.speech.espeak_woman else name
 
     def within(self, group: str, **changes: Any) -> Self:
         return self.changed(**{group: dict(getattr(self, group)) | changes})

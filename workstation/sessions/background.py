@@ -28,6 +28,8 @@ class BackgroundTask:
     """Returns a sentence on what came of it, or nothing."""
     outcome_is_trouble: bool = False
     ends_in_a_result: bool = False
+    installs: bool = False
+    """It brings in a model or a voice, and has nothing to do with recordings."""
 
 
 class Job:
@@ -70,7 +72,12 @@ class Job:
                 self.outcome = self.task.work(store, self._report)
             return
         except _CancelledError:
-            self.outcome = _("{title} was stopped. The recordings are kept.").format(title=self.title)
+            stopped = (
+                _("{title} was stopped. Nothing was installed.")
+                if self.task.installs
+                else _("{title} was stopped. The recordings are kept.")
+            )
+            self.outcome = stopped.format(title=self.title)
         except (InputError, OSError, sqlite3.Error) as error:
             self.outcome = str(error)
         except Exception as error:

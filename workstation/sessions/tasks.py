@@ -41,7 +41,7 @@ def trying_neural_model(patient: Patient, path: Path) -> BackgroundTask:
 
         return import_neural_model(store, patient, path, progress)
 
-    return BackgroundTask(_("Trying the neural model"), work)
+    return BackgroundTask(_("Trying the neural model"), work, installs=True)
 
 
 def getting_neural_model(patient: Patient, download: Download, source: Path | None) -> BackgroundTask:
@@ -50,7 +50,16 @@ def getting_neural_model(patient: Patient, download: Download, source: Path | No
 
         return download_neural_model(store, patient, download, source, progress)
 
-    return BackgroundTask(_("Getting the neural model"), work)
+    return BackgroundTask(_("Getting the neural model"), work, installs=True)
+
+
+def getting_voice(download: Download, source: Path | None) -> BackgroundTask:
+    def work(store: Store, progress: Progress) -> str:
+        from workstation.live.voice_trial import download_voice
+
+        return download_voice(store, download, source, progress)
+
+    return BackgroundTask(_("Getting the voice"), work, installs=True)
 
 
 def reading_writing(patient: Patient, paths: Sequence[Path]) -> BackgroundTask:

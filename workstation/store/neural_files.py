@@ -42,13 +42,27 @@ def keep_download(store: Store, download: Download, path: Path) -> Path:
     return neural_path(store, name)
 
 
-def kept_download(store: Store, download: Download) -> Path | None:
-    """Returns the file that this download became earlier, unless that is gone or damaged."""
+def noted_download(store: Store, download: Download) -> Path | None:
+    """Returns the file that this download became earlier, unless that is gone. It does not read the file."""
     try:
         kept = neural_path(store, _note(store, download).read_text(encoding="ascii"))
-        return kept if _is_whole(kept) else None
+        return kept if kept.is_file() else None
     except (OSError, ValueError):
         return None
+
+
+def kept_download(store: Store, download: Download) -> Path | None:
+    """Returns the same, unless it is damaged."""
+    kept = noted_download(store, download)
+    try:
+        return kept if kept and _is_whole(kept) else None
+    except OSError:
+        return None
+
+
+def voice_description(voice: Path) -> Path:
+    """Returns the file that Piper wants beside a voice."""
+    return voice.with_name(f"{voice.name}.json")
 
 
 def _note(store: Store, download: Download) -> Path:

@@ -1,5 +1,7 @@
 """Runs one long function in a process of its own, where it can crash, or be cancelled at any moment."""
 
+import math
+import time
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -12,15 +14,21 @@ _POLL_S = 0.2
 
 
 def run_in_a_process(
-    name: str, work: Callable[[Progress], _Result], progress: Progress, if_it_dies: str
+    name: str,
+    work: Callable[[Progress], _Result],
+    progress: Progress,
+    if_it_dies: str,
+    patience_s: float = math.inf,
 ) -> _Result:
     """Returns what `work` returns, and passes on its progress and its refusal.
 
     `work` must be a module's function, or a `partial` of one. `name` is that of the process's log.
+    Work that outlasts `patience_s` counts as dead.
     """
     child, share = Child(name, f"{__name__}:serve", work), 0.0
+    due_s = time.monotonic() + patience_s
     try:
-        while not child.gone:
+        while not child.gone and time.monotonic() < due_s:
             progress(share)
             child.wait(_POLL_S)
             for kind, value in child.receive():
