@@ -70,7 +70,7 @@ def test_stimuli_take_no_notice_of_the_voice_and_prompts_stay_in_another_one(sto
         assert (sound.say_message.call_args.args[2], sound.say.call_args.args[2]) == voices
 
 
-@pytest.mark.parametrize("paradigm", ["pass2d", "switch-by-ear"])
+@pytest.mark.parametrize("paradigm", ["pass2d", "switch-by-ear", "scp"])
 def test_by_ear_the_next_trial_waits_for_a_slow_message(paradigm):
     def wait_s(speed):
         settings = Settings(speech={"speed": speed}, scp={"by_sound": True})

@@ -189,7 +189,7 @@ class ParadigmSpec(ABC):
     ) -> Narrator | None:
         # Cued trials name each task themselves.
         if self.speaks_cues(settings) and (page.phase is not Phase.TASK or page.goal):
-            return Narrator(None, words, settings.hearing.rest_pause_s, purpose)
+            return Narrator(None, words, settings.hearing.rest_pause_s, purpose, settings.speech.speed)
         return None
 
     def transcript(
