@@ -17,7 +17,9 @@ from models.translation import _
 WESTERN_CODE_PAGE = "cp1252"
 # No script stacks so many, and normalizing a long run takes minutes.
 _HEAPED_MARKS = re.compile(f"([{MARKS}]{{8}})[{MARKS}]+")
+# A terminal's colour codes, and characters that only steer the layout.
 _INVISIBLE = re.compile(
+    r"\x1b\[[\d;]{0,20}m|"
     "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u061c\u200e\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff\ufeff\ufffc]"
 )
 
@@ -75,7 +77,8 @@ def decode_prose(content: bytes, name: str, code_page: str) -> tuple[str, list[s
             )
             warnings.append(warning.format(file=name, encoding=code_page.replace("cp", "Windows-")))
     text = text.rstrip("\x1a\0")
-    if "\0" in text or text.startswith("%PDF"):
+    # Even compressed data has four zeros in a thousand bytes. Fewer are slips of an editor.
+    if text.count("\0") > max(1, len(text) // 1000) or text.startswith("%PDF"):
         return "", []
     return text, warnings
 

@@ -13,7 +13,9 @@ from typing import Any
 
 from devices.prose import tidied
 from devices.writing.passages import UNKNOWN_SENDER, Passage
+from models.errors import InputError
 from models.language.text import any_of
+from models.translation import _
 
 # An iPhone puts this invisible mark before all that WhatsApp itself has written, in every language.
 _NOTICE_MARK = "\u200e"
@@ -26,12 +28,14 @@ _TIME = re.compile(r"\d{1,2}(?:[:.]| ?h ?)\d\d")
 # Beside its numbers a stamp holds at most such words as "p. m." or "da manhã".
 _MOST_WORDS_IN_A_STAMP = 3
 _SENDER = re.compile(r"([^:]{1,60}):(?: |$)")
+_COPIED_FROM_TELEGRAM = re.compile(r"([^\[\]]{1,60}), \[\d[\d./-]{5,9},? \d{1,2}:\d\d[^\[\]]{0,6}\]:?")
 _QUOTATION_MARK = re.compile('["“”„«»]')
 # As in <Media omitted> and <This message was edited>, but not <3.
 _IN_ANGLE_BRACKETS = re.compile(r"<[^\W\d][^<>]{0,200}>$")
 _ATTACHMENT = re.compile(r".{1,200}\.[a-zA-Z][a-zA-Z0-9]{1,4} \([^()]{1,40}\)")
 _DOCUMENT_NAME = re.compile(r"\.\w{2,5}(?: •.{0,20})?$|•$")
 _LONGEST_NOTICE = 300
+_MESSAGES_OF_A_SURE_SENDER = 3
 _FEWEST_TRANSCRIPT_LINES = 4
 _SPEAKER = re.compile(r"(?:[\[(]?\d[\d:./, -]{3,24}(?:[AP]M)?[\])]? )?([^\W\d][^:,!?]{0,30}): ")
 # A message with one of these keys was forwarded, or written by a program.
@@ -40,8 +44,8 @@ _TELEGRAM_PART = re.compile(r'<div class="(message [^"<>]{0,60}|from_name|text|f
 _TAG = re.compile(r"<[^<>]*>")
 
 
-def whatsapp_messages(lines: list[str]) -> list[Passage]:
-    """Returns the messages of a WhatsApp export, and none for other text.
+def stamped_messages(lines: list[str]) -> list[Passage]:
+    """Returns the messages of a WhatsApp export or a chat copied from Telegram, and none for other text.
 
     A message begins with a date and a time in any locale's order, and may go on for several lines.
     """
@@ -49,19 +53,27 @@ def whatsapp_messages(lines: list[str]) -> list[Passage]:
     filled = list(filter(str.strip, lines))
     lines_above = 0
     for line in filled:
-        rest = _after_stamp(tidied(line))
-        if rest is not None:
+        plain = tidied(line)
+        if (rest := _after_stamp(plain)) is not None:
             entries.append(_sender_and_text(line, rest))
+        elif copied := _COPIED_FROM_TELEGRAM.fullmatch(plain):
+            entries.append((copied[1], [""]))
         elif entries:
             entries[-1][1].append(line)
         else:
             lines_above += 1
     messages = [Passage(_typed(texts), sender) for sender, texts in entries if sender]
+    if max(Counter(each.sender for each in messages).values(), default=0) >= _MESSAGES_OF_A_SURE_SENDER:
+        return messages
     # A letter may list a few appointments. A diary has stamps too, but seldom a name and a colon after them.
     is_letter = lines_above > 0 and (len(messages) < 2 or 5 * len(entries) < len(filled))
-    if is_letter or 4 * len(messages) < len(entries):
-        return []
-    return messages
+    is_diary = 4 * len(messages) < len(entries)
+    return [] if is_letter or is_diary else messages
+
+
+def without_stamp(line: str) -> str:
+    """Returns a diary's line without the date and time that it may begin with."""
+    return _after_stamp(tidied(line)) or line
 
 
 def _after_stamp(line: str) -> str | None:
@@ -135,12 +147,12 @@ def transcript_messages(lines: list[str]) -> list[Passage]:
     return messages
 
 
-def json_messages(text: str) -> list[Passage]:
+def json_messages(text: str, name: str) -> list[Passage]:
     """Returns the messages that Telegram, Messenger, Instagram or Google Chat has exported as JSON."""
     try:
         export = json.loads(text)
-    except (ValueError, RecursionError):
-        return []
+    except (ValueError, RecursionError) as error:
+        raise InputError(_("{file} is damaged.").format(file=name)) from error
     # Telegram's export of a whole account holds a list of chats.
     chats = [export, *_listed(_field(export, "chats"), "list")]
     return [

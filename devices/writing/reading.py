@@ -12,9 +12,10 @@ from devices.mail.plain_text import text_of_html
 from devices.prose import code_page_of, decode_prose, read_start, read_whole
 from devices.writing.chats import (
     json_messages,
+    stamped_messages,
     telegram_page_messages,
     transcript_messages,
-    whatsapp_messages,
+    without_stamp,
 )
 from devices.writing.documents import document_text, rtf_text
 from devices.writing.passages import Passage
@@ -71,7 +72,7 @@ def _in_text(content: bytes, name: str, code_page: str) -> tuple[list[Passage], 
         raise _unknown_kind(name)
     text = text.lstrip()
     if re.match(r'\{\s*"|\[\s*[{"]', text):
-        if not (messages := json_messages(text)):
+        if not (messages := json_messages(text, name)):
             raise _unknown_kind(name)
         return messages, warnings
     if text.startswith("<") and _PAGE.search(text[:1000]):
@@ -86,9 +87,9 @@ def _in_lines(text: str, name: str, wrapped: bool) -> list[Passage]:
     lines = text.splitlines()
     if len(lines) > _MOST_LINES:
         raise InputError(_("{file} has more than {count:,} lines.").format(file=name, count=_MOST_LINES))
-    if messages := whatsapp_messages(lines):
+    if messages := stamped_messages(lines):
         return messages
-    mails = mails_in_lines(lines, wrapped)
+    mails = mails_in_lines(list(map(without_stamp, lines)), wrapped)
     # Header lines look like the turns of a conversation.
     if any(each.sender for each in mails):
         return mails

@@ -81,7 +81,8 @@ def mails_in_lines(lines: list[str], wrapped: bool) -> list[Passage]:
 def _is_title(lines: list[str], following: _Mail) -> bool:
     """Returns whether the lines above the first headers are a page's title, and not an answer."""
     filled = [line for line in lines if line]
-    if not filled:
+    # Outlook prints the owner's name and a rule above a mail.
+    if not filled or (len(filled) <= 2 and filled[0] == _name_and_address(following.sender)[0]):
         return True
     if (
         HISTORY.fullmatch(lowered(filled[-1]))
@@ -96,13 +97,15 @@ def _is_title(lines: list[str], following: _Mail) -> bool:
 def _is_quoted(mail: _Mail, previous: _Mail, saved: _Mail) -> bool:
     """Returns whether a mail is quoted by the last saved one. In doubt its sender is asked about."""
     above = next((line for line in reversed(previous.lines) if line), "")
-    if HISTORY.fullmatch(lowered(above[:_LONGEST_HEADER])) or _OUTLOOK_RULE.fullmatch(above):
+    if HISTORY.fullmatch(lowered(above[:_LONGEST_HEADER])):
         return True
     if not saved.sender or (saved.is_printed and not mail.is_printed):
         return True
+    if _name_and_address(mail.sender)[0] == _name_and_address(saved.sender)[0]:
+        return False
     answered = _REPLY_MARKS.sub("", previous.subject)
     is_answered = answered != previous.subject and answered == _REPLY_MARKS.sub("", mail.subject)
-    return is_answered and _name_and_address(mail.sender)[0] != _name_and_address(saved.sender)[0]
+    return is_answered or bool(_OUTLOOK_RULE.fullmatch(above))
 
 
 def _split(raw_lines: list[str]) -> list[_Mail]:

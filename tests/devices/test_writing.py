@@ -107,9 +107,25 @@ def test_an_iphones_own_notes_are_known_by_their_mark_in_any_language(read, tmp_
 def test_a_diary_and_a_letter_with_dates_are_no_chats(read):
     diary = "".join(f"{day}/3/23, 19:00 - Sat in the garden.\n" for day in range(1, 9))
     diary += "On 3 May 1990 my father wrote:\nCome home.\n--\n\nI went."
-    assert read(diary)[""][-3:] == ["On 3 May 1990 my father wrote:", "Come home.", "I went."]
+    assert read(diary)[""][-4:] == [
+        "Sat in the garden.",
+        "On 3 May 1990 my father wrote:",
+        "Come home.",
+        "I went.",
+    ]
     letter = "Dear Ben,\nplease note:\n14/3/23, 10:00 - Dentist: bring the card\nLove"
     assert list(read(letter)) == [""]
+
+
+def test_a_group_that_is_mostly_system_lines_is_still_a_chat(read):
+    export = "14/3/23, 19:03 - Cy joined\n" * 20 + "14/3/23, 19:04 - Ben: Welcome\n" * 3
+    assert read(f"Our street\n{export}") == {"Ben": ["Welcome"] * 3}
+
+
+def test_a_stray_zero_and_colour_codes_are_dropped_and_cut_json_is_called_damaged(read):
+    assert read("Come \0early. \x1b[32mBring tea.\x1b[0m") == {"": ["Come early.", "Bring tea."]}
+    with pytest.raises(InputError, match="is damaged"):
+        read('{"messages": [{"from": "Ann", "te')
 
 
 def test_a_transcript_without_dates_has_senders_too(read):
@@ -148,8 +164,9 @@ TELEGRAM_PAGE = """<!DOCTYPE html><html><body>
         json.dumps({"chats": {"list": [{"messages": TELEGRAM[:2]}, {"messages": TELEGRAM[2:]}]}}),
         json.dumps({"participants": [], "messages": MESSENGER}),
         TELEGRAM_PAGE,
+        "Ayşe, [01.03.2023 11:20]\nBring tea\nYes\n\nBen, [3/1/23 11:21 AM]\nSoon",
     ],
-    ids=["Telegram", "Telegram's account", "Messenger", "Telegram's page"],
+    ids=["Telegram", "Telegram's account", "Messenger", "Telegram's page", "copied"],
 )
 def test_other_messengers_exports_are_read_without_what_was_forwarded(read, export):
     assert read(export) == {"Ayşe": ["Bring tea", "Yes"], "Ben": ["Soon"]}
@@ -201,7 +218,7 @@ def test_outlooks_text_gives_what_stands_above_each_quoted_block(read, names, hi
         "To: Ben <b@home.test>\nCome early.\n[Quoted text hidden]",
         "Kimden: Ann Lee <ann@home.test>\nTarih: 1 Mar 2023\nKonu: Pazar\n\nCome early.\n\n"
         "Ben <b@home.test>, 1 Mar 2023 Çar, 08:00 tarihinde şunu\nyazdı:\n\nNot hers.",
-        "Ann Lee\nFrom:\tAnn Lee\nSent:\t1 March 2023\n\nCome early.\n\nAnn Lee\nChair of the club",
+        f"Ann Lee\n{'_' * 40}\nFrom:\tAnn Lee\nSent:\t1 March 2023\n\nCome early.\n\nAnn Lee\nChair of the club",
         "From: Ann Lee\nTo: Ben\n\nCome early.\n\n"
         "śr., 1 mar 2023 o 08:00 Ben <b@home.test> napisał(a):\nNot hers.",
     ],
