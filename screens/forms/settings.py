@@ -8,10 +8,12 @@ from typing import Any
 
 from PySide6.QtWidgets import QPushButton, QWidget
 
+from devices.writing.reading import WRITING_SUFFIXES
 from models.translation import Text, _
 from screens.file_dialogs import file_kind, pick_files, sound_files
 from screens.forms.download import DownloadForm
 from screens.forms.form import Form
+from screens.forms.own_writing import WritingForm
 from screens.paradigm_views import VIEWS
 from screens.settings_tabs.general import Tab, general_tab, language_tab
 from screens.widgets import Tabs, button, padded
@@ -72,8 +74,8 @@ class SettingsForm(Form):
         writing = self._importing(
             _("Save, and learn from the patient's own writing"),
             _("The patient's own writing"),
-            file_kind(_("Text files"), [".txt"]),
-            session.import_writing,
+            file_kind(_("Texts, chats and mail"), WRITING_SUFFIXES),
+            partial(WritingForm, self._page, session),
             True,
         )
         ngrams = self._importing(

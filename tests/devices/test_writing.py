@@ -218,7 +218,8 @@ def test_outlooks_text_gives_what_stands_above_each_quoted_block(read, names, hi
         "To: Ben <b@home.test>\nCome early.\n[Quoted text hidden]",
         "Kimden: Ann Lee <ann@home.test>\nTarih: 1 Mar 2023\nKonu: Pazar\n\nCome early.\n\n"
         "Ben <b@home.test>, 1 Mar 2023 Çar, 08:00 tarihinde şunu\nyazdı:\n\nNot hers.",
-        f"Ann Lee\n{'_' * 40}\nFrom:\tAnn Lee\nSent:\t1 March 2023\n\nCome early.\n\nAnn Lee\nChair of the club",
+        f"Ann Lee\n{'_' * 40}\nFrom:\tAnn Lee\nSent:\t1 March 2023\n\n"
+        "Come early.\n\nAnn Lee\nChair of the club",
         "From: Ann Lee\nTo: Ben\n\nCome early.\n\n"
         "śr., 1 mar 2023 o 08:00 Ben <b@home.test> napisał(a):\nNot hers.",
     ],

@@ -1,6 +1,8 @@
 import pytest
+from PySide6.QtCore import Qt
 
 from tests.screens.clinician import lines_of
+from workstation.store.own_writing import imported_writing
 
 
 @pytest.mark.long
@@ -27,12 +29,43 @@ def test_own_writing_is_imported_and_forgotten_from_the_settings(user, tmp_path)
     user.open_tab("Language")
     user.click("Save, and learn from the patient's own writing")
     user.pick([letter])
+    user.see("will learn from these 2 sentences")
+    assert "Which sender" not in user.says()
+    user.click("Learn these sentences")
     user.see("has learnt from 2 sentences")
     user.click("Settings")
     user.open_tab("Language")
     user.click("Save, and forget the imported writing")
     user.see("imported texts are removed")
     assert not user.bedside.has_writing
+
+
+def test_a_chat_is_stored_only_once_the_patient_is_ticked_and_their_sentences_are_shown(user, tmp_path):
+    def offer(path):
+        user.click("Settings")
+        user.open_tab("Language")
+        user.click("Save, and learn from the patient's own writing")
+        user.pick([path])
+
+    (scan := tmp_path / "scan.txt").write_text("%PDF-1.7")
+    (chat := tmp_path / "chat.txt").write_text(
+        "3/1/23, 7:03 PM - Ben: Feed the iguanas\n3/1/23, 7:04 PM - Ann: Feed the geckos"
+    )
+    user.click("Try the simulated patient", "Calibration")
+    offer(scan)
+    user.see("scan.txt is no text, chat or mail")
+    user.click("Cancel")
+    offer(chat)
+    user.see("Tick the patient's name")
+    user.click("Learn these sentences")
+    senders = user.field("Which sender is the patient?")
+    assert lines_of(senders) == ["Ben (1)", "Ann (1)"]
+    senders.item(1).setCheckState(Qt.CheckState.Checked)
+    assert user.field("What will be learnt").toPlainText() == "Feed the geckos"
+    assert not user.bedside.has_writing
+    user.click("Learn these sentences")
+    user.see("has learnt from 1 sentence")
+    assert imported_writing(user.store, user.bedside.chart.patient.id) == "Feed the geckos"
 
 
 @pytest.mark.long

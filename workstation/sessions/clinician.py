@@ -163,8 +163,8 @@ class ClinicianSession(Bedside):
     def download_neural_model(self, download: Download, source: Path | None) -> None:
         self.begin(tasks.getting_neural_model(self.chart.patient, download, source))
 
-    def import_writing(self, paths: Sequence[Path]) -> None:
-        self.begin(tasks.reading_writing(self.chart.patient, paths))
+    def import_writing(self, paths: Sequence[Path], authors: Sequence[str]) -> None:
+        self.begin(tasks.reading_writing(self.chart.patient, paths, authors))
 
     def forget_writing(self) -> None:
         own_writing.forget_writing(self.store, self.chart.patient.id)

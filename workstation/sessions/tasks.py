@@ -62,9 +62,9 @@ def getting_voice(download: Download, source: Path | None) -> BackgroundTask:
     return BackgroundTask(_("Getting the voice"), work, installs=True)
 
 
-def reading_writing(patient: Patient, paths: Sequence[Path]) -> BackgroundTask:
+def reading_writing(patient: Patient, paths: Sequence[Path], authors: Sequence[str]) -> BackgroundTask:
     return BackgroundTask(
-        _("Reading the texts"), lambda store, progress: import_writing(store, patient, paths)
+        _("Reading the texts"), lambda store, progress: import_writing(store, patient, paths, authors)
     )
 
 
