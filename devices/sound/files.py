@@ -194,7 +194,8 @@ def _joined(frames: Iterator["AudioFrame"]) -> tuple[Floats, int]:
     """Returns one channel and its rate. A file that was joined from several may change its format midway."""
     import av
 
-    parts, rate_hz = [np.zeros(0)], 0
+    parts: list[Floats] = [np.zeros(0)]
+    rate_hz = 0
     for (own_hz, channels, *_names), alike in groupby(frames, _format_of):
         rate_hz = rate_hz or min(own_hz, _HIGHEST_KEPT_HZ)
         resampler = av.AudioResampler("flt", rate=rate_hz)
