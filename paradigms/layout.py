@@ -5,7 +5,7 @@ import math
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import pairwise
 
@@ -67,6 +67,12 @@ def neighbours_along(lines: Iterable[Sequence[str | None]]) -> dict[str, set[str
                 neighbours.setdefault(first, set()).add(second)
                 neighbours.setdefault(second, set()).add(first)
     return neighbours
+
+
+@lru_cache(maxsize=1)
+def neighbours_in(grid: Grid | None) -> dict[str, set[str]]:
+    """Returns the cells above, below and on either side of each cell. All callers share the result."""
+    return neighbours_along([*grid, *zip(*grid, strict=True)]) if grid else {}
 
 
 def symbols_in(grid: Grid) -> list[str]:

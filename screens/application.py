@@ -113,7 +113,7 @@ def run(folder: Path, seed: int | None, daily: bool, demo: bool) -> int:
     program = Program(KnownProcess.this_one(), tuple(daily_command(folder)))
     try:
         with own_store(folder) as store, closing(Application(store, seed, program, demo)) as application:
-            if demo and not (store.patients() and all(patient.simulated for patient in store.patients())):
+            if demo:
                 application.build_demo()
             application.start(daily)
             if demo and isinstance(application.window, ClinicianWindow):

@@ -33,10 +33,10 @@ def journey(store, profile, seed):
     clinic, way = SimulatedSession(store, profile, seed), Journey()
     clinic.step_s, patient = LONG_STEP_S, clinic.patient
     advice = recommend(simulate_screening(clinic, store))
-    if not (block := advice.candidates[0].block if advice.candidates else advice.lead):
+    if not (blocks := [advice.candidates[0].block] if advice.candidates else advice.leads):
         return way
     way.advice = "recommended" if advice.candidates else "more data"
-    for tried in (block, *advice.further_leads):
+    for tried in blocks:
         way.paradigm = tried.kind
         store.save_settings(patient.id, settings_to_keep(tried.kind, store.settings(patient.id), patient))
         clinic.calibrate_until_clear(tried.run_ids)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from models.language.lookalikes import KeyLikelihoods
 from paradigms.interfaces import Choice, Grid
-from paradigms.layout import neighbours_along
+from paradigms.layout import neighbours_in
 from paradigms.symbols import DELETE, HELP
 
 # People attend a wrong cell in about 2 trials of 100, mostly a neighbour, and no posterior shows that.
@@ -94,7 +94,7 @@ def hindsight_of(
     """
     if not choice.posterior.get(chosen) or chosen not in offered:
         return Hindsight(chosen, min(_MOST_DOUBT, _UNDERSTATED * (1 - choice.confidence)))
-    beside = neighbours_along([*grid, *zip(*grid, strict=True)]).get(chosen, set())
+    beside = neighbours_in(grid).get(chosen, set())
     odds = {
         option: choice.posterior.get(option, 0.0) / choice.posterior[chosen]
         + (_SLIP_BESIDE if option in beside else _SLIP_ELSEWHERE) * weight / offered[chosen]

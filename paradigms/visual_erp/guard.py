@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import cast
 
 import numpy as np
 
@@ -14,7 +13,6 @@ from paradigms.layout import symbols_in
 from paradigms.symbols import BACK, HELP
 from paradigms.visual_erp.answers import AnswerEvidence
 from paradigms.visual_erp.blind_search import PLACES, BlindSearch
-from paradigms.visual_erp.matrix import MatrixBoard
 from paradigms.visual_erp.random_rounds import MOST_OPTIONS, RandomRounds, RoundOutcome
 from paradigms.visual_erp.settings import MatrixSettings
 
@@ -173,7 +171,7 @@ class GuardedFlashes:
 
     @property
     def _grid(self) -> Grid:
-        return cast(MatrixBoard, self._paradigm.board).grid
+        return board.flashing_grid if (board := self._paradigm.board) else ()
 
     def _place_of(self, symbol: str) -> tuple[int, int] | None:
         return next(((down, row.index(symbol)) for down, row in enumerate(self._grid) if symbol in row), None)

@@ -8,7 +8,7 @@ from itertools import chain, islice
 import numpy as np
 
 from paradigms.interfaces import Board, Choice, Evidence, Grid, Group, Offer
-from paradigms.layout import arrange, neighbours_along
+from paradigms.layout import arrange, neighbours_in
 from paradigms.visual_erp.flashing import FlashingParadigm
 from paradigms.visual_erp.orders import checkerboard_rounds, guided_rounds, lines_of, shuffled_rounds, singly
 
@@ -49,7 +49,7 @@ class MatrixParadigm(FlashingParadigm):
     def _groups(self, offer: Offer, random: np.random.Generator) -> Iterator[Group]:
         grid = offer.grid or arrange(list(offer.prior))
         self.board = MatrixBoard(grid, self._settings.highlight, self._settings.font, offer.labels)
-        self._accumulator.place(neighbours := neighbours_along([*grid, *zip(*grid, strict=True)]))
+        self._accumulator.place(neighbours := neighbours_in(grid))
         self._lines: tuple[list[Group], ...] = ()
         if offer.grid is None and len(offer.prior) <= _MOST_SINGLY:
             return chain.from_iterable(islice(singly(offer.prior, random), self._rounds_of_singles()))

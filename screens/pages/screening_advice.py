@@ -61,7 +61,9 @@ class AdvicePanel(QWidget):
 
     def show_screening(self, screening: Screening) -> None:
         advice = recommend(screening)
-        self.sentence, self._candidates, self._lead = advice.sentence, advice.candidates, advice.lead
+        self.sentence = advice.sentence
+        self._candidates = advice.candidates
+        self._lead = advice.leads[0] if advice.leads else None
         self._eyes_follow = advice.try_movement
         self._chart.draw(screening)
         rows = candidate_rows(screening, advice)

@@ -13,13 +13,13 @@ import numpy as np
 from models.evidence.recovery import recovered
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Choice, Evidence
+from paradigms.layout import neighbours_in
 from paradigms.symbols import BACK, HELP, SPEAK
 from tests.benchmarks import print_table
 from workstation.engine.engine import LOOKAHEAD_S
 from workstation.protocols.registry import PARADIGMS
 from workstation.records.settings import Settings
 from workstation.simulation.drawn_scores import NEIGHBOUR_SHARE
-from workstation.simulation.human_typist import neighbours_in
 
 AUCS = (0.72, 0.85, 0.95)
 # Each gives the cell that evokes a full response after a move.

@@ -1,10 +1,15 @@
 import pytest
 
+from models.errors import InputError
 from paradigms.interfaces import Phase
 from workstation.engine.presenter import Call
+from workstation.offline import demo
+from workstation.offline.demo import build_demo
 from workstation.offline.simulated_session import LONG_STEP_S, SimulatedSession
+from workstation.records.rows import simulated_patient
 from workstation.records.run_plan import RunPlan
 from workstation.simulation.demo_day import DemoDay
+from workstation.store.store import Store
 
 
 @pytest.mark.long
@@ -44,3 +49,19 @@ def test_the_demo_s_patient_lives_a_day_and_a_night_and_answers_in_between(store
     ]
     assert shell.page.night
     session.finish(stored)
+
+
+def test_an_interrupted_demo_does_not_pass_for_a_finished_one(store, tmp_path, monkeypatch):
+    def cancel(share):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(demo, "_set_up", lambda into, *_: into.add_patient(simulated_patient("typical")))
+    monkeypatch.setattr(demo, "_live_a_day", lambda *_: None)
+    with pytest.raises(KeyboardInterrupt):
+        build_demo(store, cancel)
+    with pytest.raises(InputError, match="was interrupted"):
+        build_demo(store, lambda share: None)
+    with Store(tmp_path / "finished") as finished:
+        build_demo(finished, lambda share: None)
+        build_demo(finished, cancel)
+        assert len(finished.patients()) == 4

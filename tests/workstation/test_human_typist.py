@@ -7,7 +7,7 @@ from devices.synthetic.head import CAP, Head
 from devices.synthetic.profiles import PROFILES
 from paradigms.interfaces import Page, Phase, Stimulus
 from paradigms.keypad import CONTROL, KEYPAD, Keypad
-from paradigms.layout import preset_for, symbols_in
+from paradigms.layout import neighbours_in, preset_for, symbols_in
 from paradigms.symbols import SPEAK
 from paradigms.visual_erp.matrix import MatrixBoard
 from tests.benchmarks.patients import WEEK, week_before
@@ -17,7 +17,7 @@ from workstation.records.run_plan import Intent
 from workstation.records.settings import Settings
 from workstation.simulation.dialogue_forecast import Rehearsal
 from workstation.simulation.drawn_scores import DrawnScores, normal_scores
-from workstation.simulation.human_typist import Slips, neighbours_in
+from workstation.simulation.human_typist import Slips
 from workstation.simulation.participant import Participant
 from workstation.simulation.typist import Typist
 from workstation.store.personal import standard_predictor

@@ -40,11 +40,23 @@ _STORIES = (
 )
 # Over the last sessions: the response's size, and the impedances' factor.
 _DECLINE = ((0.7, 1.5), (0.45, 2.0), (0.3, 2.4), (0.2, 2.6), (0.15, 2.8))
+_UNFINISHED = "demo-unfinished"
 
 
 def build_demo(store: Store, progress: Progress) -> str:
-    if store.patients():
+    """Fills an empty data folder with the simulated clinic, and leaves one that is finished as it is."""
+    patients, unfinished = store.patients(), store.folder / _UNFINISHED
+    if not all(patient.simulated for patient in patients):
         raise InputError(_("The demo needs a data folder of its own, with no patients in it."))
+    if patients and unfinished.exists():
+        raise InputError(
+            _("The demo in {folder} was interrupted. Delete that folder, or name an empty one.").format(
+                folder=store.folder
+            )
+        )
+    if patients:
+        return ""
+    unfinished.touch()
     done, total = count(), sum(len(story.days_ago) for story in _STORIES)
     with threadpool_limits(1):
         for seed, story in enumerate(_STORIES):
@@ -61,6 +73,7 @@ def build_demo(store: Store, progress: Progress) -> str:
                         *(_DECLINE[stage] if story.declines and stage >= 0 else (1, 1)),
                     )
             store.note_finish(patient.id, "A simulated note: the pillow was too high, so one was taken away.")
+    unfinished.unlink()
     return ""
 
 

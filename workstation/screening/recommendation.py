@@ -28,12 +28,10 @@ class Recommendation:
     sentence: str
     candidates: list[Candidate]
     next_steps: list[str]
-    lead: Block | None = None
-    """Without a candidate: the block that is most worth more data."""
+    leads: tuple[Block, ...] = ()
+    """Without a candidate: the blocks that are worth more data, best first. Chance makes leads too."""
     try_movement: bool = False
     """Nothing is recommended, but the eyes have followed a cue, so a glance may well work."""
-    further_leads: tuple[Block, ...] = ()
-    """To be tried in turn if the `lead` shows nothing, since chance makes leads too."""
 
 
 def rate_text(rate: Rate) -> str:
@@ -117,7 +115,7 @@ def recommend(screening: Screening) -> Recommendation:
     if further:
         titles = ", ".join(str(block_of(block.kind).title) for block in further)
         tries.append(_("If that shows nothing, calibrate with: {blocks}.").format(blocks=titles))
-    return Recommendation(sentence, [], [*tries, *steps], lead, further_leads=tuple(further))
+    return Recommendation(sentence, [], [*tries, *steps], (lead, *further))
 
 
 def _next_steps(

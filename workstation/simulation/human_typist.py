@@ -1,13 +1,12 @@
 """The slips of a real person, laid over the faultless typist."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
-from paradigms.interfaces import Board, Grid, Page
+from paradigms.interfaces import Board, Page
 from paradigms.keypad import Keypad
-from paradigms.layout import neighbours_along
+from paradigms.layout import neighbours_in
 from paradigms.symbols import word_in
 from workstation.engine.presenter import Scene
 from workstation.records.run_plan import Intent
@@ -65,12 +64,6 @@ def flashing_beside(option: str | None, board: Board | None) -> frozenset[str]:
     if option is None or sum(map(len, grid)) <= _LARGE_CELLS:
         return frozenset()
     return frozenset(neighbours_in(grid).get(option, ()))
-
-
-@lru_cache(maxsize=1)
-def neighbours_in(grid: Grid | None) -> dict[str, set[str]]:
-    """Returns the cells above, below and on either side of each cell."""
-    return neighbours_along([*grid, *zip(*grid, strict=True)]) if grid else {}
 
 
 def _without_suggestions(page: Page, options: tuple[str, ...]) -> tuple[Page, tuple[str, ...]]:
