@@ -7,6 +7,7 @@ import gzip
 import io
 import json
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
@@ -19,7 +20,7 @@ from fontTools.ttLib import TTFont
 from PIL import Image
 
 from devices.board_files.data_uris import data_of, data_uri
-from devices.board_files.photos import small_photo
+from devices.board_files.photos import photo_megapixels, small_photo
 
 _LARGEST_CHARACTERS = 20 * 10**6
 _DEEPEST_ELEMENT = 200
@@ -38,6 +39,18 @@ def is_drawing(content: bytes) -> bool:
     """Returns whether the content is XML or packed, as no picture made of pixels is."""
     start = content[:1000].decode(json.detect_encoding(content), errors="replace")
     return content.startswith(_GZIP) or start.lstrip().startswith("<")
+
+
+def drawing_megapixels(content: bytes) -> float:
+    """Returns how many pixels must be decoded for the photos inside the drawing, from their headers."""
+    sizes = []
+
+    def measure(photo: bytes) -> bytes:
+        sizes.append(photo_megapixels(photo))
+        return b""
+
+    SafeDrawing(content, measure)
+    return float(sum(sizes))
 
 
 def small_drawing(content: bytes, side: int) -> Image.Image:
@@ -62,16 +75,26 @@ def small_drawing(content: bytes, side: int) -> Image.Image:
     return picture
 
 
+def _embedded_png(photo: bytes) -> bytes:
+    png = io.BytesIO()
+    small_photo(photo, _EMBEDDED_SIDE).save(png, "PNG", compress_level=1)
+    return png.getvalue()
+
+
 class SafeDrawing:
     """An SVG file as plain text, with its entities expanded and without any link that leaves it.
 
     resvg follows `href` alone. It reads `url()` only as an id, and ignores `@import`.
     """
 
-    def __init__(self, content: bytes, nesting: int = 1) -> None:
+    def __init__(
+        self, content: bytes, as_png: Callable[[bytes], bytes] = _embedded_png, nesting: int = 1
+    ) -> None:
+        """`as_png` converts each photo inside the drawing."""
         if nesting > _DEEPEST_DRAWING:
             raise ValueError("Drawings lie too deep within each other.")
         self.has_words = False
+        self._as_png = as_png
         self._nesting = nesting
         self._written = io.StringIO()
         self._prefix = ""
@@ -130,12 +153,10 @@ class SafeDrawing:
 
     def _embedded(self, content: bytes) -> str:
         if is_drawing(content):
-            inner = SafeDrawing(content, self._nesting + 1)
+            inner = SafeDrawing(content, self._as_png, self._nesting + 1)
             self.has_words |= inner.has_words
             return data_uri("image/svg+xml", inner.text.encode())
-        png = io.BytesIO()
-        small_photo(content, _EMBEDDED_SIDE).save(png, "PNG", compress_level=1)
-        return data_uri("image/png", png.getvalue())
+        return data_uri("image/png", self._as_png(content))
 
 
 def _decoded(content: bytes) -> str:

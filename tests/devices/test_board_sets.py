@@ -16,7 +16,7 @@ from devices.board_files.recordings import recording_of
 from devices.board_files.writing import write_boards
 from models.boards import Boards, Button, ButtonBoard
 from models.errors import InputError
-from tests.devices.test_drawings import SLOW
+from tests.devices.test_drawings import SLOW, left_image, svg
 from tests.devices.test_photos import png_that_claims, saved
 from workstation.cli.main import main
 
@@ -200,7 +200,11 @@ def jpeg_that_claims(width, height):
     return content[:place] + height.to_bytes(2) + width.to_bytes(2) + content[place + 4 :]
 
 
-@pytest.mark.parametrize("claims", [png_that_claims, jpeg_that_claims])
+def drawing_that_claims(width, height):
+    return svg(left_image(data_uri("image/png", png_that_claims(width, height))))
+
+
+@pytest.mark.parametrize("claims", [png_that_claims, jpeg_that_claims, drawing_that_claims])
 def test_a_set_of_huge_pictures_is_refused_before_any_is_decoded(tmp_path, decoded, claims):
     with pytest.raises(InputError, match="too many or too large pictures"):
         obz(tmp_path, set_of([claims(9000, 9000)] * 200))
@@ -294,3 +298,16 @@ def test_whatever_a_set_holds_it_is_read_or_refused(tmp_path_factory, manifest, 
     else:
         assert found.buttons == len(buttons)
         assert Boards.model_validate_json(found.boards.model_dump_json()) == found.boards
+
+
+@settings(max_examples=150)
+@given(st.lists(st.tuples(st.integers(0, 10**4), st.integers(0, 255)), min_size=1, max_size=4))
+def test_a_damaged_set_is_read_or_refused(tmp_path_factory, changes):
+    content = bytearray(zipped({"manifest.json": {"root": "a.obf"}, "a.obf": {"buttons": [{"label": "A"}]}}))
+    for place, value in changes:
+        content[place % len(content)] = value
+    (path := tmp_path_factory.getbasetemp() / "damaged.obz").write_bytes(content)
+    try:
+        assert read_boards(path).buttons == 1
+    except InputError as error:
+        assert "damaged.obz" in str(error)  # noqa: PT017
