@@ -92,8 +92,10 @@ def test_a_photo_with_damaged_notes_is_kept():
 def test_a_phones_photo_loses_its_place_whatever_it_is_called(tmp_path):
     notes = Image.Exif()
     notes.get_ifd(0x8825).update({0x12: "At home"})
-    content = saved(marked(), "HEIF", exif=notes.tobytes(), xmp=b"<place>At home</place>")
-    assert content.count(b"At home") == 2
+    content = saved(
+        marked(), "HEIF", exif=notes.tobytes(), xmp=b"<place>At home</place>", icc_profile=b"At home"
+    )
+    assert content.count(b"At home") == 3
     (path := tmp_path / "photo.svg").write_bytes(content)
     kept = Image.open(io.BytesIO(picture_file(path)[1]))
     kept.load()
