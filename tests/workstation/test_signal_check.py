@@ -22,6 +22,7 @@ from tests.material import EIGHT, real_recordings
 from tests.signal_faults import described, problems, spoilt
 from workstation.calibration.erp.model import ErpModel
 from workstation.calibration.usual_signal import usual_signal
+from workstation.engine.engine import Engine
 from workstation.engine.usability import Usability
 from workstation.live.live_runs import PatientRun
 from workstation.offline.idle import run_idle
@@ -276,3 +277,13 @@ def test_a_wrong_size_that_a_check_has_excused_gives_proof_but_is_still_warned_o
     assert (check.problem, PatientRun._doubt_about_test(live)) == (None, str(WRONG_SIZE))
     fed(check, eeg(40, 2))
     assert check.warning is None
+
+
+def test_the_check_gives_way_to_a_decision_but_not_for_ever(ward, monkeypatch):
+    monkeypatch.setattr(Engine, "until_decision_s", 0.0)
+    session = SimulatedSession(ward, "typical", 1, patient=talker(ward))
+    stored, judged_at_s = session.start(RunPlan("copy", session.session.id, "HELLO")), []
+    monkeypatch.setattr(stored.signal_check, "add_samples", lambda _: judged_at_s.append(stored.run.seconds))
+    session.go_on(lambda: stored.run.seconds > 3)
+    session.finish(stored)
+    assert np.diff(np.unique(judged_at_s)) == pytest.approx([0.45] * 6, abs=0.06)

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from devices.amplifiers.amplifier import Amplifier, Chunk
+from devices.amplifiers.live import LiveAmplifier
 from devices.recordings.events import DISCARDED, Event, is_target
 from devices.recordings.writer import RecordingWriter
+from models.arrays import Floats
 from models.signal.edges import Edge
 from models.translation import lazy
 from paradigms.interfaces import Evidence
@@ -23,7 +25,7 @@ from workstation.engine.night import NightControl
 from workstation.engine.presenter import LATE_S, Call, Fault, Pause, Presenter, Scene, Style, SwitchStatus
 from workstation.engine.switch import PressControl, SwitchControl
 from workstation.engine.task import Cue, Selection, Task
-from workstation.engine.usability import Usability
+from workstation.engine.usability import SignalJudge, Usability
 
 # The presenter holds this much of the future, so a hiccup here delays no stimulus.
 LOOKAHEAD_S = 0.4
@@ -35,6 +37,9 @@ _WAKING_S = 3.0
 _UNPLUGGED_S = 3.0
 # A step of a scan vouches for the time after it, until only this much is left of the longest.
 _UNPROVEN_S = 15.0
+# Judging 64 channels takes 15 ms. It gives way to a reading that is due this soon, but not for ever.
+_NEARLY_DUE_S = 0.04
+_LONGEST_DEFERRAL_S = 0.4
 NO_SIGNAL = Fault(lazy("The amplifier sends no signal."), Pause.NO_SIGNAL)
 SLEPT = Fault(lazy("The computer was asleep."), Pause.SLEPT)
 HELD = Fault(lazy("Paused by hand."), Pause.BY_HAND)
@@ -134,13 +139,17 @@ class Engine:
         self._own_trial: int | None = None
         """The trial of ours that is under way."""
         self._last_data_s = clock.now()
+        self._unjudged: list[Floats] = []
         self._call: Call | None = None
         self._trial_begun, self._style = False, Style()
         self._told_until_s = self._room_until_s = -math.inf
         """When the narration or the long step under way ends, and the room made for an announcement."""
 
     def start(self, run: Run) -> None:
-        self.run, self._own_trial, self._trial_begun = run, None, False
+        self.run = run
+        self._own_trial = None
+        self._trial_begun = False
+        self._unjudged = []
         self.fault, self.held = self.fault or self._presenter.fault, False
         self._cap_in_hand = False
         self._clock.slept()
@@ -218,6 +227,16 @@ class Engine:
     @property
     def reading_due_s(self) -> float:
         return self._epocher.due_s if self.run else math.inf
+
+    @property
+    def until_decision_s(self) -> float:
+        """The time until a live amplifier takes the last sample of the next reading."""
+        live = isinstance(self.amplifier, LiveAmplifier)
+        return self.reading_due_s - self._clock.now() if live else math.inf
+
+    def decision_goes_first(self, waited_s: float) -> bool:
+        """Returns whether slow work that has waited this long should give way to the next reading."""
+        return self.until_decision_s < _NEARLY_DUE_S and waited_s < _LONGEST_DEFERRAL_S
 
     def step(self) -> Chunk:
         """Do all that is due, without waiting. Returns the samples that came in."""
@@ -324,7 +343,7 @@ class Engine:
         if len(chunk.samples):
             run.write(lambda writer: writer.add_samples(chunk.samples))
             if run.usability.judge:
-                run.usability.judge.add_samples(chunk.samples)
+                self._judge(run.usability.judge, chunk.samples)
         for event in chunk.events:
             if cue := run.task.follow(event):
                 self._epocher.expect(cue, event.onset_s)
@@ -342,6 +361,14 @@ class Engine:
         if chunk.last:
             self._decode(run, ended=True)
             self._select(run, run.task.conclude())
+
+    def _judge(self, judge: SignalJudge, samples: Floats) -> None:
+        """Passes the samples on to the signal check, as soon as that delays no decision."""
+        self._unjudged.append(samples)
+        if not self.decision_goes_first(sum(map(len, self._unjudged)) / self.amplifier.info.rate_hz):
+            for each in self._unjudged:
+                judge.add_samples(each)
+            self._unjudged = []
 
     def _log(self, run: Run, cue: Cue, recorded_s: float, onset_s: float) -> None:
         stimulus = cue.stimulus

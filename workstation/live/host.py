@@ -87,7 +87,8 @@ class _Host:
             return self._reporter.until_frame_s
         if not isinstance(self.run.rig.amplifier, LiveAmplifier):
             return _STEP_S
-        return min(self._reporter.until_frame_s, max(_EAGER_S, self.run.rig.until_decision_s + _EAGER_S))
+        until_decision_s = self.run.rig.engine.until_decision_s
+        return min(self._reporter.until_frame_s, max(_EAGER_S, until_decision_s + _EAGER_S))
 
     def handle(self, command: say.Command) -> None:
         # These come too often, and the keys would reveal what was written.

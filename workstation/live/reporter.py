@@ -14,7 +14,6 @@ from workstation.system.outbox import Outbox
 _FRAME_S = 1 / 32
 # Without traces nothing scrolls, and every frame wakes the engine.
 _PLAIN_FRAME_S = 1 / 20
-_CLEAR_S = 0.04
 _SIGNAL_CHECK_S = 0.4
 
 
@@ -67,8 +66,7 @@ class Reporter:
             self._outbox.put(movement)
         if (now_s := time.perf_counter()) < self._next_check_s:
             return
-        # A decision that is nearly due goes first, but not for ever.
-        if rig.until_decision_s < _CLEAR_S and now_s < self._next_check_s + _SIGNAL_CHECK_S:
+        if rig.engine.decision_goes_first(now_s - self._next_check_s):
             return
         self._next_check_s = now_s + _SIGNAL_CHECK_S
         if isinstance(rig.amplifier, LiveAmplifier) and (problem := rig.amplifier.take_problem()):

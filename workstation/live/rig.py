@@ -1,6 +1,5 @@
 """One open amplifier, with the clock, engine and monitor that go with it."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable
 
@@ -59,12 +58,6 @@ class Rig:
         fault, amplifier = self.engine.fault, self.amplifier
         trouble = amplifier.trouble if fault is NO_SIGNAL and isinstance(amplifier, LiveAmplifier) else ""
         return trouble or (str(fault.sentence) if fault else "")
-
-    @property
-    def until_decision_s(self) -> float:
-        """Until a live amplifier takes the last sample of the next reading."""
-        live = isinstance(self.amplifier, LiveAmplifier)
-        return self.engine.reading_due_s - self.clock.now() if live else math.inf
 
     def step(self, take: Callable[[Chunk], None] = lambda chunk: None) -> None:
         for _tick in self.clock.ticks():
