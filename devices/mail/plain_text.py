@@ -235,7 +235,7 @@ def _attribution_lines(line: str, following: str) -> int:
     if line.endswith(":") and _WHO_WROTE.fullmatch(line):
         return 1
     whole = f"{line} {following}"
-    wrapped = following.endswith(":") and ("@" in whole or " " not in following)
+    wrapped = following.endswith(":") and _TIME_OR_ADDRESS.search(whole)
     return 2 if wrapped and not _WHO_WROTE.fullmatch(following) and _WHO_WROTE.fullmatch(whole) else 0
 
 

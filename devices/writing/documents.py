@@ -106,7 +106,7 @@ def rtf_text(source: str, name: str, code_page: str) -> str:
     damaged = InputError(_("{file} is damaged.").format(file=name))
     source = _PICTURE_DATA.sub("", source) if "\\bin" not in source else source
     # The library takes very long over a font table on one line, and drops the text between two links.
-    fonts = font_table_group(source)
+    fonts: str = font_table_group(source)  # type: ignore[no-untyped-call]
     if any(len(entry) > _LONGEST_FONT_ENTRY for entry in fonts.split(";")):
         raise damaged
     source = source.replace(fonts, fonts.replace(";", ";\n"), 1).replace("\\fldinst{", "\\fldinst {")
