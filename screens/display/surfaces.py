@@ -12,7 +12,7 @@ _GL_RENDERER = 0x1F01
 _SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "gdi generic")
 _CARD_DEVICES = ("/dev/dri", "/dev/nvidiactl", "/dev/dxg")
 
-Draw = Callable[[QPainter, QRectF], None]
+Draw = Callable[[QPainter, QRectF], object]
 
 
 class Surface(QWindow):

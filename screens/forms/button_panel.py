@@ -147,7 +147,8 @@ class ButtonPanel(QWidget):
         )
 
     def _swatch(self, colour: str, name: Text) -> QToolButton:
-        swatch = named(name, QToolButton(checkable=True))
+        swatch = named(name, QToolButton())
+        swatch.setCheckable(True)
         swatch.setToolTip(str(name))
         swatch.setProperty("role", "swatch")
         swatch.setStyleSheet(f"QToolButton {{ background: {colour or 'white'}; }}")

@@ -68,13 +68,14 @@ def drag(view, label, onto):
 
 
 def drop(view, url, label):
+    """Offers to move the file there, and returns what the editor does with it."""
     content = QMimeData()
     content.setUrls([url])
     actions = Qt.DropAction.MoveAction | Qt.DropAction.CopyAction
     for kind in (QDragEnterEvent, QDropEvent):
         event = kind(QPointF(at(view, label)), actions, content, LEFT, Qt.KeyboardModifier.ShiftModifier)
         QApplication.sendEvent(view, event)
-    return event
+    return event.dropAction() if event.isAccepted() else None
 
 
 def saved(user):
@@ -152,10 +153,8 @@ def test_a_dropped_photo_and_sound_a_symbol_and_a_colour_are_saved_and_typing_is
     second = labels(view)[1]
     user.field("Label").selectAll()
     QTest.keyClicks(user.field("Label"), "Rex")
-    assert not drop(view, QUrl("http://127.0.0.1/dog.jpg"), "Rex").isAccepted()
-    assert (
-        drop(view, QUrl.fromLocalFile(tmp_path / "dog.jpg"), "Rex").dropAction() == Qt.DropAction.CopyAction
-    )
+    assert not drop(view, QUrl("http://127.0.0.1/dog.jpg"), "Rex")
+    assert drop(view, QUrl.fromLocalFile(tmp_path / "dog.jpg"), "Rex") == Qt.DropAction.CopyAction
     picture = (
         view.grab()
         .toImage()
