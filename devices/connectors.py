@@ -111,7 +111,7 @@ def _with_preset(
     inputs = [
         at
         for at, label in enumerate(labels)
-        if declared[at] is None and (not label or re.fullmatch(preset.inputs, label))
+        if declared[at] is None and (not label or re.fullmatch(preset.inputs, label, re.IGNORECASE))
     ]
     # Where somebody has named the electrodes in the connector, C3 is C3.
     placed = {at for at, label in enumerate(labels) if position(label)}

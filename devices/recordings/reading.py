@@ -4,7 +4,7 @@ import errno
 import glob
 import logging
 import shutil
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -69,15 +69,20 @@ _log.addHandler(logging.NullHandler())
 
 
 def read_recording(
-    path: Path, meanings: str = "", streamed: bool = False, roles: Mapping[str, Kind] | None = None
+    path: Path,
+    meanings: str = "",
+    streamed: bool = False,
+    roles: Mapping[str, Kind] | None = None,
+    known_names: Collection[str] = (),
 ) -> Recording:
     """Read a file and its events. `meanings` maps its own markers to types, as in `T1=left,T2=right`.
 
     With `streamed`, the samples of a long file may be `LongSamples`.
     `roles` overrules what channels are taken for.
+    `known_names` are the channels of a model that is to read it. None is renamed, or taken for a spare input.
     """
     classes = parse_meanings(meanings)
-    recording = read_samples(path, streamed, roles)
+    recording = read_samples(path, streamed, roles, known_names)
     with _in_plain_words(path):
         if table := table_for(recording.path, "events"):
             recording = _with_events_table(recording, table, classes)
@@ -88,10 +93,15 @@ def read_recording(
     return replace(recording, events=with_meanings(recording.events, classes))
 
 
-def read_samples(path: Path, streamed: bool = False, roles: Mapping[str, Kind] | None = None) -> Recording:
+def read_samples(
+    path: Path,
+    streamed: bool = False,
+    roles: Mapping[str, Kind] | None = None,
+    known_names: Collection[str] = (),
+) -> Recording:
     """Read a file's channels in microvolts, without the events table beside it."""
     with _in_plain_words(path):
-        return _read_samples(path, streamed, roles or {})
+        return _read_samples(path, streamed, roles or {}, known_names)
 
 
 @contextmanager
@@ -120,7 +130,9 @@ def _in_plain_words(path: Path) -> Iterator[None]:
         ) from error
 
 
-def _read_samples(path: Path, streamed: bool, roles: Mapping[str, Kind]) -> Recording:
+def _read_samples(
+    path: Path, streamed: bool, roles: Mapping[str, Kind], known_names: Collection[str]
+) -> Recording:
     if not path.is_file():
         raise InputError(
             _("{path} is a folder, not a recording.").format(path=path)
@@ -129,20 +141,22 @@ def _read_samples(path: Path, streamed: bool, roles: Mapping[str, Kind]) -> Reco
         )
     headers = (path.with_suffix(suffix) for suffix in _HEADERS.get(path.suffix.lower(), ()))
     path = next(filter(Path.is_file, headers), path)
-    recording = _read(path, format_of(path), streamed)
+    recording = _read(path, format_of(path), streamed, known_names)
     if not len(recording.samples):
         raise InputError(_("{file} holds no samples.").format(file=path.name))
     recording, vouched = with_channels_table(recording)
     recording = by_content(recording)
     # In our own files, every role has been decided.
-    recording = with_roles(recording if is_ours(path) else without_unknown(recording, vouched), roles)
+    if not is_ours(path):
+        recording = without_unknown(recording, [*vouched, *known_names])
+    recording = with_roles(recording, roles)
     recording = replace(recording, montage=recording.montage.with_stand_ins())
     if not recording.montage.eeg:
         raise InputError(_("{file} holds no EEG channels.").format(file=path.name))
     return _in_microvolts(recording)
 
 
-def _read(path: Path, suffix: str, streamed: bool) -> Recording:
+def _read(path: Path, suffix: str, streamed: bool, known_names: Collection[str]) -> Recording:
     if suffix not in READERS:
         raise InputError(
             _("{file} is not a recording that can be read; use {readers}.").format(
@@ -153,6 +167,8 @@ def _read(path: Path, suffix: str, streamed: bool) -> Recording:
     if streamed and suffix in _STREAMED and not misnamed:
         return _STREAMED[suffix](path, True)
     require_size(path.name, path.stat().st_size, LARGEST_RECORDING_BYTES)
+    if suffix == ".xdf":
+        return read_xdf(path, known_names)
     if not misnamed:
         return READERS[suffix](path)
     # Notepad makes `a.vhdr.txt` of a header that it saves.

@@ -2,6 +2,7 @@
 
 import logging
 import warnings
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,8 @@ from models.translation import _
 logging.getLogger("pyxdf").addHandler(logging.NullHandler())
 
 
-def read_xdf(path: Path) -> Recording:
+def read_xdf(path: Path, known_names: Collection[str] = ()) -> Recording:
+    """Reads the file. No preset renames one of the `known_names`."""
     content, remarks = sound_part(path)
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -46,7 +48,7 @@ def read_xdf(path: Path) -> Recording:
     require_signal(path.name, values.shape[1], rate_hz, len(values))
     stamped = Stamped(stamps_s, rate_hz)
     require_signal(path.name, values.shape[1], rate_hz, len(values) + int(stamped.lost.sum()))
-    channels = _described(eeg)
+    channels = _described(eeg, known_names)
     montage = channels.montage
     if channels.assumption:
         remarks.append(channels.assumption)
@@ -89,7 +91,7 @@ def read_xdf(path: Path) -> Recording:
     return with_channels(recording, _eye_channels(eyes, np.interp(np.arange(len(samples)), rows, stamps_s)))
 
 
-def _described(stream: Any) -> StreamChannels:
+def _described(stream: Any, known_names: Collection[str] = ()) -> StreamChannels:
     info, count = stream["info"], stream["time_series"].shape[1]
     about, channels = _child(info, "desc"), (_channels(stream) + [None] * count)[:count]
     return stream_channels(
@@ -98,7 +100,8 @@ def _described(stream: Any) -> StreamChannels:
             _text(info, "source_id"),
             _text(_child(about, "acquisition"), "manufacturer") or _text(about, "manufacturer"),
             [{key: _text(channel, key) for key in CHANNEL_KEYS} for channel in channels],
-        )
+        ),
+        known_names,
     )
 
 

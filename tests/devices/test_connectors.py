@@ -150,6 +150,17 @@ def test_a_live_channel_that_a_model_reads_is_no_spare_input():
     assert "CM, X3, X1." in info.warnings[0]
 
 
+@pytest.mark.parametrize(("name", "needed"), [("DSI-24", ("Cz", "X2")), ("Unicorn", ("EEG1", "EEG8"))])
+def test_a_file_gives_a_model_the_channels_that_it_was_trained_on(tmp_path, name, needed):
+    path, model = saved(tmp_path, name), SimpleNamespace(channels=needed)
+    assert set(needed) <= set(read_for_patient(path, Settings(), model=model).montage.eeg)
+    assert not set(needed) <= set(read_for_patient(path, Settings()).montage.eeg)
+
+
+def test_a_biosemis_inputs_are_known_in_small_letters_too():
+    assert described(channels(numbered("a", 32)), "biosemi").montage.eeg[:2] == ["Fp1", "AF3"]
+
+
 def test_a_unit_that_is_no_voltage_tells_a_line_from_eeg_only_beside_voltages():
     assert described(channels("1 2") + channels("3", unit="code")).montage.eeg == ["1", "2"]
     assert described(channels("1 2", unit="counts")).montage.eeg == ["1", "2"]

@@ -7,7 +7,9 @@ import pytest
 
 from models.errors import InputError
 from paradigms.visual_erp.flashing import WHITE
+from tests.clinic_stores import talker
 from tests.screens.clinician import Clinician, lines_of
+from tests.screens.test_daily import Caregiver
 from workstation.engine.engine import Engine
 from workstation.engine.presenter import VirtualPresenter
 from workstation.offline.simulated_session import SimulatedSession
@@ -110,3 +112,16 @@ def test_a_weak_result_says_what_to_try_and_both_pages_warn_of_a_slow_call(qtbot
         assert "The patient keeps the earlier kind of flash" in user.says()
     finally:
         user.window.close()
+
+
+def test_extra_practice_at_home_shows_the_flashes_of_the_model_that_learns_from_it(qtbot, ward, monkeypatch):
+    patient = talker(ward)
+    ward.save_settings(patient.id, ward.settings(patient.id).within("matrix", colours=True))
+    caregiver, plans = Caregiver(qtbot, ward), []
+    try:
+        caregiver.bedside.chart.open(patient)
+        monkeypatch.setattr(caregiver.bedside.runs, "start_plan", lambda plan, intent: plans.append(plan))
+        caregiver.window.session.top_up()
+        assert [(plan.kind, plan.settings.matrix.colours) for plan in plans] == [("calibration", False)]
+    finally:
+        caregiver.application.close()

@@ -109,8 +109,9 @@ class PatientRun(LiveRun):
     ) -> None:
         plan, recording = command.plan, None
         if command.replay:
-            settings = store.settings(store.session(plan.session_id).patient_id)
-            recording = read_for_patient(command.replay, settings, streamed=True)
+            patient_id = store.session(plan.session_id).patient_id
+            settings, model = store.settings(patient_id), store.model_in_use(patient_id)
+            recording = read_for_patient(command.replay, settings, streamed=True, model=model)
             require_stimuli(recording, family_of(settings.paradigm))
             replay = ReplayAmplifier(recording)
             self.rig = Rig(lambda now_s: replay, True, presenter)

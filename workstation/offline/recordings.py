@@ -14,7 +14,7 @@ from models.translation import _
 from workstation.calibration.families import family_of
 from workstation.progress.summaries import kind_title
 from workstation.protocols.registry import find_paradigm
-from workstation.records.rows import RunRecord
+from workstation.records.rows import ModelRecord, RunRecord
 from workstation.records.settings import Settings
 from workstation.safety.rules import require_may_store
 from workstation.store.arrival import staging
@@ -126,12 +126,13 @@ def stored_recording(store: Store, run: RunRecord, streamed: bool = False) -> Re
     return replace(read_recording(store.recording_path(run), streamed=streamed), path=Path(name))
 
 
-def read_for_patient(path: Path, settings: Settings, streamed: bool = False) -> Recording:
-    """With the meanings and the channel names that their clinician has given."""
-    recording, names = (
-        read_recording(path, settings.marker_meanings, streamed, settings.file_roles),
-        settings.file_channels,
-    )
+def read_for_patient(
+    path: Path, settings: Settings, streamed: bool = False, model: ModelRecord | None = None
+) -> Recording:
+    """Reads a file with the clinician's meanings and channel names, or as that model knows its channels."""
+    known_names = model.channels if model else ()
+    recording = read_recording(path, settings.marker_meanings, streamed, settings.file_roles, known_names)
+    names = settings.file_channels
     if not recording.lacks_names or len(names) != len(recording.montage.names):
         return recording
     warnings = tuple(text for text in recording.warnings if text != recording.assumption)

@@ -54,7 +54,7 @@ def idle_test(
         if mismatch := find_paradigm(record.paradigm).mismatch(settings, record.result):
             raise InputError(mismatch)
         recordings = [
-            read_for_patient(source, settings)
+            read_for_patient(source, settings, model=record)
             if isinstance(source, Path)
             else stored_recording(store, source)
             for source in sources
