@@ -38,8 +38,6 @@ _COLOUR_PROFILES = [
     "GetColorProfileFromHandle",
     "CloseColorProfile",
 ]
-_NATIVE = "piper.espeakbridge, onnxruntime, win32com.client, pyttsx3.drivers, cyllama.llama.llama_cpp, pyrage"
-_LAZY = "ssl, lzma, bz2, h5py, mne_bids, mne.io, soundfile, pyqtgraph, PySide6.QtOpenGL, apprise, pycaw.pycaw"
 _TICKING = """
 from workstation.store.database import data_folder
 from workstation.system.shortcut import start_at_login, starts_at_login
@@ -206,7 +204,11 @@ def install(computer: Computer, installer: Path) -> None:
         sys.exit(f"FAILED: It did not install, with status {status}. {computer.refusal()}")
     expect("It adds four shortcuts", len(computer.shortcuts()) == 4, computer.shortcuts())
     expect("It is among the installed programs", computer.is_registered())
-    expect("It lists the licences", "piper-tts" in (computer.installed / "licences.txt").read_text("utf-8"))
+    listed = (computer.installed / "licences.txt").read_text("utf-8")
+    expect(
+        "It lists the licences",
+        all(name in listed for name in ("\npiper-tts ", "\nav ", "FFmpeg", "libheif")),
+    )
 
 
 def use(computer: Computer) -> None:
@@ -215,7 +217,10 @@ def use(computer: Computer) -> None:
     checks = json.loads(computer.bciw("doctor", "--json"))["checks"]
     failed = [check for check in checks if not check["ok"] and check["name"] != "sound"]
     expect("The doctor finds nothing, the loudspeaker aside", not failed, failed)
-    expect("What is loaded later loads", computer.python(f"import {_NATIVE}, {_LAZY}; print(1)") == "1")
+    lines = computer.output(computer.program / "python.exe", f"Z:{RECIPE / 'native_libraries.py'}")
+    expect("No native library crashes", lines.endswith("all_were_tried: ok"), lines)
+    for name, _, outcome in (line.partition(": ") for line in lines.splitlines()[:-1]):
+        expect(name.replace("_", " "), outcome == "ok", outcome)
 
 
 def use_the_window(computer: Computer) -> None:
