@@ -12,7 +12,7 @@ from devices.recordings.triggers import named_by_line
 from models.arrays import Floats
 from models.translation import _
 
-_AT_REST = ("", "0", "-1", "-", "nan", "na", "n/a", "null", "none", "false")
+_BLANK = ("", "-", "nan", "na", "n/a", "null", "none")
 # A column that changes more often than this holds a measurement.
 _FEWEST_ROWS_A_MARKER, _MARKERS_ALWAYS_ALLOWED = 12, 100
 
@@ -39,6 +39,8 @@ class MarkerColumns:
         self._before: dict[int, str] = {}
         self._filled = Counter[int]()
         self._found = defaultdict[int, list[tuple[int, str]]](list)
+        self._zeros = Counter[int]()
+        self._first_zeros = defaultdict[int, list[int]](list)
         self._restless: set[int] = set()
         self.too_early: list[str] = []
         """The markers that have lines of their own above the first sample."""
@@ -55,7 +57,7 @@ class MarkerColumns:
             self.too_early += texts.values()
             return []
         for column, text in texts.items():
-            self._filled[column] += is_sample
+            (self._zeros if text == "0" else self._filled)[column] += is_sample
             if self._before.get(column) != text or not is_sample:
                 self._note(column, text)
         if not is_sample:
@@ -72,21 +74,31 @@ class MarkerColumns:
             text = _bare(cell)
             if column in self._trigger_lines:
                 cells[column] = text if is_number(text) else "0"
-                if cells[column] == text:
+                if cells[column] == text != "0":
+                    self._filled[column] += 1
                     continue
-            if text.lower() not in _AT_REST:
+            if text.lower() not in _BLANK:
                 texts[column] = text
         return texts
 
     def _note(self, column: int, text: str) -> None:
-        if column not in self._restless:
+        if text == "0":
+            self._first_zeros[column].append(self._rows)
+        elif column not in self._restless:
             self._found[column].append((self._rows, text))
             if len(self._found[column]) > _MARKERS_ALWAYS_ALLOWED + self._rows / _FEWEST_ROWS_A_MARKER:
                 self._restless.add(column)
 
+    def _markers(self, column: int) -> list[tuple[int, str]]:
+        """Returns each marker's row and text. In a mostly blank column, 0 is a code like any other."""
+        is_sparse = 2 * (self._zeros[column] + self._filled[column]) < self._rows
+        # OpenBCI's program begins its files with a line of zeros.
+        zeros = [row for row in self._first_zeros.get(column, []) if row and is_sparse]
+        return self._found.get(column, []) + [(row, "0") for row in zeros]
+
     @property
     def in_use(self) -> list[int]:
-        """The columns that hold anything but zeros."""
+        """The columns that hold anything but blanks and zeros."""
         return sorted(self._found)
 
     @property
@@ -94,8 +106,8 @@ class MarkerColumns:
         """The columns that hold texts or whole numbers, and change now and then."""
         return [
             column
-            for column, found in sorted(self._found.items())
-            if column not in self._restless
+            for column in sorted({*self._found, *self._first_zeros} - self._restless)
+            if (found := self._markers(column))
             and (len(found) > 1 or self._filled[column] < self._rows)
             and not any(is_number(text) and "." in text for _row, text in found)
         ]
@@ -105,9 +117,10 @@ class MarkerColumns:
         texts: list[Event] = []
         codes = defaultdict[str, list[Event]](list)
         for column, name in names.items():
-            for row, text in self._found[column]:
+            for row, text in self._markers(column):
                 event = marked_event(text, float(times_s[min(row, len(times_s) - 1)]))
-                (codes[name] if is_number(text) else texts).append(event)
+                is_code = is_number(text) and column not in self._trigger_lines
+                (codes[name] if is_code else texts).append(event)
         if beside_a_line:
             coded = [replace(e, trial_type=f"{name} {e.trial_type}") for name in codes for e in codes[name]]
         else:
@@ -134,4 +147,6 @@ def _bare(cell: str) -> str:
     text = cell.strip().strip("[]'")
     if is_number(text):
         return f"{float(text.replace('−', '-')) + 0.0:.10g}"
+    if text.lower() == "false":
+        return "0"
     return text if time_of_day_s(text) is None else ""

@@ -74,7 +74,7 @@ def _marker_files(recording: Recording) -> list[Path]:
             related = words == own_words[: len(words)] or not recording.events
             may_hold = related and words not in of_others
         else:
-            may_hold = own_words == words[: len(own_words)] and _is_headed_for_markers(path, own)
+            may_hold = own_words == words[: len(own_words)] and _is_a_small_table(path, own)
         # A BrainVision header has read its own marker file.
         is_read = path.suffix.lower() in (".vmrk", ".amrk") and "hdr" in own.name.lower()
         if may_hold and not is_read and path not in (own, recording.marker_file) and path.is_file():
@@ -93,12 +93,13 @@ def _is_named_for_markers(path: Path) -> bool:
     return bool(_MARKER_WORD.search((path.stem if is_data else path.suffix).lower()))
 
 
-def _is_headed_for_markers(path: Path, recording: Path) -> bool:
-    """Another recording may have such a heading too, but is not so much smaller."""
+def _is_a_small_table(path: Path, recording: Path) -> bool:
+    """Tells whether a far smaller text has the recording's very name, or a heading for markers."""
     with suppress(OSError):
         if path.suffix.lower() in _TEXT_SUFFIXES and 0 < path.stat().st_size < recording.stat().st_size / 10:
             with path.open("rb") as file:
-                return bool(_MARKER_HEADING.search(file.readline(1000).replace(b"\0", b"")))
+                heading = file.readline(1000).replace(b"\0", b"")
+            return path.stem == recording.stem or bool(_MARKER_HEADING.search(heading))
     return False
 
 

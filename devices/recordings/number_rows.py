@@ -68,9 +68,14 @@ def splitter(line: str) -> Split:
     if line.startswith('"') and "," not in line:
         # R's `write.table` separates by spaces, and quotes its headings and its index.
         return lambda text: [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', text)]
-    if '"' not in line:
-        return lambda text: text.replace('"', "").split(",")
-    return lambda text: re.sub(r'"([^"]*)"', lambda cell: cell[1].replace(",", "."), text).split(",")
+    return _split_at_commas
+
+
+def _split_at_commas(line: str) -> list[str]:
+    """A comma within quotation marks becomes a point, so that a marker's text shifts no column."""
+    if '"' in line:
+        line = re.sub(r'"([^"]*)"', lambda cell: cell[1].replace(",", "."), line).replace('"', "")
+    return line.split(",")
 
 
 def read_rows(path: Path, lines: Lines, split: Split, columns: Sequence[int]) -> tuple[Floats, list[str]]:

@@ -1,10 +1,9 @@
 """The tables of muse-lsl, Unicorn Recorder, BrainFlow, OpenViBE, BciPy, Enobio and their like."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -131,10 +130,8 @@ def _header(path: Path, lines: Lines) -> tuple[list[tuple[int, str]], tuple[int,
 
 def _numbers_columns(line: str) -> bool:
     """Tells whether a line counts 0, 1, 2 and on, as pandas heads the columns that have no names."""
-    numbers = [cell.strip() for cell in splitter(line)(line) if re.fullmatch(r"[\d.-]+", cell.strip())]
-    return len(numbers) > 3 and any(
-        numbers == [str(first + place) for place in range(len(numbers))] for first in (0, 1)
-    )
+    numbers = [float(cell.replace("−", "-")) for cell in splitter(line)(line) if is_number(cell)]
+    return len(numbers) > 3 and numbers[0] in (0, 1) and all(b == a + 1 for a, b in pairwise(numbers))
 
 
 def _with_seconds(split: Split, clock: int, line: str) -> list[str]:

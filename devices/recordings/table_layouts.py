@@ -153,7 +153,7 @@ def _column(rows: list[list[str]], column: int) -> list[str]:
 
 def _numbers(rows: list[list[str]], column: int) -> Floats:
     numbers = np.array([time_of_day_s(cell) or number_in(cell) for cell in _column(rows, column)], float)
-    return numbers[np.abs(numbers) < 1e30]
+    return np.asarray(numbers[np.abs(numbers) < 1e30])
 
 
 def _is_index(values: Floats) -> bool:

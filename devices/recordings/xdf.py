@@ -17,7 +17,7 @@ from devices.recordings.events import Event
 from devices.recordings.markers import MarkerTexts, is_marker_stream, marked_event
 from devices.recordings.openvibe import with_known_meaning
 from devices.recordings.recording import Recording, with_channels
-from devices.recordings.stamped import Stamped, rate_from
+from devices.recordings.stamped import Stamped, rate_from, require_few_losses
 from devices.recordings.xdf_chunks import sound_part
 from models.arrays import Floats
 from models.errors import InputError
@@ -47,7 +47,7 @@ def read_xdf(path: Path, known_names: Collection[str] = ()) -> Recording:
     rate_hz = rate_hz or rate_from(stamps_s) or 0.0
     require_signal(path.name, values.shape[1], rate_hz, len(values))
     stamped = Stamped(stamps_s, rate_hz)
-    require_signal(path.name, values.shape[1], rate_hz, len(values) + int(stamped.lost.sum()))
+    require_few_losses(path.name, values.shape[1], rate_hz, stamped.lost)
     channels = _described(eeg, known_names)
     montage = channels.montage
     if channels.assumption:

@@ -11,6 +11,8 @@ from models.translation import _
 
 _MAGIC = b"XDF:"
 _STREAM_HEADER, _SAMPLES, _CLOCK_OFFSET = 2, 3, 4
+# Three colours for each pixel of a full HD picture. pyxdf allocates by the width even without a sample.
+_WIDEST_STREAM = 3 * 1920 * 1080
 _VALUE_BYTES = {b"int16": 2, b"int32": 4, b"int64": 8, b"float32": 4, b"double64": 8, b"string": 2}
 
 
@@ -56,6 +58,8 @@ def _is_sound(path: Path, chunk: bytes, sample_bytes: dict[bytes, int]) -> bool:
         # Cameras and the like send streams that are far wider than EEG.
         if re.search(rb"(?i)<type>\s*e[ex]g\s*<", chunk):
             require_channel_count(path.name, int(channels[0]))
+        elif int(channels[0]) > _WIDEST_STREAM:
+            return False
         sample_bytes[stream] = 1 + int(channels[0]) * _VALUE_BYTES.get(kinds[0], 1)
     elif tag == _SAMPLES:
         samples = _count(io.BytesIO(chunk[6:15]))

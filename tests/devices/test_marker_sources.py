@@ -49,6 +49,21 @@ def test_a_marker_column_is_read_under_any_heading_or_none(tmp_path, heading, re
     assert marks(recording) == markers
 
 
+@pytest.mark.parametrize("heading", ["", ",Marker", ",y"])
+def test_0_and_minus_1_are_codes_in_a_column_that_is_otherwise_blank(tmp_path, heading):
+    codes = {250: "0", 500: "1", 750: "-1", 1000: "0"}
+    path = table(tmp_path / "a.csv", HEAD + heading, after=lambda row: f",{codes.get(row, '')}")
+    assert marks(read_recording(path)) == codes
+
+
+def test_a_comma_in_a_markers_text_shifts_no_channel(tmp_path):
+    def before(row):
+        return f"{row / 250}," + '"row 2,3"' * (row == 250)
+
+    assert_whole(recording := read_recording(table(tmp_path / "a.csv", "time,what,Fz,Cz,Pz,Oz", before)))
+    assert list(marks(recording)) == [250]
+
+
 def test_a_label_on_every_row_is_one_marker_for_each_change(tmp_path):
     path = table(tmp_path / "a.csv", f"{HEAD},task", after=lambda row: (",rest", ",left")[row // 500 % 2])
     assert marks(read_recording(path)) == {0: "rest", 500: "left", 1000: "rest"}
@@ -120,7 +135,7 @@ def test_a_clock_in_whole_milliseconds_is_no_index(tmp_path):
 
 @pytest.mark.parametrize("rows", [200, 600])
 @pytest.mark.parametrize(
-    ("heading", "indexes"), [("{}", 0), ("{}", 1), ("{}", 2), ("V{}", 1), ("", 1), ("", 0)]
+    ("heading", "indexes"), [("{}", 0), ("{}.0", 1), ("{}", 2), ("V{}", 1), ("", 1), ("", 0)]
 )
 def test_brainflows_rows_keep_their_channels_behind_an_index(tmp_path, heading, indexes, rows):
     values, count = np.zeros((rows, 24)), np.arange(rows)
@@ -218,6 +233,7 @@ def test_markers_beside_keep_their_samples_past_midnight_and_among_bursts(tmp_pa
         ("markers.csv", "onset,trial_type", lambda row: row / 250),
         ("a_triggers.txt", "", lambda row: row / 250),
         ("a.evt", "", str),
+        ("a.txt", "", str),
         ("a-eve.fif", "", str),
         ("a_labels.mat", "", str),
     ],
