@@ -7,12 +7,14 @@ from models.translation import lazy
 from paradigms.applications.application import ApplicationSpec, MenuApplication, PatientKit
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.layout import arrange
+from paradigms.look import Look
 from paradigms.symbols import BACK, HELP, MENU, MORE, RETRACT, symbols_for
 
 # Boards may open each other in a circle.
 _DEEPEST = 20
 # So that a phrase has room.
 _MOST_COLUMNS = 4
+_LARGE_CELLS = 6
 _PAIN = "pain"
 
 
@@ -104,6 +106,11 @@ class _GrowingPhraseBoard(PhraseBoard):
             self._boards = _with_room(own_boards(self._kit), self._kit)
             self.go_to(self._path, self._page)
         return super().offer()
+
+
+def page_size_for(look: Look) -> int:
+    """Returns how many of a board's buttons the patient is shown at once."""
+    return _LARGE_CELLS if look.two_steps else PatientKit.page_size
 
 
 def _boards_at_start(kit: PatientKit) -> Boards:

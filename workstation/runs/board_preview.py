@@ -6,7 +6,7 @@ from pathlib import Path
 
 from models.boards import Boards, Button
 from paradigms.applications.application import PatientKit
-from paradigms.applications.phrases import PhraseBoard
+from paradigms.applications.phrases import PhraseBoard, page_size_for
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Choice, Offer, Page
 from paradigms.wording import wording
@@ -15,7 +15,6 @@ from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import Patient
 from workstation.records.settings import Settings
 from workstation.runs.sample_scene import sample_scene
-from workstation.runs.tasks import page_size_for
 
 
 @dataclass(frozen=True)
@@ -41,7 +40,7 @@ class BoardPreview:
         """The patient gets the buttons one after the other, so the matrix stands in for their display."""
         self.has_sides = not (self.stands_in or spec.evoked or spec.scans)
         """The buttons' grounds show which way to steer."""
-        self.page_size = page_size_for(settings)
+        self.page_size = page_size_for(settings.look)
         self._settings = settings.changed(paradigm=Settings().paradigm) if self.stands_in else settings
         words, speller = wording(patient.language), Speller(settings.grid, None, 0)
         self._kit = PatientKit(speller, (), words, folder=folder, page_size=self.page_size, controls=controls)

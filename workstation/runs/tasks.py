@@ -9,6 +9,7 @@ from models.evidence.slowness import evoked_slowness, two_class_slowness
 from paradigms.applications.application import PatientKit
 from paradigms.applications.excerpt import Excerpt
 from paradigms.applications.known_questions import KnownQuestions
+from paradigms.applications.phrases import page_size_for
 from paradigms.applications.registry import APPLICATIONS, door_of
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
@@ -32,7 +33,6 @@ from workstation.store.store import Store
 
 # From here on, the three choices that lead from the speller to a phrase take too long.
 _SLOW = 3.0
-_LARGE_CELLS = 6
 
 
 def starts_on_board(model: Description, evoked: bool) -> bool:
@@ -46,11 +46,6 @@ def columns_for(settings: Settings, forecast: Forecast | None) -> int:
     if settings.suggestions != "if they help" or not forecast:
         return 0 if settings.suggestions == "never" else most
     return min(most, forecast.columns or most) if forecast.words_help else 0
-
-
-def page_size_for(settings: Settings) -> int:
-    """Returns how many of a board's buttons the patient is shown at once."""
-    return _LARGE_CELLS if settings.look.two_steps else PatientKit.page_size
 
 
 def speller_for(
@@ -85,7 +80,7 @@ def application_for(
         first = BOARD if small else SPELLER if SPELLER in map(door_of, on_menu) else MENU
         seed, pause_s = int(random.integers(2**31)), settings.pause_s if spec.flashes else None
         kit = PatientKit(speller, settings.phrases or words.phrases, words, seed, pause_s, by_ear=not sees)
-        kit = replace(kit, page_size=page_size_for(settings))
+        kit = replace(kit, page_size=page_size_for(settings.look))
         kit = with_own_things(kit, store, patient, settings) if store else kit
         door = first if not plan.resting else NIGHT if plan.night else REST
         shell = Shell(kit, settings.rest_after, door, on_menu, small, spec.speech_gate(settings))
