@@ -11,8 +11,6 @@ from models.translation import _
 
 _MAGIC = b"XDF:"
 _STREAM_HEADER, _SAMPLES, _CLOCK_OFFSET = 2, 3, 4
-# Three colours for each pixel of a full HD picture. pyxdf allocates by the width even without a sample.
-_WIDEST_STREAM = 3 * 1920 * 1080
 _VALUE_BYTES = {b"int16": 2, b"int32": 4, b"int64": 8, b"float32": 4, b"double64": 8, b"string": 2}
 
 
@@ -37,6 +35,9 @@ def sound_part(path: Path) -> tuple[BinaryIO, list[str]]:
                     ).format(start=start, size=size)
                 )
                 break
+            # pyxdf makes room for one sample of any claimed width, even where a chunk holds none.
+            if int.from_bytes(chunk[:2], "little") == _SAMPLES and not _count(io.BytesIO(chunk[6:15])):
+                continue
             sound.write(b"\x08" + length.to_bytes(8, "little") + chunk)
     sound.seek(0)
     return sound, warnings
@@ -58,8 +59,6 @@ def _is_sound(path: Path, chunk: bytes, sample_bytes: dict[bytes, int]) -> bool:
         # Cameras and the like send streams that are far wider than EEG.
         if re.search(rb"(?i)<type>\s*e[ex]g\s*<", chunk):
             require_channel_count(path.name, int(channels[0]))
-        elif int(channels[0]) > _WIDEST_STREAM:
-            return False
         sample_bytes[stream] = 1 + int(channels[0]) * _VALUE_BYTES.get(kinds[0], 1)
     elif tag == _SAMPLES:
         samples = _count(io.BytesIO(chunk[6:15]))

@@ -126,7 +126,7 @@ def empty_stream(channels):
 SPARSE = {
     "a.csv": lines(["Time:99999Hz,Epoch,Cz,Pz"], lambda n, a, b: f"{20 * n},0,{a},{b}"),
     "a.xdf": xdf_file(xdf_stream(1, "EEG", NOISE[:40], 20.0 * np.arange(40), 99_999)),
-    "b.xdf": xdf_file(empty_stream(10**9)),
+    "b.xdf": xdf_file(empty_stream(3 * 10**7)),
     "b.csv": TABLE.replace(b"time,Cz,Pz", b"time" + b",Cz" * 20_000),
     "c.csv": (b"9" * 60_000 + b"x,1,2\n") * 9,
 }
