@@ -24,9 +24,9 @@ from workstation.safety.alarm import ring_without_window
 from workstation.safety.orders import Program
 from workstation.safety.watch_files import is_at_stake, store_alarm, store_watch, stored_watch
 from workstation.sessions.background import BackgroundTask, Job
-from workstation.store.database import sole_use
+from workstation.store.computer.preferences import preferences
+from workstation.store.database.opening import sole_use
 from workstation.store.pin import has_pin
-from workstation.store.preferences import preferences
 from workstation.store.store import Store, own_store
 from workstation.system.detached import KnownProcess
 from workstation.system.log import log, log_fault

@@ -1,20 +1,19 @@
 """The wizard: a rail of steps, one page at a time, and one main button."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QProgressBar, QPushButton, QStackedWidget, QWidget
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtWidgets import QApplication, QProgressBar, QPushButton, QStackedWidget, QWidget
 
 from models.translation import _
 from screens.bedside_window import DISPLAY_PROCESS, BedsideWindow
 from screens.forms.safety import SafetyForm
-from screens.idle_lock import IdleLock
 from screens.manual import Manual
 from screens.pages.page import NO_ACTION, Page
-from screens.rail import STEPS, Rail
-from screens.steps import finished_steps, left_off_at
+from screens.rail import STEPS, Rail, finished_steps, left_off_at
 from screens.widgets import Scrolling, button, column, label, named, row, set_or_hide, with_key
 from screens.wizard import Step
 from workstation.progress.summaries import kind_title, patient_title
@@ -23,10 +22,38 @@ from workstation.sessions.clinician import ClinicianSession, OpenQuestionsError
 from workstation.store.pin import has_pin
 from workstation.store.store import Store
 
+LOCK_AFTER_S = 15 * 60.0
+_INPUT = (QEvent.Type.KeyPress, QEvent.Type.MouseButtonPress, QEvent.Type.MouseMove, QEvent.Type.Wheel)
 _MANUAL = {Step.CLINIC: "daily-use.md#clinic", Step.PROGRESS: "daily-use.md#progress"}
 _MANUAL |= {Step.PRESCRIPTION: "daily-use.md#daily-set-up"} | {
     step: f"clinician.md#{step.lower()}" for step in STEPS
 }
+
+
+class IdleLock(QObject):
+    """Never during a run or a job, which it would end, nor under an open form, which it would lose."""
+
+    def __init__(self, window: QWidget, may_lock: Callable[[], bool], lock: Callable[[], object]) -> None:
+        super().__init__(window)
+        self._window, self._may_lock, self._lock = window, may_lock, lock
+        self._touched_s = time.monotonic()
+        self._timer = QTimer(self, interval=1000)
+        self._timer.timeout.connect(self._look)
+        self._timer.start()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in _INPUT:
+            self._touched_s = time.monotonic()
+        return False
+
+    def _look(self) -> None:
+        if handle := self._window.windowHandle():
+            handle.installEventFilter(self)
+        if not self._window.isVisible() or QApplication.activeModalWidget() or not self._may_lock():
+            self._touched_s = time.monotonic()
+        elif time.monotonic() - self._touched_s > LOCK_AFTER_S:
+            self._timer.stop()
+            self._lock()
 
 
 class ClinicianWindow(BedsideWindow):

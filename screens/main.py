@@ -30,7 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             parser.error("--add-to-menu is for Linux, and takes no other option.")
         return _add_to_menu()
 
-    from workstation.store.database import data_folder
+    from workstation.store.database.opening import data_folder
     from workstation.system.log import log, start_log
     from workstation.system.system_libraries import display_problem
 

@@ -9,7 +9,7 @@ from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.prescription import Prescription
 from workstation.records.rows import Message, Patient
 from workstation.sessions.prescribing import prescribe
-from workstation.store.own_boards import keep_boards
+from workstation.store.patient_files.own_boards import keep_boards
 from workstation.store.store import own_store
 
 

@@ -19,7 +19,7 @@ from tests.books import STORY
 from workstation.protocols.registry import find_paradigm
 from workstation.records.settings import Settings
 from workstation.runs.sample_scene import sample_scene
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 # The paradigm, and the choices that lead there.
 SCREENS = {

@@ -11,7 +11,7 @@ import pytest
     [
         "screens.application, screens.pages.patient, screens.pages.clinic, screens.caregiver.window",
         "screens.display.process",
-        "workstation.live.sound_process",
+        "workstation.live.sound.process",
         "workstation.cli.main",
     ],
 )

@@ -13,7 +13,7 @@ def main(report: Path) -> None:
     from PySide6.QtWidgets import QApplication
 
     from screens.clinician_window import ClinicianWindow
-    from workstation.store.database import data_folder
+    from workstation.store.database.opening import data_folder
     from workstation.store.store import own_store
     from workstation.system.log import start_log
 

@@ -39,7 +39,7 @@ _COLOUR_PROFILES = [
     "CloseColorProfile",
 ]
 _TICKING = """
-from workstation.store.database import data_folder
+from workstation.store.database.opening import data_folder
 from workstation.system.shortcut import start_at_login, starts_at_login
 for wanted in (False, True, True):
     print(starts_at_login(data_folder(None)))

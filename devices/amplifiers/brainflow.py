@@ -3,6 +3,7 @@
 import re
 import sys
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -15,7 +16,6 @@ from devices.amplifiers.boards import BOARDS, DEVICE_TITLES, Board
 from devices.amplifiers.live import LiveAmplifier
 from devices.amplifiers.packet_clock import PacketClock
 from devices.amplifiers.source import Description, Wait
-from devices.amplifiers.unix_time import UnixTime
 from devices.brainflow_library import (
     BoardIds,
     BoardShim,
@@ -29,6 +29,8 @@ from models.arrays import Floats
 from models.errors import InputError
 from models.translation import _, lazy
 
+# This is more than a tick of Windows' clock, which is 15.6 ms.
+_RESET_S = 0.05
 _BUFFER_S = 60
 _COUNTED = 300
 # The longest burst, and a short loss.
@@ -62,6 +64,25 @@ _CAUSES = {
         "BrainFlow cannot use {board} on this operating system."
     ),
 }
+
+
+class UnixTime:
+    """Follows the difference between the two clocks, since Unix time can be reset at any moment.
+
+    Up to Python 3.12, `time.time` on Windows stands still between ticks. That, like any delay between the
+    two readings, only makes the difference larger, so the least of the recent ones is right.
+    """
+
+    def __init__(self) -> None:
+        self._recent_s: deque[float] = deque(maxlen=100)
+
+    def shift_s(self) -> float:
+        """Returns what to add to a stamp."""
+        shift_s = min(-time.time() + time.perf_counter() for _unused in range(3))
+        if self._recent_s and shift_s > min(self._recent_s) + _RESET_S:
+            self._recent_s.clear()
+        self._recent_s.append(shift_s)
+        return min(self._recent_s)
 
 
 class BoardSource:

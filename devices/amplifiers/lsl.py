@@ -1,6 +1,8 @@
 """Any amplifier that sends its samples over Lab Streaming Layer."""
 
+import math
 import re
+import threading
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -8,19 +10,113 @@ from typing import Any
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.live import LiveAmplifier
-from devices.amplifiers.lsl_impedance import ImpedanceStream, companion_of
 from devices.amplifiers.lsl_inlet import Inlet
-from devices.amplifiers.lsl_stimuli import StimulusStream
-from devices.amplifiers.lsl_streams import is_markers, the_one, visible_streams
+from devices.amplifiers.lsl_streams import (
+    identity_of,
+    is_impedance,
+    is_markers,
+    is_signal,
+    the_one,
+    visible_streams,
+)
 from devices.amplifiers.source import Description, Wait
-from devices.channels import Montage
+from devices.channels import Montage, canonical_name
 from devices.connectors import stream_channels
 from devices.limits import require_signal
+from devices.recordings.markers import MarkerTexts
+from devices.units import kohm_in
 from models.arrays import Floats
 from models.errors import InputError
 from models.translation import _
 
+_RETRY_S = 0.5
+_VALID_S = 10.0
 _OTHER_SENSOR = re.compile(r"acc|gyr|cnt|bat|valid|ppg|motion|quality|metric|power|fft", re.IGNORECASE)
+
+
+class StimulusStream:
+    """Reads an LSL marker stream, and searches for it in the background when it is lost."""
+
+    def __init__(self, stream: Any) -> None:
+        self._identity = identity_of(stream)
+        self._inlet: Inlet | None = Inlet(stream)
+        self._texts = MarkerTexts(self._inlet.each("label"), stream.nominal_srate())
+        self._closing = threading.Event()
+        self._search: threading.Thread | None = None
+
+    def pull(self) -> list[tuple[str, float]]:
+        if self._inlet is None:
+            return []
+        try:
+            texts, stamps_s = self._inlet.pull()
+        except InputError:
+            # A search takes seconds, which the samples cannot wait for.
+            self._inlet, self._search = None, threading.Thread(target=self._find_again, daemon=True)
+            self._search.start()
+            return []
+        return [
+            (text, float(stamp_s))
+            for values, stamp_s in zip(texts, stamps_s, strict=True)
+            for text in self._texts(
+                (v.decode(errors="replace") if isinstance(v, bytes) else v for v in values), stamp_s
+            )
+        ]
+
+    def close(self) -> None:
+        self._closing.set()
+        if self._search:
+            self._search.join()
+        if self._inlet:
+            self._inlet.close()
+
+    def _find_again(self) -> None:
+        while not self._closing.wait(_RETRY_S):
+            with suppress(InputError):
+                self._inlet = Inlet(the_one(visible_streams(), self._identity))
+                return
+
+
+def companion_of(eeg: Any, visible: Sequence[Any]) -> Any | None:
+    """The impedance stream that belongs to this EEG stream. None if there is none, or any doubt."""
+    beside = [stream for stream in visible if stream.hostname() == eeg.hostname()]
+    found = [stream for stream in beside if is_impedance(stream)]
+    if len(signals := [stream for stream in beside if is_signal(stream)]) > 1:
+        found = [s for s in found if _belongs(s, eeg) and sum(_belongs(s, other) for other in signals) == 1]
+    return found[0] if len(found) == 1 else None
+
+
+def _belongs(impedance: Any, eeg: Any) -> bool:
+    return any(
+        own and re.match(rf"{re.escape(own)}(?![^\W_])", theirs)
+        for own, theirs in ((eeg.name(), impedance.name()), (eeg.source_id(), impedance.source_id()))
+    )
+
+
+class ImpedanceStream:
+    """Reads an LSL impedance stream, and matches its channels to the EEG's."""
+
+    def __init__(self, inlet: Inlet, montage: Montage) -> None:
+        self._inlet, self._units = inlet, inlet.each("unit")
+        labels = [canonical_name(re.sub(r"(?i)[-_ ](z|imp\w*)$", "", label)) for label in inlet.each("label")]
+        if not set(labels) & set(montage.names):
+            # By position, but only where the numbers agree.
+            labels = next((list(n) for n in (montage.names, montage.eeg) if len(n) == len(labels)), [])
+        self._columns = [labels.index(name) if name in labels else None for name in montage.names]
+        self._kohm: list[float | None] = []
+        self._until_s = -math.inf
+
+    def latest(self, now_s: float) -> Sequence[float | None]:
+        """The latest kΩ of each channel. Empty once the stream has been silent for a while."""
+        with suppress(InputError):
+            if len(samples := self._inlet.pull()[0]):
+                self._kohm = [
+                    None if c is None else kohm_in(samples[-1, c], self._units[c]) for c in self._columns
+                ]
+                self._until_s = now_s + _VALID_S
+        return self._kohm if now_s < self._until_s else []
+
+    def close(self) -> None:
+        self._inlet.close()
 
 
 class LslSource:

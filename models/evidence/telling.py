@@ -7,8 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from models.arrays import Flags, Floats
-from models.evidence.recovery import recovered
 
+# From the targets of the seven public spellers, as shares of their mean score.
+_AFTER_S, _SHARES = (0.175, 0.35, 0.55, 0.9), (0.35, 0.8, 0.88, 1.0)
 _RECOVERY_S, _FEWEST_BETWEEN = 0.44, 2
 # A response needs surprise, and nothing periodic may keep step with an option. So each waits a random while.
 _MOST_EXTRA_SLOTS = 1
@@ -94,3 +95,7 @@ class TellingOrder:
             rivalry = np.outer(roots[:-1], roots)
         np.fill_diagonal(rivalry, 0.0)
         return np.asarray(rivalry)
+
+
+def recovered(since_target_s: Floats | float) -> Floats:
+    return np.asarray(np.interp(since_target_s, _AFTER_S, _SHARES))

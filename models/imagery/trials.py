@@ -6,11 +6,14 @@ from functools import cache
 from typing import TypeAlias
 
 import numpy as np
-from scipy import signal
+from scipy import signal, stats
 
-from models.arrays import Floats
+from models.arrays import Flags, Floats
+from models.erp.validation import area_under_curve
 from models.signal.filters import BandPass
 
+_SIGNIFICANCE = 0.01
+_LEAST_AUC_OF_A_HALF = 0.7
 RATE_HZ = 100.0
 LEAD_S = 1.0
 TAIL_S = 1.5
@@ -92,3 +95,18 @@ def without_gaps(microvolts: Floats) -> Floats:
 @cache
 def _band_pass(band_hz: Span) -> Floats:
     return np.asarray(signal.butter(5, band_hz, "bandpass", fs=RATE_HZ, output="sos"))
+
+
+def followed_throughout(scores: Floats, second: Flags) -> bool:
+    """Returns whether the scores follow the cues beyond chance, and in both halves of the block.
+
+    Each score must have been made before its trial was learnt from. Only their ranks count, so a shifted
+    signal passes, and one that stays at either class does not.
+    """
+    halves = np.array_split(np.arange(len(second)), 2)
+    if any(second[half].all() or not second[half].any() for half in halves):
+        return False
+    return bool(
+        stats.mannwhitneyu(scores[second], scores[~second], alternative="greater").pvalue <= _SIGNIFICANCE
+        and all(area_under_curve(scores[half], second[half]) >= _LEAST_AUC_OF_A_HALF for half in halves)
+    )

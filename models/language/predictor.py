@@ -1,7 +1,7 @@
 """Word, letter and sentence prediction for one patient."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -10,16 +10,18 @@ import numpy as np
 from models.arrays import Floats
 from models.language.advice import Adviser
 from models.language.blend import Blend, Trust
-from models.language.counts import Counts
 from models.language.endings import Endings, builds_words
 from models.language.general import WordModel, place_of, span_of
 from models.language.letters import LetterTrigram
 from models.language.prediction import Prediction
 from models.language.sayings import Sayings, current_sentence, likely_answers, whole_sentences
 from models.language.spelling import Spelling
-from models.language.text import capitals, fold, sentences
+from models.language.text import START, capitals, fold, sentences
 from models.language.withheld import Silenced, withheld_in
 
+_ORDER = 3
+# How many observations it takes for the counts to weigh as much as the model beneath, by length of context.
+_INERTIA = (1000.0, 5.0, 2.0)
 _NAMES = 0.02
 _BUILT_WORDS = 0.05
 _OWN_TRUST = Trust(0.4, 0.6, 0.7, inertia=3000.0)
@@ -29,6 +31,28 @@ _COMMONEST = 40_000
 _SENTENCES = 8
 # Of a question, for the neural model. A longer one would take it too long to read.
 _QUESTION_READ = 80
+
+
+class Counts:
+    """Word n-gram counts. `most` limits the weight that any one order can take from the general model."""
+
+    def __init__(self, most: float) -> None:
+        self._most = most
+        self._after: dict[tuple[str, ...], Counter[str]] = defaultdict(Counter)
+
+    def add_sentence(self, words: Sequence[str]) -> None:
+        for end, word in enumerate(words):
+            if word == START:
+                continue
+            for length in range(min(end + 1, _ORDER)):
+                self._after[tuple(words[end - length : end])][word] += 1
+
+    def layers(self, context: Sequence[str]) -> Iterator[tuple[float, Counter[str]]]:
+        """For each length of context, from none to the longest: a weight, and the words that followed."""
+        for length in range(min(len(context) + 1, _ORDER)):
+            if seen := self._after.get(tuple(context[len(context) - length :])):
+                total = seen.total()
+                yield min(self._most, total / (total + _INERTIA[length])), seen
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 from paradigms.applications.application import ASIDE, Exit, Memory, MenuApplication, PatientKit
-from paradigms.applications.fresh_sign import FreshSign
 from paradigms.applications.needs import tells_a_need
 from paradigms.applications.questions import (
     ChoiceQuestion,
@@ -16,12 +15,10 @@ from paradigms.applications.questions import (
     Remark,
     YesNoQuestion,
 )
-from paradigms.applications.reading_time import ReadingTime
 from paradigms.applications.registry import APPLICATIONS, door_of, is_allowed
 from paradigms.applications.rest import Night, NightRest, Rest
-from paradigms.applications.small_board import SmallBoard
+from paradigms.applications.shell_pages import FreshSign, ReadingTime, SmallBoard, Voice
 from paradigms.applications.speech_gate import SpeechGate
-from paradigms.applications.voice import Voice
 from paradigms.interfaces import ERRANDS, Choice, Offer, Page, Phase, Reason, Utterance
 from paradigms.symbols import (
     BOARD,

@@ -1,8 +1,10 @@
 """Writing on nine keys, as on a telephone (Höhne 2015, §3.1)."""
 
 import heapq
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from models.language.built_in import commonest
 from models.language.lookalikes import END, lookalikes_in
@@ -11,7 +13,6 @@ from models.language.predictor import OwnWords, Predictor
 from models.language.text import capitals, fold, unfinished_word
 from paradigms.applications.editor import Editor, Step
 from paradigms.applications.hindsight import Hindsight, WordEvidence, hindsight_of
-from paradigms.applications.t9_dictionary import key_index
 from paradigms.interfaces import Choice, Grid, Offer, Utterance
 from paradigms.keypad import CONTROL, KEY_LETTERS, KEYPAD, Keypad, key_labels, keys_of
 from paradigms.layout import symbols_in
@@ -30,6 +31,9 @@ from paradigms.symbols import (
 )
 from paradigms.wording import Wording
 
+# The rest weigh too little to move a key's prior.
+_LIKELIEST = 1500
+_LONGEST = 24
 _OWN_LETTERS = {"de": "äöü", "tr": "çğıöşü"}
 _CANDIDATES = 4
 _MOST_PAGES = 5
@@ -42,6 +46,47 @@ _WORTH_SAYING_FIRST = 0.2
 _OVERLOOKED = 0.15
 # A withheld word has a page to itself, where it must be no likelier than turning on.
 _WITHHELD = 0.05
+
+
+class KeyIndex:
+    """A vocabulary in the order of its keys."""
+
+    def __init__(self, words: Sequence[str]) -> None:
+        self.words = words
+        keys = np.array([keys_of(word).encode() for word in words], f"S{_LONGEST}")
+        self._places = np.argsort(keys, kind="stable")
+        self._keys = keys[self._places]
+
+    def fitting(
+        self, prediction: Prediction, sentences: Mapping[str, float], entered: str
+    ) -> dict[str, float]:
+        """The likeliest that begin with these keys, all that end there, and one for each key that can follow.
+
+        `prediction` is of the whole vocabulary.
+        """
+        following = [f"{entered}{key}".encode() for key in "23456789:"]
+        first, *nexts = np.searchsorted(self._keys, [entered.encode()[:_LONGEST], *following]).tolist()
+        places = self._places[first : nexts[-1]]
+        if len(places) > _LIKELIEST:
+            places = places[np.argpartition(-prediction.weights[places], _LIKELIEST)[:_LIKELIEST]]
+        kept = [
+            *self._places[first : nexts[0]],
+            *self._places[[at for at in nexts if at < nexts[-1]]],
+            *places,
+        ]
+        found = {self.words[place]: float(prediction.weights[place]) for place in sorted(kept)}
+        others = {**prediction.others, **sentences}
+        return found | {word: weight for word, weight in others.items() if keys_of(word).startswith(entered)}
+
+
+_latest: list[KeyIndex] = []
+
+
+def key_index(words: Sequence[str]) -> KeyIndex:
+    """A forecast makes many spellers for one vocabulary."""
+    if not _latest or _latest[0].words is not words:
+        _latest[:] = [KeyIndex(words)]
+    return _latest[0]
 
 
 class T9Speller(Editor):

@@ -6,13 +6,12 @@ from typing import cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QDialog, QStackedWidget, QWidget
+from PySide6.QtWidgets import QDialog, QPlainTextEdit, QStackedWidget, QWidget
 
-from models.translation import _
+from models.translation import Text, _, lazy
 from screens.bedside_window import BedsideWindow
 from screens.caregiver.cap import CapPanel
 from screens.caregiver.darkness import Darkness
-from screens.caregiver.finish import FinishForm
 from screens.caregiver.panels import FailedPanel, Panel, WaitPanel
 from screens.caregiver.side_panel import SidePanel
 from screens.caregiver.start import StartPanel
@@ -20,19 +19,40 @@ from screens.caregiver.talk import TalkPanel
 from screens.caregiver.ways import WayForm, ask_for_way
 from screens.file_dialogs import save_file
 from screens.forms.boards import BoardsForm
+from screens.forms.form import Form
 from screens.forms.mail import MailForm
 from screens.forms.pin import PinForm
 from screens.manual import Manual
-from screens.widgets import Scrolling, button, column, label, row, set_or_hide, shortened, with_key
+from screens.widgets import (
+    Scrolling,
+    button,
+    captioned,
+    choices,
+    column,
+    label,
+    named,
+    row,
+    set_or_hide,
+    shortened,
+    with_key,
+)
 from workstation.sessions import tasks
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.caregiver import CaregiverSession, daily_patient
 from workstation.sessions.night import NightSession
-from workstation.store.arrival import ARCHIVE_SUFFIX
-from workstation.store.backups import backup_plan
+from workstation.store.archives.backups import backup_plan
+from workstation.store.archives.import_plan import ARCHIVE_SUFFIX
 from workstation.store.pin import has_pin
 from workstation.store.store import Store
 
+COMFORT: dict[int | None, Text] = {
+    None: lazy("Not asked"),
+    1: lazy("1: very uncomfortable"),
+    2: "2",
+    3: "3",
+    4: "4",
+    5: lazy("5: very comfortable"),
+}
 _DISPLAY_PROCESS = "screens.display.process:serve_beside_panel"
 # From one of these to the next, the display is away only for a moment.
 _WITH_DISPLAY = ("checking", "topping up", "learning", "talking")
@@ -42,6 +62,34 @@ _PANELS: dict[str, type[Panel]] = {
     "failed": FailedPanel,
     "talking": TalkPanel,
 }
+
+
+class FinishForm(Form):
+    """The patient goes on talking while it is open, so that they can still be asked, and can still call."""
+
+    blocks_window = False
+
+    def __init__(self, parent: QWidget, session: CaregiverSession) -> None:
+        super().__init__(parent, _("Finish"))
+        self.setMinimumWidth(520)
+        comfort = choices(_("How comfortable was it for the patient?"), COMFORT)
+        note = named(
+            _("A note for the clinic"), QPlainTextEdit(tabChangesFocus=True, placeholderText=_("Optional"))
+        )
+        note.setMaximumHeight(110)
+        hint = label(
+            _("Tell the patient that you are ending it. They cannot call for help this way afterwards."),
+            "quiet",
+        )
+        body = column(
+            captioned(comfort),
+            label(_("A note for the clinic, and for whoever presses Start next")),
+            note,
+            hint,
+        )
+        self.present(
+            body, lambda: session.finish(note.toPlainText().strip(), comfort.currentData()), _("Finish now")
+        )
 
 
 class CaregiverWindow(BedsideWindow):

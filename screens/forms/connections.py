@@ -11,7 +11,7 @@ from paradigms.interfaces import Utterance
 from screens.forms.mail import LONGEST_NAME, SECRET, MailForm, require_whole_rows, row_field
 from screens.widgets import Tabs, button, captioned, choices, column, label, named, padded, tick
 from workstation.sessions.clinician import ClinicianSession
-from workstation.store.connections import MOST_CONTROLS, Connections, Control
+from workstation.store.patient_files.connections import MOST_CONTROLS, Connections, Control
 
 
 class ConnectionsForm(MailForm):

@@ -9,8 +9,8 @@ from screens.widgets import captioned, column, label, named
 from screens.wizard import Step, Wizard
 from workstation.records.values import Progress
 from workstation.sessions.background import BackgroundTask
-from workstation.store.erasure import delete_patient
 from workstation.store.store import Store
+from workstation.store.upkeep.erasure import delete_patient
 
 
 class DeleteForm(Form):

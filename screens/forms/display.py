@@ -20,7 +20,7 @@ from workstation.records.settings import Settings
 from workstation.runs.sample_scene import sample_scene
 from workstation.safety.rules import hazard_sentence
 from workstation.sessions.clinician import ClinicianSession
-from workstation.store.own_boards import keep_files
+from workstation.store.patient_files.own_boards import keep_files
 
 
 class Preview(QWidget):

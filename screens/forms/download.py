@@ -91,7 +91,7 @@ class DownloadForm(Form):
         samples: list[Play] = []
 
         def work(store: Store) -> str:
-            from workstation.live.voice_trial import sample_of
+            from workstation.live.sound.voice_trial import sample_of
 
             samples.append(sample_of(download))
             return _("This is the publisher's sample of {name}.").format(name=download.name)

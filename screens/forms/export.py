@@ -19,8 +19,8 @@ from workstation.progress.history import History
 from workstation.records.values import Progress
 from workstation.sessions import tasks
 from workstation.sessions.background import BackgroundTask
-from workstation.store.arrival import ARCHIVE_SUFFIX
-from workstation.store.packing import Contents
+from workstation.store.archives.import_plan import ARCHIVE_SUFFIX
+from workstation.store.archives.packing import Contents
 from workstation.store.store import Store
 
 _KINDS = {

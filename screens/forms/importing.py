@@ -1,7 +1,7 @@
 """Shows what some recordings hold, asks what their markers mean, and then imports them."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QPlainTextEdit,
     QPushButton,
+    QScrollArea,
     QTableWidget,
     QTableWidgetItem,
     QWidget,
@@ -22,10 +23,9 @@ from devices.recordings.markers import meaning_of, parse_meanings, revised_meani
 from models.errors import InputError
 from models.translation import _, lazy, ngettext
 from screens.forms.channel_map import ChannelMapForm
-from screens.forms.channel_roles import RolesForm
 from screens.forms.form import Form
 from screens.plots.signal import TracePlot
-from screens.widgets import button, card, choices, column, fill, label, named, row
+from screens.widgets import button, captioned, card, choices, column, fill, label, named, padded, row
 from workstation.offline.preview import Previewer
 from workstation.records.results import duration
 from workstation.sessions.clinician import ClinicianSession
@@ -47,6 +47,36 @@ _MOST_MARKERS = 300
 _MOST_TRACES = 16
 _SPACING_UV = 100
 _POLL_MS = 50
+
+
+class RolesForm(Form):
+    """Corrections are kept by the channel's name, for all of this patient's files."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        montage: Montage,
+        saved: Mapping[str, Kind],
+        save: Callable[[dict[str, Kind]], object],
+    ) -> None:
+        super().__init__(parent, _("What each channel measures"))
+        self.resize(520, 560)
+        titles = {"eeg": _("EEG"), "eog": _("Eye movements"), "other": _("Something else, not used")}
+        found = dict(zip(montage.names, montage.kinds, strict=True))
+        boxes = {name: choices(name, titles, saved.get(name, kind)) for name, kind in found.items()}
+
+        def finish() -> None:
+            chosen = {name: box.currentData() for name, box in boxes.items()}
+            if "eeg" not in chosen.values():
+                raise InputError(_("At least one input needs an EEG electrode."))
+            save({name: kind for name, kind in (dict(saved) | chosen).items() if kind != found.get(name)})
+
+        listing = QScrollArea(widgetResizable=True)
+        listing.setWidget(padded(captioned(*boxes.values())))
+        hint = label(
+            _("Only EEG is decoded. Eye channels show whether the eyes are behind a result."), "quiet"
+        )
+        self.present(column(hint, (listing, 1)), finish)
 
 
 class _MeaningBox(QComboBox):

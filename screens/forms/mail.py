@@ -12,9 +12,15 @@ from screens.forms.form import Form
 from screens.forms.mail_account import AccountTab
 from screens.forms.waiting import work_beside
 from screens.widgets import Tabs, button, column, label, named, padded
-from workstation.live.errands import attempt, require_usable, try_account
+from workstation.live.correspondence.errands import attempt, require_usable, try_account
 from workstation.records.rows import Patient
-from workstation.store.connections import MOST_CONTACTS, Connections, Contact, connections, save_connections
+from workstation.store.patient_files.connections import (
+    MOST_CONTACTS,
+    Connections,
+    Contact,
+    connections,
+    save_connections,
+)
 from workstation.store.store import Store
 
 SECRET = QLineEdit.EchoMode.PasswordEchoOnEdit

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from models.errors import InputError
 from models.translation import _
 from screens.widgets import captioned, column, label, named, tick
-from workstation.store.archive_file import require_passphrase
+from workstation.store.archives.archive_file import require_passphrase
 
 
 def secret_field(name: str) -> QLineEdit:

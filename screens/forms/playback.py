@@ -13,8 +13,8 @@ from workstation.progress.summaries import run_title, symbol_title
 from workstation.records.dates import local_time
 from workstation.records.results import duration
 from workstation.records.rows import RunRecord
-from workstation.store.erasure import PRIVATE_KINDS
 from workstation.store.store import Store
+from workstation.store.upkeep.erasure import PRIVATE_KINDS
 
 _FRAME_MS = 50
 

@@ -23,7 +23,7 @@ from screens.widgets import (
     tick,
 )
 from workstation.sessions.remote_setup import RemoteSetup
-from workstation.store.remote_alarm import RemoteAlarm
+from workstation.store.computer.remote_alarm import RemoteAlarm
 from workstation.store.store import Store
 
 _ADDRESSES = 3

@@ -14,7 +14,7 @@ from screens.widgets import captioned, column, label, named
 from workstation.records.rows import Patient
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.ways import stored_ways
-from workstation.store.own_boards import boards_of
+from workstation.store.patient_files.own_boards import boards_of
 
 _Attempt = Callable[[Callable[[], object]], None]
 

@@ -10,7 +10,7 @@ from paradigms.sounds import LEFT, RIGHT
 from screens.forms.form import Form
 from screens.widgets import button, captioned, choices, column, fill, label, number, row, set_role, tick
 from workstation.live.messages import TrySound, UseSound
-from workstation.live.sound_setup import BLUETOOTH, ONE_OUTPUT
+from workstation.live.sound.sound_setup import BLUETOOTH, ONE_OUTPUT
 from workstation.records.settings import SoundSettings
 from workstation.sessions.clinician import ClinicianSession
 

@@ -21,12 +21,12 @@ from workstation.records.values import Progress
 from workstation.sessions import tasks
 from workstation.sessions.background import BackgroundTask
 from workstation.sessions.clinician import ClinicianSession
-from workstation.store.archive_file import new_key
-from workstation.store.arrival import ARCHIVE_SUFFIX
-from workstation.store.backups import back_up, backup_plan, save_backup_plan
-from workstation.store.growth import GB, delete_free_use_eeg, keep_within_budget, space
-from workstation.store.packing import Contents
+from workstation.store.archives.archive_file import new_key
+from workstation.store.archives.backups import back_up, backup_plan, save_backup_plan
+from workstation.store.archives.import_plan import ARCHIVE_SUFFIX
+from workstation.store.archives.packing import Contents
 from workstation.store.store import Store
+from workstation.store.upkeep.growth import GB, delete_free_use_eeg, keep_within_budget, space
 
 _YEARS_TOLD = 10
 

@@ -13,11 +13,10 @@ from screens.forms.waiting import work_beside
 from screens.widgets import button, column, label, padded, row, tick
 from screens.wizard import Wizard
 from workstation.sessions import tasks
-from workstation.store.archive_file import Key, is_locked, key_of
-from workstation.store.merging import Changes, Decisions
-from workstation.store.merging_words import gap_line, outcome_line, words_of
+from workstation.store.archives.archive_file import Key, is_locked, key_of
+from workstation.store.archives.merging import Changes, Decisions, gap_line, outcome_line, words_of
+from workstation.store.archives.unpacking import look_into
 from workstation.store.store import Store
-from workstation.store.unpacking import look_into
 
 
 class TakeInForm(Form):

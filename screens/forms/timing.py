@@ -8,7 +8,7 @@ from screens.forms.form import Form
 from screens.widgets import button, captioned, choices, column, label, named, row
 from workstation.live.messages import EngineDied, MeasureTiming, Refused, StopRun, TimingState, UseSound
 from workstation.sessions.clinician import ClinicianSession
-from workstation.store.amplifier_setup import AmplifierSetup, Timing
+from workstation.store.computer.amplifier_setup import AmplifierSetup, Timing
 
 _HOW = {
     False: lazy(

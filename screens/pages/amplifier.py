@@ -18,7 +18,7 @@ from screens.pages.page import MainAction, Page
 from screens.widgets import captioned, card, column, fill, label, named, row, set_or_hide, tick
 from screens.wizard import Step, Wizard
 from workstation.live.messages import StreamsFound
-from workstation.store.amplifier_setup import AmplifierSetup
+from workstation.store.computer.amplifier_setup import AmplifierSetup
 
 
 class AmplifierPage(Page):

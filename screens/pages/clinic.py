@@ -24,9 +24,9 @@ from workstation.progress.summaries import audit_line, patient_title
 from workstation.records.dates import local_time
 from workstation.records.rows import Patient
 from workstation.sessions.background import Job
-from workstation.store.arrival import ARCHIVE_SUFFIX
-from workstation.store.backups import backup_plan
-from workstation.store.preferences import prefer, preferences
+from workstation.store.archives.backups import backup_plan
+from workstation.store.archives.import_plan import ARCHIVE_SUFFIX
+from workstation.store.computer.preferences import prefer, preferences
 
 _COLUMNS = (lazy("Patient"), lazy("Needs attention"), lazy("Last talked"), lazy("Accuracy"), lazy("Sessions"))
 _ORDERS: tuple[Callable[[Standing], Any], ...] = (

@@ -37,7 +37,7 @@ from screens.widgets import (
 )
 from screens.wizard import Step, Wizard
 from workstation.live.messages import RunEnded, RunView
-from workstation.live.sound_setup import sound_warnings
+from workstation.live.sound.sound_setup import sound_warnings
 from workstation.progress.summaries import check_outcome, message_line
 from workstation.protocols.registry import find_paradigm, scanning_paradigm
 from workstation.records.dates import local_time
@@ -47,7 +47,7 @@ from workstation.runs.outlook import outlook
 from workstation.safety.access import Grade
 from workstation.safety.rules import cautions, hazard_sentence
 from workstation.simulation.typist import pain_report
-from workstation.store.own_boards import boards_of
+from workstation.store.patient_files.own_boards import boards_of
 
 _INTENTS = {
     "speak": lazy("Write and speak"),

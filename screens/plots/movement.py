@@ -9,7 +9,7 @@ from models.translation import _
 from screens.plots.axes import legend_above, plot
 from screens.widgets import ACCENT, INK, card, column, label, row
 from workstation.calibration.description import AnyModel
-from workstation.progress.movement_facts import movement_facts
+from workstation.progress.movement import movement_facts
 
 _STILL = "#b2182b"
 

@@ -70,7 +70,7 @@ class GridEditor(QWidget):
 
     def _load_file(self, path: Path) -> list[str]:
         # The patient display imports this module too, and needs no store.
-        from workstation.store.personal import read_layout
+        from workstation.store.patient_files.personal import read_layout
 
         grid, warnings = read_layout(path)
         self._load(grid)

@@ -24,7 +24,7 @@ from workstation.records.settings import Settings
 from workstation.simulation.drawn_scores import normal_scores
 from workstation.simulation.faultless import faultless_selections
 from workstation.simulation.flash_forecast import run_trial
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 SETTINGS = Settings()
 # Rest with the eyes open and closed, and four other people who imagine movements.

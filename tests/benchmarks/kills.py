@@ -15,8 +15,8 @@ import numpy as np
 from tests.benchmarks import print_table
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.safety.watch_files import store_alarm, store_watch
-from workstation.store.recovery import recover
 from workstation.store.store import Store, own_store
+from workstation.store.upkeep.recovery import recover
 
 KILLS = 100
 # It reports each selection only once the engine has told the window of it.

@@ -17,7 +17,7 @@ from paradigms.symbols import DELETE, SPEAK, symbol_for
 from paradigms.wording import LANGUAGES
 from workstation.records.run_plan import Intent
 from workstation.simulation.typist import Typist
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 EVERY = 40
 DELETE_SHARE = 0.05

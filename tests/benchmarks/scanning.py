@@ -22,7 +22,7 @@ from workstation.protocols.registry import find_paradigm
 from workstation.records.settings import Settings
 from workstation.simulation.switch_user import SwitchUser
 from workstation.simulation.typist import Typist
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 from workstation.store.store import Store
 
 SHARED = Path(__file__).parents[3] / "shared"

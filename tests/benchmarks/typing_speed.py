@@ -31,7 +31,7 @@ from workstation.simulation.flash_forecast import (
     run_trial,
     type_phrases,
 )
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 SIX_BY_SIX = make_grid(["ABCDEF", "GHIJKL", "MNOPQR", "STUVWX", "YZ1234", "5678_⌫"])
 TRIALS = 300

@@ -23,9 +23,9 @@ from tests.benchmarks.speed.screen import virtual_screen
 from tests.clinic_stores import quiet
 from tests.long_files import BCIW, cost_of, costs_in, write_long
 from workstation.records.rows import backdated, simulated_patient
-from workstation.store.backups import back_up, save_backup_plan, save_weekly_file
-from workstation.store.growth import GB, keep_within_budget, space
+from workstation.store.archives.backups import back_up, save_backup_plan, save_weekly_file
 from workstation.store.store import Store, own_store
+from workstation.store.upkeep.growth import GB, keep_within_budget, space
 
 DAY_S, BYTES_A_SECOND = 8 * 3600, 4 * 16 * 250
 

@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from devices.amplifiers import unix_time
+from devices.amplifiers import brainflow
 from devices.amplifiers.packet_clock import PacketClock
 from devices.amplifiers.stream_health import StreamHealth
 from devices.amplifiers.timeline import Timeline
@@ -157,8 +157,8 @@ def test_neither_dropouts_nor_a_backlog_earn_patience_and_no_burst_earns_much():
 def test_windows_coarse_clock_adds_no_delay_and_a_reset_is_followed_at_once(monkeypatch, reset_s):
     now = SimpleNamespace(s=0.0, unix_s=1e9)
     clocks = SimpleNamespace(perf_counter=lambda: now.s, time=lambda: now.unix_s + now.s // (1 / 64) / 64)
-    monkeypatch.setattr(unix_time, "time", clocks)
-    clock, errors_s = unix_time.UnixTime(), []
+    monkeypatch.setattr(brainflow, "time", clocks)
+    clock, errors_s = brainflow.UnixTime(), []
     for pull, wait_s in enumerate(np.random.default_rng(0).uniform(0.025, 0.027, 400)):
         now.s += wait_s
         now.unix_s += reset_s * (pull == 200)

@@ -17,7 +17,7 @@ from devices.recordings.reading import read_recording
 from devices.recordings.writer import write_recording
 from models.errors import InputError
 from tests.format_files import NOISE, bci2000_file, openbci_text, xdf_file, xdf_stream
-from workstation.store.personal import read_layout
+from workstation.store.patient_files.personal import read_layout
 
 STAMPS_S = [n / 100 for n in range(60)]
 EDF = edfio.Edf([edfio.EdfSignal(NOISE[:200, 0], 100, label="Cz", physical_dimension="uV")]).to_bytes()

@@ -7,7 +7,7 @@ import pytest
 from devices.channel_map import read_channel_map
 from devices.lists import read_list
 from models.errors import InputError
-from workstation.store.personal import read_layout
+from workstation.store.patient_files.personal import read_layout
 
 SAVINGS = {
     "plain": lambda text: text.encode(),

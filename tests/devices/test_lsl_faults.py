@@ -14,8 +14,8 @@ import pytest
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.catalogue import open_amplifier
+from devices.amplifiers.lsl import companion_of
 from devices.amplifiers.lsl_discovery import configuration
-from devices.amplifiers.lsl_impedance import companion_of
 from devices.amplifiers.lsl_library import pylsl
 from devices.amplifiers.lsl_markers import OWN_MARKERS, MarkerOutlet, lsl_time_of
 from devices.amplifiers.lsl_streams import find_streams, identity_of, the_one

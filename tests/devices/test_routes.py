@@ -18,9 +18,9 @@ from devices.remote.route import DeliveryError, Notice
 from paradigms.interfaces import Utterance
 from tests.other_room import HOST, Mosquitto, mail_server, push_server
 from tests.sound_server import wait_for
-from workstation.live.errands import Errands
+from workstation.live.correspondence.errands import Errands
 from workstation.records.rows import Message
-from workstation.store.connections import Connections, Contact
+from workstation.store.patient_files.connections import Connections, Contact
 
 TIME = datetime(2026, 3, 1, 3, 12, tzinfo=UTC)
 MAIL = f"{HOST}?from=bed@ward.test&to=nurse@ward.test&smtp={HOST}"

@@ -10,8 +10,8 @@ from devices.sound.speaker import Speaker, find_outputs
 from devices.sound.volume import is_muted
 from tests.sound_server import pactl, wait_for
 from workstation.live.messages import UseSound
-from workstation.live.remote_sound import RemoteSound
-from workstation.live.sound_setup import BLUETOOTH, ONE_OUTPUT, sound_warnings
+from workstation.live.sound.remote_sound import RemoteSound
+from workstation.live.sound.sound_setup import BLUETOOTH, ONE_OUTPUT, sound_warnings
 from workstation.records.settings import SoundSettings
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="PulseAudio is Linux's")

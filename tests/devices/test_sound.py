@@ -6,7 +6,7 @@ from devices.sound.signals import FeedbackTone
 from devices.sound.speech import synthesize
 from models.errors import InputError
 from tests.sound_server import RATE_HZ, wait_for
-from workstation.live.remote_sound import RemoteSound
+from workstation.live.sound.remote_sound import RemoteSound
 
 
 def test_each_language_has_its_own_voice():

@@ -10,11 +10,11 @@ from devices.sound.timeline import Timeline
 from models.errors import InputError
 from paradigms.sounds import speech
 from workstation.live.messages import UseSound
-from workstation.live.sound_bank import render
+from workstation.live.sound.process import render
 from workstation.protocols.registry import PARADIGMS
 from workstation.records.rows import Patient
 from workstation.records.settings import Settings, SoundSettings
-from workstation.store.own_sounds import import_sounds
+from workstation.store.patient_files.own_sounds import import_sounds
 
 RATE_HZ = 48_000
 

@@ -4,7 +4,7 @@ from models.errors import InputError
 from models.evidence.fading import FadingWatch
 from models.language.own_ngrams import OwnNgrams
 from models.language.predictor import OwnWords, Predictor
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 COUNTS = "je 50\nsuis 20\nsoif 10\nsoleil 30\nai 15\nje suis 18\nai soif 9\n"
 ARPA = """\\data\\

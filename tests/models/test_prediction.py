@@ -9,7 +9,7 @@ from models.language.general import Frequencies
 from models.language.predictor import OwnWords, Predictor
 from models.language.spelling import Spelling
 from models.language.text import capitals, pronounceable
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 
 def own(language="en", **words):

@@ -13,7 +13,7 @@ from paradigms.layout import preset_for, symbols_in
 from paradigms.symbols import MORE, word_symbol
 from paradigms.wording import wording
 from workstation.cli.main import main
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 # The language, what stands before the word, and the word.
 WITHHELD = [

@@ -30,7 +30,7 @@ from workstation.protocols.registry import PARADIGMS
 from workstation.records.settings import Settings
 from workstation.simulation.dialogue_forecast import Rehearsal
 from workstation.simulation.drawn_scores import DrawnScores
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 SPELLERS = ("pass2d", "charstreamer", "morse", "yesno")
 seeds = st.integers(0, 2**32 - 1)

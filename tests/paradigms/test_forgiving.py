@@ -22,7 +22,7 @@ from workstation.simulation.dialogue_forecast import Rehearsal
 from workstation.simulation.drawn_scores import normal_scores
 from workstation.simulation.flash_forecast import run_trial
 from workstation.simulation.typist import Typist
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 
 def speller_at(text, columns=2, names=()):

@@ -16,7 +16,7 @@ from workstation.records.settings import Settings
 from workstation.simulation.drawn_scores import normal_scores
 from workstation.simulation.flash_forecast import fresh_speller, run_trial, type_phrases
 from workstation.simulation.help_forecast import DrawnDialogue
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 # An AUC of 0.65, and 70 % of turns right.
 WEAK, WEAK_TURNS = 0.545, 1.05

@@ -16,7 +16,7 @@ from paradigms.layout import preset_for, presets, symbols_in
 from paradigms.wording import LANGUAGES, wording
 from workstation.records.run_plan import Intent
 from workstation.simulation.typist import Typist
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 
 def shell(language="en", grid=None, door=cell.SPELLER, predicts=True):

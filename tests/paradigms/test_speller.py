@@ -9,7 +9,7 @@ from paradigms.interfaces import Choice
 from paradigms.layout import preset_for
 from paradigms.stopping import Stopping
 from paradigms.wording import wording
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 
 def shell(language="en", columns=2):

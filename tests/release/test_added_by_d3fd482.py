@@ -25,16 +25,16 @@ from workstation.cli.main import main
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.run_plan import Intent, RunPlan
 from workstation.records.settings import Settings
-from workstation.store.backups import backup_plan, save_weekly_file
-from workstation.store.connections import connections
-from workstation.store.erasure import trace_of
+from workstation.store.archives.backups import backup_plan, save_weekly_file
+from workstation.store.computer.remote_alarm import remote_alarm
 from workstation.store.neural_files import neural_path
-from workstation.store.own_boards import boards_of, book_of, recordings_of
-from workstation.store.own_writing import imported_writing
-from workstation.store.personal import patient_predictor
-from workstation.store.remote_alarm import remote_alarm
-from workstation.store.soundness import items_of
+from workstation.store.patient_files.connections import connections
+from workstation.store.patient_files.own_boards import boards_of, book_of, recordings_of
+from workstation.store.patient_files.own_writing import imported_writing
+from workstation.store.patient_files.personal import patient_predictor
 from workstation.store.store import Store, own_store
+from workstation.store.upkeep.erasure import trace_of
+from workstation.store.upkeep.integrity import items_of
 
 
 @pytest.fixture(scope="module", params=["d3fd482"])

@@ -19,10 +19,10 @@ from workstation.offline.simulated_session import SimulatedSession
 from workstation.progress.history import history_of
 from workstation.screening.findings import finding_of
 from workstation.screening.recommendation import recommend
-from workstation.store.amplifier_setup import AmplifierSetup
+from workstation.store.computer.amplifier_setup import AmplifierSetup
+from workstation.store.computer.preferences import preferences
 from workstation.store.daily_place import daily_patient
 from workstation.store.pin import require_pin
-from workstation.store.preferences import preferences
 from workstation.store.store import Store, own_store
 
 PARADIGMS = {

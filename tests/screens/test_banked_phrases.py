@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QProgressBar
 
 from devices.board_files import phrase_folder
 from tests.sound_files import phrase_files
-from workstation.store.own_boards import recordings_of
+from workstation.store.patient_files.own_boards import recordings_of
 
 
 def choose_folder(user, folder):

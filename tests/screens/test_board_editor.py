@@ -25,7 +25,7 @@ from workstation.runs.board_preview import BoardPreview
 from workstation.runs.sample_scene import sample_scene
 from workstation.runs.tasks import application_for
 from workstation.sessions.chart import Chart
-from workstation.store.own_boards import boards_of
+from workstation.store.patient_files.own_boards import boards_of
 
 LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier
 

@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from devices.recordings.reading import read_recording
 from tests.screens.clinician import Clinician
 from workstation.offline import demo
-from workstation.store.amplifier_setup import AmplifierSetup
+from workstation.store.computer.amplifier_setup import AmplifierSetup
 from workstation.store.store import Store
 
 NAME = "=1+1 <b>B</b>"

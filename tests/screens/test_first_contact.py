@@ -18,7 +18,7 @@ from workstation.live import messages as say
 from workstation.records.first_contact import Outcome, Stretch
 from workstation.records.rows import now
 from workstation.sessions.first_contact import FirstContact
-from workstation.store.amplifier_setup import Timing
+from workstation.store.computer.amplifier_setup import Timing
 
 
 def saved_page(user, path):

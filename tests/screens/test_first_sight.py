@@ -11,9 +11,8 @@ from PySide6.QtWidgets import QAbstractSlider, QAbstractSpinBox, QComboBox, QLin
 
 from models.translation import _, use_language
 from screens.manual import anchor_of, manual_folder
-from screens.rail import STEPS
+from screens.rail import STEPS, finished_steps
 from screens.reports.progress import write_progress_report
-from screens.steps import finished_steps
 from screens.wizard import Step
 from tests.clinic_stores import talker
 from tests.screens.clinician import Clinician

@@ -24,7 +24,7 @@ from workstation.records.prescription import Prescription
 from workstation.records.rows import Patient
 from workstation.sessions.caregiver import Stage
 from workstation.sessions.prescribing import prescribe
-from workstation.store.preferences import prefer
+from workstation.store.computer.preferences import prefer
 from workstation.store.store import Store
 
 CATALOGUE = [message for message in read_catalogue("de") if message.id and not message.pluralizable]

@@ -11,8 +11,7 @@ from devices.synthetic.head import CAP
 from models.errors import InputError
 from models.translation import use_language
 from paradigms.wording import LANGUAGES, wording
-from screens.caregiver.finish import FinishForm
-from screens.caregiver.window import CaregiverWindow
+from screens.caregiver.window import CaregiverWindow, FinishForm
 from screens.reports.caregiver import write_caregiver_sheet
 from screens.reports.progress import write_progress_report
 from screens.reports.talk_sheet import write_talk_sheet

@@ -26,7 +26,7 @@ from workstation.records.prescription import Prescription
 from workstation.records.rows import Message, simulated_patient
 from workstation.safety.watch import Stage
 from workstation.sessions.prescribing import prescribe
-from workstation.store.preferences import prefer
+from workstation.store.computer.preferences import prefer
 from workstation.system.log import log_fault
 
 # A full-HD screen at 150 %, less the task bar and the title bar. 1366×768 has more room.

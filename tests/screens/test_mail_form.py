@@ -6,7 +6,13 @@ from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
 from devices.mail.account import Account, Server
 from screens.forms.mail import MailForm
 from workstation.records.rows import Patient
-from workstation.store.connections import Connections, Contact, Control, connections, save_connections
+from workstation.store.patient_files.connections import (
+    Connections,
+    Contact,
+    Control,
+    connections,
+    save_connections,
+)
 
 CLINICS = Connections(
     contacts=[Contact(name="Ben", url="jsons://127.0.0.1:9/ben")],

@@ -20,9 +20,9 @@ from tests.screens.test_daily import Caregiver
 from workstation.records.settings import Settings
 from workstation.safety.rules import new_hazard
 from workstation.sessions.board_editing import BoardEditing
-from workstation.store.connections import connections
-from workstation.store.own_boards import boards_of
-from workstation.store.packing import pack
+from workstation.store.archives.packing import pack
+from workstation.store.patient_files.connections import connections
+from workstation.store.patient_files.own_boards import boards_of
 
 
 def open_set_up(user, title):

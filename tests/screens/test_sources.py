@@ -17,7 +17,7 @@ from tests.format_files import NOISE, edf_file, openbci_text, trigger_line, xdf_
 from workstation.offline.recordings import stored_recording
 from workstation.records.prescription import Prescription
 from workstation.sessions.caregiver import CaregiverSession
-from workstation.store.amplifier_setup import AmplifierSetup, allows_local_network
+from workstation.store.computer.amplifier_setup import AmplifierSetup, allows_local_network
 
 
 def test_a_board_is_connected_and_its_channel_map_is_kept(user, tmp_path, monkeypatch):

@@ -2,17 +2,17 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
-from screens import idle_lock
+from screens import clinician_window
 from screens.application import Application
 from screens.caregiver.window import CaregiverWindow
 from tests.clinic_stores import quiet, talker
 from tests.screens.clinician import Clinician
 from tests.screens.test_daily import Caregiver
-from workstation.store.archive_file import new_key
-from workstation.store.backups import backup_plan, save_backup_plan, save_weekly_file
-from workstation.store.packing import pack
+from workstation.store.archives.archive_file import new_key
+from workstation.store.archives.backups import backup_plan, save_backup_plan, save_weekly_file
+from workstation.store.archives.packing import pack
+from workstation.store.archives.unpacking import unpack
 from workstation.store.pin import set_pin
-from workstation.store.unpacking import unpack
 
 
 @pytest.fixture
@@ -95,7 +95,7 @@ def test_a_window_that_is_left_alone_locks(qtbot, ward, monkeypatch):
     application = Application(ward, 0)
     application.start(daily=False)
     set_pin(ward, "135790")
-    monkeypatch.setattr(idle_lock, "LOCK_AFTER_S", 0)
+    monkeypatch.setattr(clinician_window, "LOCK_AFTER_S", 0)
     qtbot.waitUntil(lambda: isinstance(application.window, CaregiverWindow), timeout=60_000)
     assert not application.window.findChildren(QDialog)
     application.window.close()

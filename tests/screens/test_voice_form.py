@@ -60,7 +60,7 @@ def test_speed_pitch_and_sex_are_heard_before_they_are_saved(user, monkeypatch):
 def test_the_systems_voices_go_by_language_and_none_is_out_of_reach(user, monkeypatch):
     stated = {"Zira": {"en"}, "Hedda": {"de"}, "Tolga": {"tr"}, "Banked": set()}
     found = {name: SystemVoice(name, frozenset(codes)) for name, codes in stated.items()}
-    monkeypatch.setattr("workstation.live.voice_trial.system_voices", lambda: found)
+    monkeypatch.setattr("workstation.live.sound.voice_trial.system_voices", lambda: found)
     open_voice(user, system_voice="Hedda")
     user.click("List the system's voices")
     user.see("patient's language: 2")

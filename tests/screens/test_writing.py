@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from tests.screens.clinician import lines_of
-from workstation.store.own_writing import imported_writing
+from workstation.store.patient_files.own_writing import imported_writing
 
 
 @pytest.mark.long

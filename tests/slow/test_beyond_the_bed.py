@@ -10,14 +10,14 @@ from paradigms.interfaces import Utterance
 from tests.books import STORY, epub
 from tests.other_room import HOST, TOPIC, Mosquitto, free_port, mail_server
 from tests.processes import wait_for
-from workstation.live.errands import Errands, attempt
+from workstation.live.correspondence.errands import Errands, attempt
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.rows import Message
 from workstation.records.run_plan import Intent
 from workstation.sessions.clinician import ClinicianSession
 from workstation.simulation.typist import pain_report
-from workstation.store.connections import Connections, Contact, Control, save_connections
-from workstation.store.remote_alarm import RemoteAlarm, save_remote_alarm
+from workstation.store.computer.remote_alarm import RemoteAlarm, save_remote_alarm
+from workstation.store.patient_files.connections import Connections, Contact, Control, save_connections
 
 PAIN = {
     "de": "Mein Mund tut weh. Es ist stark, 6 von 10. Es hat in der Nacht angefangen.",

@@ -24,7 +24,7 @@ from workstation.records.rows import simulated_patient
 from workstation.safety.other_room import HEADLINES
 from workstation.safety.watch import SILENCE_S
 from workstation.sessions.prescribing import prescribe
-from workstation.store.remote_alarm import RemoteAlarm, save_remote_alarm
+from workstation.store.computer.remote_alarm import RemoteAlarm, save_remote_alarm
 from workstation.store.store import Store
 
 PROCESSES = ("window", "guardian", "siren", "engine", "display", "sound")

@@ -15,7 +15,7 @@ from tests.processes import process_named
 from workstation.live.messages import SetContact
 from workstation.records.run_plan import Intent
 from workstation.safety.watch import SILENCE_S
-from workstation.store.remote_alarm import RemoteAlarm, remote_alarm, save_remote_alarm
+from workstation.store.computer.remote_alarm import RemoteAlarm, remote_alarm, save_remote_alarm
 from workstation.store.store import Store
 
 both_windows = pytest.mark.parametrize("daily", [True, False], ids=["daily use", "Communicate"])

@@ -17,8 +17,8 @@ from tests.other_room import Mosquitto
 from tests.slow.home import LIMIT_S, home, server
 from tests.sound_server import wait_for
 from workstation.safety.watch_files import is_at_stake
-from workstation.store.database import DATABASE, SAFETY_COPY
-from workstation.store.remote_alarm import RemoteAlarm, save_remote_alarm
+from workstation.store.computer.remote_alarm import RemoteAlarm, save_remote_alarm
+from workstation.store.database.opening import DATABASE, SAFETY_COPY
 from workstation.store.store import Store
 
 CUT_OFF = "The patient cannot call for help: Ada, "

@@ -6,8 +6,7 @@ import numpy as np
 
 from paradigms.symbols import SPELLER
 from workstation.engine.presenter import Call
-from workstation.live import call_feedback
-from workstation.live.audio_feedback import AudioFeedback
+from workstation.live.sound.feedback import AudioFeedback, CallFeedback
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.run_plan import Intent, RunPlan
 from workstation.safety.watch import Watch, Watched
@@ -72,8 +71,10 @@ class Headphones:
 
 def test_a_patient_who_goes_by_ear_is_told_of_their_call_and_never_over_a_stimulus(store, monkeypatch):
     session, stored = talking(store, "pass2d")
-    monkeypatch.setattr(call_feedback, "time", type("Clock", (), {"monotonic": session.clock.now}))
-    sounds, headphones, feedback = [], Headphones(session.clock), call_feedback.CallFeedback()
+    monkeypatch.setattr(
+        "workstation.live.sound.feedback.time", type("Clock", (), {"monotonic": session.clock.now})
+    )
+    sounds, headphones, feedback = [], Headphones(session.clock), CallFeedback()
     stored.run.on_stimulus = lambda event, onset_s: sounds.append((onset_s, onset_s + event.duration_s))
     voice = AudioFeedback(headphones, stored.settings, "en")
 

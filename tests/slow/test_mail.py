@@ -19,12 +19,12 @@ from tests.mail_servers import ANNA, BEN, NOWHERE, PASSWORD, dovecot, letter, su
 from tests.other_room import HOST, certificate
 from tests.processes import wait_for
 from tests.sound_server import wait_for as until
-from workstation.live.errands import try_account
+from workstation.live.correspondence.errands import try_account
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.progress.summaries import message_line
 from workstation.records.run_plan import Intent
 from workstation.sessions.clinician import ClinicianSession
-from workstation.store.connections import Connections, Contact, save_connections
+from workstation.store.patient_files.connections import Connections, Contact, save_connections
 from workstation.system.support import save_support_file
 
 pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data:DeprecationWarning")

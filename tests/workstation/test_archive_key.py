@@ -5,8 +5,8 @@ import pyrage
 import pytest
 
 from models.errors import InputError
-from workstation.store import archive_file
-from workstation.store.archive_file import KEY, PassphraseError, key_of
+from workstation.store.archives import archive_file
+from workstation.store.archives.archive_file import KEY, PassphraseError, key_of
 
 
 @pytest.fixture(scope="module")

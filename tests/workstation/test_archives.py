@@ -13,9 +13,9 @@ from models.errors import InputError
 from workstation.cli.main import main
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.rows import Patient
-from workstation.store.packing import pack
+from workstation.store.archives.packing import pack
+from workstation.store.archives.unpacking import unpack
 from workstation.store.store import Store
-from workstation.store.unpacking import unpack
 
 
 def quiet(share):
@@ -184,7 +184,7 @@ def test_a_cut_or_garbled_archive_is_refused_whole(original, store, tmp_path, wh
 
 
 def test_an_archive_that_claims_too_much_is_refused_before_it_is_read(original, store, monkeypatch):
-    monkeypatch.setattr("workstation.store.arrival.LARGEST_ARCHIVE_BYTES", 10**6)
+    monkeypatch.setattr("workstation.store.archives.import_plan.LARGEST_ARCHIVE_BYTES", 10**6)
     with pytest.raises(InputError, match="larger than the limit"):
         unpack(store, original.with_name("patient.bciw"), pytest.fail)
 

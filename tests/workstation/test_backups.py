@@ -14,12 +14,13 @@ from workstation.cli.main import main
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.progress.figures_csv import as_text
 from workstation.records.rows import backdated, now
-from workstation.store import backups, growth, packing
-from workstation.store.archive_file import Key, _unlock, key_of
-from workstation.store.own_sounds import import_sounds
-from workstation.store.packing import Contents, pack
+from workstation.store.archives import backups, packing
+from workstation.store.archives.archive_file import Key, _unlock, key_of
+from workstation.store.archives.packing import Contents, pack
+from workstation.store.archives.unpacking import look_into, unpack
+from workstation.store.patient_files.own_sounds import import_sounds
 from workstation.store.store import Store, own_store
-from workstation.store.unpacking import look_into, unpack
+from workstation.store.upkeep import growth
 from workstation.system.doctor import _store as store_finding
 
 

@@ -15,7 +15,7 @@ from paradigms.wording import wording
 from tests.workstation.listener import Listener
 from workstation.engine.clocks import VirtualClock
 from workstation.engine.presenter import Pause, Scene
-from workstation.live.audio_feedback import AudioFeedback
+from workstation.live.sound.feedback import AudioFeedback
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.protocols.registry import PARADIGMS
 from workstation.records.run_plan import RunPlan

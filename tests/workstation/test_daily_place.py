@@ -11,11 +11,11 @@ from workstation.offline.demo import build_demo
 from workstation.records.prescription import Prescription
 from workstation.records.rows import Patient, simulated_patient
 from workstation.sessions.prescribing import end_daily_use, prescribe
+from workstation.store.archives.packing import pack
+from workstation.store.archives.unpacking import unpack
 from workstation.store.daily_place import PlaceTakenError, daily_patient, take_place
-from workstation.store.erasure import delete_patient
-from workstation.store.packing import pack
 from workstation.store.store import Store
-from workstation.store.unpacking import unpack
+from workstation.store.upkeep.erasure import delete_patient
 from workstation.system.shortcut import create_shortcut, daily_command, start_at_login, starts_at_login
 
 SWITCH = Prescription(amplifier=AmplifierChoice("switch", ""), amplifier_name="", cap=(), paradigm="switch")

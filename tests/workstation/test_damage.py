@@ -15,22 +15,23 @@ from tests.sound_server import wait_for
 from workstation.cli.main import main
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.sessions.upkeep import Upkeep, lost_files
-from workstation.store import disk, personal
-from workstation.store.amplifier_setup import AmplifierSetup
+from workstation.store.archives.backups import backup_plan, save_backup_plan
+from workstation.store.archives.packing import pack
+from workstation.store.archives.unpacking import unpack
 from workstation.store.backlog import Backlog
-from workstation.store.backups import backup_plan, save_backup_plan
+from workstation.store.computer.amplifier_setup import AmplifierSetup
+from workstation.store.computer.preferences import prefer, preferences
 from workstation.store.daily_place import daily_patient
-from workstation.store.damage import keep_safety_copy
-from workstation.store.own_boards import keep_book
-from workstation.store.packing import pack
-from workstation.store.personal import import_ngrams
+from workstation.store.database import disk
+from workstation.store.database.damage import keep_safety_copy
+from workstation.store.patient_files import personal
+from workstation.store.patient_files.own_boards import keep_book
+from workstation.store.patient_files.personal import import_ngrams
 from workstation.store.pin import require_pin, set_pin
-from workstation.store.preferences import prefer, preferences
-from workstation.store.recovery import recover
-from workstation.store.soundness import OWN_FILE, items_of
-from workstation.store.spare_model import mend_model_in_use
 from workstation.store.store import Store, existing_store, own_store
-from workstation.store.unpacking import unpack
+from workstation.store.upkeep.integrity import OWN_FILE, items_of
+from workstation.store.upkeep.recovery import recover
+from workstation.store.upkeep.spare_model import mend_model_in_use
 from workstation.system import doctor
 
 

@@ -11,10 +11,10 @@ from models.errors import InputError
 from tests.clinic_stores import give_boards, quiet
 from tests.mutations import mutated
 from workstation.records.rows import Patient
-from workstation.store.archive_file import ArchiveFile, Key, key_of
-from workstation.store.packing import Contents, pack
+from workstation.store.archives.archive_file import ArchiveFile, Key, key_of
+from workstation.store.archives.packing import Contents, pack
+from workstation.store.archives.unpacking import look_into, unpack
 from workstation.store.store import Store
-from workstation.store.unpacking import look_into, unpack
 
 KEY = Key(str(pyrage.x25519.Identity.generate()), b"under a passphrase")
 

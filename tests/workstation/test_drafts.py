@@ -12,7 +12,7 @@ from workstation.records.run_plan import Intent, RunPlan
 from workstation.runs.stored_run import StoredRun
 from workstation.sessions.board_editing import BoardEditing
 from workstation.sessions.chart import Chart
-from workstation.store.own_boards import boards_of, keep_phrase
+from workstation.store.patient_files.own_boards import boards_of, keep_phrase
 
 
 def by_options(*path):

@@ -14,8 +14,8 @@ from workstation.cli.main import main
 from workstation.progress.history import history_of
 from workstation.records.rows import Message, SelectionRecord, new_id
 from workstation.store.daily_place import daily_patient
-from workstation.store.damage import database_is_sound, keep_safety_copy
-from workstation.store.readable import tables
+from workstation.store.database.damage import database_is_sound, keep_safety_copy
+from workstation.store.database.readable import tables
 from workstation.store.store import Store, own_store
 from workstation.system import doctor
 

@@ -10,9 +10,9 @@ from tests.messages import add_talker, say
 from workstation.progress.overview import standings
 from workstation.records.rows import backdated, now
 from workstation.sessions.handover import read_handover, tick_off, when
-from workstation.store.packing import Contents, pack
+from workstation.store.archives.packing import Contents, pack
+from workstation.store.archives.unpacking import look_into, unpack
 from workstation.store.store import Store
-from workstation.store.unpacking import look_into, unpack
 
 
 @pytest.fixture

@@ -20,7 +20,7 @@ from workstation.simulation.drawn_scores import DrawnScores, normal_scores
 from workstation.simulation.human_typist import Slips
 from workstation.simulation.participant import Participant
 from workstation.simulation.typist import Typist
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 GRID = preset_for("en")
 KEYS = Scene(None, Page(phase=Phase.WRITING), options=(*symbols_in(GRID), "{WATER}"), grid=GRID)

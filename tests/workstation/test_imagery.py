@@ -12,7 +12,7 @@ from tests.workstation.listener import Listener
 from workstation.calibration.imagery.model import ImageryModel
 from workstation.calibration.imagery.training import calibrate, cued_trials
 from workstation.cli.main import main
-from workstation.live.audio_feedback import AudioFeedback
+from workstation.live.sound.feedback import AudioFeedback
 from workstation.offline.replays import replay_cues
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.run_plan import Intent, RunPlan

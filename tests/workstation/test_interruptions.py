@@ -18,11 +18,11 @@ from tests.processes import children_of, wait_for
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.run_plan import Intent, RunPlan
 from workstation.sessions.clinician import ClinicianSession
-from workstation.store import disk
-from workstation.store.erasure import delete_patient
-from workstation.store.preferences import preferences
-from workstation.store.schema import MIGRATIONS
+from workstation.store.computer.preferences import preferences
+from workstation.store.database import disk
+from workstation.store.database.schema import MIGRATIONS
 from workstation.store.store import Store
+from workstation.store.upkeep.erasure import delete_patient
 
 resource = pytest.importorskip("resource")
 DISPLAY = "screens.display.process:serve"

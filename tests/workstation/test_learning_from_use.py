@@ -24,8 +24,8 @@ from workstation.records.rows import ModelRecord, RunRecord, now
 from workstation.records.settings import Settings
 from workstation.safety.access import access_in
 from workstation.sessions.learning import Learning
-from workstation.store.growth import delete_free_use_eeg
 from workstation.store.store import Store
+from workstation.store.upkeep.growth import delete_free_use_eeg
 
 
 def test_labels_that_a_model_chose_flatter_its_successor_but_raise_no_figure():

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from tests.clinic_stores import call_for_help, give_boards, quiet, talker
 from workstation.cli.main import main
 from workstation.records.rows import Patient, backdated
-from workstation.store.erasure import delete_patient
-from workstation.store.merging import Decisions
-from workstation.store.own_writing import forget_writing, has_writing, import_writing
-from workstation.store.packing import pack
+from workstation.store.archives.merging import Decisions
+from workstation.store.archives.packing import pack
+from workstation.store.archives.unpacking import look_into, unpack
+from workstation.store.patient_files.own_writing import forget_writing, has_writing, import_writing
 from workstation.store.store import Store
-from workstation.store.unpacking import look_into, unpack
+from workstation.store.upkeep.erasure import delete_patient
 
 FIELDS = ("diagnosis", "notes", "settings.pause_s", "settings.countdown_s")
 

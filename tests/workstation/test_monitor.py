@@ -2,7 +2,7 @@ import numpy as np
 
 from devices.amplifiers.amplifier import AmplifierInfo
 from devices.channels import Montage
-from workstation.live.monitor import Monitor
+from workstation.live.monitoring.monitor import Monitor
 from workstation.records.settings import ImpedanceLimits
 
 

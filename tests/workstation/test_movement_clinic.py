@@ -14,8 +14,8 @@ from devices.synthetic.head import Head
 from devices.synthetic.profiles import find_profile
 from models.evidence.decline import course_of
 from tests.benchmarks.decline import first_warning, history
-from workstation.live.monitor import Monitor
-from workstation.live.movement_monitor import MovementMonitor
+from workstation.live.monitoring.monitor import Monitor
+from workstation.live.monitoring.movement_monitor import MovementMonitor
 from workstation.offline.simulated_session import LONG_STEP_S, SimulatedSession
 from workstation.progress.figures_csv import write_figures
 from workstation.progress.history import history_of

@@ -9,11 +9,11 @@ from models.language.neural import NeuralModel
 from models.language.predictor import OwnWords, Predictor
 from tests.gguf_files import toy_model, toy_weights
 from tests.model_hub import model_hub
-from workstation.live.neural_process import NeuralProcess
-from workstation.live.neural_trial import download_neural_model, import_neural_model
+from workstation.live.neural.process import NeuralProcess
+from workstation.live.neural.trial import download_neural_model, import_neural_model
 from workstation.records.rows import Patient
 from workstation.records.settings import Settings
-from workstation.store.disk import LOW_BYTES
+from workstation.store.database.disk import LOW_BYTES
 from workstation.store.neural_files import neural_path
 
 

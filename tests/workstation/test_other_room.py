@@ -15,7 +15,7 @@ from workstation.safety.watch import Watch, Watched, clock_s
 from workstation.sessions import tasks
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.remote_setup import RemoteSetup
-from workstation.store.remote_alarm import REMOTE_ALARM, RemoteAlarm, remote_alarm, save_remote_alarm
+from workstation.store.computer.remote_alarm import REMOTE_ALARM, RemoteAlarm, remote_alarm, save_remote_alarm
 from workstation.system.detached import Detached
 
 

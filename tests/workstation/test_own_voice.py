@@ -13,16 +13,16 @@ from models.boards import Boards, Button, ButtonBoard
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.wording import wording
 from tests.sound_server import RATE_HZ, wait_for
-from workstation.live import own_voice
-from workstation.live.audio_feedback import AudioFeedback
 from workstation.live.messages import VoiceChoice
-from workstation.live.own_voice import OwnVoice, spoken
-from workstation.live.remote_sound import RemoteSound
-from workstation.live.sound_setup import sound_for
+from workstation.live.sound import own_voice
+from workstation.live.sound.feedback import AudioFeedback
+from workstation.live.sound.own_voice import OwnVoice, spoken
+from workstation.live.sound.remote_sound import RemoteSound
+from workstation.live.sound.sound_setup import sound_for
 from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import Patient
 from workstation.records.settings import MOST_SEMITONES, SPEEDS, Settings
-from workstation.store.own_boards import keep_boards, recordings_of
+from workstation.store.patient_files.own_boards import keep_boards, recordings_of
 
 
 @pytest.fixture

@@ -8,9 +8,14 @@ from models.errors import InputError
 from models.language.text import START, sentences, unfinished_word
 from workstation.cli.main import main
 from workstation.records.rows import Patient
-from workstation.store.own_writing import forget_writing, has_writing, import_writing, imported_writing
-from workstation.store.packing import pack
-from workstation.store.personal import import_ngrams, patient_predictor
+from workstation.store.archives.packing import pack
+from workstation.store.patient_files.own_writing import (
+    forget_writing,
+    has_writing,
+    import_writing,
+    imported_writing,
+)
+from workstation.store.patient_files.personal import import_ngrams, patient_predictor
 
 LETTER = """Dear Zyxa, the geckos are well, and I have been meaning to write to you
 about their new terrarium. Feed the geckos.

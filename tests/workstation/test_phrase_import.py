@@ -11,7 +11,7 @@ from workstation.records.rows import Patient
 from workstation.sessions.board_editing import BoardEditing
 from workstation.sessions.chart import Chart
 from workstation.sessions.phrase_import import PhraseImport
-from workstation.store.own_boards import recordings_of
+from workstation.store.patient_files.own_boards import recordings_of
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 import weakref
 
 from models.language.built_in import built_in
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 from workstation.system.memory import release_dictionaries
 from workstation.system.processes import Child
 

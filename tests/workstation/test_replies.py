@@ -19,11 +19,17 @@ from paradigms.interfaces import Utterance
 from paradigms.wording import wording
 from tests.mail_servers import ANNA, BEN, NOWHERE
 from tests.sound_server import wait_for
-from workstation.live.replies import letter_text, reply_keeper
+from workstation.live.correspondence.replies import letter_text, reply_keeper
 from workstation.records.rows import Patient
 from workstation.records.run_plan import RunPlan
 from workstation.runs.stored_run import StoredRun
-from workstation.store.connections import CONNECTIONS, Connections, Contact, connections, save_connections
+from workstation.store.patient_files.connections import (
+    CONNECTIONS,
+    Connections,
+    Contact,
+    connections,
+    save_connections,
+)
 
 ACCOUNT = Account("paul@bed.test", "s3cret", NOWHERE, NOWHERE)
 SETUP = Connections(account=ACCOUNT, contacts=[Contact(name="Anna", address=ANNA)])

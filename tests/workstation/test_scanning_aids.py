@@ -20,7 +20,7 @@ from workstation.engine.switch import RESTLESS
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.protocols.registry import find_paradigm
 from workstation.records.settings import Settings
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 TWO_SWITCHES = {"key": "F8", "second_key": "F9"}
 ROWS = Offer(dict.fromkeys("ABCDEFGH", 1.0), (tuple("ABCD"), tuple("EFGH")))

@@ -14,7 +14,7 @@ from tests.material import imagery_recording, tuebingen
 from tests.workstation.listener import Listener
 from workstation.calibration.scp.training import calibrate
 from workstation.cli.main import main
-from workstation.live.audio_feedback import AudioFeedback
+from workstation.live.sound.feedback import AudioFeedback
 from workstation.offline.replays import replay_cues
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.offline.training import take_as_reference

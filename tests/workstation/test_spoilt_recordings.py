@@ -10,7 +10,7 @@ from devices.channels import Montage
 from devices.recordings.reading import read_recording
 from devices.recordings.writer import write_recording
 from workstation.calibration.erp.training import calibrate
-from workstation.live.monitor import Monitor
+from workstation.live.monitoring.monitor import Monitor
 from workstation.records.settings import ImpedanceLimits, Settings
 
 

@@ -10,7 +10,7 @@ from workstation.offline.adaptation import teaches
 from workstation.offline.daily_learning import adapt_model
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.run_plan import Intent, RunPlan
-from workstation.store.personal import import_ngrams, patient_predictor
+from workstation.store.patient_files.personal import import_ngrams, patient_predictor
 from workstation.store.store import Store
 
 

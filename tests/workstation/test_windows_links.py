@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from models.errors import InputError
-from workstation.store.database import data_folder, open_database
+from workstation.store.database.opening import data_folder, open_database
 from workstation.system import installation, shortcut, windows_links
 from workstation.system.shortcut import (
     create_shortcut,
@@ -48,7 +48,9 @@ def windows(tmp_path, monkeypatch):
     monkeypatch.setattr(windows_links, "_shell_link", shell_link)
     monkeypatch.setenv("APPDATA", str(tmp_path))
     monkeypatch.setattr(shortcut, "user_desktop_path", lambda: tmp_path / "Desktop")
-    monkeypatch.setattr("workstation.store.database.user_data_path", lambda *_, **__: tmp_path / "100% #1ü")
+    monkeypatch.setattr(
+        "workstation.store.database.opening.user_data_path", lambda *_, **__: tmp_path / "100% #1ü"
+    )
     monkeypatch.setattr("sys.executable", str(tmp_path / "bciw program" / "python.exe"))
 
 

@@ -6,15 +6,14 @@ from getpass import getpass
 from pathlib import Path
 
 from devices.tables import read_text
-from workstation.store.archive_file import Key, is_locked, key_of, new_key
-from workstation.store.arrival import arrived
-from workstation.store.damage import database_is_sound, is_new, mend_database
-from workstation.store.database import DATABASE
-from workstation.store.merging import Decisions
-from workstation.store.merging_words import outcome_line
-from workstation.store.packing import pack
+from workstation.store.archives.archive_file import Key, is_locked, key_of, new_key
+from workstation.store.archives.import_plan import arrived
+from workstation.store.archives.merging import Decisions, outcome_line
+from workstation.store.archives.packing import pack
+from workstation.store.archives.unpacking import look_into, unpack
+from workstation.store.database.damage import database_is_sound, is_new, mend_database
+from workstation.store.database.opening import DATABASE
 from workstation.store.store import existing_store, own_store
-from workstation.store.unpacking import look_into, unpack
 
 
 def back_up(path: Path, data_dir: Path | None, passphrase_file: Path | None) -> None:

@@ -41,7 +41,7 @@ from workstation.simulation.flash_forecast import (
 from workstation.simulation.help_forecast import forecast_help
 from workstation.simulation.press_forecast import MovementRehearsal
 from workstation.simulation.typist import Typist
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 _CALLS, _QUESTIONS = 40, 60
 

@@ -12,7 +12,7 @@ import typer
 from models.erp.catalogue import DECODERS
 from models.errors import InputError
 from workstation import __version__
-from workstation.store.database import data_folder
+from workstation.store.database.opening import data_folder
 from workstation.system.log import log_fault, start_log
 
 app = typer.Typer(

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from models.errors import InputError
 from workstation.cli.output import print_json, print_table
-from workstation.store.own_writing import read_writing
+from workstation.store.patient_files.own_writing import read_writing
 
 
 def describe_writing(path: Path, language: str, authors: Sequence[str] | None, as_json: bool) -> None:

@@ -9,7 +9,7 @@ from paradigms.symbols import word_in
 from paradigms.visual_erp.settings import MatrixSettings
 from paradigms.wording import wording
 from workstation.cli.output import print_json, print_table
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 
 def suggest_words(texts: Sequence[str], language: str, as_json: bool) -> None:

@@ -1,6 +1,7 @@
 """The patient's small movement within a run: it scans, or it calls from beside EEG."""
 
 import math
+from typing import Protocol
 
 from models.arrays import Floats
 from models.signal.edges import Edge
@@ -14,7 +15,6 @@ from paradigms.symbols import HELP, WAKE
 from paradigms.wording import Wording
 from workstation.engine.dialogue import Dialogue
 from workstation.engine.presenter import Fault, Pause, SwitchStatus
-from workstation.engine.sensor import Sensor
 from workstation.engine.switch import PressControl
 from workstation.engine.usability import SignalJudge
 
@@ -22,6 +22,21 @@ UNREADABLE = lazy("The movement cannot be seen: check its electrodes, and whethe
 # A doubt that has lasted for this share of the last seconds is a fault, until it falls below the second.
 _REMEMBERED_S, _FAULT_FROM, _FAULT_UNTIL = 6.0, 0.5, 0.25
 _UNFED_S = 3.0
+
+
+class Sensor(Protocol):
+    """Finds a patient's small movement in the amplifier's samples, and reports it as a switch would."""
+
+    @property
+    def level(self) -> float:
+        """The present strength of the movement, with the threshold at 1."""
+
+    @property
+    def works(self) -> bool:
+        """Whether its electrodes deliver a signal in which a movement could be seen."""
+
+    def push(self, samples: Floats, times_s: Floats) -> list[Edge]:
+        """Takes all of the amplifier's channels. The edges do not depend on how the samples are cut."""
 
 
 class MovementControl(PressControl):

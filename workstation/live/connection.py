@@ -8,7 +8,7 @@ from devices.amplifiers.catalogue import open_amplifier
 from devices.amplifiers.live import LiveAmplifier
 from devices.amplifiers.replay import ReplayAmplifier
 from devices.amplifiers.simulated import SimulatedAmplifier
-from workstation.live.movement_monitor import MovementMonitor
+from workstation.live.monitoring.movement_monitor import MovementMonitor
 from workstation.live.presenter import LivePresenter
 from workstation.live.rig import Rig
 from workstation.store.store import Store

@@ -10,7 +10,7 @@ from devices.downloads import Download, fetch, writing_failure
 from models.errors import InputError
 from models.translation import _
 from workstation.records.values import Progress
-from workstation.store.disk import LOW_BYTES, free_bytes
+from workstation.store.database.disk import LOW_BYTES, free_bytes
 from workstation.store.neural_files import neural_path
 from workstation.store.store import Store
 from workstation.system.side_work import run_in_a_process

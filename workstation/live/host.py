@@ -19,24 +19,22 @@ from models.translation import _
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import ERRANDS, Utterance
 from workstation.live import messages as say
-from workstation.live.audio_feedback import AudioFeedback
-from workstation.live.call_feedback import CallFeedback
 from workstation.live.connection import AmplifierConnection
-from workstation.live.errands import Errands
+from workstation.live.correspondence.errands import Errands
 from workstation.live.live_runs import LatencyRun, LiveRun, PatientRun
 from workstation.live.presenter import LivePresenter
 from workstation.live.remote_display import RemoteDisplay
-from workstation.live.remote_sound import RemoteSound
 from workstation.live.reporter import Reporter
 from workstation.live.sampling import SamplingRun
+from workstation.live.sound.feedback import AudioFeedback, CallFeedback
+from workstation.live.sound.remote_sound import RemoteSound
 from workstation.records.rows import RunStatus
 from workstation.records.run_plan import Intent
 from workstation.records.settings import ImpedanceLimits
-from workstation.store.amplifier_setup import allows_local_network
+from workstation.store.computer.amplifier_setup import allows_local_network
 from workstation.store.store import Store
 from workstation.system.log import log
-from workstation.system.outbox import Outbox
-from workstation.system.processes import Pipe
+from workstation.system.processes import Outbox, Pipe
 from workstation.system.tracebacks import describe_exception
 
 _STEP_S, _EAGER_S = 0.005, 0.002

@@ -7,8 +7,7 @@ from devices.amplifiers.amplifier import AmplifierChoice, AmplifierInfo, StreamS
 from workstation.live import messages as say
 from workstation.system.log import log_fault
 from workstation.system.memory import release_dictionaries
-from workstation.system.processes import Child
-from workstation.system.silence import Silence
+from workstation.system.processes import Child, Silence
 
 # A run reports many times a second, once it has loaded its model.
 _SILENT_S, _SILENT_AT_FIRST_S = 5.0, 30.0

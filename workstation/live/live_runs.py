@@ -20,16 +20,16 @@ from paradigms.sounds import speech
 from workstation.calibration.families import family_of
 from workstation.engine.engine import Run
 from workstation.live import messages as say
-from workstation.live.audio_feedback import AudioFeedback
 from workstation.live.connection import AmplifierConnection
+from workstation.live.correspondence.replies import ReplyKeeper, reply_keeper
 from workstation.live.display_messages import OpenDisplay
 from workstation.live.messages import VoiceChoice
-from workstation.live.neural_process import NeuralProcess
+from workstation.live.neural.process import NeuralProcess
 from workstation.live.presenter import LivePresenter
-from workstation.live.replies import ReplyKeeper, reply_keeper
 from workstation.live.reporter import Reporter
 from workstation.live.rig import Rig
-from workstation.live.sound_setup import sound_for, voice_for
+from workstation.live.sound.feedback import AudioFeedback
+from workstation.live.sound.sound_setup import sound_for, voice_for
 from workstation.offline.data_checks import trained_on
 from workstation.offline.recordings import read_for_patient
 from workstation.offline.replays import require_stimuli
@@ -40,10 +40,10 @@ from workstation.runs.presses import speaks_movement_cues
 from workstation.runs.stored_run import StoredRun
 from workstation.simulation.switch_user import SwitchUser
 from workstation.simulation.typist import Typist
-from workstation.store.connections import Connections, connections
-from workstation.store.disk import disk_warning
+from workstation.store.database.disk import disk_warning
 from workstation.store.neural_files import neural_path
-from workstation.store.own_boards import boards_are_lost
+from workstation.store.patient_files.connections import Connections, connections
+from workstation.store.patient_files.own_boards import boards_are_lost
 from workstation.store.store import Store
 from workstation.system.log import log
 

@@ -17,7 +17,7 @@ from workstation.records.rows import RunRecord
 from workstation.records.run_plan import Intent, RunPlan
 from workstation.records.settings import ImpedanceLimits, Settings, SoundSettings
 from workstation.records.traces import MovementTrace, Traces
-from workstation.store.amplifier_setup import Timing
+from workstation.store.computer.amplifier_setup import Timing
 
 ANSWER_KEY = "F12"
 

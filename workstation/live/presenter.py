@@ -8,7 +8,7 @@ from workstation.engine.presenter import Fault, Onset, Pause, Scene, VirtualPres
 from workstation.live.display_messages import OpenDisplay
 from workstation.live.messages import Schedule
 from workstation.live.remote_display import RemoteDisplay
-from workstation.live.remote_sound import RemoteSound
+from workstation.live.sound.remote_sound import RemoteSound
 
 
 class LivePresenter:

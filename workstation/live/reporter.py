@@ -8,7 +8,7 @@ from workstation.live import messages as say
 from workstation.live.remote_display import COVERED
 from workstation.live.rig import Rig
 from workstation.runs.stored_run import StoredRun
-from workstation.system.outbox import Outbox
+from workstation.system.processes import Outbox
 
 # A little over 30 a second, since the window skips a frame now and then.
 _FRAME_S = 1 / 32

@@ -12,7 +12,7 @@ from models.signal.signature import Signature
 from workstation.engine.clocks import PacedClock, RealClock
 from workstation.engine.engine import NO_SIGNAL, Engine
 from workstation.engine.presenter import Presenter
-from workstation.live.monitor import Monitor
+from workstation.live.monitoring.monitor import Monitor
 from workstation.live.presenter import LivePresenter
 from workstation.simulation.follower import Follower
 from workstation.simulation.participant import Participant

@@ -21,7 +21,7 @@ from workstation.records.results import Forecast, is_poorer
 from workstation.records.rows import ModelRecord, RunRecord
 from workstation.records.settings import Settings
 from workstation.records.values import Progress
-from workstation.store.personal import patient_predictor
+from workstation.store.patient_files.personal import patient_predictor
 from workstation.store.store import Store
 
 

@@ -19,7 +19,7 @@ from workstation.records.prescription import Prescription
 from workstation.records.rows import Patient, backdated
 from workstation.records.values import Progress
 from workstation.runs.morning_check import Tries
-from workstation.store.preferences import prefer, preferences
+from workstation.store.computer.preferences import prefer, preferences
 from workstation.store.store import Store
 
 

@@ -36,7 +36,7 @@ from workstation.runs.tasks import application_for, dialogue_for
 from workstation.safety.rules import unattended
 from workstation.safety.signal_check import SignalCheck
 from workstation.simulation.participant import Participant
-from workstation.store.personal import standard_predictor
+from workstation.store.patient_files.personal import standard_predictor
 
 QUESTION_EVERY_S = 600.0
 # It must stay below the engine's look-ahead.

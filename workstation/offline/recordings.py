@@ -17,7 +17,7 @@ from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import ModelRecord, RunRecord
 from workstation.records.settings import Settings
 from workstation.safety.rules import require_may_store
-from workstation.store.arrival import staging
+from workstation.store.archives.import_plan import staging
 from workstation.store.store import Store
 
 

@@ -25,8 +25,7 @@ from workstation.engine.engine import Engine, Run, run_virtually
 from workstation.engine.presenter import VirtualPresenter
 from workstation.engine.task import Cue, Selection
 from workstation.engine.transcript import Transcript
-from workstation.simulation.drawn_scores import DrawnScores
-from workstation.simulation.real_order import RealOrder
+from workstation.simulation.drawn_scores import DrawnScores, RealOrder
 
 _STEP_S = 0.5
 

@@ -23,7 +23,7 @@ from workstation.records.notes import note
 from workstation.records.results import is_poorer
 from workstation.records.rows import UNDECODED, ModelRecord, RunRecord
 from workstation.records.settings import Settings
-from workstation.store.personal import patient_predictor
+from workstation.store.patient_files.personal import patient_predictor
 from workstation.store.store import Store
 
 # More data would add little to this, and no patient without control comes near it.

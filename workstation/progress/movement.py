@@ -6,9 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from statistics import median
+from typing import cast
 
 from models.evidence.decline import FEWEST_DAYS, Course, course_of
 from models.translation import _, decimal
+from workstation.calibration.description import AnyModel
+from workstation.calibration.movement.model import MovementModel
 from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import MOVEMENT_UV, ModelRecord, RunRecord, now
 
@@ -118,3 +121,21 @@ def _is_ready_eeg(model: ModelRecord) -> bool:
     spec = find_paradigm(model.paradigm)
     works = model.result.verdict != "none" and not (spec.scans or spec.measures_only)
     return works and now() - model.created < _STALE
+
+
+def movement_facts(model: AnyModel) -> dict[str, str]:
+    """Returns five facts by their titles. A calibration that found nothing has no place, kind or time."""
+    about, figures = cast(MovementModel, model).description, model.figures
+    moves = int(figures.moved.sum())
+    kinds = {"shift": _("A shift of {size:.0f} µV"), "burst": _("A burst of {size:.0f} µV")}
+    found = {
+        _("Channel"): " − ".join(about.channels),
+        _("Kind"): kinds[about.kind].format(size=about.strength_uv),
+        _("After the cue"): _("{usual:.1f} s, up to {latest:.1f} s").format(
+            usual=about.latency_s, latest=about.latest_s
+        ),
+    }
+    return (dict.fromkeys(found, "–") if about.result.verdict == "none" else found) | {
+        _("Hits"): _("{hits} of {moves}").format(hits=round(about.hit_rate * moves), moves=moves),
+        _("Stray presses a minute"): decimal(about.strays_per_minute, ".1f"),
+    }

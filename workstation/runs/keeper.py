@@ -8,7 +8,7 @@ from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.applications.t9 import T9Speller
 from workstation.records.rows import Message, RunRecord
-from workstation.store.own_boards import keep_phrase
+from workstation.store.patient_files.own_boards import keep_phrase
 from workstation.store.store import Store
 
 

@@ -14,8 +14,8 @@ from paradigms.applications.needs import tells_a_need
 from paradigms.interfaces import STATEMENTS
 from workstation.records.rows import Message, Patient, now
 from workstation.records.settings import Settings
-from workstation.store.connections import Connections, connections
-from workstation.store.own_boards import boards_are_lost, boards_of, book_of
+from workstation.store.patient_files.connections import Connections, connections
+from workstation.store.patient_files.own_boards import boards_are_lost, boards_of, book_of
 from workstation.store.store import Store
 
 # The same words to the same person are a new message after this long.

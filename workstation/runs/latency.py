@@ -16,7 +16,7 @@ from workstation.engine.dialogue import Dialogue
 from workstation.engine.engine import Run
 from workstation.protocols.registry import find_paradigm
 from workstation.records.run_plan import RunPlan
-from workstation.store.amplifier_setup import AmplifierSetup, Timing
+from workstation.store.computer.amplifier_setup import AmplifierSetup, Timing
 from workstation.store.store import Store
 
 _BEFORE_S, _AFTER_S = 0.16, 0.5

@@ -17,8 +17,7 @@ from paradigms.switch.waiting import Waiting
 from paradigms.wording import wording
 from workstation.calibration.movement.model import MovementModel
 from workstation.engine.dialogue import Dialogue
-from workstation.engine.movement import MovementControl
-from workstation.engine.sensor import Sensor
+from workstation.engine.movement import MovementControl, Sensor
 from workstation.engine.switch import SwitchControl
 from workstation.engine.usability import SignalJudge
 from workstation.protocols.movement import paced_for
@@ -26,8 +25,8 @@ from workstation.protocols.registry import find_paradigm
 from workstation.records.settings import Settings
 from workstation.safety.access import Grade, access_in
 from workstation.safety.movement_check import MovementCheck
-from workstation.store.spare_model import mend_model_in_use
 from workstation.store.store import Store
+from workstation.store.upkeep.spare_model import mend_model_in_use
 
 _MOVEMENT = "movement"
 

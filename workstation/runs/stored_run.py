@@ -57,10 +57,10 @@ from workstation.safety.movement_check import MovementCheck
 from workstation.safety.rules import for_run, require_may_run
 from workstation.safety.signal_check import SignalCheck
 from workstation.store.backlog import Backlog
-from workstation.store.disk import NO_EEG_BYTES, free_bytes
-from workstation.store.recovery import mend_recording
-from workstation.store.spare_model import mend_model_in_use
+from workstation.store.database.disk import NO_EEG_BYTES, free_bytes
 from workstation.store.store import Store
+from workstation.store.upkeep.recovery import mend_recording
+from workstation.store.upkeep.spare_model import mend_model_in_use
 
 _LOOK_EVERY_S = 3.0
 _FEWEST_IN_BLOCK = 10

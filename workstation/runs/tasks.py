@@ -28,7 +28,7 @@ from workstation.records.settings import Settings
 from workstation.runs.kit import with_own_things
 from workstation.runs.morning_check import check_task
 from workstation.safety.access import Grade
-from workstation.store.personal import patient_predictor
+from workstation.store.patient_files.personal import patient_predictor
 from workstation.store.store import Store
 
 # From here on, the three choices that lead from the speller to a phrase take too long.

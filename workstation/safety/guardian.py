@@ -16,10 +16,10 @@ from workstation.safety.orders import REPEAT_S, SIREN, Orders, Pulse, SirenOrder
 from workstation.safety.other_room import OtherRoom
 from workstation.safety.watch import SILENCE_S, Ringing, clock_s, cut_off_now, more_urgent
 from workstation.safety.watch_files import is_at_stake, last_pulse, leave_pulse
-from workstation.store.remote_alarm import RemoteAlarm, remote_alarm
+from workstation.store.computer.remote_alarm import RemoteAlarm, remote_alarm
 from workstation.system.detached import Detached, KnownProcess, Line, serve_detached, start_detached
 from workstation.system.log import log
-from workstation.system.silence import Silence
+from workstation.system.processes import Silence
 
 _STEP_S = 0.1
 # A later deadline may be on its way.

@@ -7,7 +7,7 @@ from devices.remote.mqtt import MqttRoute
 from devices.remote.push import PushRoute
 from devices.remote.route import Notice
 from models.translation import _, lazy
-from workstation.store.remote_alarm import RemoteAlarm
+from workstation.store.computer.remote_alarm import RemoteAlarm
 
 HEADLINES = {
     "call": lazy("CALL FOR HELP"),

@@ -13,7 +13,7 @@ from workstation.safety.watch import clock_s, cut_off_now
 from workstation.safety.watch_files import last_pulse
 from workstation.system.detached import HUNG_S, Detached, Line, serve_detached
 from workstation.system.log import log_fault
-from workstation.system.silence import Silence
+from workstation.system.processes import Silence
 
 _STEP_S = 0.1
 _EXPLAIN_EVERY_S = 12.0

@@ -29,7 +29,7 @@ from workstation.screening.blocks import block_of, block_settings
 from workstation.simulation.dialogue_forecast import Rehearsal
 from workstation.simulation.drawn_scores import RecoveringScores, normal_scores
 from workstation.simulation.press_forecast import scanning_chars_per_minute
-from workstation.store.personal import patient_predictor
+from workstation.store.patient_files.personal import patient_predictor
 from workstation.store.store import Store
 
 _MOST_SPOILT = 0.3

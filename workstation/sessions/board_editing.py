@@ -19,8 +19,8 @@ from models.translation import _, ngettext
 from paradigms.wording import wording
 from workstation.records.rows import new_id
 from workstation.sessions.chart import Chart
-from workstation.store.connections import connections
-from workstation.store.own_boards import boards_are_lost, boards_of, keep_boards
+from workstation.store.patient_files.connections import connections
+from workstation.store.patient_files.own_boards import boards_are_lost, boards_of, keep_boards
 from workstation.store.store import Store
 
 

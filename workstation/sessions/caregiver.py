@@ -32,10 +32,10 @@ from workstation.sessions.preparation import words_for
 from workstation.sessions.recovery import Recovery
 from workstation.sessions.ways import Way, Ways, stored_ways
 from workstation.store import daily_place
-from workstation.store.amplifier_setup import AmplifierSetup
-from workstation.store.own_boards import boards_of
-from workstation.store.spare_model import mend_model_in_use
+from workstation.store.computer.amplifier_setup import AmplifierSetup
+from workstation.store.patient_files.own_boards import boards_of
 from workstation.store.store import Store
+from workstation.store.upkeep.spare_model import mend_model_in_use
 
 if TYPE_CHECKING:
     from workstation.offline.candidates import Candidate

@@ -5,10 +5,10 @@ from contextlib import suppress
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from workstation.records.rows import Patient, RunKind
-from workstation.store.disk import disk_warning
-from workstation.store.preferences import Unfinished, prefer, preferences
-from workstation.store.recovery import recover
+from workstation.store.computer.preferences import Unfinished, prefer, preferences
+from workstation.store.database.disk import disk_warning
 from workstation.store.store import Store
+from workstation.store.upkeep.recovery import recover
 
 _DISK_CHECK_S = 5.0
 

@@ -17,7 +17,7 @@ from workstation.live import messages as say
 from workstation.live.contacts import Contact
 from workstation.records.first_contact import Finding, Outcome, Stretch
 from workstation.sessions.bedside import Bedside
-from workstation.store.amplifier_setup import AmplifierSetup, Timing
+from workstation.store.computer.amplifier_setup import AmplifierSetup, Timing
 
 Step: TypeAlias = Literal["open", "blink", "closed", "screen", "sound", "alarm", "result"]
 STEPS: tuple[Step, ...] = get_args(Step)

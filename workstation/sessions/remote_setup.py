@@ -7,7 +7,7 @@ from models.errors import InputError
 from models.translation import _
 from workstation.records.rows import now
 from workstation.safety.other_room import OtherRoom, outcome
-from workstation.store.remote_alarm import RemoteAlarm, remote_alarm, save_remote_alarm
+from workstation.store.computer.remote_alarm import RemoteAlarm, remote_alarm, save_remote_alarm
 from workstation.store.store import Store
 
 

@@ -10,14 +10,14 @@ from models.translation import _
 from workstation.records.rows import Patient, RunRecord
 from workstation.records.values import Progress
 from workstation.sessions.background import BackgroundTask
-from workstation.store.archive_file import Key, new_key
-from workstation.store.backups import save_weekly_file
-from workstation.store.merging import Decisions
-from workstation.store.own_writing import import_writing
-from workstation.store.packing import Contents, pack
-from workstation.store.personal import import_ngrams
+from workstation.store.archives.archive_file import Key, new_key
+from workstation.store.archives.backups import save_weekly_file
+from workstation.store.archives.merging import Decisions
+from workstation.store.archives.packing import Contents, pack
+from workstation.store.archives.unpacking import unpack
+from workstation.store.patient_files.own_writing import import_writing
+from workstation.store.patient_files.personal import import_ngrams
 from workstation.store.store import Store
-from workstation.store.unpacking import unpack
 
 
 def importing(session_id: str, paths: Sequence[Path]) -> BackgroundTask:
@@ -37,7 +37,7 @@ def reading_ngrams(patient: Patient, path: Path) -> BackgroundTask:
 
 def trying_neural_model(patient: Patient, path: Path) -> BackgroundTask:
     def work(store: Store, progress: Progress) -> str:
-        from workstation.live.neural_trial import import_neural_model
+        from workstation.live.neural.trial import import_neural_model
 
         return import_neural_model(store, patient, path, progress)
 
@@ -46,7 +46,7 @@ def trying_neural_model(patient: Patient, path: Path) -> BackgroundTask:
 
 def getting_neural_model(patient: Patient, download: Download, source: Path | None) -> BackgroundTask:
     def work(store: Store, progress: Progress) -> str:
-        from workstation.live.neural_trial import download_neural_model
+        from workstation.live.neural.trial import download_neural_model
 
         return download_neural_model(store, patient, download, source, progress)
 
@@ -55,7 +55,7 @@ def getting_neural_model(patient: Patient, download: Download, source: Path | No
 
 def getting_voice(download: Download, source: Path | None) -> BackgroundTask:
     def work(store: Store, progress: Progress) -> str:
-        from workstation.live.voice_trial import download_voice
+        from workstation.live.sound.voice_trial import download_voice
 
         return download_voice(store, download, source, progress)
 
@@ -70,7 +70,7 @@ def reading_writing(patient: Patient, paths: Sequence[Path], authors: Sequence[s
 
 def reading_sounds(patient_id: str, paths: Sequence[Path]) -> BackgroundTask:
     def work(store: Store, progress: Progress) -> str:
-        from workstation.store.own_sounds import import_sounds
+        from workstation.store.patient_files.own_sounds import import_sounds
 
         return import_sounds(store, patient_id, paths)
 

@@ -5,12 +5,12 @@ import time
 from models.translation import _
 from workstation.records.values import Progress
 from workstation.sessions.background import BackgroundTask, Job
-from workstation.store.backups import back_up, backup_is_due, backup_warning
+from workstation.store.archives.backups import back_up, backup_is_due, backup_warning
 from workstation.store.daily_place import daily_patient
-from workstation.store.damage import keep_safety_copy
-from workstation.store.growth import keep_within_budget
-from workstation.store.soundness import Item, files_in_use, flaws_in
+from workstation.store.database.damage import keep_safety_copy
 from workstation.store.store import Store
+from workstation.store.upkeep.growth import keep_within_budget
+from workstation.store.upkeep.integrity import Item, files_in_use, flaws_in
 
 # Not while the morning is getting under way.
 _FIRST_S, _EVERY_S = 300.0, 3600.0

@@ -9,7 +9,7 @@ from devices.sound.voices import SystemVoice, language_code
 from models.translation import _
 from paradigms.wording import wording
 from workstation.live.messages import TryVoice
-from workstation.live.sound_setup import sound_for, voice_for
+from workstation.live.sound.sound_setup import sound_for, voice_for
 from workstation.records.settings import Settings
 from workstation.sessions import tasks
 from workstation.sessions.background import Job
@@ -103,7 +103,7 @@ class VoiceChoosing:
 
     def import_file(self, path: Path, store: Store) -> str:
         """Tries a Piper voice and keeps it. This takes seconds, so it belongs in a job."""
-        from workstation.live.voice_trial import import_piper_voice
+        from workstation.live.sound.voice_trial import import_piper_voice
 
         self.latest = _PIPER + import_piper_voice(store, path)
         self._others = self._others | {self.latest: path.stem}
@@ -111,7 +111,7 @@ class VoiceChoosing:
 
     def find_system_voices(self, store: Store) -> str:
         """Asks the system for its voices. This too belongs in a job."""
-        from workstation.live.voice_trial import system_voices
+        from workstation.live.sound.voice_trial import system_voices
 
         self._system = system_voices()
         count = sum(each.may_speak(self._languages) for each in self._system.values())

@@ -8,7 +8,7 @@ from models.translation import _, ngettext
 from workstation.records.rows import Patient
 from workstation.records.values import Progress
 from workstation.sessions.background import BackgroundTask, Job
-from workstation.store.own_writing import Lesson, Writing, read_writing
+from workstation.store.patient_files.own_writing import Lesson, Writing, read_writing
 from workstation.store.store import Store
 
 _MOST_SHOWN = 3000

@@ -4,7 +4,7 @@ from models.errors import InputError
 from models.translation import N_, _
 from workstation.records.prescription import Prescription
 from workstation.records.rows import Patient
-from workstation.store.preferences import NOBODY, prefer, preferences
+from workstation.store.computer.preferences import NOBODY, prefer, preferences
 from workstation.store.store import Store
 
 

@@ -8,7 +8,7 @@ from devices.downloads import Download
 from devices.whole_files import put_in_place, sync, write_whole
 from models.errors import InputError
 from models.translation import _
-from workstation.store.disk import LOW_BYTES, free_bytes
+from workstation.store.database.disk import LOW_BYTES, free_bytes
 from workstation.store.store import Store
 
 

@@ -31,9 +31,9 @@ from workstation.records.rows import (
 from workstation.records.screening import Screening
 from workstation.records.settings import Settings
 from workstation.records.values import Checked
-from workstation.store.damage import is_new, keep_safety_copy, mend_database, mend_twins
-from workstation.store.database import SharedDatabase, data_folder, open_database, sole_use
-from workstation.store.edits import fields_of, note_edits
+from workstation.store.database.damage import is_new, keep_safety_copy, mend_database, mend_twins
+from workstation.store.database.edits import fields_of, note_edits
+from workstation.store.database.opening import SharedDatabase, data_folder, open_database, sole_use
 
 if TYPE_CHECKING:
     from workstation.calibration.description import AnyModel

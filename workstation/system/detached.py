@@ -16,7 +16,7 @@ import psutil
 
 from models.translation import current_language, use_language
 from workstation.system.log import log_fault, start_log
-from workstation.system.silence import Silence
+from workstation.system.processes import Silence
 
 HUNG_S = 10.0
 _DOUBTED_S = 3.0

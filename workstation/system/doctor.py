@@ -17,17 +17,17 @@ from sqlite_utils import Database
 
 from devices.amplifiers.lsl_discovery import own_configuration
 from models.errors import InputError
-from workstation.store.amplifier_setup import AmplifierSetup
-from workstation.store.backups import backup_warning
-from workstation.store.connections import CONNECTIONS
-from workstation.store.damage import has_held_patients, whole_json
-from workstation.store.database import DATABASE, data_folder
-from workstation.store.disk import LOW_BYTES
+from workstation.store.archives.backups import backup_warning
+from workstation.store.computer.amplifier_setup import AmplifierSetup
+from workstation.store.computer.remote_alarm import REMOTE_ALARM
+from workstation.store.database.damage import has_held_patients, whole_json
+from workstation.store.database.disk import LOW_BYTES
+from workstation.store.database.opening import DATABASE, data_folder
+from workstation.store.database.readable import STRUCTURE, damaged_tables
+from workstation.store.database.schema import MIGRATIONS, is_from_newer_version
+from workstation.store.patient_files.connections import CONNECTIONS
 from workstation.store.pin import PIN_FILE
-from workstation.store.readable import STRUCTURE, damaged_tables
-from workstation.store.remote_alarm import REMOTE_ALARM
-from workstation.store.schema import MIGRATIONS, is_from_newer_version
-from workstation.store.soundness import Item, flaws_in, items_of
+from workstation.store.upkeep.integrity import Item, flaws_in, items_of
 from workstation.system.system_libraries import missing_packages, needs_x11
 
 _Outcome: TypeAlias = tuple[str, str]

@@ -11,8 +11,8 @@ from urllib.parse import quote
 
 from sqlite_utils import Database
 
-from workstation.store.database import DATABASE, data_folder
-from workstation.store.schema import is_from_newer_version
+from workstation.store.database.opening import DATABASE, data_folder
+from workstation.store.database.schema import is_from_newer_version
 from workstation.system.shortcut import daily_command, daily_links, linked_folder
 from workstation.system.windows_links import delete_link, is_same_place, linked_command, write_link
 

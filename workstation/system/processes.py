@@ -3,6 +3,8 @@
 import multiprocessing
 import signal
 import sys
+import threading
+import time
 from contextlib import suppress
 from importlib import import_module
 from multiprocessing.connection import Connection
@@ -13,9 +15,22 @@ from typing import Any, TypeAlias
 from models.translation import current_language, use_language
 from workstation.system.log import log, log_fault, log_folder, start_log
 
+_LONGEST_GAP_S = 0.5
 Pipe: TypeAlias = "Connection[Any, Any]"
 
 _PATIENCE_S = 10.0
+
+
+class Silence:
+    """Counts only while we listen, so that our own stall, or the computer's sleep, is not held against it."""
+
+    def __init__(self) -> None:
+        self.seconds = 0.0
+        self._listened_s = time.monotonic()
+
+    def listen(self, heard: bool) -> None:
+        before_s, self._listened_s = self._listened_s, time.monotonic()
+        self.seconds = 0.0 if heard else self.seconds + min(self._listened_s - before_s, _LONGEST_GAP_S)
 
 
 class Child:
@@ -95,3 +110,36 @@ def _enter(name: str, folder: Path | None, language: str, entry: str, pipe: Pipe
         for child in multiprocessing.active_children():
             child.kill()
         sys.exit(1)
+
+
+class Outbox:
+    """A thread does the sending, so a frozen receiver blocks that thread and never the sender."""
+
+    def __init__(self, pipe: Pipe, newest_only: tuple[type, ...]) -> None:
+        self._pipe, self._newest_only = pipe, newest_only
+        self._waiting: list[object] = []
+        self._changed = threading.Condition()
+        threading.Thread(target=self._send_all, daemon=True).start()
+
+    def put(self, report: object) -> None:
+        with self._changed:
+            if isinstance(report, self._newest_only):
+                self._waiting = [older for older in self._waiting if type(older) is not type(report)]
+            self._waiting.append(report)
+            self._changed.notify()
+
+    def close(self) -> None:
+        """Ends the thread. What is still waiting may be dropped."""
+        self.put(None)
+
+    def _send_all(self) -> None:
+        while True:
+            with self._changed:
+                self._changed.wait_for(lambda: self._waiting)
+                report = self._waiting.pop(0)
+            if report is None:
+                return
+            try:
+                self._pipe.send(report)
+            except (OSError, TypeError):  # the second, if the pipe is closed in the middle
+                return

@@ -8,7 +8,7 @@ from pathlib import Path
 from platformdirs import user_desktop_path
 
 from workstation import __version__
-from workstation.store.disk import free_bytes
+from workstation.store.database.disk import free_bytes
 from workstation.system.log import LOGS
 from workstation.system.tracebacks import without_folders
 

@@ -9,9 +9,8 @@ import numpy as np
 
 from devices.channels import Montage, require_channels
 from models.arrays import Floats
-from models.imagery.following import followed_throughout
 from models.imagery.hybrid import Hybrid
-from models.imagery.trials import TrialPath, Trials, without_gaps
+from models.imagery.trials import TrialPath, Trials, followed_throughout, without_gaps
 from paradigms.interfaces import Stimulus
 from paradigms.two_class.settings import RELAXING
 from workstation.calibration.description import Description, opened_files, save_files

@@ -1,0 +1,1 @@
+"""A patient's outgoing messages and room controls, and the replies to them."""

@@ -1,0 +1,1 @@
+"""The last seconds of signal, for whoever checks the electrodes."""

@@ -1,0 +1,1 @@
+"""Installs the neural model, and runs it beside the engine."""

@@ -1,0 +1,1 @@
+"""Saves patients into one file, and merges such a file into a store."""

@@ -1,0 +1,1 @@
+"""A patient's own files: boards, sounds, writing, dictionary and connections."""
