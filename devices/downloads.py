@@ -2,12 +2,10 @@
 
 import errno
 import hashlib
-import tomllib
 from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from importlib.resources import files
 from pathlib import Path, PurePosixPath
 from typing import Literal
 from urllib.parse import urlsplit
@@ -15,6 +13,7 @@ from urllib.parse import urlsplit
 from pydantic import TypeAdapter
 
 from models.errors import InputError
+from models.language.folders import LANGUAGES, language_table
 from models.translation import _
 
 Kind = Literal["neural model", "voice"]
@@ -83,8 +82,13 @@ class Download:
 
 
 def all_downloads() -> list[Download]:
-    table = tomllib.loads(files("resources").joinpath("downloads.toml").read_text(encoding="utf-8"))
-    return TypeAdapter(list[Download]).validate_python(table["download"])
+    """Returns what the languages' folders list."""
+    listed = [
+        entry | {"languages": [language]}
+        for language in LANGUAGES
+        for entry in language_table(language, "downloads.toml").get("download", ())
+    ]
+    return TypeAdapter(list[Download]).validate_python(listed)
 
 
 def downloads_for(kind: Kind, *languages: str) -> list[Download]:

@@ -11,6 +11,7 @@ from pathlib import Path
 from devices.limits import require_size
 from devices.tables import marked_encoding
 from models.errors import InputError
+from models.language.folders import LANGUAGES, rules_of
 from models.language.text import MARKS
 from models.translation import _
 
@@ -28,9 +29,8 @@ _INVISIBLE = re.compile(
 def code_page_of(language: str) -> str:
     """Returns the code page in which Windows saved a language, given as a code such as pl or zh-TW."""
     parts = language.lower().replace("_", "-").split("-")
-    own = files("resources").joinpath("languages", parts[0], "files.toml")
-    if own.is_file():
-        return str(tomllib.loads(own.read_text(encoding="utf-8"))["code_page"])
+    if parts[0] in LANGUAGES:
+        return rules_of(parts[0]).code_page
     table = tomllib.loads(files("resources").joinpath("code_pages.toml").read_text(encoding="utf-8"))
     by_language = {each: code_page for code_page, languages in table.items() for each in languages}
     return by_language.get("-".join(parts[:2])) or by_language.get(parts[0], WESTERN_CODE_PAGE)

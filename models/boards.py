@@ -3,11 +3,11 @@
 import json
 from collections.abc import Iterator, Sequence
 from functools import cache
-from importlib.resources import files
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from models.language.folders import DEFAULT_LANGUAGE, language_file
 from models.language.text import shortened
 from models.translation import _
 
@@ -143,4 +143,5 @@ def shipped_boards(language: str, name: str, phrases: Sequence[str]) -> Boards:
 
 @cache
 def _shipped(language: str) -> dict[str, Any]:
-    return dict(json.loads(files("resources").joinpath("boards", f"{language}.json").read_bytes()))
+    own = language_file(language, "boards.json")
+    return dict(json.loads(own.read_bytes())) if own.is_file() else _shipped(DEFAULT_LANGUAGE)

@@ -10,15 +10,17 @@ from importlib.resources import files
 from string import Formatter
 from typing import TypeAlias
 
+SOURCE_LANGUAGE = "en"
+"""The language in which the messages stand in the source."""
 _DECIMAL_COMMA = ("de", "tr")
-_language = "en"
+_language = SOURCE_LANGUAGE
 _catalogue = gettext.NullTranslations()
 
 
 def use_language(code: str) -> None:
     """For this process. A language without a catalogue gives English."""
     global _language, _catalogue
-    _language, _catalogue = "en", gettext.NullTranslations()
+    _language, _catalogue = SOURCE_LANGUAGE, gettext.NullTranslations()
     if (compiled := files("resources").joinpath("translations", f"{code}.mo")).is_file():
         with compiled.open("rb") as file:
             _language, _catalogue = code, gettext.GNUTranslations(file)

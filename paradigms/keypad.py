@@ -2,8 +2,10 @@
 
 import unicodedata
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
+from models.language.folders import LANGUAGES, rules_of
+from models.language.text import fold
 from paradigms.wording import Wording
 
 KEYPAD = (("1", "2", "3"), ("4", "5", "6"), ("7", "8", "9"))
@@ -12,7 +14,9 @@ CONTROL = "1"
 
 KEY_LETTERS = dict(zip("23456789", ("abc", "def", "ghi", "jkl", "mno", "pqrs", "tuv", "wxyz"), strict=True))
 
-_KEY_OF = {letter: key for key, letters in KEY_LETTERS.items() for letter in letters} | {"ı": "4"}
+_KEY_OF = {letter: key for key, letters in KEY_LETTERS.items() for letter in letters} | {
+    letter: key for language in LANGUAGES for letter, key in rules_of(language).keypad.items()
+}
 
 
 @lru_cache(maxsize=10_000)
@@ -20,6 +24,15 @@ def keys_of(word: str) -> str:
     """Accents and apostrophes do not count. Of a sentence, only the first word does."""
     letters = unicodedata.normalize("NFD", word.partition(" ")[0].casefold())
     return "".join([_KEY_OF.get(letter, "") for letter in letters])
+
+
+@cache
+def letters_on(key: str, language: str) -> str:
+    """Returns a key's small letters: its share of a to z, and then the language's own."""
+    if key not in KEY_LETTERS:
+        return ""
+    own = (letter for letter in fold(rules_of(language).alphabet, language) if keys_of(letter) == key)
+    return "".join(dict.fromkeys([*KEY_LETTERS[key], *own]))
 
 
 def key_labels(words: Wording) -> dict[str, str]:

@@ -10,12 +10,16 @@ from importlib.resources import files
 from itertools import pairwise
 
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE, LANGUAGES, rules_of
 from models.translation import _
 from paradigms.interfaces import Grid
-from paradigms.symbols import HELP, is_reserved, label_of, symbol_for, text_of, word_in
+from paradigms.symbols import DELETE, HELP, SPACE, is_reserved, label_of, symbol_for, text_of, word_in
 
 MOST_LINES = 16
 _LONGEST_CELL = 40
+_KEYBOARD_ROWS = 5
+_LAST_KEYS = (".", "?", SPACE, DELETE)
+_SPARE_KEYS = (",", "!", "'", "-")
 
 
 def make_grid(cells: Sequence[Sequence[str | None]]) -> Grid:
@@ -88,12 +92,30 @@ def arrange(symbols: Sequence[str], most_columns: int = MOST_LINES) -> Grid:
 
 @cache
 def presets() -> dict[str, Grid]:
-    table = json.loads(files("resources").joinpath("layouts", "matrix.json").read_text(encoding="utf-8"))
-    return {name: make_grid([row.split("|") for row in rows]) for name, rows in table.items()}
+    """Returns the keyboards to choose from, by name: each language's own, and then those for any language."""
+    named = {}
+    for language in LANGUAGES:
+        rules = rules_of(language)
+        named[rules.name] = preset_for(language)
+        named |= {name: _grid_of(rows) for name, rows in rules.other_keyboards.items()}
+    general = json.loads(files("resources").joinpath("layouts.json").read_bytes())
+    return named | {name: _grid_of(rows) for name, rows in general.items()}
 
 
+@cache
 def preset_for(language: str) -> Grid:
-    return presets()[{"de": "German", "tr": "Turkish"}.get(language, "English")]
+    """Returns a language's keyboard. Unless its folder has one, the alphabet and signs fill five rows."""
+    rules = rules_of(language if language in LANGUAGES else DEFAULT_LANGUAGE)
+    if rules.keyboard:
+        return _grid_of(rules.keyboard)
+    needed = len(rules.alphabet) + len(_LAST_KEYS)
+    width = math.ceil(needed / _KEYBOARD_ROWS)
+    keys = [*rules.alphabet, *_SPARE_KEYS[: width * _KEYBOARD_ROWS - needed], *_LAST_KEYS]
+    return make_grid([keys[start : start + width] for start in range(0, len(keys), width)])
+
+
+def _grid_of(rows: Sequence[str]) -> Grid:
+    return make_grid([row.split("|") for row in rows])
 
 
 def groups_of(symbols: Sequence[str], grid: Grid | None) -> list[tuple[str, ...]]:

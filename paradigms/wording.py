@@ -3,16 +3,14 @@
 import json
 from collections.abc import Mapping, Sequence
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
-from models.errors import InputError
-from models.translation import _
+from models.language.folders import DEFAULT_LANGUAGE, language_file, require_language
 from paradigms.symbols import DELETE, SPACE, label_of
 
-LANGUAGES = ("en", "de", "tr")
+_BY_KEY = ("labels", "prompts", "signs", "scripts", "vocabulary")
 
 
 class Wording(BaseModel):
@@ -58,17 +56,14 @@ class Wording(BaseModel):
 
 @cache
 def wording(language: str) -> Wording:
-    """Returns a language's wording, joined from the files in its folder."""
-    if language not in LANGUAGES:
-        raise InputError(
-            _("There is no language '{language}'; choose from {languages}.").format(
-                language=language, languages=", ".join(LANGUAGES)
-            )
-        )
-    content: dict[str, Any] = {}
-    for part in sorted(files("resources").joinpath("languages", language).iterdir(), key=str):
-        if not part.name.endswith(".json"):
-            continue
-        for field, value in json.loads(part.read_bytes()).items():
-            content[field] = content[field] | value if field in content else value
+    """Returns a language's wording. What its folder lacks is said in the default language, not left out."""
+    content = stated_wording(DEFAULT_LANGUAGE)
+    for field, value in stated_wording(require_language(language)).items():
+        content[field] = content[field] | value if field in _BY_KEY else value
     return Wording(language=language, **content)
+
+
+def stated_wording(language: str) -> dict[str, Any]:
+    """Returns what a language's own `wording.json` holds."""
+    path = language_file(language, "wording.json")
+    return dict(json.loads(path.read_bytes())) if path.is_file() else {}

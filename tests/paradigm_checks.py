@@ -14,9 +14,10 @@ from devices.synthetic.head import Head
 from devices.synthetic.profiles import find_profile
 from models.errors import InputError
 from models.evidence.sequential_check import SequentialCheck
+from models.language.folders import LANGUAGES
 from paradigms.sounds import Sound
 from paradigms.visual_erp.flashing import Flash
-from paradigms.wording import LANGUAGES, wording
+from paradigms.wording import wording
 from screens.display.painting import paint_scene
 from screens.forms.settings import SettingsForm
 from screens.paradigm_views import VIEWS

@@ -12,8 +12,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from models.language.built_in import _VOCABULARY, _word_list
-from models.language.general import _CARRIERS
+from models.language.built_in import _word_list
+from models.language.folders import LANGUAGES, rules_of
 from screens.main import main
 from workstation.system import doctor
 
@@ -42,13 +42,13 @@ def test_every_part_of_qt_that_the_screens_import_is_kept(build):
 
 
 def test_every_languages_data_is_kept(build):
-    needed = [f"pocketsphinx/{_CARRIERS['pocketsphinx']}"]
-    for language in _VOCABULARY:
+    needed = [f"pocketsphinx/{rules_of('en').trigram['pocketsphinx']}"]
+    for language in LANGUAGES:
         needed += [
             f"wordfreq/data/{_word_list(language).name}",
-            f"espeakng_loader/espeak-ng-data/{language}_dict",
-            f"PySide6/translations/qtbase_{language}.qm",
+            f"espeakng_loader/espeak-ng-data/{rules_of(language).voice}_dict",
         ]
+    needed += [f"PySide6/translations/qtbase_{language}.qm" for language in ("en", "de", "tr")]
     assert [path for path in needed if not build.is_kept(f"{build.SITE}/{path}")] == []
 
 

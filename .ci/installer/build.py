@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from collections.abc import Iterable
 from fnmatch import translate
 from functools import cache
@@ -115,6 +116,9 @@ def _make_self_contained(program: Path) -> None:
 @cache
 def _rules() -> list[tuple[re.Pattern[str], bool]]:
     lines = (RECIPE / "left-out.txt").read_text(encoding="utf-8").replace("~", SITE).splitlines()
+    for path in ROOT.glob("resources/languages/*/language.toml"):
+        word_list = tomllib.loads(path.read_text(encoding="utf-8")).get("word_list", path.parent.name)
+        lines.append(f"!{SITE}/wordfreq/data/*_{word_list}.msgpack.gz")
     return [
         (re.compile(translate(line.removeprefix("!"))), line.startswith("!"))
         for line in lines

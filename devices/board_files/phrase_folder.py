@@ -13,7 +13,7 @@ from urllib.parse import unquote
 from devices.board_files.recordings import KeptRecording, imported_recording
 from devices.sound.files import SOUND_SUFFIXES
 from models.errors import InputError
-from models.language.text import resource_lines
+from models.language.folders import resource_lines
 from models.translation import _
 
 _MOST_FILES = 3000
@@ -104,7 +104,7 @@ def _spaced(name: str) -> str:
 
 @cache
 def _recorder_words() -> set[str]:
-    return set(" ".join(resource_lines("boards", "recorder-words")).split())
+    return set(" ".join(resource_lines("recorder_words.txt")).split())
 
 
 def _listed(folder: Path, progress: Callable[[float], object]) -> tuple[list[Path], list[PhraseFile]]:

@@ -1,32 +1,36 @@
 """The language models that come with the program."""
 
 import gzip
+from collections import Counter
 from functools import cache
 from importlib.metadata import distribution
 from itertools import islice
 from pathlib import Path
 
 from models.language.blend import Blend, Trust
-from models.language.general import EnglishTrigram, Frequencies, WordModel
+from models.language.folders import rules_of
+from models.language.general import Frequencies, SpokenTrigram, WordModel, trigram_file
 from models.language.spelling import everyday_sentences, with_own_spelling
-from models.language.text import is_word
+from models.language.text import is_word, sentences
 
-_VOCABULARY = {"en": 50_000, "de": 120_000, "tr": 70_000}
-# The English trigram beneath knows much that a few thousand sentences do not.
+# A trigram beneath knows much that a few thousand sentences do not.
 _OVER_TRIGRAM, _OVER_FREQUENCIES = Trust(0.1, 0.35, 0.35), Trust(0.3, 0.7, 0.7)
 
 
 def _word_list(language: str) -> Path:
     """The longest that wordfreq has. Importing the package would cost each process 13 MB."""
     folder = Path(str(distribution("wordfreq").locate_file("wordfreq/data")))
-    large = folder / f"large_{language}.msgpack.gz"
-    return large if large.exists() else folder / f"small_{language}.msgpack.gz"
+    name = rules_of(language).word_list
+    large = folder / f"large_{name}.msgpack.gz"
+    return large if large.exists() else folder / f"small_{name}.msgpack.gz"
 
 
 def _listed(language: str, most: int) -> dict[str, float]:
-    """wordfreq's own reader would keep all 600,000 German words in memory."""
+    """Returns the commonest words with their shares. wordfreq's own reader would keep all in memory."""
     from msgpack import Unpacker
 
+    if not _word_list(language).exists():
+        return _counted(language, most)
     with gzip.open(_word_list(language)) as file:
         unpacker = Unpacker(file)
         bands = unpacker.read_array_header() - 1
@@ -37,11 +41,19 @@ def _listed(language: str, most: int) -> dict[str, float]:
     return with_own_spelling(listed, language)
 
 
+def _counted(language: str, most: int) -> dict[str, float]:
+    """Returns the commonest words of a language's own sentences, or its letters if it has none."""
+    said = sentences(everyday_sentences(language) or " ".join(rules_of(language).alphabet), language)
+    return dict(Counter(word for sentence in said for word in sentence[1:]).most_common(most))
+
+
 @cache
 def built_in(language: str) -> WordModel:
-    listed, text = _listed(language, _VOCABULARY[language]), everyday_sentences(language)
-    if language == "en":
-        return Blend(EnglishTrigram(listed), text, language, _OVER_TRIGRAM)
+    rules = rules_of(language)
+    listed = _listed(language, rules.vocabulary_size)
+    text = everyday_sentences(language)
+    if rules.trigram:
+        return Blend(SpokenTrigram(listed, trigram_file(language)), text, language, _OVER_TRIGRAM)
     return Blend(Frequencies(listed), text, language, _OVER_FREQUENCIES)
 
 

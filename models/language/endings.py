@@ -1,22 +1,22 @@
-"""Words that no dictionary lists: a known word with a Turkish ending, or a German compound."""
+"""Words that no dictionary lists: a known word with an ending, or a compound."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from models.language.folders import rules_of
 from models.language.general import span_of
-from models.language.spelling import german_nouns
+from models.language.spelling import capital_nouns
 
-_SHORTEST_HEAD = {"de": 4, "tr": 3}
 _FEWEST_USES = 3
 _MOST_FOR_EACH_HEAD = 20
-_VOWELS = "aeıioöuü"
 
 
 class Endings:
-    """Learns from a vocabulary what is added to words. In Turkish that depends on how the word sounds."""
+    """Learns from a vocabulary what is added to words. With vowel harmony, their sound decides."""
 
     def __init__(self, words: Sequence[str], language: str) -> None:
-        self._harmony, self._shortest = language == "tr", _SHORTEST_HEAD[language]
+        self._vowels = rules_of(language).harmony_vowels
+        self._shortest = rules_of(language).shortest_stem
         self._heads: Counter[str] = Counter(dict.fromkeys(words, 1))
         tails: dict[str, Counter[str]] = defaultdict(Counter)
         for word in words:
@@ -26,8 +26,8 @@ class Endings:
                     tails[self._kind(head)][word[cut:]] += 1
         self._total = self._heads.total()
         self._tails = {}
-        # Any noun can end a German compound, whether or not the vocabulary has such a one.
-        nouns = dict.fromkeys(german_nouns() if language == "de" else (), _FEWEST_USES)
+        # Any noun can end a compound, whether or not the vocabulary has such a one.
+        nouns = dict.fromkeys(capital_nouns(language), _FEWEST_USES)
         for kind, seen in tails.items():
             seen.update(nouns)
             usual, total = sorted(tail for tail, uses in seen.items() if uses >= _FEWEST_USES), seen.total()
@@ -47,10 +47,6 @@ class Endings:
         return found
 
     def _kind(self, head: str) -> str:
-        if not self._harmony:
+        if not self._vowels:
             return head[-1]
-        return next((letter for letter in reversed(head) if letter in _VOWELS), "") + head[-2:]
-
-
-def builds_words(language: str) -> bool:
-    return language in _SHORTEST_HEAD
+        return next((letter for letter in reversed(head) if letter in self._vowels), "") + head[-2:]

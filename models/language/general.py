@@ -1,4 +1,4 @@
-"""General language models: word frequencies, and the English trigram."""
+"""General language models: word frequencies, and a trigram of speech."""
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
@@ -11,14 +11,11 @@ import numpy as np
 
 from models.arrays import Floats
 from models.errors import InputError
+from models.language.folders import rules_of
 from models.language.sphinx_trie import SphinxTrigram
 from models.translation import _
 
 _TRIGRAM_SHARE = 0.85
-_CARRIERS = {
-    "pocketsphinx": "model/en-us/en-us.lm.bin",
-    "speech_recognition": "pocketsphinx-data/en-US/language-model.lm.bin",
-}
 
 
 def span_of(words: Sequence[str], prefix: str) -> slice:
@@ -61,12 +58,12 @@ class Frequencies:
         return "", 0.0
 
 
-class EnglishTrigram(Frequencies):
-    """CMU Sphinx's model of spoken English, with some written frequency mixed in."""
+class SpokenTrigram(Frequencies):
+    """A CMU Sphinx model of speech, with some written frequency mixed in."""
 
-    def __init__(self, weights: Mapping[str, float]) -> None:
+    def __init__(self, weights: Mapping[str, float], path: Path) -> None:
         super().__init__(weights)
-        model = SphinxTrigram(english_trigram_file())
+        model = SphinxTrigram(path)
         places = np.array([model.places.get(word, -1) for word in self.words])
 
         @lru_cache(maxsize=8)
@@ -80,14 +77,12 @@ class EnglishTrigram(Frequencies):
         return _TRIGRAM_SHARE * spoken + (1 - _TRIGRAM_SHARE) * self._shares[span]
 
 
-def english_trigram_file() -> Path:
-    """Neither package is imported.
-
-    The second has an older release of the model, for Pythons without the first.
-    """
-    for package, name in _CARRIERS.items():
+def trigram_file(language: str) -> Path:
+    """Returns the trigram in the first installed package that carries it, which is not imported."""
+    carriers = rules_of(language).trigram
+    for package, name in carriers.items():
         if (found := find_spec(package)) and found.origin:
             return Path(found.origin).parent / name
     raise InputError(
-        _("English prediction needs the package pocketsphinx or SpeechRecognition. Install one.")
+        _("Prediction needs one of these packages: {packages}.").format(packages=", ".join(carriers))
     )

@@ -9,7 +9,8 @@ import numpy as np
 
 from models.errors import InputError
 from models.language.advice import Advice
-from models.language.text import capitals, resource_lines
+from models.language.folders import language_lines
+from models.language.text import capitals
 from models.translation import _
 
 _EXAMPLES = 5
@@ -42,7 +43,7 @@ class NeuralModel:
                 _("{file} could not be run. It may be damaged, or too large.").format(file=path.name)
             ) from error
         self._batch, self._vocabulary = llama.llama_batch_get_one, self._model.get_vocab()
-        talk = resource_lines("sentences", f"{language}-talk") if known else []
+        talk = language_lines(language, "talk.txt") if known else []
         self._examples, self._read = talk[:: len(talk) // _EXAMPLES + 1], list[int]()
         forms, skipped = (words, [capitals(w[0], language) + w[1:] for w in words]), len(self._tokens(_DASH))
         self._first_tokens = np.array(

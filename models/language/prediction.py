@@ -23,8 +23,10 @@ class Prediction:
     words: Sequence[str]
     weights: Floats
     others: Mapping[str, float]
-    """The few beside `words`: new ones, built ones, and those whose apostrophe was left out."""
+    """The few beside `words`: new ones, built ones, and those whose apostrophe or accent was left out."""
     letters: LetterTrigram
+    omissions: Mapping[int, str | None]
+    """A table for `str.translate` that drops what need not be typed."""
 
     @property
     def total(self) -> float:
@@ -49,13 +51,13 @@ class Prediction:
         begun = self.prefix + letters
         starts = [begun, f"{self.prefix}'{letters}"] if letters else [begun]
         known = sum(float(self.weights[span_of(self.words, start)].sum()) for start in starts)
-        known += sum(weight for word, weight in self.others.items() if _begins(word, begun))
+        known += sum(weight for word, weight in self.others.items() if self._begins(word, begun))
         return known + UNKNOWN_WORD * self.letters.probability(begun)
 
     def of_ending(self) -> float:
         if not self.prefix:
             return 0.0
-        bare = sum(weight for word, weight in self.others.items() if word.replace("'", "") == self.prefix)
+        bare = sum(weight for word, weight in self.others.items() if self._bare(word) == self.prefix)
         known = max(bare, self.of_word(self.prefix))
         return known + UNKNOWN_WORD * self.letters.probability(self.prefix + " ")
 
@@ -77,6 +79,8 @@ class Prediction:
                 weights[place] += weight
         return replace(self, weights=weights, others=others)
 
+    def _bare(self, word: str) -> str:
+        return word.translate(self.omissions)
 
-def _begins(word: str, start: str) -> bool:
-    return word.startswith(start) or ("'" in word and word.replace("'", "").startswith(start))
+    def _begins(self, word: str, start: str) -> bool:
+        return word.startswith(start) or self._bare(word).startswith(start)

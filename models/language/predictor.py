@@ -10,13 +10,14 @@ import numpy as np
 from models.arrays import Floats
 from models.language.advice import Adviser
 from models.language.blend import Blend, Trust
-from models.language.endings import Endings, builds_words
+from models.language.endings import Endings
+from models.language.folders import rules_of
 from models.language.general import WordModel, place_of, span_of
 from models.language.letters import LetterTrigram
 from models.language.prediction import Prediction
 from models.language.sayings import Sayings, current_sentence, likely_answers, whole_sentences
 from models.language.spelling import Spelling
-from models.language.text import START, capitals, fold, sentences
+from models.language.text import START, capitals, fold, omissions, sentences
 from models.language.withheld import Silenced, withheld_in
 
 _ORDER = 3
@@ -169,7 +170,7 @@ class Predictor:
                 others[word] = others.get(word, 0.0) + weight
             else:
                 weights[place] += weight
-        return Prediction(prefix, words, weights, others, self._letters)
+        return Prediction(prefix, words, weights, others, self._letters, omissions(self.language))
 
     def successors(self, finished: str, words: Iterable[str]) -> dict[str, tuple[str, float]]:
         """For each of some words that may come next: the likeliest after it, and its probability."""
@@ -181,8 +182,8 @@ class Predictor:
 
     def _beyond_the_list(self, context: Sequence[str], prefix: str) -> dict[str, float]:
         found: dict[str, float] = {}
-        for cut in range(1, len(prefix)):
-            if self.words[span := span_of(self.words, f"{prefix[:cut]}'{prefix[cut:]}")]:
+        for start in _with_one_omission(prefix, self.language):
+            if self.words[span := span_of(self.words, start)]:
                 found |= zip(self.words[span], self._model.probabilities(context, span).tolist(), strict=True)
         withheld = withheld_in(self.language)
         for word, share in self._endings.completions(prefix).items() if self._endings else ():
@@ -197,6 +198,18 @@ class Predictor:
         return self._weighed(context, word).of_word(word) > 0
 
 
+def _with_one_omission(prefix: str, language: str) -> list[str]:
+    """Returns what the prefix may stand for, if an apostrophe or an accent was left out of it."""
+    apostrophes = [f"{prefix[:cut]}'{prefix[cut:]}" for cut in range(1, len(prefix))]
+    accents = [
+        prefix[:place] + chr(accented) + prefix[place + 1 :]
+        for accented, bare in omissions(language).items()
+        for place, letter in enumerate(prefix)
+        if letter == bare
+    ]
+    return apostrophes + accents
+
+
 @lru_cache(maxsize=3)
 def shared_parts(
     general: WordModel, language: str, known: bool
@@ -205,5 +218,5 @@ def shared_parts(
     silenced = Silenced(general, language)
     shares: Floats = silenced.probabilities((), slice(0, len(general.words)))
     commonest = [general.words[place] for place in np.argsort(-shares)[:_COMMONEST] if shares[place]]
-    endings = Endings(commonest, language) if known and builds_words(language) else None
+    endings = Endings(commonest, language) if known and rules_of(language).shortest_stem else None
     return silenced, LetterTrigram(commonest), endings

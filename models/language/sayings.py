@@ -5,20 +5,21 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 
+from models.language.folders import language_lines, rules_of
 from models.language.general import span_of
-from models.language.text import WORD, fold, resource_lines
+from models.language.text import WORD, fold, without_opening_marks
 
 _LONGEST = 48
 _BOUNDARY = re.compile(r"(?<=[.?!])\s+|\n")
 # So that one earlier use is not taken for a certainty.
 _INERTIA = 2.0
 _ALIKE_FROM = 0.6
-_OR = {"en": "or", "de": "oder", "tr": "m[ıiuü]"}
 
 
 def whole_sentences(text: str, language: str) -> list[str]:
     """Folded, and short enough for a cell. A question keeps its mark."""
-    found = (" ".join(part.split()).rstrip(".! ") for part in _BOUNDARY.split(fold(text, language)))
+    typed = without_opening_marks(fold(text, language), language)
+    found = (" ".join(part.split()).rstrip(".! ") for part in _BOUNDARY.split(typed))
     return [each for each in found if 0 < len(each) <= _LONGEST and not re.search(r"[_{}<>]", each)]
 
 
@@ -57,10 +58,13 @@ def likely_answers(question: str, language: str, earlier: Mapping[str, Sequence[
 
 
 def _choices_in(question: str, language: str) -> list[str]:
-    if language == "tr":
-        found = re.findall(rf"({WORD}) {_OR[language]}\b", question)
+    rules = rules_of(language)
+    if rules.after_choices:
+        found = re.findall(rf"({WORD}) (?:{rules.after_choices})\b", question)
         return found if len(found) > 1 else []
-    pattern = rf"((?:{WORD}, )*{WORD}),? {_OR[language]} (.+)"
+    if not rules.between_choices:
+        return []
+    pattern = rf"((?:{WORD}, )*{WORD}),? (?:{rules.between_choices}) (.+)"
     return [*match[1].split(", "), match[2].rstrip("?")] if (match := re.search(pattern, question)) else []
 
 
@@ -72,5 +76,5 @@ def _likeness(first: str, second: str) -> float:
 
 @cache
 def _usual_answers(language: str) -> dict[str, list[str]]:
-    rows = [fold(line, language).split(" | ") for line in resource_lines("sentences", f"{language}-answers")]
+    rows = [fold(line, language).split(" | ") for line in language_lines(language, "answers.txt")]
     return {question: answers for question, *answers in rows}

@@ -3,8 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from importlib.resources import files
+from functools import cache
 from itertools import chain, groupby
+
+from models.language.folders import rules_of
 
 START = "<s>"
 
@@ -32,13 +34,30 @@ _WORD = re.compile(WORD)
 def fold(text: str, language: str) -> str:
     """The form in which words are looked up: lower case, with ß kept."""
     text = unicodedata.normalize("NFC", text).replace("’", "'")
-    return (text.replace("I", "ı") if language == "tr" else text).replace("İ", "i").lower().replace("ς", "σ")
+    for capital, small in rules_of(language).small_letters.items():
+        text = text.replace(capital, small)
+    return text.replace("İ", "i").lower().replace("ς", "σ")
 
 
 def capitals(text: str, language: str) -> str:
     """As the keys have it, where ß stays ß."""
-    text = text.replace("i", "İ") if language == "tr" else text
+    for capital, small in rules_of(language).small_letters.items():
+        text = text.replace(small, capital)
     return "ß".join(part.upper() for part in text.split("ß"))
+
+
+@cache
+def omissions(language: str) -> dict[int, str | None]:
+    """Returns a table for `str.translate` that drops what need not be typed: apostrophes and some accents."""
+    accented = rules_of(language).optional_accents
+    return {ord("'"): None} | {ord(each): unicodedata.normalize("NFD", each)[0] for each in accented}
+
+
+def without_opening_marks(text: str, language: str) -> str:
+    """Returns the text without marks such as ¿, which have no key."""
+    for mark in rules_of(language).opening_marks.values():
+        text = text.replace(mark, "")
+    return text
 
 
 def is_word(text: str) -> bool:
@@ -56,15 +75,10 @@ def unfinished_word(text: str) -> str:
 
 
 def pronounceable(text: str, language: str) -> str:
-    """Prepare text for a voice, which would spell out short words in capitals and read A as the article."""
-    return fold(re.sub(r"\bA(?= to | B\b|[,?.]|$)", "eh", text) if language == "en" else text, language)
-
-
-def resource_lines(folder: str, name: str) -> list[str]:
-    """Without comments. A file that is not there has none."""
-    path = files("resources").joinpath(folder, f"{name}.txt")
-    lines = path.read_text(encoding="utf-8").splitlines() if path.is_file() else []
-    return [line for line in lines if line.strip() and not line.startswith("#")]
+    """Prepares text for a voice, which would spell out short words in capitals."""
+    for misread, instead in rules_of(language).pronunciation.items():
+        text = re.sub(misread, instead, text)
+    return fold(text, language)
 
 
 def any_of(patterns: Iterable[str]) -> str:

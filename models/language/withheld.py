@@ -7,12 +7,13 @@ from functools import cache
 import numpy as np
 
 from models.arrays import Floats
+from models.language.folders import language_lines, resource_lines
 from models.language.general import WordModel, span_of
-from models.language.text import any_of, fold, resource_lines
+from models.language.text import any_of, fold
 
 
 class Withheld:
-    """A list in the notation of `resources/withheld`. All words are folded, and ß counts as ss."""
+    """A list in the notation of `withheld.txt`. All words are folded, and ß counts as ss."""
 
     def __init__(self, entries: Iterable[str]) -> None:
         self._listed: dict[tuple[str, ...], list[str]] = {(): []}
@@ -83,5 +84,5 @@ class Silenced:
 
 @cache
 def withheld_in(language: str) -> Withheld:
-    lines = [*resource_lines("withheld", "any"), *resource_lines("withheld", language)]
+    lines = [*resource_lines("withheld.txt"), *language_lines(language, "withheld.txt")]
     return Withheld(fold(entry, language) for line in lines for entry in line.split(","))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from models.errors import InputError
-from models.language.text import WORD, capitals, fold
+from models.language.text import WORD, capitals, fold, without_opening_marks
 from models.translation import _
 from paradigms.wording import Wording
 
@@ -22,7 +22,7 @@ def is_about_pain(text: str, words: Wording) -> bool:
 def choices_in(question: str, words: Wording) -> list[str]:
     """Guesses the choices of a question such as "Tea or coffee?", for the caregiver to check."""
     joining = "|".join(map(re.escape, words.vocabulary["or"]))
-    listed = question.rpartition(":")[2].strip(" ?.!")
+    listed = without_opening_marks(question, words.language).rpartition(":")[2].strip(" ?.!")
     if not re.search(rf"\s(?:{joining})[\s,]", listed, re.IGNORECASE):
         return []
     parts = re.split(rf",|\s(?:{joining})(?=[\s,]|$)", listed, flags=re.IGNORECASE)

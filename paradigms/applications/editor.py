@@ -62,7 +62,7 @@ class Editor:
         """Returns the words after the caret in real spelling. The display asks many times a second."""
         if (after := self.after_caret) != self._spelt_after[0]:
             # X stands in for the word at the caret, so that the next one does not begin a sentence.
-            self._spelt_after = after, self.spelling(f"X{after}", finished=False)[1:]
+            self._spelt_after = after, self.spelling.of_words(f"X{after}", finished=False)[1:]
         return self._spelt_after[1]
 
     @property

@@ -1,31 +1,37 @@
 """Scanning's own keyboard, on which the keys that are wanted most often take the fewest steps."""
 
-import json
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from importlib.resources import files
 from itertools import product
 
+from models.language.folders import rules_of
 from models.language.predictor import Predictor
-from models.language.spelling import Spelling
+from models.language.spelling import Spelling, everyday_sentences
 from models.language.text import fold
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Grid, Offer
 from paradigms.layout import symbols_in
-from paradigms.symbols import DELETE, SPEAK, word_in
+from paradigms.symbols import DELETE, SPACE, SPEAK, word_in
 
 _NARROWEST = 7
+# About this many letters are wanted more often than Delete.
+_BEFORE_DELETE = 8
 # Reading goes on while the suggestions have their step, which is the first and a long one.
 _BETWEEN_KEYS_S = 0.8
 
 
 @cache
 def _ranks(language: str) -> dict[str, int]:
-    """Reads a stored ranking, since no key may move when the language model changes."""
-    table = json.loads(files("resources").joinpath("layouts", "scanning.json").read_text(encoding="utf-8"))
-    return {fold(key, language): rank for rank, key in enumerate(table[language].split())}
+    """Returns each key's rank. A folder's stored ranking keeps the keys still when its sentences change."""
+    keys = rules_of(language).scanning.split()
+    if not keys:
+        counts = Counter(fold(everyday_sentences(language), language))
+        letters = sorted(fold(rules_of(language).alphabet, language), key=lambda letter: -counts[letter])
+        keys = [SPACE, *letters[:_BEFORE_DELETE], DELETE, *letters[_BEFORE_DELETE:]]
+    return {fold(key, language): rank for rank, key in enumerate(keys)}
 
 
 def likely_first(keyboard: Grid, language: str) -> Grid:

@@ -1,5 +1,6 @@
 """The shell's own small pages: the voice, the small board, the reading time and the fresh sign."""
 
+from models.language.folders import rules_of
 from paradigms.applications.application import ASIDE, MenuApplication, PatientKit
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.symbols import (
@@ -87,7 +88,7 @@ class ReadingTime(MenuApplication):
 
     @property
     def page(self) -> Page:
-        seconds = f"{self.seconds:g}".replace(".", "." if self._words.language == "en" else ",")
+        seconds = f"{self.seconds:g}".replace(".", rules_of(self._words.language).decimal_mark)
         return Page(phase=Phase.CHOOSING, prompt=self._words.prompts["reading"].format(seconds=seconds))
 
 

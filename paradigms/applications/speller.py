@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
+from models.language.folders import DEFAULT_LANGUAGE
 from models.language.predictor import Predictor
 from models.language.spelling import Spelling
 from models.language.text import unfinished_word
@@ -51,7 +52,9 @@ class Speller(Editor):
         spelling: Spelling | None = None,
     ) -> None:
         """`columns` of suggestions. Without a predictor or a `spelling`, text gets only its sentence case."""
-        super().__init__(steps, predictor.spelling if predictor else spelling or Spelling("en", known=False))
+        super().__init__(
+            steps, predictor.spelling if predictor else spelling or Spelling(DEFAULT_LANGUAGE, known=False)
+        )
         self._keyboard, self.predictor, self._columns = keyboard, predictor, columns
         self._places: list[str | None] = []
         """The suggestions' cells, column by column."""
@@ -131,8 +134,10 @@ class Speller(Editor):
     def _labels(self) -> dict[str, str]:
         """Each suggestion as it would stand in the text."""
         before = self.before_caret.removesuffix(unfinished_word(self.before_caret))[-60:]
-        start = len(self.spelling(before))
-        return {cell: self.spelling(f"{before}{word_in(cell)}")[start:] for cell in self._found.suggested}
+        start = len(self.spelling.of_words(before))
+        return {
+            cell: self.spelling.of_words(f"{before}{word_in(cell)}")[start:] for cell in self._found.suggested
+        }
 
     def _speak(self) -> Utterance | None:
         if not (message := self.message):

@@ -14,7 +14,7 @@ from models.language.text import capitals, fold, unfinished_word
 from paradigms.applications.editor import Editor, Step
 from paradigms.applications.hindsight import Hindsight, WordEvidence, hindsight_of
 from paradigms.interfaces import Choice, Grid, Offer, Utterance
-from paradigms.keypad import CONTROL, KEY_LETTERS, KEYPAD, Keypad, key_labels, keys_of
+from paradigms.keypad import CONTROL, KEYPAD, Keypad, key_labels, keys_of, letters_on
 from paradigms.layout import symbols_in
 from paradigms.symbols import (
     BACK,
@@ -34,7 +34,6 @@ from paradigms.wording import Wording
 # The rest weigh too little to move a key's prior.
 _LIKELIEST = 1500
 _LONGEST = 24
-_OWN_LETTERS = {"de": "äöü", "tr": "çğıöşü"}
 _CANDIDATES = 4
 _MOST_PAGES = 5
 _FLOOR = 0.04
@@ -149,7 +148,7 @@ class T9Speller(Editor):
             return Offer(prior, KEYPAD, key_labels(self._words), undoable=frozenset(prior))
         pending, cells = bool(self.keypad.entered), self._pages()[self.keypad.page]
         places: list[str | None] = [*cells, *[None] * (_CANDIDATES + 1)]
-        # Only the five letters that some keys have in Turkish need the place of Options.
+        # Only a key with five letters needs the place of Options.
         last_row = (places[4] or OPTIONS, places[3] if pending else MENU, HELP)
         grid = ((BACK, MORE if pending else SPEAK, DELETE), tuple(places[:3]), last_row)
         weights = {cell: self._chance_of(cell) for cell in symbols_in(grid) if cell in cells}
@@ -269,11 +268,7 @@ class T9Speller(Editor):
         Withheld words come only once all their keys are in, after all others and never on the first page.
         """
         entered, language = self.keypad.entered, self._predictor.language
-        letters = [
-            capitals(letter, language)
-            for letter in KEY_LETTERS.get(entered, "") + _OWN_LETTERS.get(language, "")
-            if keys_of(letter) == entered
-        ]
+        letters = [capitals(letter, language) for letter in letters_on(entered, language)]
         if unfinished_word(self.before_caret):
             return [letters or [SPACE]]
         chances = {

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
+from models.language.folders import LANGUAGES, rules_of
 from models.translation import _, current_language, lazy
 from screens.forms.form import Form
 from screens.widgets import choices, fields
@@ -12,7 +13,7 @@ from workstation.records.rows import Patient, parse_birth_date
 
 _UNKNOWN = {"unknown": lazy("Not assessed")}
 WORDS = {
-    "language": {"en": lazy("English"), "de": lazy("German"), "tr": lazy("Turkish")},
+    "language": {language: lazy(rules_of(language).name) for language in LANGUAGES},
     "vision": _UNKNOWN
     | {
         "good": lazy("Sees and directs the gaze"),

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget
 
 from models.translation import _, lazy
 from paradigms.interfaces import Page as Sheet
+from paradigms.wording import wording
 from screens.file_dialogs import pick_recordings
 from screens.pages.page import MainAction
 from screens.pages.running import RunningPage
@@ -17,7 +18,6 @@ from workstation.progress.summaries import run_outcome, run_title
 from workstation.runs.outlook import outlook, what_opens_more
 from workstation.safety.access import Grade
 
-_WORDS = {"en": "WATER", "de": "WASSER", "tr": "MERHABA"}
 _COPY, _FOLLOW = lazy("Can the patient copy a word?"), lazy("Can the patient follow the cues?")
 
 
@@ -61,7 +61,7 @@ class FeedbackPage(RunningPage):
             widget.setVisible(not only_cues)
         if self._prepared_for != (chart.patient.id, spells, only_cues):
             self._prepared_for = (chart.patient.id, spells, only_cues)
-            self._text.setText(_WORDS[chart.patient.language] if spells else "")
+            self._text.setText(wording(chart.patient.language).prompts["copy_word"] if spells else "")
             self._text.setPlaceholderText("" if spells else _("Leave empty for cued trials"))
         self._list_results()
 

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from models.language.folders import LANGUAGES
 from models.translation import current_language
 from paradigms.layout import preset_for
 from paradigms.symbols import NO, YES
-from paradigms.wording import LANGUAGES, Wording, wording
+from paradigms.wording import Wording, wording
 from screens.reports.document import Document
 from screens.widgets import shortened
 from workstation.records.rows import Patient

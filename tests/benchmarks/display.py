@@ -2,7 +2,7 @@
 
 from PySide6.QtGui import QGuiApplication
 
-from paradigms.wording import LANGUAGES
+from models.language.folders import LANGUAGES
 from tests.benchmarks import print_table
 from tests.patient_screens import SCREENS, contrast, drawn, screen, words_on
 

@@ -1,20 +1,20 @@
 """Ranks each language's keys for scanning, from the everyday sentences that ship with the program.
 
 A key's rank is the mean of its share of the keys that are written with suggestions and without. It prints
-what `resources/layouts/scanning.json` was made from. That file stays as it is, since people learn its places.
+the `scanning` of each `language.toml`. Once released, that stays as it is, since people learn its places.
 """
 
 import json
 import re
 from collections import Counter
 
+from models.language.folders import LANGUAGES
 from models.language.spelling import everyday_sentences
 from models.language.text import WORD, capitals, fold
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Choice, Page, Phase
 from paradigms.layout import preset_for, symbols_in
 from paradigms.symbols import DELETE, SPEAK, symbol_for
-from paradigms.wording import LANGUAGES
 from workstation.records.run_plan import Intent
 from workstation.simulation.typist import Typist
 from workstation.store.patient_files.personal import standard_predictor

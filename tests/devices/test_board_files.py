@@ -15,7 +15,8 @@ from devices.board_files.recordings import recording_from, recording_of
 from devices.board_files.writing import write_boards
 from models.boards import Boards, Button, ButtonBoard, shipped_boards
 from models.errors import InputError
-from paradigms.wording import LANGUAGES, wording
+from models.language.folders import LANGUAGES
+from paradigms.wording import wording
 from workstation.cli.main import main
 
 

@@ -3,12 +3,12 @@ import math
 import numpy as np
 import pytest
 
-from models.language.general import english_trigram_file
+from models.language.general import trigram_file
 from models.language.sphinx_trie import SphinxTrigram
 
 
 def test_it_agrees_with_sphinxs_own_reader():
-    sphinx, path = pytest.importorskip("pocketsphinx"), english_trigram_file()
+    sphinx, path = pytest.importorskip("pocketsphinx"), trigram_file("en")
     if not str(path).isascii():
         pytest.skip("Sphinx's reader needs a path in ASCII")
     ours, theirs = SphinxTrigram(path), sphinx.NGramModel.readfile(str(path))

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from models.language.folders import LANGUAGES
 from models.language.text import capitals
 from paradigms import symbols as cell
 from paradigms.applications.application import PatientKit
@@ -13,7 +14,7 @@ from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Choice, Phase
 from paradigms.layout import preset_for, presets, symbols_in
-from paradigms.wording import LANGUAGES, wording
+from paradigms.wording import wording
 from workstation.records.run_plan import Intent
 from workstation.simulation.typist import Typist
 from workstation.store.patient_files.personal import standard_predictor

@@ -9,8 +9,9 @@ from PySide6.QtCore import Qt
 from devices.amplifiers.amplifier import AmplifierChoice
 from devices.synthetic.head import CAP
 from models.errors import InputError
+from models.language.folders import LANGUAGES
 from models.translation import use_language
-from paradigms.wording import LANGUAGES, wording
+from paradigms.wording import wording
 from screens.caregiver.window import CaregiverWindow, FinishForm
 from screens.reports.caregiver import write_caregiver_sheet
 from screens.reports.progress import write_progress_report

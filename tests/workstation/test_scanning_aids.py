@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from models.language.folders import LANGUAGES
 from paradigms import symbols as cell
 from paradigms.applications.scan_speller import likely_first
 from paradigms.interfaces import STATEMENTS, Offer
@@ -13,7 +14,7 @@ from paradigms.layout import groups_of, make_grid, preset_for, symbols_in
 from paradigms.switch.gate import SwitchGate, SwitchSettings
 from paradigms.switch.step_finder import TARGET, StepFinder
 from paradigms.switch.sweep import LEAVE, Sweep
-from paradigms.wording import LANGUAGES, wording
+from paradigms.wording import wording
 from tests.switch_presses import Scan
 from workstation.engine.presenter import Pause
 from workstation.engine.switch import RESTLESS

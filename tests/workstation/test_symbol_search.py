@@ -1,7 +1,7 @@
 import pytest
 
 from devices.board_files.media import icon_font
-from paradigms.wording import LANGUAGES
+from models.language.folders import LANGUAGES
 from workstation.sessions.symbol_search import find_symbols, listed_symbols
 
 

@@ -11,7 +11,8 @@ import psutil
 import pytest
 
 from models.evidence.fading import TwoClassFadingWatch
-from paradigms.wording import LANGUAGES, wording
+from models.language.folders import LANGUAGES
+from paradigms.wording import wording
 from tests.sound_server import wait_for
 from workstation.engine.presenter import Call
 from workstation.records.rows import Patient, now

@@ -9,6 +9,7 @@ from devices.lists import read_list
 from devices.recordings.reading import read_recording
 from devices.recordings.recording import Recording
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE
 from models.language.predictor import Predictor
 from paradigms.layout import preset_for
 from paradigms.wording import wording
@@ -71,7 +72,7 @@ def forecast_files(
     as_json: bool,
     pair: str | None = None,
 ) -> None:
-    spoken = "en" if language == "none" else language
+    spoken = DEFAULT_LANGUAGE if language == "none" else language
     wording(spoken)
     settings = Settings(stopping=stopping_after(repetitions), grid=preset_for(spoken))
     phrases, warnings = _read_phrases(phrase_file, Typist(settings.grid, spoken))

@@ -11,9 +11,12 @@ import typer
 
 from models.erp.catalogue import DECODERS
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE, LANGUAGES
 from workstation import __version__
 from workstation.store.database.opening import data_folder
 from workstation.system.log import log_fault, start_log
+
+_LANGUAGES = ", ".join(LANGUAGES)
 
 app = typer.Typer(
     add_completion=False,
@@ -68,7 +71,7 @@ def inspect(
     ] = False,
     language: Annotated[
         str, typer.Option(metavar="L", help="With --writing: the patient's language, such as de or pl.")
-    ] = "en",
+    ] = DEFAULT_LANGUAGE,
     author: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="With --writing: the sender who is the patient.")
     ] = None,
@@ -113,8 +116,8 @@ def forecast(
     test: _Test,
     phrases: Annotated[Path, typer.Option(metavar="FILE", help="Text to type, one phrase a line.")],
     language: Annotated[
-        str, typer.Option(metavar="CODE", help="en, de, tr, or none for no prediction.")
-    ] = "en",
+        str, typer.Option(metavar="CODE", help=f"{_LANGUAGES}, or none for no prediction.")
+    ] = DEFAULT_LANGUAGE,
     decoder: _Decoder = "default",
     repetitions: _Repetitions = None,
     seed: _Seed = 0,
@@ -148,7 +151,7 @@ def idle(
 @app.command()
 def suggest(
     texts: Annotated[list[str], typer.Argument(metavar="TEXT…", help="What has been written so far.")],
-    language: Annotated[str, typer.Option(metavar="CODE", help="en, de or tr.")] = "en",
+    language: Annotated[str, typer.Option(metavar="CODE", help=f"One of {_LANGUAGES}.")] = DEFAULT_LANGUAGE,
     as_json: _Json = False,
 ) -> None:
     """Show the words that a new patient would be offered after each text."""
@@ -164,7 +167,7 @@ def simulate(
     text: Annotated[str, typer.Option(help="What they try to write.")] = "",
     screen: Annotated[bool, typer.Option("--screen", help="Screen them instead.")] = False,
     seed: _Seed = 0,
-    language: Annotated[str, typer.Option(metavar="CODE", help="en, de or tr.")] = "en",
+    language: Annotated[str, typer.Option(metavar="CODE", help=f"One of {_LANGUAGES}.")] = DEFAULT_LANGUAGE,
     data_dir: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Keep the session in this data folder.")
     ] = None,

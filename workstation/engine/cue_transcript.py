@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from devices.recordings.events import ERP_TYPES, Event
+from models.language.folders import DEFAULT_LANGUAGE
 from paradigms.interfaces import Choice, Evidence, Page, Stimulus
 from paradigms.two_class.paradigm import TwoClassBoard, bar_level, likelier_class
 from paradigms.wording import wording
@@ -19,7 +20,7 @@ class CueTranscript:
 
     def __init__(self, classes: tuple[str, ...], d_prime: float, goals: bool = False) -> None:
         self._classes, self._d_prime = classes, d_prime
-        self._board = TwoClassBoard(classes, labels=wording("en").labels, goals=goals)
+        self._board = TwoClassBoard(classes, labels=wording(DEFAULT_LANGUAGE).labels, goals=goals)
         self._trials = 0
         self._page = Page()
 

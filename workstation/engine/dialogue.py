@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import cast
 
 from devices.recordings.events import Event
+from models.language.folders import DEFAULT_LANGUAGE
 from models.language.text import shortened
 from paradigms.interfaces import (
     Application,
@@ -44,7 +45,7 @@ class Dialogue:
         application: Application,
         countdown_s: float,
         pause_s: float,
-        language: str = "en",
+        language: str = DEFAULT_LANGUAGE,
         speaks_cues: bool = False,
         narrator: Narrator | None = None,
     ) -> None:

@@ -6,6 +6,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Literal, Protocol
 
+from models.language.folders import DEFAULT_LANGUAGE
 from models.translation import Text
 from paradigms.interfaces import Board, Grid, Page, Stimulus
 from paradigms.look import Look
@@ -87,7 +88,7 @@ class Scene:
     question: str = ""
     """To be read aloud as it appears."""
     paused: Pause | None = None
-    language: str = "en"
+    language: str = DEFAULT_LANGUAGE
     call: Call | None = None
     grid: Grid | None = None
     """The offer's, for a board that has none of its own."""

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 
 from devices.amplifiers.amplifier import AmplifierChoice, AmplifierInfo, StreamSummary
 from models.arrays import Floats
+from models.language.folders import DEFAULT_LANGUAGE
 from paradigms.interfaces import Stimulus
 from paradigms.sounds import Sound
 from workstation.engine.presenter import Scene
@@ -179,7 +180,7 @@ class UseSound:
     """The outputs, voice and stimuli that the sound process is to use."""
 
     settings: SoundSettings
-    language: str = "en"
+    language: str = DEFAULT_LANGUAGE
     voice: str = ""
     own_sounds: Path | None = None
     keys: tuple[Sound, ...] = ()

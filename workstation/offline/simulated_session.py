@@ -11,6 +11,7 @@ from devices.synthetic.head import Head
 from devices.synthetic.profiles import find_profile
 from models.errors import InputError
 from models.evidence.sequential_check import CheckOutcome
+from models.language.folders import DEFAULT_LANGUAGE
 from models.translation import _
 from paradigms.layout import preset_for
 from paradigms.wording import wording
@@ -67,7 +68,7 @@ class SimulatedSession:
         store: Store,
         profile: str,
         seed: int,
-        language: str = "en",
+        language: str = DEFAULT_LANGUAGE,
         paradigm: str = "matrix",
         patient: Patient | None = None,
         head: Head | None = None,

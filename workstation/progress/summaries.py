@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from devices.recordings.events import TRIAL_TYPES
 from models.evidence.bitrate import wolpaw_bits
 from models.evidence.proportions import guessing_p
+from models.language.folders import DEFAULT_LANGUAGE, LANGUAGES
 from models.translation import _, current_language, lazy, ngettext
 from paradigms.applications.known_questions import check_passed
 from paradigms.symbols import label_of
-from paradigms.wording import LANGUAGES, wording
+from paradigms.wording import wording
 from workstation.engine.presenter import LATE_S
 from workstation.protocols.registry import PARADIGMS, find_paradigm
 from workstation.records.dates import local_date
@@ -93,7 +94,7 @@ def patient_title(patient: Patient) -> str:
 
 def operator_labels() -> dict[str, str]:
     """The patient's labels, in the operator's language."""
-    return wording(current_language() if current_language() in LANGUAGES else "en").labels
+    return wording(current_language() if current_language() in LANGUAGES else DEFAULT_LANGUAGE).labels
 
 
 def symbol_title(symbol: str) -> str:

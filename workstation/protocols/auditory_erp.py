@@ -6,6 +6,7 @@ from typing import cast
 
 import numpy as np
 
+from models.language.folders import DEFAULT_LANGUAGE
 from models.translation import _, ngettext
 from paradigms.applications.copying import RandomCues
 from paradigms.auditory_erp.listening import ListeningParadigm
@@ -53,16 +54,16 @@ class AuditoryErpSpec(ErpSpec):
         d_prime: float | None,
         random: np.random.Generator,
         classes: tuple[str, ...] = (),
-        language: str = "en",
+        language: str = DEFAULT_LANGUAGE,
     ) -> ListeningParadigm:
         return self.kind(settings.hearing, settings.stopping, d_prime, wording(language), random)
 
     def build_for_calibration(
-        self, settings: Settings, random: np.random.Generator, language: str = "en"
+        self, settings: Settings, random: np.random.Generator, language: str = DEFAULT_LANGUAGE
     ) -> ListeningParadigm:
         return self.build(settings, None, random, (), language)
 
-    def sounds(self, settings: Settings, language: str = "en") -> Sequence[Sound]:
+    def sounds(self, settings: Settings, language: str = DEFAULT_LANGUAGE) -> Sequence[Sound]:
         return self.build_for_calibration(settings, np.random.default_rng(0), language).keys
 
     def cued_task(

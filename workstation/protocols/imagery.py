@@ -3,6 +3,7 @@
 import numpy as np
 
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE
 from models.translation import _, lazy
 from paradigms.applications.cued import CuedClasses
 from paradigms.interfaces import Application, Paradigm
@@ -43,7 +44,7 @@ class ImagerySpec(TwoClassSpec):
         d_prime: float,
         random: np.random.Generator,
         classes: tuple[str, ...] = (),
-        language: str = "en",
+        language: str = DEFAULT_LANGUAGE,
     ) -> Paradigm:
         own = settings.imagery
         words = wording(language) if own.voice else None
@@ -51,7 +52,7 @@ class ImagerySpec(TwoClassSpec):
         return TwoClassParadigm(classes, pace, settings.stopping, d_prime, random)
 
     def build_for_calibration(
-        self, settings: Settings, random: np.random.Generator, language: str = "en"
+        self, settings: Settings, random: np.random.Generator, language: str = DEFAULT_LANGUAGE
     ) -> Paradigm:
         return self.build(settings, 0.0, random, settings.imagery.cued)
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from devices.recordings.events import EYE_MOVEMENTS, EYE_STATES
+from models.language.folders import DEFAULT_LANGUAGE
 from models.translation import Text, lazy
 from paradigms.instructed import InstructedParadigm, Instructions
 from paradigms.interfaces import Application, Paradigm
@@ -33,12 +34,12 @@ class InstructedSpec(ParadigmSpec):
         d_prime: float,
         random: np.random.Generator,
         classes: tuple[str, ...] = (),
-        language: str = "en",
+        language: str = DEFAULT_LANGUAGE,
     ) -> Paradigm:
         return InstructedParadigm(self.task_s)
 
     def build_for_calibration(
-        self, settings: Settings, random: np.random.Generator, language: str = "en"
+        self, settings: Settings, random: np.random.Generator, language: str = DEFAULT_LANGUAGE
     ) -> Paradigm:
         return self.build(settings, 0.0, random)
 

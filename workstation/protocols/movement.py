@@ -7,6 +7,7 @@ import numpy as np
 
 from devices.recordings.events import MOVEMENT_TYPES
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE
 from models.movement.forms import Form
 from models.translation import _, lazy
 from paradigms.applications.cued import CuedClasses
@@ -68,7 +69,7 @@ class MovementSpec(ScanningSpec):
         return settings.switch.by_ear
 
     def build_for_calibration(
-        self, settings: Settings, random: np.random.Generator, language: str = "en"
+        self, settings: Settings, random: np.random.Generator, language: str = DEFAULT_LANGUAGE
     ) -> Paradigm:
         return CuedMovement(MOVEMENT_TYPES, settings.movement.window_s, random)
 

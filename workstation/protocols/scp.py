@@ -6,6 +6,7 @@ import numpy as np
 
 from devices.recordings.events import SCP_TYPES
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE
 from models.scp.trials import PREPARATION_S
 from models.translation import _, lazy
 from paradigms.applications.cued import CuedClasses
@@ -73,7 +74,7 @@ class ScpSpec(TwoClassSpec):
         d_prime: float,
         random: np.random.Generator,
         classes: tuple[str, ...] = (),
-        language: str = "en",
+        language: str = DEFAULT_LANGUAGE,
     ) -> Paradigm:
         words = wording(language) if settings.scp.by_sound else None
         pace = Pace(_TASK_S, settings.scp.rest_s + PREPARATION_S, _THRESHOLD, PREPARATION_S, words)
@@ -82,7 +83,7 @@ class ScpSpec(TwoClassSpec):
         )
 
     def build_for_calibration(
-        self, settings: Settings, random: np.random.Generator, language: str = "en"
+        self, settings: Settings, random: np.random.Generator, language: str = DEFAULT_LANGUAGE
     ) -> Paradigm:
         return self.build(settings, 0.0, random)
 

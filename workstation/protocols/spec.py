@@ -7,6 +7,7 @@ from types import MappingProxyType
 import numpy as np
 
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE
 from models.language.predictor import Predictor
 from models.language.spelling import Spelling
 from models.translation import Text, _, ngettext
@@ -100,12 +101,12 @@ class ParadigmSpec(ABC):
         d_prime: float,
         random: np.random.Generator,
         classes: tuple[str, ...] = (),
-        language: str = "en",
+        language: str = DEFAULT_LANGUAGE,
     ) -> Paradigm: ...
 
     @abstractmethod
     def build_for_calibration(
-        self, settings: Settings, random: np.random.Generator, language: str = "en"
+        self, settings: Settings, random: np.random.Generator, language: str = DEFAULT_LANGUAGE
     ) -> Paradigm: ...
 
     @abstractmethod
@@ -211,7 +212,7 @@ class ParadigmSpec(ABC):
     def pause_s(self, settings: Settings, calibrating: bool) -> float:
         return settings.pause_s
 
-    def sounds(self, settings: Settings, language: str = "en") -> Sequence[Sound]:
+    def sounds(self, settings: Settings, language: str = DEFAULT_LANGUAGE) -> Sequence[Sound]:
         """The stimuli, so that they can be made beforehand."""
         return ()
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE
 from models.language.predictor import Predictor
 from models.language.spelling import Spelling
 from models.translation import _, lazy, ngettext
@@ -47,14 +48,14 @@ class ScanningSpec(ParadigmSpec):
         d_prime: float,
         random: np.random.Generator,
         classes: tuple[str, ...] = (),
-        language: str = "en",
+        language: str = DEFAULT_LANGUAGE,
     ) -> Paradigm:
         # A movement has no second switch beside it, whatever is left in the settings.
         switch = settings.within("switch", second_key="").switch if self.needs_eeg else settings.switch
         return Scanning(switch, wording(language) if self.goes_by_ear(settings) else None, random)
 
     def build_for_calibration(
-        self, settings: Settings, random: np.random.Generator, language: str = "en"
+        self, settings: Settings, random: np.random.Generator, language: str = DEFAULT_LANGUAGE
     ) -> Paradigm:
         return self.build(settings, 0.0, random, language=language)
 
@@ -105,7 +106,7 @@ class ScanningSpec(ParadigmSpec):
     def pause_s(self, settings: Settings, calibrating: bool) -> float:
         return 0.5 if self.goes_by_ear(settings) else max(1.5, settings.switch.step_s)
 
-    def sounds(self, settings: Settings, language: str = "en") -> Sequence[Sound]:
+    def sounds(self, settings: Settings, language: str = DEFAULT_LANGUAGE) -> Sequence[Sound]:
         return (speech(" "),) if self.goes_by_ear(settings) else ()
 
     def feedback_sounds(self, settings: Settings, before: Scene, scene: Scene) -> FeedbackSounds:

@@ -7,6 +7,7 @@ from statistics import fmean
 import numpy as np
 
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE
 from models.translation import _, lazy, ngettext
 from paradigms.applications.copying import calibration_task
 from paradigms.interfaces import Application, Board, Grid, Paradigm
@@ -54,7 +55,7 @@ class VisualErpSpec(ErpSpec):
         d_prime: float,
         random: np.random.Generator,
         classes: tuple[str, ...] = (),
-        language: str = "en",
+        language: str = DEFAULT_LANGUAGE,
     ) -> Paradigm:
         paradigm: Paradigm = self.kind(settings.matrix, settings.stopping, d_prime, random)
         if settings.look.two_steps and self.needs_gaze:
@@ -64,7 +65,7 @@ class VisualErpSpec(ErpSpec):
         return GuardedFlashes(paradigm, settings.matrix, d_prime, self.needs_gaze, random)
 
     def build_for_calibration(
-        self, settings: Settings, random: np.random.Generator, language: str = "en"
+        self, settings: Settings, random: np.random.Generator, language: str = DEFAULT_LANGUAGE
     ) -> Paradigm:
         return self.kind(settings.matrix, Stopping(rule="fixed", rounds=self._rounds(settings)), 0.0, random)
 

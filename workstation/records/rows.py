@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from datetime import UTC, date, datetime, timedelta
-from typing import Literal, TypeAlias
+from typing import Annotated, Literal, TypeAlias
 
-from pydantic import Field, Json, field_validator
+from pydantic import AfterValidator, Field, Json, field_validator
 
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE, require_language
 from models.translation import _
 from workstation import __version__
 from workstation.records.results import Forecast, Result
@@ -69,7 +70,7 @@ class Patient(Checked):
     name: str = Field(max_length=200)
     birth_date: date | None = None
     diagnosis: str = ""
-    language: Literal["en", "de", "tr"] = "en"
+    language: Annotated[str, AfterValidator(require_language)] = DEFAULT_LANGUAGE
     vision: Literal["unknown", "good", "poor gaze", "none"] = "unknown"
     hearing: Literal["unknown", "good", "impaired", "none"] = "unknown"
     movement: str = ""

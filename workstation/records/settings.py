@@ -6,6 +6,7 @@ from pydantic import Field, JsonValue, field_validator, model_validator
 
 from devices.recordings.markers import parse_meanings
 from models.erp.catalogue import DEFAULT_DECODER
+from models.language.folders import DEFAULT_LANGUAGE, rules_of
 from models.translation import _
 from paradigms.auditory_erp.settings import HearingSettings
 from paradigms.cued_movement import MovementSettings
@@ -74,7 +75,7 @@ class Settings(Checked):
     """One patient's settings. Every run stores a copy."""
 
     paradigm: str = "matrix"
-    grid: Grid = Field(default_factory=lambda: preset_for("en"))
+    grid: Grid = Field(default_factory=lambda: preset_for(DEFAULT_LANGUAGE))
     matrix: MatrixSettings = MatrixSettings()
     imagery: ImagerySettings = ImagerySettings()
     scp: ScpSettings = ScpSettings()
@@ -143,7 +144,7 @@ class Settings(Checked):
 
     def espeak_for_messages(self, language: str) -> str:
         """Returns the name of the eSpeak voice that speaks this patient's own words."""
-        name = self.voice or language
+        name = self.voice or rules_of(language).voice
         return f"{name.partition('+')[0]}+f2" if self.speech.espeak_woman else name
 
     def within(self, group: str, **changes: Any) -> Self:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from devices.board_files.media import icon_font
-from models.language.text import resource_lines
+from models.language.folders import language_lines
 
 MOST_FOUND = 300
 # A shorter run of letters would be found inside too many other words.
@@ -39,7 +39,7 @@ def find_symbols(query: str, languages: Sequence[str]) -> dict[str, str]:
 @cache
 def listed_symbols(language: str) -> dict[str, list[str]]:
     """Returns the words for each symbol on a language's list."""
-    lines = (line.split("\t") for line in resource_lines(f"languages/{language}", "symbols"))
+    lines = (line.split("\t") for line in language_lines(language, "symbols.txt"))
     return {icon: words.split(", ") for icon, words in lines}
 
 

@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from models.boards import shipped_boards
 from models.errors import InputError
-from models.language.spelling import contractions
-from models.language.text import WORD, capitals, fold, unfinished_word
+from models.language.spelling import restored
+from models.language.text import WORD, capitals, fold, omissions, unfinished_word, without_opening_marks
 from models.translation import _
 from paradigms import symbols as cell
 from paradigms.applications.connect_four import COLUMNS, EXITS, PATIENT, Game
@@ -72,7 +72,6 @@ class Typist:
 
     def __init__(self, keyboard: Grid, language: str, any_spelling: bool = False) -> None:
         """With `any_spelling` they take "don't" for "dont", as which it is spoken anyway."""
-        self._bare = {word: bare for bare, word in contractions(language).items()}
         self._any_spelling = any_spelling
         self._language, self._t9 = language, T9Typist(language)
         self._keys = {
@@ -190,13 +189,21 @@ class Typist:
 
     def _written(self, text: str, goal: str) -> str:
         """As it is compared with the goal."""
-        return self._bared(self._fold(text)) if self._any_spelling and "'" not in goal else self._fold(text)
+        takes_any = self._any_spelling and goal.lower() == goal.lower().translate(omissions(self._language))
+        return self._bared(self._fold(text)) if takes_any else self._fold(text)
 
     def _bared(self, text: str) -> str:
-        return re.sub(WORD, lambda word: self._bare.get(word[0], word[0]), text) if "'" in text else text
+        """Returns the text without the apostrophes and accents that the speller restores by itself."""
+        if text == text.translate(omissions(self._language)):
+            return text
+        return re.sub(WORD, lambda word: self._bare_word(word[0]), text)
+
+    def _bare_word(self, word: str) -> str:
+        bare = word.translate(omissions(self._language))
+        return bare if restored(bare, self._language) == word else word
 
     def _plain(self, text: str) -> str:
-        return " ".join(self._fold(text).split())
+        return " ".join(without_opening_marks(self._fold(text), self._language).split())
 
 
 def _path(intent: Intent) -> list[str]:

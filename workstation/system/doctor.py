@@ -17,6 +17,7 @@ from sqlite_utils import Database
 
 from devices.amplifiers.lsl_discovery import own_configuration
 from models.errors import InputError
+from models.language.folders import LANGUAGES, rules_of
 from workstation.store.archives.backups import backup_warning
 from workstation.store.computer.amplifier_setup import AmplifierSetup
 from workstation.store.computer.remote_alarm import REMOTE_ALARM
@@ -123,16 +124,17 @@ def _sound() -> _Outcome:
 def _speech() -> _Outcome:
     from devices.sound.speech import synthesize
 
-    if mute := [voice for voice in ("en", "de", "tr") if not synthesize("1", voice, 16_000).any()]:
+    voices = [rules_of(language).voice for language in LANGUAGES]
+    if mute := [voice for voice in voices if not synthesize("1", voice, 16_000).any()]:
         return f"These voices are silent: {', '.join(mute)}.", _reinstall("espeakng-loader")
-    return "The English, German and Turkish voices work.", ""
+    return f"These voices work: {', '.join(voices)}.", ""
 
 
 def _prediction() -> _Outcome:
     from models.language.built_in import built_in
 
-    sizes = [len(built_in(language).words) for language in ("en", "de", "tr")]
-    return f"The three dictionaries load, with {sum(sizes):,} words.", ""
+    sizes = [len(built_in(language).words) for language in LANGUAGES]
+    return f"The {len(sizes)} dictionaries load, with {sum(sizes):,} words.", ""
 
 
 def _display() -> _Outcome:

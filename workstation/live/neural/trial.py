@@ -5,8 +5,9 @@ from pathlib import Path
 
 from devices.downloads import Download, writing_failure
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE, language_lines
 from models.language.neural import NeuralModel
-from models.language.text import resource_lines, sentences
+from models.language.text import sentences
 from models.translation import _
 from workstation.live.downloading import fetched
 from workstation.records.rows import Patient
@@ -95,10 +96,10 @@ def _convert(download: Download, source: Path, target: Path, progress: Progress)
 
 def _saving(path: Path, language: str | None, progress: Progress) -> float:
     """Returns the share of a faultless typist's selections that the model saves."""
-    predictor = standard_predictor(language or "en")
+    predictor = standard_predictor(language or DEFAULT_LANGUAGE)
     model = NeuralModel(path, predictor.words, predictor.language)
     # The dictionary has not learnt from these questions.
-    questions = [line.partition("|")[0] for line in resource_lines("sentences", f"{language}-answers")]
+    questions = [line.partition("|")[0] for line in language_lines(language, "answers.txt")]
     alone = advised = 1
     for done, question in enumerate(questions):
         phrase = [" ".join(sentences(question, predictor.language)[0][1:])]

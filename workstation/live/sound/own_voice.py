@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from models.arrays import Floats
+from models.language.folders import rules_of
 from models.language.text import pronounceable
 from workstation.live.messages import VoiceChoice
 from workstation.live.sound.remote_sound import RemoteSound
@@ -101,7 +102,7 @@ def spoken(text: str, choice: VoiceChoice, language: str = "", espeak: str = "")
         elif choice.system:
             speech = voices.by_system(choice.system, text)
         elif choice.reshapes:
-            speech = voices.by_espeak(espeak or language, pronounceable(text, language))
+            speech = voices.by_espeak(espeak or rules_of(language).voice, pronounceable(text, language))
         else:
             return None
         parts = [

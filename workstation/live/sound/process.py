@@ -18,6 +18,7 @@ from devices.sound.stimuli import aligned, placed, read_sound, spoken, tone
 from devices.sound.volume import is_muted
 from models.arrays import Floats
 from models.errors import InputError
+from models.language.folders import rules_of
 from models.language.text import pronounceable
 from models.translation import _
 from paradigms.sounds import LEFT, MIDDLE, RIGHT, Sound, speech
@@ -29,8 +30,8 @@ from workstation.records.settings import SoundSettings
 from workstation.system.processes import Pipe
 
 _VOICES = {LEFT: "+m3", MIDDLE: "+f3", RIGHT: "+m7"}
-# Its vowels are pure, and the same for every listener.
-_SYLLABLE_LANGUAGE = "de"
+# This eSpeak voice has pure vowels. It says the syllables to every listener, whatever their language.
+_SYLLABLE_VOICE = "de"
 _RETRY_S = 2.0
 _KEPT_SPEECHES = 30
 _LISTEN_S = 0.01
@@ -273,13 +274,13 @@ class _SoundSystem:
 
 
 def render(sound: Sound, use: UseSound, rate_hz: float) -> Floats:
-    voice = use.voice or use.language
+    voice = use.voice or rules_of(use.language).voice
     if sound.kind == "tone":
         samples = tone(sound.hertz, sound.seconds, sound.row, rate_hz)
     elif sound.kind == "silence":
         return np.zeros((round(sound.seconds * rate_hz), 2))
     elif sound.kind == "syllable":
-        samples = aligned(spoken(sound.text, _SYLLABLE_LANGUAGE + _VOICES[sound.side], 1.0, rate_hz), rate_hz)
+        samples = aligned(spoken(sound.text, _SYLLABLE_VOICE + _VOICES[sound.side], 1.0, rate_hz), rate_hz)
     elif sound.kind == "own":
         if use.own_sounds is None:
             raise InputError(_("No sounds of your own have been imported. Do that under Settings, Sounds."))

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import count
 
 from models.arrays import Floats
+from models.language.folders import rules_of
 from models.language.text import pronounceable
 from models.translation import _
 from workstation.engine.presenter import Onset
@@ -105,11 +106,19 @@ class RemoteSound:
     def say(
         self, text: str, language: str, voice: str, to_patient: bool = False, chime: bool = False
     ) -> None:
-        self._send(Say(pronounceable(text, language), voice or language, to_patient, chime))
+        self._send(Say(pronounceable(text, language), voice or rules_of(language).voice, to_patient, chime))
 
     def say_message(self, text: str, language: str, voice: str, chime: bool) -> None:
         """Speaks the patient's own words, and puts the outcome into `spoken`."""
-        self._send(Say(pronounceable(text, language), voice or language, False, chime, self._ticket(text)))
+        self._send(
+            Say(
+                pronounceable(text, language),
+                voice or rules_of(language).voice,
+                False,
+                chime,
+                self._ticket(text),
+            )
+        )
 
     def play_message(self, text: str, samples: Floats, rate_hz: float, chime: bool) -> None:
         """Does the same with samples of those words."""

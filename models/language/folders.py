@@ -1,0 +1,124 @@
+"""The patient's languages, each of which is a folder of data in `resources/languages`."""
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+from typing import Any
+
+from models.errors import InputError
+from models.translation import SOURCE_LANGUAGE, _
+
+_FOLDERS = files("resources").joinpath("languages")
+
+DEFAULT_LANGUAGE = SOURCE_LANGUAGE
+"""A patient's language until another is chosen. Its wording and boards fill the gaps in any other folder."""
+
+LANGUAGES = tuple(
+    sorted(
+        (folder.name for folder in _FOLDERS.iterdir() if folder.joinpath("language.toml").is_file()),
+        key=lambda code: (code != DEFAULT_LANGUAGE, code),
+    )
+)
+
+
+@dataclass(frozen=True)
+class LanguageRules:
+    """What a folder's `language.toml` says. Only the name and the alphabet have no default."""
+
+    name: str
+    """In English. The windows translate it."""
+    alphabet: str
+    """The capitals, in the order of their keys."""
+    voice: str
+    """An eSpeak NG voice. By default it is the folder's name."""
+    word_list: str
+    """A language of wordfreq. By default it is the folder's name."""
+
+    keyboard: Sequence[str] = ()
+    """Rows, with | between their cells. By default the alphabet fills five rows."""
+    other_keyboards: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    scanning: str = ""
+    """The keys with spaces between them, the likeliest first. By default the sentences are counted."""
+    morse: Mapping[str, str] = field(default_factory=dict)
+    """The codes of the letters beyond A to Z."""
+    keypad: Mapping[str, str] = field(default_factory=dict)
+    """The telephone key of each small letter that is not one of a to z with an accent."""
+
+    small_letters: Mapping[str, str] = field(default_factory=dict)
+    """By their capitals, where Unicode pairs them otherwise."""
+    optional_accents: str = ""
+    """Small letters whose words are also suggested when the accent is left out."""
+    opening_marks: Mapping[str, str] = field(default_factory=dict)
+    """What is put before a sentence, by the mark that ends it."""
+    capital_nouns: Mapping[str, str] = field(default_factory=dict)
+    """Where nouns have capitals: regular expressions for a `noun`, an `article` and an `adjective`."""
+    both_spellings: Sequence[str] = ()
+    """Words that stay as likely as they were when `spelling.txt` gives them a second spelling."""
+    decimal_mark: str = ","
+    code_page: str = "cp1252"
+    """How Windows saved text before UTF-8."""
+    pronunciation: Mapping[str, str] = field(default_factory=dict)
+    """Regular expressions for what the voice misreads, each with what it is given instead."""
+
+    vocabulary_size: int = 70_000
+    trigram: Mapping[str, str] = field(default_factory=dict)
+    """Packages that carry a Sphinx trigram, each with the file's path in it."""
+    shortest_stem: int = 0
+    """Unlisted words are built from an ending and a known word of at least this length. 0 builds none."""
+    harmony_vowels: str = ""
+    """The vowels, where a stem's last one decides its endings."""
+    between_choices: str = ""
+    """A regular expression for the word between the choices of a question."""
+    after_choices: str = ""
+    """The same for a word that follows each choice."""
+
+
+@cache
+def rules_of(language: str) -> LanguageRules:
+    """Returns a language's rules. One without a folder, as of an imported file, has the defaults."""
+    if language not in LANGUAGES:
+        return LanguageRules(language, "", language, language)
+    stated = language_table(language, "language.toml")
+    try:
+        return LanguageRules(**{"voice": language, "word_list": language} | stated)
+    except TypeError as error:
+        raise InputError(f"{language_file(language, 'language.toml')}: {error}") from error
+
+
+def require_language(language: str) -> str:
+    """Returns the code, or says which languages there are."""
+    if language not in LANGUAGES:
+        raise InputError(
+            _("There is no language '{language}'; choose from {languages}.").format(
+                language=language, languages=", ".join(LANGUAGES)
+            )
+        )
+    return language
+
+
+def language_file(language: str, name: str) -> Traversable:
+    return _FOLDERS.joinpath(language, name)
+
+
+def language_table(language: str, name: str) -> dict[str, Any]:
+    """Returns the content of a TOML file in a language's folder. A file that is not there is empty."""
+    path = language_file(language, name)
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig")) if path.is_file() else {}
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def language_lines(language: str, name: str) -> list[str]:
+    """Returns the lines of a text file in a language's folder."""
+    return resource_lines("languages", language, name)
+
+
+def resource_lines(*path: str) -> list[str]:
+    """Returns the lines of a file among the resources, without comments. A missing file has none."""
+    file = files("resources").joinpath(*path)
+    lines = file.read_text(encoding="utf-8-sig").splitlines() if file.is_file() else []
+    return [line for line in lines if line.strip() and not line.startswith("#")]
