@@ -22,7 +22,7 @@ Group: TypeAlias = tuple[str, ...]
 
 STATEMENTS = ("message", "phrase", "answer")
 """The kinds of utterance that say something in the patient's name, and can be taken back."""
-ERRANDS = ("sending", "switching")
+OUTGOING_KINDS = ("sending", "switching")
 """Those that go beyond the bed, and are not said aloud."""
 
 
@@ -263,7 +263,7 @@ class Page:
     known: str | None = None
     """The right answer to a question that has one. It is not shown."""
     phase: Phase = Phase.TASK
-    door: str = ""
+    application_name: str = ""
     """The menu symbol that leads to this page; empty outside free use."""
     prompt: str = ""
     picture: object = None
@@ -296,7 +296,7 @@ class Page:
     choices: int = 0
     """Counts those trials that chose something."""
     news: str = ""
-    """What has come of an errand."""
+    """What has come of an outgoing message or command."""
     last_words: str = ""
     """The latest thing said aloud, other than a call for help."""
     openers: frozenset[str] = frozenset()
@@ -313,12 +313,13 @@ class Page:
     @property
     def awaits_answer(self) -> bool:
         return self.phase is Phase.ASKED or (
-            self.phase in (Phase.WRITING, Phase.CHOOSING, Phase.PROVING) and self.door == QUESTIONS
+            self.phase in (Phase.WRITING, Phase.CHOOSING, Phase.PROVING)
+            and self.application_name == QUESTIONS
         )
 
     @property
     def resting(self) -> bool:
-        return self.door == REST
+        return self.application_name == REST
 
     @property
     def target(self) -> str | None:
@@ -344,7 +345,7 @@ class Utterance:
 
     @property
     def aloud(self) -> str:
-        return "" if self.kind in ERRANDS else self.text
+        return "" if self.kind in OUTGOING_KINDS else self.text
 
 
 class Paradigm(Protocol):

@@ -113,7 +113,7 @@ class Narrator:
             named = page.cue_name or self._words.spoken(page.cue, offer.labels)
             told.append(speech(f"{self._words.prompts['listen' if self._paradigm else 'cue']} {named}"))
             told += self._paradigm.cue(offer, page.cue) if self._paradigm else []
-        # A door and the screen behind it have one name.
+        # An entry of the menu and the screen behind it have one name.
         return told[:1] + [now for last, now in pairwise(told) if now != last or now.kind != "speech"]
 
     def _text_so_far(self, page: Page) -> list[Sound]:
@@ -129,4 +129,4 @@ class Narrator:
 
 
 def _place(page: Page) -> tuple[object, ...]:
-    return page.door, page.phase, page.on_numbers, page.prompt
+    return page.application_name, page.phase, page.on_numbers, page.prompt

@@ -236,7 +236,7 @@ class Bed:
         self.engine.step()
         self.knocks += self.run.calls and not called
         self.cued_s += self.tick_s * self.run.calls
-        self.wakes += resting and self.engine.scene.page.door not in (REST, QUESTIONS)
+        self.wakes += resting and self.engine.scene.page.application_name not in (REST, QUESTIONS)
         self.longest_silence_s = max(self.longest_silence_s, self.silence_s)
         if self.run.usability.proofs != proofs:
             self._proven_s = self.clock.now()

@@ -9,7 +9,7 @@ from PySide6.QtGui import QFontMetricsF, QImage, QPainter
 
 from models.evidence.random_cues import STATEMENT_EVIDENCE
 from paradigms import symbols as cell
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import Choice
 from paradigms.layout import preset_for
@@ -41,7 +41,7 @@ SCREENS = {
 
 
 def screen(name, language="en", lit=False, folder=Path(), own=None, **changes):
-    """`name` may also be a paradigm and choices. `own` is for the patient's kit."""
+    """`name` may also be a paradigm and choices. `own` is for the patient's context."""
     paradigm, *symbols = SCREENS.get(name, name)
     settings, words = (
         Settings(paradigm=paradigm, grid=preset_for(language)).changed(**changes),
@@ -49,8 +49,8 @@ def screen(name, language="en", lit=False, folder=Path(), own=None, **changes):
     )
     spec = find_paradigm(paradigm)
     speller = spec.speller(settings, language, standard_predictor(language), spec.word_columns(settings))
-    kit = PatientKit(speller, words.phrases, words, pause_s=3.5, contacts=["Anna"], book=STORY)
-    shell = Shell(replace(kit, folder=folder, **own or {}), 3)
+    context = PatientContext(speller, words.phrases, words, pause_s=3.5, contacts=["Anna"], book=STORY)
+    shell = Shell(replace(context, folder=folder, **own or {}), 3)
     for symbol in symbols:
         shell.offer()
         shell.accept(Choice(symbol, 0.99, 20, evidence=STATEMENT_EVIDENCE))

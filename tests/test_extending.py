@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QWidget
 from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.catalogue import AMPLIFIERS, open_amplifier
 from models.erp.catalogue import DECODERS, DecoderSpec
-from paradigms.applications.registry import APPLICATIONS, door_of
+from paradigms.applications.registry import APPLICATIONS, application_name_of
 from screens.forms.settings import SettingsForm
 from screens.paradigm_views import VIEWS
 from tests.paradigm_checks import check_spec, check_view
@@ -103,7 +103,7 @@ def test_an_added_application_is_reached_from_the_menu(store):
     session = SimulatedSession(store, "typical", 0, "de")
     session.calibrate()
     stored = session.start(RunPlan("free", session.session.id))
-    session.participant.want(Intent("phrase", "4", door_of("pain")))
+    session.participant.want(Intent("phrase", "4", application_name_of("pain")))
     session.go_on(lambda: store.messages(session.patient.id) or stored.run.seconds > 300)
     session.finish(stored)
     assert [message.text for message in store.messages(session.patient.id)] == ["Schmerz: 4"]

@@ -53,11 +53,11 @@ class IdleScores:
         return self._session.paradigm.board.option_at(across, down)
 
 
-def idle_tally(paradigm, condition, d_prime, hours, seed, door=SPELLER):
+def idle_tally(paradigm, condition, d_prime, hours, seed, application_name=SPELLER):
     """Daily use, with a question in the middle of every ten minutes, as in `bciw idle`."""
     random, spec = np.random.default_rng(seed), find_paradigm(paradigm)
     session = DrawnDialogue(
-        Settings(paradigm=paradigm), "en", d_prime, door, random, 0.8 if spec.evoked else 0.0
+        Settings(paradigm=paradigm), "en", d_prime, application_name, random, 0.8 if spec.evoked else 0.0
     )
     scores, observer = IdleScores(condition, session, d_prime, random), IdleObserver(session.shell, hours)
     while True:

@@ -5,7 +5,7 @@ from functools import cache
 
 from models.evidence.random_cues import STATEMENT_EVIDENCE
 from paradigms import symbols as cell
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.applications.t9 import T9Speller, plain_dictionary
@@ -28,8 +28,8 @@ class Writer:
             if nine_keys
             else Speller(preset_for("en"), None, 0, [text])
         )
-        self.kit = replace(PatientKit(self.speller, WORDS.phrases, WORDS), **own)
-        self.shell = shell or Shell(self.kit, 3)
+        self.context = replace(PatientContext(self.speller, WORDS.phrases, WORDS), **own)
+        self.shell = shell or Shell(self.context, 3)
 
     def choose(self, *wanted, evidence=STATEMENT_EVIDENCE):
         """Takes symbols or labels, and returns what the last one said."""

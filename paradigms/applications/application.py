@@ -60,7 +60,7 @@ class Memory:
 
 
 @dataclass(frozen=True)
-class PatientKit:
+class PatientContext:
     """What belongs to one patient, for the applications to be built from."""
 
     speller: Speller | T9Speller
@@ -127,11 +127,11 @@ class ApplicationSpec:
 
     title: Text
     """For the clinician."""
-    build: Callable[[PatientKit], MenuApplication]
+    build: Callable[[PatientContext], MenuApplication]
     labels: Mapping[str, str] = field(default_factory=dict)
     """Its name on the menu, by language, where the wording files do not have it."""
     communicates: bool = True
     """False for a pastime. A daily set-up needs one that communicates."""
     needs_sight: bool = False
-    is_set_up: Callable[[PatientKit], bool] = lambda kit: True
+    is_set_up: Callable[[PatientContext], bool] = lambda context: True
     """If not, it stays off the menu."""

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from models.translation import lazy
-from paradigms.applications.application import ASIDE, ApplicationSpec, Exit, MenuApplication, PatientKit
+from paradigms.applications.application import ASIDE, ApplicationSpec, Exit, MenuApplication, PatientContext
 from paradigms.interfaces import Choice, Offer, Page, Phase
 from paradigms.symbols import DROP, GAME, HELP, MENU, NEXT
 
@@ -82,8 +82,8 @@ def play(game: Game, action: str, random: np.random.Generator) -> tuple[Game, st
 class ConnectFour(MenuApplication):
     """The game as an application."""
 
-    def __init__(self, kit: PatientKit) -> None:
-        self._words, self._random = kit.words, np.random.default_rng(kit.seed)
+    def __init__(self, context: PatientContext) -> None:
+        self._words, self._random = context.words, np.random.default_rng(context.seed)
         self._game = Game()
         self._confirming_call = False
 

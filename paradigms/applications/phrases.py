@@ -4,7 +4,7 @@ from pydantic import ValidationError
 
 from models.boards import Boards, Button, ButtonBoard, shipped_boards
 from models.translation import lazy
-from paradigms.applications.application import ApplicationSpec, MenuApplication, PatientKit
+from paradigms.applications.application import ApplicationSpec, MenuApplication, PatientContext
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.layout import arrange
 from paradigms.look import Look
@@ -21,9 +21,9 @@ _PAIN = "pain"
 class PhraseBoard(MenuApplication):
     """Speaks with one selection, or builds a sentence on the way from board to board."""
 
-    def __init__(self, kit: PatientKit) -> None:
-        self._kit = kit
-        self._boards = _with_room(_boards_at_start(kit), kit)
+    def __init__(self, context: PatientContext) -> None:
+        self._context = context
+        self._boards = _with_room(_boards_at_start(context), context)
         self.go_to([])
 
     def offer(self) -> Offer:
@@ -32,7 +32,7 @@ class PhraseBoard(MenuApplication):
         return Offer(
             dict.fromkeys(options, 1.0),
             arrange(options, _MOST_COLUMNS)
-            if len(options) > _MOST_COLUMNS**2 and not self._kit.by_ear
+            if len(options) > _MOST_COLUMNS**2 and not self._context.by_ear
             else None,
             labels={symbol: button.label for symbol, button in self._buttons.items()},
             harmless=self._shown.openers | {MORE, BACK},
@@ -74,19 +74,19 @@ class PhraseBoard(MenuApplication):
 
     def go_to(self, path: list[Button], page: int = 0) -> None:
         """Shows a page of the board that these buttons lead to."""
-        kit = self._kit
+        context = self._context
         board = self._boards.board(path[-1].opens) if path else self._boards.boards[0]
-        usable = [each for each in board.buttons if not each.control or each.control in kit.controls]
-        self.pages = max(1, -(-len(usable) // kit.page_size))
+        usable = [each for each in board.buttons if not each.control or each.control in context.controls]
+        self.pages = max(1, -(-len(usable) // context.page_size))
         self._path, self._page = path, page % self.pages
         named = list(zip(symbols_for(each.label for each in usable), usable, strict=True))
-        self._buttons = dict(named[self._page * kit.page_size :][: kit.page_size])
+        self._buttons = dict(named[self._page * context.page_size :][: context.page_size])
         pictures = {
-            symbol: str(kit.folder / each.picture) if each.picture else f"icon:{each.icon}"
+            symbol: str(context.folder / each.picture) if each.picture else f"icon:{each.icon}"
             for symbol, each in self._buttons.items()
             if each.picture or each.icon
         }
-        count = f"({self._page + 1}/{self.pages})" if self.pages > 1 and not kit.by_ear else ""
+        count = f"({self._page + 1}/{self.pages})" if self.pages > 1 and not context.by_ear else ""
         prompt = " ".join(filter(None, [self._so_far, board.name, count]))
         openers = frozenset(symbol for symbol, each in self._buttons.items() if each.opens)
         colours = {symbol: each.colour for symbol, each in self._buttons.items() if each.colour}
@@ -101,47 +101,49 @@ class _GrowingPhraseBoard(PhraseBoard):
     _kept = 0
 
     def offer(self) -> Offer:
-        if self._kept != len(self._kit.memory.kept_phrases):
-            self._kept = len(self._kit.memory.kept_phrases)
-            self._boards = _with_room(own_boards(self._kit), self._kit)
+        if self._kept != len(self._context.memory.kept_phrases):
+            self._kept = len(self._context.memory.kept_phrases)
+            self._boards = _with_room(own_boards(self._context), self._context)
             self.go_to(self._path, self._page)
         return super().offer()
 
 
 def page_size_for(look: Look) -> int:
     """Returns how many of a board's buttons the patient is shown at once."""
-    return _LARGE_CELLS if look.two_steps else PatientKit.page_size
+    return _LARGE_CELLS if look.two_steps else PatientContext.page_size
 
 
-def _boards_at_start(kit: PatientKit) -> Boards:
-    return kit.boards or shipped_boards(kit.words.language, kit.words.prompts["phrases"], kit.phrases)
+def _boards_at_start(context: PatientContext) -> Boards:
+    return context.boards or shipped_boards(
+        context.words.language, context.words.prompts["phrases"], context.phrases
+    )
 
 
-def own_boards(kit: PatientKit) -> Boards:
+def own_boards(context: PatientContext) -> Boards:
     """Returns the patient's boards, with the phrases that they have kept in this run."""
-    boards = _boards_at_start(kit)
-    for phrase in kit.memory.kept_phrases:
-        boards = boards.with_phrase(phrase, kit.words.prompts["my_phrases"])
+    boards = _boards_at_start(context)
+    for phrase in context.memory.kept_phrases:
+        boards = boards.with_phrase(phrase, context.words.prompts["my_phrases"])
     return boards
 
 
-def pain_boards(kit: PatientKit) -> Boards:
+def pain_boards(context: PatientContext) -> Boards:
     """Returns the boards with the one for pain first: the patient's own if they have it, or else ours."""
-    own = kit.boards.boards if kit.boards else ()
+    own = context.boards.boards if context.boards else ()
     if not any(board.id == _PAIN and board.buttons for board in own):
-        own = shipped_boards(kit.words.language, "", ()).boards
+        own = shipped_boards(context.words.language, "", ()).boards
     return Boards(boards=tuple(sorted(own, key=lambda board: board.id != _PAIN)))
 
 
-def _with_room(boards: Boards, kit: PatientKit) -> Boards:
+def _with_room(boards: Boards, context: PatientContext) -> Boards:
     """Controls that nobody has put on a board get one of their own."""
     placed = {button.control for button in boards.buttons()}
     loose = tuple(
-        Button(label=name, control=name, icon="power") for name in kit.controls if name not in placed
+        Button(label=name, control=name, icon="power") for name in context.controls if name not in placed
     )
     if not loose:
         return boards
-    room = ButtonBoard(id="room", name=kit.words.prompts["room"], buttons=loose)
+    room = ButtonBoard(id="room", name=context.words.prompts["room"], buttons=loose)
     try:
         return boards.with_boards(Boards(boards=(room,)), room.name, "lightbulb")
     except ValidationError:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from models.language.text import shortened
-from paradigms.applications.application import ASIDE, Exit, MenuApplication, PatientKit
+from paradigms.applications.application import ASIDE, Exit, MenuApplication, PatientContext
 from paradigms.applications.asking import is_about_pain
 from paradigms.applications.needs import likeliest_needs
 from paradigms.applications.phrases import PhraseBoard, pain_boards
@@ -26,8 +26,8 @@ class Question(MenuApplication):
     _way_on = Exit.BACK
     takes_statements = True
 
-    def __init__(self, kit: PatientKit, question: str) -> None:
-        self._kit, self._question = kit, question
+    def __init__(self, context: PatientContext, question: str) -> None:
+        self._context, self._question = context, question
         self._answer = ""
         self._read_out = False
         self.reports_pain = False
@@ -84,7 +84,7 @@ class Question(MenuApplication):
         if not self._answer:
             return self._asking_page
         answer = shortened(self._answer, _LONGEST_QUOTED)
-        prompt = f"{self._question} “{answer}”. {self._kit.words.prompts['answered']}".strip()
+        prompt = f"{self._question} “{answer}”. {self._context.words.prompts['answered']}".strip()
         return Page(phase=Phase.ANSWERED, prompt=prompt)
 
 
@@ -96,19 +96,19 @@ class YesNoQuestion(Question):
         return Offer(prior, familiar=_FAMILIAR, asked=True)
 
     def _take(self, symbol: str, choice: Choice) -> Utterance:
-        self.reports_pain = symbol == YES and is_about_pain(self._question, self._kit.words)
-        return Utterance("answer", self._kit.words.labels[symbol])
+        self.reports_pain = symbol == YES and is_about_pain(self._question, self._context.words)
+        return Utterance("answer", self._context.words.labels[symbol])
 
     @property
     def _asking_page(self) -> Page:
-        return Page(phase=Phase.ASKED, prompt=self._question or self._kit.words.prompts["questions"])
+        return Page(phase=Phase.ASKED, prompt=self._question or self._context.words.prompts["questions"])
 
 
 class ChoiceQuestion(Question):
     """Offers a caregiver's few choices. The patient can always want none of them."""
 
-    def __init__(self, kit: PatientKit, question: str, choices: Sequence[str]) -> None:
-        super().__init__(kit, question or kit.words.prompts["which"])
+    def __init__(self, context: PatientContext, question: str, choices: Sequence[str]) -> None:
+        super().__init__(context, question or context.words.prompts["which"])
         self._choices = dict(zip(symbols_for(choices), choices, strict=True))
 
     def _answers(self) -> Offer:
@@ -116,7 +116,7 @@ class ChoiceQuestion(Question):
         return Offer(prior, labels=self._choices, familiar=_FAMILIAR, asked=True)
 
     def _take(self, symbol: str, choice: Choice) -> Utterance:
-        return Utterance("answer", self._choices.get(symbol) or self._kit.words.labels[NEITHER])
+        return Utterance("answer", self._choices.get(symbol) or self._context.words.labels[NEITHER])
 
 
 class NeedQuestion(Question):
@@ -124,13 +124,13 @@ class NeedQuestion(Question):
 
     _way_on = Exit.AWAKE
 
-    def __init__(self, kit: PatientKit, few: bool, has_menu: bool) -> None:
+    def __init__(self, context: PatientContext, few: bool, has_menu: bool) -> None:
         """With `few`, a slow patient gets fewer needs to choose among.
 
         Without a menu there is nowhere else to look, so "Something else" is said, and the caregiver can ask.
         """
-        super().__init__(kit, kit.words.prompts["need"])
-        weights = likeliest_needs(kit.phrases, kit.memory.needs, few)
+        super().__init__(context, context.words.prompts["need"])
+        weights = likeliest_needs(context.phrases, context.memory.needs, few)
         self._needs = dict(zip(symbols_for(weights), weights, strict=True))
         self._ways_out = frozenset({OTHER} if has_menu else ())
         self._prior = {symbol: weights[need] for symbol, need in self._needs.items()}
@@ -141,8 +141,8 @@ class NeedQuestion(Question):
 
     def _take(self, symbol: str, choice: Choice) -> Utterance | Exit:
         if symbol == OTHER:
-            return Exit.TO_MENU if self._ways_out else Utterance("answer", self._kit.words.labels[OTHER])
-        self.reports_pain = is_about_pain(self._needs[symbol], self._kit.words)
+            return Exit.TO_MENU if self._ways_out else Utterance("answer", self._context.words.labels[OTHER])
+        self.reports_pain = is_about_pain(self._needs[symbol], self._context.words)
         return Utterance("phrase", self._needs[symbol])
 
 
@@ -151,11 +151,11 @@ class PainQuestion(Question):
 
     _way_on = Exit.AWAKE
 
-    def __init__(self, kit: PatientKit, after: Question | None = None) -> None:
+    def __init__(self, context: PatientContext, after: Question | None = None) -> None:
         """`after` is the question whose answer has led here."""
-        boards = pain_boards(kit)
-        super().__init__(kit, boards.boards[0].name)
-        self._boards = PhraseBoard(replace(kit, boards=boards, controls=()))
+        boards = pain_boards(context)
+        super().__init__(context, boards.boards[0].name)
+        self._boards = PhraseBoard(replace(context, boards=boards, controls=()))
         self.after = after
 
     def _answers(self) -> Offer:
@@ -173,9 +173,9 @@ class PainQuestion(Question):
 class OpenQuestion(Question):
     """Sets the draft aside, and has the speller expect the answer."""
 
-    def __init__(self, kit: PatientKit, question: str) -> None:
-        super().__init__(kit, question)
-        self._writing = WrittenAnswer(kit, question)
+    def __init__(self, context: PatientContext, question: str) -> None:
+        super().__init__(context, question)
+        self._writing = WrittenAnswer(context, question)
 
     def _is_answer(self, said: Utterance) -> bool:
         return said.kind == "message"

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from models.translation import lazy
-from paradigms.applications.application import ASIDE, ApplicationSpec, MenuApplication, PatientKit
+from paradigms.applications.application import ASIDE, ApplicationSpec, MenuApplication, PatientContext
 from paradigms.interfaces import Choice, Offer, Page, Phase
 from paradigms.symbols import ALOUD, BACKWARD, FORWARD, HELP, MARK, MENU, SILENTLY, SKIP, TO_MARK
 
@@ -35,13 +35,13 @@ class Reader(MenuApplication):
     Straight after a jump, Page back undoes it, so that one wrong selection does not lose the place.
     """
 
-    def __init__(self, kit: PatientKit) -> None:
-        self._kit, self._wishes = kit, kit.memory.wishes
-        self._aloud, self._unread, self._remark = kit.by_ear, True, ""
+    def __init__(self, context: PatientContext) -> None:
+        self._context, self._wishes = context, context.memory.wishes
+        self._aloud, self._unread, self._remark = context.by_ear, True, ""
         self._jumped_from: int | None = None
 
     def offer(self) -> Offer:
-        voice = [] if self._kit.by_ear else [SILENTLY if self._aloud else ALOUD]
+        voice = [] if self._context.by_ear else [SILENTLY if self._aloud else ALOUD]
         prior = {FORWARD: 1.0} | dict.fromkeys([BACKWARD, SKIP, MARK, TO_MARK, *voice, MENU, HELP], ASIDE)
         text = self._passage.text if self._unread else ""
         # Nothing flashes while the page is being read.
@@ -58,7 +58,7 @@ class Reader(MenuApplication):
         )
 
     def accept(self, symbol: str, choice: Choice) -> None:
-        place, last, prompts = self._place, len(self._starts) - 1, self._kit.words.prompts
+        place, last, prompts = self._place, len(self._starts) - 1, self._context.words.prompts
         self._remark = prompts["the_end"] if symbol in (FORWARD, SKIP) and place == last else ""
         self._unread = symbol not in (MARK, SILENTLY) and not self._remark
         if symbol in (ALOUD, SILENTLY):
@@ -101,12 +101,12 @@ class Reader(MenuApplication):
 
     @property
     def _passage(self) -> Passage:
-        start, stop = [*self._starts[self._place : self._place + 2], len(self._kit.book)][:2]
-        return Passage(self._kit.book[start:stop].strip(), self._place + 1, len(self._starts))
+        start, stop = [*self._starts[self._place : self._place + 2], len(self._context.book)][:2]
+        return Passage(self._context.book[start:stop].strip(), self._place + 1, len(self._starts))
 
     @cached_property
     def _starts(self) -> list[int]:
-        return _page_starts(self._kit.book)
+        return _page_starts(self._context.book)
 
 
 def reading_time_s(text: str) -> float:
@@ -137,5 +137,5 @@ def _room(text: str) -> int:
 
 
 READING_A_BOOK = ApplicationSpec(
-    lazy("Reading a book"), Reader, communicates=False, is_set_up=lambda kit: bool(kit.book)
+    lazy("Reading a book"), Reader, communicates=False, is_set_up=lambda context: bool(context.book)
 )

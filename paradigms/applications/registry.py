@@ -28,6 +28,6 @@ def is_allowed(name: str, allowed: Collection[str]) -> bool:
     return COMES_WITH.get(name, name) in allowed
 
 
-def door_of(name: str) -> str:
+def application_name_of(name: str) -> str:
     """The menu symbol that opens an application."""
     return f"<{name}>"

@@ -8,7 +8,7 @@ from paradigms.applications.application import (
     ApplicationSpec,
     Letter,
     MenuApplication,
-    PatientKit,
+    PatientContext,
 )
 from paradigms.applications.reader import Passage, pages_of, reading_time_s
 from paradigms.applications.writing import WrittenAnswer
@@ -23,9 +23,9 @@ _COLUMNS = 4
 class Replies(MenuApplication):
     """Opens at the oldest unread message, or else at the newest. Its text is only ever shown or read out."""
 
-    def __init__(self, kit: PatientKit) -> None:
-        self._kit, self._letters = kit, kit.memory.letters
-        self._aloud = kit.by_ear
+    def __init__(self, context: PatientContext) -> None:
+        self._context, self._letters = context, context.memory.letters
+        self._aloud = context.by_ear
         self._reading: _Reading | None = None
         self._answer: _Answer | None = None
         self._written: dict[str, str] = {}
@@ -48,7 +48,7 @@ class Replies(MenuApplication):
         return Offer(
             prior,
             # By ear a grid is a keyboard, whose options are not read out and need a Morse code.
-            grid if len(grid) > 1 and not self._kit.by_ear else None,
+            grid if len(grid) > 1 and not self._context.by_ear else None,
             harmless=frozenset(prior),
             question=heading + text if text and self._aloud else "",
             # Nothing flashes while the page is being read.
@@ -61,12 +61,12 @@ class Replies(MenuApplication):
         unread_follows = any(not each.read for each in self._letters[at + 1 :])
         weights = {
             FORWARD: 0.0 if reading.at_end else 1.0,
-            ANSWER: 0.0 if letter.contact not in self._kit.contacts else 1.0 if reading.at_end else ASIDE,
+            ANSWER: 0.0 if letter.contact not in self._context.contacts else 1.0 if reading.at_end else ASIDE,
             BACKWARD: ASIDE if reading.place else 0.0,
             REREAD: ASIDE if self._aloud else 0.0,
             NEWER: 0.0 if letter is self._letters[-1] else 1.0 if unread_follows else ASIDE,
             OLDER: ASIDE if at else 0.0,
-            SILENTLY if self._aloud else ALOUD: 0.0 if self._kit.by_ear else ASIDE,
+            SILENTLY if self._aloud else ALOUD: 0.0 if self._context.by_ear else ASIDE,
             MENU: 2 * ASIDE,
             HELP: ASIDE,
         }
@@ -92,13 +92,13 @@ class Replies(MenuApplication):
         return None
 
     def _begin_answer(self, letter: Letter) -> None:
-        self._answer = _Answer(self._kit, letter.contact)
-        if letter.id in self._written and (letter.contact, letter.answer) not in self._kit.memory.sent:
-            self._kit.speller.replace_text(self._written.pop(letter.id))
+        self._answer = _Answer(self._context, letter.contact)
+        if letter.id in self._written and (letter.contact, letter.answer) not in self._context.memory.sent:
+            self._context.speller.replace_text(self._written.pop(letter.id))
 
     def _write(self, answer: "_Answer", letter: Letter, symbol: str, choice: Choice) -> Utterance | None:
         """Sends what the speller would have spoken. Yes, No and the like are still said in the room."""
-        written = self._kit.speller.text
+        written = self._context.speller.text
         said = answer.accept(symbol, choice)
         if not (said and said.kind == "message"):
             return said
@@ -109,8 +109,8 @@ class Replies(MenuApplication):
                 each.answer = ""
                 self._written.pop(each.id, None)
         self._written[letter.id] = written
-        letter.answer = self._kit.memory.last_said = said.text
-        self._kit.memory.sent.add((letter.contact, said.text))
+        letter.answer = self._context.memory.last_said = said.text
+        self._context.memory.sent.add((letter.contact, said.text))
         return Utterance("sending", said.text, letter.contact)
 
     def accept_nothing(self) -> None:
@@ -137,11 +137,11 @@ class Replies(MenuApplication):
         if self._answer:
             return self._answer.page
         if not (reading := self._opened()):
-            return Page(phase=Phase.CHOOSING, prompt=self._kit.words.prompts["no_replies"])
+            return Page(phase=Phase.CHOOSING, prompt=self._context.words.prompts["no_replies"])
         return Page(phase=Phase.CHOOSING, prompt=self._heading(reading.letter), picture=reading.passage)
 
     def _heading(self, letter: Letter) -> str:
-        return self._kit.words.prompts["reply_from"].format(name=letter.contact)
+        return self._context.words.prompts["reply_from"].format(name=letter.contact)
 
     def _opened(self) -> "_Reading | None":
         if not self._reading and self._letters and not self._was_empty:
@@ -187,10 +187,10 @@ class _Reading:
 class _Answer(WrittenAnswer):
     """The speller, which says to whom its text will go, and calls Speak Send."""
 
-    def __init__(self, kit: PatientKit, contact: str) -> None:
-        super().__init__(kit)
-        self._send = kit.words.labels[SEND]
-        self._to = kit.words.prompts["answer_to"].format(name=contact)
+    def __init__(self, context: PatientContext, contact: str) -> None:
+        super().__init__(context)
+        self._send = context.words.labels[SEND]
+        self._to = context.words.prompts["answer_to"].format(name=contact)
         self._remind = True
 
     def offer(self) -> Offer:
@@ -216,5 +216,5 @@ READING_REPLIES = ApplicationSpec(
     lazy("Replies"),
     Replies,
     communicates=False,
-    is_set_up=lambda kit: kit.receives_mail,
+    is_set_up=lambda context: context.receives_mail,
 )

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
-from paradigms.applications.application import ASIDE, Exit, Memory, MenuApplication, PatientKit
+from paradigms.applications.application import ASIDE, Exit, Memory, MenuApplication, PatientContext
 from paradigms.applications.needs import tells_a_need
 from paradigms.applications.questions import (
     ChoiceQuestion,
@@ -15,11 +15,11 @@ from paradigms.applications.questions import (
     Remark,
     YesNoQuestion,
 )
-from paradigms.applications.registry import APPLICATIONS, door_of, is_allowed
+from paradigms.applications.registry import APPLICATIONS, application_name_of, is_allowed
 from paradigms.applications.rest import Night, NightRest, Rest
 from paradigms.applications.shell_pages import FreshSign, ReadingTime, SmallBoard, Voice
 from paradigms.applications.speech_gate import SpeechGate
-from paradigms.interfaces import ERRANDS, Choice, Offer, Page, Phase, Reason, Utterance
+from paradigms.interfaces import OUTGOING_KINDS, Choice, Offer, Page, Phase, Reason, Utterance
 from paradigms.symbols import (
     BOARD,
     DELETE,
@@ -44,11 +44,11 @@ _MOST_FAILED_WAKES = 3
 
 
 class _Menu(MenuApplication):
-    def __init__(self, doors: Sequence[str], words: Wording) -> None:
-        self._doors, self._words = doors, words
+    def __init__(self, application_names: Sequence[str], words: Wording) -> None:
+        self._application_names, self._words = application_names, words
 
     def offer(self) -> Offer:
-        return Offer(dict.fromkeys([*self._doors, REST, NIGHT, HELP], 1.0))
+        return Offer(dict.fromkeys([*self._application_names, REST, NIGHT, HELP], 1.0))
 
     def accept(self, symbol: str, choice: Choice) -> None:
         """All of its options are the shell's own."""
@@ -65,47 +65,57 @@ class Shell:
 
     def __init__(
         self,
-        kit: PatientKit,
+        context: PatientContext,
         rest_after: int,
-        door: str = SPELLER,
+        application_name: str = SPELLER,
         on_menu: Collection[str] | None = None,
         small_board: bool = False,
         gate: SpeechGate | None = None,
     ) -> None:
-        """It opens at `door`. `on_menu` names the applications that the patient can open; None is all.
+        """Opens at `application_name`. `on_menu` names the applications on the menu; None is all.
 
         With `small_board` that is where Rest leads at first. With an empty menu too, it is all there is.
         Without a `gate` it has the strictest one.
         """
-        self._kit, self._rest_after = kit, rest_after
+        self._context, self._rest_after = context, rest_after
         self._gate = gate or SpeechGate()
-        self._sign = FreshSign(kit.words)
-        ready = [name for name, spec in APPLICATIONS.items() if spec.is_set_up(kit)]
-        doors = [door_of(name) for name in ready if on_menu is None or is_allowed(name, on_menu)]
-        self.doors = frozenset(doors)
+        self._sign = FreshSign(context.words)
+        ready = [name for name, spec in APPLICATIONS.items() if spec.is_set_up(context)]
+        application_names = [
+            application_name_of(name) for name in ready if on_menu is None or is_allowed(name, on_menu)
+        ]
+        self.application_names = frozenset(application_names)
         """The applications that the patient can open from the menu."""
-        self._applications = {door_of(name): APPLICATIONS[name].build(kit) for name in ready}
-        self._writes = SPELLER in doors
+        self._applications = {application_name_of(name): APPLICATIONS[name].build(context) for name in ready}
+        self._writes = SPELLER in application_names
         self._small_board = small_board
-        self._reading = ReadingTime(kit, kit.pause_s) if kit.pause_s and doors else None
-        if doors:
-            self._applications[VOICE], doors = Voice(kit), [*doors, VOICE]
+        self._reading = (
+            ReadingTime(context, context.pause_s) if context.pause_s and application_names else None
+        )
+        if application_names:
+            self._applications[VOICE], application_names = Voice(context), [*application_names, VOICE]
         if self._reading:
-            self._applications[READING], doors = self._reading, [*doors, READING]
-        self._applications[MENU] = _Menu([BOARD, *doors] if small_board else doors, kit.words)
+            self._applications[READING], application_names = self._reading, [*application_names, READING]
+        self._applications[MENU] = _Menu(
+            [BOARD, *application_names] if small_board else application_names, context.words
+        )
         if small_board:
-            self._applications = (self._applications if doors else {}) | {BOARD: SmallBoard(kit)}
+            self._applications = (self._applications if application_names else {}) | {
+                BOARD: SmallBoard(context)
+            }
         self._ways = frozenset({MENU, REST, NIGHT, *self._applications})
         """The shell's own options. No application is ever handed one, even if it leads nowhere."""
-        self._labels = kit.words.labels | {
-            door_of(name): spec.labels[kit.words.language]
+        self._labels = context.words.labels | {
+            application_name_of(name): spec.labels[context.words.language]
             for name, spec in APPLICATIONS.items()
             if spec.labels
         }
-        self._door = door if door not in (REST, NIGHT) else BOARD if small_board else MENU
+        self._application_name = (
+            application_name if application_name not in (REST, NIGHT) else BOARD if small_board else MENU
+        )
         """The open application. A question and Rest each lie over it, and return to it."""
-        self.night = Night(on=door == NIGHT)
-        self._rest = self._new_rest() if door in (REST, NIGHT) else None
+        self.night = Night(on=application_name == NIGHT)
+        self._rest = self._new_rest() if application_name in (REST, NIGHT) else None
         self._question: Question | None = None
         self._called = False
         """The patient has called, and not yet said why."""
@@ -145,17 +155,19 @@ class Shell:
         """Whether the patient clearly steers the wrong way since the cap was handled, and so cannot call."""
         return self._gate.awaits_sign and self._sign.came_out_reversed
 
-    def tell_outcome(self, errand: Utterance, arrived: bool, trials: int) -> None:
+    def tell_outcome(self, outgoing: Utterance, arrived: bool, trials: int) -> None:
         """Shows the patient whether a message was delivered or a switch worked, for the next `trials`."""
-        sending = errand.kind == "sending"
+        sending = outgoing.kind == "sending"
         if sending and not arrived:
-            self._kit.memory.sent.discard((errand.question, errand.text))
+            self._context.memory.sent.discard((outgoing.question, outgoing.text))
         prompt = f"{'' if arrived else 'not_'}{'sent' if sending else 'switched'}"
-        self.tell_news(self._kit.words.prompts[prompt].format(name=errand.question or errand.text), trials)
+        self.tell_news(
+            self._context.words.prompts[prompt].format(name=outgoing.question or outgoing.text), trials
+        )
 
     def tell_unheard(self) -> None:
         """Tells the patient that their last words made no sound: once by ear, or for two trials by sight."""
-        self.tell_news(self._kit.words.prompts["unheard"], 1 if self._kit.by_ear else 2)
+        self.tell_news(self._context.words.prompts["unheard"], 1 if self._context.by_ear else 2)
 
     def tell_news(self, news: str, trials: int) -> None:
         """Shows a line under whatever is open, for the next `trials`."""
@@ -169,21 +181,21 @@ class Shell:
             return WAKE[1] if self._resting else None
         return DELETE if action == "undo" and self.page.phase is Phase.WRITING else None
 
-    def open(self, door: str) -> bool:
-        """False if there is no such door. While it is night, every way to Rest leads to the night's."""
-        if door == NIGHT:
-            self.night.on, door = True, REST
-        if door != REST and door not in self._applications:
+    def open(self, application_name: str) -> bool:
+        """Opens an application, or returns False if there is none. At night, Rest is the night's Rest."""
+        if application_name == NIGHT:
+            self.night.on, application_name = True, REST
+        if application_name != REST and application_name not in self._applications:
             return False
-        current = self._applications[self._door]
-        (current.set_aside if door in (REST, self._door) else current.leave)()
+        current = self._applications[self._application_name]
+        (current.set_aside if application_name in (REST, self._application_name) else current.leave)()
         self.close_question()
         self._chose, self._unclear = [], 0
         self.night.testing = self.night.woken = False
-        if door == REST:
+        if application_name == REST:
             self._rest = self._new_rest()
         else:
-            self._door, self._rest = door, None
+            self._application_name, self._rest = application_name, None
         return True
 
     def end_night(self) -> None:
@@ -193,7 +205,7 @@ class Shell:
             self._rest = self._new_rest()
 
     def _new_rest(self) -> Rest:
-        return (NightRest if self.night.on else Rest)(self._kit.words, self.night)
+        return (NightRest if self.night.on else Rest)(self._context.words, self.night)
 
     @property
     def asleep(self) -> bool:
@@ -203,15 +215,15 @@ class Shell:
     def ask(self, question: str, in_writing: bool = False, choices: Sequence[str] = ()) -> None:
         """Puts a caregiver's question, for yes or no unless it has `choices` or is `in_writing`."""
         if choices:
-            self._put(lambda: ChoiceQuestion(self._kit, question, choices))
+            self._put(lambda: ChoiceQuestion(self._context, question, choices))
         elif in_writing and self._writes:
-            self._put(lambda: OpenQuestion(self._kit, question))
+            self._put(lambda: OpenQuestion(self._context, question))
         else:
-            self._put(lambda: YesNoQuestion(self._kit, question))
+            self._put(lambda: YesNoQuestion(self._context, question))
 
     def ask_need(self) -> None:
         """Asks "What do you need?", as after a call."""
-        self._put(lambda: NeedQuestion(self._kit, self._small_board, MENU in self._applications))
+        self._put(lambda: NeedQuestion(self._context, self._small_board, MENU in self._applications))
 
     @property
     def is_asked_about_call(self) -> bool:
@@ -221,13 +233,13 @@ class Shell:
     def ask_pain(self) -> None:
         """Asks where it hurts, or only whether it does if the patient can choose among just a few."""
         if MENU in self._applications:
-            self._put(lambda: PainQuestion(self._kit))
+            self._put(lambda: PainQuestion(self._context))
         else:
-            self.ask(self._kit.words.prompts["in_pain"])
+            self.ask(self._context.words.prompts["in_pain"])
 
     def tell(self, remark: str) -> None:
         """Shows and reads out a caregiver's words."""
-        self._put(lambda: Remark(self._kit, remark))
+        self._put(lambda: Remark(self._context, remark))
 
     def _put(self, question: Callable[[], Question]) -> None:
         """Closes any earlier question before the new one is made, since both may set the draft aside."""
@@ -246,11 +258,11 @@ class Shell:
 
     @property
     def memory(self) -> Memory:
-        return self._kit.memory
+        return self._context.memory
 
     @property
     def wishes(self) -> Mapping[str, float | int | bool]:
-        return self._kit.memory.wishes
+        return self._context.memory.wishes
 
     @property
     def pause_s(self) -> float | None:
@@ -270,21 +282,21 @@ class Shell:
         """The application that takes the choices of a patient who is not resting."""
         if self._gate.awaits_sign and (self._question is None or self._question.takes_statements):
             return self._sign
-        return self._question or self._applications[self._door]
+        return self._question or self._applications[self._application_name]
 
     @property
     def page(self) -> Page:
-        door = QUESTIONS if self._question else REST if self._rest else self._door
+        application_name = QUESTIONS if self._question else REST if self._rest else self._application_name
         shown = self._resting or self._application
-        text = self._kit.speller.before_caret
+        text = self._context.speller.before_caret
         if text != self._spelt[0]:
-            self._spelt = text, self._kit.speller.spelling(text, finished=False)
+            self._spelt = text, self._context.speller.spelling(text, finished=False)
         return replace(
             shown.page,
-            door=door,
+            application_name=application_name,
             text=text,
             spelt=self._spelt[1],
-            after=self._kit.speller.spelt_after_caret,
+            after=self._context.speller.spelt_after_caret,
             said=self._said,
             last_words=self._last_words,
             chosen=self._chosen,
@@ -334,23 +346,23 @@ class Shell:
         self._choices += bool(self._chosen)
         if utterance:
             self._said = utterance = replace(utterance, number=self._said.number + 1 if self._said else 1)
-            if utterance.kind not in ("help", *ERRANDS):
+            if utterance.kind not in ("help", *OUTGOING_KINDS):
                 self._last_words = utterance.aloud
             if utterance.is_statement:
-                self._retractable, self._kit.memory.last_said = utterance, utterance.text
+                self._retractable, self._context.memory.last_said = utterance, utterance.text
                 self._follow_statement(utterance)
-            elif utterance.kind in ERRANDS:
-                # Mistake would now be meant for the errand, and must not take back what was said before.
+            elif utterance.kind in OUTGOING_KINDS:
+                # Mistake would now be meant for what was sent, and must not take back what was said before.
                 self._retractable = None
         return utterance
 
     def _follow_statement(self, said: Utterance) -> None:
         """Learns why the patient called, and leads on from "I am in pain" to where and how badly."""
         if self._called and tells_a_need(said.kind, said.text):
-            self._kit.memory.needs[said.text] += 1
+            self._context.memory.needs[said.text] += 1
         self._said_why, self._called = self._called, False
         if self._question and self._question.reports_pain and MENU in self._applications:
-            self._question = PainQuestion(self._kit, after=self._question)
+            self._question = PainQuestion(self._context, after=self._question)
 
     def _accept_awake(self, choice: Choice) -> Utterance | None:
         """Acts on a choice as far as the gate allows. A refused choice counts as none."""
@@ -383,7 +395,7 @@ class Shell:
         elif confirmed == HELP:
             return self._call()
         elif confirmed:
-            self.open(self._door)
+            self.open(self._application_name)
             self.night.woken = True
         return None
 
@@ -418,33 +430,35 @@ class Shell:
             return self._leave_for(REST)
         return None
 
-    def _leave_for(self, door: str) -> Utterance | None:
-        """Opens the door, and returns a question that is thereby left without an answer."""
+    def _leave_for(self, application_name: str) -> Utterance | None:
+        """Opens the application, and returns a question that is thereby left without an answer."""
         unanswered = self.open_question
-        return unanswered if self.open(door) else None
+        return unanswered if self.open(application_name) else None
 
     def _exit(self, way_out: Exit) -> None:
         if way_out is Exit.TO_MENU:
             self.open(MENU if MENU in self._applications else BOARD)
         elif way_out is Exit.AWAKE:
-            self.open(self._door)
+            self.open(self._application_name)
         else:
             self._go_back()
 
     def _go_back(self) -> None:
-        self.open(REST if self._rest else self._door)
+        self.open(REST if self._rest else self._application_name)
 
     def _retract(self) -> Utterance | None:
         """Only the latest statement, and only once. It is named, so that nobody doubts which one is meant."""
         wrong, self._retractable = self._retractable, None
         if wrong:
-            self._kit.memory.last_said = ""
+            self._context.memory.last_said = ""
         if wrong and self._said_why:
             self._called = True
-            self._kit.memory.needs -= Counter([wrong.text] if tells_a_need(wrong.kind, wrong.text) else [])
-        return wrong and Utterance("retraction", f"{self._kit.words.prompts['retraction']}: {wrong.text}")
+            self._context.memory.needs -= Counter(
+                [wrong.text] if tells_a_need(wrong.kind, wrong.text) else []
+            )
+        return wrong and Utterance("retraction", f"{self._context.words.prompts['retraction']}: {wrong.text}")
 
     def _call(self) -> Utterance:
         self._called, self._asked_since_call = True, False
         self.night.calls += 1
-        return Utterance("help", self._kit.words.labels[HELP])
+        return Utterance("help", self._context.words.labels[HELP])

@@ -1,7 +1,7 @@
 """The shell's own small pages: the voice, the small board, the reading time and the fresh sign."""
 
 from models.language.folders import rules_of
-from paradigms.applications.application import ASIDE, MenuApplication, PatientKit
+from paradigms.applications.application import ASIDE, MenuApplication, PatientContext
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.symbols import (
     AGAIN,
@@ -26,8 +26,8 @@ _STEPS_S = (1.5, 2.5, 3.5, 5.0, 7.0, 10.0)
 class Voice(MenuApplication):
     """Says the last thing again, unless it was taken back, and sets the chime that makes people listen."""
 
-    def __init__(self, kit: PatientKit) -> None:
-        self._memory, self._words = kit.memory, kit.words
+    def __init__(self, context: PatientContext) -> None:
+        self._memory, self._words = context.memory, context.words
 
     def offer(self) -> Offer:
         again = [AGAIN] if self._memory.last_said else []
@@ -49,9 +49,9 @@ class Voice(MenuApplication):
 class SmallBoard(MenuApplication):
     """Offers what a weak or doubtful signal can choose among: yes, no, the first phrases and Help."""
 
-    def __init__(self, kit: PatientKit) -> None:
-        self._words = kit.words
-        self._needs = dict(zip(symbols_for(kit.phrases[:NEEDS]), kit.phrases, strict=False))
+    def __init__(self, context: PatientContext) -> None:
+        self._words = context.words
+        self._needs = dict(zip(symbols_for(context.phrases[:NEEDS]), context.phrases, strict=False))
         self._statements = [YES, NO, *self._needs]
 
     def offer(self) -> Offer:
@@ -71,8 +71,8 @@ class SmallBoard(MenuApplication):
 class ReadingTime(MenuApplication):
     """Lets the patient choose, step by step, how long to read before the flashes begin."""
 
-    def __init__(self, kit: PatientKit, seconds: float) -> None:
-        self._words, self._wishes, self.seconds = kit.words, kit.memory.wishes, seconds
+    def __init__(self, context: PatientContext, seconds: float) -> None:
+        self._words, self._wishes, self.seconds = context.words, context.memory.wishes, seconds
 
     def offer(self) -> Offer:
         # A time that chance had made too short would leave the patient unable to find the way back.

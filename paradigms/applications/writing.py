@@ -1,7 +1,7 @@
 """The writing application: whichever speller suits the paradigm, and the options behind it."""
 
 from models.translation import lazy
-from paradigms.applications.application import ApplicationSpec, MenuApplication, PatientKit
+from paradigms.applications.application import ApplicationSpec, MenuApplication, PatientContext
 from paradigms.applications.writing_options import TO_KEYS, Options, OptionsPage
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.symbols import DELETE, OPTIONS
@@ -10,9 +10,9 @@ from paradigms.symbols import DELETE, OPTIONS
 class Writing(MenuApplication):
     """Shows the patient's speller, or one of the pages behind its Options."""
 
-    def __init__(self, kit: PatientKit) -> None:
-        self._kit = kit
-        self._speller = kit.speller
+    def __init__(self, context: PatientContext) -> None:
+        self._context = context
+        self._speller = context.speller
         self._options: OptionsPage | None = None
         self._remark = ""
 
@@ -28,12 +28,12 @@ class Writing(MenuApplication):
             return outcome if isinstance(outcome, Utterance) else None
         if symbol == OPTIONS:
             self._speller.leave()
-            self._options = Options(self._kit)
+            self._options = Options(self._context)
             return None
         text = self._speller.text
         said = self._speller.accept(symbol, choice)
         if symbol == DELETE and self._speller.text != text:
-            self._kit.memory.drafts.follow_undo(text, self._speller.text)
+            self._context.memory.drafts.follow_undo(text, self._speller.text)
         return said
 
     def accept_nothing(self) -> None:
@@ -66,8 +66,8 @@ class WrittenAnswer(Writing):
     Only an utterance of the kind "message" is that answer. The others are quick words, said meanwhile.
     """
 
-    def __init__(self, kit: PatientKit, question: str = "") -> None:
-        super().__init__(kit)
+    def __init__(self, context: PatientContext, question: str = "") -> None:
+        super().__init__(context)
         self._closed = False
         self._expect(question)
         self._speller.begin_answer()

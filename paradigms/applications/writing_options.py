@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from models.boards import LONGEST_SPEECH
 from models.language.text import shortened
-from paradigms.applications.application import ASIDE, PatientKit
+from paradigms.applications.application import ASIDE, PatientContext
 from paradigms.applications.phrases import own_boards
 from paradigms.applications.reader import Passage, pages_of, reading_time_s
 from paradigms.interfaces import Offer, Page, Phase, Utterance
@@ -35,10 +35,10 @@ Outcome: TypeAlias = "OptionsPage | Utterance | str"
 class OptionsPage(ABC):
     """One of the pages. Each also has a way straight back to the keys."""
 
-    def __init__(self, kit: PatientKit) -> None:
-        self._kit = kit
-        self._speller = kit.speller
-        self._prompts = kit.words.prompts
+    def __init__(self, context: PatientContext) -> None:
+        self._context = context
+        self._speller = context.speller
+        self._prompts = context.words.prompts
 
     @abstractmethod
     def offer(self) -> Offer: ...
@@ -63,7 +63,7 @@ class Options(OptionsPage):
         prior = dict.fromkeys([YES, NO, WAIT, TO_KEYS], 1.0)
         if words:
             prior |= {DELETE_WORD: 1.0, CORRECT: 1.0, CLEAR: 2 * ASIDE, READ_TEXT: 2 * ASIDE}
-        if words or self._kit.memory.drafts.waiting:
+        if words or self._context.memory.drafts.waiting:
             prior[DRAFTS] = 2 * ASIDE
         if words:
             prior[KEEP] = ASIDE
@@ -72,7 +72,7 @@ class Options(OptionsPage):
 
     def accept(self, symbol: str) -> Outcome:
         if symbol in (YES, NO, WAIT):
-            return Utterance("answer", self._kit.words.labels[symbol])
+            return Utterance("answer", self._context.words.labels[symbol])
         if symbol == DELETE_WORD:
             self._speller.delete_word()
             return ""
@@ -82,34 +82,36 @@ class Options(OptionsPage):
         if symbol == KEEP:
             return self._keep_phrase()
         if symbol == CORRECT:
-            return _WordList(self._kit, len(self._speller.text.split()))
-        return _Reading(self._kit) if symbol == READ_TEXT else _DraftList(self._kit)
+            return _WordList(self._context, len(self._speller.text.split()))
+        return _Reading(self._context) if symbol == READ_TEXT else _DraftList(self._context)
 
     def _keep_phrase(self) -> str:
         """Puts the text on the patient's boards, and returns what came of it. The text stays."""
-        kit, phrase = self._kit, self._speller.message
-        if kit.boards_are_lost:
+        context, phrase = self._context, self._speller.message
+        if context.boards_are_lost:
             return self._prompts["boards_lost"]
         if len(phrase) > LONGEST_SPEECH:
             return self._prompts["phrase_too_long"]
-        if (boards := own_boards(kit)).says(phrase):
+        if (boards := own_boards(context)).says(phrase):
             return self._prompts["phrase_there"]
         try:
             boards.with_phrase(phrase, self._prompts["my_phrases"])
         except ValidationError:
             return self._prompts["boards_full"]
-        kit.memory.kept_phrases.append(phrase)
+        context.memory.kept_phrases.append(phrase)
         return self._prompts["phrase_kept"]
 
 
 class _WordList(OptionsPage):
     """Offers the words before number `end`, to pick the one to correct."""
 
-    def __init__(self, kit: PatientKit, end: int) -> None:
-        super().__init__(kit)
+    def __init__(self, context: PatientContext, end: int) -> None:
+        super().__init__(context)
         self._words = self._speller.message.split()
         end = min(end, len(self._words))
-        self._start = max(0, end - min(kit.page_size, _WORDS_BY_EAR if kit.by_ear else _WORDS_BY_SIGHT))
+        self._start = max(
+            0, end - min(context.page_size, _WORDS_BY_EAR if context.by_ear else _WORDS_BY_SIGHT)
+        )
         self._numbers = {f"<word{number}>": number for number in range(self._start, end)}
 
     def offer(self) -> Offer:
@@ -122,8 +124,8 @@ class _WordList(OptionsPage):
     def accept(self, symbol: str) -> Outcome:
         if symbol == EARLIER:
             # From the first words it leads round to the last ones.
-            return _WordList(self._kit, self._start or len(self._words))
-        return _Word(self._kit, self._numbers[symbol])
+            return _WordList(self._context, self._start or len(self._words))
+        return _Word(self._context, self._numbers[symbol])
 
     @property
     def page(self) -> Page:
@@ -133,8 +135,8 @@ class _WordList(OptionsPage):
 class _Word(OptionsPage):
     """Shows one word among its neighbours, to replace it, write another before it, or delete it."""
 
-    def __init__(self, kit: PatientKit, number: int) -> None:
-        super().__init__(kit)
+    def __init__(self, context: PatientContext, number: int) -> None:
+        super().__init__(context)
         words = self._speller.message.split()
         before = words[max(0, number - _CONTEXT_WORDS) : number]
         after = words[number + 1 : number + 1 + _CONTEXT_WORDS]
@@ -169,8 +171,8 @@ class _Word(OptionsPage):
 class _Reading(OptionsPage):
     """Shows the text page by page, or reads it aloud to a patient who goes by ear."""
 
-    def __init__(self, kit: PatientKit, place: int = 0) -> None:
-        super().__init__(kit)
+    def __init__(self, context: PatientContext, place: int = 0) -> None:
+        super().__init__(context)
         pages = pages_of(self._speller.message)
         self._place = place
         self._passage = Passage(pages[place], place + 1, len(pages))
@@ -184,14 +186,14 @@ class _Reading(OptionsPage):
         offer = _harmless(prior | {CORRECT: 1.0})
         if not self._unread:
             return offer
-        if self._kit.by_ear:
+        if self._context.by_ear:
             return replace(offer, question=self._passage.text)
         return replace(offer, pause_s=reading_time_s(self._passage.text))
 
     def accept(self, symbol: str) -> Outcome:
         if symbol == CORRECT:
-            return _WordList(self._kit, self._words_read)
-        return _Reading(self._kit, self._place + (1 if symbol == FORWARD else -1))
+            return _WordList(self._context, self._words_read)
+        return _Reading(self._context, self._place + (1 if symbol == FORWARD else -1))
 
     def accept_nothing(self) -> None:
         self._unread = False
@@ -204,9 +206,9 @@ class _Reading(OptionsPage):
 class _DraftList(OptionsPage):
     """Offers to put the text aside, and the drafts by their first words. A draft is swapped for the text."""
 
-    def __init__(self, kit: PatientKit) -> None:
-        super().__init__(kit)
-        self._drafts = kit.memory.drafts
+    def __init__(self, context: PatientContext) -> None:
+        super().__init__(context)
+        self._drafts = context.memory.drafts
         self._texts = {f"<draft{place}>": text for place, text in enumerate(reversed(self._drafts.waiting))}
 
     def offer(self) -> Offer:

@@ -24,4 +24,4 @@ class YesNo(MenuApplication):
         return Page(phase=Phase.CHOOSING, prompt=self._words.prompts["questions"])
 
 
-YES_NO = ApplicationSpec(lazy("Yes or no"), lambda kit: YesNo(kit.words))
+YES_NO = ApplicationSpec(lazy("Yes or no"), lambda context: YesNo(context.words))

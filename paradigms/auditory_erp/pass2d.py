@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from models.arrays import Floats
-from models.evidence.telling import TellingOrder
+from models.evidence.information_gain import InformationGainOrder
 from models.evidence.welch import welch_p_values
 from paradigms.auditory_erp.listening import Beat, ListeningParadigm, dealt
 from paradigms.auditory_erp.orders import KEYS, allowed_next, keypad_order
@@ -76,15 +76,17 @@ class Pass2dParadigm(ListeningParadigm):
         before: list[int] = []
         order = keypad_order(self._settings.stimuli != "tones", balanced, self._mean_scores, random, before)
         if self._settings.telling and self._stopping.undoable(self._offer) and not self._calibrating:
-            order = chain(self._telling(before, random), order)
+            order = chain(self._by_information_gain(before, random), order)
         return (
             (slot * soa_of(self._settings), self.keys[key], None if slot < unscored else key)
             for slot, key in enumerate(islice(order, unscored + most))
         ), most
 
-    def _telling(self, before: list[int], random: np.random.Generator) -> Iterator[int]:
+    def _by_information_gain(self, before: list[int], random: np.random.Generator) -> Iterator[int]:
         """While writing, the keys that tell most, until Speak or Help seems to be meant."""
-        order = TellingOrder(np.zeros((KEYS, KEYS), bool), 1, soa_of(self._settings), self._d_prime, random)
+        order = InformationGainOrder(
+            np.zeros((KEYS, KEYS), bool), 1, soa_of(self._settings), self._d_prime, random
+        )
         while not self._seems_grave():
             beliefs = self._accumulator.beliefs(self._prior)
             allowed = np.isin(np.arange(KEYS), allowed_next(before, self._settings.stimuli != "tones"))

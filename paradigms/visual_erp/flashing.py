@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from models.evidence.information_gain import InformationGainOrder
 from models.evidence.posterior import Neighbours
-from models.evidence.telling import TellingOrder
 from paradigms.interfaces import Board, Choice, Evidence, Group, Offer, Stimulus
 from paradigms.stopping import EvidenceAccumulator, Stopping
 from paradigms.visual_erp.settings import MatrixSettings, Variant
@@ -51,7 +51,7 @@ class FlashingParadigm:
         """Sets up the board, and returns what flashes in each time slot. An empty group stays dark."""
         raise NotImplementedError
 
-    def _telling(
+    def _by_information_gain(
         self, neighbours: Neighbours, size: int, slots: int, random: np.random.Generator
     ) -> Iterator[Group]:
         """Groups of that size at most, each drawn from the latest beliefs when it is needed."""
@@ -60,7 +60,7 @@ class FlashingParadigm:
         beside = np.zeros((len(options), len(options)), bool)
         for option, others in neighbours.items():
             beside[places[option], [places[other] for other in others]] = True
-        order = TellingOrder(beside, size, self._settings.soa_s, self._d_prime, random)
+        order = InformationGainOrder(beside, size, self._settings.soa_s, self._d_prime, random)
         for _ in range(slots):
             beliefs = np.fromiter(self.beliefs().values(), float)
             group = order.next_group(beliefs, lit - self._accumulator.stimuli)

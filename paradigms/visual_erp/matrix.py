@@ -55,7 +55,9 @@ class MatrixParadigm(FlashingParadigm):
             return chain.from_iterable(islice(singly(offer.prior, random), self._rounds_of_singles()))
         if self._tells and not self._checkerboard and len(offer.prior) > _MOST_SINGLY:
             slots = self._most_rounds * sum(map(len, lines_of(grid)))
-            return self._telling(neighbours, math.ceil(_LIT_SHARE * len(offer.prior)), slots, random)
+            return self._by_information_gain(
+                neighbours, math.ceil(_LIT_SHARE * len(offer.prior)), slots, random
+            )
         return chain.from_iterable(islice(self._rounds(grid, random), self._most_rounds))
 
     def _rounds(self, grid: Grid, random: np.random.Generator) -> Iterator[Iterable[Group]]:

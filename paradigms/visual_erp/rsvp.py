@@ -33,7 +33,7 @@ class RsvpParadigm(FlashingParadigm):
             return chain.from_iterable(islice(singly(offer.prior, random), self._rounds_of_singles()))
         slots = self._most_rounds * len(offer.prior)
         if self._tells:
-            return self._telling({}, 1, slots, random)
+            return self._by_information_gain({}, 1, slots, random)
         return islice(self._by_belief(list(offer.prior), random), slots)
 
     def _by_belief(self, options: list[str], random: np.random.Generator) -> Iterator[Group]:

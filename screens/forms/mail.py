@@ -12,7 +12,7 @@ from screens.forms.form import Form
 from screens.forms.mail_account import AccountTab
 from screens.forms.waiting import work_beside
 from screens.widgets import Tabs, button, column, label, named, padded
-from workstation.live.correspondence.errands import attempt, require_usable, try_account
+from workstation.live.correspondence.outgoing import attempt, require_usable, try_account
 from workstation.records.rows import Patient
 from workstation.store.patient_files.connections import (
     MOST_CONTACTS,
@@ -103,14 +103,14 @@ class MailForm(Form):
         text = _("This is a test of the set-up, and no message from the patient.")
         self._try(Utterance("sending", text, name.text().strip()))
 
-    def _try(self, errand: Utterance) -> None:
+    def _try(self, outgoing: Utterance) -> None:
         def begin() -> None:
             setup = self._entered()
-            if not (errand.question if errand.kind == "sending" else errand.text):
+            if not (outgoing.question if outgoing.kind == "sending" else outgoing.text):
                 raise InputError(_("Fill in this row first."))
 
             def work(store: Store) -> str:
-                problem = attempt(errand, "BCI Workstation", setup, store.folder)
+                problem = attempt(outgoing, "BCI Workstation", setup, store.folder)
                 return f"✖  {problem}" if problem else "✔  " + _("The server has taken it.")
 
             work_beside(self._remark, self._store, work, lambda: None)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QListWidget, QP
 
 from devices.books import BOOK_SUFFIXES
 from models.translation import _, lazy
-from paradigms.applications.registry import APPLICATIONS, door_of
+from paradigms.applications.registry import APPLICATIONS, application_name_of
 from paradigms.interfaces import STATEMENTS, Phase
 from paradigms.interfaces import Page as Sheet
 from paradigms.symbols import BOARD, MENU, QUESTIONS, REST
@@ -102,16 +102,20 @@ class CommunicatePage(RunningPage):
         self._scan = self.action_button(_("Start with the switch"), self._start_scanning)
         # A question has a tab of its own.
         titles = {
-            door_of(name): spec.title for name, spec in APPLICATIONS.items() if door_of(name) != QUESTIONS
+            application_name_of(name): spec.title
+            for name, spec in APPLICATIONS.items()
+            if application_name_of(name) != QUESTIONS
         }
         titles |= {MENU: _("Menu"), REST: _("Rest"), BOARD: _("Small board")}
-        self._doors = {
-            door: self.action_button(title, partial(self.session.conversation.open, door))
-            for door, title in titles.items()
+        self._application_names = {
+            application_name: self.action_button(
+                title, partial(self.session.conversation.open, application_name)
+            )
+            for application_name, title in titles.items()
         }
-        doors = QGridLayout()
-        for place, door in enumerate(self._doors.values()):
-            doors.addWidget(door, *divmod(place, 2))
+        application_names = QGridLayout()
+        for place, application_name in enumerate(self._application_names.values()):
+            application_names.addWidget(application_name, *divmod(place, 2))
         self._intent_kind = choices(_("The simulated patient's wish"), _INTENTS)
         self._intent_kind.currentIndexChanged.connect(self.refresh)
         self._intent_text = named(_("Text to write"), QLineEdit(maxLength=200))
@@ -144,7 +148,14 @@ class CommunicatePage(RunningPage):
         tabs.add(
             Scrolling(
                 padded(
-                    column(self._night, label(_("Show the patient"), "heading"), doors, alarm, None, gap=6)
+                    column(
+                        self._night,
+                        label(_("Show the patient"), "heading"),
+                        application_names,
+                        alarm,
+                        None,
+                        gap=6,
+                    )
                 )
             ),
             _("More"),
@@ -213,13 +224,13 @@ class CommunicatePage(RunningPage):
         by_key = talking and not spec.needs_eeg
         writes = by_key or chart.grade is Grade.SPELLER
         self._asking.show_state(talking, writes)
-        for door, control in self._doors.items():
-            control.setEnabled(talking and (writes or door in (REST, BOARD)))
+        for application_name, control in self._application_names.items():
+            control.setEnabled(talking and (writes or application_name in (REST, BOARD)))
         talks = not by_key and chart.grade is not Grade.TRAINING and not chart.paradigm.measures_only
         opened = (
             outlook(chart.model, chart.access, chart.runs) if talks and chart.model and chart.access else ""
         )
-        self._doors[BOARD].setVisible(bool(opened))
+        self._application_names[BOARD].setVisible(bool(opened))
         set_or_hide(self._opened, opened)
         self._check.setEnabled(not session.busy and not session.runs.obstacle("check"))
         for control in (*self._set_ups, self._scan):

@@ -41,10 +41,10 @@ def idle_rows(name, hours):
     signals, seeds = strengths(PARADIGMS[name]), count()
     stretches = math.ceil(hours / STRETCH_HOURS / len(signals) / len(CONDITIONS))
     for title, d_prime in signals.items():
-        door = BOARD if d_prime == min(signals.values()) else SPELLER
+        application_name = BOARD if d_prime == min(signals.values()) else SPELLER
         tally, where = Counter(), Counter()
         for stretch, condition in product(range(stretches), CONDITIONS):
-            start = NIGHT if stretch % 2 else door
+            start = NIGHT if stretch % 2 else application_name
             found = idle_tally(name, condition, d_prime, STRETCH_HOURS, next(seeds), start)
             tally.update(asdict(found))
             where[condition] += found.alarms + found.statements + found.answers

@@ -79,7 +79,7 @@ def answers_idly(name, ask, condition, strength, random):
     for selection in session.selections(IdleScores(condition, session, strength, random), np.inf):
         if selection.utterance and selection.utterance.is_statement:
             return True
-        if session.shell.page.door != QUESTIONS:
+        if session.shell.page.application_name != QUESTIONS:
             break
     return False
 

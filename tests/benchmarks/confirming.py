@@ -10,7 +10,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from models.evidence.telling import recovered
+from models.evidence.information_gain import recovered
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Choice, Evidence
 from paradigms.layout import neighbours_in

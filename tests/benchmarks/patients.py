@@ -15,7 +15,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from models.evidence.telling import recovered
+from models.evidence.information_gain import recovered
 from models.language.built_in import built_in
 from models.language.predictor import OwnWords, Predictor
 from paradigms.layout import preset_for

@@ -19,7 +19,7 @@ from paradigms.interfaces import Utterance
 from tests.mail_servers import ANNA, submission_server
 from tests.other_room import HOST, TOPIC, Mosquitto, certificate, home_made_authority
 from tests.sound_server import wait_for
-from workstation.live.correspondence.errands import attempt, require_usable
+from workstation.live.correspondence.outgoing import attempt, require_usable
 from workstation.store.patient_files.connections import Connections, Control
 
 UNTRUSTED = "The server's certificate is not trusted."

@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from devices.desktop import foreground, vigil
+from devices.desktop import foreground, keep_awake
 from devices.desktop.screen_saver import screen_is_hidden
 from screens.display import process
 from tests.sound_server import wait_for
@@ -55,15 +55,15 @@ def test_a_screen_that_cannot_be_looked_at_counts_as_hidden_until_it_can(monkeyp
             raise OSError
         return not works.wait()
 
-    monkeypatch.setattr(vigil, "screen_is_hidden", look)
-    monkeypatch.setattr(vigil.Vigil, "_keep_awake", lambda self: None)
-    monkeypatch.setattr(vigil, "_LOOK_EVERY_S", 0.01)
-    monkeypatch.setattr(vigil, "_TRUSTED_S", 0.2)
-    with closing(vigil.Vigil()) as watching:
+    monkeypatch.setattr(keep_awake, "screen_is_hidden", look)
+    monkeypatch.setattr(keep_awake.KeepAwake, "_keep_awake", lambda self: None)
+    monkeypatch.setattr(keep_awake, "_LOOK_EVERY_S", 0.01)
+    monkeypatch.setattr(keep_awake, "_TRUSTED_S", 0.2)
+    with closing(keep_awake.KeepAwake()) as watching:
         wait_for(lambda: watching.screen_hidden)
         works.set()
         wait_for(lambda: not watching.screen_hidden)
-        monkeypatch.setattr(vigil, "_TRUSTED_S", 60)
+        monkeypatch.setattr(keep_awake, "_TRUSTED_S", 60)
     assert not watching.screen_hidden
 
 

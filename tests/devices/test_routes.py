@@ -1,4 +1,4 @@
-"""The routes to another room, and the patient's errands, against servers on loopback."""
+"""The routes to another room, and the patient's outgoing messages, against servers on loopback."""
 
 import email
 import email.policy
@@ -9,16 +9,16 @@ from datetime import UTC, datetime
 
 import pytest
 
-from devices.remote import courier, mqtt, push
-from devices.remote.courier import Courier
-from devices.remote.errands import send_message, switch_by_mqtt
+from devices.remote import mqtt, push
 from devices.remote.mqtt import MqttRoute
+from devices.remote.outgoing import send_message, switch_by_mqtt
 from devices.remote.push import PushRoute, checked_service
 from devices.remote.route import DeliveryError, Notice
+from devices.remote.sender import Sender
 from paradigms.interfaces import Utterance
 from tests.other_room import HOST, Mosquitto, mail_server, push_server
 from tests.sound_server import wait_for
-from workstation.live.correspondence.errands import Errands
+from workstation.live.correspondence.outgoing import OutgoingQueue
 from workstation.records.rows import Message
 from workstation.store.patient_files.connections import Connections, Contact
 
@@ -38,34 +38,34 @@ ANSWERED = notice("answered", follows_alarm=True)
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(courier, "_FIRST_RETRY_S", 0.05)
-    monkeypatch.setattr(courier, "_LONGEST_RETRY_S", 0.05)
+    monkeypatch.setattr("devices.remote.sender._FIRST_RETRY_S", 0.05)
+    monkeypatch.setattr("devices.remote.sender._LONGEST_RETRY_S", 0.05)
     monkeypatch.setattr(push, "_TURN_S", 0.1)
 
 
-class Sender:
-    """A courier, and all that has come of its attempts."""
+class Attempts:
+    """Wraps a real sender, and keeps all that has come of its attempts."""
 
     def __init__(self, route):
-        self.courier = Courier("route", route)
+        self.real = Sender("route", route)
         self._outcomes = []
 
     def send(self, *notices):
         for each in notices:
-            self.courier.send(each)
+            self.real.send(each)
 
     def problems(self, sent):
-        self._outcomes += self.courier.outcomes()
+        self._outcomes += self.real.outcomes()
         return [each.problem for each in self._outcomes if each.notice == sent]
 
 
 @contextmanager
 def sending(route):
-    sender = Sender(route)
+    sender = Attempts(route)
     try:
         yield sender
     finally:
-        sender.courier.close(60)
+        sender.real.close(60)
 
 
 def test_an_alarm_is_as_loud_as_the_service_allows_and_its_answer_is_ordinary():
@@ -245,7 +245,7 @@ def test_an_answer_that_has_failed_is_owed_until_the_next_alarm(impatient, then,
         wait_for(lambda: route.arrived)
         route.down = False
         wait_for(lambda: len(route.arrived) == len(arrives))
-        assert sender.courier._owed_answer is None
+        assert sender.real._owed_answer is None
     assert route.arrived == arrives
 
 
@@ -317,7 +317,7 @@ def test_the_state_is_sent_again_to_a_broker_that_has_restarted(tmp_path, impati
 
 
 def test_one_contacts_slow_server_holds_up_no_other_errand(tmp_path):
-    errands = Errands(tmp_path)
+    queue = OutgoingQueue(tmp_path)
     with push_server() as server:
         server.held["to A"] = threading.Event()
         contacts = [Contact(name=name, url=server.url) for name in "AB"]
@@ -326,10 +326,10 @@ def test_one_contacts_slow_server_holds_up_no_other_errand(tmp_path):
             message = Message(
                 kind="sending", text="", question=name, patient_id="p", run_id="r", simulated=True
             )
-            errands.begin(Utterance("sending", f"to {name}", name), message, "Ada", setup)
+            queue.begin(Utterance("sending", f"to {name}", name), message, "Ada", setup)
         found = []
-        wait_for(lambda: found.extend(errands.outcomes()) or found)
+        wait_for(lambda: found.extend(queue.outcomes()) or found)
         server.held["to A"].set()
-        errands.finish()
-    found += errands.outcomes()
-    assert [(each.errand.question, each.message.kind) for each in found] == [("B", "sent"), ("A", "sent")]
+        queue.finish()
+    found += queue.outcomes()
+    assert [(each.outgoing.question, each.message.kind) for each in found] == [("B", "sent"), ("A", "sent")]

@@ -9,8 +9,8 @@ PAIN = {"en": "Pain", "de": "Schmerz", "tr": "Ağrı"}
 
 
 class PainScale(MenuApplication):
-    def __init__(self, kit):
-        self._name = PAIN[kit.words.language]
+    def __init__(self, context):
+        self._name = PAIN[context.words.language]
 
     def offer(self):
         # What is spoken at once cannot be undone, and so needs more certainty.

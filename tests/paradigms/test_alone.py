@@ -29,10 +29,15 @@ from workstation.simulation.help_forecast import DrawnDialogue, call_seconds, fo
 NINETY_PERCENT, WEAK = 2.56, 0.545
 
 
-def session_at(paradigm, door, d_prime=2.3, seed=0, **settings):
+def session_at(paradigm, application_name, d_prime=2.3, seed=0, **settings):
     reading_s = 0.8 if PARADIGMS[paradigm].evoked else 0.0
     return DrawnDialogue(
-        Settings(paradigm=paradigm, **settings), "en", d_prime, door, np.random.default_rng(seed), reading_s
+        Settings(paradigm=paradigm, **settings),
+        "en",
+        d_prime,
+        application_name,
+        np.random.default_rng(seed),
+        reading_s,
     )
 
 
@@ -92,9 +97,11 @@ def test_a_ventilator_in_step_with_the_turns_writes_nothing_and_answers_at_most_
 
 @pytest.mark.parametrize("paradigm", ["matrix", "checkerboard"])
 def test_a_gaze_that_rests_anywhere_says_nothing_and_leads_to_rest(paradigm):
-    for door, down, across in product((cell.PHRASES, cell.QUESTIONS, cell.REST), (0.1, 0.9), (0.1, 0.5, 0.9)):
-        session = session_at(paradigm, door)
-        assert said_by(session, gazing(session, down, across), 400) == [], (door, down, across)
+    for application_name, down, across in product(
+        (cell.PHRASES, cell.QUESTIONS, cell.REST), (0.1, 0.9), (0.1, 0.5, 0.9)
+    ):
+        session = session_at(paradigm, application_name)
+        assert said_by(session, gazing(session, down, across), 400) == [], (application_name, down, across)
     session = session_at(paradigm, cell.SPELLER)
     said_by(session, gazing(session, 0.1, 0.1), 400)
     assert (session.shell.page.text, session.shell.page.resting) == ("AAA", True)
@@ -113,10 +120,10 @@ def test_an_attentive_patient_still_answers(paradigm, answer):
     assert (first.text, first.question) == (wording("en").labels[answer], "Pain?")
 
 
-@pytest.mark.parametrize("door", [cell.SPELLER, cell.PHRASES, cell.GAME, cell.MENU, cell.REST])
+@pytest.mark.parametrize("application_name", [cell.SPELLER, cell.PHRASES, cell.GAME, cell.MENU, cell.REST])
 @pytest.mark.parametrize("paradigm", ["matrix", "rsvp", "imagery", "scp"])
-def test_a_call_gets_through_from_every_screen_after_a_drift(paradigm, door):
-    session = session_at(paradigm, door)
+def test_a_call_gets_through_from_every_screen_after_a_drift(paradigm, application_name):
+    session = session_at(paradigm, application_name)
     said = said_by(session, attending(cell.HELP, session, drift=1.15), 90 if session._spec.evoked else 500)
     assert {each.kind for each in said} == {"help"}
 

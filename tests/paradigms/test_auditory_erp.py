@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from models.evidence.welch import welch_p_values
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.applications.t9 import T9Speller, plain_dictionary
 from paradigms.auditory_erp.charstreamer import GROUPS
@@ -217,7 +217,7 @@ def test_rare_words_and_umlauts_are_within_reach(paradigm, language, phrase):
 def test_a_sleeping_patient_writes_no_word_and_is_left_in_peace(paradigm):
     settings, random = settings_for(paradigm), np.random.default_rng(0)
     speller = PARADIGMS[settings.paradigm].speller(settings, "en", standard_predictor("en"), True, ["HELLO"])
-    application = Shell(PatientKit(speller, ["a b", "c d"], wording("en")), 3)
+    application = Shell(PatientContext(speller, ["a b", "c d"], wording("en")), 3)
     dialogue = PARADIGMS[settings.paradigm].dialogue(
         PARADIGMS[paradigm].build(settings, 1.5, random), application, settings, "en", "use"
     )
@@ -235,7 +235,7 @@ def test_a_sleeping_patient_writes_no_word_and_is_left_in_peace(paradigm):
 
 def test_coming_back_to_nine_keys_finds_the_letters_and_not_speak():
     application = Shell(
-        PatientKit(T9Speller(plain_dictionary("en"), False, wording("en"), ["HI "]), [], wording("en")), 3
+        PatientContext(T9Speller(plain_dictionary("en"), False, wording("en"), ["HI "]), [], wording("en")), 3
     )
     for away in (["<menu>", "<speller>"], [HELP]):
         for symbol in ("1", *away):
@@ -277,7 +277,7 @@ def test_a_list_is_read_out_however_many_trials_have_chosen_nothing():
 def test_after_an_interruption_the_patient_is_told_where_they_stand():
     settings = settings_for("morse")
     application = Shell(
-        PatientKit(
+        PatientContext(
             PARADIGMS[settings.paradigm].speller(settings, "en", None, False, ["HI"]), [], wording("en")
         ),
         3,
@@ -303,7 +303,7 @@ def test_the_pause_counts_from_the_last_sound_of_a_list():
 
 def test_a_chosen_word_is_heard_once_at_the_end_of_the_text():
     settings, words = settings_for("pass2d"), wording("en")
-    shell = Shell(PatientKit(T9Speller(plain_dictionary("en"), False, words, ["HI "]), [], words), 3)
+    shell = Shell(PatientContext(T9Speller(plain_dictionary("en"), False, words, ["HI "]), [], words), 3)
     narrator = PARADIGMS["pass2d"].narrator(begun("pass2d", KEYS), shell.page, settings, words, "use")
     heard = []
     for symbol in ("9", "6", "8", "1", "{YOU}"):

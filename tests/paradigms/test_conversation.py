@@ -17,18 +17,18 @@ def call(application):
 
 
 def test_after_a_call_one_selection_says_the_need_and_going_on_ends_rest():
-    application = shell(door=cell.REST)
+    application = shell(application_name=cell.REST)
     call(application)
     application.ask_need()
     assert application.offer().question == application.page.prompt == "What do you need?"
     said = choose(application, "I_need_suction")
     assert (said.kind, said.text, said.question) == ("phrase", "I need suction", "What do you need?")
     choose(application, cell.ON)
-    assert application.page.door == cell.MENU
+    assert application.page.application_name == cell.MENU
 
 
 def test_after_a_false_alarm_nothing_is_said_without_evidence_and_rest_comes_back():
-    application = shell(door=cell.REST)
+    application = shell(application_name=cell.REST)
     call(application)
     application.ask_need()
     assert application.accept(Choice("I_need_suction", 0.99, 20, evidence=50)) is None
@@ -40,7 +40,7 @@ def test_another_need_is_reached_through_the_menu():
     application = shell()
     application.ask_need()
     assert choose(application, cell.OTHER) is None
-    assert application.page.door == cell.MENU
+    assert application.page.application_name == cell.MENU
 
 
 def test_with_only_the_small_board_the_caregiver_is_told_that_it_is_something_else():
@@ -52,7 +52,7 @@ def test_with_only_the_small_board_the_caregiver_is_told_that_it_is_something_el
 
 
 def test_a_need_that_is_taken_back_gives_way_to_the_one_that_was_meant():
-    application = shell(door=cell.REST)
+    application = shell(application_name=cell.REST)
     call(application)
     application.ask_need()
     choose(application, "I_need_suction", cell.RETRACT, "I_am_in_pain")
@@ -63,11 +63,11 @@ def test_a_question_that_is_left_by_the_menu_is_filed_as_unanswered():
     application = shell()
     application.ask("Cold?")
     said = application.accept(Choice(cell.MENU, 0.99, 20))
-    assert (said.kind, said.question, application.page.door) == ("unanswered", "Cold?", cell.MENU)
+    assert (said.kind, said.question, application.page.application_name) == ("unanswered", "Cold?", cell.MENU)
 
 
 def test_what_is_said_first_after_two_calls_is_offered_after_the_third():
-    application = shell(door=cell.PHRASES)
+    application = shell(application_name=cell.PHRASES)
     for _ in range(2):
         call(application)
         choose(application, "Wipe_my_eyes")
@@ -87,7 +87,7 @@ def test_the_urgent_needs_keep_their_places_whatever_is_wanted_more_often(few, u
 
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_yes_to_pain_leads_on_to_where_and_how_bad(language):
-    application, words = shell(language, door=cell.REST), wording(language)
+    application, words = shell(language, application_name=cell.REST), wording(language)
     application.ask(words.prompts["in_pain"])
     assert choose(application, cell.YES).kind == "answer"
     prompts, said = [], None
@@ -101,7 +101,7 @@ def test_yes_to_pain_leads_on_to_where_and_how_bad(language):
 
 
 def test_no_to_pain_leads_nowhere_and_a_mistaken_yes_brings_the_question_back():
-    application = shell(door=cell.REST)
+    application = shell(application_name=cell.REST)
     application.ask("Does anything hurt?")
     choose(application, cell.YES)
     assert choose(application, cell.RETRACT).text == "I did not mean that: Yes"
@@ -127,7 +127,7 @@ def test_choices_are_the_only_answers_beside_none_of_them_and_the_draft_is_kept(
     said = choose(application, cell.NEITHER)
     assert (said.text, said.question) == ("None of these", "Tea or coffee?")
     choose(application, cell.ON)
-    assert (application.page.door, application.page.text) == (cell.SPELLER, "HI")
+    assert (application.page.application_name, application.page.text) == (cell.SPELLER, "HI")
 
 
 def test_a_remark_is_read_out_once_even_before_the_fresh_sign_and_needs_no_answer():
@@ -138,7 +138,7 @@ def test_a_remark_is_read_out_once_even_before_the_fresh_sign_and_needs_no_answe
     assert choose(application, None) is None
     assert (application.offer().question, application.open_question) == ("", None)
     assert choose(application, None) is None
-    assert (application.page.door, application.page.phase) == (cell.SPELLER, Phase.PROVING)
+    assert (application.page.application_name, application.page.phase) == (cell.SPELLER, Phase.PROVING)
 
 
 @pytest.mark.parametrize(

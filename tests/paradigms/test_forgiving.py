@@ -6,7 +6,7 @@ import pytest
 from models.language.built_in import built_in
 from models.language.predictor import OwnWords, Predictor
 from paradigms import symbols as cell
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.hindsight import Hindsight
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
@@ -107,7 +107,7 @@ def test_an_undo_that_was_doubtful_is_soon_made_good():
 
 def mending(wrong, goal, columns=2, posterior=True):
     """Returns what the typist chooses after those letters, until the goal is written."""
-    shell = Shell(PatientKit(speller_at("", columns), (), wording("en")), 3)
+    shell = Shell(PatientContext(speller_at("", columns), (), wording("en")), 3)
     typist, intent, chosen = Typist(preset_for("en"), "en"), Intent("write", goal), []
     while not typist.granted(intent, shell.page, 0) and len(chosen) < 30:
         options = shell.offer().prior

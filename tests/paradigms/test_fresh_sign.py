@@ -35,8 +35,8 @@ def meaning(symbol, session, reversed_about=None, d_prime=NINETY_PERCENT):
     return score
 
 
-def handled(paradigm, door, **settings):
-    session = session_at(paradigm, door, NINETY_PERCENT, **settings)
+def handled(paradigm, application_name, **settings):
+    session = session_at(paradigm, application_name, NINETY_PERCENT, **settings)
     session.shell.cap_was_handled()
     return session
 
@@ -70,19 +70,19 @@ def test_a_sound_signal_gives_the_sign_and_then_answers(paradigm):
     assert (next(selections).utterance.text, session.shell.signal_reversed) == ("Yes", False)
 
 
-@pytest.mark.parametrize("door", [cell.BOARD, cell.REST])
+@pytest.mark.parametrize("application_name", [cell.BOARD, cell.REST])
 @pytest.mark.parametrize("paradigm", REVERSIBLE)
-def test_help_needs_no_sign(paradigm, door):
-    session = handled(paradigm, door)
+def test_help_needs_no_sign(paradigm, application_name):
+    session = handled(paradigm, application_name)
     assert {each.kind for each in said_by(session, meaning(cell.HELP, session), 500)} == {"help"}
 
 
 @pytest.mark.parametrize(
-    ("door", "wanted"), [(cell.BOARD, cell.YES), (cell.BOARD, cell.HELP), (cell.REST, cell.HELP)]
+    ("application_name", "wanted"), [(cell.BOARD, cell.YES), (cell.BOARD, cell.HELP), (cell.REST, cell.HELP)]
 )
 @pytest.mark.parametrize("paradigm", ["imagery", "scp"])
-def test_steering_away_from_the_sign_or_from_help_shows_a_reversed_signal(paradigm, door, wanted):
-    session = handled(paradigm, door)
+def test_steering_away_from_the_sign_or_from_help_shows_a_reversed_signal(paradigm, application_name, wanted):
+    session = handled(paradigm, application_name)
     assert said_by(session, meaning(wanted, session, 0.0), 400) == []
     assert session.shell.signal_reversed
     session.shell.cap_was_handled()

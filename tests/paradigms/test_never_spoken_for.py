@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from paradigms import symbols as cell
-from paradigms.applications.application import Letter, Memory, PatientKit
-from paradigms.applications.registry import APPLICATIONS, door_of
+from paradigms.applications.application import Letter, Memory, PatientContext
+from paradigms.applications.registry import APPLICATIONS, application_name_of
 from paradigms.applications.replies import ANSWER, REPLIES
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import Choice, Evidence
@@ -39,7 +39,7 @@ STATEMENTS = {
     QUESTION: cell.YES,
     ANSWERED: cell.RETRACT,
 }
-SCREENS = list(dict.fromkeys([*map(door_of, APPLICATIONS), *STATEMENTS, cell.READING, cell.MENU]))
+SCREENS = list(dict.fromkeys([*map(application_name_of, APPLICATIONS), *STATEMENTS, cell.READING, cell.MENU]))
 
 
 @pytest.fixture(autouse=True)
@@ -51,12 +51,16 @@ def shell_on(screen, settings):
     """With a draft, a contact, a letter, a lamp and a book, so that each application can act."""
     spec, words = find_paradigm(settings.paradigm), wording("en")
     speller = spec.speller(settings, "en", None, 0, ["HI "])
-    kit = PatientKit(speller, words.phrases[:3], words, pause_s=3.5, memory=Memory(last_said="Hello"))
-    kit = replace(kit, contacts=["Anna"], controls=["Lamp"], book="Once upon a time.", page_size=30)
-    kit = replace(kit, receives_mail=True)
-    kit.memory.letters.append(Letter("1", "Anna", "Tea?"))
-    door = {QUESTION: cell.MENU, ANSWERED: cell.MENU, ROOM: cell.PHRASES, ANSWER: REPLIES}.get(screen, screen)
-    shell = Shell(kit, settings.rest_after, door, None, screen == cell.BOARD, spec.speech_gate(settings))
+    context = PatientContext(speller, words.phrases[:3], words, pause_s=3.5, memory=Memory(last_said="Hello"))
+    context = replace(context, contacts=["Anna"], controls=["Lamp"], book="Once upon a time.", page_size=30)
+    context = replace(context, receives_mail=True)
+    context.memory.letters.append(Letter("1", "Anna", "Tea?"))
+    application_name = {QUESTION: cell.MENU, ANSWERED: cell.MENU, ROOM: cell.PHRASES, ANSWER: REPLIES}.get(
+        screen, screen
+    )
+    shell = Shell(
+        context, settings.rest_after, application_name, None, screen == cell.BOARD, spec.speech_gate(settings)
+    )
     if screen in (QUESTION, ANSWERED):
         shell.ask("Cold?")
     if screen == ANSWER:

@@ -5,7 +5,7 @@ import pytest
 from models.boards import Boards, Button, ButtonBoard
 from models.evidence.random_cues import STATEMENT_EVIDENCE
 from paradigms import symbols as cell
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Choice
@@ -14,10 +14,10 @@ from paradigms.wording import wording
 from tests.books import STORY
 
 
-def shell(door, **own):
+def shell(application_name, **own):
     words = wording("en")
-    kit = replace(PatientKit(Speller(preset_for("en"), None, 0), words.phrases, words), **own)
-    return Shell(kit, 3, door)
+    context = replace(PatientContext(Speller(preset_for("en"), None, 0), words.phrases, words), **own)
+    return Shell(context, 3, application_name)
 
 
 def choose(application, *symbols):
@@ -72,11 +72,11 @@ def test_a_message_goes_to_a_contact_once_unless_it_has_failed():
     assert cell.SEND not in shell(cell.MENU).offer().prior
     application = shell(cell.SEND, contacts=["Anna"])
     assert "Anna" not in application.offer().prior
-    errand = choose(application, cell.MENU, cell.SPELLER, *"HI", cell.MENU, cell.SEND, "Anna")
-    assert (errand.kind, errand.text, errand.question, errand.aloud) == ("sending", "Hi", "Anna", "")
+    outgoing = choose(application, cell.MENU, cell.SPELLER, *"HI", cell.MENU, cell.SEND, "Anna")
+    assert (outgoing.kind, outgoing.text, outgoing.question, outgoing.aloud) == ("sending", "Hi", "Anna", "")
     assert "Anna" in application.offer().irreversible
     assert (choose(application, "Anna"), application.page.remark) == (None, "That has already gone to Anna")
-    application.tell_outcome(errand, False, 1)
+    application.tell_outcome(outgoing, False, 1)
     assert application.page.news == "It may not have reached Anna"
     assert (choose(application, "Anna").text, application.page.news) == ("Hi", "")
 
@@ -136,11 +136,11 @@ def test_mistake_after_a_light_does_not_take_back_an_earlier_need():
 
 def test_what_was_sent_is_not_part_of_the_next_message_and_no_outcome_hides_another():
     application = shell(cell.SPELLER, contacts=["Anna"])
-    errands = [
+    queue = [
         choose(application, *text, cell.MENU, cell.SEND, "Anna")
         for text in ("HI", (cell.MENU, cell.SPELLER, *"TEA"))
     ]
-    assert [each.text for each in errands] == ["Hi", "Tea"]
-    for errand, arrived in zip(errands, (False, True), strict=True):
-        application.tell_outcome(errand, arrived, 1)
+    assert [each.text for each in queue] == ["Hi", "Tea"]
+    for outgoing, arrived in zip(queue, (False, True), strict=True):
+        application.tell_outcome(outgoing, arrived, 1)
     assert application.page.news == "It may not have reached Anna. Sent to Anna"

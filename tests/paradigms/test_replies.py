@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from paradigms import symbols as cell
-from paradigms.applications.application import Letter, Memory, PatientKit
+from paradigms.applications.application import Letter, Memory, PatientContext
 from paradigms.applications.replies import ANSWER, NEWER, OLDER, REPLIES, REREAD
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
@@ -20,8 +20,8 @@ LONG = "We went to the lake, and it was warm. " * 12
 def shell(*texts, on_menu=("speller", "send"), **changes):
     letters = [Letter(str(number), "Anna", text) for number, text in enumerate(texts)]
     speller = Speller(preset_for("en"), None, 0, ["MY DRAFT "])
-    kit = PatientKit(speller, (), wording("en"), contacts=["Anna"], receives_mail=True)
-    return Shell(replace(kit, memory=Memory(letters=letters), **changes), 3, cell.MENU, on_menu)
+    context = PatientContext(speller, (), wording("en"), contacts=["Anna"], receives_mail=True)
+    return Shell(replace(context, memory=Memory(letters=letters), **changes), 3, cell.MENU, on_menu)
 
 
 def test_replies_are_on_the_menu_wherever_sending_is_allowed_and_mail_is_set_up():
@@ -100,7 +100,7 @@ def test_someone_who_is_no_longer_a_contact_cannot_be_answered():
 
 def test_send_shows_the_unfinished_answer_that_stands_after_a_long_text():
     application = shell()
-    application._kit.speller.replace_text(LONG.upper())
+    application._context.speller.replace_text(LONG.upper())
     application.ask("Who?", in_writing=True)
     choose(application, *"BEN")
     application.open(cell.SEND)

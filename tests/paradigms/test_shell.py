@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from models.language.folders import LANGUAGES
 from models.language.text import capitals
 from paradigms import symbols as cell
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.known_questions import KnownQuestions, check_passed
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
@@ -20,9 +20,9 @@ from workstation.simulation.typist import Typist
 from workstation.store.patient_files.personal import standard_predictor
 
 
-def shell(language="en", grid=None, door=cell.SPELLER, predicts=True):
+def shell(language="en", grid=None, application_name=cell.SPELLER, predicts=True):
     speller = Speller(grid or preset_for(language), standard_predictor(language) if predicts else None, True)
-    return Shell(PatientKit(speller, wording(language).phrases, wording(language)), 3, door)
+    return Shell(PatientContext(speller, wording(language).phrases, wording(language)), 3, application_name)
 
 
 def choose(application, *symbols):
@@ -44,10 +44,10 @@ def test_undo_takes_back_a_whole_word_and_a_message_spoken_too_early():
     assert application.page.text == "TH"
 
 
-def small_board(on_menu, door=cell.BOARD):
+def small_board(on_menu, application_name=cell.BOARD):
     words = wording("en")
-    kit = PatientKit(Speller(preset_for("en"), None, False), words.phrases, words)
-    return Shell(kit, 3, door, on_menu, small_board=True)
+    context = PatientContext(Speller(preset_for("en"), None, False), words.phrases, words)
+    return Shell(context, 3, application_name, on_menu, small_board=True)
 
 
 def test_the_small_board_alone_says_needs_and_answers_and_leads_nowhere_else():
@@ -63,13 +63,13 @@ def test_the_small_board_alone_says_needs_and_answers_and_leads_nowhere_else():
     assert choose(application, cell.YES).question == "Better?"
     choose(application, cell.ON)
     application.open(cell.SPELLER)
-    assert application.page.door == cell.BOARD
+    assert application.page.application_name == cell.BOARD
 
 
 def test_with_the_speller_open_the_small_board_is_on_the_menu_and_leads_there():
     application = small_board(("speller",))
     choose(application, cell.MENU, cell.SPELLER, "A", cell.MENU, cell.BOARD)
-    assert (application.page.door, application.page.text) == (cell.BOARD, "A")
+    assert (application.page.application_name, application.page.text) == (cell.BOARD, "A")
 
 
 def test_undo_works_on_whole_selections_in_the_next_run():
@@ -139,21 +139,28 @@ def test_the_patient_moves_among_the_applications_and_keeps_the_text():
     assert application.page.text == "HI"
 
 
-@pytest.mark.parametrize("door", [cell.MENU, cell.SPELLER, cell.PHRASES, cell.QUESTIONS, cell.REST])
-def test_help_can_be_called_from_everywhere(door):
-    assert choose(shell(door=door), *[cell.HELP] * (1 + (door == cell.REST))).kind == "help"
+@pytest.mark.parametrize(
+    "application_name", [cell.MENU, cell.SPELLER, cell.PHRASES, cell.QUESTIONS, cell.REST]
+)
+def test_help_can_be_called_from_everywhere(application_name):
+    assert (
+        choose(
+            shell(application_name=application_name), *[cell.HELP] * (1 + (application_name == cell.REST))
+        ).kind
+        == "help"
+    )
 
 
 def test_idle_trials_lead_to_rest_and_waking_takes_two_selections_in_a_row():
-    application = shell(door=cell.PHRASES)
+    application = shell(application_name=cell.PHRASES)
     choose(application, None, None, cell.RETRACT, None, None)
-    assert application.page.door == cell.PHRASES
+    assert application.page.application_name == cell.PHRASES
     choose(application, None)
     first, second = cell.WAKE
     assert choose(application, second, first, None, second, first, cell.HELP, second) is None
     assert application.page.phase is Phase.RESTING
     choose(application, first, second)
-    assert application.page.door == cell.PHRASES
+    assert application.page.application_name == cell.PHRASES
 
 
 def test_an_answer_belongs_to_its_question_and_the_patient_is_taken_back():
@@ -165,12 +172,12 @@ def test_an_answer_belongs_to_its_question_and_the_patient_is_taken_back():
     assert choose(application, cell.RETRACT).text == "Das habe ich nicht gemeint: Ja"
     assert choose(application, cell.NO).question == "Tut es weh?"
     choose(application, cell.ON)
-    assert application.page.door == cell.SPELLER
+    assert application.page.application_name == cell.SPELLER
     application.ask("Noch da?")
     assert cell.RETRACT not in application.offer().prior
     assert choose(application, None, None, None).kind == "unanswered"
     choose(application, *cell.WAKE)
-    assert (application.page.door, application.page.prompt) == (cell.SPELLER, "")
+    assert (application.page.application_name, application.page.prompt) == (cell.SPELLER, "")
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -189,10 +196,10 @@ def test_always_saying_yes_fails_the_check(language):
 
 
 def test_a_question_during_rest_leads_back_to_rest_and_waking_to_where_the_patient_was():
-    application = shell(door=cell.PHRASES)
+    application = shell(application_name=cell.PHRASES)
     choose(application, None, None, None)
     application.ask("Awake?")
     choose(application, cell.YES, cell.ON)
     assert application.page.phase is Phase.RESTING
     choose(application, *cell.WAKE)
-    assert application.page.door == cell.PHRASES
+    assert application.page.application_name == cell.PHRASES

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from paradigms import symbols as cell
-from paradigms.applications.application import Letter, Memory, PatientKit
+from paradigms.applications.application import Letter, Memory, PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.applications.t9 import T9Speller
 from paradigms.auditory_erp.morse_code import code_of
@@ -29,12 +29,12 @@ def shell_for(patient):
         paradigm = "morse" if by_ear else "matrix"
         speller = find_paradigm(paradigm).speller(Settings(paradigm=paradigm), "en", None, 0, ["MY DRAFT "])
     memory = Memory(letters=[Letter("1", "Anna", LETTER), Letter("2", "Anna", "Tea?")])
-    kit = PatientKit(
+    context = PatientContext(
         speller, WORDS.phrases, WORDS, contacts=["Anna"], by_ear=by_ear, memory=memory, receives_mail=True
     )
     small = patient == "small board"
     on_menu = () if small else ("speller", "phrases", "questions", "send")
-    return Shell(kit, 3, cell.BOARD if small else cell.MENU, on_menu, small), speller
+    return Shell(context, 3, cell.BOARD if small else cell.MENU, on_menu, small), speller
 
 
 def commands_for(shell, random):
@@ -43,7 +43,7 @@ def commands_for(shell, random):
         lambda: shell.ask("Who?", in_writing=True),
         lambda: shell.ask("", choices=["Tea", "Coffee"]),
         lambda: shell.tell("Anna is coming."),
-        lambda: shell.open(random.choice([*sorted(shell.doors), cell.REST, cell.NIGHT])),
+        lambda: shell.open(random.choice([*sorted(shell.application_names), cell.REST, cell.NIGHT])),
         shell.ask_need,
         shell.ask_pain,
         shell.end_night,
@@ -78,7 +78,7 @@ def test_whatever_happens_help_is_there_and_only_what_was_meant_is_said_or_learn
             assert patient != "morse" or all(code_of(each) for each in offer.prior if len(each) > 1)
         choice = next_choice(offer, random)
         said = shell.accept(choice)
-        if asked and shell.page.door != cell.QUESTIONS and choice.symbol != cell.OTHER:
+        if asked and shell.page.application_name != cell.QUESTIONS and choice.symbol != cell.OTHER:
             assert (said.kind, said.question) == ("unanswered", asked.question)
         if said:
             seen[said.kind] += 1

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from paradigms import symbols as cell
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.registry import APPLICATIONS
 from paradigms.applications.shell import Shell
 from paradigms.applications.speech_gate import PaperRule
@@ -38,9 +38,11 @@ PAPERS = {
 }
 
 
-def shell_at(door, text="HI ", **options):
+def shell_at(application_name, text="HI ", **options):
     speller = Speller(preset_for("en"), None, 0, [text])
-    return Shell(PatientKit(speller, WORDS.phrases, WORDS, contacts=["Anna"]), 3, door, **options)
+    return Shell(
+        PatientContext(speller, WORDS.phrases, WORDS, contacts=["Anna"]), 3, application_name, **options
+    )
 
 
 def proven(symbol):
@@ -69,11 +71,11 @@ def test_an_option_needs_confirming_unless_it_is_declared_harmless():
 
 
 @pytest.mark.parametrize(
-    ("door", "symbol"),
+    ("application_name", "symbol"),
     [(cell.QUESTIONS, cell.YES), (cell.SPELLER, cell.SPEAK), (cell.SEND, "Anna")],
 )
-def test_a_statement_needs_an_e_value_of_400_and_a_refused_one_changes_nothing(door, symbol):
-    shell = shell_at(door)
+def test_a_statement_needs_an_e_value_of_400_and_a_refused_one_changes_nothing(application_name, symbol):
+    shell = shell_at(application_name)
     assert shell.accept(Choice(symbol, 1.0, 20, confirmed=True, by_switch=True, evidence=399.0)) is None
     assert (shell.page.text, shell.page.said, shell.page.chosen, shell.page.choices) == ("HI ", None, "", 0)
     assert shell.accept(Choice(symbol, 1.0, 20, evidence=400.0)).text in ("Yes", "Hi")

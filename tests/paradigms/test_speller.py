@@ -2,7 +2,7 @@ import pytest
 
 from models.evidence.random_cues import STATEMENT_EVIDENCE
 from paradigms import symbols as cell
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Choice
@@ -14,7 +14,7 @@ from workstation.store.patient_files.personal import standard_predictor
 
 def shell(language="en", columns=2):
     speller = Speller(preset_for(language), standard_predictor(language), columns)
-    return Shell(PatientKit(speller, (), wording(language), pause_s=3.5), 3, cell.SPELLER)
+    return Shell(PatientContext(speller, (), wording(language), pause_s=3.5), 3, cell.SPELLER)
 
 
 def choose(application, *symbols):
@@ -85,7 +85,7 @@ def test_a_written_answer_sets_the_draft_aside_and_gives_it_back():
     said = choose(application, "{COFFEE}", cell.SPEAK)
     assert (said.text, said.question) == ("Coffee", "Tea or coffee?")
     choose(application, cell.ON)
-    assert (application.page.door, application.page.text) == (cell.SPELLER, "HI ")
+    assert (application.page.application_name, application.page.text) == (cell.SPELLER, "HI ")
 
 
 def test_an_answer_that_was_broken_off_is_kept():

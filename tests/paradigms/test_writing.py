@@ -252,8 +252,15 @@ def test_every_paradigm_reaches_wait_and_deletes_an_earlier_word(name):
     writer = Writer("I AM NOT COLD ", nine_keys=name == "pass2d", by_ear=spec.by_ear)
     scores = normal_scores(4.0, spec.evoked)
     paradigm = spec.build(settings, scores.d_prime, random, () if spec.evoked else ("left", "right"))
-    door = [CONTROL, cell.OPTIONS] if writer.nine_keys else [cell.OPTIONS]
-    for wanted in [*door, option.WAIT, *door, option.CORRECT, "<word2>", option.DELETE_WORD]:
+    application_name = [CONTROL, cell.OPTIONS] if writer.nine_keys else [cell.OPTIONS]
+    for wanted in [
+        *application_name,
+        option.WAIT,
+        *application_name,
+        option.CORRECT,
+        "<word2>",
+        option.DELETE_WORD,
+    ]:
         paradigm.begin(writer.shell.offer(), 0.0)
         writer.shell.accept(attend(paradigm, wanted, scores, random))
     assert (writer.shell.page.last_words, writer.shell.page.text) == ("Wait, I am writing", "I AM COLD ")

@@ -16,7 +16,7 @@ from PySide6.QtGui import QImage
 from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.catalogue import open_amplifier
 from models.erp.catalogue import DecoderSpec
-from paradigms.applications.registry import door_of
+from paradigms.applications.registry import application_name_of
 from tests.paradigm_checks import check_view, first_trial
 from tests.release.conftest import ROOT
 from tests.release.test_stored_data import files_in, tables_in
@@ -157,7 +157,7 @@ def test_the_example_application_is_offered_and_speaks(examples, store, notes):
     patient = store.patient(notes["patients"]["matrix"]["id"])
     session = SimulatedSession(store, patient.profile, notes["seed"], patient=patient)
     stored = session.start(RunPlan("free", session.session.id))
-    session.participant.want(Intent("phrase", "4", door_of("pain")))
+    session.participant.want(Intent("phrase", "4", application_name_of("pain")))
     session.go_on(lambda: len(store.messages(patient.id)) > 1 or stored.run.seconds > 300)
     session.finish(stored)
     assert [message.text for message in store.messages(patient.id)] == ["I am cold", "Pain: 4"]

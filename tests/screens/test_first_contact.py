@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 from devices.amplifiers.lsl_library import pylsl
-from devices.remote.courier import Delivery
 from devices.remote.route import Notice
+from devices.remote.sender import Delivery
 from tests.lsl_outlets import described
 from workstation.live import messages as say
 from workstation.records.first_contact import Outcome, Stretch

@@ -11,8 +11,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QPushButton
 
 from devices.amplifiers.amplifier import AmplifierChoice
-from devices.remote.courier import Delivery
 from devices.remote.route import Notice
+from devices.remote.sender import Delivery
 from models.translation import _
 from screens.application import Application
 from screens.caregiver.talk import TalkPanel

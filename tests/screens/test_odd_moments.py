@@ -125,6 +125,6 @@ def test_acknowledge_keeps_a_question_and_a_double_click_on_the_night_is_one_ord
 
 
 def test_a_simulated_patient_finds_options_among_the_nine_keys():
-    page = Page(phase=Phase.WRITING, door=SPELLER, picture=Keypad(control=True))
+    page = Page(phase=Phase.WRITING, application_name=SPELLER, picture=Keypad(control=True))
     wish = Intent("choose", f"{OPTIONS} > {DRAFTS}", SPELLER)
     assert Typist(preset_for("en"), "en").option_for(wish, page, (OPTIONS, MENU)) == OPTIONS

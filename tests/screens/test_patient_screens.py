@@ -119,10 +119,11 @@ def test_news_of_a_message_does_not_hide_how_to_call(qapp):
 
 @pytest.mark.parametrize("paradigm", ["rsvp", "imagery", "scp", "pass2d"])
 @pytest.mark.parametrize(
-    ("door", "option"), [(cell.MENU, "Phrases"), (cell.PHRASES, "I am thirsty"), (cell.READER, "Next page")]
+    ("application_name", "option"),
+    [(cell.MENU, "Phrases"), (cell.PHRASES, "I am thirsty"), (cell.READER, "Next page")],
 )
-def test_every_paradigm_shows_what_is_on_offer_in_large_letters(qapp, paradigm, door, option):
-    shown = heights(screen((paradigm, door))[0])
+def test_every_paradigm_shows_what_is_on_offer_in_large_letters(qapp, paradigm, application_name, option):
+    shown = heights(screen((paradigm, application_name))[0])
     assert any(option in text for text in shown)
     assert min(shown.values()) >= 16
 
@@ -132,7 +133,9 @@ def test_the_reader_has_the_patients_colour_and_the_stream_its_usual_size(qapp):
         drawn(screen("Reader", look={"colours": each})[0])[0][:300] for each in ("white", "yellow")
     )
     assert yellow.max() < white.max()
-    usual, below = (screen(("rsvp", door), lit=True) for door in (cell.MENU, cell.READER))
+    usual, below = (
+        screen(("rsvp", application_name), lit=True) for application_name in (cell.MENU, cell.READER)
+    )
     usual, below = (
         heights(scene, replace(lit, symbols=(cell.HELP,)))["Help"] for scene, lit in (usual, below)
     )

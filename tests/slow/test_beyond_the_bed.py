@@ -10,7 +10,7 @@ from paradigms.interfaces import Utterance
 from tests.books import STORY, epub
 from tests.other_room import HOST, TOPIC, Mosquitto, free_port, mail_server
 from tests.processes import wait_for
-from workstation.live.correspondence.errands import Errands, attempt
+from workstation.live.correspondence.outgoing import OutgoingQueue, attempt
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.rows import Message
 from workstation.records.run_plan import Intent
@@ -97,8 +97,11 @@ def test_a_control_cannot_use_the_alarms_topic_and_a_dead_server_is_reported(tmp
     setup = Connections(contacts=[nobody], controls=controls, allows_unencrypted=True)
     assert "alarm's own topic" in attempt(Utterance("switching", "Lamp"), "", setup, tmp_path)
     assert "did not confirm" in attempt(Utterance("sending", "Hi", "A"), "", setup, tmp_path)
-    errands, about = Errands(tmp_path), {"patient_id": "p", "run_id": "r", "question": "A", "simulated": True}
-    errands.begin(Utterance("sending", "Hi", "A"), Message(kind="sending", text="Hi", **about), "", setup)
-    errands.finish()
-    (outcome,) = errands.outcomes()
+    queue, about = (
+        OutgoingQueue(tmp_path),
+        {"patient_id": "p", "run_id": "r", "question": "A", "simulated": True},
+    )
+    queue.begin(Utterance("sending", "Hi", "A"), Message(kind="sending", text="Hi", **about), "", setup)
+    queue.finish()
+    (outcome,) = queue.outcomes()
     assert (outcome.message.kind, outcome.problem) == ("not sent", "A: The server did not confirm it.")

@@ -19,7 +19,7 @@ from tests.mail_servers import ANNA, BEN, NOWHERE, PASSWORD, dovecot, letter, su
 from tests.other_room import HOST, certificate
 from tests.processes import wait_for
 from tests.sound_server import wait_for as until
-from workstation.live.correspondence.errands import try_account
+from workstation.live.correspondence.outgoing import try_account
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.progress.summaries import message_line
 from workstation.records.run_plan import Intent
@@ -199,7 +199,7 @@ def test_the_patient_is_told_of_a_reply_reads_it_and_answers_in_its_thread(store
             does(Intent("choose", ANSWER, REPLIES), lambda: page().question == "Your answer to Anna")
             does(Intent("speak", "OK"), lambda: store.messages(patient.id, kind="sent"))
             # The engine stores the mail before it reports the next page.
-            wait_for(bedside, lambda: (page().door, page().text) == (REPLIES, "MY DRAFT "))
+            wait_for(bedside, lambda: (page().application_name, page().text) == (REPLIES, "MY DRAFT "))
         finally:
             bedside.close()
     (mail,), (received,) = mails, store.messages(patient.id, kind="received")

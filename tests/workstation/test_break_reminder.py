@@ -7,7 +7,7 @@ from paradigms.symbols import REST, SPELLER
 from workstation.engine.presenter import Pause, Scene
 from workstation.sessions.daily_warnings import BreakReminder
 
-WRITING, RESTING = Scene(page=Page(door=SPELLER)), Scene(page=Page(door=REST))
+WRITING, RESTING = Scene(page=Page(application_name=SPELLER)), Scene(page=Page(application_name=REST))
 PAUSED = Scene(page=WRITING.page, paused=Pause.BY_HAND)
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from models.language.text import pronounceable
 from paradigms import symbols as cell
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
@@ -60,10 +60,12 @@ def test_a_pause_is_told_but_not_the_wait_for_the_display():
     assert listener.in_the_room == ["I am cold"]
 
 
-@pytest.mark.parametrize("door", [cell.MENU, cell.PHRASES, cell.QUESTIONS, cell.REST])
-def test_the_spellers_call_for_help_says_nothing_else_in_a_list(door):
+@pytest.mark.parametrize("application_name", [cell.MENU, cell.PHRASES, cell.QUESTIONS, cell.REST])
+def test_the_spellers_call_for_help_says_nothing_else_in_a_list(application_name):
     words = wording("en")
-    offer = Shell(PatientKit(Speller(preset_for("en"), None, False), words.phrases, words), 3, door).offer()
+    offer = Shell(
+        PatientContext(Speller(preset_for("en"), None, False), words.phrases, words), 3, application_name
+    ).offer()
     paradigm = PARADIGMS["pass2d"].build(Settings(), 1.0, np.random.default_rng(0))
     paradigm.begin(offer, 0.0)
     assert (paradigm.board.rows[0][0], paradigm.board.rows[2][2]) == (("1", ()), ("9", (cell.HELP,)))

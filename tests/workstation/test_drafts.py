@@ -16,7 +16,7 @@ from workstation.store.patient_files.own_boards import boards_of, keep_phrase
 
 
 def by_options(*path):
-    return Intent("choose", " > ".join([cell.OPTIONS, *path]), door=cell.SPELLER)
+    return Intent("choose", " > ".join([cell.OPTIONS, *path]), application_name=cell.SPELLER)
 
 
 def after_a_crash(store, scan):

@@ -81,7 +81,7 @@ def test_an_electrode_that_grows_noisy_is_turned_down_for_that_session(store, mo
         head, "produce", lambda count: produce(count) + random.normal(0, 60, (count, 1)) * noisy
     )
     stored = session.write("WATER")
-    assert (stored.application.page.door, stored.record.text.strip()) == (SPELLER, "WATER")
+    assert (stored.application.page.application_name, stored.record.text.strip()) == (SPELLER, "WATER")
     assert session.model.adapted_from == first.id
 
     def gain_at_pz(session):

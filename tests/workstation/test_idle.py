@@ -41,11 +41,13 @@ def command(calibration, tmp_path):
 
 def test_each_kind_of_event_is_counted_once_and_as_its_own_kind():
     asked = []
-    shell = SimpleNamespace(page=Page(door=SPELLER), ask=asked.append, ask_need=lambda: asked.append("need"))
+    shell = SimpleNamespace(
+        page=Page(application_name=SPELLER), ask=asked.append, ask_need=lambda: asked.append("need")
+    )
     observer = IdleObserver(shell, 1.0)
 
-    def trial(door, symbol="x", *said, reason=None):
-        shell.page = Page(door=door)
+    def trial(application_name, symbol="x", *said, reason=None):
+        shell.page = Page(application_name=application_name)
         utterance = Utterance(*said) if said else None
         observer.count(Selection(0, Choice(symbol, 1.0, 1, reason), None, utterance))
 

@@ -16,14 +16,14 @@ from workstation.sessions.conversation import Conversation
 def test_a_wait_that_goes_on_and_on_stops_proving(store):
     scan = Scan(store, "switch")
     scan.go_on(15)
-    run = SimpleNamespace(stored=scan.stored, rig=SimpleNamespace(engine=scan.engine))
+    run = SimpleNamespace(stored=scan.stored, devices=SimpleNamespace(engine=scan.engine))
     PatientRun.interrupt(run).tell("word " * 400)
     proofs = []
     for seconds in (LONGEST_WAIT_S - 20, 10, 15, 20):
         scan.go_on(seconds)
         proofs.append(scan.stored.run.usability.proofs)
     assert scan.engine.scene.waiting
-    assert scan.engine.scene.page.door == cell.QUESTIONS
+    assert scan.engine.scene.page.application_name == cell.QUESTIONS
     assert proofs[0] < proofs[1] < proofs[2] == proofs[3]
 
 

@@ -57,7 +57,7 @@ def test_a_reliable_mover_calls_and_answers_within_20_s(store, by_ear):
 
 def test_keeping_still_passes_help_by_and_wakes(store):
     bed = Bed(store, plan=NIGHT)
-    assert bed.go_on(120, Intent("choose", door=cell.MENU, text=cell.SPELLER))
+    assert bed.go_on(120, Intent("choose", application_name=cell.MENU, text=cell.SPELLER))
     assert (bed.said, bed.shell.page.night) == ([], False)
 
 

@@ -68,9 +68,9 @@ def test_frozen_and_empty_samples_count_as_lost_once_there_has_been_a_signal(sta
 
 def test_a_flat_signal_is_put_down_to_the_reference_and_the_beep_sounds_in_the_room(monkeypatch):
     monkeypatch.setattr(sampling, "STRETCH_S", 1e-9)
-    rig = Mock(amplifier=played(np.zeros((300, 3))), clock=RealClock())
+    devices = Mock(amplifier=played(np.zeros((300, 3))), clock=RealClock())
     command, presenter = say.TakeStretch("open", say.UseSound(SoundSettings())), Mock()
-    run = sampling.SamplingRun(command, SimpleNamespace(rig=rig), presenter)
+    run = sampling.SamplingRun(command, SimpleNamespace(devices=devices), presenter)
     run.begin(1.0, 0)
     stretch = run.end(until(run.step), "").stretch
     _rate, lost = _judge_stream([stretch], RATE_HZ)

@@ -207,7 +207,7 @@ def test_each_press_clicks_once(store, clicks):
     after, settings = scan.engine.scene, scan.stored.settings
     assert len(spec.feedback_sounds(settings, before, after).beeps) == clicks
     assert not spec.feedback_sounds(settings, after, replace(after, notice="x")).beeps
-    resting = replace(after, page=replace(after.page, door=cell.REST))
+    resting = replace(after, page=replace(after.page, application_name=cell.REST))
     assert not find_paradigm("movement").feedback_sounds(settings, before, resting).beeps
 
 

@@ -258,8 +258,8 @@ def test_the_engine_alone_feeds_the_check_and_the_caregiver_is_told_first(ward, 
     session.go_on(lambda: session.clock.now() > until_s)
     session.finish(stored)
     voice = SimpleNamespace(voice=SimpleNamespace(failed=False))
-    live = SimpleNamespace(stored=stored, feedback=voice, _lost=["Other"], errand_problem="", replies=None)
-    live.rig = SimpleNamespace(clock=session.clock)
+    live = SimpleNamespace(stored=stored, feedback=voice, _lost=["Other"], sending_problem="", replies=None)
+    live.devices = SimpleNamespace(clock=session.clock)
     assert stored.run.usability.cap_is_off
     assert PatientRun._warnings(live) == (str(LOOSE), "Other")
     for ago_s in (9, 5, 1):

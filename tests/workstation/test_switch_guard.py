@@ -112,11 +112,13 @@ def test_a_call_needs_no_cue_and_a_repeated_one_goes_out_even_if_it_fails_its_ch
 
 
 @pytest.mark.parametrize("paradigm", ["switch", "switch-by-ear"])
-@pytest.mark.parametrize("door", [cell.SPELLER, cell.QUESTIONS, cell.REST])
-def test_a_ventilator_is_a_fault_that_withholds_proof_and_clears_when_it_stops(store, paradigm, door):
+@pytest.mark.parametrize("application_name", [cell.SPELLER, cell.QUESTIONS, cell.REST])
+def test_a_ventilator_is_a_fault_that_withholds_proof_and_clears_when_it_stops(
+    store, paradigm, application_name
+):
     scan = Scan(store, paradigm)
     scan.tick_s = 0.25
-    scan.shell.open(door)
+    scan.shell.open(application_name)
     scan.hand_over(ventilator(5.0))
     scan.go_on(240, until=lambda: scan.engine.fault)
     scan.go_on(1)

@@ -48,7 +48,7 @@ class NightControl:
         self._calls = 0
         self._by_switch = self._restart = False
         self._before_test = (False, REST)
-        """Whether it was night, and the door that was open."""
+        """Whether it was night, and the application that was open."""
 
     @property
     def status(self) -> NightStatus:
@@ -68,7 +68,7 @@ class NightControl:
             self._leave_test()
         self._set(test="")
         if order == "test":
-            self._before_test = self._night.on, self._shell.page.door
+            self._before_test = self._night.on, self._shell.page.application_name
             self._shell.open(NIGHT)
             self._try_level(FAINTEST)
         elif order == "start":
@@ -131,7 +131,7 @@ class NightControl:
 
     def _follow_test(self, paused: bool, speed: float) -> None:
         night, status = self._night, self._status
-        if status.test == "called" and self._shell.page.door == QUESTIONS:
+        if status.test == "called" and self._shell.page.application_name == QUESTIONS:
             # Someone is there, and has asked something.
             self._release_test_call()
         if status.test != "running":

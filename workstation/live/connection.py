@@ -8,9 +8,9 @@ from devices.amplifiers.catalogue import open_amplifier
 from devices.amplifiers.live import LiveAmplifier
 from devices.amplifiers.replay import ReplayAmplifier
 from devices.amplifiers.simulated import SimulatedAmplifier
+from workstation.live.devices import Devices
 from workstation.live.monitoring.movement_monitor import MovementMonitor
 from workstation.live.presenter import LivePresenter
-from workstation.live.rig import Rig
 from workstation.store.store import Store
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ class AmplifierConnection:
 
     def __init__(self, choice: AmplifierChoice, seed: int, presenter: LivePresenter) -> None:
         self.choice = choice
-        self.rig = Rig(
+        self.devices = Devices(
             lambda now_s: open_amplifier(replace(choice, seed=seed), now_s), not choice.is_live, presenter
         )
         self._watched = ("", "")
@@ -34,36 +34,36 @@ class AmplifierConnection:
 
     def idle(self) -> None:
         """Keeps the signal coming between runs. A recording plays in a loop."""
-        self.rig.step()
-        if isinstance(self.rig.amplifier, ReplayAmplifier) and self.rig.exhausted:
-            self.rig.amplifier.rewind()
+        self.devices.step()
+        if isinstance(self.devices.amplifier, ReplayAmplifier) and self.devices.exhausted:
+            self.devices.amplifier.rewind()
 
     def set_contact(self, channel: str, good: bool) -> None:
-        if isinstance(self.rig.amplifier, SimulatedAmplifier):
-            self.rig.amplifier.head.set_contact(channel, good)
+        if isinstance(self.devices.amplifier, SimulatedAmplifier):
+            self.devices.amplifier.head.set_contact(channel, good)
 
     def make_movement(self) -> None:
-        if isinstance(self.rig.amplifier, SimulatedAmplifier):
-            head = self.rig.amplifier.head
+        if isinstance(self.devices.amplifier, SimulatedAmplifier):
+            head = self.devices.amplifier.head
             head.move(head.produced / head.rate_hz)
 
     def watch_movement(self, store: Store, patient_id: str, model_id: str) -> None:
         """Follows that patient's small movement, or nobody's. Another model begins a new trace."""
         if self._watched != (patient_id, model_id):
             self._watched = (patient_id, model_id)
-            info = self.rig.amplifier.info
-            self.rig.monitor.movement = MovementMonitor(info, store, patient_id) if patient_id else None
+            info = self.devices.amplifier.info
+            self.devices.monitor.movement = MovementMonitor(info, store, patient_id) if patient_id else None
 
     def measure_impedances(self, only: tuple[str, ...]) -> None:
-        if isinstance(self.rig.amplifier, LiveAmplifier):
-            self.rig.amplifier.measure_impedances(only)
+        if isinstance(self.devices.amplifier, LiveAmplifier):
+            self.devices.amplifier.measure_impedances(only)
 
     def save_impedances(self, store: Store, session_id: str) -> None:
-        amplifier = self.rig.amplifier
+        amplifier = self.devices.amplifier
         if amplifier.info.kind != "replay":
             store.add_impedances(store.session(session_id), amplifier.info.name, amplifier.impedances_kohm())
 
     def close(self) -> None:
-        self.rig.amplifier.close()
+        self.devices.amplifier.close()
         if self.markers:
             self.markers.close()

@@ -17,10 +17,10 @@ from devices.amplifiers.replay import ReplayAmplifier
 from models.errors import InputError
 from models.translation import _
 from paradigms.applications.shell import Shell
-from paradigms.interfaces import ERRANDS, Utterance
+from paradigms.interfaces import OUTGOING_KINDS, Utterance
 from workstation.live import messages as say
 from workstation.live.connection import AmplifierConnection
-from workstation.live.correspondence.errands import Errands
+from workstation.live.correspondence.outgoing import OutgoingQueue
 from workstation.live.live_runs import LatencyRun, LiveRun, PatientRun
 from workstation.live.presenter import LivePresenter
 from workstation.live.remote_display import RemoteDisplay
@@ -73,7 +73,7 @@ class _Host:
         """The last run's, since the patient is also told things between runs."""
         self._said = self._real_switch = False
         self._call = CallFeedback()
-        self._errands, self._window_has_focus = Errands(store.folder), True
+        self._outgoing, self._window_has_focus = OutgoingQueue(store.folder), True
         self._speakers: list[PatientRun] = []
         """The run under way, and any whose last words are still sounding."""
         self._pulse_s = 0.0
@@ -83,9 +83,9 @@ class _Host:
         """How long nothing needs doing."""
         if not self.run:
             return self._reporter.until_frame_s
-        if not isinstance(self.run.rig.amplifier, LiveAmplifier):
+        if not isinstance(self.run.devices.amplifier, LiveAmplifier):
             return _STEP_S
-        until_decision_s = self.run.rig.engine.until_decision_s
+        until_decision_s = self.run.devices.engine.until_decision_s
         return min(self._reporter.until_frame_s, max(_EAGER_S, until_decision_s + _EAGER_S))
 
     def handle(self, command: say.Command) -> None:
@@ -116,7 +116,7 @@ class _Host:
                 run = PatientRun(command, self._store, connection, self._presenter, random, self._utter)
                 run.start(run.stored.run, self._observe.speed)
                 self.run = run
-                self._real_switch = run.rig.amplifier.info.kind == "switch"
+                self._real_switch = run.devices.amplifier.info.kind == "switch"
                 self._use_feedback(run.feedback)
                 self._speakers.append(run)
                 run.stored.needs_sound = self._needs_sound
@@ -138,8 +138,8 @@ class _Host:
                 self._observe = command
                 if run:
                     run.set_speed(command.speed)
-            case say.OpenApplication(door):
-                if not self._interrupt().open(door):
+            case say.OpenApplication(application_name):
+                if not self._interrupt().open(application_name):
                     raise InputError(_("That is not set up for this patient."))
             case say.AskQuestion(text, in_writing, choices):
                 self._interrupt().ask(text, in_writing, choices)
@@ -153,10 +153,10 @@ class _Host:
                 self._interrupt().tell(text)
                 cast(PatientRun, run).stored.note_told(text)
                 self._said = True
-            case Intent() if run and run.rig.participant:
-                run.rig.participant.want(command)
+            case Intent() if run and run.devices.participant:
+                run.devices.participant.want(command)
             case say.Hold(held) if run:
-                run.rig.engine.held = held
+                run.devices.engine.held = held
                 if not held:
                     display.arrange(say.UncoverDisplay())
             case say.Key() if run:
@@ -196,12 +196,16 @@ class _Host:
         run, connection = self.run, self._connection
         try:
             self._follow_switch()
-            self._follow_errands()
+            self._follow_outgoing()
             if isinstance(run, PatientRun) and run.replies and run.replies.take_new():
                 self._said = True
-            # Beside another rig that presents, the amplifier waits, since it would take that one's onsets.
+            # While other devices present, the amplifier waits, since it would take their onsets.
             if connection and (
-                not run or (run.rig is not connection.rig and isinstance(run.rig.amplifier, ReplayAmplifier))
+                not run
+                or (
+                    run.devices is not connection.devices
+                    and isinstance(run.devices.amplifier, ReplayAmplifier)
+                )
             ):
                 connection.idle()
             if run and (status := run.step()):
@@ -216,8 +220,8 @@ class _Host:
                     "The run stopped because it could not be saved: {error}. Check the disk's free space."
                 ).format(error=error),
             )
-        if rig := self.run.rig if self.run else connection and connection.rig:
-            self._call.step(rig.engine, self._voice)
+        if devices := self.run.devices if self.run else connection and connection.devices:
+            self._call.step(devices.engine, self._voice)
         if self._feedback:
             self._feedback.voice.poll()
         self._follow_speech()
@@ -236,20 +240,20 @@ class _Host:
             for key in keys:
                 run.take_key(key)
 
-    def _follow_errands(self) -> None:
-        for outcome in self._errands.outcomes():
+    def _follow_outgoing(self) -> None:
+        for outcome in self._outgoing.outcomes():
             self._said, run = True, self.run
             if not (isinstance(run, PatientRun) and run.stored.patient.id == outcome.message.patient_id):
                 with suppress(sqlite3.Error):
                     self._store.add_message(outcome.message)
                 continue
             run.stored.add_message(outcome.message)
-            run.errand_problem = outcome.problem
+            run.sending_problem = outcome.problem
             if isinstance(shell := run.stored.application, Shell):
                 # News is told before a trial, so by ear the trial starts again.
-                shell.tell_outcome(outcome.errand, not outcome.problem, 1 if run.feedback.by_ear else 2)
+                shell.tell_outcome(outcome.outgoing, not outcome.problem, 1 if run.feedback.by_ear else 2)
                 if run.feedback.by_ear:
-                    run.rig.engine.restart_trial()
+                    run.devices.engine.restart_trial()
 
     def _follow_speech(self) -> None:
         spoken, self._presenter.sound.spoken = self._presenter.sound.spoken, []
@@ -257,7 +261,7 @@ class _Host:
             run.stored.take_sound(text, heard)
             # News is told before a trial, so by ear the trial starts again.
             if not heard and run is self.run and run.feedback.by_ear and self._needs_sound():
-                run.rig.engine.restart_trial()
+                run.devices.engine.restart_trial()
         self._speakers = [run for run in self._speakers if run is self.run or run.stored.is_sounding]
 
     def _needs_sound(self) -> bool:
@@ -267,8 +271,8 @@ class _Host:
 
     def close(self) -> None:
         self._connect(None)
-        self._errands.finish()
-        self._follow_errands()
+        self._outgoing.finish()
+        self._follow_outgoing()
         self._use_feedback(None)
         self._presenter.sound.close()
         self._follow_speech()
@@ -306,10 +310,10 @@ class _Host:
         if not isinstance(run := self.run, PatientRun):
             return
         stored = run.stored
-        if utterance.kind in ERRANDS:
+        if utterance.kind in OUTGOING_KINDS:
             sender = stored.patient.name + (" (SIMULATED)" if stored.patient.simulated else "")
             thread = run.replies.thread_for(utterance) if run.replies else None
-            self._errands.begin(utterance, stored.message_of(utterance), sender, run.connections, thread)
+            self._outgoing.begin(utterance, stored.message_of(utterance), sender, run.connections, thread)
         elif utterance.text:
             wishes = stored.application.wishes if isinstance(stored.application, Shell) else {}
             run.feedback.voice.say(utterance.text, bool(wishes.get("chime")) and utterance.kind != "help")
@@ -325,7 +329,7 @@ class _Host:
         self._outbox.put(say.Connected(None, None))
         if choice:
             self._connection = AmplifierConnection(choice, int(self._random.integers(2**31)), self._presenter)
-            self._outbox.put(say.Connected(choice, self._connection.rig.amplifier.info))
+            self._outbox.put(say.Connected(choice, self._connection.devices.amplifier.info))
 
     def _end(self, status: RunStatus, remark: str = "") -> None:
         run, self.run = self.run, None
@@ -359,4 +363,4 @@ class _Host:
             self.run.report(self._reporter)
         if self._connection:
             self._connection.watch_movement(self._store, self._observe.movement_of, self._observe.model_id)
-            self._reporter.on_signal(self._connection.rig, self._observe)
+            self._reporter.on_signal(self._connection.devices, self._observe)

@@ -22,12 +22,12 @@ from workstation.engine.engine import Run
 from workstation.live import messages as say
 from workstation.live.connection import AmplifierConnection
 from workstation.live.correspondence.replies import ReplyKeeper, reply_keeper
+from workstation.live.devices import Devices
 from workstation.live.display_messages import OpenDisplay
 from workstation.live.messages import VoiceChoice
 from workstation.live.neural.process import NeuralProcess
 from workstation.live.presenter import LivePresenter
 from workstation.live.reporter import Reporter
-from workstation.live.rig import Rig
 from workstation.live.sound.feedback import AudioFeedback
 from workstation.live.sound.sound_setup import sound_for, voice_for
 from workstation.offline.data_checks import trained_on
@@ -51,36 +51,36 @@ NO_AMPLIFIER = lazy("Connect an amplifier first, on the Amplifier page.")
 
 
 class LiveRun(ABC):
-    """A run on a rig, with the display and the sound that it needs."""
+    """A run on open devices, with the display and the sound that it needs."""
 
-    rig: Rig
+    devices: Devices
     _presenter: LivePresenter
     _by_ear: bool
     _display: OpenDisplay | None
 
     def start(self, run: Run, speed: float) -> None:
-        self.rig.set_speed(speed)
+        self.devices.set_speed(speed)
         self._set_up_presenter()
-        self.rig.engine.start(run)
+        self.devices.engine.start(run)
 
     def set_speed(self, speed: float) -> None:
-        if self.rig.set_speed(speed):
-            self.rig.engine.restart_trial()
+        if self.devices.set_speed(speed):
+            self.devices.engine.restart_trial()
             self._set_up_presenter()
 
     def step(self) -> RunStatus | None:
         """How it has ended, if it has."""
-        self.rig.step()
-        return None if self.rig.engine.run else "finished"
+        self.devices.step()
+        return None if self.devices.engine.run else "finished"
 
     def take_key(self, key: say.Key) -> None:
-        self.rig.engine.take_key(
-            key.down, (time.perf_counter() - key.wall_s) * self.rig.clock.speed, key.second
+        self.devices.engine.take_key(
+            key.down, (time.perf_counter() - key.wall_s) * self.devices.clock.speed, key.second
         )
 
     def stop(self) -> None:
-        self.rig.engine.stop()
-        self.rig.set_speed(1.0)
+        self.devices.engine.stop()
+        self.devices.set_speed(1.0)
         self._presenter.release()
 
     @abstractmethod
@@ -91,8 +91,8 @@ class LiveRun(ABC):
         """After `stop`. Returns what the window is to be told."""
 
     def _set_up_presenter(self) -> None:
-        simulated = self.rig.amplifier.info.kind.startswith("simulated")
-        self._presenter.set_up(self.rig.clock, self._by_ear, self._display, simulated)
+        simulated = self.devices.amplifier.info.kind.startswith("simulated")
+        self._presenter.set_up(self.devices.clock, self._by_ear, self._display, simulated)
 
 
 class PatientRun(LiveRun):
@@ -114,23 +114,23 @@ class PatientRun(LiveRun):
             recording = read_for_patient(command.replay, settings, streamed=True, model=model)
             require_stimuli(recording, family_of(settings.paradigm))
             replay = ReplayAmplifier(recording)
-            self.rig = Rig(lambda now_s: replay, True, presenter)
+            self.devices = Devices(lambda now_s: replay, True, presenter)
             plan = replace(plan, follows=True, grid=recording.matrix)
         elif plan.settings and not find_paradigm(plan.settings.paradigm).needs_eeg:
             simulated = store.patient(store.session(plan.session_id).patient_id).simulated
-            self.rig = Rig(lambda now_s: NoCap(now_s, simulated), simulated, presenter)
+            self.devices = Devices(lambda now_s: NoCap(now_s, simulated), simulated, presenter)
         elif connection:
-            self.rig = connection.rig
-            self.rig.reseed(int(random.integers(2**31)))
+            self.devices = connection.devices
+            self.devices.reseed(int(random.integers(2**31)))
         else:
             raise InputError(NO_AMPLIFIER)
         disk_warning(store.folder)
         delay_s = stored_delay_s(store, connection.choice if connection else None, plan)
-        accepted = self.rig.accepted_signals[plan.session_id]
-        stored = StoredRun(store, plan, self.rig.amplifier, random, on_utterance, delay_s, accepted)
+        accepted = self.devices.accepted_signals[plan.session_id]
+        stored = StoredRun(store, plan, self.devices.amplifier, random, on_utterance, delay_s, accepted)
         self.stored = stored
         patient, settings, spec = stored.patient, stored.settings, find_paradigm(stored.settings.paradigm)
-        info = self.rig.amplifier.info
+        info = self.devices.amplifier.info
         log.info(
             "Run: %s, paradigm %s, decoder %s, amplifier %s with %d channels at %g Hz",
             plan.kind,
@@ -143,7 +143,7 @@ class PatientRun(LiveRun):
         if connection and connection.markers and not plan.follows:
             stored.run.on_stimulus = connection.markers.send_at
         self._doubts = " ".join(trained_on(stored.model, recording)) if stored.model and recording else ""
-        if participant := self.rig.participant:
+        if participant := self.devices.participant:
             participant.sit_down(Typist(settings.grid, patient.language))
             participant.want(*filter(None, [command.intent]))
         self._presenter, self._by_ear = presenter, spec.goes_by_ear(settings) and not plan.follows
@@ -156,8 +156,8 @@ class PatientRun(LiveRun):
         voice = voice_for(store, patient, settings) if plan.kind == "free" else VoiceChoice()
         self.feedback = AudioFeedback(presenter.sound, settings, patient.language, voice)
         self._lost, store.repairs = store.repairs, []
-        self.errand_problem = ""
-        """Why the latest errand has failed, if it has."""
+        self.sending_problem = ""
+        """Why the latest message or command has failed, if it has."""
         self.connections = Connections()
         if plan.kind == "free":
             self._look_for_own_things(store)
@@ -183,20 +183,20 @@ class PatientRun(LiveRun):
 
     def step(self) -> RunStatus | None:
         status = super().step()
-        self.feedback.follow(self.rig.engine.scene, self.rig.clock.speed == 1)
+        self.feedback.follow(self.devices.engine.scene, self.devices.clock.speed == 1)
         return "failed" if self.stored.pointless else status
 
     def interrupt(self) -> Shell:
         """Ends the trial and any open question, so that someone can show the patient something else."""
         if not isinstance(shell := self.stored.application, Shell):
             raise InputError(_("Start communicating first."))
-        self.rig.engine.restart_trial(for_a_person=True)
+        self.devices.engine.restart_trial(for_a_person=True)
         self.stored.drop_question()
         return shell
 
     def report(self, reporter: Reporter) -> None:
         self.stored.look_after_disk()
-        reporter.on_run(self.rig, self.stored, self._warnings())
+        reporter.on_run(self.devices, self.stored, self._warnings())
 
     def _look_for_own_things(self, store: Store) -> None:
         if boards_are_lost(store, self.stored.patient, self.stored.settings):
@@ -207,7 +207,7 @@ class PatientRun(LiveRun):
             self._lost.append(str(error))
 
     def _warnings(self) -> tuple[str, ...]:
-        found = list(filter(None, [*self._lost, self.stored.movement_problem, self.errand_problem]))
+        found = list(filter(None, [*self._lost, self.stored.movement_problem, self.sending_problem]))
         switch, movement = self.stored.run.switch, self.stored.run.movement
         if self.replies and (warning := self.replies.warning):
             found.append(warning)
@@ -215,15 +215,15 @@ class PatientRun(LiveRun):
             found.insert(0, str(check.warning))
         if self.stored.run.usability.is_reversed():
             found.insert(0, Reason.REVERSED.sentence)
-        if self.stored.run.usability.stutter.goes_on(self.rig.clock.now()):
+        if self.stored.run.usability.stutter.goes_on(self.devices.clock.now()):
             found.insert(0, _("The signal, sound or display keeps dropping out, so the patient cannot call."))
         if self.feedback.voice.failed:
             found.append(_("The patient's own voice has failed, so the built-in one speaks."))
-        if switch and not switch.scans and (fault := switch.fault(self.rig.clock.now())):
+        if switch and not switch.scans and (fault := switch.fault(self.devices.clock.now())):
             found.append(str(fault.sentence))
         elif switch and not switch.has_been_pressed:
             found.append(_("The switch has not been pressed yet. See that it works before you leave."))
-        if movement and not movement.scans and (fault := movement.fault(self.rig.clock.now())):
+        if movement and not movement.scans and (fault := movement.fault(self.devices.clock.now())):
             found.insert(0, str(fault.sentence))
         return tuple(found)
 
@@ -253,14 +253,14 @@ class LatencyRun(LiveRun):
     def __init__(
         self, command: say.MeasureTiming, connection: AmplifierConnection | None, presenter: LivePresenter
     ) -> None:
-        if connection is None or isinstance(connection.rig.amplifier, ReplayAmplifier):
+        if connection is None or isinstance(connection.devices.amplifier, ReplayAmplifier):
             raise InputError(NO_AMPLIFIER)
-        simulated = connection.rig.participant is not None
-        self.rig = Rig(SimulatedSensor, True, presenter) if simulated else connection.rig
+        simulated = connection.devices.participant is not None
+        self.devices = Devices(SimulatedSensor, True, presenter) if simulated else connection.devices
         self._presenter, self._by_ear = presenter, command.sound is not None
         self._display = None if command.sound else OpenDisplay(False, simulated)
         self.timing = TimingRun(
-            self.rig.amplifier.info, "Sensor" if simulated else command.channel, self._by_ear
+            self.devices.amplifier.info, "Sensor" if simulated else command.channel, self._by_ear
         )
         if command.sound:
             presenter.sound.use(replace(command.sound, keys=(PROBE_SOUND,)))

@@ -50,7 +50,7 @@ class StartRun:
 class OpenApplication:
     """Show the patient an application, the menu or Rest."""
 
-    door: str
+    application_name: str
 
 
 @dataclass(frozen=True)

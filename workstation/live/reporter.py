@@ -5,8 +5,8 @@ import time
 from devices.amplifiers.live import LiveAmplifier
 from devices.amplifiers.replay import ReplayAmplifier
 from workstation.live import messages as say
+from workstation.live.devices import Devices
 from workstation.live.remote_display import COVERED
-from workstation.live.rig import Rig
 from workstation.runs.stored_run import StoredRun
 from workstation.system.processes import Outbox
 
@@ -34,14 +34,16 @@ class Reporter:
         self._next_frame_s = max(self._next_frame_s + (_FRAME_S if with_traces else _PLAIN_FRAME_S), now_s)
         return True
 
-    def on_run(self, rig: Rig, stored: StoredRun, warnings: tuple[str, ...]) -> None:
+    def on_run(self, devices: Devices, stored: StoredRun, warnings: tuple[str, ...]) -> None:
         run = stored.run
         chooses = bool(stored.model or run.switch)
         view = say.RunView(
-            rig.engine.scene,
+            devices.engine.scene,
             dict(run.task.beliefs()) if chooses else {},
-            rig.amplifier.progress if isinstance(rig.amplifier, ReplayAmplifier) else run.task.progress,
-            rig.fault,
+            devices.amplifier.progress
+            if isinstance(devices.amplifier, ReplayAmplifier)
+            else run.task.progress,
+            devices.fault,
             run.stimuli,
             run.late_stimuli,
             run.selections[-1] if run.selections and chooses else None,
@@ -50,31 +52,31 @@ class Reporter:
             stored.saving_problem,
             run.seconds,
             run.usability.proofs,
-            rig.engine.fault is COVERED,
+            devices.engine.fault is COVERED,
             warnings,
-            rig.presenter.display.tiled,
+            devices.presenter.display.tiled,
         )
         self._outbox.put(view)
 
     def on_timing(self, progress: float | None) -> None:
         self._outbox.put(say.TimingState(progress))
 
-    def on_signal(self, rig: Rig, wanted: say.Observe) -> None:
+    def on_signal(self, devices: Devices, wanted: say.Observe) -> None:
         if wanted.traces:
-            self._outbox.put(rig.monitor.traces())
-        if movement := rig.monitor.movement_trace():
+            self._outbox.put(devices.monitor.traces())
+        if movement := devices.monitor.movement_trace():
             self._outbox.put(movement)
         if (now_s := time.perf_counter()) < self._next_check_s:
             return
-        if rig.engine.decision_goes_first(now_s - self._next_check_s):
+        if devices.engine.decision_goes_first(now_s - self._next_check_s):
             return
         self._next_check_s = now_s + _SIGNAL_CHECK_S
-        if isinstance(rig.amplifier, LiveAmplifier) and (problem := rig.amplifier.take_problem()):
+        if isinstance(devices.amplifier, LiveAmplifier) and (problem := devices.amplifier.take_problem()):
             self._outbox.put(say.Refused(say.MeasureImpedances(), problem))
-        if rig.engine.stalled:
-            self._outbox.put(say.SignalState(rig.fault))
+        if devices.engine.stalled:
+            self._outbox.put(say.SignalState(devices.fault))
         else:
-            rig.monitor.look_again(wanted.traces)
-            contacts = rig.monitor.contacts(rig.amplifier.impedances_kohm(), wanted.limits)
-            remarks = rig.amplifier.health.remarks if isinstance(rig.amplifier, LiveAmplifier) else ()
-            self._outbox.put(say.SignalState("", contacts, rig.monitor.spectrum, tuple(remarks)))
+            devices.monitor.look_again(wanted.traces)
+            contacts = devices.monitor.contacts(devices.amplifier.impedances_kohm(), wanted.limits)
+            remarks = devices.amplifier.health.remarks if isinstance(devices.amplifier, LiveAmplifier) else ()
+            self._outbox.put(say.SignalState("", contacts, devices.monitor.spectrum, tuple(remarks)))

@@ -28,11 +28,11 @@ class SamplingRun(LiveRun):
     def __init__(
         self, command: say.TakeStretch, connection: AmplifierConnection | None, presenter: LivePresenter
     ) -> None:
-        if connection is None or isinstance(connection.rig.amplifier, ReplayAmplifier):
+        if connection is None or isinstance(connection.devices.amplifier, ReplayAmplifier):
             raise InputError(NO_AMPLIFIER)
-        self.rig, self._presenter, self._command = connection.rig, presenter, command
+        self.devices, self._presenter, self._command = connection.devices, presenter, command
         self._by_ear, self._display = False, None
-        montage = self.rig.amplifier.info.montage
+        montage = self.devices.amplifier.info.montage
         self._columns = montage.columns(montage.eeg)
         self._pieces: list[Floats] = []
         self._arrivals_s: list[float] = []
@@ -41,26 +41,26 @@ class SamplingRun(LiveRun):
         self._counts_before = self._counts()
 
     def begin(self, speed: float, seed: int) -> None:
-        self.rig.reseed(seed)
-        self._start_s = self.rig.clock.now()
+        self.devices.reseed(seed)
+        self._start_s = self.devices.clock.now()
         self.set_speed(speed)
         self._set_up_presenter()
-        if self.rig.clock.speed == 1:
+        if self.devices.clock.speed == 1:
             self._presenter.sound.use(self._command.sound)
-        if isinstance(self.rig.amplifier, SimulatedAmplifier):
-            head, task = self.rig.amplifier.head, self._command.task
+        if isinstance(self.devices.amplifier, SimulatedAmplifier):
+            head, task = self.devices.amplifier.head, self._command.task
             for after_s in np.arange(0, STRETCH_S - 1, _BLINK_EVERY_S) if task == "blink" else [0.0]:
                 head.perform(task, head.produced / head.rate_hz + after_s, STRETCH_S)
 
     def set_speed(self, speed: float) -> None:
-        self.rig.set_speed(speed)
+        self.devices.set_speed(speed)
 
     def step(self) -> RunStatus | None:
-        self.rig.step(self._take)
-        self._flat |= isinstance(self.rig.amplifier, LiveAmplifier) and self.rig.amplifier.is_flat
+        self.devices.step(self._take)
+        self._flat |= isinstance(self.devices.amplifier, LiveAmplifier) and self.devices.amplifier.is_flat
         if self._progress < 1:
             return None
-        if self.rig.clock.speed == 1:
+        if self.devices.clock.speed == 1:
             # In the room, since the volunteer wears no headphones.
             self._presenter.sound.play(beeps(_END_HZ, _BEEP_RATE_HZ), _BEEP_RATE_HZ, chime=False)
         return "finished"
@@ -73,7 +73,7 @@ class SamplingRun(LiveRun):
             return say.StretchTaken(None)
         microvolts = np.concatenate([np.empty((0, len(self._columns)), np.float32), *self._pieces])
         due, lost = np.subtract(self._counts(), self._counts_before).tolist()
-        amplifier = self.rig.amplifier
+        amplifier = self.devices.amplifier
         burst_s = amplifier.health.burst_s if isinstance(amplifier, LiveAmplifier) else 0.0
         return say.StretchTaken(
             Stretch(
@@ -83,15 +83,19 @@ class SamplingRun(LiveRun):
 
     @property
     def _progress(self) -> float:
-        return (self.rig.clock.now() - self._start_s) / STRETCH_S
+        return (self.devices.clock.now() - self._start_s) / STRETCH_S
 
     def _take(self, chunk: Chunk) -> None:
         if len(chunk.samples):
             self._pieces.append(chunk.samples[:, self._columns])
-            self._arrivals_s.append(self.rig.clock.now())
+            self._arrivals_s.append(self.devices.clock.now())
 
     def _counts(self) -> tuple[int, int]:
-        return self.rig.amplifier.health.counts if isinstance(self.rig.amplifier, LiveAmplifier) else (0, 0)
+        return (
+            self.devices.amplifier.health.counts
+            if isinstance(self.devices.amplifier, LiveAmplifier)
+            else (0, 0)
+        )
 
     def _arriving_hz(self) -> float | None:
         """Fits a line to the arrivals, which bursts do not tilt. A stream that broke off has no rate."""

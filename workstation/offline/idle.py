@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from devices.amplifiers.amplifier import Amplifier
 from devices.amplifiers.simulated import SimulatedAmplifier
-from paradigms.applications.registry import APPLICATIONS, door_of
+from paradigms.applications.registry import APPLICATIONS, application_name_of
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.applications.t9 import T9Speller
@@ -85,7 +85,11 @@ class IdleObserver:
         tally.trials += 1
         tally.selections += selection.choice.symbol is not None
         tally.disturbed += selection.choice.reason is Reason.DISTURBED
-        tally.wakes += self._resting and page.door in (BOARD, MENU, *map(door_of, APPLICATIONS))
+        tally.wakes += self._resting and page.application_name in (
+            BOARD,
+            MENU,
+            *map(application_name_of, APPLICATIONS),
+        )
         self._resting = page.resting
         if said is None:
             return

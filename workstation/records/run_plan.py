@@ -53,8 +53,8 @@ class Intent:
     kind: Literal["write", "speak", "phrase", "rest", "help", "play", "sleep", "choose"]
     """`speak` writes the text and then has it spoken. `sleep` attends to nothing until the next intent.
 
-    `choose` opens the door, and takes the options that the text names, with ">" between them.
+    `choose` opens the application, and takes the options that the text names, with ">" between them.
     """
     text: str = ""
-    door: str = PHRASES
+    application_name: str = PHRASES
     """Of the application in which the phrase is to be found."""

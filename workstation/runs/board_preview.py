@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from models.boards import Boards, Button
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.phrases import PhraseBoard, page_size_for
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Choice, Offer, Page
@@ -43,17 +43,21 @@ class BoardPreview:
         self.page_size = page_size_for(settings.look)
         self._settings = settings.changed(paradigm=Settings().paradigm) if self.stands_in else settings
         words, speller = wording(patient.language), Speller(settings.grid, None, 0)
-        self._kit = PatientKit(speller, (), words, folder=folder, page_size=self.page_size, controls=controls)
+        self._context = PatientContext(
+            speller, (), words, folder=folder, page_size=self.page_size, controls=controls
+        )
 
     def page(self, boards: Boards, board_id: str, number: int, unsaved: Mapping[str, bytes]) -> BoardPage:
         """Returns a page of that board. `unsaved` holds the pictures that are not in the folder yet."""
         buttons = boards.board(board_id).buttons
         # The patient is not offered a control that is no longer set up, but its button must stay editable.
-        controls = [*self._kit.controls, *(each.control for each in buttons if each.control)]
-        kit = replace(self._kit, boards=boards, controls=controls)
-        board = PhraseBoard(kit)
+        controls = [*self._context.controls, *(each.control for each in buttons if each.control)]
+        context = replace(self._context, boards=boards, controls=controls)
+        board = PhraseBoard(context)
         board.go_to(way_to(boards, board_id), number)
-        scene = sample_scene(self._settings, kit.words.language, kit.folder, False, _Still(board, kit))[0]
+        scene = sample_scene(
+            self._settings, context.words.language, context.folder, False, _Still(board, context)
+        )[0]
         pictures = {
             symbol: unsaved.get(Path(picture).name, picture) if isinstance(picture, str) else picture
             for symbol, picture in scene.page.pictures.items()
@@ -90,9 +94,9 @@ class _Still:
 
     progress = None
 
-    def __init__(self, board: PhraseBoard, kit: PatientKit) -> None:
+    def __init__(self, board: PhraseBoard, context: PatientContext) -> None:
         self._board = board
-        self._labels = kit.words.labels
+        self._labels = context.words.labels
 
     def offer(self) -> Offer:
         offer = self._board.offer()

@@ -37,7 +37,11 @@ class RunFigures:
             self._writing_s += at_s - self._at_s
             spoken = selection.utterance and selection.utterance.kind == "message"
             # A question sets the draft aside, which undoes nothing. Nor does a correction further back.
-            if not spoken and page.door == self._page.door and page.after == self._page.after:
+            if (
+                not spoken
+                and page.application_name == self._page.application_name
+                and page.after == self._page.after
+            ):
                 self._characters += len(page.text) - len(self._page.text)
         self._page, self._at_s = page, at_s
 

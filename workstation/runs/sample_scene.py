@@ -8,7 +8,7 @@ import numpy as np
 from models.language.built_in import commonest
 from models.language.predictor import OwnWords, Predictor
 from models.language.text import capitals
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import Application, Stimulus
 from paradigms.wording import wording
@@ -29,7 +29,7 @@ def sample_scene(
         predictor = Predictor(language, commonest(language, _WORDS), OwnWords())
         draft = capitals(words.phrases[0], language) + " "
         speller = spec.speller(settings, language, predictor, spec.word_columns(settings), [draft])
-        application = Shell(PatientKit(speller, words.phrases, words), settings.rest_after)
+        application = Shell(PatientContext(speller, words.phrases, words), settings.rest_after)
     paradigm = spec.build(settings, _D_PRIME, np.random.default_rng(0), _CLASSES, language)
     dialogue = spec.dialogue(paradigm, application, settings.changed(countdown_s=0), language, "use")
     first = next((cue.stimulus for cue in dialogue.plan(0.0, 60.0) if not cue.stimulus.filler), None)

@@ -303,7 +303,7 @@ class StoredRun:
 
     def drop_question(self) -> None:
         """One that is still open is filed as unanswered, so that no later answer is taken for its own."""
-        if not isinstance(shell := self.application, Shell) or shell.page.door != QUESTIONS:
+        if not isinstance(shell := self.application, Shell) or shell.page.application_name != QUESTIONS:
             return
         if said := shell.open_question:
             self.add_message(self.message_of(said))

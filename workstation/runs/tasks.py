@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 
 from models.evidence.slowness import evoked_slowness, two_class_slowness
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.excerpt import Excerpt
 from paradigms.applications.known_questions import KnownQuestions
 from paradigms.applications.phrases import page_size_for
-from paradigms.applications.registry import APPLICATIONS, door_of
+from paradigms.applications.registry import APPLICATIONS, application_name_of
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.applications.t9 import T9Speller
@@ -25,8 +25,8 @@ from workstation.records.results import Forecast
 from workstation.records.rows import ModelRecord, Patient
 from workstation.records.run_plan import RunPlan
 from workstation.records.settings import Settings
-from workstation.runs.kit import with_own_things
 from workstation.runs.morning_check import check_task
+from workstation.runs.patient_context import with_own_things
 from workstation.safety.access import Grade
 from workstation.store.patient_files.personal import patient_predictor
 from workstation.store.store import Store
@@ -77,13 +77,17 @@ def application_for(
         sees = not spec.goes_by_ear(settings) and patient.vision != "none"
         on_menu = [name for name in plan.applications if sees or not APPLICATIONS[name].needs_sight]
         small = not on_menu or (model is not None and starts_on_board(model, spec.evoked))
-        first = BOARD if small else SPELLER if SPELLER in map(door_of, on_menu) else MENU
+        first = BOARD if small else SPELLER if SPELLER in map(application_name_of, on_menu) else MENU
         seed, pause_s = int(random.integers(2**31)), settings.pause_s if spec.flashes else None
-        kit = PatientKit(speller, settings.phrases or words.phrases, words, seed, pause_s, by_ear=not sees)
-        kit = replace(kit, page_size=page_size_for(settings.look))
-        kit = with_own_things(kit, store, patient, settings) if store else kit
-        door = first if not plan.resting else NIGHT if plan.night else REST
-        shell = Shell(kit, settings.rest_after, door, on_menu, small, spec.speech_gate(settings))
+        context = PatientContext(
+            speller, settings.phrases or words.phrases, words, seed, pause_s, by_ear=not sees
+        )
+        context = replace(context, page_size=page_size_for(settings.look))
+        context = with_own_things(context, store, patient, settings) if store else context
+        application_name = first if not plan.resting else NIGHT if plan.night else REST
+        shell = Shell(
+            context, settings.rest_after, application_name, on_menu, small, spec.speech_gate(settings)
+        )
         shell.night.on = plan.night
         if plan.cap_handled:
             shell.cap_was_handled()

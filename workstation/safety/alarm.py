@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from devices.desktop.vigil import Vigil
+from devices.desktop.keep_awake import KeepAwake
 from devices.sound.speaker import worn_gain
 from models.errors import InputError
 from models.translation import _
@@ -46,7 +46,7 @@ class Alarm:
         self._ringing: Ringing | None = None
         self._recovering = False
         self._output = SirenOutput()
-        self._vigil: Vigil | None = None
+        self._keep_awake: KeepAwake | None = None
         self._pulse = Pulse()
         self._proofs = 0
         self._repeat_s = 0.0
@@ -65,9 +65,9 @@ class Alarm:
             self._watch = None
             self._send()
             store_watch(self._store.folder, None)
-        if self._vigil:
-            self._vigil.close()
-        self._vigil = self.recovered = None
+        if self._keep_awake:
+            self._keep_awake.close()
+        self._keep_awake = self.recovered = None
 
     def attend(self) -> None:
         """Notes that a person has pressed a button that leads toward talking."""
@@ -157,8 +157,8 @@ class Alarm:
     def close(self) -> None:
         """Leaves the guardian, which rings if the watch is still on."""
         self._end_test()
-        if self._vigil:
-            self._vigil.close()
+        if self._keep_awake:
+            self._keep_awake.close()
         if self.guardian:
             self.guardian.close(0.0 if self._watch or self._ringing else _GUARDIAN_LEAVES_S)
         self.guardian = None
@@ -193,7 +193,7 @@ class Alarm:
 
     @property
     def screen_hidden(self) -> bool:
-        return self._vigil is not None and self._vigil.screen_hidden
+        return self._keep_awake is not None and self._keep_awake.screen_hidden
 
     @property
     def headline(self) -> str:
@@ -214,7 +214,7 @@ class Alarm:
         found = [] if self.unanswered else self.deliveries.failures()
         if self._pulse.problem:
             found.append(self._pulse.problem)
-        if self._vigil and self._vigil.refused:
+        if self._keep_awake and self._keep_awake.refused:
             found.append(_("This computer cannot be kept awake. Switch off its sleep and its screen saver."))
         if self.recovered:
             found.append(
@@ -227,7 +227,7 @@ class Alarm:
     def _begin(self, watched: Watched) -> None:
         store_watch(self._store.folder, watched)
         self._watch = Watch(watched, clock_s())
-        self._vigil = self._vigil or Vigil()
+        self._keep_awake = self._keep_awake or KeepAwake()
         self._send()
 
     def _ring(self, ringing: Ringing | None) -> None:

@@ -2,10 +2,10 @@
 
 from datetime import datetime
 
-from devices.remote.courier import Courier, Delivery
 from devices.remote.mqtt import MqttRoute
 from devices.remote.push import PushRoute
 from devices.remote.route import Notice
+from devices.remote.sender import Delivery, Sender
 from models.translation import _, lazy
 from workstation.store.computer.remote_alarm import RemoteAlarm
 
@@ -33,31 +33,31 @@ class OtherRoom:
 
     def __init__(self, setup: RemoteAlarm) -> None:
         self.setup = setup
-        self._couriers = [Courier("MQTT", MqttRoute(setup.broker))] if setup.broker else []
+        self._senders = [Sender("MQTT", MqttRoute(setup.broker))] if setup.broker else []
         # By their number, since an address holds its password.
-        self._couriers += [
-            Courier(_("Address {number}").format(number=number), PushRoute(url, setup.allows_unencrypted))
+        self._senders += [
+            Sender(_("Address {number}").format(number=number), PushRoute(url, setup.allows_unencrypted))
             for number, url in enumerate(setup.urls, 1)
         ]
 
     @property
     def routes(self) -> int:
-        return len(self._couriers)
+        return len(self._senders)
 
     def tell(self, state: str, name: str, time: datetime, watched: bool, follows_alarm: bool = False) -> None:
         name = self.setup.place or name
         notice = Notice(
             state, state in HEADLINES, name, time, sentence(state, name, time), watched, follows_alarm
         )
-        for courier in self._couriers:
-            courier.send(notice)
+        for sender in self._senders:
+            sender.send(notice)
 
     def outcomes(self) -> list[Delivery]:
-        return [outcome for courier in self._couriers for outcome in courier.outcomes()]
+        return [outcome for sender in self._senders for outcome in sender.outcomes()]
 
     def close(self, patience_s: float = 0.0) -> None:
-        for courier in self._couriers:
-            courier.close(patience_s / self.routes)
+        for sender in self._senders:
+            sender.close(patience_s / self.routes)
 
 
 class Deliveries:

@@ -56,9 +56,9 @@ class Conversation:
             raise InputError(_("Type what you want to tell the patient."))
         self._put(say.TellPatient(checked_question(remark)))
 
-    def open(self, door: str) -> None:
+    def open(self, application_name: str) -> None:
         """Opens an application, the menu or Rest for the patient."""
-        self._put(say.OpenApplication(door))
+        self._put(say.OpenApplication(application_name))
 
     def _put(self, command: say.Command) -> None:
         self._put_at = now()

@@ -17,9 +17,9 @@ _NEED_FOLLOWS_WITHIN = timedelta(minutes=30)
 _LATE_ANSWER = timedelta(minutes=10)
 _MOST_NOTES = 3
 _REQUESTS = ("phrase", "message")
-_FAILED_ERRANDS = ("not sent", "not switched")
+_NOT_DELIVERED = ("not sent", "not switched")
 _SPOKEN = (*STATEMENTS, "retraction", "repeat")
-_OF_THE_PATIENT = ("help", *_SPOKEN, *_FAILED_ERRANDS)
+_OF_THE_PATIENT = ("help", *_SPOKEN, *_NOT_DELIVERED)
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Entry:
         answered = self.messages[0].acknowledged
         if answered and answered - self.time > _LATE_ANSWER:
             return _("Nobody answered until {time}.").format(time=f"{answered.astimezone():%H:%M}")
-        if self.messages[0].kind in _FAILED_ERRANDS:
+        if self.messages[0].kind in _NOT_DELIVERED:
             return _("It did not work.")
         return ""
 
@@ -101,7 +101,7 @@ def entries_in(messages: Iterable[Message]) -> list[Entry]:
     """Groups messages, oldest first. An answer was given to someone, and is listed only if it was unheard."""
     groups: list[list[Message]] = []
     for message in messages:
-        listed = message.kind in ("help", *_REQUESTS, *_FAILED_ERRANDS)
+        listed = message.kind in ("help", *_REQUESTS, *_NOT_DELIVERED)
         if message.retracted or not (listed or (message.unheard and message.kind in _SPOKEN)):
             continue
         if groups and _continues(groups[-1], message):

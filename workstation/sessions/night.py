@@ -104,7 +104,7 @@ class NightMemory:
 
     def follow(self, scene: Scene) -> None:
         # A run's first reports may still hold the scene of the check before it.
-        if scene.page.door:
+        if scene.page.application_name:
             self._keep(scene.page.night, self._pressed or bool(scene.switch and scene.switch.pressed))
 
     def forget(self) -> None:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from devices.remote.courier import Delivery
+from devices.remote.sender import Delivery
 from models.errors import InputError
 from models.translation import _
 from workstation.records.rows import now

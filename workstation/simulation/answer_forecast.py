@@ -83,7 +83,7 @@ class Interview:
         for selection in session.selections(score, _LONGEST_S):
             if selection.utterance and selection.choice.symbol == meant:
                 break
-            if session.shell.page.door != QUESTIONS:
+            if session.shell.page.application_name != QUESTIONS:
                 ask(session.shell)
             wanted = ""
         return min(session.now_s, _LONGEST_S), stimuli

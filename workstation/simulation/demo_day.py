@@ -58,7 +58,7 @@ class DemoDay:
         page = scene.page
         if scene.night.test == "running":
             return _TEST_CALL
-        if page.door == QUESTIONS:
+        if page.application_name == QUESTIONS:
             return _ANSWER if page.phase in (Phase.WRITING, Phase.CHOOSING) else _ATTENTIVE
         return _ASLEEP if scene.call is Call.OPEN or not self._plans else self._plans[0]
 

@@ -11,7 +11,7 @@ import numpy as np
 from models.evidence.slowness import evoked_slowness
 from models.language.predictor import Predictor
 from models.language.text import WORD, fold
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import Evidence, Paradigm, Stimulus
 from paradigms.symbols import SPEAK
@@ -89,8 +89,8 @@ class Rehearsal:
         settings, language = self.settings.model_copy(update={"countdown_s": 0}), self.language
         spec, typist = find_paradigm(settings.paradigm), Typist(settings.grid, language, any_spelling=True)
         speller = spec.speller(settings, language, self.predictor, self.columns)
-        kit = PatientKit(speller, (), wording(language))
-        shell = Shell(kit, settings.rest_after, gate=spec.speech_gate(settings))
+        context = PatientContext(speller, (), wording(language))
+        shell = Shell(context, settings.rest_after, gate=spec.speech_gate(settings))
         dialogue = spec.dialogue(paradigm, shell, settings, language, "use")
         intent, tally = Intent("speak" if self.speaks else "write", phrase), Tally()
         most = TRIALS_PER_CHARACTER * (len(phrase) + self.speaks)

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from models.arrays import Flags, Floats, Ints
-from models.evidence.telling import recovered
+from models.evidence.information_gain import recovered
 
 # Targets are matched by the time since the last one. A kind with too few takes in the next quicker ones.
 _EDGES_S = (0.3, 0.6, 1.1)

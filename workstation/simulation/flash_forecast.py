@@ -7,7 +7,7 @@ import numpy as np
 
 from devices.recordings.recording import Recording
 from models.language.predictor import Predictor
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.applications.speller import Speller
 from paradigms.interfaces import Application, Choice, Evidence, Paradigm, Stimulus
@@ -86,5 +86,5 @@ def fresh_speller(
     settings: Settings, language: str, predictor: Predictor | None, columns: int
 ) -> Callable[[], Application]:
     return lambda: Shell(
-        PatientKit(Speller(settings.grid, predictor, columns), (), wording(language)), settings.rest_after
+        PatientContext(Speller(settings.grid, predictor, columns), (), wording(language)), settings.rest_after
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 
 from devices.recordings.events import SCP_TYPES
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import Evidence, Stimulus
 from paradigms.symbols import BOARD, HELP, REST
@@ -33,7 +33,7 @@ class DrawnDialogue:
         settings: Settings,
         language: str,
         d_prime: float,
-        door: str,
+        application_name: str,
         random: np.random.Generator,
         reading_s: float,
         shell: Shell | None = None,
@@ -42,13 +42,20 @@ class DrawnDialogue:
     ) -> None:
         """`reading_s` is how long after a stimulus, or after the end of a task, its score is known.
 
-        Without a `shell` it has that of a new patient, open at `door`.
+        Without a `shell` it has that of a new patient, open at `application_name`.
         """
         self._spec, self._reading_s = find_paradigm(settings.paradigm), reading_s
         settings, words = settings.changed(countdown_s=0), wording(language)
-        kit = PatientKit(self._spec.speller(settings, language, None, 0), words.phrases, words)
+        context = PatientContext(self._spec.speller(settings, language, None, 0), words.phrases, words)
         gate = self._spec.speech_gate(settings)
-        self.shell = shell or Shell(kit, settings.rest_after, door, usual_applications(), door == BOARD, gate)
+        self.shell = shell or Shell(
+            context,
+            settings.rest_after,
+            application_name,
+            usual_applications(),
+            application_name == BOARD,
+            gate,
+        )
         self.paradigm = self._spec.build(settings, d_prime, random, classes or SCP_TYPES, language)
         self._dialogue = self._spec.dialogue(self.paradigm, self.shell, settings, language, "use")
         self._waiting: deque[Cue] = deque()

@@ -7,7 +7,7 @@ import numpy as np
 
 from devices.amplifiers.no_cap import NoCap
 from models.language.predictor import Predictor
-from paradigms.applications.application import PatientKit
+from paradigms.applications.application import PatientContext
 from paradigms.applications.shell import Shell
 from paradigms.switch.beats import Pace
 from paradigms.symbols import QUESTIONS, REST, SPELLER
@@ -40,17 +40,19 @@ _HOPELESS_AFTER = 3
 
 
 class _Bedside:
-    """A new patient's free use, open at one door."""
+    """A new patient's free use, open at one application."""
 
-    def __init__(self, rehearsal: "MovementRehearsal", door: str, random: np.random.Generator) -> None:
+    def __init__(
+        self, rehearsal: "MovementRehearsal", application_name: str, random: np.random.Generator
+    ) -> None:
         about, language = rehearsal.about, rehearsal.language
         settings = rehearsal.settings.model_copy(update={"countdown_s": 0})
         spec, words = find_paradigm(settings.paradigm), wording(language)
-        predictor = rehearsal.predictor if door == SPELLER else None
+        predictor = rehearsal.predictor if application_name == SPELLER else None
         speller = spec.speller(settings, language, predictor, spec.word_columns(settings) if predictor else 0)
-        kit = PatientKit(speller, words.phrases, words, by_ear=spec.goes_by_ear(settings))
+        context = PatientContext(speller, words.phrases, words, by_ear=spec.goes_by_ear(settings))
         gate = spec.speech_gate(settings)
-        self.shell = Shell(kit, settings.rest_after, door, usual_applications(), gate=gate)
+        self.shell = Shell(context, settings.rest_after, application_name, usual_applications(), gate=gate)
         dialogue = dialogue_for(self.shell, settings, language, about, random)
         self.mover = DrawnMover(rehearsal.presses, about, random)
         self.mover.sit_down(Typist(settings.grid, language, any_spelling=True))
@@ -159,7 +161,7 @@ class MovementRehearsal:
 
         while not answered() and bedside.clock.now() < _LONGEST_S:
             bedside.ask(question)
-            bedside.go_on(lambda: answered() or bedside.shell.page.door != QUESTIONS, _LONGEST_S)
+            bedside.go_on(lambda: answered() or bedside.shell.page.application_name != QUESTIONS, _LONGEST_S)
         return bedside.clock.now()
 
 

@@ -138,7 +138,11 @@ class Typist:
                     f"{self._plain(intent.text)} ", self._fold(page.text), keypad, options
                 )
             way_out = cell.HELP if intent.kind == "help" else cell.DELETE if keypad.entered else cell.MENU
-            if way_out == cell.MENU and intent.kind == "choose" and page.door == intent.door:
+            if (
+                way_out == cell.MENU
+                and intent.kind == "choose"
+                and page.application_name == intent.application_name
+            ):
                 way_out = cell.OPTIONS
             return self._t9.command(way_out, keypad)
         if intent.kind == "help":
@@ -148,18 +152,25 @@ class Typist:
         if page.resting:
             return cell.WAKE[1] if page.phase is Phase.WAKING else cell.WAKE[0]
         if page.phase is Phase.CONFIRMING_CALL:
-            return page.door
+            return page.application_name
         if intent.kind in ("write", "speak") and page.phase is Phase.WRITING:
             return self._next_key(intent.text, page, options)
-        if intent.kind in ("choose", "phrase") and page.door == intent.door:
+        if intent.kind in ("choose", "phrase") and page.application_name == intent.application_name:
             return self._on_the_way(_path(intent), options)
-        doors = {
-            "choose": [intent.door],
+        application_names = {
+            "choose": [intent.application_name],
             "rest": [cell.REST],
             "play": [cell.GAME],
-            "phrase": [cell.symbol_for(intent.text), intent.door],
+            "phrase": [cell.symbol_for(intent.text), intent.application_name],
         }.get(intent.kind, [cell.SPELLER])
-        return next((door for door in [*doors, cell.MENU] if door in options), None)
+        return next(
+            (
+                application_name
+                for application_name in [*application_names, cell.MENU]
+                if application_name in options
+            ),
+            None,
+        )
 
     def _on_the_way(self, path: list[str], options: Collection[str]) -> str | None:
         """The furthest step that is on offer, or else the way to another page."""

@@ -78,12 +78,14 @@ class ReplyKeeper:
         self._trials_told = 0
         return True
 
-    def thread_for(self, errand: Utterance) -> Thread | None:
+    def thread_for(self, outgoing: Utterance) -> Thread | None:
         """Returns the thread of the mail that this answers, if the server has been reached in this run."""
         answered = [
-            each for each in self._letters if (each.contact, each.answer) == (errand.question, errand.text)
+            each
+            for each in self._letters
+            if (each.contact, each.answer) == (outgoing.question, outgoing.text)
         ]
-        return self._threads.get(answered[-1].id) if answered and errand.kind == "sending" else None
+        return self._threads.get(answered[-1].id) if answered and outgoing.kind == "sending" else None
 
     @property
     def warning(self) -> str:
@@ -115,7 +117,7 @@ class ReplyKeeper:
             self._trials_told = 0
             return
         page = self._shell.page
-        busy = page.door == QUESTIONS or page.phase in (Phase.CONFIRMING_CALL, Phase.PROVING)
+        busy = page.application_name == QUESTIONS or page.phase in (Phase.CONFIRMING_CALL, Phase.PROVING)
         if page.night or page.news or busy or (page.resting and self._by_ear):
             return
         names = ", ".join(dict.fromkeys(each.contact for each in self._untold))
@@ -128,7 +130,7 @@ class ReplyKeeper:
 def reply_keeper(store: Store, stored: StoredRun, setup: Connections, by_ear: bool) -> ReplyKeeper | None:
     """Returns None, and so fetches nothing, unless the patient can open replies in this run."""
     shell = stored.application
-    if isinstance(shell, Shell) and REPLIES in shell.doors:
+    if isinstance(shell, Shell) and REPLIES in shell.application_names:
         return ReplyKeeper(store, stored, shell, setup, by_ear)
     return None
 

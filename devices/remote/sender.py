@@ -22,7 +22,7 @@ class Delivery:
     """Empty if the server has taken it."""
 
 
-class Courier:
+class Sender:
     """Sends notices in order, except that a real alarm drops all that still wait before it.
 
     Two are tried again until they arrive: the newest, since it alone is true, and the answer to an alarm.

@@ -12,7 +12,7 @@ _TRUSTED_S = 15.0
 _log = logging.getLogger("bciw.desktop")
 
 
-class Vigil:
+class KeepAwake:
     """Lasts until it is closed. Each of its two jobs has a thread, since a desktop can be slow to answer."""
 
     def __init__(self) -> None:

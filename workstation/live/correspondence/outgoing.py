@@ -8,8 +8,8 @@ from pathlib import Path
 from devices.mail.connecting import require_encryption
 from devices.mail.fetching import check_fetching
 from devices.mail.sending import Thread, check_sending, send_mail
-from devices.remote.errands import checked_broker, send_message, switch_by_mqtt
 from devices.remote.home_assistant import HomeAssistant
+from devices.remote.outgoing import checked_broker, send_message, switch_by_mqtt
 from devices.remote.push import checked_service
 from devices.remote.route import DeliveryError
 from models.errors import InputError
@@ -63,16 +63,16 @@ def try_account(setup: Connections) -> str:
 
 
 def attempt(
-    errand: Utterance, sender: str, setup: Connections, folder: Path, thread: Thread | None = None
+    outgoing: Utterance, sender: str, setup: Connections, folder: Path, thread: Thread | None = None
 ) -> str:
     """Once, and never again. Returns why it has failed, or nothing."""
     contacts, controls = {c.name: c for c in setup.contacts}, {c.name: c for c in setup.controls}
     try:
-        if errand.kind == "sending" and setup.account and (to := contacts[errand.question].address):
-            send_mail(setup.account, setup.allows_unencrypted, sender, to, errand.text, thread)
-        elif errand.kind == "sending":
-            send_message(contacts[errand.question].url, setup.allows_unencrypted, sender, errand.text)
-        elif (control := controls[errand.text]).through == "mqtt":
+        if outgoing.kind == "sending" and setup.account and (to := contacts[outgoing.question].address):
+            send_mail(setup.account, setup.allows_unencrypted, sender, to, outgoing.text, thread)
+        elif outgoing.kind == "sending":
+            send_message(contacts[outgoing.question].url, setup.allows_unencrypted, sender, outgoing.text)
+        elif (control := controls[outgoing.text]).through == "mqtt":
             switch_by_mqtt(remote_alarm(folder).broker, control.target, control.action)
         else:
             _home_assistant(setup).switch(control.target, control.action)
@@ -85,17 +85,17 @@ def attempt(
 
 @dataclass(frozen=True)
 class Outcome:
-    """What has come of an errand."""
+    """What has come of an outgoing message or command."""
 
-    errand: Utterance
+    outgoing: Utterance
     problem: str
     """For those at the bedside. Empty if it has arrived."""
     message: Message
     """For the history."""
 
 
-class Errands:
-    """Runs errands in threads that outlast the run that began them.
+class OutgoingQueue:
+    """Sends messages and commands in threads that outlast the run that began them.
 
     Each contact has a queue, so that one slow server holds up no other. The room's controls share one, so
     that "off" cannot overtake "on".
@@ -108,28 +108,28 @@ class Errands:
 
     def begin(
         self,
-        errand: Utterance,
+        outgoing: Utterance,
         message: Message,
         sender: str,
         setup: Connections,
         thread: Thread | None = None,
     ) -> None:
-        queue = self._queues[errand.question if errand.kind == "sending" else ""]
-        self._under_way[queue.submit(attempt, errand, sender, setup, self._folder, thread)] = (
-            errand,
+        queue = self._queues[outgoing.question if outgoing.kind == "sending" else ""]
+        self._under_way[queue.submit(attempt, outgoing, sender, setup, self._folder, thread)] = (
+            outgoing,
             message,
         )
 
     def outcomes(self) -> list[Outcome]:
         found = []
         for future in [each for each in self._under_way if each.done()]:
-            errand, message = self._under_way.pop(future)
-            kind = "sent" if errand.kind == "sending" else "switched"
+            outgoing, message = self._under_way.pop(future)
+            kind = "sent" if outgoing.kind == "sending" else "switched"
             if problem := future.result():
                 kind = f"not {kind}"
-                problem = f"{errand.question or errand.text}: {problem}"
+                problem = f"{outgoing.question or outgoing.text}: {problem}"
             fresh = Message(**message.model_dump(exclude={"id", "time"}) | {"kind": kind})
-            found.append(Outcome(errand, problem, fresh))
+            found.append(Outcome(outgoing, problem, fresh))
         return found
 
     def finish(self) -> None:

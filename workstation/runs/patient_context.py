@@ -8,7 +8,7 @@ from datetime import timedelta
 from itertools import pairwise
 
 from models.errors import InputError
-from paradigms.applications.application import Memory, PatientKit
+from paradigms.applications.application import Memory, PatientContext
 from paradigms.applications.drafts import Drafts
 from paradigms.applications.needs import tells_a_need
 from paradigms.interfaces import STATEMENTS
@@ -23,22 +23,24 @@ _LATELY = timedelta(hours=1)
 _MESSAGES_READ = 1000
 
 
-def with_own_things(kit: PatientKit, store: Store, patient: Patient, settings: Settings) -> PatientKit:
+def with_own_things(
+    context: PatientContext, store: Store, patient: Patient, settings: Settings
+) -> PatientContext:
     # A run that starts again has its first settings, and the patient may have kept a phrase since.
     settings = settings.changed(boards_file=store.settings(patient.id).boards_file or settings.boards_file)
     boards, setup = boards_of(store, patient, settings), Connections()
     with suppress(InputError):
         setup = connections(store, patient.id)
     return replace(
-        kit,
-        phrases=boards.phrases or kit.phrases,
+        context,
+        phrases=boards.phrases or context.phrases,
         boards=boards,
         boards_are_lost=boards_are_lost(store, patient, settings),
         folder=store.patient_folder(patient.id),
         contacts=[each.name for each in setup.contacts],
         controls=[each.name for each in setup.controls],
         book=book_of(store, patient.id, settings),
-        memory=_memory(store, patient, settings, kit.speller.steps),
+        memory=_memory(store, patient, settings, context.speller.steps),
         receives_mail=setup.receives_mail,
     )
 

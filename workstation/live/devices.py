@@ -20,7 +20,7 @@ from workstation.simulation.presenter_tap import wired
 from workstation.simulation.switch_user import SwitchUser
 
 
-class Rig:
+class Devices:
     """An amplifier with its own clock, engine and signal monitor."""
 
     def __init__(

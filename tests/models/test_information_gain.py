@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from models.evidence.telling import TellingOrder
+from models.evidence.information_gain import InformationGainOrder
 
 SIDE = 7
 ROWS, COLUMNS = np.divmod(np.arange(SIDE**2), SIDE)
@@ -13,7 +13,7 @@ def flashes(soa_s, slots=300):
     beliefs = np.full(SIDE**2, 0.1 / 47)
     beliefs[[0, 24]] = 0.45
     order, lit = (
-        TellingOrder(BESIDE, 7, soa_s, 1.0, np.random.default_rng(0)),
+        InformationGainOrder(BESIDE, 7, soa_s, 1.0, np.random.default_rng(0)),
         np.zeros((slots, SIDE**2), bool),
     )
     for row in lit:

@@ -21,7 +21,7 @@ _CLASH, _POWER = 5.0, 0.75
 _OVERDUE_SHARE = 0.08
 
 
-class TellingOrder:
+class InformationGainOrder:
     """Each group splits the rivals as evenly as it can: a greedy cut of their Bhattacharyya bound.
 
     Two options are rivals by a power of their probabilities' product, and less so for every stimulus
