@@ -36,6 +36,8 @@ class RemoteDisplay:
         self._request: OpenDisplay | None = None
         self._outstanding: dict[int, float] = {}
         """When each stimulus that has not been reported yet was due."""
+        self._never_shown: list[int] = []
+        """The stimuli that a process took with it when it died."""
         self._covered = self.hidden = self._tiled = False
         self._reopen_s, self.has_focus = 0.0, False
         self.keys: list[Key] = []
@@ -66,6 +68,8 @@ class RemoteDisplay:
             self._child.close()
         self._child, self._state, self._scene = None, DisplayState(False), Scene()
         self._covered = self.has_focus = False
+        # The next process knows nothing of these, and would be taken for hung.
+        self._outstanding.clear()
 
     def arrange(self, order: InFront | UncoverDisplay) -> None:
         if self._clock and self._request and self._hidden_by_hand and isinstance(order, UncoverDisplay):
@@ -138,16 +142,22 @@ class RemoteDisplay:
         if self._child and self._child.gone:
             self._forget_child()
         if not self._child:
-            onsets += [Onset(number, None) for number in sorted(self._outstanding)]
-            self._outstanding.clear()
+            self._give_up_outstanding()
             # One that has died is started again, and the run goes on once it shows.
             if self._clock and self._request and time.monotonic() > self._reopen_s:
                 self._reopen_s = time.monotonic() + _REOPEN_EVERY_S
                 self.open(self._clock, self._request)
+        onsets += [Onset(number, None) for number in self._never_shown]
+        self._never_shown = []
         return onsets
+
+    def _give_up_outstanding(self) -> None:
+        self._never_shown += sorted(self._outstanding)
+        self._outstanding.clear()
 
     def _forget_child(self) -> None:
         scene = self._scene
+        self._give_up_outstanding()
         self.close()
         self._scene = scene
 
