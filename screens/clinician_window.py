@@ -13,7 +13,7 @@ from screens.bedside_window import DISPLAY_PROCESS, BedsideWindow
 from screens.forms.safety import SafetyForm
 from screens.manual import Manual
 from screens.pages.page import NO_ACTION, Page
-from screens.rail import STEPS, Rail, finished_steps, left_off_at
+from screens.rail import STEP_TITLES, STEPS, Rail, finished_steps, left_off_at
 from screens.widgets import Scrolling, button, column, label, named, row, set_or_hide, with_key
 from screens.wizard import Step
 from workstation.progress.summaries import kind_title, patient_title
@@ -74,7 +74,7 @@ class ClinicianWindow(BedsideWindow):
         self._progress = named(_("Progress"), QProgressBar(textVisible=False))
         self._progress.setMaximumWidth(180)
         self._back = button(_("Back"), lambda: self.go(STEPS[STEPS.index(self.step) - 1]))
-        self._next = button(_("Next"), self.advance)
+        self._next = button("", self.advance)
         self._stop = with_key(button(_("Stop"), lambda: self.attempt(self.session.stop), "stop"), "Ctrl+.")
         self._main = button("", lambda: self.attempt(self.page.main_action().run), "main")
         self._notice = label(role="notice")
@@ -206,6 +206,8 @@ class ClinicianWindow(BedsideWindow):
         self._main.setVisible(bool(action.title))
         self._main.setEnabled(action.run is not None)
         self._next.setVisible(action.offers_next)
+        if action.offers_next:
+            self._next.setText(_("To {step}").format(step=STEP_TITLES[STEPS[STEPS.index(self.step) + 1]]))
         other = action.other or NO_ACTION
         self._other.setText(str(other.title))
         self._other.setVisible(bool(other.title))

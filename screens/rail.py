@@ -13,7 +13,7 @@ from workstation.safety.access import Grade
 from workstation.sessions.clinician import ClinicianSession
 from workstation.store.store import NOT_SAID
 
-_NUMBERED = {
+STEP_TITLES = {
     Step.PATIENT: lazy("Patient"),
     Step.AMPLIFIER: lazy("Amplifier"),
     Step.ELECTRODES: lazy("Electrodes"),
@@ -24,7 +24,7 @@ _NUMBERED = {
     Step.COMMUNICATE: lazy("Communicate"),
     Step.SUMMARY: lazy("Summary"),
 }
-STEPS = tuple(_NUMBERED)
+STEPS = tuple(STEP_TITLES)
 _BESIDE_STEPS = {
     Step.CLINIC: lazy("Clinic"),
     Step.PROGRESS: lazy("Progress"),
@@ -40,7 +40,7 @@ class Rail(QFrame):
         super().__init__()
         self.setProperty("role", "rail")
         self.setFixedWidth(_WIDTH)
-        titles = {step: f"{n}   {_NUMBERED[step]}" for n, step in enumerate(STEPS, 1)} | _BESIDE_STEPS
+        titles = {step: f"{n}   {STEP_TITLES[step]}" for n, step in enumerate(STEPS, 1)} | _BESIDE_STEPS
         self._steps = {step: button(title, partial(go, step), "step") for step, title in titles.items()}
         self._ticks = {step: label("✓", "tick", wrap=False) for step in STEPS}
         for step, widget in self._steps.items():

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLineEdit
 
 from models.translation import Text, _, decimal, lazy
@@ -28,10 +29,18 @@ from workstation.store.archives.backups import backup_plan
 from workstation.store.archives.import_plan import ARCHIVE_SUFFIX
 from workstation.store.computer.preferences import prefer, preferences
 
-_COLUMNS = (lazy("Patient"), lazy("Needs attention"), lazy("Last talked"), lazy("Accuracy"), lazy("Sessions"))
+_COLUMNS = (
+    lazy("Patient"),
+    lazy("Status"),
+    lazy("Needs attention"),
+    lazy("Last talked"),
+    lazy("Accuracy"),
+    lazy("Sessions"),
+)
 _ORDERS: tuple[Callable[[Standing], Any], ...] = (
     lambda each: each.patient.name.casefold(),
     lambda each: not each.flags,
+    lambda each: -len(each.flags),
     lambda each: each.last_use.timestamp() if each.last_use else 0.0,
     lambda each: -1.0 if each.accuracy is None else each.accuracy,
     lambda each: each.sessions,
@@ -43,6 +52,11 @@ _LANGUAGES: dict[str, Text] = {
     "tr": "Türkçe",
 }
 _AUDIT_LINES = 2000
+_FLAG_COLUMNS = (1, 2)
+# The colours of the text and of its cell.
+_URGENT = ("#8a1c14", "#fbd5d1")
+_WARNING = ("#5c3d00", "#ffefc2")
+_NO_FLAG = ("#1f6b3f", "white")
 
 
 class ClinicPage(Page):
@@ -59,7 +73,7 @@ class ClinicPage(Page):
             _("Search"), QLineEdit(placeholderText=_("Search by name or diagnosis"), clearButtonEnabled=True)
         )
         self._search.textChanged.connect(lambda: wizard.attempt(self._list))
-        self._table = table(_("Patients"), _COLUMNS, (0, 1))
+        self._table = table(_("Patients"), _COLUMNS, (0, 2))
         header = self._table.horizontalHeader()
         header.setSortIndicatorShown(True)
         header.setSortIndicator(1, Qt.SortOrder.AscendingOrder)
@@ -131,7 +145,8 @@ class ClinicPage(Page):
         rows = [
             (
                 shortened(patient_title(each.patient), 80),
-                "\n".join(f"▲ {flag}" for flag in each.flags),
+                each.status,
+                "\n".join(each.flags),
                 local_time(each.last_use)[:10] if each.last_use else "–",
                 "–" if each.accuracy is None else decimal(each.accuracy, ".0%"),
                 str(each.sessions),
@@ -139,6 +154,12 @@ class ClinicPage(Page):
             for each in self._shown
         ]
         fill_table(self._table, rows)
+        for line, each in enumerate(self._shown):
+            ink, ground = _URGENT if each.calling else _WARNING if each.flags else _NO_FLAG
+            for place in _FLAG_COLUMNS:
+                if (cell := self._table.item(line, place)) and cell.text():
+                    cell.setForeground(QColor(ink))
+                    cell.setBackground(QColor(ground))
 
     def _open(self, patient: Patient | None) -> None:
         def change() -> None:

@@ -18,7 +18,7 @@ class MainAction:
     run: Callable[[], object] | None
     """None while it cannot be done."""
     offers_next: bool = False
-    """Show a plain Next button too, where the main one does something else."""
+    """Also show a plain button that leads to the next step, where the main one does something else."""
     other: "MainAction | None" = None
     """A plain button beside it."""
 

@@ -1,9 +1,11 @@
 """The Patient page."""
 
 from functools import partial
+from importlib.resources import files
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QMenu, QPushButton
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 
 from devices.synthetic.profiles import PROFILES
 from models.errors import InputError
@@ -12,7 +14,7 @@ from screens.forms.first_way import FirstWayForm
 from screens.forms.patient import WORDS, PatientForm
 from screens.forms.switch import SwitchForm
 from screens.pages.page import MainAction, Page
-from screens.widgets import card, column, fields, label, named, row
+from screens.widgets import card, column, fields, label, named, padded, row
 from screens.wizard import Step, Wizard
 from workstation.progress.summaries import patient_title
 from workstation.records.captions import CAPTIONS
@@ -22,10 +24,10 @@ from workstation.sessions.first_way import FirstWay, has_choice, has_only_switch
 
 _LONGEST_SHOWN = 160
 _PATH = (
-    lazy("Put on the cap, and check its electrodes."),
-    lazy("Calibrate: the program learns this patient's response, and says whether it works."),
-    lazy("Communicate: the patient writes, picks phrases and calls for help."),
-    lazy("Set up daily use, which a caregiver starts with one button."),
+    (lazy("Electrodes"), lazy("Put on the cap, and check its electrodes.")),
+    (lazy("Calibration"), lazy("The program learns this patient's response, and says whether it works.")),
+    (lazy("Communicate"), lazy("The patient writes, picks phrases and calls for help.")),
+    (lazy("Daily set-up"), lazy("From then on, a caregiver starts it with one button.")),
 )
 _STEP_OF = {
     "screening": Step.SCREENING,
@@ -33,6 +35,27 @@ _STEP_OF = {
     "free": Step.COMMUNICATE,
     "check": Step.COMMUNICATE,
 }
+
+
+def _welcome() -> QWidget:
+    """Returns what stands in place of the list until there is a patient: the way from cap to daily use."""
+    logo = label()
+    logo.setPixmap(QIcon(str(files("resources") / "icon.svg")).pixmap(112, 112))
+    purpose = _("BCI Workstation lets a person write and speak by a switch, a small movement or EEG.")
+    greeting = column(None, label(_("Welcome"), "large"), label(purpose, "answer"), None, gap=6)
+    steps = []
+    for number, (title, text) in enumerate(_PATH, 1):
+        mark = label(str(number), "number")
+        mark.setFixedSize(36, 36)
+        mark.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        step = card(row(mark, (label(title, "heading"), 1)), label(text), None)
+        steps.append((step, 1))
+    hint = _(
+        "The green button always leads on. The simulated patient needs no hardware, and takes two minutes."
+    )
+    return padded(
+        column(None, row(logo, (greeting, 1), gap=28), row(*steps), label(hint, "notice"), None, gap=28), 0
+    )
 
 
 class PatientPage(Page):
@@ -74,21 +97,7 @@ class PatientPage(Page):
         )
         self._cut_off = label()
         self._offer = card(row((self._cut_off, 1), self.action_button(_("Go on from there"), self._go_on)))
-        self._welcome = card(
-            label(_("Welcome"), "title"),
-            label(
-                _("BCI Workstation lets a person write and speak by a switch, a small movement or EEG."),
-                "answer",
-            ),
-            *(label(f"{number}.  {text}", "answer") for number, text in enumerate(_PATH, 1)),
-            label(
-                _(
-                    "The green button always leads on. The simulated patient needs no hardware, and "
-                    "takes two minutes."
-                )
-            ),
-            None,
-        )
+        self._welcome = _welcome()
         records = row((self._list, 2), (self._record, 3), (self._welcome, 1))
         self.setLayout(column(self._answer, self._offer, buttons, (records, 1)))
 

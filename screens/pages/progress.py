@@ -11,13 +11,13 @@ from screens.pages.page import MainAction, Page
 from screens.plots.movement_strength import StrengthPlot
 from screens.plots.progress import ProgressPlots
 from screens.tables import fill_table, table
-from screens.widgets import Tabs, card, choices, column, fill, label, padded, row, set_or_hide
+from screens.widgets import Tabs, card, choices, column, fill, label, padded, row, set_or_hide, set_role
 from screens.wizard import Wizard
 from workstation.progress.history import History, history_of
 from workstation.progress.overview import standings
 from workstation.progress.rows import MODEL_COLUMNS, SESSION_COLUMNS, headline, model_row, session_row
 from workstation.progress.summaries import run_outcome, run_title
-from workstation.progress.ward_round import CALL_COLUMNS, DAYS, MOST_FIGURES, call_row, key_figures
+from workstation.progress.ward_round import CALL_COLUMNS, MOST_FIGURES, PERIOD, call_row, key_figures
 from workstation.protocols.registry import find_paradigm
 from workstation.records.dates import local_time
 from workstation.records.results import duration
@@ -90,8 +90,10 @@ class ProgressPage(Page):
     def enter(self) -> None:
         store, patient = self.session.store, self.session.chart.patient
         self._history = history = history_of(store, patient.id)
-        self._flags = standings(store, patient)[0].flags
-        set_or_hide(self._warnings, "  ".join(f"▲ {flag}" for flag in self._flags))
+        (standing,) = standings(store, patient)
+        self._flags = flags = standing.flags
+        set_or_hide(self._warnings, f"{standing.status}:  " + "  ".join(flags) if flags else "")
+        set_role(self._warnings, "problem" if standing.calling else "warning")
         fill(self._paradigm, {name: find_paradigm(name).description for name in history.paradigms})
         self._paradigm.setVisible(len(history.paradigms) > 1)
         self._draw()
@@ -115,8 +117,7 @@ class ProgressPage(Page):
 
     def _draw(self) -> None:
         shown = self._history.only(self._paradigm.currentData())
-        period = _("The figures below are of the last {days} days.").format(days=DAYS)
-        self._answer.setText(f"{headline(shown)} {period}")
+        self._answer.setText(f"{headline(shown)} {PERIOD}")
         figures = key_figures(shown)
         for place, tile in enumerate(self._tiles):
             tile.setVisible(place < len(figures))

@@ -324,16 +324,20 @@ class ResultPage(Page):
             eyes = ""
         amount = (
             ngettext(
-                "{stimuli} stimuli in {trials} trial", "{stimuli} stimuli in {trials} trials", result.trials
+                "from {stimuli} stimuli in {trials} trial",
+                "from {stimuli} stimuli in {trials} trials",
+                result.trials,
             ).format(stimuli=result.stimuli, trials=result.trials)
             if result.stimuli > result.trials
-            else ngettext("{trials} trial", "{trials} trials", result.trials).format(trials=result.trials)
+            else ngettext("from {trials} trial", "from {trials} trials", result.trials).format(
+                trials=result.trials
+            )
         )
         self._numbers.setText(
             ((_("Simulated.") + " ") if record.simulated else "")
             + _(
                 "AUC {auc:.2f} (0.5 is guessing, 1 is perfect) on trials that the model had not seen, "
-                "{p_text}, from {amount} ({rejected} rejected). "
+                "{p_text}, {amount} ({rejected} rejected). "
                 "{eyes} {method}. {warnings}"
             ).format(
                 auc=result.auc,

@@ -45,8 +45,9 @@ def _text(words: Text) -> str:
 def _cell(words: Text) -> str:
     """A date or a figure stays on one line."""
     text = _text(words)
-    text = text.replace(" ", "&nbsp;") if text[:1].isdigit() and len(text) < 20 else text
-    return f'<td class="cell">{text}</td>'
+    # A no-break space is not enough: a narrow column would still break a time at its colon.
+    style = ' style="white-space: nowrap"' if text[:1].isdigit() and len(text) < 20 else ""
+    return f'<td class="cell"{style}>{text}</td>'
 
 
 class Document:

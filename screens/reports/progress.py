@@ -11,7 +11,7 @@ from screens.reports.document import Document
 from workstation.progress.history import History
 from workstation.progress.rows import SESSION_COLUMNS, headline, session_row
 from workstation.progress.summaries import author, message_line
-from workstation.progress.ward_round import CALL_COLUMNS, DAYS, call_row, key_figures
+from workstation.progress.ward_round import CALL_COLUMNS, PERIOD, call_row, key_figures
 from workstation.protocols.registry import find_paradigm
 from workstation.records.dates import local_time
 from workstation.records.rows import Message, Patient
@@ -27,8 +27,8 @@ def write_progress_report(
     report.text(headline(shown), "answer")
     report.bullets(flags)
     report.heading(find_paradigm(latest).description if latest else _("Progress"))
-    header = ("", _("The last {days} days").format(days=DAYS), "")
-    report.table(header, map(astuple, key_figures(shown)))
+    report.table(("", _("Of late"), ""), map(astuple, key_figures(shown)))
+    report.text(str(PERIOD), "quiet")
     plots.draw(shown)
     report.picture(plots, 470)
     report.text(

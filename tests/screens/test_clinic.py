@@ -71,7 +71,7 @@ def text_of(pdf):
 @pytest.mark.long
 def test_from_the_flag_to_a_replay_a_roll_back_every_export_and_deletion(user, tmp_path):
     user.click("Clinic")
-    (name, flags, *_), (_, none, *_) = cells(user.field("Patients"))
+    (name, _, flags, *_), (_, _, none, *_) = cells(user.field("Patients"))
     assert (name, none) == (f"{NAME} (simulated)", "")
     assert "Accuracy has fallen" in flags
     assert "electrodes have worsened" in flags

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QAbstractSlider, QAbstractSpinBox, QComboBox, QLin
 from models.translation import _, use_language
 from screens.manual import anchor_of, manual_folder
 from screens.rail import STEPS, finished_steps
+from screens.reports.document import Document
 from screens.reports.progress import write_progress_report
 from screens.wizard import Step
 from tests.clinic_stores import talker
@@ -20,6 +21,7 @@ from tests.screens.test_clinic import cells
 from workstation import __version__
 from workstation.progress.history import history_of
 from workstation.progress.overview import standings
+from workstation.progress.rows import SESSION_COLUMNS
 from workstation.progress.ward_round import key_figures
 from workstation.records.dates import local_date
 from workstation.records.rows import Message, Patient, RunRecord, backdated, now
@@ -165,7 +167,11 @@ def test_calls_and_times_cut_off_reach_the_dashboard_and_an_open_call_leads_the_
     assert cells(returning.field("Patients"))[0][0] == "Somebody Else"
     store.add_message(Message(text="", question="", **call))
     returning.click("Clinic")
-    assert "was not answered" in cells(returning.field("Patients"))[0][1]
+    table = returning.field("Patients")
+    assert "was not answered" in cells(table)[0][2]
+    assert [line[1] for line in cells(table)] == ["■ Urgent", "● No flag"]
+    red, green, _blue, _alpha = table.item(0, 1).background().color().getRgb()
+    assert red > green + 30
 
 
 def test_every_page_of_a_report_says_whose_it_is_and_the_caregivers_sheet_is_one_page(returning, tmp_path):
@@ -207,3 +213,19 @@ def test_the_manuals_viewer_shows_every_page_to_its_end_and_no_link_is_dead(qapp
             assert (manual_folder() / page).exists(), (name, page)
             headings = re.findall(r"(?m)^#+ (.*)", pages.get(page or name, ""))
             assert not anchor or anchor in map(anchor_of, headings), (name, page, anchor)
+
+
+@pytest.mark.parametrize("note", ["A long note about the day. " * 30, "x" * 300], ids=["words", "one word"])
+def test_a_long_note_breaks_no_time_across_lines_in_a_report(qapp, tmp_path, note):
+    report = Document("Report", Patient(name="Nobody Real"))
+    report.table(SESSION_COLUMNS, [("2026-12-24 10:53", "12 / 24", "10.5", "27 min", "–", note)])
+    report.save(tmp_path / "a.pdf")
+    lines = PdfReader(tmp_path / "a.pdf").pages[0].extract_text().splitlines()
+    for whole in ("2026-12-24 10:53", "12 / 24", "27 min"):
+        assert any(whole in " ".join(line.split()) for line in lines), lines
+
+
+def test_the_plain_button_beside_the_green_one_names_the_step_that_it_leads_to(returning):
+    returning.click("Try the simulated patient", "Calibration", "To Result")
+    assert returning.window.step is Step.RESULT
+    assert returning.button("Next") is None

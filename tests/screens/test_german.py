@@ -33,6 +33,10 @@ IN_ENGLISH = {message.id for message in CATALOGUE} - {message.string for message
 ENGLISH_WORDS = re.compile(
     r"\b(the|and|of|is|are|not|to|with|for|has|no|from|this|trials?|right)\b", re.IGNORECASE
 )
+# A count that is put into a sentence after one of these words must be in the dative.
+WRONG_CASE = re.compile(
+    r"\b(aus|bei|in|mit|nach|seit|von) \d+ (Reize|Durchgänge|Läufe|Tage|Kanäle|Lichtblitze)\b"
+)
 # The patient's name, a language by its own name, and a note.
 OWN_WORDS = {"Stop", "English", "The disk is full."}
 
@@ -97,7 +101,7 @@ class Reader(Clinician):
         words = wording("en")
         shown -= OWN_WORDS | {*words.phrases, *(f"“{script}”" for script in words.scripts.values())}
         assert shown & IN_ENGLISH == set()
-        assert [text for text in shown if ENGLISH_WORDS.search(text)] == []
+        assert [text for text in shown if ENGLISH_WORDS.search(text) or WRONG_CASE.search(text)] == []
 
     def glance(self, *texts):
         for text in texts:

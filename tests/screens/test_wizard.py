@@ -36,7 +36,7 @@ def test_from_a_new_simulated_patient_to_a_message_and_on_after_a_restart(user):
     user.until(lambda: lines_of(user.field("History")) == ["I am cold"])
     user.click("Stop")
     user.wait_for_idle()
-    user.click("Next")
+    user.click("To Summary")
     user.see("3 runs")
     user.field("Note").setPlainText("went well")
     for step in STEPS:

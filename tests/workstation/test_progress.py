@@ -13,6 +13,8 @@ from paradigms.interfaces import Choice, Page, Phase, Reason
 from workstation.engine.task import Selection
 from workstation.progress.history import history_of
 from workstation.progress.overview import standings
+from workstation.progress.rows import headline
+from workstation.progress.ward_round import key_figures
 from workstation.records.prescription import Prescription
 from workstation.records.rows import Patient, RunRecord, backdated
 from workstation.runs.figures import RunFigures
@@ -112,3 +114,71 @@ def test_wrong_pins_are_slowed_and_deleting_its_file_resets_it(store):
 def test_the_shortcut_quotes_its_folder_as_each_system_wants(tmp_path, platform, expected):
     text = create_shortcut(Path("a b 50% $x"), tmp_path, platform).read_text(encoding="utf-8")
     assert (expected in text, "-P" in text) == (True, True)
+
+
+def tiles(store, patient):
+    history = history_of(store, patient.id)
+    return {each.title: (each.value, each.trend) for each in key_figures(history.only(history.paradigms[0]))}
+
+
+def add_day(store, patient, days_ago, *runs):
+    with backdated(timedelta(days_ago)):
+        common = {"patient_id": patient.id, "session_id": store.add_session(patient).id, "source": ""}
+        common |= {"paradigm": "matrix", "simulated": False, "settings": "{}", "seconds": 60}
+        for run in runs:
+            store.add_run(RunRecord(**(common | run)))
+
+
+def test_the_flag_the_list_the_headline_and_the_tile_name_one_accuracy(store):
+    good = [(days_ago, 4, 3.0) for days_ago in range(20, 2, -1)]
+    patient = lived(store, "Falling", [*good, (2, 2, 3), (1, 1, 3), (0, 0, 3)])
+    (standing,) = standings(store)
+    assert standing.flags == ("Accuracy has fallen from 100% to 25%.",)
+    assert (standing.accuracy, standing.status) == (0.25, "▲ Warning")
+    assert "3 of 12" in headline(history_of(store, patient.id))
+    assert tiles(store, patient)["Right in tests"] == ("25%", "↓ Before: 100%")
+
+
+def test_a_good_movement_hides_no_fall_of_the_eeg_that_is_checked_beside_it(store):
+    patient = store.add_patient(Patient(name="Two ways"))
+    movement = {"kind": "check", "paradigm": "movement", "known": 24, "correct": 24, "options": 2}
+    for days_ago in range(10, -1, -1):
+        eeg = {"kind": "check", "known": 4, "correct": 4 if days_ago > 2 else 1, "options": 30}
+        add_day(store, patient, days_ago, eeg, movement)
+    (flag,) = standings(store)[0].flags
+    assert flag.startswith("Flashing matrix")
+    assert flag.endswith("Accuracy has fallen from 100% to 25%.")
+
+
+@pytest.mark.parametrize(
+    ("last_days", "arrows"),
+    [
+        ({"characters": 20, "utterances": 1}, ["↑", "↑"]),
+        ({"characters": 5, "utterances": 1}, ["B", "↑"]),
+        ({"characters": 20, "utterances": 0}, ["B", "B"]),
+        (None, ["B", "B"]),
+    ],
+    ids=["still rising", "slower of late", "cap on but silent", "no sessions"],
+)
+def test_an_arrow_rises_only_while_the_last_days_bear_it_out(store, last_days, arrows):
+    patient = store.add_patient(Patient(name="Rising"))
+    talk = {"kind": "free", "writing_s": 60, "characters": 10, "utterances": 1}
+    for days_ago in range(27, 13, -1):
+        add_day(store, patient, days_ago, talk)
+    for days_ago in range(13, 3, -1):
+        add_day(store, patient, days_ago, talk | {"characters": 20, "seconds": 840})
+    for days_ago in range(3, -1, -1) if last_days else ():
+        add_day(store, patient, days_ago, talk | {"seconds": 840} | last_days)
+    shown = tiles(store, patient)
+    assert [shown[title][1][0] for title in ("Characters a minute", "Use a day")] == arrows
+    assert shown["Use a day"][0] == ("14 min" if last_days else "10 min")
+
+
+@pytest.mark.parametrize("paradigm", ["switch", "movement", "matrix"])
+def test_a_session_that_only_passed_through_the_speller_has_no_writing_speed(store, paradigm):
+    patient = store.add_patient(Patient(name="Phrases only"))
+    add_day(store, patient, 0, {"kind": "free", "paradigm": paradigm, "writing_s": 20, "utterances": 3})
+    (day,) = history_of(store, patient.id).sessions
+    assert day.characters_per_minute is None
+    assert day.switch_characters_per_minute is None
+    assert day.movement_characters_per_minute is None

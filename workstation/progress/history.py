@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property, lru_cache
 from statistics import fmean
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from workstation.store.store import CUT_OFF, LEARNING_FAILED, Store
 
 _TESTS = ("copy", "check")
 _WAYS = ("eeg", "movement", "switch")
+_Item = TypeVar("_Item")
 _Outcomes: TypeAlias = Mapping[str, Mapping[tuple[str, str | None], int]]
 """By run, how often each target gave each symbol."""
 
@@ -28,6 +29,35 @@ _Outcomes: TypeAlias = Mapping[str, Mapping[tuple[str, str | None], int]]
 def features() -> dict[str, str]:
     """The titles of all scores whose strength is followed."""
     return {name: str(title) for spec in PARADIGMS.values() for name, title in spec.features.items()}
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """The known trials of the latest tests, and of those before. Every page takes its accuracy from here."""
+
+    right: int
+    asked: int
+    right_before: int
+    asked_before: int
+
+    @property
+    def latest(self) -> float | None:
+        return self.right / self.asked if self.asked else None
+
+    @property
+    def before(self) -> float | None:
+        return self.right_before / self.asked_before if self.asked_before else None
+
+
+def recent_accuracy(sessions: Sequence[tuple[int, int]]) -> Accuracy:
+    """Sums the trials that were right and asked in each session of one paradigm, given oldest first."""
+    latest, before = latest_and_before([(right, asked) for right, asked in sessions if asked])
+    return Accuracy(*(sum(each[place] for each in part) for part in (latest, before) for place in (0, 1)))
+
+
+def latest_and_before(sessions: Sequence[_Item]) -> tuple[Sequence[_Item], Sequence[_Item]]:
+    """Returns the last three of these, and the twelve before them."""
+    return sessions[-3:], sessions[-15:-3]
 
 
 @dataclass(frozen=True)
@@ -108,6 +138,10 @@ class History:
         return replace(
             self, sessions=[_figures(each, by_session[each.id], self.outcomes) for each in sessions]
         )
+
+    @property
+    def accuracy(self) -> Accuracy:
+        return recent_accuracy([(each.correct, each.known) for each in self.sessions])
 
     @cached_property
     def movement(self) -> MovementStrength:
@@ -216,8 +250,10 @@ def _way_of(run: RunRecord) -> str:
 
 
 def _writing_rate(runs: Sequence[RunRecord]) -> float | None:
+    """Returns the characters a minute, or None for a patient who only passed through the speller."""
+    characters = sum(run.characters for run in runs)
     writing_s = sum(run.writing_s for run in runs)
-    return 60 * sum(run.characters for run in runs) / writing_s if writing_s else None
+    return 60 * characters / writing_s if characters and writing_s else None
 
 
 def _nykopp(run: RunRecord, counts: Mapping[tuple[str, str | None], int]) -> float:

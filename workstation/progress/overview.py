@@ -1,22 +1,23 @@
 """Who in the clinic needs attention, and why."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from statistics import median
 
 from models.evidence.proportions import fall_p
 from models.translation import _, ngettext
+from workstation.progress.history import Accuracy, latest_and_before, recent_accuracy
 from workstation.progress.movement import movement_strength
+from workstation.progress.ward_round import SILENT_DAYS
+from workstation.protocols.registry import find_paradigm
 from workstation.records.dates import local_time
 from workstation.records.rows import Patient, now
 from workstation.store.store import LEARNING_FAILED, Store
 
-_RECENT, _EARLIER = 3, 12
 _LEAST_FALL, _FALL_P = 0.15, 0.05
 _WORSE_BY, _GOOD_KOHM = 1.5, 5.0
-_IDLE_DAYS = 3
 
 
 @dataclass(frozen=True)
@@ -32,32 +33,30 @@ class Standing:
     calling: bool = False
     """A call for help has not been answered."""
 
+    @property
+    def status(self) -> str:
+        """Returns how much attention the patient needs, as a shape and a word."""
+        if self.calling:
+            return _("■ Urgent")
+        return _("▲ Warning") if self.flags else _("● No flag")
+
 
 @dataclass(frozen=True)
 class _Day:
     started: datetime
     kohm: float | None
-    known: int
-    correct: int
     talked: bool
-    tested_in: str | None
-    """The paradigms of its copy tasks and checks."""
 
 
 def standings(store: Store, only: Patient | None = None) -> list[Standing]:
     """An unanswered call comes first, and then any other flag."""
-    query = """SELECT sessions.patient_id, sessions.started, kohm,
-            total(known * (kind IN ('copy', 'check'))), total(correct * (kind IN ('copy', 'check'))),
-            total(utterances), group_concat(DISTINCT CASE WHEN kind IN ('copy', 'check') THEN paradigm END)
+    query = """SELECT sessions.patient_id, sessions.started, kohm, total(utterances)
         FROM sessions LEFT JOIN runs ON session_id = sessions.id
         WHERE :only IS NULL OR sessions.patient_id = :only GROUP BY sessions.id ORDER BY sessions.started"""
     days = defaultdict(list)
-    for patient_id, started, kohm, known, correct, talks, tested_in in store.database.execute(
-        query, {"only": only and only.id}
-    ):
-        days[patient_id].append(
-            _Day(datetime.fromisoformat(started), kohm, int(known), int(correct), talks > 0, tested_in)
-        )
+    for patient_id, started, kohm, talks in store.database.execute(query, {"only": only and only.id}):
+        days[patient_id].append(_Day(datetime.fromisoformat(started), kohm, talks > 0))
+    tests = _accuracies(store, only)
     daily = {
         row[0] for row in store.database.execute("SELECT id FROM patients WHERE prescription IS NOT NULL")
     }
@@ -79,10 +78,52 @@ def standings(store: Store, only: Patient | None = None) -> list[Standing]:
             )
         )
     found = [
-        _standing(patient, days[patient.id], patient.id in daily, calls.get(patient.id), warnings[patient.id])
+        _standing(
+            patient,
+            days[patient.id],
+            tests.get(patient.id, {}),
+            patient.id in daily,
+            calls.get(patient.id),
+            warnings[patient.id],
+        )
         for patient in ([only] if only else store.patients())
     ]
     return sorted(found, key=lambda standing: (not standing.calling, not standing.flags))
+
+
+def _accuracies(store: Store, only: Patient | None) -> dict[str, dict[str, Accuracy]]:
+    """Returns by patient the accuracy in each paradigm of their last tested session, the latest first."""
+    query = """SELECT runs.patient_id, session_id, paradigm, sum(correct), sum(known)
+        FROM sessions JOIN runs ON session_id = sessions.id
+        WHERE kind IN ('copy', 'check') AND known AND options > 1
+            AND (:only IS NULL OR runs.patient_id = :only)
+        GROUP BY session_id, paradigm ORDER BY sessions.started, max(runs.started)"""
+    tests = defaultdict(list)
+    for patient_id, *test in store.database.execute(query, {"only": only and only.id}):
+        tests[patient_id].append(test)
+    accuracies = {}
+    for patient_id, own in tests.items():
+        last_session = own[-1][0]
+        paradigms = [paradigm for session, paradigm, *_counts in reversed(own) if session == last_session]
+        accuracies[patient_id] = {
+            name: recent_accuracy(
+                [(right, asked) for _session, paradigm, right, asked in own if paradigm == name]
+            )
+            for name in paradigms
+        }
+    return accuracies
+
+
+def _fall(accuracy: Accuracy) -> str:
+    """Returns the flag for a fall that is large and beyond chance, or nothing."""
+    latest, before = accuracy.latest, accuracy.before
+    if latest is None or before is None or before - latest < _LEAST_FALL:
+        return ""
+    if fall_p(accuracy.right_before, accuracy.asked_before, accuracy.right, accuracy.asked) > _FALL_P:
+        return ""
+    return _("Accuracy has fallen from {right_before:.0%} to {right:.0%}.").format(
+        right_before=before, right=latest
+    )
 
 
 def _failed_learning(store: Store) -> dict[str, datetime]:
@@ -95,31 +136,27 @@ def _failed_learning(store: Store) -> dict[str, datetime]:
 
 
 def _standing(
-    patient: Patient, days: Sequence[_Day], daily: bool, called: str | None, warnings: Sequence[str]
+    patient: Patient,
+    days: Sequence[_Day],
+    tests: Mapping[str, Accuracy],
+    daily: bool,
+    called: str | None,
+    warnings: Sequence[str],
 ) -> Standing:
-    flags, tested = [], [day for day in days if day.known]
-    tested = [day for day in tested if day.tested_in == tested[-1].tested_in]
+    flags = []
     if called:
         flags.append(
             _("A call for help of {time} was not answered.").format(
                 time=local_time(datetime.fromisoformat(called))
             )
         )
-    (right, asked), (right_before, asked_before) = (
-        (sum(day.correct for day in part), sum(day.known for day in part))
-        for part in (tested[-_RECENT:], tested[-_RECENT - _EARLIER : -_RECENT])
-    )
-    fallen = asked_before and right_before / asked_before - right / asked >= _LEAST_FALL
-    if fallen and fall_p(right_before, asked_before, right, asked) <= _FALL_P:
-        flags.append(
-            _("Accuracy has fallen from {right_before:.0%} to {right:.0%}.").format(
-                right_before=right_before / asked_before, right=right / asked
-            )
-        )
+    for paradigm, accuracy in tests.items():
+        if fall := _fall(accuracy):
+            flags.append(f"{find_paradigm(paradigm).description}: {fall}" if len(tests) > 1 else fall)
     flags += filter(None, warnings)
-    measured = [day.kohm for day in days if day.kohm is not None]
-    if len(measured) > _RECENT:
-        recent, before = median(measured[-_RECENT:]), median(measured[-_RECENT - _EARLIER : -_RECENT])
+    latest_kohm, earlier_kohm = latest_and_before([day.kohm for day in days if day.kohm is not None])
+    if earlier_kohm:
+        recent, before = median(latest_kohm), median(earlier_kohm)
         if recent > max(_GOOD_KOHM, _WORSE_BY * before):
             flags.append(
                 _("The electrodes have worsened from {before:.1f} to {recent:.1f} kΩ.").format(
@@ -129,12 +166,11 @@ def _standing(
     last_use = next((day.started for day in reversed(days) if day.talked), None)
     # Someone with a daily set-up who has never talked counts from their first session.
     since = last_use or (days[0].started if days else patient.created)
-    if daily and patient.consent != "withdrawn" and (idle := (now() - since).days) >= _IDLE_DAYS:
+    if daily and patient.consent != "withdrawn" and (idle := (now() - since).days) >= SILENT_DAYS:
         flags.append(
             ngettext("Has not talked for {days} day.", "Has not talked for {days} days.", idle).format(
                 days=idle
             )
         )
-    return Standing(
-        patient, last_use, len(days), right / asked if asked else None, tuple(flags), bool(called)
-    )
+    latest = next((accuracy.latest for accuracy in tests.values()), None)
+    return Standing(patient, last_use, len(days), latest, tuple(flags), bool(called))

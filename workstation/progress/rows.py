@@ -25,14 +25,12 @@ MODEL_COLUMNS = (
     lazy("Channels"),
     lazy("Right in tests"),
 )
-_RECENT = 3
 
 
 def headline(history: History) -> str:
-    recent = [each for each in history.sessions if each.known][-_RECENT:]
-    if not recent:
+    right, asked = history.accuracy.right, history.accuracy.asked
+    if not asked:
         return _("There are no trials with known targets yet, so there is no accuracy to show.")
-    right, asked = sum(each.correct for each in recent), sum(each.known for each in recent)
     low, high = wilson_interval(right, asked)
     return _(
         "In the latest tests, {right} of {asked} known trials were right (likely range {low:.0%} to "
