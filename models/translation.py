@@ -1,7 +1,8 @@
 """The operator's language, through gettext. Every layer translates a message where it makes it.
 
-Use `_` in a function, `ngettext` for a plural, and `lazy` for text that is defined at import. What the
-patient reads and hears is in `paradigms.wording` instead, since their language is their own.
+Use `_` in a function, `ngettext` for a plural, `pgettext` where the same English has another meaning
+elsewhere, and `lazy` for text that is defined at import. What the patient reads and hears is in
+`paradigms.wording` instead, since their language is their own.
 """
 
 import gettext
@@ -37,6 +38,11 @@ def _(message: str) -> str:
 
 def ngettext(singular: str, plural: str, number: int) -> str:
     return _with_commas(_catalogue.ngettext(singular, plural, number))
+
+
+def pgettext(context: str, message: str) -> str:
+    """Translates a message that has several meanings in English. The context names the one that is meant."""
+    return _with_commas(_catalogue.pgettext(context, message))
 
 
 def decimal(number: float, spec: str = "g") -> str:

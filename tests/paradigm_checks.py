@@ -84,6 +84,8 @@ def check_view(qtbot, name):
             paint_scene(painter, QRectF(image.rect()), replace(scene, board=board), stimuli[0])
     assert images[0] != images[1]
 
+    assert type(spec.resting_board(settings, "en")) is type(scene.board)
+
     if VIEWS[spec.view].plots:
         qtbot.addWidget(VIEWS[spec.view].new_plots())
     saved = {}

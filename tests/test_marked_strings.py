@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 _PACKAGES = ("devices", "models", "paradigms", "screens", "workstation")
-_MARKED = re.compile(r"\b(_|lazy)\(['\"]")
+_MARKED = re.compile(r"\b(_|lazy|pgettext)\(['\"]")
 
 
 def test_no_marked_sentence_hides_in_an_f_string():

@@ -6,10 +6,10 @@ from string import Formatter
 
 import pytest
 
-from models.translation import use_language
+from models.translation import _, pgettext, use_language
 from tests.translations import FOLDER, PACKAGES, ROOT, compiled, read_catalogue, source_messages
 from workstation.progress.summaries import message_line, patient_title
-from workstation.protocols.registry import PARADIGMS
+from workstation.protocols.registry import PARADIGMS, screened_paradigms, usable_paradigms
 from workstation.records.notes import Note
 from workstation.records.results import Result
 from workstation.records.rows import Message, Patient
@@ -39,7 +39,7 @@ def german():
 def test_the_catalogue_is_whole_and_in_step_with_the_source(language):
     catalogue = read_catalogue(language)
     messages = [message for message in catalogue if message.id]
-    assert {message.id for message in messages} ^ set(source_messages()) == set(), UPDATE
+    assert {(message.id, message.context) for message in messages} ^ set(source_messages()) == set(), UPDATE
     for message in messages:
         for source, translation in zip(forms(message.id), forms(message.string), strict=True):
             assert translation, f"{source}: {UPDATE}"
@@ -53,11 +53,19 @@ def test_no_message_is_translated_at_import_or_after_it_is_filled_in():
         bodies = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef | ast.Lambda)]
         inside = {node for body in bodies for node in ast.walk(body)}
         for node in ast.walk(tree):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "ngettext"):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "ngettext", "pgettext"):
                 assert node in inside, f"{path.name}:{node.lineno} needs `lazy`"
-                assert not isinstance(node.args[0], ast.JoinedStr), (
+                assert not any(isinstance(each, ast.JoinedStr) for each in node.args), (
                     f"{path.name}:{node.lineno} needs `format`"
                 )
+
+
+def test_one_english_text_has_a_translation_for_each_meaning(german):
+    assert (_("Calls for help"), pgettext("what a switch does", "Calls for help")) == (
+        "Hilferufe",
+        "Ruft Hilfe",
+    )
+    assert (_("Port"), pgettext("of a server", "Port")) == ("Anschluss", "Port")
 
 
 def test_plurals_are_real(german):
@@ -89,3 +97,15 @@ def test_a_sentence_stored_by_the_first_release_still_shows_and_is_written_back_
     old = Note.model_validate(stored)
     assert str(old).startswith("Slow potentials work: about 8 in 10 trials are right. Die Augen")
     assert old.model_dump() == stored
+
+
+@pytest.mark.parametrize("language", ["en", *LANGUAGES])
+def test_each_paradigm_has_one_name_that_no_other_has(language):
+    use_language(language)
+    try:
+        specs = (usable_paradigms() | screened_paradigms()).values()
+        assert len({spec.label for spec in specs}) == len(specs)
+        assert all(spec.label[0].isupper() and spec.label[1:] == str(spec.title)[1:] for spec in specs)
+        assert language != "tr" or PARADIGMS["oddball"].label == "İşitsel oddball"
+    finally:
+        use_language("en")

@@ -18,17 +18,17 @@ from paradigms.layout import presets
 ROOT = Path(__file__).parents[1]
 FOLDER = ROOT / "resources" / "translations"
 PACKAGES = ("screens", "workstation", "paradigms", "devices", "models")
-KEYWORDS = {"_": None, "N_": None, "lazy": None, "ngettext": (1, 2)}
+KEYWORDS = {"_": None, "N_": None, "lazy": None, "ngettext": (1, 2), "pgettext": ((1, "c"), 2)}
 # These reach `_` as values: the layouts' names, and how eye artefacts were removed.
 FROM_DATA = (*presets(), "regression")
 
 
 def source_messages():
-    """Each message, or pair of singular and plural, with the files that it stands in."""
-    found = {message: [] for message in FROM_DATA}
+    """Returns the files of each message, by its text (or its singular and plural) and its context."""
+    found = {(message, None): [] for message in FROM_DATA}
     for path in sorted(path for package in PACKAGES for path in (ROOT / package).rglob("*.py")):
-        for _line, message, _comments, _context in extract_from_file("python", path, KEYWORDS):
-            found.setdefault(message, []).append((path.relative_to(ROOT).as_posix(), None))
+        for _line, message, _comments, context in extract_from_file("python", path, KEYWORDS):
+            found.setdefault((message, context), []).append((path.relative_to(ROOT).as_posix(), None))
     return found
 
 
@@ -58,10 +58,10 @@ def update(language):
         language_team=" ",
         fuzzy=False,
     )
-    for message, files in source_messages().items():
-        known = old.get(message if isinstance(message, str) else message[0])
+    for (message, context), files in source_messages().items():
+        known = old.get(message if isinstance(message, str) else message[0], context)
         # A lone % is a percent sign here, and would be taken for a placeholder.
-        new.add(message, known and known.string, files).flags.discard("python-format")
+        new.add(message, known and known.string, files, context=context).flags.discard("python-format")
     with path.open("wb") as file:
         write_po(file, new, width=110)
     path.with_suffix(".mo").write_bytes(compiled(read_catalogue(language)))

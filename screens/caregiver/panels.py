@@ -129,7 +129,7 @@ class FailedPanel(Panel):
         self._mend.setText(str(words.mend))
         self._first.setText(" ".join([*steps_beside_the_cap(session.way), str(words.after_mending)]).strip())
         self._rows[2].setVisible(bool(others))
-        lines = [way.title for way in others]
+        lines = [way.spec.label for way in others]
         if len(others) == 1:
             more = [step for step in steps_for(others[0]) if step not in steps_for(session.way)]
             lines = [". ".join(filter(None, [lines[0], " ".join(more)]))]

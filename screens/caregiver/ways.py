@@ -21,7 +21,7 @@ class WayForm(Form):
         self.setMinimumWidth(460)
         ways, group, cards = session.ways.others, QButtonGroup(self), []
         for place, way in enumerate(ways):
-            group.addButton(choice := QRadioButton(way.title), place)
+            group.addButton(choice := QRadioButton(way.spec.label), place)
             usual = [label(_("This is the usual way."), "quiet")] if way is session.ways.all[0] else []
             cards.append(card(choice, *usual, label("\n".join(steps_for(way)))))
         group.button(0).setChecked(True)

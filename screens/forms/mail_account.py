@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from devices.mail.account import Account, Server, is_address, provider_of
 from models.errors import InputError
-from models.translation import _
+from models.translation import _, pgettext
 from screens.widgets import captioned, choices, column, label, named, number, row, set_or_hide, set_role
 
 _USUAL_SECURITY = {465: "tls", 993: "tls", 587: "starttls", 143: "starttls"}
@@ -66,7 +66,14 @@ class _ServerRow(QWidget):
         self._port = number(_("{server}: port").format(server=name), server.port, (1, 65535))
         ways = {"tls": "SSL/TLS", "starttls": "STARTTLS", "none": _("Not encrypted")}
         self._security = choices(_("{server}: encryption").format(server=name), ways)
-        self.setLayout(row((self._host, 1), label(_("Port"), wrap=False), self._port, self._security))
+        self.setLayout(
+            row(
+                (self._host, 1),
+                label(pgettext("of a server", "Port"), wrap=False),
+                self._port,
+                self._security,
+            )
+        )
         self._port.valueChanged.connect(self._follow_port)
 
     def _follow_port(self, port: float) -> None:

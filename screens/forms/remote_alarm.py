@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
 from devices.remote.mqtt import Broker
 from models.errors import InputError
-from models.translation import _
+from models.translation import _, pgettext
 from screens.forms.form import Form
 from screens.widgets import (
     Tabs,
@@ -68,7 +68,7 @@ class RemoteAlarmForm(Form):
 
     def _mqtt_tab(self, broker: Broker) -> QWidget:
         self._host = named(_("Server"), QLineEdit(broker.host))
-        self._port = number(_("Port"), broker.port, (1, 65535))
+        self._port = number(pgettext("of a server", "Port"), broker.port, (1, 65535))
         self._topic = named(_("Topic"), QLineEdit(broker.topic))
         self._user = named(_("User name"), QLineEdit(broker.user))
         self._password = named(

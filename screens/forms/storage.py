@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QWidget
 
 from models.errors import InputError
-from models.translation import _
+from models.translation import _, pgettext
 from screens.file_dialogs import save_file
 from screens.forms.confirm import ConfirmForm
 from screens.forms.form import Form
@@ -102,7 +102,7 @@ class StorageForm(Form):
         ways = {
             "budget": _("Within a budget; the oldest goes first"),
             "all": _("All of it"),
-            "none": _("None"),
+            "none": pgettext("of the EEG", "None"),
         }
         self._way, self._budget = choices(_("Keep"), ways), number(_("Budget"), 20, (0.1, 100_000), "GB", 1)
         self._patient.currentIndexChanged.connect(self._show_patient)

@@ -4,7 +4,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from models.errors import InputError
-from models.translation import _
+from models.translation import _, pgettext
 from paradigms.switch.gate import SwitchSettings
 from screens.display.switch_keys import key_name
 from screens.forms.form import Form
@@ -51,7 +51,7 @@ class SwitchForm(Form):
         self._second_key = named(_("A second switch, to move the scan on"), _KeyField(own.second_key))
         actions = {
             "": _("Nothing"),
-            "help": _("Calls for help"),
+            "help": pgettext("what a switch does", "Calls for help"),
             "wake": _("Wakes from Rest"),
             "undo": _("Undoes"),
         }

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QListView, QListWidget, QListWidgetItem
 
 from devices.board_files.media import icon_font
 from models.errors import InputError
-from models.translation import _
+from models.translation import _, pgettext
 from screens.forms.form import Form
 from screens.painters.cells import icon_family
 from screens.widgets import INK, column, label, named, set_or_hide
@@ -31,7 +31,9 @@ class SymbolForm(Form):
         self.resize(820, 580)
         self._languages = languages
         self._take = take
-        self._search = named(_("Search"), QLineEdit(placeholderText=_("Type a word, such as cat")))
+        self._search = named(
+            pgettext("a text field", "Search"), QLineEdit(placeholderText=_("Type a word, such as cat"))
+        )
         self._search.setClearButtonEnabled(True)
         self._found = named(_("Symbols"), QListWidget())
         self._found.setViewMode(QListView.ViewMode.IconMode)

@@ -19,8 +19,6 @@ from workstation.protocols.registry import PARADIGMS
 from workstation.records.dates import local_time
 from workstation.records.results import duration
 
-_PARADIGMS = {name: spec.description for name, spec in PARADIGMS.items()}
-
 
 class CalibrationPage(RunningPage):
     """Chooses the paradigm, records or imports calibrations, and trains on them."""
@@ -43,11 +41,13 @@ class CalibrationPage(RunningPage):
             self.action_button(_("Compare kinds of flash"), lambda: self.session.runs.search("kind")),
             self.action_button(_("Find the best pace"), lambda: self.session.runs.search("pace")),
         ]
-        self._paradigm = choices(_("Paradigm"), _PARADIGMS)
+        self._paradigm = choices(_("Paradigm"), {})
+        self._description = label(role="quiet")
         self._paradigm.currentIndexChanged.connect(lambda: wizard.attempt(self._change_paradigm))
         recordings = card(
             label(_("Paradigm"), "heading"),
             self._paradigm,
+            self._description,
             self._practice,
             *self._searches,
             label(_("Recordings to learn from"), "heading"),
@@ -66,7 +66,8 @@ class CalibrationPage(RunningPage):
 
     def enter(self) -> None:
         super().enter()
-        fill(self._paradigm, _PARADIGMS, self.session.chart.settings.paradigm)
+        labels = {name: spec.label for name, spec in PARADIGMS.items()}
+        fill(self._paradigm, labels, self.session.chart.settings.paradigm)
 
     def _change_paradigm(self) -> None:
         self.session.change_settings(paradigm=self._paradigm.currentData())
@@ -75,6 +76,7 @@ class CalibrationPage(RunningPage):
         super().refresh()
         session = self.session
         self._list_runs()
+        self._description.setText(str(session.chart.paradigm.description))
         for control in (self._import, self._paradigm):
             control.setEnabled(not session.busy)
         self._practice.setEnabled(not session.busy and not session.runs.obstacle("practice"))

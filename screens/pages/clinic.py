@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QLineEdit
 
-from models.translation import Text, _, decimal, lazy
+from models.translation import Text, _, decimal, lazy, pgettext
 from screens.file_dialogs import file_kind, pick_files
 from screens.forms.form import Form
 from screens.forms.pin import NewPinForm
@@ -70,7 +70,8 @@ class ClinicPage(Page):
         self._shown: list[Standing] = []
         self._answer = label(role="answer")
         self._search = named(
-            _("Search"), QLineEdit(placeholderText=_("Search by name or diagnosis"), clearButtonEnabled=True)
+            pgettext("a text field", "Search"),
+            QLineEdit(placeholderText=_("Search by name or diagnosis"), clearButtonEnabled=True),
         )
         self._search.textChanged.connect(lambda: wizard.attempt(self._list))
         self._table = table(_("Patients"), _COLUMNS, (0, 2))

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from PySide6.QtWidgets import QLineEdit
 
 from devices.amplifiers.amplifier import AmplifierChoice
-from models.translation import _, lazy, ngettext
+from models.translation import _, lazy, ngettext, pgettext
 from paradigms.applications.registry import APPLICATIONS, COMES_WITH
 from screens.forms.confirm import ConfirmForm
 from screens.forms.idle_test import IdleTestForm
@@ -137,17 +137,17 @@ class PrescriptionPage(Page):
         daily = daily_patient(session.store)
         self._has_place = daily is not None and session.chart.is_for(daily[0])
         self._at_login.setChecked(starts_at_login(session.store.folder))
-        usable = {model.paradigm: PARADIGMS[model.paradigm].description for model in self._working()}
+        usable = {model.paradigm: PARADIGMS[model.paradigm].label for model in self._working()}
         settings = session.chart.settings
         switch = [scanning_paradigm(settings)] if settings.switch.key else []
-        ways = usable | {name: find_paradigm(name).description for name in switch}
+        ways = usable | {name: find_paradigm(name).label for name in switch}
         # The switch has another name once it scans by ear.
         chosen = [
             name if find_paradigm(name).needs_eeg else scanning_paradigm(settings)
             for name in (saved.ways if saved else [settings.paradigm])
         ]
         for box, name in zip_longest(self._ways, chosen):
-            fill(box, ways if box is self._ways[0] else {"": _("None")} | ways, name)
+            fill(box, ways if box is self._ways[0] else {"": pgettext("way of talking", "None")} | ways, name)
         self._list_models()
         usual = Prescription.model_fields
         own = (

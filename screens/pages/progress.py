@@ -94,7 +94,7 @@ class ProgressPage(Page):
         self._flags = flags = standing.flags
         set_or_hide(self._warnings, f"{standing.status}:  " + "  ".join(flags) if flags else "")
         set_role(self._warnings, "problem" if standing.calling else "warning")
-        fill(self._paradigm, {name: find_paradigm(name).description for name in history.paradigms})
+        fill(self._paradigm, {name: find_paradigm(name).label for name in history.paradigms})
         self._paradigm.setVisible(len(history.paradigms) > 1)
         self._draw()
         self._tabs.setTabVisible(self._movement_tab, bool(history.movement.followed))

@@ -72,7 +72,7 @@ class ScreeningPage(RunningPage):
         add = QPushButton(_("Add"))
         add.setMenu(menu := QMenu(add))
         for kind, spec in screened_paradigms().items():
-            menu.addAction(str(spec.screening.title), partial(wizard.attempt, partial(self._add, kind)))
+            menu.addAction(spec.label, partial(wizard.attempt, partial(self._add, kind)))
         menu.addSeparator()
         menu.addAction(_("A new screening"), partial(wizard.attempt, self._screening_session.begin_anew))
         self._skip = self.action_button(_("Skip"), lambda: self._change(skipped=not self._block.skipped))
@@ -239,7 +239,7 @@ class ScreeningPage(RunningPage):
                 else _("To do")
             )
             mark = _MARKS.get(finding.outcome, "?") if finding.settled else "–" if block.skipped else "○"
-            self._list.addItem(f"{mark}  {block_of(block.kind).title}\n     {state}")
+            self._list.addItem(f"{mark}  {find_paradigm(block.kind).label}\n     {state}")
         self._list.setCurrentRow(max(0, place))
         self._list.blockSignals(False)
         minutes = math.ceil(seconds_left(screening, session.chart.settings, session.chart.patient) / 60)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from models.translation import _
 from screens.plots.axes import plot
 from screens.widgets import ACCENT, INK, QUIET, column, shortened
+from workstation.protocols.registry import find_paradigm
 from workstation.records.screening import Screening
 from workstation.screening.blocks import block_of
 from workstation.screening.findings import OUTCOME_TITLES, finding_of
@@ -47,7 +48,7 @@ class ScreeningChart(QWidget):
             widget.addItem(pg.InfiniteLine(aid, pen=pg.mkPen(_AID, width=2, style=Qt.PenStyle.DashLine)))
             self._write(_("Present aid: {aid}").format(aid=shortened(screening.aid, 30)), _AID, aid, -0.8)
         widget.getAxis("left").setTicks(
-            [[(line, str(block_of(kind).title)) for line, kind in enumerate(kinds)]]
+            [[(line, find_paradigm(kind).label) for line, kind in enumerate(kinds)]]
         )
         widget.setRange(xRange=(0, 1.35 * most), yRange=(-1.2, len(kinds) - 0.4), padding=0)
 

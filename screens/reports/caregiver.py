@@ -23,7 +23,7 @@ def write_caregiver_sheet(
     path: Path, patient: Patient, prescription: Prescription, ways: Sequence[Way], model: ModelRecord | None
 ) -> None:
     sheet = Document(_("For the caregiver"), patient)
-    sheet.text(str(ways[0].spec.description), "answer")
+    sheet.text(ways[0].spec.label, "answer")
     if patient.movement and any(way.at_movement for way in ways):
         sheet.text(f"{CAPTIONS['movement']}: {shortened(patient.movement, _LONGEST_MOVEMENT)}")
     sheet.heading(_("Each morning"))
@@ -60,7 +60,7 @@ def _morning(patient: Patient, way: Way) -> list[str]:
 
 def _remedies(prescription: Prescription, ways: Sequence[Way]) -> list[tuple[str, str]]:
     last_resort = prescription.clinic or _("Call the clinic.")
-    if others := ", ".join(way.title for way in ways[1:]):
+    if others := ", ".join(way.spec.label for way in ways[1:]):
         last_resort = _("Press Another way, and try: {ways}.").format(ways=others) + f" {last_resort}"
     if ways[0].takes_switch:
         pause = _("Press Pause. The window says whether they can still call with the switch.")

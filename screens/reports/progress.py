@@ -26,7 +26,7 @@ def write_progress_report(
     shown = history.only(latest)
     report.text(headline(shown), "answer")
     report.bullets(flags)
-    report.heading(find_paradigm(latest).description if latest else _("Progress"))
+    report.heading(find_paradigm(latest).label if latest else _("Progress"))
     report.table(("", _("Of late"), ""), map(astuple, key_figures(shown)))
     report.text(str(PERIOD), "quiet")
     plots.draw(shown)
@@ -47,7 +47,7 @@ def write_progress_report(
         report.text(_("A movement comes from muscles or the eyes. It is no control by the brain."), "quiet")
     report.signature()
     for paradigm in earlier:
-        report.heading(find_paradigm(paradigm).description, new_page=True)
+        report.heading(find_paradigm(paradigm).label, new_page=True)
         (plots := ProgressPlots()).draw(history.only(paradigm))
         report.picture(plots, 470)
     report.heading(_("Sessions"), new_page=True)

@@ -6,10 +6,10 @@ from models.translation import _, lazy
 from screens.plots.picture import PicturePlot
 from screens.plots.screening import ScreeningChart
 from screens.reports.document import Document
+from workstation.protocols.registry import find_paradigm
 from workstation.records.dates import local_time
 from workstation.records.rows import Patient
 from workstation.records.screening import Screening
-from workstation.screening.blocks import block_of
 from workstation.screening.findings import (
     ERROR_RATE,
     MOVEMENT_ERROR_RATE,
@@ -27,7 +27,7 @@ _PICTURES_A_PAGE = 4
 
 def candidate_rows(screening: Screening, advice: Recommendation) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = [
-        (str(block_of(each.block.kind).title), rate_text(each.rate), each.reason, ratings_text(each.block))
+        (find_paradigm(each.block.kind).label, rate_text(each.rate), each.reason, ratings_text(each.block))
         for each in advice.candidates
     ]
     if screening.aid or screening.aid_per_minute is not None:
@@ -59,7 +59,7 @@ def write_screening_report(path: Path, patient: Patient, screening: Screening) -
     report.table(
         (_("Block"), _("Finding"), _("The patient's view")),
         [
-            (block_of(block.kind).title, state_of(block, finding), ratings_text(block))
+            (find_paradigm(block.kind).label, state_of(block, finding), ratings_text(block))
             for block, finding in findings
         ],
     )
@@ -90,7 +90,7 @@ def write_screening_report(path: Path, patient: Patient, screening: Screening) -
         if finding.look and finding.look.picture
     ]
     for place, (block, finding, picture) in enumerate(drawn):
-        report.heading(block_of(block.kind).title, new_page=place % _PICTURES_A_PAGE == 0)
+        report.heading(find_paradigm(block.kind).label, new_page=place % _PICTURES_A_PAGE == 0)
         report.text(f"{finding.sentence} {figures_of(finding)}")
         plot = PicturePlot()
         plot.draw(picture)

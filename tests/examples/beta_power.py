@@ -119,4 +119,4 @@ class BetaSpec(ImagerySpec):
     family = "beta"
     view = "two-class"
     features = MappingProxyType({"beta": "Beta rhythm"})
-    screening = ScreeningBlock("Beta rhythm", "imagery", TWO_LOOKS, 42)
+    screening = ScreeningBlock("imagery", TWO_LOOKS, 42)

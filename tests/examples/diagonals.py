@@ -25,4 +25,4 @@ class DiagonalSpec(MatrixSpec):
     title = "diagonal matrix"
     description = "Rows and diagonals"
     kind = DiagonalParadigm
-    screening = ScreeningBlock("Rows and diagonals", "matrix", THREE_LOOKS, 3)
+    screening = ScreeningBlock("matrix", THREE_LOOKS, 3)

@@ -164,7 +164,7 @@ def test_the_clinicians_window_and_its_dialogs_are_german(reader, tmp_path):
     reader.until(lambda: reader.button("Import"))
     reader.click("Cancel")
     for paradigm in PARADIGMS.values():
-        reader.choose("Paradigm", str(paradigm.description))
+        reader.choose("Paradigm", paradigm.label)
         reader.glance("Settings")
 
 

@@ -7,7 +7,7 @@ from tests.screens.clinician import lines_of
 def test_no_gaze_practises_calibrates_copies_and_speaks_by_ear(user):
     user.simulate("responds to sounds")
     user.click("Calibration")
-    user.choose("Paradigm", "nine tones")
+    user.choose("Paradigm", "Nine-tone speller")
     user.choose("Speed", "50 times")
     user.click("Sound")
     user.see("no loudspeaker was found")

@@ -11,7 +11,7 @@ def test_a_twitch_is_found_live_screened_and_calibrated_and_never_called_control
     user.click("Start this block")
     user.see("The patient makes a movement on cue, which is no control by the brain. A burst")
     user.open_tab("Recommendation")
-    user.see("Best so far: A small movement.")
+    user.see("Best so far: Small movement.")
     assert "copy" not in user.says()
     user.click("Save the report")
     user.pick([tmp_path / "report.pdf"])

@@ -9,7 +9,7 @@ from workstation.safety.access import Grade
 def test_scp_only_goes_from_the_small_board_through_training_and_spells_a_word(user):
     user.simulate("Slow potentials")
     user.click("Calibration")
-    user.choose("Paradigm", "Slow cortical")
+    user.choose("Paradigm", "Slow potentials")
     user.choose("Speed", "50 times")
     user.click("Start calibration")
     user.see("trials that the model had not seen")

@@ -38,11 +38,11 @@ def test_the_remedies_come_in_order():
         ({"notes": (note("many artefacts", share=0.3),)}, "flat or disturbed", []),
         ({"channels": ("EEG1", "Cz")}, "glasses", ["PO7"]),
         ({"verdict": "none"}, "checkerboard in six colours", ["Compare", "Calibrate more"]),
-        ({"vision": "poor gaze"}, "RSVP", []),
+        ({"vision": "poor gaze"}, "letter stream", []),
         (
             {"vision": "poor gaze", "paradigm": "rsvp", "verdict": "none"},
             "six colours",
-            ["RSVP", "checkerboard"],
+            ["letter stream", "checkerboard"],
         ),
         ({"hearing": "none"}, "small movement", ["by ear"]),
         ({"movement": "left thumb"}, "remaining movement", []),
@@ -72,7 +72,7 @@ BY_MOVEMENT = {"by_movement": True, "shortcut": "help"}
     [
         ({}, [], "about 17 minutes, which may be too late. A switch or a small movement would be quicker"),
         ({}, [calling("yesno", 400.0)], "A switch or a small movement would be quicker"),
-        ({}, [TONES], "Another paradigm is quicker. By ear: nine tones"),
+        ({}, [TONES], "Another paradigm is quicker. Nine-tone speller"),
         ({}, [TONES, TWITCH], "The small movement is quicker"),
         ({"key": "F8"}, [], "The switch calls at once if it is set to"),
         ({"key": "F8", "help_hold_s": 3}, [], "17 minutes"),

@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 from paradigms.wording import wording
 from workstation.cli.output import calibration_json, calibration_rows, print_json, print_table, progress
 from workstation.offline.simulated_session import SimulatedSession, simulate
-from workstation.screening.blocks import block_of
+from workstation.protocols.registry import find_paradigm
 from workstation.screening.findings import finding_of
 from workstation.screening.recommendation import rate_text, recommend
 from workstation.screening.simulation import simulate_screening
@@ -47,7 +47,7 @@ def screen_patient(profile: str, seed: int, language: str, data_dir: Path | None
     print_table(
         [
             ("Patient", f"simulated ({profile}), {seconds / 60:.0f} minutes of EEG"),
-            *((str(block_of(kind).title), finding.sentence) for kind, finding in findings),
+            *((find_paradigm(kind).label, finding.sentence) for kind, finding in findings),
             ("Result", advice.sentence),
             *((each.block.kind, f"{rate_text(each.rate)} characters a minute") for each in advice.candidates),
             *(("Next", step) for step in advice.next_steps),

@@ -152,7 +152,7 @@ def _standing(
         )
     for paradigm, accuracy in tests.items():
         if fall := _fall(accuracy):
-            flags.append(f"{find_paradigm(paradigm).description}: {fall}" if len(tests) > 1 else fall)
+            flags.append(f"{find_paradigm(paradigm).label}: {fall}" if len(tests) > 1 else fall)
     flags += filter(None, warnings)
     latest_kohm, earlier_kohm = latest_and_before([day.kohm for day in days if day.kohm is not None])
     if earlier_kohm:

@@ -79,7 +79,7 @@ def model_row(model: ModelRecord, history: History, in_use: bool) -> tuple[str, 
     return (
         f"{model.version} ✔" if in_use else str(model.version),
         local_time(model.created),
-        str(spec.description),
+        spec.label,
         verdicts[model.result.verdict],
         _("{auc:.2f} before adapting").format(auc=model.result.auc)
         if inherited

@@ -110,7 +110,7 @@ def kind_title(kind: str, paradigm: str) -> str:
 def run_title(run: RunRecord) -> str:
     title = kind_title(run.kind, run.paradigm)
     title += f": {run.source}" if run.kind in ("import", "replay") else ""
-    title += f": {find_paradigm(run.paradigm).title}" if run.kind == "screening" else ""
+    title += f": {find_paradigm(run.paradigm).label}" if run.kind == "screening" else ""
     return _("{title} (simulated)").format(title=title) if run.simulated else title
 
 

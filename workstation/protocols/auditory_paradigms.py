@@ -36,10 +36,10 @@ class Pass2dSpec(AuditoryErpSpec):
     """Nine tones with T9 keys (Höhne 2010)."""
 
     title = lazy("nine-tone speller")
-    description = lazy("By ear: nine tones (PASS2D)")
+    description = lazy("By ear: each tone is a key of a telephone (PASS2D).")
     kind, keys = pass2d.Pass2dParadigm, KEYPAD
     view = "nine tones"
-    screening = ScreeningBlock(lazy("Nine tones"), "pass2d", THREE_LOOKS, 4, place=60)
+    screening = ScreeningBlock("pass2d", THREE_LOOKS, 4, place=60)
 
     def trials(self, settings: Settings) -> int:
         return settings.hearing.key_trials
@@ -75,11 +75,11 @@ class CharStreamerSpec(AuditoryErpSpec):
     """The spoken alphabet (Höhne 2015, §3.3)."""
 
     title = lazy("spoken alphabet")
-    description = lazy("By ear: alphabet (CharStreamer)")
+    description = lazy("By ear: three voices say the letters (CharStreamer).")
     kind, keys = charstreamer.CharStreamerParadigm, tuple(charstreamer.GROUPS.values())
     view = "spoken alphabet"
     spells = True
-    screening = ScreeningBlock(lazy("Spoken alphabet"), "charstreamer", THREE_LOOKS, 6)
+    screening = ScreeningBlock("charstreamer", THREE_LOOKS, 6)
     morning_check = MorningCheck(6, top_up_trials=5)
 
     def trials(self, settings: Settings) -> int:
@@ -117,10 +117,10 @@ class MorseSpec(AuditoryErpSpec):
     """Two streams of tones with the Morse code (Legat 2010)."""
 
     title = lazy("Morse speller")
-    description = lazy("By ear: Morse")
+    description = lazy("By ear: two streams of tones give dots and dashes.")
     kind, keys = morse.MorseParadigm, ((DOT, DASH, GAP),)
     view = "Morse"
-    screening = ScreeningBlock(lazy("Morse"), "morse", THREE_LOOKS, 6)
+    screening = ScreeningBlock("morse", THREE_LOOKS, 6)
     morning_check = MorningCheck(14, top_up_trials=5)
 
     @property
@@ -163,10 +163,10 @@ class SpokenSpec(AuditoryErpSpec):
     """The spoken words yes and no, with every other choice put as questions."""
 
     title = lazy("spoken yes and no")
-    description = lazy("By ear: spoken yes and no")
+    description = lazy("By ear: the patient listens for their answer.")
     kind, keys = spoken.SpokenParadigm, (spoken.ANSWERS,)
     view = "spoken yes and no"
-    screening = ScreeningBlock(lazy("Spoken yes and no"), "yesno", THREE_LOOKS, 4)
+    screening = ScreeningBlock("yesno", THREE_LOOKS, 4)
 
     def trials(self, settings: Settings) -> int:
         return settings.hearing.word_trials
@@ -188,14 +188,13 @@ class OddballSpec(AuditoryErpSpec):
     """The classic auditory oddball. It measures a response at several speeds, and chooses nothing."""
 
     title = lazy("auditory oddball")
-    description = lazy("By ear: oddball, to find the best speed")
+    description = lazy("By ear: only measures, to find the best speed.")
     kind, keys = oddball.OddballParadigm, ((oddball.HIGH_TONE,),)
     view = "oddball"
     morning_check = None
     forecast = ForecastMethod.NONE
     leads_to = "pass2d"
     screening = ScreeningBlock(
-        lazy("Auditory oddball"),
         "oddball",
         (0.5, 0.5),
         3,

@@ -29,11 +29,11 @@ class ImagerySpec(TwoClassSpec):
     """Imagined or attempted movements, read from the ERD and the LRP (Höhne 2015, chapter 5)."""
 
     title = lazy("motor imagery")
-    description = lazy("Motor imagery")
+    description = lazy("The patient imagines or attempts a movement.")
     family = view = "imagery"
     flashes = False
     features = IMAGERY_TITLES
-    screening = ScreeningBlock(lazy("Motor imagery"), "imagery", TWO_LOOKS, 56, practice_trials=4, place=70)
+    screening = ScreeningBlock("imagery", TWO_LOOKS, 56, practice_trials=4, place=70)
     morning_check = MorningCheck(60, top_up_trials=24)
     copy_block = lazy("Start copy block")
     practice_trials = 4

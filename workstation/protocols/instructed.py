@@ -67,11 +67,10 @@ class InstructedSpec(ParadigmSpec):
 class RestSpec(InstructedSpec):
     """Rest with the eyes open and closed, to see the alpha rhythm."""
 
-    title = lazy("rest")
-    description = lazy("Rest, eyes open and closed")
+    title = lazy("rest, eyes open and closed")
+    description = lazy("Shows whether alpha rises when the eyes close.")
     family = "resting EEG"
     screening = ScreeningBlock(
-        description,
         "rest",
         (1.0,),
         tests=False,
@@ -91,9 +90,9 @@ class RestSpec(InstructedSpec):
 class EyeMovementSpec(InstructedSpec):
     """Blinks and glances on command, to see whether an eye tracker or a switch could serve."""
 
-    title = lazy("eye movements")
-    description = lazy("Blinks and eye movements")
+    title = lazy("blinks and eye movements")
+    description = lazy("Shows whether the eyes follow commands.")
     family = "eye movements"
-    screening = ScreeningBlock(description, "eyes", (1.0,), practice_trials=2, tests=False, place=20)
+    screening = ScreeningBlock("eyes", (1.0,), practice_trials=2, tests=False, place=20)
     tasks, rounds, task_s, between_s, told_ahead = EYE_MOVEMENTS, 4, 2.0, 0.5, False
     advice = lazy("Ask the patient to blink or look as told, and then to look ahead again.")

@@ -50,11 +50,10 @@ class MovementSpec(ScanningSpec):
     """A glance or a twitch that is too faint for a switch, read from the forehead or a spare input."""
 
     title = lazy("small movement")
+    description = lazy("The options come in turn, and a glance or a twitch chooses.")
     family = view = "movement"
     needs_eeg = True
-    screening = ScreeningBlock(
-        lazy("A small movement"), "movement", (0.15, 0.25, 0.6), 20, practice_trials=4, place=5
-    )
+    screening = ScreeningBlock("movement", (0.15, 0.25, 0.6), 20, practice_trials=4, place=5)
     morning_check = MorningCheck(24, top_up_trials=24)
     forecast = ForecastMethod.PRESSES
     copy_block = lazy("Practise the movement")
@@ -63,7 +62,6 @@ class MovementSpec(ScanningSpec):
 
     def __init__(self) -> None:
         super().__init__(by_ear=False)
-        self.description = lazy("A small movement")
 
     def goes_by_ear(self, settings: Settings) -> bool:
         return settings.switch.by_ear

@@ -44,12 +44,11 @@ class ScpSpec(TwoClassSpec):
     """The Thought Translation Device (Hinterberger 2003)."""
 
     title = lazy("slow potentials")
-    description = lazy("Slow cortical potentials")
+    description = lazy("The patient learns to shift the level of their EEG (SCP).")
     family = view = "scp"
     flashes = False
     features = MappingProxyType({"scp": lazy("Slow potential")})
     screening = ScreeningBlock(
-        lazy("Slow potentials"),
         "scp",
         TWO_LOOKS,
         40,

@@ -10,7 +10,8 @@ from models.errors import InputError
 from models.language.folders import DEFAULT_LANGUAGE
 from models.language.predictor import Predictor
 from models.language.spelling import Spelling
-from models.translation import Text, _, ngettext
+from models.language.text import capitals
+from models.translation import Text, _, current_language, ngettext
 from paradigms.applications.copying import CopyTask, symbols_to_spell
 from paradigms.applications.cued import CuedClasses
 from paradigms.applications.speech_gate import PaperRule, SpeechGate
@@ -47,9 +48,9 @@ class ParadigmSpec(ABC):
     """
 
     title: Text
-    """As it stands inside a sentence."""
+    """Its only name, as it stands inside a sentence."""
     description: Text
-    """As it stands in a list."""
+    """One line that tells a clinician what it is."""
     family: str
     """Its key in `workstation.calibration.families`."""
     view: str
@@ -87,6 +88,12 @@ class ParadigmSpec(ABC):
             raise TypeError(f"{type(self).__name__} must set {', '.join(missing)}.")
         if self.flashes and self.flash_hazard(Settings()) is None:
             raise TypeError(f"{type(self).__name__} flashes, and so must state its flash_hazard.")
+
+    @property
+    def label(self) -> str:
+        """Returns the title as it stands alone, in a list or a heading."""
+        title = str(self.title)
+        return capitals(title[:1], current_language()) + title[1:]
 
     @property
     def measures_only(self) -> bool:

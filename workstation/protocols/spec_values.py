@@ -25,7 +25,6 @@ THREE_LOOKS, TWO_LOOKS = (0.33, 0.33, 0.34), (0.2, 0.8)
 class ScreeningBlock:
     """How a paradigm is tried in a screening."""
 
-    title: Text
     script: str
     """The key of what is read to the patient, in their language."""
     shares: tuple[float, ...]

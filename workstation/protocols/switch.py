@@ -30,16 +30,18 @@ class ScanningSpec(ParadigmSpec):
     """The options come in turn, on the screen or spoken."""
 
     title = lazy("switch")
+    description = lazy("The options come in turn, and a press chooses.")
     family, view = "switch", "switch"
     flashes = evoked = needs_eeg = False
     scans = True
-    screening = ScreeningBlock(title, "", (1.0,))
+    screening = ScreeningBlock("", (1.0,))
     morning_check: MorningCheck | None = None
     forecast = ForecastMethod.NONE
 
     def __init__(self, by_ear: bool) -> None:
         self.by_ear = by_ear
-        self.description = lazy("Switch, by ear") if by_ear else lazy("Switch")
+        if by_ear:
+            self.title = lazy("switch by ear")
         super().__init__()
 
     def build(

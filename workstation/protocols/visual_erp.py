@@ -18,7 +18,7 @@ from paradigms.visual_erp.guard import GuardedFlashes
 from paradigms.visual_erp.hazard import Hazard, hazard_of
 from paradigms.visual_erp.matrix import CheckerboardParadigm, MatrixBoard, MatrixParadigm
 from paradigms.visual_erp.orders import checkerboard_rounds, lines_of
-from paradigms.visual_erp.rsvp import FEW, RsvpParadigm
+from paradigms.visual_erp.rsvp import FEW, RsvpBoard, RsvpParadigm
 from paradigms.visual_erp.settings import FEWEST_PACES, PACES_S, Sought, Variant
 from paradigms.visual_erp.two_steps import TwoSteps
 from paradigms.wording import Wording
@@ -174,7 +174,9 @@ class VisualErpSpec(ErpSpec):
         return ngettext("{count} flash", "{count} flashes", number).format(count=number)
 
     def resting_board(self, settings: Settings, language: str) -> Board:
-        return MatrixBoard(settings.grid, font=settings.matrix.font)
+        if self.needs_gaze:
+            return MatrixBoard(settings.grid, font=settings.matrix.font)
+        return RsvpBoard(tuple(symbols_in(settings.grid)), settings.matrix.font, {})
 
     def cautions(self, settings: Settings, result: Result) -> list[str]:
         idle = [] if settings.stopping.rule == "dynamic" else [str(WRITES_WHEN_IDLE)]
@@ -214,11 +216,9 @@ class MatrixSpec(VisualErpSpec):
     """The classic P300 speller, in which rows and columns flash."""
 
     title = lazy("flashing matrix")
-    description = lazy("Flashing matrix (P300)")
+    description = lazy("The patient looks at a letter and counts its flashes (P300).")
     kind: type[FlashingParadigm] = MatrixParadigm
-    screening = ScreeningBlock(
-        lazy("Flashing matrix"), "matrix", THREE_LOOKS, 3, place=30, place_without_gaze=64
-    )
+    screening = ScreeningBlock("matrix", THREE_LOOKS, 3, place=30, place_without_gaze=64)
 
     def round_shape(self, settings: Settings) -> RoundShape:
         counts = tuple(len(lines) for lines in lines_of(settings.grid) if lines)
@@ -229,10 +229,10 @@ class CheckerboardSpec(VisualErpSpec):
     """The matrix with groups that hold no neighbours (Townsend 2010)."""
 
     title = lazy("checkerboard")
-    description = lazy("Checkerboard")
+    description = lazy("A matrix in which neighbours never flash together.")
     kind = CheckerboardParadigm
     checkerboard = True
-    screening = ScreeningBlock(lazy("Checkerboard"), "matrix", THREE_LOOKS, 3)
+    screening = ScreeningBlock("matrix", THREE_LOOKS, 3)
 
     def round_shape(self, settings: Settings) -> RoundShape:
         slots = len(next(checkerboard_rounds(settings.grid, np.random.default_rng(0))))
@@ -245,13 +245,11 @@ class RsvpSpec(VisualErpSpec):
     """Rapid serial visual presentation, for patients who cannot shift their gaze."""
 
     title = lazy("letter stream")
-    description = lazy("One letter at a time, no gaze shift (RSVP)")
+    description = lazy("The letters come in one place, so the gaze need not move (RSVP).")
     kind = RsvpParadigm
     calibration_options = FEW
     needs_gaze = False
-    screening = ScreeningBlock(
-        lazy("Flashes without gaze shifts"), "rsvp", THREE_LOOKS, 3, place=40, place_without_gaze=62
-    )
+    screening = ScreeningBlock("rsvp", THREE_LOOKS, 3, place=40, place_without_gaze=62)
     screening_rounds = 7
 
     def round_shape(self, settings: Settings) -> RoundShape:

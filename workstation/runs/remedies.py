@@ -77,7 +77,7 @@ def _flashes(model: ModelRecord, needs_gaze: bool) -> str:
 
 def _sight(patient: Patient, needs_gaze: bool) -> Iterator[str]:
     if patient.vision == "poor gaze" and needs_gaze:
-        yield _("The record says that the gaze is poor. Try one letter at a time (RSVP), which needs none.")
+        yield _("The record says that the gaze is poor. Try the letter stream, which needs none.")
     yield _(
         "Check the sight: glasses, a drooping lid, dry eyes. Try a closer screen or larger cells, and set "
         "that under Display."

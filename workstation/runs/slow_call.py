@@ -58,7 +58,7 @@ def _what_is_quicker(settings: Settings, quick: Sequence[ModelRecord]) -> str:
     if quick:
         best = min(quick, key=lambda each: _call_s(each) or math.inf)
         return _("Another paradigm is quicker. {way}: about {time}.").format(
-            way=find_paradigm(best.paradigm).description, time=duration(_call_s(best) or 0.0)
+            way=find_paradigm(best.paradigm).label, time=duration(_call_s(best) or 0.0)
         )
     if spec.scans:
         return _("A switch would call at once. Until then, keep someone within sight of the patient.")

@@ -83,9 +83,9 @@ def recommend(screening: Screening) -> Recommendation:
     if candidates:
         best = candidates[0]
         sentence = (
-            _("Best so far: {title}.").format(title=block_of(best.block.kind).title)
+            _("Best so far: {title}.").format(title=find_paradigm(best.block.kind).label)
             if unfinished
-            else _("Recommended: {title}.").format(title=block_of(best.block.kind).title)
+            else _("Recommended: {title}.").format(title=find_paradigm(best.block.kind).label)
         )
         sentence += " " + _("Forecast characters a minute: {rate_text}.").format(
             rate_text=rate_text(best.rate)
@@ -111,9 +111,9 @@ def recommend(screening: Screening) -> Recommendation:
         return Recommendation(sentence, candidates, steps, try_movement=try_movement)
     lead, *further = (block for _p_value, block in sorted(leads, key=lambda each: each[0]))
     more = _("{block}: this is worth more data. Calibrate with it; the Result page says how much is needed.")
-    tries = [more.format(block=block_of(lead.kind).title)]
+    tries = [more.format(block=find_paradigm(lead.kind).label)]
     if further:
-        titles = ", ".join(str(block_of(block.kind).title) for block in further)
+        titles = ", ".join(find_paradigm(block.kind).label for block in further)
         tries.append(_("If that shows nothing, calibrate with: {blocks}.").format(blocks=titles))
     return Recommendation(sentence, [], [*tries, *steps], (lead, *further))
 
@@ -140,7 +140,7 @@ def _next_steps(
     if moves and by_brain:
         steps.append(
             _("A movement can fade. Calibrate this too, as its fallback: {block}.").format(
-                block=block_of(by_brain[0].kind).title
+                block=find_paradigm(by_brain[0].kind).label
             )
         )
     elif moves and not unfinished and all(find_paradigm(kind).scans for kind in outcomes):
@@ -168,7 +168,7 @@ def _next_steps(
     advised: dict[str, list[str]] = {}
     for kind, outcome in outcomes.items():
         if outcome in advice and all(candidate.block.kind != kind for candidate in candidates):
-            advised.setdefault(advice[outcome], []).append(str(block_of(kind).title))
+            advised.setdefault(advice[outcome], []).append(find_paradigm(kind).label)
     steps += [sentence.format(block=", ".join(titles)) for sentence, titles in advised.items()]
     if candidates or unfinished:
         return steps

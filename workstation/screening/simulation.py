@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from workstation.offline.simulated_session import SimulatedSession
+from workstation.protocols.registry import find_paradigm
 from workstation.records.run_plan import RunPlan
 from workstation.records.screening import Screening
 from workstation.screening.analysis import analyse
@@ -17,7 +18,7 @@ def simulate_screening(
     patient, screening = session.patient, plan_for(session.patient)
     store.save_screening(screening)
     for block in screening.blocks:
-        progress(f"{block_of(block.kind).title}…")
+        progress(f"{find_paradigm(block.kind).label}…")
         while is_open(block := screening.block(block.id), screening):
             settings = block_settings(block.kind, store.settings(patient.id), patient)
             plan = RunPlan(

@@ -62,7 +62,7 @@ def warnings_for(
     if ways.stands_in and ways.lost:
         found.append(
             _("Without {lost}, the patient has the other way of talking: {way}.").format(
-                lost=", ".join(ways.lost), way=way.spec.description
+                lost=", ".join(ways.lost), way=way.spec.label
             )
         )
     if reminder.is_due(view):

@@ -149,7 +149,7 @@ def fallback_steps(ways: Sequence[Way]) -> list[str]:
     usual, lines = steps_for(ways[0]), []
     for way in ways[1:]:
         if more := [step for step in steps_for(way) if step not in usual]:
-            lines.append(_("Only for “{way}”: {steps}").format(way=way.title, steps=" ".join(more)))
+            lines.append(_("Only for “{way}”: {steps}").format(way=way.spec.label, steps=" ".join(more)))
     return lines
 
 

@@ -50,7 +50,7 @@ def misfits(settings: Settings, model: ModelRecord | None) -> list[str]:
     if model is None:
         return []
     spec = find_paradigm(model.paradigm)
-    return [f"{spec.description}: {each}" for each in spec.cautions(unattended(settings), model.result)]
+    return [f"{spec.label}: {each}" for each in spec.cautions(unattended(settings), model.result)]
 
 
 def end_daily_use(store: Store, patient: Patient) -> None:

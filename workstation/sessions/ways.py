@@ -31,11 +31,6 @@ class Way:
         return find_paradigm(self.paradigm)
 
     @property
-    def title(self) -> str:
-        title = str(self.spec.title)
-        return title[:1].upper() + title[1:]
-
-    @property
     def electrodes(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys([*self.cap, *self.at_movement]))
 
