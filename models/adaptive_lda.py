@@ -14,7 +14,7 @@ _CLIP_SD = 4.0
 
 
 def along(weights: Floats, step: float) -> Floats:
-    """The shortest vector whose product with the weights is `step`."""
+    """Returns the shortest vector whose product with the weights is `step`."""
     return step * weights / (float(weights @ weights) or 1.0)
 
 
@@ -54,7 +54,7 @@ class AdaptiveLda:
         )
 
     def taught(self, features: Floats, second: bool, rate: float = RATE) -> Self:
-        """Supervised update from one labelled trial (Höhne 2015, equations 2.9 and 2.10)."""
+        """Returns a copy that is updated with one labelled trial (Höhne 2015, equations 2.9 and 2.10)."""
         deviation = self._bounded(features - self.means[int(second)])
         means = self.means.copy()
         means[int(second)] += rate * deviation
@@ -63,10 +63,10 @@ class AdaptiveLda:
         )
 
     def shifted(self, step: float) -> Self:
-        """A copy that scores every trial lower by `step`."""
+        """Returns a copy that scores every trial lower by `step`."""
         return replace(self, means=self.means + along(self.weights, step))
 
     def _bounded(self, deviation: Floats) -> Floats:
-        """Clip a deviation, so that one artefact cannot move the classifier far."""
+        """Clips a deviation, so that one artefact cannot move the classifier far."""
         reach = _CLIP_SD * np.sqrt(np.diag(self.covariance))
         return np.clip(deviation, -reach, reach)

@@ -76,7 +76,7 @@ class Boards(BaseModel):
 
     @property
     def phrases(self) -> tuple[str, ...]:
-        """What the first board says by itself."""
+        """The phrases that the first board says itself, without opening a board or working a control."""
         own = self.boards[0].buttons
         return tuple(dict.fromkeys(each.speech for each in own if not (each.opens or each.control)))
 
@@ -106,7 +106,7 @@ class Boards(BaseModel):
         return Boards(boards=tuple(boards.values()))
 
     def with_boards(self, added: "Boards", label: str, icon: str = "") -> "Boards":
-        """Behind a new button on the first board."""
+        """Returns a copy with the added boards, which a new button on the first board opens."""
         taken = {board.id for board in self.boards}
         free = (str(number) for number in range(2 * MOST_BOARDS) if str(number) not in taken)
         ids = {board.id: next(free) for board in added.boards}
@@ -134,7 +134,7 @@ def _plain(phrase: str) -> str:
 
 
 def shipped_boards(language: str, name: str, phrases: Sequence[str]) -> Boards:
-    """The phrases on a first board of that name, followed by the ways to our own boards."""
+    """Returns a first board of that name with the phrases, and links from it to our own boards."""
     shipped = _shipped(language)
     said = [Button(label=phrase, icon=shipped["icons"].get(phrase, "")) for phrase in phrases]
     first = ButtonBoard(id="first", name=name, buttons=(*said, *shipped["links"]))

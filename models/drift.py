@@ -32,7 +32,10 @@ class AttendedTrials(Generic[T]):
         self._trials: deque[list[T] | None] = deque(maxlen=CHOICES_WITHIN_TRIALS)
 
     def add(self, lessons: Iterable[T] | None) -> list[T]:
-        """None for a trial that chose nothing. Returns what may be learnt from now, each only once."""
+        """Adds a trial's lessons, and returns those that may be learnt from now, each only once.
+
+        `lessons` is None for a trial that chose nothing.
+        """
         self._trials.append(None if lessons is None else list(lessons))
         choices = [each for each in self._trials if each is not None]
         if len(choices) < 2:
@@ -52,7 +55,10 @@ class Turn:
 
 
 class DriftEstimator:
-    """Both methods return how far to move the boundary toward the second class, which is mostly 0."""
+    """Estimates how far to move the boundary toward the second class.
+
+    Both methods return that step, mostly 0.
+    """
 
     def __init__(self, d_prime: float, turn_s: float) -> None:
         self._d_prime, self._turn_s = d_prime, turn_s
@@ -62,7 +68,10 @@ class DriftEstimator:
         self._detectors: dict[str, CallDetector] = {}
 
     def after_turn(self, turn: Turn, options: Collection[str]) -> float:
-        """The side of each of the `options` must have been drawn at random."""
+        """Returns the step after one turn.
+
+        The side of each of the `options` must have been drawn at random.
+        """
         if set(options) != set(self._detectors):
             self._watch(options)
         self._latest.append(turn)

@@ -6,4 +6,4 @@ class InputError(ValueError):
 
 
 class NeedsConfirmationError(InputError):
-    """It is allowed once a clinician has confirmed it."""
+    """A refused action that is allowed once a clinician has confirmed it."""

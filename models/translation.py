@@ -19,7 +19,7 @@ _catalogue = gettext.NullTranslations()
 
 
 def use_language(code: str) -> None:
-    """For this process. A language without a catalogue gives English."""
+    """Sets the language of this process. A language without a catalogue gives English."""
     global _language, _catalogue
     _language, _catalogue = SOURCE_LANGUAGE, gettext.NullTranslations()
     if (compiled := files("resources").joinpath("translations", f"{code}.mo")).is_file():
@@ -46,7 +46,7 @@ def pgettext(context: str, message: str) -> str:
 
 
 def decimal(number: float, spec: str = "g") -> str:
-    """As the operator's language writes it."""
+    """Formats a number as the operator's language writes it."""
     text = format(number, spec)
     if _language not in _DECIMAL_COMMA:
         return text
@@ -96,5 +96,5 @@ Text: TypeAlias = str | LazyText
 
 
 def english(text: Text) -> str:
-    """For storing: `_` translates it again."""
+    """Returns a text's English form, for storing. `_` translates it again."""
     return text.message if isinstance(text, LazyText) else text

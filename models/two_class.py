@@ -11,7 +11,7 @@ FOLDS = 5
 
 
 def class_folds(labels: Ints | Flags) -> Ints:
-    """Each trial's fold. Each class is cut into stretches of time, so every fold has all classes."""
+    """Returns each trial's fold. Each class is cut into stretches of time, so every fold has all classes."""
     folds = np.zeros(len(labels), int)
     for label in np.unique(labels):
         count = int(np.sum(labels == label))
@@ -20,7 +20,7 @@ def class_folds(labels: Ints | Flags) -> Ints:
 
 
 def held_out(second: Flags, score: Callable[[Flags], Floats]) -> Floats:
-    """Cross-validated scores. `score` is given the training trials, and scores all the others."""
+    """Returns cross-validated scores. `score` is given the training trials, and scores all the others."""
     folds, scores = class_folds(second), np.zeros(len(second))
     for fold in np.unique(folds):
         scores[folds == fold] = score(folds != fold)
@@ -28,23 +28,23 @@ def held_out(second: Flags, score: Callable[[Flags], Floats]) -> Floats:
 
 
 def correlation(scores: Floats, second: Flags) -> float:
-    """The point-biserial correlation of the scores with the class."""
+    """Returns the point-biserial correlation of the scores with the class."""
     spread = scores.std() * second.std()
     return float(np.mean((scores - scores.mean()) * second) / spread) if spread else 0.0
 
 
 def spread_within(scores: Floats, second: Flags) -> float:
-    """The within-class standard deviation, or 1 if there is none."""
+    """Returns the within-class standard deviation, or 1 if there is none."""
     return float(np.sqrt((scores[second].var() + scores[~second].var()) / 2)) or 1.0
 
 
 def d_prime(scores: Floats, second: Flags) -> float:
-    """d′: the distance between the class means, in within-class standard deviations."""
+    """Returns d′: the distance between the class means, in within-class standard deviations."""
     return float(scores[second].mean() - scores[~second].mean()) / spread_within(scores, second)
 
 
 def cross_validated_p(auc: float, second: Flags) -> float:
-    """A one-sided Mann-Whitney test on held-out scores, with twice its usual variance.
+    """Returns the p value of a one-sided Mann-Whitney test on held-out scores, with twice its variance.
 
     Each trial trains the decoder that scores another and is scored by one that the other trained. That counts
     every pair twice, which a plain test would mistake for evidence.

@@ -35,7 +35,7 @@ class ArtefactGuard:
 
     @classmethod
     def fit(cls, epochs: Floats) -> Self:
-        """Estimate the limits from medians, so that the artefacts do not set their own limits."""
+        """Estimates the limits from medians, so that the artefacts do not set their own limits."""
         rms = _rms(epochs[np.isfinite(epochs).all(axis=(1, 2))])
         alive = rms > 1e-3 * np.quantile(rms, 0.6) if len(rms) else np.zeros(rms.shape, bool)
         working = alive.sum(axis=0) > 0.25 * len(rms)
@@ -48,24 +48,27 @@ class ArtefactGuard:
         return cls(usual, -_CLIP_SD * usual, _CLIP_SD * usual, gain, covariance + 0.01 * np.eye(len(usual)))
 
     def _outside(self, epochs: Floats, limits: tuple[float, float]) -> Flags:
-        """Which channels are out of range, shaped (epochs, channels). Those dead in training never are."""
+        """Tells which channels are out of range, shaped (epochs, channels).
+
+        Those dead in training never are.
+        """
         rms = _rms(epochs)
         within = (rms >= limits[0] * self.usual) & (rms <= limits[1] * self.usual)
         return ~within & (self.usual > 0)
 
     def usable(self, epochs: Floats) -> Flags:
-        """Which epochs are below `limit_uv` and have at most a quarter of their channels out of range."""
+        """Tells which epochs are below `limit_uv` and have at most a quarter of channels out of range."""
         few = self._outside(epochs, _USUAL_RANGE).sum(axis=1) <= _TOLERATED_SHARE * np.count_nonzero(
             self.usual
         )
         return np.asarray(few & (np.abs(epochs).max(axis=(1, 2)) < self.limit_uv))
 
     def whole(self, epochs: Floats) -> Flags:
-        """Which epochs have lost no channel."""
+        """Tells which epochs have lost no channel."""
         return np.asarray(~self._outside(epochs, _WORKING_RANGE).any(axis=1))
 
     def clean(self, epochs: Floats) -> Floats:
-        """Clip and scale the epochs, set NaN to 0, and predict lost channels from the others."""
+        """Clips and scales the epochs, sets NaN to 0, and predicts lost channels from the others."""
         clipped = np.clip(epochs, self.lower[:, None], self.upper[:, None])
         clipped[np.isnan(clipped)] = 0.0
         clipped *= self.gain[:, None]

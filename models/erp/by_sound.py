@@ -67,14 +67,14 @@ def legat(classifier: Classifier, features: int, bipolar: bool) -> Learn:
 
 
 def with_subclasses(scorer: Scorer, data: LabelledEpochs) -> Scorer:
-    """Add the per-sound terms of relevance subclass LDA (RSLDA), if they improve the held-out AUC."""
+    """Adds the per-sound terms of relevance subclass LDA (RSLDA), if they improve the held-out AUC."""
     if (rslda := train_by_sound(data, _rslda_if_it_helps)) is None:
         return scorer
     return Scorer(scorer.guard, replace(scorer.discriminant, by_sound=rslda.discriminant.by_sound))
 
 
 def levelled(scorer: Scorer, data: LabelledEpochs) -> Scorer:
-    """Subtract each sound's mean non-target score, or an idle patient would 'choose' the loudest."""
+    """Subtracts each sound's mean non-target score, or an idle patient would 'choose' the loudest."""
     data = data.only(~data.targets & scorer.guard.usable(data.epochs))
     scores = scorer(data.epochs, data.sounds)
     names, places, counts = np.unique(data.sounds, return_inverse=True, return_counts=True)

@@ -49,7 +49,7 @@ class DecoderSpec:
 
     @property
     def kind(self) -> DecoderKind:
-        """A `classifier` sees only epochs. The other kinds also know each epoch's stimulus."""
+        """The kind of decoder. A `classifier` sees only epochs, and the others also know their stimuli."""
         return next((kind for kind in _BY_STIMULUS if kind == self.estimator), "classifier")
 
     @property
@@ -57,7 +57,7 @@ class DecoderSpec:
         return self.kind in ("legat", "sequential")
 
     def new_classifier(self) -> Any:
-        """The unfitted scikit-learn classifier that `estimator` names, built with `arguments`."""
+        """Returns the unfitted scikit-learn classifier that `estimator` names, built with `arguments`."""
         module, _unused, name = self.estimator.rpartition(".")
         try:
             return getattr(import_module(module), name)(**self.arguments)
@@ -69,7 +69,7 @@ class DecoderSpec:
             ) from error
 
     def train(self, data: "LabelledEpochs", tuning: Tuning | None = None) -> "Scorer":
-        """Fit this decoder. For sounds, also correct for how each one scores when it is ignored."""
+        """Fits this decoder. For sounds, it also corrects for how each one scores when it is ignored."""
         from models.erp import by_sound, estimators
 
         tuning, scorer = tuning or Tuning(), None
@@ -139,13 +139,13 @@ def find_decoder(name: str) -> DecoderSpec:
 
 
 def find_classifier(name: str) -> Any:
-    """The unfitted scikit-learn classifier that is registered under that name, or None."""
+    """Returns the unfitted scikit-learn classifier that is registered under that name, or None."""
     spec = DECODERS.get(name)
     return spec.new_classifier() if spec and spec.kind == "classifier" else None
 
 
 def added_decoders() -> list[str]:
-    """Those that are not among our own estimators. They suit any ERP paradigm."""
+    """Returns the names of the decoders that are not our own estimators. They suit any ERP paradigm."""
     return [
         name
         for name, spec in DECODERS.items()

@@ -12,7 +12,7 @@ _SIGNIFICANCE = 0.05
 
 
 def best_rivals(data: LabelledEpochs, scores: Floats, names: Sequence[str]) -> Ints:
-    """Counts shaped (targets, sounds): the rounds in which each sound was the best-scoring non-target."""
+    """Counts the rounds in which each sound was the best-scoring non-target, shaped (targets, sounds)."""
     counts = np.zeros((len(names), len(names)), int)
     for trial in np.unique(data.trials):
         inside = data.trials == trial
@@ -27,7 +27,7 @@ def best_rivals(data: LabelledEpochs, scores: Floats, names: Sequence[str]) -> I
 
 
 def systematic_confusions(counts: Ints) -> list[tuple[int, int]]:
-    """The (target, rival) pairs confused above chance, by Bonferroni-corrected binomial tests."""
+    """Returns the (target, rival) pairs confused above chance, by Bonferroni-corrected binomial tests."""
     rounds, rivals = counts.sum(axis=1, keepdims=True), len(counts) - 1
     p_values = stats.binom.sf(counts - 1, rounds, 1 / rivals)
     tests = max(1, np.count_nonzero(rounds) * rivals)
@@ -35,7 +35,10 @@ def systematic_confusions(counts: Ints) -> list[tuple[int, int]]:
 
 
 def target_ranks(data: LabelledEpochs, scores: Floats) -> list[tuple[int, int]]:
-    """For each trial that names one symbol: its rank by mean score, from 1, and the number of symbols."""
+    """Returns the target's rank by mean score, from 1, and the number of symbols, for each trial.
+
+    Trials whose labels name no single symbol are left out.
+    """
     ranks = []
     for trial in np.unique(data.trials):
         if known := data.membership(int(trial)):
@@ -47,5 +50,5 @@ def target_ranks(data: LabelledEpochs, scores: Floats) -> list[tuple[int, int]]:
 
 
 def auc_ncr(ranks: Sequence[tuple[int, int]]) -> float:
-    """The area under the normalized cumulative rank: 1 if the target always leads, 0.5 by chance."""
+    """Returns the area under the normalized cumulative rank: 1 if the target always leads, 0.5 by chance."""
     return float(np.mean([(options - rank) / (options - 1) for rank, options in ranks]))

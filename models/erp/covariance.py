@@ -9,14 +9,14 @@ from models.arrays import Flags, Floats
 
 
 def shrink(covariance: Floats, amount: float | Floats) -> Floats:
-    """Shrink a covariance, or a stack of them, toward the multiple of the identity with the same trace."""
+    """Shrinks a covariance, or a stack of them, toward the multiple of the identity with the same trace."""
     size = covariance.shape[-1]
     mean = np.trace(covariance, axis1=-2, axis2=-1)[..., None, None] / size
     return np.asarray((1 - amount) * covariance + amount * mean * np.eye(size))
 
 
 def ledoit_wolf(noise: Floats) -> Floats:
-    """The Ledoit-Wolf covariance of centred rows.
+    """Returns the Ledoit-Wolf covariance of centred rows.
 
     scikit-learn's version forms two more matrix products, and takes no stacks.
     """
@@ -38,7 +38,7 @@ def inverse_root(covariance: Floats) -> Floats:
 
 
 def whitener(epochs: Floats) -> Floats:
-    """The whitening matrix for the middle axis.
+    """Returns the whitening matrix for the middle axis.
 
     A little shrinkage keeps re-referenced or bridged channels invertible.
     """
@@ -51,21 +51,21 @@ def mean_difference(epochs: Floats, targets: Flags) -> Floats:
 
 
 def xdawn(epochs: Floats, targets: Flags) -> tuple[Floats, Floats]:
-    """xDAWN filters (rows) by falling ratio of response to signal, and those ratios (Rivet 2009)."""
+    """Returns the xDAWN filters (Rivet 2009) as rows, and their ratios of response to signal, best first."""
     white = whitener(epochs)
     directions, strengths, _ = linalg.svd(white @ mean_difference(epochs, targets), full_matrices=False)
     return directions.T @ white, strengths
 
 
 def residuals(epochs: Floats, targets: Flags) -> Floats:
-    """Each epoch less its class mean, flattened with all channels of one bin side by side."""
+    """Returns each epoch less its class mean, flattened with all channels of one bin side by side."""
     means = np.stack([epochs[~targets].mean(axis=0), epochs[targets].mean(axis=0)])
     noise: Floats = epochs - means[targets.astype(int)]
     return np.swapaxes(noise, 1, 2).reshape(len(epochs), -1)
 
 
 def block_toeplitz(covariance: Floats, channels: int) -> Floats:
-    """Average the channel blocks along each lag and taper them linearly (Sosulski and Tangermann 2022)."""
+    """Averages the channel blocks along each lag and tapers them linearly (Sosulski and Tangermann 2022)."""
     bins = len(covariance) // channels
     blocks = covariance.reshape(bins, channels, bins, channels)
     # Dividing a lag's sum by all bins, not by its own count, is the linear taper.
@@ -76,7 +76,7 @@ def block_toeplitz(covariance: Floats, channels: int) -> Floats:
 
 
 def response_covariances(components: Floats, prototypes: Floats) -> Floats:
-    """Covariance of each epoch stacked under the mean response (Barachant and Congedo 2014)."""
+    """Returns the covariance of each epoch stacked under the mean response (Barachant and Congedo 2014)."""
     stacked = np.concatenate(
         [np.broadcast_to(prototypes, (len(components), *prototypes.shape)), components], axis=1
     )
@@ -85,13 +85,16 @@ def response_covariances(components: Floats, prototypes: Floats) -> Floats:
 
 
 def tangent_vectors(covariances: Floats, reference_inverse_root: Floats) -> Floats:
-    """Project covariances into the Riemannian tangent space at a reference (Barachant 2012)."""
+    """Projects covariances into the Riemannian tangent space at a reference (Barachant 2012)."""
     logarithms = map_eigenvalues(reference_inverse_root @ covariances @ reference_inverse_root, np.log)
     rows, columns = np.triu_indices(covariances.shape[-1])
     return np.asarray(logarithms[:, rows, columns] * np.where(rows == columns, 1.0, np.sqrt(2)))
 
 
 def plain_mean(covariances: Floats) -> Floats:
-    """The mean over the first axis. Each trial counts alike, however large an artefact has made it."""
+    """Returns the mean over the first axis.
+
+    Each trial counts alike, however large an artefact has made it.
+    """
     traces = np.maximum(np.trace(covariances, axis1=-2, axis2=-1), 1e-12)[..., None, None]
     return np.asarray(np.mean(covariances / traces, axis=0) * np.exp(np.log(traces).mean(axis=0)))

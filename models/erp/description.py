@@ -10,7 +10,7 @@ _DRAWS = 2000
 
 
 def signed_r2(epochs: Floats, targets: Flags) -> Floats:
-    """Signed r²: the squared correlation of amplitude with class, with its sign (Höhne 2015, §2.3)."""
+    """Returns signed r²: the squared correlation of amplitude with class, signed (Höhne 2015, §2.3)."""
     spread = epochs.std(axis=0)
     scaled = mean_difference(epochs, targets) * targets.std()
     r = np.divide(scaled, spread, out=np.zeros_like(scaled), where=spread > 0)
@@ -18,12 +18,12 @@ def signed_r2(epochs: Floats, targets: Flags) -> Floats:
 
 
 def signed_auc(features: Floats, targets: Flags) -> Floats:
-    """ssAUC: each column's AUC, scaled to run from −1 to 1 (Höhne 2015, §2.4.5)."""
+    """Returns the ssAUC: each column's AUC, scaled to run from −1 to 1 (Höhne 2015, §2.4.5)."""
     return np.array([2 * area_under_curve(column, targets) - 1 for column in features.T])
 
 
 def estimated_accuracy(scores: Floats, targets: Flags, shape: tuple[int, ...], rounds: int) -> Floats:
-    """Share of right selections in a matrix after 1, 2, … rounds, drawing each flash from the scores."""
+    """Estimates the accuracy in a matrix after 1, 2, … rounds, by drawing each flash from the scores."""
     random = np.random.default_rng(0)
     right = np.ones((_DRAWS, rounds), bool)
     for lines in shape:
@@ -35,7 +35,10 @@ def estimated_accuracy(scores: Floats, targets: Flags, shape: tuple[int, ...], r
 
 
 def observed_accuracy(data: LabelledEpochs, scores: Floats, targets_per_round: int) -> Floats:
-    """Share of the held-out trials themselves that are right after 1, 2, … rounds. Empty without symbols."""
+    """Returns the share of held-out trials that are right after 1, 2, … rounds.
+
+    It is empty without symbols.
+    """
     baseline = np.nanmean(scores[~data.targets])
     outcomes = []
     for trial in np.unique(data.trials):

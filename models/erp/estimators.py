@@ -31,7 +31,7 @@ class _ErpClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
     """What the ERP estimators share: input checks, artefact handling and the scale of the scores."""
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
-        """Fit the decoder, leaving out epochs that are missing (NaN), flat or far out of range.
+        """Fits the decoder, leaving out epochs that are missing (NaN), flat or far out of range.
 
         Parameters
         ----------
@@ -62,7 +62,7 @@ class _ErpClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return self
 
     def decision_function(self, X: ArrayLike) -> Floats:
-        """Score each epoch. Artefacts are clipped, and lost channels are predicted from the others.
+        """Scores each epoch. Artefacts are clipped, and lost channels are predicted from the others.
 
         Parameters
         ----------
@@ -86,7 +86,7 @@ class _ErpClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return self._scorer(epochs)
 
     def predict(self, X: ArrayLike) -> NDArray[Any]:
-        """Label each epoch, as if both classes were equally likely.
+        """Labels each epoch, as if both classes were equally likely.
 
         Parameters
         ----------
@@ -105,7 +105,7 @@ class _ErpClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         return guard
 
     def _learn(self, clean: Floats, targets: Flags) -> tuple[Discriminant, Floats]:
-        """The discriminant, and its scores on the training epochs."""
+        """Returns the discriminant, and its scores on the training epochs."""
         raise NotImplementedError
 
 
@@ -317,7 +317,7 @@ class ErpEnsemble(_ErpClassifier):
 
 
 def fit_scorer(decoder: str, classifier: Any, epochs: Floats, targets: Flags) -> Scorer:
-    """Fit any scikit-learn classifier on epochs. `decoder` is its name in `DECODERS`.
+    """Fits any scikit-learn classifier on epochs. `decoder` is its name in `DECODERS`.
 
     The estimators of this module reduce to weights. Any other is kept whole, behind the same artefact guard.
     """

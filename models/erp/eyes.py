@@ -13,14 +13,14 @@ _EYE_CORRELATION = 0.5
 
 
 def by_regression(samples: Floats, eyes: Flags) -> Floats:
-    """The matrix that gives the other channels, less what the channels near the eyes predict of them."""
+    """Returns the matrix that gives the other channels, less what those near the eyes predict of them."""
     matrix = np.eye(len(eyes))[~eyes]
     matrix[:, eyes] = -np.linalg.lstsq(samples[:, eyes], samples[:, ~eyes], rcond=1e-3)[0].T
     return matrix
 
 
 def by_ica(samples: Floats, eyes: Flags) -> Floats | None:
-    """Like `by_regression`, but removes the ocular ICA components. None if there are none."""
+    """Returns a matrix like that of `by_regression` that removes the ocular ICA components, if any."""
     import mne  # slow to import
 
     samples = samples[:: 1 + len(samples) // _MOST_SAMPLES]
@@ -41,7 +41,7 @@ def by_ica(samples: Floats, eyes: Flags) -> Floats | None:
 
 
 def eye_projection(samples: Floats, eyes: Flags) -> tuple[Floats, str]:
-    """The matrix that removes eye artefacts, and its method's name.
+    """Returns the matrix that removes eye artefacts, and its method's name.
 
     `samples` are filtered, and shaped (samples, channels).
     """

@@ -55,12 +55,12 @@ class SignalPath:
         return picked - sum(reference.T[:, :, None]) / len(self._reference) if self._reference else picked
 
     def epoch(self, filtered: Floats) -> Floats:
-        """Average one epoch into bins, from (epoch_samples, channels) to (channels, bins)."""
+        """Averages one epoch into bins, from (epoch_samples, channels) to (channels, bins)."""
         binned = np.ascontiguousarray(filtered).T @ self._averager
         return binned if self._mixing is None else self._mixing @ binned
 
     def epochs(self, samples: Floats, onsets: Ints) -> Floats:
-        """All epochs of a whole recording. One that reaches outside it is NaN."""
+        """Filters a whole recording and returns its epochs. One that reaches outside it is NaN."""
         filtered = self.filter(samples)
         epochs = np.full(
             (

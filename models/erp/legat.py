@@ -17,7 +17,7 @@ _KEPT_SD = 1.77
 
 
 def discriminant_power(features: Floats, targets: Flags) -> Floats:
-    """For each feature, the share of samples outside the other class's range, once outliers are cut."""
+    """Returns each feature's share of samples outside the other class's range, once outliers are cut."""
     classes = []
     for values in (features[targets], features[~targets]):
         kept = np.abs(values - values.mean(axis=0)) <= _KEPT_SD * values.std(axis=0)
@@ -30,7 +30,7 @@ def discriminant_power(features: Floats, targets: Flags) -> Floats:
 
 
 def bipolar_pairs(channels: int) -> Floats:
-    """Every difference of two channels, as Fz − Cz, Fz − Pz and Cz − Pz."""
+    """Returns every difference of two channels, as Fz − Cz, Fz − Pz and Cz − Pz."""
     unit = np.eye(channels)
     return np.array([unit[first] - unit[second] for first, second in combinations(range(channels), 2)])
 
@@ -44,7 +44,7 @@ def legat_discriminant(
     classifier: Classifier,
     most: int,
 ) -> Discriminant:
-    """Fit a classifier for each stream. `montage` maps the channels of `clean` to those classified."""
+    """Fits a classifier for each stream. `montage` maps the channels of `clean` to those classified."""
     flat, names = (montage @ clean).reshape(len(clean), -1), np.unique(sounds)
     most = min(most, flat.shape[1])
     voters, thresholds = np.zeros((len(names), most if classifier == "vote" else 1, flat.shape[1])), []

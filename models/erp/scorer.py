@@ -27,7 +27,10 @@ class TangentTerm:
 
 
 def subclass_of(sound: str) -> str:
-    """A sound's subclass. CharStreamer's `C-left-A` goes by voice, as most letters were never targets."""
+    """Returns a sound's subclass.
+
+    CharStreamer's `C-left-A` goes by voice, as most letters were never targets.
+    """
     return sound.rpartition("-")[0] if sound[:2] in ("A-", "B-", "C-") else sound
 
 
@@ -89,7 +92,7 @@ class Discriminant:
         )
 
     def standardized(self, scores: Floats, targets: Flags) -> "Discriminant":
-        """Put 0 midway between the classes, and make the non-targets' standard deviation 1.
+        """Returns a copy that scores 0 midway between the classes, with a non-target SD of 1.
 
         All folds and the final decoder then share one scale, so held-out scores describe the final one.
         """
@@ -128,7 +131,10 @@ class Scorer:
     def from_arrays(
         cls, arrays: Mapping[str, Floats], find_classifier: Callable[[str], Any] = lambda name: None
     ) -> Self:
-        """`find_classifier` gives an added decoder, unfitted, by its name."""
+        """Rebuilds a scorer from its arrays.
+
+        `find_classifier` gives an added decoder, unfitted, by its name.
+        """
 
         def part(prefix: str, kind: Any) -> Any:
             keys = {field.name: f"{prefix}_{field.name}" for field in fields(kind)}

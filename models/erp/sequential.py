@@ -69,7 +69,10 @@ class _Parts:
     """The global, group-wise, pre-target, post-target and spatial classifiers, with one covariance."""
 
     def __init__(self, epochs: Floats, targets: Flags, voices: Ints, trials: Ints, trust: Floats) -> None:
-        """`trust` weighs each component's share of a response, most of which is noise in the weak ones."""
+        """Prepares the contrasts.
+
+        `trust` weighs each component's share of a response, most of which is noise in the weak ones.
+        """
         self._epochs, self._voices, self._trust = epochs, voices, trust[:, None]
         noise = cov.block_toeplitz(cov.ledoit_wolf(cov.residuals(epochs, targets)), epochs.shape[1])
         self._factor = linalg.cho_factor(noise)
@@ -92,7 +95,7 @@ class _Parts:
         ]
 
     def fit(self, rows: Flags) -> tuple[Floats, Floats]:
-        """Weights and biases, by part and voice."""
+        """Returns the fitted weights and biases, by part and voice."""
         weights = np.zeros((len(self.contrasts), len(_VOICES), *self._epochs.shape[1:]))
         biases = np.zeros(weights.shape[:2])
         for part, (first, second, by_voice) in enumerate(self.contrasts):
@@ -111,7 +114,7 @@ class _Parts:
         return weights, biases
 
     def accuracies(self, outputs: Floats) -> Floats:
-        """Each part's balanced accuracy, at the threshold midway between the classes' outputs."""
+        """Returns each part's balanced accuracy, at the threshold midway between the classes' outputs."""
         found = np.zeros(len(self.contrasts))
         for part, (scores, (first, second, _unused)) in enumerate(
             zip(outputs.T, self.contrasts, strict=True)
@@ -123,13 +126,13 @@ class _Parts:
 
 
 def _window(long_epochs: Floats, place: int) -> Floats:
-    """A view of the epoch of the stimulus that many places later."""
+    """Returns a view of the epoch of the stimulus that many places later."""
     start = _BINS_PER_STIMULUS * (MOST_NEIGHBOURS + place)
     return long_epochs[..., start : start + _EPOCH_BINS]
 
 
 def _outputs(components: Floats, voices: Ints, weights: Floats, biases: Floats) -> Floats:
-    """Each part's output for each neighbouring stimulus, shaped (epochs, neighbours, parts)."""
+    """Returns each part's output for each neighbouring stimulus, shaped (epochs, neighbours, parts)."""
     rows, outputs = np.arange(len(voices)), []
     for place in range(-MOST_NEIGHBOURS, MOST_NEIGHBOURS + 1):
         every = np.tensordot(_window(components, place), weights, ([1, 2], [2, 3])) + biases

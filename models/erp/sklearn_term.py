@@ -61,7 +61,10 @@ class SklearnTerm:
         return cls(decoder, classifier, channels, epochs, targets, checks, centre, spread)
 
     def __call__(self, clean: Floats) -> Floats:
-        """Standardized scores. An epoch that is flat, or that the classifier fails on, scores a neutral 0."""
+        """Returns standardized scores.
+
+        An epoch that is flat, or that the classifier fails on, scores a neutral 0.
+        """
         epochs, scores = clean[:, self.channels], np.zeros(len(clean))
         varying = np.ptp(epochs, axis=2).any(axis=1)
         if varying.any():
@@ -82,7 +85,7 @@ class SklearnTerm:
 
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Any], find_classifier: Callable[[str], Any]) -> Self:
-        """Fit the classifier again, and check that it scores as it did when it was saved."""
+        """Fits the classifier again, and checks that it scores as it did when it was saved."""
         decoder, channels = str(arrays["sklearn_decoder"]), arrays["sklearn_channels"]
         epochs, targets, checks = (arrays[f"sklearn_{key}"] for key in ("epochs", "targets", "check_scores"))
         # The file supplies only a key of the registry, never a path to import.
@@ -107,7 +110,7 @@ class SklearnTerm:
 
 
 def _seeded(unfitted: Any) -> Any:
-    """A copy in which every `random_state` that was None is 0, so that fitting again gives the same."""
+    """Returns a copy in which every `random_state` that was None is 0, so that a new fit is the same."""
     from sklearn.base import clone  # slow to import, and the built-in decoders run without it
 
     classifier = clone(unfitted)
@@ -120,7 +123,7 @@ def _seeded(unfitted: Any) -> Any:
 
 
 def _scores(classifier: Any, epochs: Floats) -> Floats:
-    """One finite score for each epoch: `decision_function`, or else the log odds of `predict_proba`."""
+    """Returns a finite score for each epoch: `decision_function`, or the log odds of `predict_proba`."""
     with np.errstate(all="ignore"):
         if hasattr(classifier, "decision_function"):
             scores = classifier.decision_function(epochs.astype(float))

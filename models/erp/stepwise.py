@@ -7,7 +7,10 @@ from models.arrays import Floats
 
 
 def stepwise_weights(features: Floats, response: Floats, enter: float, remove: float, most: int) -> Floats:
-    """Least-squares weights, zero for each feature left out. The best single feature always enters."""
+    """Returns least-squares weights, zero for each feature left out.
+
+    The best single feature always enters.
+    """
     features = features - features.mean(axis=0)
     response = response - response.mean()
     gram, cross, total = features.T @ features, features.T @ response, response @ response

@@ -18,7 +18,7 @@ _INNER_FOLDS = 4
 
 
 def single_target(means: Floats, counts: Ints, variances: Floats, own: int) -> Floats:
-    """Single-target shrinkage of a mean (equation 4.4), as a weight for each subclass.
+    """Returns each subclass's weight in the single-target shrinkage of a mean (equation 4.4).
 
     `variances` are those of the means, summed over features.
     """
@@ -31,7 +31,7 @@ def single_target(means: Floats, counts: Ints, variances: Floats, own: int) -> F
 
 
 def multi_target(means: Floats, counts: Ints, variances: Floats, own: int) -> Floats:
-    """Multi-target shrinkage of a mean (equations 4.5 and 4.6), as a weight for each subclass.
+    """Returns each subclass's weight in the multi-target shrinkage of a mean (equations 4.5 and 4.6).
 
     The linear term is minus the variance of the subclass's own mean.
     """
@@ -54,7 +54,7 @@ def multi_target(means: Floats, counts: Ints, variances: Floats, own: int) -> Fl
 
 
 def shrunk_means(white: Floats, subclasses: Ints, count: int, shrinking: Shrinking) -> tuple[Floats, Floats]:
-    """For the epochs of one class: each subclass's mean, and the weights that made it."""
+    """Returns each subclass's mean over the epochs of one class, and the weights that made it."""
     members = subclasses == np.arange(count)[:, None]
     counts = members.sum(axis=1)
     means = members @ white / np.maximum(counts, 1)[:, None]
@@ -89,7 +89,7 @@ class SubclassFit:
         self._white: Floats = linalg.solve_triangular(self._root, flat.T, lower=True).T
 
     def profile(self) -> Floats:
-        """RSLDA's regularization profile: row by row, each subclass's weight in that row's target mean."""
+        """Returns RSLDA's regularization profile: each subclass's weight in the target mean of each row."""
         chosen = self._targets
         return shrunk_means(self._white[chosen], self._subclasses[chosen], len(self.names), "multi")[1]
 
@@ -101,7 +101,7 @@ class SubclassFit:
         return Discriminant(self._on_channels(plain[None])[0], bias=float(plain_bias), by_sound=term)
 
     def held_out_aucs(self, trials: Ints) -> tuple[float, float]:
-        """The cross-validated AUCs of plain LDA and of RSLDA, with folds of whole trials."""
+        """Returns the cross-validated AUCs of plain LDA and of RSLDA, with folds of whole trials."""
         folds, scores = trial_folds(trials, _INNER_FOLDS), np.zeros((2, len(trials)))
         for fold in np.unique(folds):
             held = folds == fold
@@ -114,7 +114,10 @@ class SubclassFit:
         return area_under_curve(scores[0], self._targets), area_under_curve(scores[1], self._targets)
 
     def _weights(self, rows: Flags, shrinking: Shrinking | None) -> tuple[Floats, Floats]:
-        """Weights and biases. Non-targets score 0 in every subclass, so none leads while nobody attends."""
+        """Returns weights and biases.
+
+        Non-targets score 0 in every subclass, so none leads while nobody attends.
+        """
         others, hits = (
             shrunk_means(self._white[chosen], self._subclasses[chosen], len(self.names), shrinking)[0]
             if shrinking

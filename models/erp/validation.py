@@ -34,7 +34,7 @@ class LabelledEpochs:
 
     @property
     def subclasses(self) -> Names:
-        """Each stimulus's identity: its sound, or else the cells that it lit."""
+        """The identity of each stimulus: its sound, or else the cells that it lit."""
         return self.sounds if len(self.sounds) else np.array([" ".join(cells) for cells in self.symbols])
 
     def only(self, rows: Flags) -> "LabelledEpochs":
@@ -69,7 +69,7 @@ class LabelledEpochs:
         return trial_folds(self.trials, FOLDS)
 
     def splits(self) -> Iterator[tuple[Flags, Flags]]:
-        """Training and held-out epochs. No training epoch shares a sample with a held-out one."""
+        """Yields each fold's training and held-out epochs, which share no sample."""
         folds = self.folds()
         for fold in np.unique(folds):
             held = folds == fold
@@ -77,7 +77,10 @@ class LabelledEpochs:
             yield (self.onsets_s <= first - self.length_s) | (self.onsets_s >= last + self.length_s), held
 
     def membership(self, trial: int) -> tuple[Flags, int] | None:
-        """Which stimuli showed each symbol, and the target's row; None if the labels name no one symbol."""
+        """Returns which stimuli showed each symbol, and the target's row.
+
+        It returns None if the labels name no single symbol.
+        """
         inside = np.flatnonzero(self.trials == trial)
         alphabet = sorted({symbol for index in inside for symbol in self.symbols[index]})
         if len(alphabet) < 2:
@@ -88,7 +91,10 @@ class LabelledEpochs:
 
 
 def trial_folds(trials: Ints, folds: int) -> Ints:
-    """Each epoch's fold, in runs of whole trials. A single trial, as in an oddball, is cut into stretches."""
+    """Returns each epoch's fold, in runs of whole trials.
+
+    A single trial, as in an oddball, is cut into stretches.
+    """
     numbers, places = np.unique(trials, return_inverse=True)
     if len(numbers) == 1:
         return np.arange(len(trials)) * folds // len(trials)
@@ -96,7 +102,7 @@ def trial_folds(trials: Ints, folds: int) -> Ints:
 
 
 def out_of_fold_scores(data: LabelledEpochs, train: Callable[[LabelledEpochs], Scorer]) -> Floats:
-    """Each epoch's score from a decoder that never saw its trial; NaN where that decoder would not use it."""
+    """Scores each epoch with a decoder that never saw its trial; NaN where that decoder would not use it."""
     scores = np.full(len(data.targets), np.nan)
     for training, held in data.splits():
         scorer = train(data.only(training))
@@ -106,7 +112,7 @@ def out_of_fold_scores(data: LabelledEpochs, train: Callable[[LabelledEpochs], S
 
 
 def area_under_curve(scores: Floats, targets: Flags) -> float:
-    """The ROC AUC: the chance that a target outscores a non-target. Missing scores are left out."""
+    """Returns the ROC AUC: the chance that a target outscores a non-target. Missing scores are left out."""
     present = np.isfinite(scores)
     ranks, targets = stats.rankdata(scores[present]), targets[present]
     hits, others = int(targets.sum()), int((~targets).sum())
@@ -114,14 +120,14 @@ def area_under_curve(scores: Floats, targets: Flags) -> float:
 
 
 def auc_lower_bound(auc: float, hits: int, others: int) -> float:
-    """The AUC's one-sided 95 % lower bound, with Hanley and McNeil's standard error."""
+    """Returns the AUC's one-sided 95 % lower bound, with Hanley and McNeil's standard error."""
     two_hits, two_others = auc / (2 - auc), 2 * auc**2 / (1 + auc)
     variance = auc * (1 - auc) + (hits - 1) * (two_hits - auc**2) + (others - 1) * (two_others - auc**2)
     return float(auc - 1.645 * np.sqrt(max(variance, 0.0) / (hits * others)))
 
 
 def permutation_p_value(data: LabelledEpochs, clean: Floats, batches: int = 1) -> float:
-    """Permutation test: how often relabelled responses agree between folds as well as the true ones.
+    """Tests by permutation how often relabelled responses agree between folds as well as the true ones.
 
     Shuffling labels under fixed out-of-fold scores would be too lenient, since each fold's scores depend on
     the other folds' labels. So a linear decoder is fitted anew for each relabelling. Its whitening uses no
@@ -157,7 +163,7 @@ def permutation_p_value(data: LabelledEpochs, clean: Floats, batches: int = 1) -
 
 
 def _share_unchanged(data: LabelledEpochs, units: Ints, unbroken: bool) -> float:
-    """The least p value that the test could give, roughly. Too few letters are told of elsewhere."""
+    """Estimates the least p value that the test could give. Too few letters are reported elsewhere."""
     if not unbroken and data.membership(0):
         return 0.0
     labels = _relabelled(data, units, unbroken, np.random.default_rng(0))
@@ -165,7 +171,7 @@ def _share_unchanged(data: LabelledEpochs, units: Ints, unbroken: bool) -> float
 
 
 def _relabelled(data: LabelledEpochs, units: Ints, unbroken: bool, random: np.random.Generator) -> Floats:
-    """The true labels and then the drawn ones, each centred within its trial or stretch."""
+    """Returns the true labels and then the drawn ones, each centred within its trial or stretch."""
     labels = np.empty((PERMUTATIONS + 1, len(units)), np.float32)
     for unit in np.unique(units):
         inside = units == unit

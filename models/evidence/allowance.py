@@ -12,7 +12,10 @@ class Allowance:
     """Expects at most 1 error in 400 hours, and 2/`least` more for starting full."""
 
     def __init__(self, least: float) -> None:
-        """`least` is the e-value that an attempt needs after a long time without any."""
+        """Starts with a full allowance.
+
+        `least` is the e-value that an attempt needs after a long time without any.
+        """
         self._most = self._left = 2 / least
         self._spent_s: float | None = None
 

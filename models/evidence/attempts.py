@@ -24,7 +24,7 @@ class Attempt(NamedTuple):
 
 
 def log_ratio(attempt: Attempt, level: float, chance: float) -> float:
-    """How much likelier these answers are from someone who is right that often than from guessing."""
+    """Returns the log-likelihood ratio of the answers: being right at that `level` against guessing."""
     wrong = attempt.asked - attempt.right
     return attempt.right * math.log(level / chance) + wrong * math.log((1 - level) / (1 - chance))
 
@@ -32,7 +32,10 @@ def log_ratio(attempt: Attempt, level: float, chance: float) -> float:
 def pooled_evidence(
     attempts: Iterable[Attempt], levels: Mapping[float, float], chance: float = _HALF
 ) -> list[float]:
-    """The e-value after each attempt. `levels` are shares of right answers, with weights that sum to 1."""
+    """Returns the e-value after each attempt.
+
+    `levels` are shares of right answers, with weights that sum to 1.
+    """
     ratios, found = dict.fromkeys(levels, 0.0), []
     for number, attempt in enumerate(attempts, 1):
         ratios = _grown(ratios, number, attempt, chance)
@@ -41,7 +44,7 @@ def pooled_evidence(
 
 
 def _grown(ratios: Mapping[float, float], number: int, attempt: Attempt, chance: float) -> dict[float, float]:
-    """Each level's ratio after the attempt with that number."""
+    """Returns each level's ratio after the attempt with that number."""
     start = share_of_start(number, _FROM_THE_START)
     return {
         level: math.exp(min(math.log(ratio + start) + log_ratio(attempt, level, chance), _HIGHEST_LOG))
@@ -52,7 +55,7 @@ def _grown(ratios: Mapping[float, float], number: int, attempt: Attempt, chance:
 def answers_to_reach(
     needed: float, attempts: Sequence[Attempt], levels: Mapping[float, float], share: float, most: int
 ) -> int | None:
-    """How many more answers it takes, if that share of them is right. None if `most` would not do."""
+    """Returns how many more answers it takes if that share is right, or None if `most` would not do."""
     so_far = dict.fromkeys(levels, 0.0)
     for number, attempt in enumerate(attempts, 1):
         so_far = _grown(so_far, number, attempt, _HALF)
@@ -64,7 +67,10 @@ def answers_to_reach(
 
 
 def recent_share(attempts: Sequence[Attempt], expected: float, answers: int) -> float:
-    """Of right answers in the latest attempts that hold that many. With few, it stays near `expected`."""
+    """Returns the share of right answers in the latest attempts that hold that many answers.
+
+    With few answers, it stays near `expected`.
+    """
     right, asked = expected * answers / 4, answers / 4
     for attempt in reversed(attempts):
         if asked >= answers:

@@ -8,7 +8,7 @@ from models.arrays import Floats
 
 
 def wolpaw_bits(options: int, accuracy: float) -> float:
-    """Wolpaw's bits per selection; 0 at or below chance."""
+    """Returns Wolpaw's bits per selection, which are 0 at or below chance."""
     if accuracy <= 1 / options:
         return 0.0
     errors = (1 - accuracy) * log2((1 - accuracy) / (options - 1)) if accuracy < 1 else 0.0
@@ -16,7 +16,7 @@ def wolpaw_bits(options: int, accuracy: float) -> float:
 
 
 def nykopp_bits(confusions: Floats) -> float:
-    """Nykopp's bits per selection: the channel capacity of a confusion matrix, by Blahut-Arimoto.
+    """Returns Nykopp's bits per selection: the channel capacity of a confusion matrix, by Blahut-Arimoto.
 
     There is a row for each intention. Unlike Wolpaw's rate, it tells choosing nothing from choosing wrongly.
     """
@@ -32,7 +32,7 @@ def nykopp_bits(confusions: Floats) -> float:
 
 
 def even_confusions(options: int, right: int, wrong: int, nothing: int) -> Floats:
-    """A confusion matrix in which all options fare alike, for when trials are too few to fill one.
+    """Returns a confusion matrix in which all options fare alike, for when trials are too few to fill one.
 
     The last column counts the trials in which nothing was chosen.
     """

@@ -22,7 +22,7 @@ _OVERDUE_SHARE = 0.08
 
 
 class InformationGainOrder:
-    """Each group splits the rivals as evenly as it can: a greedy cut of their Bhattacharyya bound.
+    """Chooses groups that split the rivals as evenly as they can: a greedy cut of their Bhattacharyya bound.
 
     Two options are rivals by a power of their probabilities' product, and less so for every stimulus
     that sets them apart and is not scored yet. Idleness is an option that is never presented.
@@ -31,7 +31,10 @@ class InformationGainOrder:
     def __init__(
         self, beside: Flags, size: int, soa_s: float, d_prime: float, random: np.random.Generator
     ) -> None:
-        """`beside` says for each pair of options whether they must not be presented together."""
+        """Starts an order.
+
+        `beside` says for each pair of options whether they must not be presented together.
+        """
         count = len(beside)
         self._soa_s, self._random, self._separation = soa_s, random, d_prime**2 / 8
         self._gap = max(_FEWEST_BETWEEN + 1, math.ceil(_RECOVERY_S / soa_s))
@@ -44,7 +47,10 @@ class InformationGainOrder:
         """What each option would score in the latest stimuli, in d′."""
 
     def next_group(self, beliefs: Floats, unscored: int, allowed: Flags | None = None) -> list[int]:
-        """Empty if nothing has recovered. With `allowed`, one of those comes in any case."""
+        """Returns the options to present next, or none if none has recovered.
+
+        With `allowed`, one of those comes in any case.
+        """
         free = self._ready <= self._slot
         if allowed is not None:
             free = free & allowed if (free & allowed).any() else allowed
@@ -53,7 +59,7 @@ class InformationGainOrder:
         return group
 
     def presented(self, group: Sequence[int]) -> None:
-        """A slot has been filled, here or by someone else."""
+        """Notes that a group has filled the next slot, whether it was chosen here or elsewhere."""
         if places := list(group):
             shares = np.zeros(len(self._last) + 1)
             shares[places] = recovered((self._slot - self._last[places]) * self._soa_s)

@@ -69,7 +69,10 @@ class Posterior:
         return len(self._scored)
 
     def add(self, symbols: Collection[str], score: float, just_shown: Collection[str] = ()) -> None:
-        """`just_shown` are the options of a stimulus that came straight before this one."""
+        """Adds the score of a stimulus.
+
+        `just_shown` are the options of a stimulus that came straight before this one.
+        """
         score = min(max(score, -_OUTLIER_SD), self._d_prime + _OUTLIER_SD)
         repeated = tuple(symbol for symbol in symbols if symbol in just_shown)
         self._scored.append(_Scored(tuple(symbols), repeated, score))
@@ -82,11 +85,14 @@ class Posterior:
         return sum(scores) / len(scores) if scores else -np.inf
 
     def probabilities(self, prior: Mapping[str, float], idle_prior: float = IDLE_PRIOR) -> Floats:
-        """The posterior of each option in `prior`, in order. The remainder to 1 is that of 'idle'."""
+        """Returns the posterior of each option in `prior`, in order. The remainder to 1 is that of 'idle'."""
         return self._updated(prior, idle_prior).throughout()
 
     def lately(self, prior: Mapping[str, float], idle_prior: float = IDLE_PRIOR) -> Floats:
-        """The same for what is attended by now, if the patient often starts late or changes their mind."""
+        """Returns the posterior of what is attended by now.
+
+        It suits a patient who often starts late or changes their mind.
+        """
         return self._updated(prior, idle_prior).lately()
 
     def _updated(self, prior: Mapping[str, float], idle_prior: float) -> "_Hypotheses":
@@ -150,7 +156,7 @@ class _Hypotheses:
         return np.asarray(shares[:-1].reshape(len(_STRENGTHS), -1).sum(axis=0))
 
     def _expected(self, symbols: tuple[str, ...], repeated: tuple[str, ...]) -> Floats:
-        """The mean score of that stimulus under each hypothesis."""
+        """Returns the mean score of that stimulus under each hypothesis."""
         if (symbols, repeated) not in self._means:
             beside = {other for symbol in symbols for other in self._neighbours.get(symbol, ())}
             shares = dict.fromkeys(beside, _BESIDE) | dict.fromkeys(symbols, 1.0)

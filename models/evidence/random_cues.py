@@ -29,7 +29,7 @@ def share_of_start(number: int, first: float = 0.9) -> float:
 
 
 def slot_factors(scores: Sequence[float | None], d_prime: float) -> list[float]:
-    """For each of some equally likely slots: how much likelier the scores are if that one was attended."""
+    """Returns, for each of some equally likely slots, how much likelier the scores are if it was attended."""
     known = [score for score in scores if score is not None]
     if len(known) < 2:
         return [1.0] * len(scores)
@@ -105,7 +105,7 @@ class CallDetector:
         """A call may be under way, so this is no time for a pause."""
 
     def add(self, factor: float, seconds: float) -> bool:
-        """`seconds` have passed since the last step. Returns whether the patient is calling."""
+        """Adds a step that comes `seconds` after the last, and returns whether the patient is calling."""
         self._sum = (self._sum + seconds / 3600) * factor
         self.suspects = self._sum > _SUSPECT_FROM * seconds / 3600
         if self._sum < self._threshold:

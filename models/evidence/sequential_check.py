@@ -30,13 +30,13 @@ class SequentialCheck:
 
     @property
     def trials(self) -> int:
-        """At most: a few times what this patient should need."""
+        """The most trials that the check asks: a few times what this patient should need."""
         level = self._level
         growth = log_ratio(Attempt(level, 1), level, self.chance)
         return min(self.most, math.ceil(_PATIENCE * math.log(TO_PASS) / growth))
 
     def outcome(self, right: int, asked: int) -> CheckOutcome | None:
-        """None while it has to go on."""
+        """Returns the outcome after these answers, or None while the check has to go on."""
         so_far, left = Attempt(right, asked), self.trials - asked
         levels = {self._level: 1.0} if self._level == self._poor else {self._level: 0.5, self._poor: 0.5}
         if pooled_evidence([*self.earlier, so_far], levels, self.chance)[-1] >= TO_PASS:

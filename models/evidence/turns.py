@@ -23,7 +23,7 @@ class Turns:
         self._joint = np.append((1 - _IDLE_PRIORS.sum()) * weights / weights.sum(), _IDLE_PRIORS)
 
     def add(self, second_side: Collection[str], score: float) -> None:
-        """Add one turn. `score` is 0 between the classes, and has a standard deviation of 1 within each."""
+        """Adds one turn. `score` is 0 between the classes, and has a standard deviation of 1 within each."""
         score = float(np.clip(score, -self._half - 2, self._half + 2))
         first, second = (np.exp(-((score - mean) ** 2) / 2) for mean in (-self._half, self._half))
         sides = (1 - _SLIP) * first + _SLIP * second, (1 - _SLIP) * second + _SLIP * first
@@ -36,5 +36,5 @@ class Turns:
         self._joint /= self._joint.sum()
 
     def probabilities(self) -> dict[str, float]:
-        """The posterior of each option. The remainder to 1 is that of 'idle'."""
+        """Returns the posterior of each option. The remainder to 1 is that of 'idle'."""
         return dict(zip(self._options, self._joint[: len(self._options)].tolist(), strict=True))

@@ -8,7 +8,7 @@ from models.arrays import Floats
 
 
 def welch_p_values(scores: Sequence[Sequence[float]]) -> Floats:
-    """For each key, the one-sided p value for its scores being higher than all the others together."""
+    """Returns each key's one-sided p value for its scores being higher than all the others together."""
     from scipy.special import stdtr  # slow to import, and the first window can do without
 
     counts = np.array([len(own) for own in scores])

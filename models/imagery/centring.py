@@ -11,7 +11,7 @@ _FEWEST_OF_A_CLASS = 4
 
 
 def geometric_mean(covariances: Floats) -> Floats:
-    """The Riemannian mean over the first axis. Three steps from the plain mean come close enough."""
+    """Returns the Riemannian mean over the first axis. Three steps from the plain mean come close enough."""
     mean = plain_mean(covariances)
     for _ in range(3):
         root, white = map_eigenvalues(mean, np.sqrt), inverse_root(mean)
@@ -24,7 +24,10 @@ class Sittings:
     """Which trials were recorded together. The latest stand for the patient as they are now."""
 
     def __init__(self, recordings: Ints, classes: Ints) -> None:
-        """`recordings` numbers each trial's recording, in order of time."""
+        """Sets the earlier recordings apart.
+
+        `recordings` numbers each trial's recording, in order of time.
+        """
         self.latest: Flags = recordings >= recordings[-min(_ENOUGH, len(recordings))]
         self.apart: list[Flags] = []
         """The earlier recordings, to be centred each on its own."""
@@ -39,7 +42,7 @@ class Sittings:
             self.latest, self.apart = np.ones(len(classes), bool), []
 
     def aligned(self, covariances: Floats) -> Floats:
-        """As if the earlier recordings had had the mean covariance of the latest."""
+        """Returns the covariances as if the earlier recordings had had the mean covariance of the latest."""
         if not self.apart:
             return covariances
 

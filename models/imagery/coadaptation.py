@@ -16,7 +16,7 @@ _REMEMBERED = 40
 
 
 class CoadaptiveDecoder:
-    """Trials are given as their `band_covariances`."""
+    """A decoder that learns trial by trial. Trials are given as their `band_covariances`."""
 
     def __init__(self, prior: Floats) -> None:
         self._prior = prior
@@ -26,7 +26,7 @@ class CoadaptiveDecoder:
         self._trials.setdefault(movement, deque(maxlen=_REMEMBERED)).append(trial)
 
     def log_odds(self, trial: Floats, pair: Sequence[str]) -> float | None:
-        """For the second movement of the pair. None while there are too few trials."""
+        """Returns the log odds of the pair's second movement, or None while there are too few trials."""
         prior = self._prior * (tuple(pair) == _HANDS)
         first, second = (self._trials.get(movement, ()) for movement in pair)
         if min(len(first), len(second)) < (_FEWEST_WITH_PRIOR if prior.any() else _FEWEST_ALONE):

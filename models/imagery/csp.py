@@ -12,7 +12,7 @@ _LEANING = 1.5
 def csp_filters(
     covariances: Floats, second: Flags, remoteness: Floats, pairs: int, rows: Ints | None = None
 ) -> Floats:
-    """CSP filters as rows, from the most power in the first class to the most in the second.
+    """Returns CSP filters as rows, from the most power in the first class to the most in the second.
 
     The ridge keeps rank-deficient data solvable. A channel is penalized for its `remoteness` from the motor
     cortex, by less the more trials there are. `rows` are the trials that `second` labels, if not all. A stack
@@ -35,12 +35,15 @@ def csp_filters(
 
 
 def patterns(filters: Floats, covariance: Floats) -> Floats:
-    """Each component's scalp pattern (Haufe 2014). A filter also cancels noise, so it is no such map."""
+    """Returns each component's scalp pattern (Haufe 2014).
+
+    A filter also cancels noise, so it is no such map.
+    """
     return np.asarray(np.linalg.pinv(filters @ covariance @ filters.T) @ filters @ covariance)
 
 
 def band_features(components: Floats, reference_inverse_root: Floats) -> Floats:
-    """From the components' covariances: log-variances or, given a reference, tangent vectors."""
+    """Returns the log-variances of the components' covariances or, given a reference, tangent vectors."""
     components = components + 1e-9 * np.eye(components.shape[-1])
     if reference_inverse_root.size:
         return tangent_vectors(shrink(components, 0.01), reference_inverse_root)

@@ -31,7 +31,7 @@ class Part:
     reference_inverse_root: Floats | None = None
 
     def features(self, trials: Trials) -> Floats:
-        """The features, from as much of the span as the trials hold so far."""
+        """Returns the features, from as much of the span as the trials hold so far."""
         mixed = trials.mixed(self.spatial)
         if self.band_hz is None:
             return mixed.shifts(self.span_s)
@@ -42,7 +42,7 @@ class Part:
         return self.lda(features)
 
     def scores(self, trials: Trials) -> Floats:
-        """LDA scores that grow from 0 as the span fills, so rough early ones barely move the feedback."""
+        """Returns LDA scores that grow from 0 as the span fills, so early ones barely move the feedback."""
         start_s, stop_s = self.span_s
         share = min(1.0, (trials.end_s - start_s) / (stop_s - start_s))
         if share < 0.9 and trials.end_s - start_s < _SHORTEST_S:
@@ -81,7 +81,7 @@ class Hybrid:
         return {"erd": erd, "lrp": lrp, "hybrid": self.weights[0] * erd + self.weights[1] * lrp}
 
     def shifted(self, step: float) -> Self:
-        """A copy whose driving output scores every trial lower by `step`."""
+        """Returns a copy whose driving output scores every trial lower by `step`."""
         shares = self.combined(*np.eye(2))[self.drive]
         erd_step, lrp_step = along(shares, step)
         return replace(self, erd=self.erd.shifted(erd_step), lrp=self.lrp.shifted(lrp_step))
@@ -95,7 +95,7 @@ class Hybrid:
         )
 
     def learnt(self, trial: Trials, second: bool) -> Self:
-        """A copy that is adapted to one trial."""
+        """Returns a copy that is adapted to one trial."""
         erd, lrp = self.erd, self.lrp
         if trial.end_s >= erd.span_s[1] - 0.1:
             erd = erd.learnt(erd.features(trial)[0], second)

@@ -15,7 +15,7 @@ _OVER_THE_HAND = ("FC3", "C3", "CP3")
 
 
 def mirrored(channel: str) -> str:
-    """The electrode at the same place on the other side."""
+    """Returns the electrode at the same place on the other side."""
     if channel.endswith("z"):
         return channel
     number = int(channel[-1])
@@ -24,14 +24,14 @@ def mirrored(channel: str) -> str:
 
 @dataclass(frozen=True)
 class Prior:
-    """For each band, a symmetric matrix of weights on the logarithm of the whitened covariance."""
+    """The weights on the logarithm of the whitened covariance, as a symmetric matrix for each band."""
 
     channels: tuple[str, ...]
     matrices: Floats
     """Positive scores stand for the right hand."""
 
     def on(self, channels: Sequence[str]) -> Floats:
-        """The weights for these channels' tangent vectors, or zeros if the prior does not apply to them.
+        """Returns the weights for these channels' tangent vectors, or zeros if the prior does not apply.
 
         Symmetric whitening keeps each row close to its electrode, so a smaller cap takes its own rows. A
         channel whose mirror image is missing is left out, or a change on both sides would look like one hand.

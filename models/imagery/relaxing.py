@@ -62,7 +62,10 @@ class RelaxingSearch(Search):
         super().__init__(trials.mixed(self.projection), task_s, scalp, wanted, sittings)
 
     def fit(self, rows: Ints, second: Flags, hands: bool = False) -> Found:
-        """Its merit is what the visual channels leave unexplained, as if both classes had as many trials."""
+        """Fits a decoder, whose merit is what the visual channels leave unexplained.
+
+        The merit is reckoned as if both classes had as many trials.
+        """
         found = super().fit(rows, second)
         separation = d_prime(found.scores, second)
         if self._visual_powers is not None:

@@ -126,7 +126,10 @@ class Search:
         return bool(self._eyes.any() and not self._eyes.all())
 
     def fit(self, rows: Ints, second: Flags, hands: bool = False) -> Found:
-        """`hands` says that the classes are the left and the right hand, so that the prior applies."""
+        """Finds and fits the best decoder for the trials in `rows`.
+
+        `hands` says that the classes are the left and the right hand, so that the prior applies.
+        """
         erd, erd_scores = self._rhythm(rows, second, hands)
         projection = self._without_eyes(rows)
         slow = {span: means[rows] @ projection.T for span, means in self._means.items()}
@@ -145,7 +148,7 @@ class Search:
         return Found(Hybrid(erd, lrp, weights, drive), merits[drive], scores[drive])
 
     def outputs(self, decoder: Hybrid, rows: Ints) -> dict[str, Floats]:
-        """What a decoder from this search makes of some of its trials, each centred on its own day."""
+        """Returns the outputs of a decoder from this search for some trials, each centred on its own day."""
         erd, lrp = decoder.erd, decoder.lrp
         if isinstance(erd, Sensorimotor):
             assert self._vectors is not None
@@ -161,7 +164,7 @@ class Search:
         return decoder.combined(rhythm, lrp.lda(self._means[lrp.span_s][rows] @ lrp.spatial.T))
 
     def eye_scores(self, training: Ints, second: Flags, held: Ints, decoder: Hybrid) -> tuple[Floats, Floats]:
-        """Scores of held-out trials from the channels near the eyes alone: by shift, and by band power."""
+        """Scores held-out trials from the channels near the eyes alone: by shift, and by band power."""
         shifts = self._eye_shifts()
         powers = self._eye_powers_of(decoder)
         slow, fast = (
@@ -187,7 +190,7 @@ class Search:
         return np.hstack([means[:, self._eyes] for means in list(self._means.values())[:2]])
 
     def _rhythm(self, rows: Ints, second: Flags, hands: bool) -> tuple[Part | Sensorimotor, Floats]:
-        """The ERD classifier and its held-out scores."""
+        """Returns the ERD classifier and its held-out scores."""
         rival = (
             None
             if self._wanted.rhythm == "sensorimotor" and self._vectors is not None
@@ -216,7 +219,7 @@ class Search:
         return self._csp_part(rival[0], rows, second, self._wanted.tangent), rival[1]
 
     def _best_csp(self, rows: Ints, second: Flags) -> tuple[tuple[Span, Span], Floats, float]:
-        """The best band and interval, its held-out scores, and its evidence with any head start."""
+        """Returns the best band and interval, its held-out scores, and its evidence with any head start."""
         usual_band, usual_span = next(iter(self._places))
         folds, every, tried = class_folds(second), np.zeros((len(self._places), len(rows))), {}
         # All bands and intervals at once, since NumPy's calls cost more than their arithmetic here.
@@ -253,7 +256,7 @@ class Search:
         return Part(spatial, key[1], AdaptiveLda.fit(features, second), key[0], reference)
 
     def _without_eyes(self, rows: Ints) -> Floats:
-        """The motor channels, less whatever the channels near the eyes predict of them."""
+        """Returns the motor channels, less whatever the channels near the eyes predict of them."""
         projection = np.eye(len(self._brain))[self._motor]
         if self.checks_eyes:
             covariance = self._slow_covariances[rows].mean(axis=0)
@@ -263,7 +266,7 @@ class Search:
 
 
 def evidence_of(merit: float, trials: int) -> float:
-    """The log-likelihood ratio of a correlation, halved since held-out scores are not independent."""
+    """Returns the log-likelihood ratio of a correlation, halved since held-out scores are not independent."""
     return float(-trials / 4 * np.log1p(-(min(max(merit, 0.0), 0.999) ** 2)))
 
 

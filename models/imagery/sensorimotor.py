@@ -29,13 +29,13 @@ _MOST_OF_A_CLASS = 100
 
 
 def band_covariances(trials: Trials, span_s: Span) -> Floats:
-    """Shaped (trials, bands, channels, channels)."""
+    """Returns the covariances within the span, shaped (trials, bands, channels, channels)."""
     bands = np.stack([trials.in_band(band).covariances(span_s) for band in BANDS_HZ], axis=1)
     return shrink(bands, _SHRINKAGE) + 1e-12 * np.eye(bands.shape[-1])
 
 
 def band_vectors(covariances: Floats, whitening: Floats) -> Floats:
-    """The bands' tangent vectors, side by side."""
+    """Returns the bands' tangent vectors, side by side."""
     return np.hstack([tangent_vectors(covariances[:, band], white) for band, white in enumerate(whitening)])
 
 
@@ -44,7 +44,7 @@ def midpoint(vectors: Floats, second: Flags) -> Floats:
 
 
 def fit_weights(vectors: Floats, second: Flags, prior: Floats) -> Floats:
-    """Logistic regression whose weights are drawn toward `prior`, and less so with every trial.
+    """Fits a logistic regression whose weights are drawn toward `prior`, and less so with every trial.
 
     `prior` may be zero. There are fewer trials than features, so Newton's method works on the trials' side.
     """
@@ -73,7 +73,10 @@ def held_out_scores(vectors: Floats, second: Flags, prior: Floats) -> Floats:
 
 
 def unit_weights(vectors: Floats, second: Flags, prior: Floats, held: Floats | None = None) -> Floats:
-    """Scaled so that new trials of a class spread by 1. `held` are the held-out scores, if known."""
+    """Fits weights that give new trials of a class a spread of 1.
+
+    `held` are the held-out scores, if known.
+    """
     held = held_out_scores(vectors, second, prior) if held is None else held
     return fit_weights(vectors, second, prior) / spread_within(held, second)
 
@@ -106,7 +109,7 @@ class Sensorimotor:
         return np.asarray((features - self.centre) @ self.weights)
 
     def scores(self, trials: Trials) -> Floats:
-        """What is still to come of the span counts as usual EEG, so the scores grow from 0."""
+        """Scores the trials. What is still to come of the span counts as usual EEG, so scores grow from 0."""
         start_s, stop_s = self.span_s
         share = min(1.0, (trials.end_s - start_s) / (stop_s - start_s))
         if share <= 0:
@@ -139,7 +142,7 @@ class Sensorimotor:
         return replace(self, weights=weights, examples=examples, second=second, unfitted=0)
 
     def _bounded(self, deviation: Floats) -> Floats:
-        """So that one artefact cannot move the centre far."""
+        """Limits the length of a deviation, so that one artefact cannot move the centre far."""
         reach = 2 * float(np.median(np.linalg.norm(self.examples, axis=1)))
         return deviation * min(1.0, reach / (float(np.linalg.norm(deviation)) or 1.0))
 

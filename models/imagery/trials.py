@@ -24,7 +24,7 @@ Span: TypeAlias = tuple[float, float]
 
 
 class TrialPath:
-    """Causal filtering and resampling, for training and live use. A trial starts `LEAD_S` before its cue."""
+    """Filters and resamples causally, for training and live use. A trial starts `LEAD_S` before its cue."""
 
     def __init__(self, rate_hz: float, picks: list[int]) -> None:
         self._rate_hz, self._picks = rate_hz, picks
@@ -37,7 +37,7 @@ class TrialPath:
         return -math.ceil(LEAD_S * self._rate_hz), math.ceil(until_s * self._rate_hz) + 1
 
     def trial(self, filtered: Floats) -> Floats:
-        """Resample the samples of a `span` to (channels, times). What is missing stays NaN."""
+        """Resamples the samples of a `span` to (channels, times). What is missing stays NaN."""
         first = -self.span(0)[0] - LEAD_S * self._rate_hz
         places = np.arange(first, len(filtered) - 1 - 1e-6, self._rate_hz / RATE_HZ)
         before, part = places.astype(int), (places % 1)[:, None]
@@ -66,11 +66,14 @@ class Trials:
         return self._filtered(_band_pass(band_hz))
 
     def slow(self) -> "Trials":
-        """The trials, low-pass filtered at 4 Hz."""
+        """Returns the trials, low-pass filtered at 4 Hz."""
         return self._filtered(_SLOW)
 
     def shifts(self, span_s: Span) -> Floats:
-        """Mean amplitudes, less the 300 ms before the cue. The mean is low-pass enough, and adds no delay."""
+        """Returns mean amplitudes, less those of the 300 ms before the cue.
+
+        The mean is low-pass enough, and adds no delay.
+        """
         baseline, during = (
             self.microvolts[..., self.during(span)].mean(axis=2) for span in ((-_BASELINE_S, 0), span_s)
         )
@@ -85,7 +88,7 @@ class Trials:
 
 
 def without_gaps(microvolts: Floats) -> Floats:
-    """Fill missing samples with the nearest earlier one, so that no filter rings at them."""
+    """Fills missing samples with the nearest earlier one, so that no filter rings at them."""
     present = np.isfinite(microvolts).all(axis=-2, keepdims=True)
     latest = np.maximum.accumulate(np.where(present, np.arange(microvolts.shape[-1]), 0), axis=-1)
     latest = np.maximum(latest, present.argmax(axis=-1)[..., None])

@@ -36,7 +36,7 @@ class Pick:
 
     @property
     def decoder(self) -> Hybrid:
-        """It reads all channels."""
+        """The decoder that was found, in the form that reads all channels."""
         if isinstance(self.search, RelaxingSearch):
             return self.found.decoder.behind(self.search.projection)
         return self.found.decoder
@@ -62,7 +62,10 @@ class Pairs:
 
     @property
     def folds(self) -> Ints:
-        """Each has trials of every pair, also where only some recordings have relaxing."""
+        """The fold of each trial.
+
+        Every fold has trials of every pair, also where only some recordings have relaxing.
+        """
         if self.with_rest is None:
             return class_folds(self.classes)
         return class_folds(2 * self.classes + self.with_rest)
@@ -92,7 +95,10 @@ class Pairs:
         return max(picks, key=lambda pick: pick.found.merit)
 
     def _against_rest(self, among: Flags) -> Pick | None:
-        """The best movement is the one to use. The others help to train it, unless they look different."""
+        """Picks the best movement against relaxing.
+
+        The others help to train it, unless they look different.
+        """
         search, searched = self.relaxing, self.with_rest
         if search is None or searched is None:
             return None
@@ -139,7 +145,10 @@ class HeldOut:
         return _rank_test(scores, self.second, self.kinds)
 
     def accuracy(self, scores: Floats) -> float:
-        """Against relaxing both classes count alike, though one may have three times the trials."""
+        """Returns the share of right trials.
+
+        Against relaxing both classes count alike, though one may have three times the trials.
+        """
         right, shares = (scores > 0) == self.second, np.ones(len(scores))
         for kind in np.unique(self.kinds[self.kinds > 0]):
             own = self.kinds == kind

@@ -20,7 +20,7 @@ class Advice:
     token_shares: Floats
 
     def factors(self, shares: Floats) -> Floats:
-        """For the dictionary's probabilities. A word that weighs 0 still does."""
+        """Returns a factor for each of the dictionary's probabilities. A word that weighs 0 still does."""
         gains = np.zeros(len(shares))
         for tokens in self.first_tokens:
             gains += self.token_shares[tokens] / (np.bincount(tokens, shares)[tokens] + 1e-30)

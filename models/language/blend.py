@@ -70,7 +70,7 @@ class Blend:
         return max(found, key=lambda each: each[1])
 
     def _after(self, context: Sequence[str]) -> Iterator[tuple[Ints, Ints]]:
-        """The words that have followed its last word, and then its last two, with their counts."""
+        """Yields the words that followed the context's last word, then its last two, with their counts."""
         key = 0
         for length, (keys, counts) in enumerate(self._tables, 1):
             if len(context) < length or (number := self._number(context[-length])) is None:
@@ -99,7 +99,7 @@ def _counted(keys: Ints) -> tuple[Ints, Ints]:
 
 
 def _numbered(text: str, language: str) -> tuple[list[str], Ints]:
-    """The words, numbered from 1, and the text as their numbers, with 0 before each sentence."""
+    """Returns the words, numbered from 1, and the text as their numbers, with 0 before each sentence."""
     numbers = defaultdict(count(1).__next__, {"": 0})
     pieces, start = [np.zeros(1, np.int32)], 0
     while start < len(text):

@@ -18,7 +18,7 @@ _OVER_TRIGRAM, _OVER_FREQUENCIES = Trust(0.1, 0.35, 0.35), Trust(0.3, 0.7, 0.7)
 
 
 def _word_list(language: str) -> Path:
-    """The longest that wordfreq has. Importing the package would cost each process 13 MB."""
+    """Returns the path of wordfreq's longest list. Importing the package would cost each process 13 MB."""
     folder = Path(str(distribution("wordfreq").locate_file("wordfreq/data")))
     name = rules_of(language).word_list
     large = folder / f"large_{name}.msgpack.gz"

@@ -34,7 +34,7 @@ class Endings:
             self._tails[kind] = usual, [seen[tail] / total for tail in usual]
 
     def completions(self, prefix: str) -> dict[str, float]:
-        """Of a prefix that holds a whole known word, as shares of all words that are built this way."""
+        """Returns the completions of a prefix that holds a whole known word, as shares of all such words."""
         found: dict[str, float] = defaultdict(float)
         for cut in range(self._shortest, len(prefix) + 1):
             head = prefix[:cut]

@@ -19,12 +19,12 @@ _TRIGRAM_SHARE = 0.85
 
 
 def span_of(words: Sequence[str], prefix: str) -> slice:
-    """Where the words that begin with `prefix` lie in a sorted list."""
+    """Returns where the words that begin with `prefix` lie in a sorted list."""
     return slice(bisect_left(words, prefix), bisect_left(words, prefix + "\U0010ffff"))
 
 
 def place_of(words: Sequence[str], word: str) -> int | None:
-    """In a sorted list."""
+    """Returns the index of a word in a sorted list, or None if it is not there."""
     place = bisect_left(words, word)
     return place if place < len(words) and words[place] == word else None
 
@@ -38,10 +38,13 @@ class WordModel(Protocol):
     def __hash__(self) -> int: ...
 
     def probabilities(self, context: Sequence[str], span: slice) -> Floats:
-        """Those of `words[span]`, as shares of the whole vocabulary. The caller may change the array."""
+        """Returns the probabilities of `words[span]`, as shares of the whole vocabulary.
+
+        The caller may change the array.
+        """
 
     def successor(self, context: Sequence[str]) -> tuple[str, float]:
-        """The likeliest next word and its probability, as far as that can be told at a glance."""
+        """Returns the likeliest next word and its probability, as far as that can be told at a glance."""
 
 
 class Frequencies:

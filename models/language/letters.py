@@ -18,7 +18,7 @@ class LetterTrigram:
         self._pairs = Counter(pairwise(text))
 
     def probability(self, beginning: str) -> float:
-        """The probability that a word has this beginning. A final space makes it the whole word."""
+        """Returns the probability that a word has this beginning. A final space makes it the whole word."""
         text = "  " + beginning
         return prod(
             (self._triples[a, b, c] + _SMOOTHING) / (self._pairs[a, b] + _SMOOTHING * _ALPHABET)

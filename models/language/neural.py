@@ -23,7 +23,7 @@ class NeuralModel:
     """An `Adviser` for one vocabulary. It keeps what it has read, so a further word costs one pass."""
 
     def __init__(self, path: Path, words: Sequence[str], language: str, known: bool = True) -> None:
-        """Without `known`, we have no sentences to show it in the patient's language."""
+        """Loads the model. Without `known`, we have no sentences to show it in the patient's language."""
         from cyllama.llama import llama_cpp as llama
 
         llama.disable_logging()

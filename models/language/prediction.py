@@ -47,7 +47,10 @@ class Prediction:
         return self.others.get(word, 0.0) if place is None else float(self.weights[place])
 
     def of_continuing(self, letters: str) -> float:
-        """The keyboard has no apostrophe, so a letter may stand for one and itself."""
+        """Returns the weight of the words that go on with these letters.
+
+        The keyboard has no apostrophe, so a letter may stand for one and itself.
+        """
         begun = self.prefix + letters
         starts = [begun, f"{self.prefix}'{letters}"] if letters else [begun]
         known = sum(float(self.weights[span_of(self.words, start)].sum()) for start in starts)

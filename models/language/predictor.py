@@ -49,7 +49,7 @@ class Counts:
                 self._after[tuple(words[end - length : end])][word] += 1
 
     def layers(self, context: Sequence[str]) -> Iterator[tuple[float, Counter[str]]]:
-        """For each length of context, from none to the longest: a weight, and the words that followed."""
+        """Yields a weight and the words that followed, for each length of context, shortest first."""
         for length in range(min(len(context) + 1, _ORDER)):
             if seen := self._after.get(tuple(context[len(context) - length :])):
                 total = seen.total()
@@ -73,7 +73,10 @@ class Predictor:
     """Predicts from a general model, with the patient's own words above it."""
 
     def __init__(self, language: str, general: WordModel, own: OwnWords, known: bool = True) -> None:
-        """`known` is false where the general model may be of another language than the patient's."""
+        """Lays the patient's own words over a general model.
+
+        `known` is false where the general model may be of another language than the patient's.
+        """
         self.language, self.spelling = language, Spelling(language, known)
         self.spelling.learn(own.writing[-_LATEST:], own.names)
         self._model: WordModel
@@ -98,7 +101,7 @@ class Predictor:
 
     @property
     def words(self) -> list[str]:
-        """Sorted. A prediction's own are a stretch of these."""
+        """The vocabulary, sorted. A prediction's words are a stretch of it."""
         return self._model.words
 
     def learn(self, message: str) -> None:
@@ -111,7 +114,10 @@ class Predictor:
             self._earlier[fold(self._question, self.language)].append(message)
 
     def expect_answer(self, question: str) -> None:
-        """Until it is called again. An empty question expects nothing."""
+        """Favours the likely answers to a question, until it is called again.
+
+        An empty question expects nothing.
+        """
         self._question, self._expected = question, Counts(0.5)
         answers = likely_answers(question, self.language, self._earlier) if question else []
         kept = []
@@ -123,7 +129,10 @@ class Predictor:
         self._answers = Sayings(kept)
 
     def endings_of_sentence(self, finished: str, prefix: str) -> dict[str, float]:
-        """Each from the word that begins with `prefix` on, with the chance that the patient means it."""
+        """Returns the likely endings of the sentence, each with the chance that the patient means it.
+
+        Each starts with the word that begins with `prefix`.
+        """
         written = len(before := current_sentence(finished, self.language))
         begun = before + prefix
         said, answers = (each.beginning_with(begun, _SENTENCES) for each in (self._sayings, self._answers))
@@ -132,7 +141,7 @@ class Predictor:
         return {each[written:]: share for each, share in found.items() if " " in each[written:].strip()}
 
     def predict(self, finished: str, unfinished: str) -> Prediction:
-        """Weigh the completions of `unfinished`. `finished` is the text before that word."""
+        """Weighs the completions of `unfinished`. `finished` is the text before that word."""
         context = self._context(finished)
         return self._weighed(context, fold(unfinished, self.language), self._advice(finished, context))
 
@@ -173,7 +182,7 @@ class Predictor:
         return Prediction(prefix, words, weights, others, self._letters, omissions(self.language))
 
     def successors(self, finished: str, words: Iterable[str]) -> dict[str, tuple[str, float]]:
-        """For each of some words that may come next: the likeliest after it, and its probability."""
+        """Returns, for each of some words that may come next, the likeliest after it and its probability."""
         context = self._context(finished)
         return {word: self._model.successor((*context, word)) for word in words}
 
@@ -192,7 +201,10 @@ class Predictor:
         return found
 
     def _may_suggest(self, context: Sequence[str], word: str) -> bool:
-        """Someone else's question does not put a withheld word on offer."""
+        """Tells whether a word may be suggested.
+
+        Someone else's question does not put a withheld one on offer.
+        """
         if not withheld_in(self.language).holds(context, word):
             return True
         return self._weighed(context, word).of_word(word) > 0
@@ -214,7 +226,7 @@ def _with_one_omission(prefix: str, language: str) -> list[str]:
 def shared_parts(
     general: WordModel, language: str, known: bool
 ) -> tuple[WordModel, LetterTrigram, Endings | None]:
-    """What is the same for every patient, and slow to build."""
+    """Builds the parts of a predictor that are slow to build and the same for every patient."""
     silenced = Silenced(general, language)
     shares: Floats = silenced.probabilities((), slice(0, len(general.words)))
     commonest = [general.words[place] for place in np.argsort(-shares)[:_COMMONEST] if shares[place]]

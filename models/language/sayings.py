@@ -17,7 +17,7 @@ _ALIKE_FROM = 0.6
 
 
 def whole_sentences(text: str, language: str) -> list[str]:
-    """Folded, and short enough for a cell. A question keeps its mark."""
+    """Returns a text's sentences that are short enough for a cell, folded. A question keeps its mark."""
     typed = without_opening_marks(fold(text, language), language)
     found = (" ".join(part.split()).rstrip(".! ") for part in _BOUNDARY.split(typed))
     return [each for each in found if 0 < len(each) <= _LONGEST and not re.search(r"[_{}<>]", each)]
@@ -40,7 +40,7 @@ class Sayings:
         self._times.update(said)
 
     def beginning_with(self, start: str, most: int) -> dict[str, float]:
-        """The likeliest, each with its share of all that began that way."""
+        """Returns the likeliest sentences with that start, each with its share of all that began that way."""
         fitting = self._sorted[span_of(self._sorted, start)]
         total = sum(map(self._times.__getitem__, fitting)) + _INERTIA
         likeliest = sorted(fitting, key=self._times.__getitem__, reverse=True)[:most]
@@ -48,7 +48,7 @@ class Sayings:
 
 
 def likely_answers(question: str, language: str, earlier: Mapping[str, Sequence[str]]) -> list[str]:
-    """The patient's own to such a question, the choices that it names, and otherwise the usual ones."""
+    """Returns the patient's own answers to such a question, and its choices or else the usual answers."""
     asked = fold(question, language)
     own = [each for like, said in earlier.items() if _likeness(asked, like) >= _ALIKE_FROM for each in said]
     usual = _usual_answers(language)
@@ -69,7 +69,7 @@ def _choices_in(question: str, language: str) -> list[str]:
 
 
 def _likeness(first: str, second: str) -> float:
-    """Dice's coefficient of their words, weighed by length, since short words say little."""
+    """Returns Dice's coefficient of two texts' words, weighed by length, since short words say little."""
     ours, theirs = (set(re.findall(WORD, each)) for each in (first, second))
     return 2 * sum(map(len, ours & theirs)) / (sum(map(len, [*ours, *theirs])) or 1)
 

@@ -60,7 +60,10 @@ class Spelling:
     """Turns a draft into real text. It makes no word into another, so it cannot change what is said."""
 
     def __init__(self, language: str, known: bool = True) -> None:
-        """Without `known`, the patient writes in a language of which we know only its sentence case."""
+        """Loads the everyday spellings.
+
+        Without `known`, the patient writes in a language of which we know only its sentence case.
+        """
         self._language = language
         self._known = known
         self._nouns = rules_of(language).capital_nouns if known else {}
@@ -72,7 +75,7 @@ class Spelling:
             self._forms, self._after = _everyday_forms(language)
 
     def learn(self, text: str, names: Iterable[str] = ()) -> None:
-        """Only words that are new to it, so that a name like Will does not take over the verb."""
+        """Learns the spelling of new words only, so that a name like Will does not take over the verb."""
         named = {fold(word, self._language): word for name in names for word in re.findall(WORD, name)}
         self._forms = _forms_in(text, self._language)[0] | named | self._forms
 

@@ -67,7 +67,10 @@ class SphinxTrigram:
         self.places = {word: place for place, word in enumerate(names[:words])}
 
     def probabilities(self, context: Sequence[str]) -> Floats:
-        """In the order of `places`. The context ends with the latest word."""
+        """Returns the next word's probabilities, in the order of `places`.
+
+        The context ends with the latest word.
+        """
         logs = self._alone["log"][:-1].astype(float)
         latest, earlier = ([self.places.get(word) for word in context[::-1][:2]] + [None, None])[:2]
         if latest is not None:

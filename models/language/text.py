@@ -32,7 +32,7 @@ _WORD = re.compile(WORD)
 
 
 def fold(text: str, language: str) -> str:
-    """The form in which words are looked up: lower case, with ß kept."""
+    """Returns the form in which words are looked up: lower case, with ß kept."""
     text = unicodedata.normalize("NFC", text).replace("’", "'")
     for capital, small in rules_of(language).small_letters.items():
         text = text.replace(capital, small)
@@ -40,7 +40,7 @@ def fold(text: str, language: str) -> str:
 
 
 def capitals(text: str, language: str) -> str:
-    """As the keys have it, where ß stays ß."""
+    """Returns the text in capitals as the keys have them, where ß stays ß."""
     for capital, small in rules_of(language).small_letters.items():
         text = text.replace(small, capital)
     return "ß".join(part.upper() for part in text.split("ß"))
@@ -65,7 +65,7 @@ def is_word(text: str) -> bool:
 
 
 def sentences(text: str, language: str) -> list[list[str]]:
-    """The folded words of each sentence, after a start mark."""
+    """Returns the folded words of each sentence, after a start mark."""
     return [[START, *_WORD.findall(part)] for part in re.split(r"[.?!\n]", fold(text, language))]
 
 
@@ -82,7 +82,7 @@ def pronounceable(text: str, language: str) -> str:
 
 
 def any_of(patterns: Iterable[str]) -> str:
-    """A regular expression for words in which * stands for any letters."""
+    """Returns a regular expression for words in which * stands for any letters."""
     return "(?:" + "|".join(".*".join(map(re.escape, each.split("*"))) for each in patterns) + ")"
 
 

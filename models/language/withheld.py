@@ -33,15 +33,15 @@ class Withheld:
         return self._fits((), word)
 
     def holds(self, context: Sequence[str], word: str) -> bool:
-        """Whether it is listed, alone or as the end of a phrase."""
+        """Tells whether a word is listed, alone or as the end of a phrase."""
         return any(self._fits(ending, word) for ending in [(), *self._endings(context)])
 
     def among(self, words: Sequence[str]) -> list[int]:
-        """The places, in a sorted list, of those that are always withheld."""
+        """Returns the places, in a sorted list, of the words that are always withheld."""
         return self._places((), words)
 
     def after(self, context: Sequence[str], words: Sequence[str]) -> list[int]:
-        """The same for those that are harmless alone, but would complete a listed phrase."""
+        """Returns the places of the words that are harmless alone, but would complete a listed phrase."""
         return [place for ending in self._endings(context) for place in self._places(ending, words)]
 
     def _endings(self, context: Sequence[str]) -> list[tuple[str, ...]]:
@@ -52,7 +52,10 @@ class Withheld:
         return self._patterns[context].fullmatch(word.replace("ß", "ss")) is not None
 
     def _places(self, context: tuple[str, ...], words: Sequence[str]) -> list[int]:
-        """Trying the whole pattern on every word would take seconds, so each entry names its suspects."""
+        """Returns the places of the words that are withheld after the context.
+
+        Trying the whole pattern on every word would take seconds, so each entry first narrows them down.
+        """
         suspects: set[int] = set()
         for entry in self._listed[context]:
             # Only as far as an s, which may be a ß in the word.

@@ -108,7 +108,10 @@ class Background:
 
     @property
     def steady_uv(self) -> float:
-        """What has hardly let up of late. Busy eyes leave quiet seconds, and a bad electrode leaves none."""
+        """The background that has hardly let up of late.
+
+        Busy eyes leave quiet seconds, and a bad electrode leaves none.
+        """
         return sorted(self._seconds[-_STEADY_S:])[1]
 
     def __call__(self, frames: Floats) -> Floats:

@@ -97,7 +97,7 @@ class Search:
     def __init__(
         self, leads: Sequence[Mapping[Band, Floats]], trials: Trials, form: Form | None = None
     ) -> None:
-        """With a `form`, only shapes of that form are tried."""
+        """Measures every lead with every shape. With a `form`, only shapes of that form are tried."""
         self._leads, self.trials = leads, trials
         self._shapes = [shape for shape in SHAPES if form in (None, shape.form)]
         seconds, self._quiet_trial = trials.quiet_seconds()

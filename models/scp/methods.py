@@ -20,7 +20,10 @@ _SMOOTHNESS = 5.0
 
 
 def cursor_path(trials: Floats, feedback: slice, mixed: bool) -> Floats:
-    """The 500 ms moving average at each bin of the feedback. The mixed filter shows one bin as it is."""
+    """Returns the 500 ms moving average at each bin of the feedback.
+
+    The mixed filter shows one bin as it is.
+    """
     ends = range(feedback.start, min(feedback.stop, trials.shape[1]))
     widths = [1 if mixed and end == feedback.start + _ERP_BIN else BASELINE_BINS for end in ends]
     columns = [
@@ -31,7 +34,7 @@ def cursor_path(trials: Floats, feedback: slice, mixed: bool) -> Floats:
 
 
 def zda(features: Floats, positive: Flags) -> tuple[Floats, Floats]:
-    """ZDA (equations 3 to 5). It is linear, so it is returned as weights and the point at which K is 0."""
+    """Fits ZDA (equations 3 to 5). It is linear, so it returns weights and the point at which K is 0."""
     g_neg, g_pos = features[~positive].mean(axis=0), features[positive].mean(axis=0)
     s_neg, s_pos = (
         np.maximum(features[wanted].std(axis=0, ddof=1), 1e-9) for wanted in (~positive, positive)
@@ -42,7 +45,7 @@ def zda(features: Floats, positive: Flags) -> tuple[Floats, Floats]:
 
 
 def lda(features: Floats, positive: Flags, in_time: bool) -> tuple[Floats, Floats]:
-    """LDA (equations 1 and 2), regularized because a run has hardly more trials than bins."""
+    """Fits LDA (equations 1 and 2), regularized because a run has hardly more trials than bins."""
     means = np.stack([features[~positive].mean(axis=0), features[positive].mean(axis=0)])
     noise = features - means[positive.astype(int)]
     # Wavelet coefficients differ widely in size, which shrinkage would otherwise erase.
@@ -56,7 +59,7 @@ def lda(features: Floats, positive: Flags, in_time: bool) -> tuple[Floats, Float
 
 
 def wavelet_matrix(bins: int) -> Floats:
-    """The Daubechies D4 wavelet transform (pyramid algorithm), as a matrix from bins to coefficients."""
+    """Returns the Daubechies D4 transform (pyramid algorithm), as a matrix from bins to coefficients."""
     approximation, details = np.eye(bins), []
     while approximation.shape[1] >= 4:
         approximation, detail = pywt.dwt(approximation, "db2", mode="periodization")
@@ -98,7 +101,7 @@ class Classifier:
         return Classifier(self.method, self.layout, self.weights, self.neutral, middle)
 
     def __call__(self, trials: Floats) -> Floats:
-        """The outcome of whole trials, or the cursor's place in unfinished ones."""
+        """Returns the outcome of whole trials, or the cursor's place in unfinished ones."""
         missing = len(self.neutral) - trials.shape[1]
         if self.method in ("threshold", "mixed"):
             path = self.weights[0] * cursor_path(trials, self.layout.feedback, self.method == "mixed")

@@ -15,7 +15,7 @@ _RATE = 0.03
 
 
 def method_scores(method: str, layout: Layout, trials: Floats, positive: Flags) -> Floats:
-    """One method's cross-validated scores, with a within-class standard deviation of about 1."""
+    """Returns one method's cross-validated scores, with a within-class standard deviation of about 1."""
 
     def score(training: Flags) -> Floats:
         fitted = Classifier.fit(method, layout, trials[training], positive[training])
@@ -31,7 +31,7 @@ def best_method(layout: Layout, trials: Floats, positive: Flags) -> str:
 
 
 def best_method_scores(layout: Layout, trials: Floats, positive: Flags) -> Floats:
-    """Scores from nested cross-validation, in which each fold also chooses its method."""
+    """Returns scores from nested cross-validation, in which each fold also chooses its method."""
 
     def score(training: Flags) -> Floats:
         known = trials[training], positive[training]
@@ -56,7 +56,7 @@ class Criterion:
         return score - self.drift + math.log(share / (1 - share)) / max(self.d_prime, 1.0)
 
     def after(self, score: float, positive: bool | None) -> Self:
-        """Adapt to one trial. Without a label, its score is compared with that of the usual mix of tasks."""
+        """Adapts to one trial. Without a label, its score is compared with that of the usual mix of tasks."""
         share = self.selections if positive is None else float(positive)
         surprise = float(np.clip(score - self.drift - (share - 0.5) * self.d_prime, -4, 4))
         return replace(

@@ -35,7 +35,7 @@ class Layout:
         return -math.floor(self.lead * rate_hz / BINS_HZ), math.floor(task_bins * rate_hz / BINS_HZ)
 
     def bins(self, samples: Floats, rate_hz: float) -> Floats:
-        """Average the samples of a `span` into (channels, bins), and subtract the baseline."""
+        """Averages the samples of a `span` into (channels, bins), and subtracts the baseline."""
         count = round(len(samples) * BINS_HZ / rate_hz)
         edges = np.round(np.linspace(0, len(samples), count + 1)).astype(int)
         means = (np.add.reduceat(samples.astype(float), edges[:-1]) / np.diff(edges)[:, None]).T
@@ -44,7 +44,10 @@ class Layout:
 
 
 def eye_weights(brain: Floats, eyes: Floats) -> Floats:
-    """EOG regression: each eye channel's weight in the brain channel. `eyes` is (trials, channels, bins)."""
+    """Returns each eye channel's weight in the brain channel, by EOG regression.
+
+    `eyes` is shaped (trials, channels, bins).
+    """
     # From bin to bin, where blinks dominate and the patient's own slow shift hardly shows.
     steps = (
         np.swapaxes(np.diff(eyes, axis=2), 1, 2).reshape(-1, eyes.shape[1])

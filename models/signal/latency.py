@@ -9,7 +9,10 @@ _SHARE_OF_PEAK = 0.25
 
 
 def rise_time_s(samples: Floats, before: int, rate_hz: float) -> float | None:
-    """The time from sample `before` to a pulse of either polarity. None unless it is well above the noise."""
+    """Returns the time from sample `before` to a pulse of either polarity.
+
+    It returns None unless the pulse is well above the noise.
+    """
     quiet = samples[: before // 2]
     size = np.abs(samples - np.median(quiet))
     if not np.isfinite(size).all() or size.max() <= _LEAST_RISE * quiet.std():

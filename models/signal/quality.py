@@ -29,12 +29,12 @@ class SignalQuality:
 
 
 def eeg_band(rate_hz: float, channels: int) -> BandPass:
-    """The 1 to 40 Hz band in which traces are drawn and amplitudes are quoted."""
+    """Returns a filter for the 1 to 40 Hz band, in which traces are drawn and amplitudes are quoted."""
     return BandPass(rate_hz, channels, (min(1.0, 0.1 * rate_hz), min(40.0, 0.45 * rate_hz)), (4, 4))
 
 
 def rms_per_second(filtered: Floats, rate_hz: float) -> Floats:
-    """RMS amplitudes shaped (seconds, channels). Less than a second of signal counts as one window."""
+    """Returns RMS amplitudes shaped (seconds, channels). Less than a second counts as one window."""
     width = max(1, min(round(rate_hz), len(filtered)))
     windows = filtered[: len(filtered) // width * width].reshape(-1, width, filtered.shape[1])
     return np.asarray(np.sqrt(np.mean(windows**2, axis=1)))
@@ -62,7 +62,7 @@ def spectrum(raw: Floats, rate_hz: float, band_hz: tuple[float, float]) -> tuple
 
 
 def judge_signal(raw: Floats, filtered: Floats, rate_hz: float) -> list[SignalQuality]:
-    """One judgement per channel, from a few seconds of samples before and after `eeg_band`."""
+    """Judges each channel, from a few seconds of samples before and after `eeg_band`."""
     raw = np.nan_to_num(raw)
     rms = np.median(rms_per_second(np.nan_to_num(filtered), rate_hz), axis=0)
     hertz, density = spectrum(raw, rate_hz, (48, 62))
@@ -94,7 +94,7 @@ def _judge(flat: bool, at_rail: float, hum: float, rms: float, drift: float) -> 
 
 
 def lacks_slow_waves(microvolts: Floats, rate_hz: float) -> bool:
-    """Detect a high-pass filter. EEG power grows toward low frequencies, unless one is at work."""
+    """Detects a high-pass filter. EEG power grows toward low frequencies, unless one is at work."""
     width = round(16 * rate_hz)
     if len(microvolts) < 3 * width:
         return False

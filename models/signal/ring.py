@@ -22,7 +22,7 @@ class RingBuffer:
         self._rows[np.arange(self.count - len(kept), self.count) % len(self._rows)] = kept
 
     def read(self, start: int, stop: int) -> Floats:
-        """A copy of the rows, with NaN for any that are already gone or still to come."""
+        """Returns a copy of the rows, with NaN for any that are already gone or still to come."""
         numbers = np.arange(start, stop)
         rows = self._rows[numbers % len(self._rows)]
         rows[(numbers < self.oldest) | (numbers >= self.count)] = np.nan
@@ -33,7 +33,7 @@ class RingBuffer:
         return self._rows[places] if columns is None else self._rows[places[:, None], columns]
 
     def every(self, stride: int) -> Floats:
-        """The rows whose number is a multiple of `stride`."""
+        """Returns the rows whose number is a multiple of `stride`."""
         return self._rows[
             np.arange(self.oldest + -self.oldest % stride, self.count, stride) % len(self._rows)
         ]
