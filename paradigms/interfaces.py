@@ -22,6 +22,8 @@ Group: TypeAlias = tuple[str, ...]
 
 STATEMENTS = ("message", "phrase", "answer")
 """The kinds of utterance that say something in the patient's name, and can be taken back."""
+SPOKEN_KINDS = (*STATEMENTS, "retraction", "repeat")
+"""Those that are the patient's words to the room. A call for help is not among them."""
 OUTGOING_KINDS = ("sending", "switching")
 """Those that go beyond the bed, and are not said aloud."""
 

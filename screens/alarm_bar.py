@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from models.translation import _
 from screens.widgets import BANNER_HEIGHT, Banner, column, with_key
-from workstation.live.messages import ANSWER_KEY, UncoverDisplay
+from workstation.live.messages.display_and_sound import ANSWER_KEY, UncoverDisplay
 from workstation.safety.other_room import outcome
 from workstation.sessions.bedside import Bedside
 

@@ -23,7 +23,7 @@ from screens.display.switch_keys import SwitchKeys, key_name
 from screens.fault_notice import FaultNotice
 from screens.forms.confirm import ConfirmForm
 from screens.widgets import apply_style
-from workstation.live.messages import ANSWER_KEY
+from workstation.live.messages.display_and_sound import ANSWER_KEY
 from workstation.records.traces import Traces
 from workstation.sessions.bedside import Bedside
 

@@ -15,18 +15,16 @@ from screens.display.surfaces import best_surface
 from screens.display.switch_keys import SwitchKeys, key_name
 from screens.display.tiling import can_tile, display_flags, display_tile
 from workstation.engine.presenter import Onset, Scene
-from workstation.live.display_messages import (
+from workstation.live.messages.display_and_sound import (
+    ANSWER_KEY,
+    AnswerKey,
     DisplayClosed,
     DisplayCovered,
     DisplayState,
-    OpenDisplay,
-    ReleaseDisplay,
-)
-from workstation.live.messages import (
-    ANSWER_KEY,
-    AnswerKey,
     Focus,
     InFront,
+    OpenDisplay,
+    ReleaseDisplay,
     Schedule,
     UncoverDisplay,
     Withdraw,

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
-from workstation.live.messages import Key
+from workstation.live.messages.display_and_sound import Key
 
 _TYPING_S, _THINKING_S = 2.0, 60.0
 # No keyboard waits this long to repeat a key that is held.

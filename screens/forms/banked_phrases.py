@@ -15,7 +15,7 @@ from screens.file_dialogs import pick_folder
 from screens.forms.form import Form
 from screens.tables import fill_table, refresh_table, table
 from screens.widgets import button, column, label, named, row
-from workstation.live.messages import Play
+from workstation.live.messages.display_and_sound import Play
 from workstation.records.values import Progress
 from workstation.sessions.background import BackgroundTask, Job
 from workstation.sessions.bedside import Bedside

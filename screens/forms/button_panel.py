@@ -17,7 +17,7 @@ from models.translation import Text, _, current_language, lazy
 from screens.file_dialogs import pick_files, pick_picture, sound_files
 from screens.forms.symbols import SymbolForm
 from screens.widgets import button, captioned, card, choices, column, fill, label, named, row, set_or_hide
-from workstation.live.messages import Play
+from workstation.live.messages.display_and_sound import Play
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.board_editing import BoardEditing
 

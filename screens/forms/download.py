@@ -11,7 +11,7 @@ from screens.file_dialogs import pick_folder
 from screens.forms.form import Form
 from screens.forms.waiting import work_beside
 from screens.widgets import button, choices, column, fields, label, named, row
-from workstation.live.messages import Play
+from workstation.live.messages.display_and_sound import Play
 from workstation.sessions.bedside import Bedside
 from workstation.store.store import Store
 

@@ -10,7 +10,7 @@ from models.translation import _, ngettext
 from screens.file_dialogs import pick_recordings
 from screens.forms.form import Form
 from screens.widgets import button, captioned, choices, column, fill, label, named, row, set_or_hide
-from workstation.live.messages import EngineDied, Refused, RunEnded
+from workstation.live.messages.to_window import EngineDied, Refused, RunEnded
 from workstation.protocols.registry import find_paradigm
 from workstation.records.dates import local_time
 from workstation.records.rows import ModelRecord, RunRecord

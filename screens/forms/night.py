@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from models.translation import _
 from screens.widgets import button, column, label, row, set_role, tick
-from workstation.engine.night import Order
+from workstation.engine.presenter import NightOrder
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.night import NightSession
 
@@ -54,5 +54,5 @@ class NightBox(QWidget):
     def _testing(self) -> bool:
         return self._night.status.test in ("running", "called")
 
-    def _order(self, order: Order) -> None:
+    def _order(self, order: NightOrder) -> None:
         self._attempt(lambda: self._night.order(order))

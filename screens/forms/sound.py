@@ -9,7 +9,7 @@ from models.translation import _, lazy
 from paradigms.sounds import LEFT, RIGHT
 from screens.forms.form import Form
 from screens.widgets import button, captioned, choices, column, fill, label, number, row, set_role, tick
-from workstation.live.messages import TrySound, UseSound
+from workstation.live.messages.display_and_sound import TrySound, UseSound
 from workstation.live.sound.sound_setup import BLUETOOTH, ONE_OUTPUT
 from workstation.records.settings import SoundSettings
 from workstation.sessions.clinician import ClinicianSession

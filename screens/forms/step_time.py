@@ -17,7 +17,7 @@ from screens.display.switch_keys import SwitchKeys
 from screens.forms.form import Form
 from screens.painters.lettering import BLACK, MARK
 from screens.widgets import button, column, label, row
-from workstation.live.messages import Key, TrySound, UseSound
+from workstation.live.messages.display_and_sound import Key, TrySound, UseSound
 from workstation.sessions.clinician import ClinicianSession
 
 # A sound that is tried out is heard this long after it is asked for.

@@ -6,7 +6,9 @@ from models.errors import InputError
 from models.translation import _, lazy
 from screens.forms.form import Form
 from screens.widgets import button, captioned, choices, column, label, named, row
-from workstation.live.messages import EngineDied, MeasureTiming, Refused, StopRun, TimingState, UseSound
+from workstation.live.messages.display_and_sound import UseSound
+from workstation.live.messages.to_engine import MeasureTiming, StopRun
+from workstation.live.messages.to_window import EngineDied, Refused, TimingState
 from workstation.sessions.clinician import ClinicianSession
 from workstation.store.computer.amplifier_setup import AmplifierSetup, Timing
 

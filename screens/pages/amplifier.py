@@ -17,7 +17,7 @@ from screens.forms.timing import TimingForm
 from screens.pages.page import MainAction, Page
 from screens.widgets import captioned, card, column, fill, label, named, row, set_or_hide, tick
 from screens.wizard import Step, Wizard
-from workstation.live.messages import StreamsFound
+from workstation.live.messages.to_window import StreamsFound
 from workstation.store.computer.amplifier_setup import AmplifierSetup
 
 

@@ -36,7 +36,7 @@ from screens.widgets import (
     set_or_hide,
 )
 from screens.wizard import Step, Wizard
-from workstation.live.messages import RunEnded, RunView
+from workstation.live.messages.to_window import RunEnded, RunView
 from workstation.live.sound.sound_setup import sound_warnings
 from workstation.progress.summaries import check_outcome, message_line
 from workstation.protocols.registry import find_paradigm, scanning_paradigm

@@ -10,7 +10,8 @@ from screens.plots.signal import SpectrumPlot, TracePlot
 from screens.widgets import card, choices, column, fill, label, named, number, row, set_or_hide, tick
 from screens.wizard import Wizard
 from workstation.live.contacts import summary
-from workstation.live.messages import MakeMovement, MeasureImpedances, SetContact, SignalState
+from workstation.live.messages.to_engine import MakeMovement, MeasureImpedances, SetContact
+from workstation.live.messages.to_window import SignalState
 from workstation.records.traces import MovementTrace, Traces
 
 # Good and usable, in kΩ. The maker's own figures come first.

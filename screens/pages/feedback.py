@@ -13,7 +13,7 @@ from screens.pages.page import MainAction
 from screens.pages.running import RunningPage
 from screens.widgets import card, column, label, named, row, set_or_hide
 from screens.wizard import Wizard
-from workstation.live.messages import RunEnded
+from workstation.live.messages.to_window import RunEnded
 from workstation.progress.summaries import run_outcome, run_title
 from workstation.runs.outlook import outlook, what_opens_more
 from workstation.safety.access import Grade

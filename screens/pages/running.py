@@ -17,7 +17,7 @@ from screens.widgets import choices, column, fill, label, row, set_or_hide
 from screens.wizard import Wizard
 from workstation.engine.presenter import Scene, Style
 from workstation.live.contacts import needing_attention
-from workstation.live.messages import RunView
+from workstation.live.messages.to_window import RunView
 from workstation.progress.summaries import symbol_title
 from workstation.protocols.registry import find_paradigm, is_scanning
 from workstation.protocols.spec import ParadigmSpec

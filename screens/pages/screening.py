@@ -18,7 +18,7 @@ from screens.plots.picture import PicturePlot
 from screens.widgets import Tabs, captioned, choices, column, fill, label, named, padded, row, tick
 from screens.wizard import Wizard
 from workstation.live.contacts import summary
-from workstation.live.messages import TrySound, UseSound
+from workstation.live.messages.display_and_sound import TrySound, UseSound
 from workstation.protocols.registry import find_paradigm, screened_paradigms
 from workstation.records.screening import Block, Screening
 from workstation.records.settings import Settings

@@ -9,7 +9,7 @@ from screens.pages.page import MainAction, Page
 from screens.tables import fill_table, table
 from screens.widgets import column, fill, label, named, row
 from screens.wizard import Step, Wizard
-from workstation.live.messages import RunEnded
+from workstation.live.messages.to_window import RunEnded
 from workstation.progress.summaries import message_line, run_outcome, run_title
 from workstation.records.dates import local_time
 from workstation.records.results import duration

@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from models.translation import _
 from screens.plots.axes import legend_above, plot
 from screens.widgets import ACCENT, INK
-from workstation.live.messages import Spectrum
+from workstation.live.messages.to_window import Spectrum
 from workstation.records.traces import Traces
 
 

@@ -17,7 +17,7 @@ def measure(folder, ear):
     from devices.synthetic.head import CAP
     from tests.cut_off import rings
     from tests.processes import process_named, wait_for
-    from workstation.live.messages import SetContact
+    from workstation.live.messages.to_engine import SetContact
     from workstation.records.run_plan import Intent
     from workstation.sessions.clinician import ClinicianSession
     from workstation.store.store import Store

@@ -14,8 +14,13 @@ from devices.desktop import foreground, keep_awake
 from devices.desktop.screen_saver import screen_is_hidden
 from screens.display import process
 from tests.sound_server import wait_for
-from workstation.live.display_messages import DisplayCovered, OpenDisplay
-from workstation.live.messages import Focus, InFront, UncoverDisplay
+from workstation.live.messages.display_and_sound import (
+    DisplayCovered,
+    Focus,
+    InFront,
+    OpenDisplay,
+    UncoverDisplay,
+)
 
 OTHER_WINDOW = 2**40
 

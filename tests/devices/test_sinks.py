@@ -9,7 +9,7 @@ from devices.sound.siren import Siren
 from devices.sound.speaker import Speaker, find_outputs
 from devices.sound.volume import is_muted
 from tests.sound_server import pactl, wait_for
-from workstation.live.messages import UseSound
+from workstation.live.messages.display_and_sound import UseSound
 from workstation.live.sound.remote_sound import RemoteSound
 from workstation.live.sound.sound_setup import BLUETOOTH, ONE_OUTPUT, sound_warnings
 from workstation.records.settings import SoundSettings

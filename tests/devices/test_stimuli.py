@@ -9,7 +9,7 @@ from devices.sound.stimuli import CEILING_PEAK, VOWEL_AT_S, aligned, loudness, r
 from devices.sound.timeline import Timeline
 from models.errors import InputError
 from paradigms.sounds import speech
-from workstation.live.messages import UseSound
+from workstation.live.messages.display_and_sound import UseSound
 from workstation.live.sound.process import render
 from workstation.protocols.registry import PARADIGMS
 from workstation.records.rows import Patient

@@ -17,7 +17,8 @@ from screens.caregiver.window import CaregiverWindow
 from screens.plots.contact_map import ContactMap
 from tests.screens.clinician import Clinician, lines_of
 from workstation.live.contacts import Contact
-from workstation.live.messages import Connected, SetContact
+from workstation.live.messages.to_engine import SetContact
+from workstation.live.messages.to_window import Connected
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.prescription import Prescription
 from workstation.records.run_plan import Intent

@@ -21,8 +21,7 @@ from screens.display.painting import paint_scene
 from screens.display.tiling import PANEL_WIDTH
 from tests.patient_screens import drawn, screen, words_on
 from workstation.engine.presenter import Onset, Scene
-from workstation.live.display_messages import DisplayState, OpenDisplay
-from workstation.live.messages import InFront, Schedule, Withdraw
+from workstation.live.messages.display_and_sound import DisplayState, InFront, OpenDisplay, Schedule, Withdraw
 from workstation.system.processes import Child
 
 RED_ROW = Stimulus(0.0, 60.0, tuple("ABCDEF"), Flash("#ff0000"))

@@ -14,7 +14,7 @@ from devices.amplifiers.lsl_library import pylsl
 from devices.remote.route import Notice
 from devices.remote.sender import Delivery
 from tests.lsl_outlets import described
-from workstation.live import messages as say
+from workstation.live.messages.to_window import StretchTaken, TimingState
 from workstation.records.first_contact import Outcome, Stretch
 from workstation.records.rows import now
 from workstation.sessions.first_contact import FirstContact
@@ -60,12 +60,12 @@ def test_the_simulated_cap_gets_through_and_what_is_skipped_never_passes(user, t
         (Stretch("open", np.empty((0, 16))), Outcome.UNCLEAR, Outcome.MEND),
         (Stretch("open", np.empty((0, 16)), 250.0, 0.02), Outcome.PASSED, Outcome.MEND),
     ):
-        check.take(say.StretchTaken(stretch))
+        check.take(StretchTaken(stretch))
         assert [check.findings[part].outcome for part in ("Sample rate", "Lost samples")] == [rate, lost]
     check.move(4)
     for state, outcome in (
-        (say.TimingState(None, Timing(delay_s=0.2, jitter_s=0.03, found=30, presented=30)), Outcome.MEND),
-        (say.TimingState(None, None, "Only 2 of 30"), Outcome.UNCLEAR),
+        (TimingState(None, Timing(delay_s=0.2, jitter_s=0.03, found=30, presented=30)), Outcome.MEND),
+        (TimingState(None, None, "Only 2 of 30"), Outcome.UNCLEAR),
     ):
         check.take(state)
         assert check.findings["The sound's delay"].outcome is outcome

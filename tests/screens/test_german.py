@@ -17,7 +17,8 @@ from screens.language import use_window_language
 from screens.widgets import Scrolling
 from tests.screens.clinician import Clinician
 from tests.translations import read_catalogue
-from workstation.live.messages import Connected, SetContact
+from workstation.live.messages.to_engine import SetContact
+from workstation.live.messages.to_window import Connected
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.protocols.registry import PARADIGMS
 from workstation.records.prescription import Prescription

@@ -21,7 +21,9 @@ from screens.widgets import FittedLabel, Scrolling
 from screens.wizard import Step
 from tests.screens.clinician import Clinician
 from workstation.engine.presenter import Scene
-from workstation.live import messages as say
+from workstation.live.messages.display_and_sound import Key
+from workstation.live.messages.to_engine import AskNeed, AskPain, AskQuestion, OpenApplication, TellPatient
+from workstation.live.messages.to_window import RunView
 from workstation.records.prescription import Prescription
 from workstation.records.rows import Message, simulated_patient
 from workstation.safety.watch import Stage
@@ -61,7 +63,7 @@ class Spouse(Clinician):
     def talk(self, language="en"):
         self.enter(True, language)
         self.click(_("Start"), _("I heard it"))
-        self.bedside.engine.view = say.RunView(Scene(), {}, None, "", 0, 0, None, False, {})
+        self.bedside.engine.view = RunView(Scene(), {}, None, "", 0, 0, None, False, {})
         self.window._poll()
         self.sent.clear()
 
@@ -164,16 +166,16 @@ def test_typing_offers_choices_a_switch_spoils_nothing_and_the_night_is_dark(spo
         for key in keys:
             QTest.keyClick(window.windowHandle(), Qt.Key.Key_Return if key == "\n" else key)
         sent, spouse.sent[:] = spouse.sent[:], []
-        return [each for each in sent if not isinstance(each, say.Key) or each.down]
+        return [each for each in sent if not isinstance(each, Key) or each.down]
 
     assert (press("Tea or coffee?"), spouse.field("Choices").text()) == ([], "Tea, Coffee")
-    assert press("\n") == [say.AskQuestion("Tea or coffee?", choices=("Tea", "Coffee"))]
-    assert press("Cold?\n") == [say.AskQuestion("Cold?")]
+    assert press("\n") == [AskQuestion("Tea or coffee?", choices=("Tea", "Coffee"))]
+    assert press("Cold?\n") == [AskQuestion("Cold?")]
     QTest.keyClicks(spouse.field("Choices"), "Radio")
     assert (press("This or that?\n"), question.text()) == ([], "This or that?")
     assert "two to five different choices" in spouse.says()
     spouse.click("Just tell", "Needs", "Pain", "Letters")
-    told = [say.TellPatient("This or that?"), say.AskNeed(), say.AskPain(), say.OpenApplication("<speller>")]
+    told = [TellPatient("This or that?"), AskNeed(), AskPain(), OpenApplication("<speller>")]
     assert press("") == told
 
     # The switch sends Space, while someone has just typed and a button has the focus. Then it sends Enter.
@@ -182,7 +184,7 @@ def test_typing_offers_choices_a_switch_spoils_nothing_and_the_night_is_dark(spo
     assert not window.session.held
     question.setFocus()
     window._switch.key = "Return"
-    assert ([type(each) for each in press("Are\n")], question.text()) == ([say.Key], "Are")
+    assert ([type(each) for each in press("Are\n")], question.text()) == ([Key], "Are")
 
     def is_dark():
         return window.grab().toImage().pixelColor(20, 20).value() == 0

@@ -7,7 +7,8 @@ import soundfile
 
 from devices.sound.voices import SystemVoice
 from tests.model_hub import model_hub
-from workstation.live.messages import Play, TryVoice
+from workstation.live.messages.display_and_sound import Play
+from workstation.live.messages.to_engine import TryVoice
 from workstation.store.neural_files import neural_path
 
 

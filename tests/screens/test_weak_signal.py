@@ -8,7 +8,7 @@ from devices.amplifiers.amplifier import AmplifierChoice
 from devices.synthetic.head import CAP
 from tests.screens.clinician import lines_of
 from tests.screens.test_daily import Caregiver
-from workstation.live.messages import SetContact
+from workstation.live.messages.to_engine import SetContact
 from workstation.offline.simulated_session import SimulatedSession
 from workstation.records.prescription import Prescription
 from workstation.safety.access import Grade

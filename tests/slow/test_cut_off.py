@@ -12,7 +12,7 @@ from devices.synthetic.head import CAP
 from tests.cut_off import SHORT_LIMIT_S, Carer, rings, set_up_daily_use
 from tests.other_room import Mosquitto, push_server
 from tests.processes import process_named
-from workstation.live.messages import SetContact
+from workstation.live.messages.to_engine import SetContact
 from workstation.records.run_plan import Intent
 from workstation.safety.watch import SILENCE_S
 from workstation.store.computer.remote_alarm import RemoteAlarm, remote_alarm, save_remote_alarm

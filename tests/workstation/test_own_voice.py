@@ -13,7 +13,7 @@ from models.boards import Boards, Button, ButtonBoard
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.wording import wording
 from tests.sound_server import RATE_HZ, wait_for
-from workstation.live.messages import VoiceChoice
+from workstation.live.messages.to_engine import VoiceChoice
 from workstation.live.sound import own_voice
 from workstation.live.sound.feedback import AudioFeedback
 from workstation.live.sound.own_voice import OwnVoice, spoken

@@ -7,7 +7,7 @@ import pytest
 from paradigms.interfaces import Stimulus
 from workstation.engine.clocks import RealClock
 from workstation.engine.presenter import Onset
-from workstation.live.display_messages import OpenDisplay
+from workstation.live.messages.display_and_sound import OpenDisplay
 from workstation.live.remote_display import RemoteDisplay
 
 REQUEST = OpenDisplay(full_screen=False, simulated=True)

@@ -14,8 +14,9 @@ from devices.amplifiers.source import Description
 from devices.channels import Montage
 from tests.listening import until
 from workstation.engine.clocks import RealClock
-from workstation.live import messages as say
 from workstation.live import sampling
+from workstation.live.messages.display_and_sound import UseSound
+from workstation.live.messages.to_engine import TakeStretch
 from workstation.records.settings import SoundSettings
 from workstation.sessions.first_contact import _judge_stream
 
@@ -69,7 +70,7 @@ def test_frozen_and_empty_samples_count_as_lost_once_there_has_been_a_signal(sta
 def test_a_flat_signal_is_put_down_to_the_reference_and_the_beep_sounds_in_the_room(monkeypatch):
     monkeypatch.setattr(sampling, "STRETCH_S", 1e-9)
     devices = Mock(amplifier=played(np.zeros((300, 3))), clock=RealClock())
-    command, presenter = say.TakeStretch("open", say.UseSound(SoundSettings())), Mock()
+    command, presenter = TakeStretch("open", UseSound(SoundSettings())), Mock()
     run = sampling.SamplingRun(command, SimpleNamespace(devices=devices), presenter)
     run.begin(1.0, 0)
     stretch = run.end(until(run.step), "").stretch

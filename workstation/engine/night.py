@@ -4,16 +4,13 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Literal, TypeAlias
 
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import FAINTEST, Choice, Sleep
 from paradigms.symbols import HELP, NIGHT, QUESTIONS, REST, WAKE
 from workstation.engine.dialogue import Dialogue
-from workstation.engine.presenter import NightStatus
+from workstation.engine.presenter import NightOrder, NightStatus
 from workstation.engine.switch import PressControl
-
-Order: TypeAlias = Literal["start", "end", "test", "end_test", "clock", "no_clock"]
 
 CALL_AFTER_PRESS_S = 10.0
 # A press before this is someone who insists, and a later one answers the offer to wake.
@@ -58,7 +55,7 @@ class NightControl:
     def clock(self) -> str:
         return time.strftime("%H:%M") if self._status.shows_clock and self._night.on else ""
 
-    def take(self, order: Order) -> None:
+    def take(self, order: NightOrder) -> None:
         """Carries out the order of someone at the bedside."""
         if order in ("clock", "no_clock"):
             self._set(shows_clock=order == "clock")

@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
-from typing import Literal, Protocol
+from typing import Literal, Protocol, TypeAlias
 
 from models.language.folders import DEFAULT_LANGUAGE
 from models.translation import Text
@@ -40,6 +40,10 @@ class Style:
 
     look: Look = field(default_factory=Look)
     folder: Path = Path()
+
+
+NightOrder: TypeAlias = Literal["start", "end", "test", "end_test", "clock", "no_clock"]
+"""What someone at the bedside can ask of the night."""
 
 
 @dataclass(frozen=True)

@@ -18,10 +18,22 @@ from models.errors import InputError
 from models.translation import _
 from paradigms.applications.shell import Shell
 from paradigms.interfaces import OUTGOING_KINDS, Utterance
-from workstation.live import messages as say
 from workstation.live.connection import AmplifierConnection
 from workstation.live.correspondence.outgoing import OutgoingQueue
 from workstation.live.live_runs import LatencyRun, LiveRun, PatientRun
+from workstation.live.messages import to_engine
+from workstation.live.messages.display_and_sound import (
+    Alarm,
+    AnswerKey,
+    Audible,
+    Focus,
+    InFront,
+    Key,
+    Play,
+    TrySound,
+    UncoverDisplay,
+)
+from workstation.live.messages.to_window import NEWEST_ONLY, Connected, Refused, Said, StreamsFound
 from workstation.live.presenter import LivePresenter
 from workstation.live.remote_display import RemoteDisplay
 from workstation.live.reporter import Reporter
@@ -44,7 +56,7 @@ _PULSE_S = 0.25
 def serve(pipe: Pipe, folder: Path, display_entry: str, seed: int | None) -> None:
     limit_discovery(allows_local_network(folder))
     with Store(folder) as store, threadpool_limits(1):
-        outbox = Outbox(pipe, say.NEWEST_ONLY)
+        outbox = Outbox(pipe, NEWEST_ONLY)
         host = _Host(store, outbox, RemoteDisplay(display_entry), np.random.default_rng(seed))
         try:
             while True:
@@ -66,7 +78,7 @@ class _Host:
         self._store, self._outbox, self._random = store, outbox, random
         self._presenter = LivePresenter(display, RemoteSound())
         self._reporter = Reporter(outbox)
-        self._observe = say.Observe(ImpedanceLimits(), traces=False, speed=1.0)
+        self._observe = to_engine.Observe(ImpedanceLimits(), traces=False, speed=1.0)
         self._connection: AmplifierConnection | None = None
         self.run: LiveRun | None = None
         self._feedback: AudioFeedback | None = None
@@ -88,29 +100,29 @@ class _Host:
         until_decision_s = self.run.devices.engine.until_decision_s
         return min(self._reporter.until_frame_s, max(_EAGER_S, until_decision_s + _EAGER_S))
 
-    def handle(self, command: say.Command) -> None:
+    def handle(self, command: to_engine.Command) -> None:
         # These come too often, and the keys would reveal what was written.
-        if not isinstance(command, say.InFront | say.Key | say.Focus):
+        if not isinstance(command, InFront | Key | Focus):
             log.info("Command: %s", type(command).__name__)
         try:
             self._handle(command)
         except (InputError, OSError, sqlite3.Error) as error:
             log.warning("Refused\n%s", describe_exception(error))
-            self._outbox.put(say.Refused(command, str(error)))
+            self._outbox.put(Refused(command, str(error)))
 
-    def _handle(self, command: say.Command) -> None:
+    def _handle(self, command: to_engine.Command) -> None:
         run, connection, sound = self.run, self._connection, self._presenter.sound
-        if run and isinstance(command, say.NOT_DURING_A_RUN):
+        if run and isinstance(command, to_engine.NOT_DURING_A_RUN):
             raise InputError(_("A run is under way. Stop it first."))
         display = self._presenter.display
         match command:
-            case say.FindStreams():
+            case to_engine.FindStreams():
                 from devices.amplifiers.lsl_streams import find_streams  # LSL loads only when asked for
 
-                self._outbox.put(say.StreamsFound(tuple(find_streams())))
-            case say.Connect(choice):
+                self._outbox.put(StreamsFound(tuple(find_streams())))
+            case to_engine.Connect(choice):
                 self._connect(choice)
-            case say.StartRun():
+            case to_engine.StartRun():
                 # A generator of its own, so that no run depends on how long the last one went on.
                 random = self._random.spawn(1)[0]
                 run = PatientRun(command, self._store, connection, self._presenter, random, self._utter)
@@ -122,74 +134,76 @@ class _Host:
                 run.stored.needs_sound = self._needs_sound
                 sound.keep_open(command.plan.kind == "free")
                 display.only_hides = command.plan.kind == "free"
-            case say.MeasureTiming():
+            case to_engine.MeasureTiming():
                 run = LatencyRun(command, connection, self._presenter)
                 run.start(run.timing.run, self._observe.speed)
                 self.run = run
                 self._use_feedback(None)
-            case say.TakeStretch():
+            case to_engine.TakeStretch():
                 self.run = SamplingRun(command, connection, self._presenter)
                 self.run.begin(self._observe.speed, int(self._random.integers(2**31)))
-            case say.StopRun():
+            case to_engine.StopRun():
                 self._end("stopped")
-            case say.FinishRun(run_id) if isinstance(run, PatientRun) and run.stored.record.id == run_id:
+            case to_engine.FinishRun(run_id) if (
+                isinstance(run, PatientRun) and run.stored.record.id == run_id
+            ):
                 self._end("finished")
-            case say.Observe():
+            case to_engine.Observe():
                 self._observe = command
                 if run:
                     run.set_speed(command.speed)
-            case say.OpenApplication(application_name):
+            case to_engine.OpenApplication(application_name):
                 if not self._interrupt().open(application_name):
                     raise InputError(_("That is not set up for this patient."))
-            case say.AskQuestion(text, in_writing, choices):
+            case to_engine.AskQuestion(text, in_writing, choices):
                 self._interrupt().ask(text, in_writing, choices)
-            case say.AskNeed():
+            case to_engine.AskNeed():
                 self._interrupt().ask_need()
-            case say.AskPain():
+            case to_engine.AskPain():
                 self._interrupt().ask_pain()
-            case say.Night(order) if isinstance(run, PatientRun):
+            case to_engine.Night(order) if isinstance(run, PatientRun):
                 run.stored.order_night(order)
-            case say.TellPatient(text):
+            case to_engine.TellPatient(text):
                 self._interrupt().tell(text)
                 cast(PatientRun, run).stored.note_told(text)
                 self._said = True
             case Intent() if run and run.devices.participant:
                 run.devices.participant.want(command)
-            case say.Hold(held) if run:
+            case to_engine.Hold(held) if run:
                 run.devices.engine.held = held
                 if not held:
-                    display.arrange(say.UncoverDisplay())
-            case say.Key() if run:
+                    display.arrange(UncoverDisplay())
+            case Key() if run:
                 run.take_key(command)
-            case say.Focus(has_it):
+            case Focus(has_it):
                 self._window_has_focus = has_it
-            case say.Play(samples, rate_hz, chime):
+            case Play(samples, rate_hz, chime):
                 sound.play(samples, rate_hz, chime)
-            case say.InFront() | say.UncoverDisplay():
+            case InFront() | UncoverDisplay():
                 display.arrange(command)
-            case say.ScreenHidden(hidden):
+            case to_engine.ScreenHidden(hidden):
                 display.hidden = hidden
-            case say.CallIsOpen(True):
+            case to_engine.CallIsOpen(True):
                 self._call.called()
-            case say.CallIsOpen(False):
+            case to_engine.CallIsOpen(False):
                 self._answer_call()
-            case say.Tell(prompt):
+            case to_engine.Tell(prompt):
                 self._tell(prompt)
-            case say.TrySound():
+            case TrySound():
                 sound.try_out(command)
-            case say.TryVoice(use, settings, choice, text):
+            case to_engine.TryVoice(use, settings, choice, text):
                 sound.use(use)
                 self._use_feedback(feedback := AudioFeedback(sound, settings, use.language, choice))
                 feedback.voice.say(text, settings.chime, trial=True)
-            case say.Alarm(ringing):
+            case Alarm(ringing):
                 sound.ring(ringing)
-            case say.SetContact(channel, good) if connection:
+            case to_engine.SetContact(channel, good) if connection:
                 connection.set_contact(channel, good)
-            case say.MakeMovement() if connection:
+            case to_engine.MakeMovement() if connection:
                 connection.make_movement()
-            case say.MeasureImpedances(only) if connection:
+            case to_engine.MeasureImpedances(only) if connection:
                 connection.measure_impedances(only)
-            case say.SaveImpedances(session_id) if connection:
+            case to_engine.SaveImpedances(session_id) if connection:
                 connection.save_impedances(self._store, session_id)
 
     def step(self) -> None:
@@ -289,7 +303,7 @@ class _Host:
     def _interrupt(self) -> Shell:
         if not isinstance(self.run, PatientRun):
             raise InputError(_("Start communicating first."))
-        self._presenter.display.arrange(say.UncoverDisplay())
+        self._presenter.display.arrange(UncoverDisplay())
         return self.run.interrupt()
 
     @property
@@ -305,7 +319,7 @@ class _Host:
         self._said = True
         if utterance.kind == "help":
             self._presenter.sound.ring(True)
-            self._outbox.put(say.Alarm(True))
+            self._outbox.put(Alarm(True))
             self._call.called()
         if not isinstance(run := self.run, PatientRun):
             return
@@ -326,10 +340,10 @@ class _Host:
         if self._connection:
             self._connection.close()
         self._connection = None
-        self._outbox.put(say.Connected(None, None))
+        self._outbox.put(Connected(None, None))
         if choice:
             self._connection = AmplifierConnection(choice, int(self._random.integers(2**31)), self._presenter)
-            self._outbox.put(say.Connected(choice, self._connection.devices.amplifier.info))
+            self._outbox.put(Connected(choice, self._connection.devices.amplifier.info))
 
     def _end(self, status: RunStatus, remark: str = "") -> None:
         run, self.run = self.run, None
@@ -351,14 +365,14 @@ class _Host:
             self._outbox.put(state)
         if time.monotonic() >= self._pulse_s:
             self._pulse_s = time.monotonic() + _PULSE_S
-            self._outbox.put(say.Audible(self._presenter.sound.audible or not self._needs_sound()))
+            self._outbox.put(Audible(self._presenter.sound.audible or not self._needs_sound()))
         if self._presenter.display.answered:
             self._presenter.display.answered = False
-            self._outbox.put(say.AnswerKey())
+            self._outbox.put(AnswerKey())
         # Until words have sounded they would be listed as unheard.
         if self._said and not any(run.stored.is_sounding for run in self._speakers):
             self._said = False
-            self._outbox.put(say.Said())
+            self._outbox.put(Said())
         if self.run:
             self.run.report(self._reporter)
         if self._connection:

@@ -4,7 +4,8 @@ from collections import deque
 from pathlib import Path
 
 from devices.amplifiers.amplifier import AmplifierChoice, AmplifierInfo, StreamSummary
-from workstation.live import messages as say
+from workstation.live.messages import to_engine, to_window
+from workstation.live.messages.display_and_sound import Alarm, Audible, Focus, InFront, SoundState
 from workstation.system.log import log_fault
 from workstation.system.memory import release_dictionaries
 from workstation.system.processes import Child, Silence
@@ -22,11 +23,11 @@ class EngineLink:
         self._folder = folder
         self._arguments = (folder, display_entry, seed)
         self._child: Child | None = None
-        self._observe: say.Observe | None = None
+        self._observe: to_engine.Observe | None = None
         self._wanted: AmplifierChoice | None = None
         self.stop_asked = False
         """The last run was ended on purpose."""
-        self.sound = say.SoundState("")
+        self.sound = SoundState("")
         self._forget()
 
     def _forget(self) -> None:
@@ -34,10 +35,10 @@ class EngineLink:
         self.amplifier: AmplifierInfo | None = None
         self.connecting = self.searching = False
         self.streams: tuple[StreamSummary, ...] | None = None
-        self.signal = say.SignalState()
-        self.runs: deque[say.StartRun] = deque()
+        self.signal = to_window.SignalState()
+        self.runs: deque[to_engine.StartRun] = deque()
         """The run under way, then those that wait for it."""
-        self.view: say.RunView | None = None
+        self.view: to_window.RunView | None = None
         self.ringing = self._screen_hidden = False
         self.audible = False
         """The sound has proven that the room would hear a message."""
@@ -61,10 +62,10 @@ class EngineLink:
                 self._child.send(self._observe)
         return self._child
 
-    def send(self, command: say.Command) -> None:
+    def send(self, command: to_engine.Command) -> None:
         self.warm_up().send(command)
 
-    def observe(self, wanted: say.Observe) -> None:
+    def observe(self, wanted: to_engine.Observe) -> None:
         if wanted != self._observe:
             self._observe = wanted
             if self._child:
@@ -72,7 +73,7 @@ class EngineLink:
 
     def ring(self, ringing: bool) -> None:
         self.ringing = ringing
-        self.send(say.Alarm(ringing))
+        self.send(Alarm(ringing))
 
     def check_sound(self) -> None:
         """Opens the output, so that a missing loudspeaker is known before it is needed."""
@@ -81,29 +82,29 @@ class EngineLink:
     def hide_screen(self, hidden: bool) -> None:
         if hidden != self._screen_hidden:
             self._screen_hidden = hidden
-            self.send(say.ScreenHidden(hidden))
+            self.send(to_engine.ScreenHidden(hidden))
 
     def tell_focus(self, has_it: bool) -> None:
         if has_it != self._has_focus:
             self._has_focus = has_it
-            self.send(say.Focus(has_it))
+            self.send(Focus(has_it))
 
     def stand_in_front(self, area: tuple[int, int, int, int] | None) -> None:
         # A pipe that nobody reads would fill up, and then block the window.
         if self.runs and not self.silent:
-            self.send(say.InFront(area))
+            self.send(InFront(area))
 
     def find_streams(self) -> None:
         self.searching = True
-        self.send(say.FindStreams())
+        self.send(to_engine.FindStreams())
 
     def connect(self, choice: AmplifierChoice | None) -> None:
         self.stop()
         self._wanted, self.connecting = choice, choice is not None
-        self.choice, self.amplifier, self.signal = None, None, say.SignalState()
-        self.send(say.Connect(choice))
+        self.choice, self.amplifier, self.signal = None, None, to_window.SignalState()
+        self.send(to_engine.Connect(choice))
 
-    def start(self, *runs: say.StartRun) -> None:
+    def start(self, *runs: to_engine.StartRun) -> None:
         self.runs, self.view, self.stop_asked = deque(runs), None, False
         self.send(runs[0])
         if runs[0].plan.kind == "free":
@@ -116,21 +117,21 @@ class EngineLink:
             self._child.kill()
         if self.runs:
             self.runs = deque([self.runs[0]])
-            self.send(say.StopRun())
+            self.send(to_engine.StopRun())
 
-    def poll(self) -> list[say.Report]:
+    def poll(self) -> list[to_window.Report]:
         if self._child is None:
             return []
-        reports: list[say.Report] = self._child.receive()
+        reports: list[to_window.Report] = self._child.receive()
         self._silence.listen(bool(reports))
         for report in reports:
             self._note(report)
         if self._child.gone:
             self.close()
             log_fault("The engine's process has gone")
-            reports.append(say.EngineDied())
+            reports.append(to_window.EngineDied())
         # The pulse is no news, and would have every page drawn anew.
-        return [report for report in reports if not isinstance(report, say.Audible)]
+        return [report for report in reports if not isinstance(report, Audible)]
 
     def close(self) -> None:
         if self._child:
@@ -138,31 +139,31 @@ class EngineLink:
         self._child = None
         self._forget()
 
-    def _note(self, report: say.Report) -> None:
+    def _note(self, report: to_window.Report) -> None:
         match report:
-            case say.StreamsFound(streams):
+            case to_window.StreamsFound(streams):
                 self.streams, self.searching = streams, False
-            case say.Connected(choice, info) if choice and choice == self._wanted:
+            case to_window.Connected(choice, info) if choice and choice == self._wanted:
                 self.choice, self.amplifier, self.connecting = choice, info, False
-            case say.Refused(say.Connect()):
+            case to_window.Refused(to_engine.Connect()):
                 self.connecting = False
-            case say.Refused(say.FindStreams()):
+            case to_window.Refused(to_engine.FindStreams()):
                 self.searching = False
-            case say.Refused(say.StartRun()):
+            case to_window.Refused(to_engine.StartRun()):
                 self.runs.clear()
-            case say.RunEnded(record) if self.runs:
+            case to_window.RunEnded(record) if self.runs:
                 self.runs.popleft()
                 if record.status != "finished":
                     self.runs.clear()
                 elif self.runs:
                     self.send(self.runs[0])
-            case say.SignalState() if self.amplifier:
+            case to_window.SignalState() if self.amplifier:
                 self.signal = report
-            case say.Alarm():
+            case Alarm():
                 self.ringing = True
-            case say.SoundState():
+            case SoundState():
                 self.sound = report
-            case say.Audible(audible):
+            case Audible(audible):
                 self.audible = audible
-            case say.RunView():
+            case to_window.RunView():
                 self.view = report

@@ -19,12 +19,12 @@ from paradigms.latency import PROBE_SOUND
 from paradigms.sounds import speech
 from workstation.calibration.families import family_of
 from workstation.engine.engine import Run
-from workstation.live import messages as say
 from workstation.live.connection import AmplifierConnection
 from workstation.live.correspondence.replies import ReplyKeeper, reply_keeper
 from workstation.live.devices import Devices
-from workstation.live.display_messages import OpenDisplay
-from workstation.live.messages import VoiceChoice
+from workstation.live.messages.display_and_sound import Key, OpenDisplay
+from workstation.live.messages.to_engine import MeasureTiming, StartRun, VoiceChoice
+from workstation.live.messages.to_window import Report, RunEnded, TimingState
 from workstation.live.neural.process import NeuralProcess
 from workstation.live.presenter import LivePresenter
 from workstation.live.reporter import Reporter
@@ -73,7 +73,7 @@ class LiveRun(ABC):
         self.devices.step()
         return None if self.devices.engine.run else "finished"
 
-    def take_key(self, key: say.Key) -> None:
+    def take_key(self, key: Key) -> None:
         self.devices.engine.take_key(
             key.down, (time.perf_counter() - key.wall_s) * self.devices.clock.speed, key.second
         )
@@ -87,7 +87,7 @@ class LiveRun(ABC):
     def report(self, reporter: Reporter) -> None: ...
 
     @abstractmethod
-    def end(self, status: RunStatus, remark: str) -> say.Report:
+    def end(self, status: RunStatus, remark: str) -> Report:
         """After `stop`. Returns what the window is to be told."""
 
     def _set_up_presenter(self) -> None:
@@ -100,7 +100,7 @@ class PatientRun(LiveRun):
 
     def __init__(
         self,
-        command: say.StartRun,
+        command: StartRun,
         store: Store,
         connection: AmplifierConnection | None,
         presenter: LivePresenter,
@@ -227,7 +227,7 @@ class PatientRun(LiveRun):
             found.insert(0, str(fault.sentence))
         return tuple(found)
 
-    def end(self, status: RunStatus, remark: str) -> say.RunEnded:
+    def end(self, status: RunStatus, remark: str) -> RunEnded:
         if self.replies:
             self.replies.close()
         if self._neural:
@@ -239,7 +239,7 @@ class PatientRun(LiveRun):
         except (OSError, sqlite3.Error) as error:
             remark = remark or _("What the model has learnt could not be saved: {error}.").format(error=error)
         remark = remark or self.stored.saving_problem or self._doubt_about_test() or self._doubts
-        return say.RunEnded(self.stored.record, remark)
+        return RunEnded(self.stored.record, remark)
 
     def _doubt_about_test(self) -> str:
         """Returns what was wrong with the signal at the end of a copy task or a check."""
@@ -251,7 +251,7 @@ class LatencyRun(LiveRun):
     """Measures how late the screen or the sound is. The simulated patient gets a simulated sensor."""
 
     def __init__(
-        self, command: say.MeasureTiming, connection: AmplifierConnection | None, presenter: LivePresenter
+        self, command: MeasureTiming, connection: AmplifierConnection | None, presenter: LivePresenter
     ) -> None:
         if connection is None or isinstance(connection.devices.amplifier, ReplayAmplifier):
             raise InputError(NO_AMPLIFIER)
@@ -268,8 +268,8 @@ class LatencyRun(LiveRun):
     def report(self, reporter: Reporter) -> None:
         reporter.on_timing(self.timing.run.task.progress)
 
-    def end(self, status: RunStatus, remark: str) -> say.TimingState:
+    def end(self, status: RunStatus, remark: str) -> TimingState:
         try:
-            return say.TimingState(None, self.timing.result() if status == "finished" else None)
+            return TimingState(None, self.timing.result() if status == "finished" else None)
         except InputError as error:
-            return say.TimingState(None, None, str(error))
+            return TimingState(None, None, str(error))

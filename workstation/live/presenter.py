@@ -5,8 +5,7 @@ from paradigms.interfaces import Stimulus
 from paradigms.sounds import Sound
 from workstation.engine.clocks import RealClock
 from workstation.engine.presenter import Fault, Onset, Pause, Scene, VirtualPresenter
-from workstation.live.display_messages import OpenDisplay
-from workstation.live.messages import Schedule
+from workstation.live.messages.display_and_sound import OpenDisplay, Schedule
 from workstation.live.remote_display import RemoteDisplay
 from workstation.live.sound.remote_sound import RemoteSound
 

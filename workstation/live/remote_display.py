@@ -6,14 +6,20 @@ from models.translation import _, lazy
 from paradigms.interfaces import Stimulus
 from workstation.engine.clocks import RealClock
 from workstation.engine.presenter import Fault, Onset, Pause, Scene, VirtualPresenter
-from workstation.live.display_messages import (
+from workstation.live.messages.display_and_sound import (
+    AnswerKey,
     DisplayClosed,
     DisplayCovered,
     DisplayState,
+    Focus,
+    InFront,
+    Key,
     OpenDisplay,
     ReleaseDisplay,
+    Schedule,
+    UncoverDisplay,
+    Withdraw,
 )
-from workstation.live.messages import AnswerKey, Focus, InFront, Key, Schedule, UncoverDisplay, Withdraw
 from workstation.system.log import log
 from workstation.system.processes import Child
 

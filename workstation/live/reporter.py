@@ -4,8 +4,9 @@ import time
 
 from devices.amplifiers.live import LiveAmplifier
 from devices.amplifiers.replay import ReplayAmplifier
-from workstation.live import messages as say
 from workstation.live.devices import Devices
+from workstation.live.messages.to_engine import MeasureImpedances, Observe
+from workstation.live.messages.to_window import Refused, RunView, SignalState, TimingState
 from workstation.live.remote_display import COVERED
 from workstation.runs.stored_run import StoredRun
 from workstation.system.processes import Outbox
@@ -37,7 +38,7 @@ class Reporter:
     def on_run(self, devices: Devices, stored: StoredRun, warnings: tuple[str, ...]) -> None:
         run = stored.run
         chooses = bool(stored.model or run.switch)
-        view = say.RunView(
+        view = RunView(
             devices.engine.scene,
             dict(run.task.beliefs()) if chooses else {},
             devices.amplifier.progress
@@ -59,9 +60,9 @@ class Reporter:
         self._outbox.put(view)
 
     def on_timing(self, progress: float | None) -> None:
-        self._outbox.put(say.TimingState(progress))
+        self._outbox.put(TimingState(progress))
 
-    def on_signal(self, devices: Devices, wanted: say.Observe) -> None:
+    def on_signal(self, devices: Devices, wanted: Observe) -> None:
         if wanted.traces:
             self._outbox.put(devices.monitor.traces())
         if movement := devices.monitor.movement_trace():
@@ -72,11 +73,11 @@ class Reporter:
             return
         self._next_check_s = now_s + _SIGNAL_CHECK_S
         if isinstance(devices.amplifier, LiveAmplifier) and (problem := devices.amplifier.take_problem()):
-            self._outbox.put(say.Refused(say.MeasureImpedances(), problem))
+            self._outbox.put(Refused(MeasureImpedances(), problem))
         if devices.engine.stalled:
-            self._outbox.put(say.SignalState(devices.fault))
+            self._outbox.put(SignalState(devices.fault))
         else:
             devices.monitor.look_again(wanted.traces)
             contacts = devices.monitor.contacts(devices.amplifier.impedances_kohm(), wanted.limits)
             remarks = devices.amplifier.health.remarks if isinstance(devices.amplifier, LiveAmplifier) else ()
-            self._outbox.put(say.SignalState("", contacts, devices.monitor.spectrum, tuple(remarks)))
+            self._outbox.put(SignalState("", contacts, devices.monitor.spectrum, tuple(remarks)))

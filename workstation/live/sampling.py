@@ -9,9 +9,10 @@ from devices.amplifiers.simulated import SimulatedAmplifier
 from devices.sound.signals import beeps
 from models.arrays import Floats
 from models.errors import InputError
-from workstation.live import messages as say
 from workstation.live.connection import AmplifierConnection
 from workstation.live.live_runs import NO_AMPLIFIER, LiveRun
+from workstation.live.messages.to_engine import TakeStretch
+from workstation.live.messages.to_window import StretchTaken
 from workstation.live.presenter import LivePresenter
 from workstation.live.reporter import Reporter
 from workstation.records.first_contact import STRETCH_S, Stretch
@@ -26,7 +27,7 @@ class SamplingRun(LiveRun):
     """Presents nothing but a beep at its end, which tells the volunteer to open their eyes."""
 
     def __init__(
-        self, command: say.TakeStretch, connection: AmplifierConnection | None, presenter: LivePresenter
+        self, command: TakeStretch, connection: AmplifierConnection | None, presenter: LivePresenter
     ) -> None:
         if connection is None or isinstance(connection.devices.amplifier, ReplayAmplifier):
             raise InputError(NO_AMPLIFIER)
@@ -68,14 +69,14 @@ class SamplingRun(LiveRun):
     def report(self, reporter: Reporter) -> None:
         reporter.on_timing(min(1.0, self._progress))
 
-    def end(self, status: RunStatus, remark: str) -> say.StretchTaken:
+    def end(self, status: RunStatus, remark: str) -> StretchTaken:
         if status != "finished":
-            return say.StretchTaken(None)
+            return StretchTaken(None)
         microvolts = np.concatenate([np.empty((0, len(self._columns)), np.float32), *self._pieces])
         due, lost = np.subtract(self._counts(), self._counts_before).tolist()
         amplifier = self.devices.amplifier
         burst_s = amplifier.health.burst_s if isinstance(amplifier, LiveAmplifier) else 0.0
-        return say.StretchTaken(
+        return StretchTaken(
             Stretch(
                 self._command.task, microvolts, self._arriving_hz(), lost / max(1, due), burst_s, self._flat
             )

@@ -25,8 +25,8 @@ from workstation.calibration.usual_signal import usual_signal
 from workstation.engine.decoding import Decoder, NoDecoder, Reading, StepDecoder
 from workstation.engine.dialogue import Dialogue
 from workstation.engine.engine import Run
-from workstation.engine.night import NightControl, Order
-from workstation.engine.presenter import NightStatus, Style
+from workstation.engine.night import NightControl
+from workstation.engine.presenter import NightOrder, NightStatus, Style
 from workstation.engine.task import Cue, Selection, Task
 from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import (
@@ -264,7 +264,7 @@ class StoredRun:
         status = stored_status(store, *whose)
         return NightControl(shell, dialogue, self.run.controls, status, usual_s or 0.0, save)
 
-    def order_night(self, order: Order) -> None:
+    def order_night(self, order: NightOrder) -> None:
         """Starts, ends or tests the night for someone at the bedside."""
         if self.run.night is None:
             raise InputError(_("Start communicating first."))

@@ -7,8 +7,10 @@ from itertools import product
 from devices.amplifiers.amplifier import AmplifierChoice
 from models.errors import InputError
 from models.translation import _
-from workstation.live import messages as say
 from workstation.live.link import EngineLink
+from workstation.live.messages import display_and_sound
+from workstation.live.messages.to_engine import CallIsOpen, Observe, SaveImpedances, StartRun
+from workstation.live.messages.to_window import EngineDied, Refused, Report, RunEnded, RunView, Said
 from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import Patient, RunRecord
 from workstation.records.settings import ImpedanceLimits
@@ -51,7 +53,7 @@ class Bedside:
         """In place of the patient's own."""
         self.alarm = Alarm(store)
         self.each_poll: Callable[[], None] = lambda: None
-        self._watched_run: say.StartRun | None = None
+        self._watched_run: StartRun | None = None
 
     def close(self) -> None:
         """Leaves the watch as it is. If nobody has finished it, the guardian rings."""
@@ -83,20 +85,20 @@ class Bedside:
         whose = chart.patient.id if self._movement and chart.has_patient else ""
         model_id = chart.model.id if whose and chart.model else ""
         limits = self.limits or chart.settings.limits
-        self.engine.observe(say.Observe(limits, self._traces, self.speed, whose, model_id))
+        self.engine.observe(Observe(limits, self._traces, self.speed, whose, model_id))
 
     def save_impedances(self) -> None:
         measured = any(contact.kohm is not None for contact in self.engine.signal.contacts)
         if measured and self.chart.patient.consent != "withdrawn":
-            self.engine.send(say.SaveImpedances(self.chart.session_id()))
+            self.engine.send(SaveImpedances(self.chart.session_id()))
 
     def acknowledge_alarm(self) -> None:
         self.alarm.answer()
-        self.engine.send(say.CallIsOpen(False))
+        self.engine.send(CallIsOpen(False))
         if self.engine.silent:
             self.engine.stop()
         elif self.runs.running:
-            self.engine.send(say.UncoverDisplay())
+            self.engine.send(display_and_sound.UncoverDisplay())
         self.chart.reload()
 
     def leave(self) -> None:
@@ -165,7 +167,7 @@ class Bedside:
         if self.job:
             self.job.cancel()
 
-    def poll(self) -> list[say.Report | Job]:
+    def poll(self) -> list[Report | Job]:
         """Takes in what the engine and the job have to say, and returns it."""
         self._begin_watch()
         reports = self.engine.poll()
@@ -173,7 +175,7 @@ class Bedside:
         self._keep_watch(reports)
         for report in reports:
             self._on_report(report)
-        events: list[say.Report | Job] = list(reports)
+        events: list[Report | Job] = list(reports)
         if (job := self.job) and job.done:
             self._job_ended(job)
             events.append(job)
@@ -199,15 +201,15 @@ class Bedside:
                 self.alarm.watch(self.chart.patient)
             ringing = self.alarm.unanswered
             if ringing and (ringing.cause, ringing.patient_id) == ("call", self.chart.patient.id):
-                self.engine.send(say.CallIsOpen(True))
+                self.engine.send(CallIsOpen(True))
 
-    def _keep_watch(self, reports: list[say.Report]) -> None:
+    def _keep_watch(self, reports: list[Report]) -> None:
         """Passes the engine's calls and proofs to the alarm, and the alarm's state to the engine."""
         engine, alarm = self.engine, self.alarm
-        if any(isinstance(report, say.Alarm) for report in reports):
+        if any(isinstance(report, display_and_sound.Alarm) for report in reports):
             alarm.ring("call", self.chart.patient if self.chart.has_patient else None)
         if self._watched_run and self._watched_run not in engine.runs:
-            refused = any(isinstance(r, say.Refused) and isinstance(r.command, say.StartRun) for r in reports)
+            refused = any(isinstance(r, Refused) and isinstance(r.command, StartRun) for r in reports)
             self._watched_run = None
             # A clinician who has just pressed Start sees a refusal. A caregiver may have left.
             if not engine.stop_asked and (alarm.in_daily_use or not refused):
@@ -221,26 +223,26 @@ class Bedside:
             engine.ring(alarm.needs_other_sound)
         engine.hide_screen(alarm.screen_hidden)
 
-    def _on_report(self, report: say.Report) -> None:
+    def _on_report(self, report: Report) -> None:
         chart = self.chart
         match report:
-            case say.Refused(reason=reason):
+            case Refused(reason=reason):
                 self.problem = reason
-            case say.EngineDied():
+            case EngineDied():
                 self.problem = _(
                     "The engine stopped unexpectedly. What it had recorded is kept. Connect the amplifier "
                     "again."
                 )
                 self.watch.engine_died()
                 chart.reload()
-            case say.RunView(scene) if self.runs.talking:
+            case RunView(scene) if self.runs.talking:
                 chart.message = scene.page.shown + scene.page.after
                 self.runs.resting = scene.page.resting
-            case say.AnswerKey() if self.alarm.unanswered:
+            case display_and_sound.AnswerKey() if self.alarm.unanswered:
                 self.acknowledge_alarm()
-            case say.Said() if chart.has_patient:
+            case Said() if chart.has_patient:
                 chart.reload_messages()
-            case say.RunEnded(record, remark) if chart.session and record.session_id == chart.session.id:
+            case RunEnded(record, remark) if chart.session and record.session_id == chart.session.id:
                 self.problem = remark or self.problem
                 self._run_ended(record)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection
 from workstation.engine.usability import SPARE_SHARE
 from workstation.live.contacts import Contact
 from workstation.live.link import EngineLink
-from workstation.live.messages import MeasureImpedances
+from workstation.live.messages.to_engine import MeasureImpedances
 
 _GOOD_LOOKS = 3
 # About five seconds, in which the filters settle and a mark may still go away.

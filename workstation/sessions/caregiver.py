@@ -9,8 +9,9 @@ from models.errors import InputError
 from models.evidence.sequential_check import SequentialCheck
 from models.translation import _
 from paradigms.wording import wording
-from workstation.live import messages as say
 from workstation.live.contacts import Contact
+from workstation.live.messages.to_engine import Connect, Hold, StartRun, Tell
+from workstation.live.messages.to_window import Connected, EngineDied, Refused, RunEnded, RunView, SignalState
 from workstation.progress.summaries import help_time
 from workstation.records.prescription import Prescription
 from workstation.records.rows import ModelRecord, Patient, RunKind, RunRecord
@@ -172,7 +173,7 @@ class CaregiverSession:
         else:
             self._attend()
             self.step = "talking"
-        self._bedside.engine.send(say.Hold(held))
+        self._bedside.engine.send(Hold(held))
 
     def finish(self, note: str = "", comfort: int | None = None) -> None:
         session = self._bedside.chart.session
@@ -317,28 +318,28 @@ class CaregiverSession:
 
     def _follow(self, news: object) -> None:
         match news:
-            case say.EngineDied() if self.step != "ready":
+            case EngineDied() if self.step != "ready":
                 self._bedside.problem = ""
                 self._resume()
-            case say.Refused(say.Connect(), reason) if self.step == "connecting" and self.way.spec.needs_eeg:
+            case Refused(Connect(), reason) if self.step == "connecting" and self.way.spec.needs_eeg:
                 self.trouble = words_for(self.way).no_answer.format(reason=reason)
                 self._recovery.note_refusal()
                 if not self.resuming:
                     self.step = "failed" if self.ways.others else "ready"
-            case say.Refused(say.StartRun(), reason):
+            case Refused(StartRun(), reason):
                 self._fail(reason)
-            case say.Connected() | say.RunEnded() | Job() if self.step == "connecting":
+            case Connected() | RunEnded() | Job() if self.step == "connecting":
                 self._arrive()
-            case say.SignalState() if self.step == "cap":
+            case SignalState() if self.step == "cap":
                 self.cap.look()
                 self._begin_learning()
                 ready = self.cap.sits_well or (self.resuming and self.cap.stays_usable)
                 if ready and not (self.waits or self._bedside.busy):
                     self.carry_on()
-            case say.RunView(scene) if self.step == "talking":
+            case RunView(scene) if self.step == "talking":
                 self._night.follow(scene)
                 self._reminder.follow(news)
-            case say.RunEnded(record, remark) if self.step in ("checking", "topping up", "talking"):
+            case RunEnded(record, remark) if self.step in ("checking", "topping up", "talking"):
                 # The last way's run may end only after this one's has begun.
                 if record.id == self._run_id:
                     self._run_ended(record, remark)
@@ -364,7 +365,7 @@ class CaregiverSession:
 
     def _checked(self, limits: SequentialCheck, run: RunRecord, remark: str) -> None:
         outcome = self._tries.judge(limits, run)
-        self._bedside.engine.send(say.Tell(f"check_{outcome}"))
+        self._bedside.engine.send(Tell(f"check_{outcome}"))
         if outcome == "failed":
             too_few = _(
                 "Only {correct} of {known} answers came out right, so words might not be the patient's own."
@@ -420,7 +421,7 @@ class CaregiverSession:
             self.ways.check_wanted = True
             self._limits = self._tries.next_check(self.settings, access_in(self._store, self._model).usual)
             self._run("checking", "copy", None)
-            self._bedside.engine.send(say.Tell("checking"))
+            self._bedside.engine.send(Tell("checking"))
 
     def _talk(self) -> None:
         self.ways.standing = self.ways.standing or "unchecked"

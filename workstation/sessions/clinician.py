@@ -9,7 +9,8 @@ from devices.downloads import Download, downloads_for
 from models.errors import InputError, NeedsConfirmationError
 from models.translation import N_, _
 from workstation.live.link import EngineLink
-from workstation.live.messages import FinishRun, Report, StartRun
+from workstation.live.messages.to_engine import FinishRun, StartRun
+from workstation.live.messages.to_window import Report
 from workstation.protocols.registry import PARADIGMS, find_paradigm
 from workstation.protocols.spec_values import Improvement
 from workstation.records.rows import ModelRecord, Patient, RunKind, RunRecord, simulated_patient

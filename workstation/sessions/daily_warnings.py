@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from models.translation import _
 from workstation.live.contacts import Contact
-from workstation.live.messages import RunView
+from workstation.live.messages.to_window import RunView
 from workstation.live.sound.sound_setup import sound_warnings
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.ways import Standing, Ways

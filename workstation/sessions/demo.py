@@ -1,6 +1,6 @@
 """Lets the demo's simulated patient live their day in the caregiver's window."""
 
-from workstation.live import messages as say
+from workstation.live.messages.to_window import RunView
 from workstation.sessions.bedside import Bedside
 from workstation.simulation.demo_day import DemoDay
 
@@ -19,7 +19,7 @@ class DemoDirector:
             if self._day:
                 self._day = None
                 bedside.observe(speed=self._usual_speed)
-        elif isinstance(news, say.RunView):
+        elif isinstance(news, RunView):
             if not self._day:
                 self._day = DemoDay(bedside.chart.patient.language)
                 bedside.observe(speed=1.0)

@@ -13,8 +13,10 @@ from models.errors import InputError
 from models.translation import _, lazy
 from workstation import __version__
 from workstation.calibration import cap_check
-from workstation.live import messages as say
 from workstation.live.contacts import Contact
+from workstation.live.messages.display_and_sound import UseSound
+from workstation.live.messages.to_engine import StopRun, TakeStretch
+from workstation.live.messages.to_window import EngineDied, Refused, StretchTaken, TimingState
 from workstation.records.first_contact import Finding, Outcome, Stretch
 from workstation.sessions.bedside import Bedside
 from workstation.store.computer.amplifier_setup import AmplifierSetup, Timing
@@ -60,7 +62,7 @@ class FirstContact:
 
     def stop(self) -> None:
         if self.progress is not None:
-            self._bedside.engine.send(say.StopRun())
+            self._bedside.engine.send(StopRun())
         if self.ringing:
             self._bedside.alarm.confirm_test()
         self.progress, self.ringing = None, False
@@ -69,7 +71,7 @@ class FirstContact:
         """Takes this step's stretch of EEG, or rings the alarm."""
         bedside, self.problem = self._bedside, ""
         if self.step in ("open", "blink", "closed"):
-            bedside.engine.send(say.TakeStretch(self.step, say.UseSound(bedside.chart.settings.sound)))
+            bedside.engine.send(TakeStretch(self.step, UseSound(bedside.chart.settings.sound)))
             self.progress = 0.0
         elif bedside.alarm.unanswered:
             self.problem = bedside.at_stake
@@ -97,16 +99,16 @@ class FirstContact:
 
     def take(self, news: object) -> None:
         match news:
-            case say.TimingState(progress) if self.progress is not None and progress is not None:
+            case TimingState(progress) if self.progress is not None and progress is not None:
                 self.progress = progress
-            case say.TimingState(None) if self.step in ("screen", "sound") and (news.timing or news.problem):
+            case TimingState(None) if self.step in ("screen", "sound") and (news.timing or news.problem):
                 self._measured[self.step] = news.timing
                 self.judge_delay()
             # The end of a stopped stretch can arrive after the next one has begun.
-            case say.StretchTaken(stretch) if stretch and stretch.task == self.step:
+            case StretchTaken(stretch) if stretch and stretch.task == self.step:
                 self.progress = None
                 self._judge(stretch)
-            case say.Refused(say.TakeStretch()) | say.EngineDied():
+            case Refused(TakeStretch()) | EngineDied():
                 self.progress, self.problem = None, self._bedside.problem
 
     @property

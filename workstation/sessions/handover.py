@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from models.translation import _
-from paradigms.interfaces import STATEMENTS
+from paradigms.interfaces import SPOKEN_KINDS
 from workstation.records.dates import local_time
 from workstation.records.rows import Message, now
 from workstation.store.store import FINISHED, Store
@@ -18,8 +18,7 @@ _LATE_ANSWER = timedelta(minutes=10)
 _MOST_NOTES = 3
 _REQUESTS = ("phrase", "message")
 _NOT_DELIVERED = ("not sent", "not switched")
-_SPOKEN = (*STATEMENTS, "retraction", "repeat")
-_OF_THE_PATIENT = ("help", *_SPOKEN, *_NOT_DELIVERED)
+_OF_THE_PATIENT = ("help", *SPOKEN_KINDS, *_NOT_DELIVERED)
 
 
 @dataclass(frozen=True)
@@ -102,7 +101,7 @@ def entries_in(messages: Iterable[Message]) -> list[Entry]:
     groups: list[list[Message]] = []
     for message in messages:
         listed = message.kind in ("help", *_REQUESTS, *_NOT_DELIVERED)
-        if message.retracted or not (listed or (message.unheard and message.kind in _SPOKEN)):
+        if message.retracted or not (listed or (message.unheard and message.kind in SPOKEN_KINDS)):
             continue
         if groups and _continues(groups[-1], message):
             groups[-1].append(message)

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from models.translation import _
 from paradigms.interfaces import FAINTEST
-from workstation.engine.night import CONFIRM_TEST_WITHIN_S, Order
-from workstation.engine.presenter import NightStatus, Scene
-from workstation.live import messages as say
+from workstation.engine.night import CONFIRM_TEST_WITHIN_S
+from workstation.engine.presenter import NightOrder, NightStatus, Scene
+from workstation.live.messages.to_engine import Night
 from workstation.records.results import duration
 from workstation.records.run_plan import RunPlan
 from workstation.safety.watch_files import store_flag, stored_flag
@@ -20,8 +20,8 @@ class NightSession:
     def __init__(self, bedside: Bedside) -> None:
         self._bedside = bedside
 
-    def order(self, order: Order) -> None:
-        self._bedside.engine.send(say.Night(order))
+    def order(self, order: NightOrder) -> None:
+        self._bedside.engine.send(Night(order))
 
     @property
     def is_possible(self) -> bool:

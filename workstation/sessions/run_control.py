@@ -8,8 +8,8 @@ import numpy as np
 from models.errors import InputError
 from models.translation import lazy
 from paradigms.visual_erp.settings import Sought
-from workstation.live import messages as say
 from workstation.live.link import EngineLink
+from workstation.live.messages.to_engine import StartRun
 from workstation.protocols.registry import scanning_paradigm
 from workstation.records.rows import RunKind
 from workstation.records.run_plan import Intent, RunPlan
@@ -69,7 +69,7 @@ class RunControl:
         self._require_possible(intent)
         self.ask_first(chart.settings)
         plan = RunPlan(kind, chart.session_id(), text, self.resting, follows, cap_handled=kind == "free")
-        self._engine.start(say.StartRun(plan, intent=intent))
+        self._engine.start(StartRun(plan, intent=intent))
 
     def start_scanning(self, intent: Intent | None = None) -> None:
         self._require_idle()
@@ -80,7 +80,7 @@ class RunControl:
         self._require_possible(intent)
         self.ask_first(settings)
         plan = RunPlan("free", chart.session_id(), resting=self.resting, settings=settings)
-        self._engine.start(say.StartRun(plan, intent=intent))
+        self._engine.start(StartRun(plan, intent=intent))
 
     def search(self, sought: Sought) -> None:
         """Starts a calibration in which several paces or kinds of flash take turns."""
@@ -95,13 +95,11 @@ class RunControl:
         if self._follows:
             raise InputError(_NOT_PRESENTING)
         self.ask_first(plan.settings or self._chart.settings)
-        self._engine.start(say.StartRun(plan, intent=intent))
+        self._engine.start(StartRun(plan, intent=intent))
 
     def replay(self, paths: Sequence[Path]) -> None:
         self._require_idle()
-        self._engine.start(
-            *(say.StartRun(RunPlan("replay", self._chart.session_id()), path) for path in paths)
-        )
+        self._engine.start(*(StartRun(RunPlan("replay", self._chart.session_id()), path) for path in paths))
 
     def tell_intent(self, intent: Intent) -> None:
         self._require_possible(intent)

@@ -6,7 +6,8 @@ from typing import Any
 
 from models.errors import InputError
 from models.translation import _
-from workstation.live.messages import Connect, EngineDied, Refused, RunEnded, StartRun
+from workstation.live.messages.to_engine import Connect, StartRun
+from workstation.live.messages.to_window import EngineDied, Refused, RunEnded
 from workstation.protocols.movement import LATE_WINDOW_S
 from workstation.records.rows import RunKind
 from workstation.records.run_plan import RunPlan

@@ -8,7 +8,7 @@ from devices.downloads import Download, downloads_for
 from devices.sound.voices import SystemVoice, language_code
 from models.translation import _
 from paradigms.wording import wording
-from workstation.live.messages import TryVoice
+from workstation.live.messages.to_engine import TryVoice
 from workstation.live.sound.sound_setup import sound_for, voice_for
 from workstation.records.settings import Settings
 from workstation.sessions import tasks

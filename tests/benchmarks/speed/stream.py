@@ -9,8 +9,9 @@ import numpy as np
 from devices.amplifiers.lsl_library import pylsl
 from tests.benchmarks.speed.setting import RATE_HZ, patient_with_64_channels, scratch_store, stream
 from workstation.live import host
-from workstation.live import messages as say
 from workstation.live.live_runs import PatientRun
+from workstation.live.messages.to_engine import Connect, StartRun
+from workstation.live.messages.to_window import Refused, RunView
 from workstation.records.run_plan import RunPlan
 
 SECONDS = 90
@@ -56,10 +57,10 @@ def measure():
         (ours, theirs), results = context.Pipe(), context.Queue()
         (engine := context.Process(target=serve, args=(theirs, store.folder, results))).start()
         theirs.close()
-        ours.send(say.Connect(choice))
-        ours.send(say.StartRun(RunPlan("copy", session.id, "A" * 50)))
-        while not (isinstance(report := ours.recv(), say.RunView) and report.seconds > SECONDS):
-            assert not isinstance(report, say.Refused), report
+        ours.send(Connect(choice))
+        ours.send(StartRun(RunPlan("copy", session.id, "A" * 50)))
+        while not (isinstance(report := ours.recv(), RunView) and report.seconds > SECONDS):
+            assert not isinstance(report, Refused), report
         ours.close()
         waits_s, load = results.get()
         engine.join()

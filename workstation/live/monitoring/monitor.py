@@ -11,7 +11,7 @@ from models.arrays import Floats
 from models.signal.quality import SignalQuality, eeg_band, judge_signal, spectrum
 from models.signal.ring import RingBuffer
 from workstation.live.contacts import Contact, judge_contact
-from workstation.live.messages import Spectrum
+from workstation.live.messages.to_window import Spectrum
 from workstation.live.monitoring.movement_monitor import MovementMonitor
 from workstation.records.settings import ImpedanceLimits
 from workstation.records.traces import MovementTrace, Traces

@@ -6,7 +6,7 @@ from paradigms.sounds import speech
 from paradigms.wording import wording
 from workstation.engine.engine import Engine
 from workstation.engine.presenter import Call, Pause, Scene
-from workstation.live.messages import VoiceChoice
+from workstation.live.messages.to_engine import VoiceChoice
 from workstation.live.sound.own_voice import OwnVoice
 from workstation.live.sound.remote_sound import RemoteSound
 from workstation.protocols.registry import find_paradigm

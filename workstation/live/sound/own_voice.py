@@ -12,7 +12,7 @@ import numpy as np
 from models.arrays import Floats
 from models.language.folders import rules_of
 from models.language.text import pronounceable
-from workstation.live.messages import VoiceChoice
+from workstation.live.messages.to_engine import VoiceChoice
 from workstation.live.sound.remote_sound import RemoteSound
 from workstation.system.log import log
 from workstation.system.processes import Child, Pipe

@@ -24,8 +24,23 @@ from models.translation import _
 from paradigms.sounds import LEFT, MIDDLE, RIGHT, Sound, speech
 from paradigms.wording import wording
 from workstation.engine.presenter import Onset
-from workstation.live import messages as say
-from workstation.live.messages import UseSound
+from workstation.live.messages.display_and_sound import (
+    Alarm,
+    Audible,
+    Beep,
+    KeepOpen,
+    Play,
+    Quieter,
+    Say,
+    Schedule,
+    SoundState,
+    SoundSteady,
+    Spoken,
+    Tone,
+    TrySound,
+    UseSound,
+    Withdraw,
+)
 from workstation.records.settings import SoundSettings
 from workstation.system.processes import Pipe
 
@@ -52,11 +67,11 @@ def serve(pipe: Pipe) -> None:
 
 class _SoundSystem:
     def __init__(self, pipe: Pipe) -> None:
-        self._pipe, self._use = pipe, say.UseSound(SoundSettings())
+        self._pipe, self._use = pipe, UseSound(SoundSettings())
         self._room: Speaker | None = None
         self._ears: Speaker | None = None
         self._outputs: dict[str, str] = {}
-        self._state = say.SoundState("")
+        self._state = SoundState("")
         self._made: dict[Sound, Floats] = {}
         self._outstanding: set[int] = set()
         self._alarm = self._steady = self._ready = False
@@ -76,37 +91,37 @@ class _SoundSystem:
 
     def handle(self, message: object) -> None:
         match message:
-            case say.Alarm(ringing):
+            case Alarm(ringing):
                 self._alarm = ringing
                 self._open()
-            case say.Say() | say.Play():
+            case Say() | Play():
                 self._open(partial(self._speak, message))
                 if message.ticket is not None and message.ticket not in self._speaking:
-                    self._pipe.send(say.Spoken(message.ticket, False))
-            case say.KeepOpen(wanted):
+                    self._pipe.send(Spoken(message.ticket, False))
+            case KeepOpen(wanted):
                 self._keeps_open = wanted
-            case say.Quieter(gain):
+            case Quieter(gain):
                 self._night_gain = gain
                 if self._ears:
                     self._ears.night_gain = gain
-            case say.Tone(level) if self._ears:
+            case Tone(level) if self._ears:
                 self._ears.tone.level = level
-            case say.Beep(hertz) if self._ears:
+            case Beep(hertz) if self._ears:
                 self._ears.beep(hertz)
-            case say.UseSound():
+            case UseSound():
                 self._change(message)
                 self._open()
-            case say.TrySound(use, side, text):
+            case TrySound(use, side, text):
                 if side is None:
                     self.close()
                 self._change(use)
                 self._open(partial(self._say_from, side, text))
-            case say.Schedule(number, wall_s, stimulus) if self._ears and self._ready:
+            case Schedule(number, wall_s, stimulus) if self._ears and self._ready:
                 self._outstanding.add(number)
                 self._ears.timeline.add(number, wall_s, self._samples(cast(Sound, stimulus.look), self._ears))
-            case say.Schedule(number):
+            case Schedule(number):
                 self._pipe.send(Onset(number, None))
-            case say.Withdraw() if self._ears:
+            case Withdraw() if self._ears:
                 self._ears.timeline.withdraw()
 
     def step(self) -> None:
@@ -132,7 +147,7 @@ class _SoundSystem:
         steady = bool(ears and self._ready and ears.timeline.steady and self._drop_outs == drop_outs)
         if self.presents and steady != self._steady:
             self._steady = steady
-            self._pipe.send(say.SoundSteady(steady))
+            self._pipe.send(SoundSteady(steady))
 
     def close(self) -> None:
         for speaker in {self._room, self._ears}:
@@ -151,10 +166,10 @@ class _SoundSystem:
         for ticket, end in list(self._speaking.items()):
             if not room or room.played >= end:
                 del self._speaking[ticket]
-                self._pipe.send(say.Spoken(ticket, room is not None))
+                self._pipe.send(Spoken(ticket, room is not None))
         if time.perf_counter() >= self._pulse_s:
             self._pulse_s = time.perf_counter() + _PULSE_S
-            self._pipe.send(say.Audible(room is not None and not self._muted))
+            self._pipe.send(Audible(room is not None and not self._muted))
 
     def _watch_mixer(self) -> None:
         """Looks for moved streams, mutes and Bluetooth. It runs in a thread, since the mixer may be slow."""
@@ -169,7 +184,7 @@ class _SoundSystem:
                 self._bluetooth = ears if is_bluetooth(ears.name) else None
             time.sleep(_LOOK_FOR_MUTE_S if self._room else _PULSE_S)
 
-    def _change(self, use: say.UseSound) -> None:
+    def _change(self, use: UseSound) -> None:
         before, after = self._use.settings, use.settings
         if (before.headphones, before.loudspeaker) != (after.headphones, after.loudspeaker):
             self.close()
@@ -214,9 +229,9 @@ class _SoundSystem:
             if missing
             else ""
         )
-        self._report(say.SoundState(problem, self._outputs, self._room is self._ears, remark))
+        self._report(SoundState(problem, self._outputs, self._room is self._ears, remark))
 
-    def _report(self, state: say.SoundState) -> None:
+    def _report(self, state: SoundState) -> None:
         self._state = replace(state, bluetooth=self._ears is not None and self._ears is self._bluetooth)
         self._pipe.send(self._state)
 
@@ -251,12 +266,12 @@ class _SoundSystem:
             self._made[sound] = render(sound, self._use, ears.rate_hz)
         return self._made[sound]
 
-    def _speak(self, order: say.Say | say.Play) -> None:
-        if not (speaker := self._ears if isinstance(order, say.Say) and order.to_patient else self._room):
+    def _speak(self, order: Say | Play) -> None:
+        if not (speaker := self._ears if isinstance(order, Say) and order.to_patient else self._room):
             return
         if order.chime:
             speaker.play(chime(speaker.rate_hz))
-        if isinstance(order, say.Say):
+        if isinstance(order, Say):
             gain = self._night_gain if order.to_patient else 1.0
             speaker.play(gain * synthesize(order.text, order.voice, speaker.rate_hz))
         else:

@@ -8,7 +8,7 @@ from models.language.folders import rules_of
 from models.language.text import pronounceable
 from models.translation import _
 from workstation.engine.presenter import Onset
-from workstation.live.messages import (
+from workstation.live.messages.display_and_sound import (
     Alarm,
     Audible,
     Beep,

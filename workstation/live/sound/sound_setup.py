@@ -1,7 +1,8 @@
 """A patient's sound set-up, and what the operator must know of it."""
 
 from models.translation import _, lazy
-from workstation.live.messages import SoundState, UseSound, VoiceChoice
+from workstation.live.messages.display_and_sound import SoundState, UseSound
+from workstation.live.messages.to_engine import VoiceChoice
 from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import Patient
 from workstation.records.settings import Settings

@@ -12,7 +12,8 @@ from devices.whole_files import write_whole
 from models.errors import InputError
 from models.translation import _
 from workstation.live.downloading import fetched
-from workstation.live.messages import Play, VoiceChoice
+from workstation.live.messages.display_and_sound import Play
+from workstation.live.messages.to_engine import VoiceChoice
 from workstation.live.sound.own_voice import spoken
 from workstation.records.values import Progress
 from workstation.store.neural_files import (
