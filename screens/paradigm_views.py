@@ -33,15 +33,15 @@ from screens.painters.visual_erp import paint_matrix, paint_rsvp
 from screens.settings_tabs.auditory_erp import (
     charstreamer_tab,
     listening_tab,
-    morse_decoder_tab,
+    morse_listening_tab,
     morse_tab,
     oddball_tab,
     pass2d_tab,
     yesno_tab,
 )
-from screens.settings_tabs.general import Tab, keyboard_tab
-from screens.settings_tabs.movement import movement_tab
-from screens.settings_tabs.two_class import imagery_decoder_tab, imagery_trials_tab, scp_tab
+from screens.settings_tabs.cued_trials import imagery_tab, movement_tab, scp_tab
+from screens.settings_tabs.fields import Tab
+from screens.settings_tabs.general import keyboard_tab
 from screens.settings_tabs.visual_erp import erp_decoder_tab, flashes_tab
 from workstation.engine.presenter import Scene
 from workstation.records.settings import Settings
@@ -84,27 +84,27 @@ VIEWS: dict[str, ParadigmView] = {
         _ERP_PLOTS,
         {MatrixBoard: paint_matrix, RsvpBoard: paint_rsvp},
     ),
-    "auditory ERP": ParadigmView({lazy("Decoder"): listening_tab}, _ERP_PLOTS, _KEYS),
+    "auditory ERP": ParadigmView({lazy("Listening"): listening_tab}, _ERP_PLOTS, _KEYS),
     "nine tones": ParadigmView(
-        {lazy("Sounds"): pass2d_tab, lazy("Decoder"): listening_tab}, _ERP_PLOTS, _KEYS, imports_sounds=True
+        {lazy("Sounds"): pass2d_tab, lazy("Listening"): listening_tab}, _ERP_PLOTS, _KEYS, imports_sounds=True
     ),
     "spoken alphabet": ParadigmView(
-        {lazy("Sounds"): charstreamer_tab, lazy("Decoder"): listening_tab}, _ERP_PLOTS, _KEYS
+        {lazy("Sounds"): charstreamer_tab, lazy("Listening"): listening_tab}, _ERP_PLOTS, _KEYS
     ),
     "Morse": ParadigmView(
-        {lazy("Sounds"): morse_tab, lazy("Decoder"): morse_decoder_tab}, _ERP_PLOTS, {MorseBoard: paint_morse}
+        {lazy("Sounds"): morse_tab, lazy("Listening"): morse_listening_tab},
+        _ERP_PLOTS,
+        {MorseBoard: paint_morse},
     ),
     "spoken yes and no": ParadigmView(
-        {lazy("Sounds"): yesno_tab, lazy("Decoder"): listening_tab}, _ERP_PLOTS, _KEYS
+        {lazy("Sounds"): yesno_tab, lazy("Listening"): listening_tab}, _ERP_PLOTS, _KEYS
     ),
-    "oddball": ParadigmView({lazy("Sounds"): oddball_tab, lazy("Decoder"): listening_tab}, _ERP_PLOTS, _KEYS),
+    "oddball": ParadigmView(
+        {lazy("Sounds"): oddball_tab, lazy("Listening"): listening_tab}, _ERP_PLOTS, _KEYS
+    ),
     "two-class": ParadigmView({lazy("Letters"): keyboard_tab}, "", {TwoClassBoard: paint_turn}),
     "imagery": ParadigmView(
-        {
-            lazy("Trials"): imagery_trials_tab,
-            lazy("Decoder"): imagery_decoder_tab,
-            lazy("Letters"): keyboard_tab,
-        },
+        {lazy("Trials"): imagery_tab, lazy("Letters"): keyboard_tab},
         "screens.plots.imagery:ImageryPlots",
         {TwoClassBoard: paint_turn},
     ),

@@ -76,7 +76,7 @@ class SixToneSpec(AuditoryErpSpec):
 
 def tones_tab(settings):
     trials = number("Calibration trials", own_settings(settings).trials, (6, 60))
-    return column(captioned(trials), None), lambda: {"options": {"sixtones": {"trials": trials.value()}}}
+    return column(captioned(trials), None), lambda: {"options.sixtones": {"trials": trials.value()}}
 
 
 SIX_TONE_VIEW = ParadigmView(

@@ -7,7 +7,7 @@ from typing import cast
 import numpy as np
 
 from models.language.folders import DEFAULT_LANGUAGE
-from models.translation import _, ngettext
+from models.translation import _, lazy, ngettext
 from paradigms.applications.copying import RandomCues
 from paradigms.auditory_erp.listening import ListeningParadigm
 from paradigms.auditory_erp.settings import HearingSettings
@@ -17,12 +17,18 @@ from paradigms.narration import Narrator, Purpose
 from paradigms.sounds import Sound
 from paradigms.wording import Wording, wording
 from workstation.protocols.erp import WRITES_WHEN_IDLE, ErpSpec, other_pace
+from workstation.protocols.presets import Presets
 from workstation.protocols.spec_values import ForecastMethod
 from workstation.records.results import Result
 from workstation.records.settings import Settings
 
 # A cue, its sounds and the wait for the last response.
 _AROUND_TRIAL_S = 5.5
+HIDDEN = {
+    "hearing.decision": lazy("Stopping rule"),
+    "stopping.rounds": lazy("Rounds, at most"),
+    "hearing.subclasses": lazy("Learn each sound's own response"),
+}
 
 
 class AuditoryErpSpec(ErpSpec):
@@ -32,6 +38,7 @@ class AuditoryErpSpec(ErpSpec):
     flashes = False
     by_ear = True
     spells = False
+    presets = Presets(HIDDEN)
     forecast = ForecastMethod.DIALOGUE
     kind: type[ListeningParadigm]
     keys: Grid

@@ -19,8 +19,9 @@ from paradigms.interfaces import Application, Grid
 from paradigms.keypad import KEYPAD
 from paradigms.symbols import SPACE, text_of
 from paradigms.wording import Wording, wording
-from workstation.protocols.auditory_erp import AuditoryErpSpec
+from workstation.protocols.auditory_erp import HIDDEN, AuditoryErpSpec
 from workstation.protocols.erp import RoundShape
+from workstation.protocols.presets import Presets
 from workstation.protocols.spec_values import (
     THREE_LOOKS,
     ForecastMethod,
@@ -31,6 +32,8 @@ from workstation.protocols.spec_values import (
 from workstation.records.rows import ModelRecord
 from workstation.records.settings import Settings
 
+_PAPERS = {"hearing.decision": "paper", "hearing.subclasses": False, "predicts": False}
+
 
 class Pass2dSpec(AuditoryErpSpec):
     """Nine tones with T9 keys (Höhne 2010)."""
@@ -39,6 +42,13 @@ class Pass2dSpec(AuditoryErpSpec):
     description = lazy("By ear: each tone is a key of a telephone (PASS2D).")
     kind, keys = pass2d.Pass2dParadigm, KEYPAD
     view = "nine tones"
+    presets = Presets(
+        HIDDEN
+        | dict.fromkeys(("hearing.telling", "hearing.unbalanced"), lazy("Order"))
+        | {"hearing.welch_p": lazy("Stopping rule")},
+        "Höhne 2010",
+        _PAPERS | {"hearing.telling": False, "hearing.unbalanced": True, "hearing.decoder": "shrinkage"},
+    )
     screening = ScreeningBlock("pass2d", THREE_LOOKS, 4, place=60)
 
     def trials(self, settings: Settings) -> int:
@@ -78,6 +88,7 @@ class CharStreamerSpec(AuditoryErpSpec):
     description = lazy("By ear: three voices say the letters (CharStreamer).")
     kind, keys = charstreamer.CharStreamerParadigm, tuple(charstreamer.GROUPS.values())
     view = "spoken alphabet"
+    presets = Presets(HIDDEN, "Höhne 2015", _PAPERS)
     spells = True
     screening = ScreeningBlock("charstreamer", THREE_LOOKS, 6)
     morning_check = MorningCheck(6, top_up_trials=5)
@@ -120,6 +131,11 @@ class MorseSpec(AuditoryErpSpec):
     description = lazy("By ear: two streams of tones give dots and dashes.")
     kind, keys = morse.MorseParadigm, ((DOT, DASH, GAP),)
     view = "Morse"
+    presets = Presets(
+        HIDDEN | {"hearing.features": lazy("Features, at most"), "hearing.bipolar": lazy("Channels")},
+        "Legat 2010",
+        _PAPERS | {"hearing.morse_decoder": "morse-stepwise"},
+    )
     screening = ScreeningBlock("morse", THREE_LOOKS, 6)
     morning_check = MorningCheck(14, top_up_trials=5)
 

@@ -12,6 +12,7 @@ from paradigms.two_class.settings import RELAXING, SHORTEST_REST_S
 from paradigms.wording import Wording, wording
 from workstation.engine.decoding import AFTERMATH_S
 from workstation.engine.presenter import Scene
+from workstation.protocols.presets import Presets
 from workstation.protocols.spec_values import TWO_LOOKS, FeedbackSounds, MorningCheck, ScreeningBlock
 from workstation.protocols.two_class import ACTION_HZ, PREPARATION_HZ, TwoClassSpec
 from workstation.records.results import IMAGERY_TITLES
@@ -35,6 +36,25 @@ class ImagerySpec(TwoClassSpec):
     features = IMAGERY_TITLES
     screening = ScreeningBlock("imagery", TWO_LOOKS, 56, practice_trials=4, place=70)
     morning_check = MorningCheck(60, top_up_trials=24)
+    presets = Presets(
+        {
+            "imagery.rhythm": lazy("Rhythm measured by"),
+            "imagery.tangent": lazy("Rhythm measured by"),
+            "imagery.band_hz": lazy("Frequency band"),
+            "imagery.span_s": lazy("Interval of a trial"),
+            "imagery.threshold": lazy("Threshold"),
+            "imagery.corrects_bias": lazy("Adapting in free use"),
+            "imagery.early_feedback": lazy("Feedback during calibration"),
+            "imagery.copy_trials": lazy("Copy block"),
+        },
+        "Höhne 2015",
+        {
+            "imagery.rhythm": "csp",
+            "imagery.corrects_bias": False,
+            "imagery.early_feedback": False,
+            "imagery.pair": "movements",
+        },
+    )
     copy_block = lazy("Start copy block")
     practice_trials = 4
 

@@ -20,6 +20,7 @@ from workstation.engine.cue_transcript import CueTranscript
 from workstation.engine.decoding import AFTERMATH_S
 from workstation.engine.presenter import Scene
 from workstation.engine.task import Task
+from workstation.protocols.presets import Presets
 from workstation.protocols.spec_values import (
     TWO_LOOKS,
     FeedbackSounds,
@@ -48,6 +49,15 @@ class ScpSpec(TwoClassSpec):
     family = view = "scp"
     flashes = False
     features = MappingProxyType({"scp": lazy("Slow potential")})
+    presets = Presets(
+        {
+            "scp.fixed_tree": lazy("Letter tree"),
+            "scp.corrects_bias": lazy("Adapting in free use"),
+            "scp.daily_reference": lazy("The day's first run"),
+        },
+        "Hinterberger 2003",
+        {"scp.fixed_tree": True, "scp.corrects_bias": False},
+    )
     screening = ScreeningBlock(
         "scp",
         TWO_LOOKS,

@@ -27,6 +27,7 @@ from workstation.engine.cue_transcript import CueTranscript
 from workstation.engine.dialogue import Dialogue
 from workstation.engine.presenter import Scene
 from workstation.engine.task import Task
+from workstation.protocols.presets import Presets
 from workstation.protocols.spec_values import (
     FeedbackSounds,
     FeedbackTraining,
@@ -74,6 +75,8 @@ class ParadigmSpec(ABC):
     """Presses of a switch or movements choose, so nothing that it shows counts as brain control."""
     features: Mapping[str, Text] = MappingProxyType({})
     """The titles of the scores whose strength is followed from day to day."""
+    presets = Presets()
+    """The settings that are out of sight, and their values in the paper."""
     practice_trials = 2
     feedback_training: FeedbackTraining | None = None
     copy_block: Text = ""

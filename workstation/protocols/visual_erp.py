@@ -19,12 +19,13 @@ from paradigms.visual_erp.hazard import Hazard, hazard_of
 from paradigms.visual_erp.matrix import CheckerboardParadigm, MatrixBoard, MatrixParadigm
 from paradigms.visual_erp.orders import checkerboard_rounds, lines_of
 from paradigms.visual_erp.rsvp import FEW, RsvpBoard, RsvpParadigm
-from paradigms.visual_erp.settings import FEWEST_PACES, PACES_S, Sought, Variant
+from paradigms.visual_erp.settings import AMCALAR, FEWEST_PACES, PACES_S, Sought, Variant
 from paradigms.visual_erp.two_steps import TwoSteps
 from paradigms.wording import Wording
 from workstation.engine.decoding import AFTERMATH_S
 from workstation.protocols.erp import WRITES_WHEN_IDLE, ErpSpec, RoundShape, other_pace
 from workstation.protocols.flash_search import KEEPS_FLASHES, name_of, recommended, with_variant
+from workstation.protocols.presets import Presets
 from workstation.protocols.spec_values import THREE_LOOKS, ForecastMethod, Improvement, ScreeningBlock
 from workstation.records.results import Result
 from workstation.records.rows import ModelRecord
@@ -34,6 +35,23 @@ _PACES_TRIED = 5
 _SEARCH_TRIALS = {"pace": 15, "kind": 16}
 _SEARCH_ROUNDS, _LONGEST_SEARCH_S = range(10, 3, -1), 420.0
 _LARGE_CELLS = 8
+_HIDDEN = {
+    "matrix.groups": lazy("What flashes together"),
+    "matrix.word_columns": lazy("Columns of suggestions"),
+    "matrix.font": lazy("Font"),
+    "calibration_rounds": lazy("Rounds in a calibration"),
+    "stopping.rule": lazy("Stopping rule"),
+    "stopping.rounds": lazy("Rounds, at most"),
+    "stopping.row_margin": lazy("Row margin"),
+    "stopping.column_margin": lazy("Column margin"),
+}
+_WHOLE_ROUNDS = {"matrix.groups": "lines", "stopping.rule": "fixed", "predicts": False}
+_AMCALAR = _WHOLE_ROUNDS | {
+    "matrix.lit_s": AMCALAR[0],
+    "matrix.dark_s": AMCALAR[1],
+    "decoder": "bayesian",
+    "stopping.rule": "margins",
+}
 
 
 class VisualErpSpec(ErpSpec):
@@ -48,6 +66,7 @@ class VisualErpSpec(ErpSpec):
     screening_rounds = 10
     needs_gaze = True
     checkerboard = False
+    presets = Presets(_HIDDEN)
 
     def build(
         self,
@@ -218,6 +237,7 @@ class MatrixSpec(VisualErpSpec):
     title = lazy("flashing matrix")
     description = lazy("The patient looks at a letter and counts its flashes (P300).")
     kind: type[FlashingParadigm] = MatrixParadigm
+    presets = Presets(_HIDDEN, "Amcalar 2010", _AMCALAR)
     screening = ScreeningBlock("matrix", THREE_LOOKS, 3, place=30, place_without_gaze=64)
 
     def round_shape(self, settings: Settings) -> RoundShape:
@@ -231,6 +251,7 @@ class CheckerboardSpec(VisualErpSpec):
     title = lazy("checkerboard")
     description = lazy("A matrix in which neighbours never flash together.")
     kind = CheckerboardParadigm
+    presets = Presets(_HIDDEN, "Townsend 2010", _WHOLE_ROUNDS)
     checkerboard = True
     screening = ScreeningBlock("matrix", THREE_LOOKS, 3)
 
@@ -247,6 +268,7 @@ class RsvpSpec(VisualErpSpec):
     title = lazy("letter stream")
     description = lazy("The letters come in one place, so the gaze need not move (RSVP).")
     kind = RsvpParadigm
+    presets = Presets(_HIDDEN, "Acqualagna 2013", _WHOLE_ROUNDS)
     calibration_options = FEW
     needs_gaze = False
     screening = ScreeningBlock("rsvp", THREE_LOOKS, 3, place=40, place_without_gaze=62)

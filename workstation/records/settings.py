@@ -1,5 +1,7 @@
 """Everything that a clinician can set for one patient."""
 
+from collections.abc import Mapping
+from operator import attrgetter
 from typing import Any, Literal, Self, TypeAlias
 
 from pydantic import Field, JsonValue, field_validator, model_validator
@@ -146,6 +148,21 @@ class Settings(Checked):
         """Returns the name of the eSpeak voice that speaks this patient's own words."""
         name = self.voice or rules_of(language).voice
         return f"{name.partition('+')[0]}+f2" if self.speech.espeak_woman else name
+
+    def value_at(self, path: str) -> Any:
+        """Returns the setting at a path such as `decoder` or `stopping.rule`."""
+        return attrgetter(path)(self)
+
+    def changes_for(self, values: Mapping[str, object]) -> dict[str, Any]:
+        """Returns the arguments of `changed` that set these paths, and keep the rest of their groups."""
+        changes: dict[str, Any] = {}
+        for path, value in values.items():
+            group, _dot, name = path.partition(".")
+            if name:
+                changes.setdefault(group, dict(getattr(self, group)))[name] = value
+            else:
+                changes[path] = value
+        return changes
 
     def within(self, group: str, **changes: Any) -> Self:
         return self.changed(**{group: dict(getattr(self, group)) | changes})
