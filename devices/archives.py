@@ -30,7 +30,7 @@ def _directory_bytes(path: Path) -> int:
 
 
 class BoundedZip:
-    """All that is read from it counts toward one limit, whatever sizes the file claims."""
+    """A zip file in which all that is read counts toward one limit, whatever sizes the file claims."""
 
     def __init__(self, path: Path, largest_bytes: int) -> None:
         self._name, self._largest_bytes, self._read_bytes = path.name, largest_bytes, 0
@@ -46,7 +46,7 @@ class BoundedZip:
         return [name for name in self._members if not name.startswith("__MACOSX/")]
 
     def read(self, name: str) -> bytes | None:
-        """None if there is no such member."""
+        """Returns a member's content, or None if there is no such member."""
         if name not in self._members:
             return None
         # The library unpacks bzip2 and LZMA whole, however little is asked for.

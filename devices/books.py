@@ -101,7 +101,10 @@ def _epub_text(archive: BoundedZip, name: str, code_page: str) -> tuple[str, lis
 
 
 def _decoded(content: bytes, code_page: str) -> str:
-    """Converters write other encodings than the format allows, and declare one that they did not use."""
+    """Decodes a document of a book.
+
+    Converters write other encodings than the format allows, and declare one that they did not use.
+    """
     declared = _DECLARED.match(content)
     for encoding in (marked_encoding(content[:4]), declared[1].decode() if declared else code_page):
         with suppress(UnicodeError, LookupError):

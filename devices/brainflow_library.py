@@ -15,7 +15,7 @@ class BoardShim(board_shim.BoardShim):  # type: ignore[misc]
     """BrainFlow's `BoardShim`, without the release of its session on garbage collection."""
 
     def __del__(self) -> None:
-        """Do nothing. The original releases any session with its parameters, even one that reconnected."""
+        """Does nothing. The original releases any session with its parameters, even one that reconnected."""
 
 
 __all__ = ["BoardIds", "BoardShim", "BrainFlowError", "BrainFlowExitCodes", "BrainFlowInputParams"]

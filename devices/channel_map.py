@@ -19,7 +19,7 @@ _LONGEST_NAME = 32
 
 
 def checked_map(names: Sequence[str]) -> tuple[str, ...]:
-    """Validate a channel map, and return its names in the standard spelling."""
+    """Validates a channel map, and returns its names in the standard spelling."""
     names = tuple("" if name.strip().lower() in _UNUSED else canonical_name(name) for name in names)
     for name, count in Counter(name.lower() for name in names if name).items():
         if count > 1:
@@ -40,7 +40,7 @@ def checked_map(names: Sequence[str]) -> tuple[str, ...]:
 
 
 def mapped(own: Montage, names: Sequence[str]) -> Montage:
-    """Apply a channel map. Its names decide what each input measures, whatever the amplifier declares."""
+    """Applys a channel map. Its names decide what each input measures, whatever the amplifier declares."""
     labels = [name or f"Aux{number}" for number, name in enumerate(names, 1)]
     for place, (name, kind) in enumerate(zip(own.names, own.kinds, strict=True)):
         # A trigger or a counter keeps its name, which may be needed to find it.
@@ -50,7 +50,7 @@ def mapped(own: Montage, names: Sequence[str]) -> Montage:
 
 
 def read_channel_map(path: Path, inputs: int) -> tuple[tuple[str, ...], list[str]]:
-    """Read a table of inputs and electrodes, or a list of electrodes in the inputs' order."""
+    """Reads a table of inputs and electrodes, or a list of electrodes in the inputs' order."""
     try:
         rows, warnings = read_table(path, ("electrode",), _COLUMNS, LARGEST_LIST_BYTES)
     except NoHeaderError:

@@ -37,7 +37,7 @@ class Montage:
 
     @classmethod
     def from_labels(cls, labels: Sequence[str], declared: Sequence[Declared | None] | None = None) -> Self:
-        """Standardize a source's labels. A declared kind outranks the one that the name suggests."""
+        """Standardizes a source's labels. A declared kind outranks the one that the name suggests."""
         names: list[str] = []
         declared = declared or [None] * len(labels)
         for number, (label, given) in enumerate(zip(labels, declared, strict=True), 1):
@@ -60,7 +60,10 @@ class Montage:
         return cls(tuple(names), tuple(kinds))
 
     def with_kinds(self, kinds: Sequence[Declared]) -> Self:
-        """On somebody's word. A stored recording tells an eye channel by its name, so a name may change."""
+        """Returns a copy with the kinds that a person or a table has declared.
+
+        A stored recording tells an eye channel by its name, so a name may change.
+        """
         labels = [
             f"EOG {name}" if kind == "eog" and name in _NEAR_EYES else name
             for name, kind in zip(self.names, kinds, strict=True)
@@ -68,7 +71,10 @@ class Montage:
         return self.from_labels(labels, kinds)
 
     def with_stand_ins(self) -> Self:
-        """Where there is no EEG, eye and muscle channels take its place, to be shown and watched as it is."""
+        """Returns a montage in which eye and muscle channels count as EEG, if it has no EEG.
+
+        They are then shown and watched as EEG is.
+        """
         if self.eeg:
             return self
         spare = self.eyes_and_muscles
@@ -133,7 +139,10 @@ class Montage:
 
     @property
     def near_eyes(self) -> list[str]:
-        """With a common reference near the eyes that would be all channels, so that one does not count."""
+        """The EOG channels, and the EEG channels near the eyes.
+
+        A common reference near the eyes does not count, since that would make it all channels.
+        """
         sites = {name: site_of(name) for name in self.eeg}
         near = {name for name, site in sites.items() if site in _NEAR_EYES or site.startswith(("AFp", "Nz"))}
         against = {name for name in sites if site_of(name.partition("-")[2]) in _NEAR_EYES}
@@ -148,7 +157,7 @@ class Montage:
 
 
 def declared_kind(channel_type: str) -> Declared | None:
-    """The kind for a channel type in a stream's description. None leaves it to the channel's name."""
+    """Returns the kind for a channel type in a stream's description. None leaves it to the channel's name."""
     if channel_type.lower() in ("eog", "veog", "heog"):
         return "eog"
     if channel_type.lower() == "emg":
@@ -161,14 +170,17 @@ def mastoids_among(names: Sequence[str]) -> tuple[str, ...]:
 
 
 def canonical_name(label: str) -> str:
-    """`FZ`, `Fz.` and `EEG Fz-Ref` are all `Fz`. A name that is no standard electrode stays as it is."""
+    """Returns a label's standard spelling: `FZ`, `Fz.` and `EEG Fz-Ref` are all `Fz`.
+
+    A name that is no standard electrode stays as it is.
+    """
     label = " ".join(label.split())
     bare = re.sub(r"^EEG[ _:-]*|-(ref|le|avg|car)$|\.+$", "", label, flags=re.IGNORECASE)
     return _spellings().get(bare.lower(), label)
 
 
 def position(name: str) -> tuple[float, float] | None:
-    """An electrode's place, seen from above with the nose up.
+    """Returns an electrode's place, seen from above with the nose up.
 
     Cz is at 0, and the line from nasion to inion at radius 1.
     """
@@ -176,9 +188,9 @@ def position(name: str) -> tuple[float, float] | None:
 
 
 def site_of(name: str) -> str:
-    """The electrode in a name that also gives its reference: `Fp1` for `EEG Fp1-CPz`.
+    """Returns the electrode in a name that also gives its reference: `Fp1` for `EEG Fp1-CPz`.
 
-    Empty if there is none.
+    The result is empty if the name holds none.
     """
     word = re.match(rf"(?i)(?:(?:eeg|pol|raw)[ _:.-]*|{_INPUT_NUMBER})?([a-z\d]*)", name)
     first = word[1].lower() if word else ""

@@ -22,7 +22,7 @@ _LONGEST_LONE_CELL = 3
 
 
 def read_list(path: Path) -> tuple[dict[int, str], list[str]]:
-    """Each entry by its line, and any warnings. A heading such as `Phrases` ends the title."""
+    """Returns each entry by its line number, and any warnings. A heading such as `Phrases` ends the title."""
     lines, warnings = _filled_lines(path)
     heading, delimiter, column = _heading(lines)
     if title := next((line for n, line in lines.items() if n < heading and line.strip(" \t,;")), None):
@@ -49,7 +49,10 @@ def read_list(path: Path) -> tuple[dict[int, str], list[str]]:
 
 
 def _without_bullets(entries: dict[int, str]) -> dict[int, str]:
-    """Where every line has one, or its own number in turn. A rank may bring a count at the line's end."""
+    """Strips the bullets if every line has one, or its own number in turn.
+
+    A rank may bring a count at the line's end, which goes too.
+    """
     bullets = [found for found in map(_BULLET.match, entries.values()) if found]
     numbers = [int(bullet[1]) for bullet in bullets if bullet[1]]
     if len(bullets) < max(2, len(entries)) or numbers not in ([], list(range(1, len(entries) + 1))):
@@ -65,7 +68,10 @@ def _without_bullets(entries: dict[int, str]) -> dict[int, str]:
 
 
 def _require_one_column(path: Path, lines: dict[int, str]) -> None:
-    """A spreadsheet puts no space after its delimiter, as a person does after a comma."""
+    """Refuses a list that has several columns.
+
+    A spreadsheet puts no space after its delimiter, as a person does after a comma.
+    """
     for delimiter in ";,|" if len(lines) > 2 else "":
         between = re.compile(rf'[^\s"{delimiter}][{delimiter}][^\s{delimiter}]')
         if all(between.search(re.sub(r'"[^"]*"', "x", line)) for line in lines.values()):
@@ -81,7 +87,7 @@ def _several_columns(path: Path, number: int) -> InputError:
 
 
 def _heading(lines: dict[int, str]) -> tuple[int, str, int]:
-    """The heading's line, or 0. If other columns stand beside it, also their delimiter and its column."""
+    """Returns the heading's line or 0, and the delimiter and the entries' column if there are others."""
     for number, line in list(lines.items())[:_TITLE_LINES]:
         for delimiter in DELIMITERS:
             cells = split_cells(line, delimiter)
@@ -105,7 +111,7 @@ def _heading(lines: dict[int, str]) -> tuple[int, str, int]:
 
 
 def _beside_numbers(lines: list[str]) -> tuple[str, int]:
-    """The delimiter and the column of the entries, where all other columns are ranks or counts."""
+    """Returns the delimiter and the column of the entries, where all other columns are ranks or counts."""
     for delimiter in DELIMITERS if len(lines) > 1 else "":
         rows = [split_cells(line, delimiter) for line in lines]
         worded = {place for cells in rows for place, cell in enumerate(cells) if cell.strip("0123456789., ")}
@@ -129,7 +135,7 @@ def _lone_cell(path: Path, number: int, line: str) -> str:
 
 
 def read_cells(path: Path) -> tuple[list[list[str]], list[str]]:
-    """The rows of a table that has no header, all of one length, and any warnings."""
+    """Returns the rows of a table that has no header, all of one length, and any warnings."""
     lines, warnings = _filled_lines(path)
     # The delimiter is on nearly every line. A comma or a semicolon that is a cell is on one.
     shares = {d: sum(len(split_cells(line, d)) > 1 for line in lines.values()) for d in DELIMITERS}

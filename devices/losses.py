@@ -18,7 +18,7 @@ _QUARTZ_DRIFT = 0.002
 
 
 def jumps_in(stamps_s: Floats, rate_hz: float) -> list[int]:
-    """The samples before which the stamps jump for good.
+    """Returns the samples before which the stamps jump for good.
 
     Bursts and stalls bunch the stamps, but keep the least delay of each second. A loss raises it.
     """
@@ -46,7 +46,10 @@ def jumps_in(stamps_s: Floats, rate_hz: float) -> list[int]:
 
 
 def _least_at_the_end(delays_s: Floats, step: int, second: int, limit_s: float) -> float:
-    """The last moments may be a burst's first half or a stall, unless the delays are even on both sides."""
+    """Returns the least rise in delay that counts as a loss in the last second.
+
+    The last moments may be a burst's first half or a stall, unless the delays are even on both sides.
+    """
     sides_s = delays_s[max(0, step - second) : step], delays_s[step:]
     even = all(np.max(np.maximum.accumulate(side_s) - side_s) < _LEAST_S for side_s in sides_s)
     return limit_s if even and len(sides_s[1]) > second / 10 and limit_s < 4 * _LEAST_S else SHORT_S
@@ -58,7 +61,7 @@ def _floor_changes(delays_s: Floats, block: int) -> Floats:
 
 
 def _between_losses(delays_s: Floats, second: int, finest_s: float) -> tuple[float, float] | None:
-    """The drift and noise of delays that climb in stairs, where most seconds may hold a loss.
+    """Returns the drift and noise of delays that climb in stairs, where most seconds may hold a loss.
 
     Jitter falls as far as it rises, and a wrong rate has no level steps. Both give None.
     """
@@ -74,7 +77,7 @@ def _between_losses(delays_s: Floats, second: int, finest_s: float) -> tuple[flo
 
 
 def lost_by_counter(counter: Floats) -> Ints | None:
-    """How many samples are missing before each one. None if the counter is too irregular to tell."""
+    """Returns how many samples are missing before each one, or None if the counter is too irregular."""
     known = np.flatnonzero(np.isfinite(counter))
     # A Ganglion sends one packet 0, and then counts from 101.
     if len(counted := known[counter[known] > 0]) and counter[counted].min() > 100:
@@ -111,7 +114,7 @@ def lost_by_steps(steps: Floats, usual: float, per_packet: float = 1) -> Ints:
 
 
 def filled(samples: Floats, lost: Ints, rate_hz: float, held: list[int]) -> tuple[Floats, Ints]:
-    """The samples with `lost` rows before each, and each one's new row.
+    """Returns the samples with `lost` rows before each, and each one's new row.
 
     The `held` columns keep their level.
     """

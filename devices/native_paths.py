@@ -9,7 +9,7 @@ from pathlib import Path
 
 
 def plain_path(path: Path) -> Path:
-    """The same file or folder by a name that is all ASCII, as far as one can be had."""
+    """Returns the same file or folder by a name that is all ASCII, as far as one can be had."""
     if sys.platform != "win32" or str(path).isascii():
         return path
     if str(short := short_path(path)).isascii():

@@ -46,7 +46,7 @@ class Row:
         return self.text(column).lower() not in _MISSING
 
     def number(self, column: str) -> float:
-        """Parse a cell. A lone comma is a decimal comma. Thousands may be grouped before a decimal mark."""
+        """Parses a cell. A lone comma is a decimal comma. Thousands may be grouped before a decimal mark."""
         text = unicodedata.normalize("NFKC", self.text(column)).replace("−", "-")
         if grouped := _GROUPED.fullmatch(text):
             text = text.replace(grouped[1], "")
@@ -69,7 +69,7 @@ class Row:
 
 
 def marked_encoding(start: bytes) -> str:
-    """The encoding that a file's first four bytes indicate, or else UTF-8."""
+    """Returns the encoding that a file's first four bytes indicate, or else UTF-8."""
     if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -80,7 +80,7 @@ def marked_encoding(start: bytes) -> str:
 
 
 def read_text(path: Path, largest_bytes: int = LARGEST_TEXT_BYTES) -> tuple[str, list[str]]:
-    """The text, and a warning if its encoding had to be guessed."""
+    """Returns the text, and a warning if its encoding had to be guessed."""
     try:
         require_size(path.name, path.stat().st_size, largest_bytes)
         content = path.read_bytes()
@@ -110,7 +110,10 @@ def read_text(path: Path, largest_bytes: int = LARGEST_TEXT_BYTES) -> tuple[str,
 
 
 def read_lines(path: Path, largest_bytes: int) -> tuple[list[str], list[str]]:
-    """The lines, with accents composed and without the marks that copying and joining files leave."""
+    """Returns the lines and any warnings.
+
+    Accents are composed, and the marks that copying and joining files leave are removed.
+    """
     text, warnings = read_text(path, largest_bytes)
     text = unicodedata.normalize("NFC", re.sub("[\ufeff\u200b]", "", text.rstrip("\x1a\0")))
     if "\0" in text:
@@ -144,7 +147,7 @@ def read_table(
     synonyms: Mapping[str, str] | None = None,
     largest_bytes: int = LARGEST_TEXT_BYTES,
 ) -> tuple[list[Row], list[str]]:
-    """The rows under the first line that names the required columns, and any warnings."""
+    """Returns the rows under the first line that names the required columns, and any warnings."""
     rows, warnings = stream_table(path, required, synonyms, largest_bytes)
     return list(rows), warnings
 
@@ -155,7 +158,10 @@ def stream_table(
     synonyms: Mapping[str, str] | None = None,
     largest_bytes: int = LARGEST_TEXT_BYTES,
 ) -> tuple[Iterator[Row], list[str]]:
-    """As `read_table`, for a table of millions of rows. Read it to its end, where it may yet be refused."""
+    """Does what `read_table` does, for a table of millions of rows.
+
+    Read it to its end, where it may yet be refused.
+    """
     lines, warnings = read_lines(path, largest_bytes)
     lines = with_whole_cells(lines)
     for start, line in enumerate(lines[:50]):

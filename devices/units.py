@@ -41,7 +41,7 @@ def kohm_in(value: str | float, unit: str = "") -> float | None:
 
 
 def unit_correction(samples: Floats, rate_hz: float, eeg: list[int]) -> tuple[float, list[str]]:
-    """A power of 1000 that makes impossible amplitudes those of EEG, and the warning that goes with it."""
+    """Returns a power of 1000 that makes impossible amplitudes those of EEG, and a warning about it."""
     # The change over 50 ms ignores offsets and drift, and spans whole cycles of 60 Hz hum.
     coarse = samples[:: max(1, round(0.05 * rate_hz)), eeg].astype(float)
     changes = np.abs(np.diff(np.where(np.isfinite(coarse), coarse, np.nan), axis=0))
@@ -65,7 +65,7 @@ def unit_correction(samples: Floats, rate_hz: float, eeg: list[int]) -> tuple[fl
 
 
 def live_scale(samples: Floats, stated: Floats, rate_hz: float, montage: Montage) -> tuple[Floats, list[str]]:
-    """Microvolts per unit for each channel, from a stream's first moment and the units that it states."""
+    """Returns each channel's microvolts per unit, from a stream's first moment and its stated units."""
     eeg = montage.columns(montage.eeg)
     with np.errstate(over="ignore", invalid="ignore"):
         factor, warnings = unit_correction(samples * stated, rate_hz, eeg)

@@ -18,7 +18,7 @@ def make_private_folder(folder: Path) -> None:
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    """Replace a file atomically: a crash leaves either the old file or the new one."""
+    """Replaces a file atomically: a crash leaves either the old file or the new one."""
     draft = path.with_name(f"{path.name}.new")
     draft.touch(mode=0o600)
     with draft.open("wb") as file:
@@ -28,7 +28,10 @@ def write_whole(path: Path, content: bytes) -> None:
 
 
 def put_in_place(draft: Path, path: Path) -> Path:
-    """On Windows that is refused for as long as a virus scanner or a backup program holds either open."""
+    """Moves a draft over a file, and tries again for a while if that is refused.
+
+    Windows refuses for as long as a virus scanner or a backup program holds either open.
+    """
     for wait_s in _WAITS_S:
         try:
             return draft.replace(path)
@@ -43,7 +46,7 @@ def sync(file: IO[bytes]) -> None:
 
 
 def sync_folder(folder: Path) -> None:
-    """A new file's name is on the disk only after this. Windows has no such thing."""
+    """Syncs a folder, since a new file's name is on the disk only after that. Windows has no such thing."""
     if os.name == "posix":
         handle = os.open(folder, os.O_RDONLY)
         try:
@@ -53,13 +56,13 @@ def sync_folder(folder: Path) -> None:
 
 
 def write_twice(path: Path, content: bytes) -> None:
-    """With a twin, for `read_either`."""
+    """Writes a file and a twin of it, for `read_either`."""
     for each in (path, _twin(path)):
         write_whole(each, content)
 
 
 def read_either(path: Path, parse: Callable[[bytes], _Parsed]) -> _Parsed:
-    """The file or, if that is damaged or missing, its twin."""
+    """Parses the file or, if that is damaged or missing, its twin."""
     try:
         return parse(path.read_bytes())
     except (OSError, ValueError):

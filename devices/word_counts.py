@@ -28,7 +28,10 @@ _TITLE_LINES, _SAMPLE = 5, 2000
 
 
 def read_word_counts(path: Path) -> tuple[str, list[str]]:
-    """As lines of words and then a whole count. An ARPA file comes back as it is."""
+    """Returns the file as lines of words and a whole count, and any warnings.
+
+    An ARPA file comes back as it is.
+    """
     lines, warnings = read_lines(path, LARGEST_TEXT_BYTES)
     if any(line.strip() == "\\data\\" for line in lines[:200]):
         return "\n".join(lines), warnings
@@ -103,7 +106,7 @@ def _cells(lines: dict[int, str]) -> dict[int, list[str]]:
 
 
 def _columns(path: Path, heads: list[str], all_rows: list[list[str]]) -> tuple[int, slice | list[int], bool]:
-    """The counts' column, the words' columns, and whether the counts are only ranks.
+    """Returns the counts' column, the words' columns, and whether the counts are only ranks.
 
     N-grams differ in length, so numbers after the words are counted from the end.
     """
@@ -141,7 +144,10 @@ def _columns(path: Path, heads: list[str], all_rows: list[list[str]]) -> tuple[i
 
 
 def _against_ranks(rows: list[list[str]], places: list[int]) -> list[int]:
-    """Of two columns, the counts if the other holds their ranks, in any order and with ties or gaps."""
+    """Picks the counts from two columns if the other holds their ranks, and otherwise returns both.
+
+    The ranks may be in any order, and have ties or gaps.
+    """
     pairs = sorted(
         (int(cells[places[0]]), -int(cells[places[1]]))
         for cells in rows
@@ -158,7 +164,7 @@ def _against_ranks(rows: list[list[str]], places: list[int]) -> list[int]:
 
 
 def _is_tag(rows: list[list[str]], lead: int, trail: int) -> bool:
-    """Whether the last column of text is a part of speech, and not an n-gram's last word."""
+    """Tells whether the last column of text is a part of speech, and not an n-gram's last word."""
     texts = [cells[lead : len(cells) - trail] for cells in rows]
     if any(len(each) < 2 for each in texts):
         return False

@@ -92,9 +92,25 @@ class Amplifier(Protocol):
     info: AmplifierInfo
 
     def read(self, now_s: float) -> Chunk:
-        """Return the samples and events since the last read, without waiting."""
+        """Returns the samples and events since the last read, without waiting.
+
+        Parameters
+        ----------
+        now_s : float
+            The present time on the engine's clock.
+
+        Returns
+        -------
+        chunk : Chunk
+            Its samples are microvolts shaped (samples, channels), in the order of `info.montage`, and its
+            times are shaped (samples,). It may hold no samples.
+        """
 
     def impedances_kohm(self) -> Mapping[str, float | None]:
-        """The latest impedance of each electrode. Empty if the amplifier measures none."""
+        """Returns the latest impedance of each electrode by its name, or None for one without a reading.
 
-    def close(self) -> None: ...
+        The mapping is empty if the amplifier measures none.
+        """
+
+    def close(self) -> None:
+        """Releases the device or the file."""

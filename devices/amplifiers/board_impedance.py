@@ -33,16 +33,19 @@ class Session(Protocol):
     def start(self) -> None: ...
 
     def stop(self) -> None:
-        """Stop streaming. Does nothing if the board is not streaming."""
+        """Stops streaming. Does nothing if the board is not streaming."""
 
     def send(self, command: str) -> None: ...
 
     def drain(self) -> Floats:
-        """Take all buffered data, shaped (rows, samples)."""
+        """Takes all buffered data, shaped (rows, samples)."""
 
 
 def cyton_kohm(microvolts: Floats, rate_hz: float) -> float | None:
-    """Impedance from the voltage of the Cyton's test current, in its own band: no hum, drift or alpha."""
+    """Returns the impedance from the voltage of the Cyton's test current.
+
+    It is measured in the current's own band, which has no hum, drift or alpha.
+    """
     if len(microvolts) < _WINDOW_S * rate_hz / 2 or not np.isfinite(microvolts).all():
         return None
     hertz, density = signal.periodogram(microvolts, rate_hz, "hann", detrend="linear")
@@ -76,7 +79,7 @@ def _settled(session: Session, wait: Wait, row: int) -> Floats:
 
 
 def cyton_round(session: Session, wait: Wait, inputs: Sequence[int] | None = None) -> Readings:
-    """None for the inputs that were not asked for."""
+    """Measures a Cyton's inputs one by one, in kΩ. Those that were not asked for give None."""
     readings: Readings = [None] * min(len(session.eeg_rows), len(_CYTON_CHANNELS))
     restore = ""
     try:
@@ -128,7 +131,7 @@ def _brainbit(session: Session, wait: Wait) -> Readings:
 
 @contextmanager
 def _mode(session: Session, enter: str, leave: str) -> Iterator[None]:
-    """Enter a mode and leave it again. These boards change mode safely only while not streaming."""
+    """Enters a mode and leaves it again. These boards change mode safely only while not streaming."""
     session.stop()
     try:
         session.send(enter)
@@ -143,7 +146,10 @@ def _mode(session: Session, enter: str, leave: str) -> Iterator[None]:
 
 
 def _reported(session: Session, rows: Floats, kohm_per_unit: float, among: Sequence[int] = ()) -> Readings:
-    """The newest value of each electrode. Zero means none yet, and the reference and ground come last."""
+    """Returns the newest value of each electrode.
+
+    Zero means none yet, and the reference and ground come last.
+    """
     values: Sequence[Floats] = [
         row[row > 0] for row in rows[list(among) or session.resistance_rows[: len(session.eeg_rows)]]
     ]

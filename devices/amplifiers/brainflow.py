@@ -151,7 +151,10 @@ class BoardSource:
         return bridged
 
     def _without_short_losses(self, rows: Floats) -> Floats:
-        """The stamps tell of long ones, within which the counter may have wrapped."""
+        """Fills in the short losses that the packet counter shows.
+
+        The stamps tell of long ones, within which the counter may have wrapped.
+        """
         if self._counter_row is None or not rows.shape[1]:
             return rows
         seen = rows[:, :0] if self._recent is None else self._recent
@@ -173,7 +176,10 @@ class BoardSource:
         return whole
 
     def _switch_channels_on(self) -> None:
-        """A Knight starts with all of them off, and takes one command at a time while it streams."""
+        """Switches a Knight's channels on.
+
+        It starts with all off, and takes one command at a time while it streams.
+        """
         for number in range(1, len(self.eeg_rows) + 1):
             for command in (f"chon_{number}_12", f"rldadd_{number}"):
                 time.sleep(_KNIGHT_PAUSE_S)
@@ -181,7 +187,7 @@ class BoardSource:
         self.drain()
 
     def pull_markers(self) -> list[tuple[str, float]]:
-        """A board carries no stimuli of another program."""
+        """Returns no markers, since a board carries no stimuli of another program."""
         return []
 
     def impedances_kohm(self) -> Sequence[float | None]:
@@ -199,7 +205,10 @@ class BoardSource:
         self._kohm = readings
 
     def measure_again(self, wait: Wait, inputs: Sequence[int]) -> None:
-        """Only a Cyton takes its inputs one by one, so only there is that any faster."""
+        """Measures the impedance of these inputs again on a Cyton, and of all inputs on other boards.
+
+        Only a Cyton takes its inputs one by one, so only there are fewer any faster.
+        """
         if self._board.impedance != "cyton" or not self._kohm:
             self.measure_impedances(wait)
             return

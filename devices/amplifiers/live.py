@@ -109,7 +109,7 @@ class LiveAmplifier:
         return self._impedances
 
     def measure_impedances(self, only: Collection[str] = ()) -> None:
-        """Start a measurement, of all electrodes unless some are named. Meanwhile there are no samples."""
+        """Starts a measurement, of all electrodes unless some are named. Meanwhile there are no samples."""
         if not self.info.measures_impedance:
             raise InputError(_("{name} cannot measure impedance.").format(name=self.info.name))
         if self._reconnecting:
@@ -138,7 +138,7 @@ class LiveAmplifier:
         return self._freshness.withholding and self._freshness.flat
 
     def take_problem(self) -> str:
-        """The message of a failed impedance measurement, if any. Each is returned once."""
+        """Returns the message of a failed impedance measurement, if any. Each is returned once."""
         return self._problems.popleft() if self._problems else ""
 
     def close(self) -> None:
@@ -215,7 +215,7 @@ class LiveAmplifier:
         self._measure.clear()
 
     def _first_look(self, source: Source) -> tuple[Floats, Floats]:
-        """Read the first samples, and estimate the sender's clock from their arrival."""
+        """Reads the first samples, and estimates the sender's clock from their arrival."""
         about, pieces, delay_s = source.description, [], math.inf
         missing, end_s = _FIRST_LOOK_S * about.rate_hz, time.perf_counter() + _PATIENCE_S
         while missing > 0 and time.perf_counter() < end_s:

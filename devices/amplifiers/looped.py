@@ -49,10 +49,10 @@ class LoopedAmplifier:
         return {}
 
     def close(self) -> None:
-        """The files were closed once they had been read."""
+        """Does nothing, since the files were closed once they had been read."""
 
     def _next_part(self) -> None:
-        """It goes on from the level where the last one ended. A step would be an artefact of our making."""
+        """Starts the next recording at the level where the last ended, since a step would be an artefact."""
         edge = max(1, round(_EDGE_S * self.info.rate_hz))
         ended, self._part, self._place = self._part, next(self._parts), 0
         self._offsets_uv += np.nan_to_num(ended[-edge:].mean(axis=0) - self._part[:edge].mean(axis=0))

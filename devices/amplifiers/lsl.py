@@ -77,7 +77,7 @@ class StimulusStream:
 
 
 def companion_of(eeg: Any, visible: Sequence[Any]) -> Any | None:
-    """The impedance stream that belongs to this EEG stream. None if there is none, or any doubt."""
+    """Returns the impedance stream that belongs to this EEG stream. None if there is none, or any doubt."""
     beside = [stream for stream in visible if stream.hostname() == eeg.hostname()]
     found = [stream for stream in beside if is_impedance(stream)]
     if len(signals := [stream for stream in beside if is_signal(stream)]) > 1:
@@ -106,7 +106,7 @@ class ImpedanceStream:
         self._until_s = -math.inf
 
     def latest(self, now_s: float) -> Sequence[float | None]:
-        """The latest kΩ of each channel. Empty once the stream has been silent for a while."""
+        """Returns the latest kΩ of each channel. Empty once the stream has been silent for a while."""
         with suppress(InputError):
             if len(samples := self._inlet.pull()[0]):
                 self._kohm = [

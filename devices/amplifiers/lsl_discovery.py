@@ -6,7 +6,10 @@ from pathlib import Path
 
 
 def own_configuration() -> Path | None:
-    """The file that `LSLAPICFG` names. A missing one counts as none: liblsl would search the network."""
+    """Returns the file that `LSLAPICFG` names.
+
+    A missing one counts as none: liblsl would search the network.
+    """
     path = Path(os.environ.get("LSLAPICFG", ""))
     return path if path.is_file() else None
 
@@ -17,5 +20,5 @@ def configuration(local_network: bool) -> Path:
 
 
 def limit_discovery(local_network: bool = False) -> None:
-    """Set where LSL looks for streams. The first call in a process decides."""
+    """Sets where LSL looks for streams. The first call in a process decides."""
     os.environ["LSLAPICFG"] = str(configuration(local_network))

@@ -38,7 +38,7 @@ class Inlet:
         return _text(self._info.desc(), key)
 
     def each(self, key: str) -> list[str]:
-        """The value of `key` for each channel, from the stream's description."""
+        """Returns the value of `key` for each channel, from the stream's description."""
         values, node = [], self._info.desc().child("channels").child("channel")
         for _unused in range(self._info.channel_count()):
             values.append(_text(node, key))

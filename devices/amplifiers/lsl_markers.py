@@ -32,7 +32,7 @@ class MarkerOutlet:
             ) from error
 
     def send(self, event: Event, lsl_time: float) -> None:
-        """Send one marker. Never waits, whether or not anyone listens."""
+        """Sends one marker. It never waits, whether or not anyone listens."""
         if self._outlet is not None:
             self._outlet.push_sample([encode_marker(event)], lsl_time)
 

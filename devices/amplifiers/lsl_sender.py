@@ -16,7 +16,10 @@ _DRAIN_S = 1.0
 
 
 def send_recording(recording: Recording, name: str, speed: float, lead_in_s: float) -> None:
-    """Stream once a program listens. For `lead_in_s` it plays the recording backwards, without markers."""
+    """Streams a recording once a program listens.
+
+    For `lead_in_s` it first plays the recording backwards, without markers.
+    """
     source = uuid.uuid4().hex[:8]
     montage, rate_hz = recording.montage, recording.rate_hz
     description = pylsl.StreamInfo(name, "EEG", len(montage.names), rate_hz, "float32", source)

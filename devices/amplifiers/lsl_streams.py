@@ -52,7 +52,7 @@ def find_streams() -> list[StreamSummary]:
 
 
 def the_one(visible: Sequence[Any], identity: str) -> Any:
-    """The only stream with this identity. Several are refused, as one could be another patient's."""
+    """Returns the only stream with this identity. Several are refused, as one could be another patient's."""
     matches = [found for found in visible if identity_of(found) == identity]
     name = json.loads(identity)[0]
     if not matches:

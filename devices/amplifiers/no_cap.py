@@ -28,4 +28,4 @@ class NoCap:
         return {}
 
     def close(self) -> None:
-        """Nothing is open."""
+        """Does nothing, since nothing is open."""

@@ -72,7 +72,7 @@ class PacketClock:
     """
 
     def __init__(self, rate_hz: float, step: int) -> None:
-        """The counter goes up by `step` for each sample."""
+        """Starts a clock for a counter that goes up by `step` for each sample."""
         self._rate_hz, self._step = rate_hz, step
         self._half_lap_s = _LAP / step / rate_hz / 2
         self._floor = ArrivalFloor(rate_hz)

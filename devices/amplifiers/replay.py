@@ -56,7 +56,7 @@ class ReplayAmplifier:
         return self._recording.impedances_kohm
 
     def close(self) -> None:
-        """The file was closed once it had been read."""
+        """Does nothing, since the file was closed once it had been read."""
 
 
 def open_amplifier(choice: AmplifierChoice, now_s: float) -> ReplayAmplifier:

@@ -32,7 +32,7 @@ class SenderClock:
         """Seconds gained each second, once the stamps have been caught drifting."""
 
     def __call__(self, stamps_s: Floats, now_s: float) -> tuple[Floats, int | None]:
-        """The stamps on our clock, and the first one after a jump that had to be undone."""
+        """Returns the stamps on our clock, and the first one after a jump that had to be undone."""
         if not len(stamps_s):
             return stamps_s, None
         steps_s = np.diff(stamps_s, prepend=stamps_s[0] if self._last_stamp_s is None else self._last_stamp_s)
@@ -52,7 +52,7 @@ class SenderClock:
         return ours_s, jump
 
     def _follow_drift(self, delay_s: float, now_s: float) -> None:
-        """Correct drift: stamps that count samples at the nominal rate move away from the true time."""
+        """Corrects drift: stamps that count samples at the nominal rate move away from the true time."""
         self._least_s = min(self._least_s, delay_s)
         if self._window_end_s == -math.inf:
             self._window_end_s = now_s + _WINDOW_S
@@ -71,7 +71,7 @@ class SenderClock:
         self._error_s, self._least_s, self._window_end_s = error_s, math.inf, now_s + _WINDOW_S
 
     def marker_time(self, stamp_s: float, now_s: float) -> float:
-        """A marker's time on our clock. Its stamp may be on ours, or on the samples' foreign one."""
+        """Returns a marker's time on our clock. Its stamp may be on ours, or on the samples' foreign one."""
         shared = abs(stamp_s - now_s) > _FOREIGN_S and abs(stamp_s + self.shift_s - now_s) < abs(
             stamp_s - now_s
         )

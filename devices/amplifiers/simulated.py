@@ -35,7 +35,7 @@ class SimulatedAmplifier:
         return dict(zip(self.head.channels, self.head.impedances_kohm.tolist(), strict=True))
 
     def close(self) -> None:
-        """A head holds nothing that needs closing."""
+        """Does nothing, since a head holds nothing that needs closing."""
 
 
 def open_amplifier(choice: AmplifierChoice, now_s: float) -> SimulatedAmplifier:

@@ -26,7 +26,7 @@ class SimulatedSensor:
         self._produced = 0
 
     def sense(self, onset_s: float, seconds: float, hertz: float) -> None:
-        """Register a stimulus. `hertz` is a tone's frequency, or 0 for light."""
+        """Registers a stimulus. `hertz` is a tone's frequency, or 0 for light."""
         self._pulses.append((onset_s + self._random.normal(self._delay_s, self._jitter_s), seconds, hertz))
 
     def read(self, now_s: float) -> Chunk:
@@ -42,4 +42,4 @@ class SimulatedSensor:
         return {}
 
     def close(self) -> None:
-        """There is nothing to close."""
+        """Does nothing, since there is nothing to close."""

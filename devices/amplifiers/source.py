@@ -38,15 +38,30 @@ class Source(Protocol):
     description: Description
 
     def pull(self) -> tuple[Floats, Floats]:
-        """The new samples in the device's own unit, and their stamps."""
+        """Returns the samples that have arrived since the last call.
 
-    def pull_markers(self) -> list[tuple[str, float]]: ...
+        Returns
+        -------
+        samples : ndarray of shape (n_samples, n_channels)
+            In the device's own unit, which `description.microvolts_per_unit` converts.
+        stamps_s : ndarray of shape (n_samples,)
+            The time of each sample.
+        """
+
+    def pull_markers(self) -> list[tuple[str, float]]:
+        """Returns the text and the time stamp of each marker that has arrived since the last call."""
 
     def impedances_kohm(self) -> Sequence[float | None]:
-        """The latest reading of each input, or nothing."""
+        """Returns the latest reading of each input, in order. It is empty if there are no readings."""
 
     def measure_impedances(self, wait: Wait) -> None:
-        """Measure, and restore the device's settings whatever happens."""
+        """Measures the impedances, and restores the device's settings whatever happens.
+
+        Parameters
+        ----------
+        wait : callable
+            Lets so many seconds pass, and raises if the amplifier is being closed.
+        """
 
     def close(self) -> None:
-        """Release the device. Never raises."""
+        """Releases the device. It never raises."""

@@ -17,7 +17,7 @@ _MOST_MARKERS, _LISTED = 300, 6
 
 
 class StreamHealth:
-    """Counts since connecting. One thread writes it, and another may read `remarks`."""
+    """The counts of a stream since connecting. One thread writes it, and another may read `remarks`."""
 
     def __init__(self, rate_hz: float, on_serial_port: bool = False) -> None:
         self.burst_s = 0.0
@@ -32,7 +32,10 @@ class StreamHealth:
         self._markers: Counter[str] = Counter()
 
     def note_samples(self, stamps_s: Floats, bridged: int, arrived_s: float) -> None:
-        """The stamps may merely count at the stated rate, so the true one is taken from the arrivals."""
+        """Counts samples that have arrived, and estimates the true rate from their arrivals.
+
+        The stamps cannot tell it, since they may merely count at the stated rate.
+        """
         if not len(stamps_s):
             return
         self._rows, self._lost, self._unbroken = (

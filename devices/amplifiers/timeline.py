@@ -44,7 +44,10 @@ class Timeline:
         return np.concatenate([rows for rows, _ in pieces]), np.concatenate([times for _, times in pieces])
 
     def _may_be_half_a_burst(self, stamps_s: Floats) -> bool:
-        """The first samples of a burst, stamped on arrival, look like a gap until the others are in."""
+        """Tells whether these may be the first samples of a burst.
+
+        Stamped on arrival, they look like a gap until the others are in.
+        """
         if not len(stamps_s) or self._quiet_calls >= _QUIET_CALLS:
             return False
         span_s = len(stamps_s) * self._period_s

@@ -90,7 +90,7 @@ class SafeDrawing:
     def __init__(
         self, content: bytes, as_png: Callable[[bytes], bytes] = _embedded_png, nesting: int = 1
     ) -> None:
-        """`as_png` converts each photo inside the drawing."""
+        """Rewrites the drawing into `text`. `as_png` converts each photo inside it."""
         if nesting > _DEEPEST_DRAWING:
             raise ValueError("Drawings lie too deep within each other.")
         self.has_words = False

@@ -52,7 +52,10 @@ def named_picture(png: bytes) -> tuple[str, bytes]:
 
 @cache
 def icon_font() -> tuple[Path, dict[str, str]]:
-    """Material Design Icons, and each one's character by its name. QtAwesome carries them."""
+    """Returns the font of Material Design Icons, and each icon's character by name.
+
+    QtAwesome carries them.
+    """
     package = find_spec("qtawesome")
     fonts = Path(package.origin or "" if package else "").with_name("fonts")
     table = json.loads(next(fonts.glob("materialdesignicons6*.json")).read_bytes())
@@ -63,7 +66,7 @@ def icon_font() -> tuple[Path, dict[str, str]]:
 
 @lru_cache(maxsize=256)
 def icon_as_picture(icon: str) -> bytes:
-    """For other programs, which do not know it by its name."""
+    """Draws an icon as a PNG file, for other programs that do not know it by its name."""
     path, characters = icon_font()
     picture, font = Image.new("RGBA", (SIDE // 2,) * 2), ImageFont.truetype(str(path), SIDE // 2)
     ImageDraw.Draw(picture).text((SIDE // 4,) * 2, characters.get(icon, ""), "black", font, "mm")

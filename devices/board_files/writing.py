@@ -19,7 +19,10 @@ _ICON_LICENCE = {"type": "Apache 2.0", "author_name": "Pictogrammers, Material D
 
 
 def write_boards(path: Path, boards: Boards, language: str, read: Callable[[str], bytes]) -> None:
-    """An `.obf` file takes the first board alone. `read` gives a picture's or a recording's content."""
+    """Writes boards to a file.
+
+    An `.obf` file takes the first board alone. `read` gives a picture's or a recording's content.
+    """
     paths = {board.id: f"boards/{place}.obf" for place, board in enumerate(boards.boards)}
     media = Media()
 

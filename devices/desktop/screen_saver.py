@@ -17,7 +17,10 @@ _WTS_LOCKED = 0
 
 
 def screen_is_hidden() -> bool:
-    """False where it cannot be told. It may wait for the desktop, so call it from a thread."""
+    """Tells whether the screen is hidden, or returns False where that cannot be told.
+
+    It may wait for the desktop, so call it from a thread.
+    """
     if sys.platform == "win32":
         return _windows_hides(ctypes.windll.user32) or _session_is_locked(ctypes.windll.wtsapi32)
     return sys.platform == "linux" and (_x_server_blanks() or _desktop_says_so())

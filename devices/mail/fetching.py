@@ -57,7 +57,10 @@ class Inbox:
     def __init__(
         self, account: Account, allows_unencrypted: bool, since: Mapping[str, datetime], known: Iterable[str]
     ) -> None:
-        """`since` says for each address from when on its mail is wanted. `known` holds keys of mails."""
+        """Prepares to fetch an account's mail.
+
+        `since` says for each address from when on its mail is wanted. `known` holds keys of mails.
+        """
         self._account, self._allows_unencrypted = account, allows_unencrypted
         self._since = {address.lower(): time for address, time in since.items()}
         self._known = set(known)
@@ -77,7 +80,10 @@ class Inbox:
                 self._looked_at.add((numbering, number))
 
     def _search(self, imap: imaplib.IMAP4, address: str) -> list[int]:
-        """Only narrows down: the server also matches names, and counts whole days in its own time zone."""
+        """Returns the numbers of the newest mails that may be from an address.
+
+        It only narrows them down: the server also matches names, and counts whole days in its own time zone.
+        """
         day = self._since[address] - timedelta(days=1)
         since = f"{day.day}-{_MONTHS[day.month - 1]}-{day.year}"
         lines = _accepted(imap.uid("SEARCH", "SINCE", since, "FROM", f'"{address}"'))

@@ -32,7 +32,7 @@ class _Header:
     parameters: Mapping[str, list[str]]
 
     def values(self, name: str, dimensions: int = 1) -> tuple[list[int], list[str]]:
-        """The sizes and entries of a list or a matrix. A size may be given as labels in braces."""
+        """Returns the sizes and entries of a list or a matrix. A size may be given as labels in braces."""
         tokens, sizes = self.parameters[name], []
         for _unused in range(dimensions):
             end = tokens.index("}") if tokens[0] == "{" else 0
@@ -121,7 +121,7 @@ def _quantity(text: str) -> tuple[float, str]:
 
 
 def _matrix(header: _Header) -> tuple[tuple[str, ...], ...] | None:
-    """None for other tasks, and for spellers with several menus."""
+    """Returns a speller's matrix, or None for other tasks and for spellers with several menus."""
     if "TargetDefinitions" not in header.parameters:
         return None
     (cells, fields), entries = header.values("TargetDefinitions", 2)
@@ -176,7 +176,7 @@ def _events(
 
 
 def _cursor_cues(header: _Header, states: Ints, rate_hz: float) -> tuple[Event, ...]:
-    """A cursor task lasts while its feedback runs.
+    """Returns the cues of a cursor task, each lasting while its feedback runs.
 
     Which movement a target stands for, the file does not say.
     """

@@ -12,7 +12,7 @@ from models.translation import _
 
 
 def with_channels_table(recording: Recording) -> tuple[Recording, list[str]]:
-    """Also returns the channels that the table vouches for as EEG."""
+    """Applies the BIDS table to a recording, and also returns the channels that it vouches for as EEG."""
     if not (path := table_for(recording.path, "channels")):
         return recording, []
     rows, warnings = read_table(path, ("name", "type"), None, LARGEST_LIST_BYTES)

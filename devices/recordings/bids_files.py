@@ -7,7 +7,10 @@ _MOST_LEVELS = 4
 
 
 def table_for(recording: Path, kind: str) -> Path | None:
-    """`NAME_kind.tsv` beside it. Failing that, the nearest whose name has only parts of the recording's."""
+    """Returns the path of `NAME_kind.tsv` beside a recording.
+
+    Failing that, it returns the nearest such table whose name has only parts of the recording's, or None.
+    """
     stem = recording.stem.removesuffix("_eeg")
     for own in (recording.with_name(f"{name}_{kind}.tsv") for name in (stem, recording.stem)):
         if own.exists():

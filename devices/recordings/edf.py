@@ -73,7 +73,10 @@ def _other_rates(
     in_volts: set[str],
     alone: Callable[[str], tuple[Floats, float]],
 ) -> _OtherRates:
-    """MNE brings slower signals up to the rate, which blurs pulses. A faster one would raise it for all."""
+    """Resamples, reads as markers or leaves out each signal that has another rate than the EEG.
+
+    MNE brings slower signals up to the rate, which blurs pulses. A faster one would raise it for all.
+    """
     other = _OtherRates()
     # Where no name is known, none stands out as a spare input's.
     named = any(position(label) or is_numbered(label) for label, _count, _role in signals)
@@ -101,7 +104,7 @@ def _other_rates(
 
 
 def _alone(load: Callable[..., Any], label: str) -> tuple[Floats, float]:
-    """One signal, and its own rate."""
+    """Returns one signal, and its own rate."""
     with warnings.catch_warnings(action="ignore"), mne.use_log_level("error"):
         raw = load(include=[label], stim_channel=None)
         return raw.get_data()[0], float(raw.info["sfreq"])
@@ -120,7 +123,7 @@ def _load(read_raw: Callable[..., Any], path: Path, **options: object) -> Any:
 def _with_pauses(
     recording: Recording, header: EdfHeader, per_record: int, on_lines: list[Event]
 ) -> Recording:
-    """Each pause becomes a gap. `on_lines` are timed as if there had been none."""
+    """Returns the recording with a gap for each pause. `on_lines` are timed as if there had been none."""
     clocks_s, notes = _clocks_and_notes(recording.path, header)
     rate_hz, joined = recording.rate_hz, recording.samples
     pauses_s = np.diff(clocks_s) - per_record / rate_hz
@@ -164,7 +167,7 @@ def _with_pauses(
 
 
 def _clocks_and_notes(path: Path, header: EdfHeader) -> tuple[Floats, list[Event]]:
-    """The first note of each record says when it began."""
+    """Returns when each record began, which its first note says, and the annotations as events."""
     clocks_s, notes = [], []
     try:
         for block in header.note_blocks(path):

@@ -53,24 +53,30 @@ class Event:
 
 
 def standard_type(name: str) -> str:
-    """The standard spelling of a trial type, as `nontarget` for `Non-Target`. Unknown names are kept."""
+    """Returns the standard spelling of a trial type, as `nontarget` for `Non-Target`.
+
+    Unknown names are kept.
+    """
     bare = "".join(letter for letter in name.lower() if letter.isalnum())
     return bare if bare in KNOWN_TYPES else name
 
 
 def is_target(trial_type: str) -> bool:
-    """Whether a decoder could learn from it what the patient was doing: a target, or a cued task."""
+    """Tells whether a decoder could learn from it what the patient was doing: a target, or a cued task."""
     return trial_type not in ("nontarget", "stimulus", "cue", FILLER, DISCARDED)
 
 
 def without_discarded(events: Sequence[Event], among: Sequence[Event]) -> list[Event]:
-    """Those of `among` whose trials are not marked as discarded in `events`."""
+    """Returns the events of `among` whose trials are not marked as discarded in `events`."""
     spoilt = {event.trial for event in events if event.trial_type == DISCARDED and event.trial is not None}
     return [event for event in among if event.trial not in spoilt]
 
 
 def without_running_numbers(events: list[Event]) -> list[Event]:
-    """A speller whose every flash has its own number has not numbered its selections. Pauses tell those."""
+    """Drops the trial numbers if every flash has its own.
+
+    Such a speller has not numbered its selections, so pauses tell those.
+    """
     numbers = [event.trial for event in events if event.symbols and event.trial_type in ERP_TYPES]
     if len(numbers) < _FEWEST_FLASHES or len(set(numbers)) < len(numbers):
         return events

@@ -38,16 +38,17 @@ _NOT_WHOLE = lazy("trial must be a whole number, not '{text}'")
 
 
 def table_beside(recording: Path) -> Path:
-    """The events table's path, whether or not it exists."""
+    """Returns the events table's path, whether or not it exists."""
     stems = dict.fromkeys((recording.stem.removesuffix("_eeg"), recording.stem))
     paths = [recording.with_name(f"{stem}_events.tsv") for stem in stems]
     return next((path for path in paths if path.exists()), paths[0])
 
 
 def read_events(path: Path, meanings: Mapping[str, str] | None = None) -> tuple[list[Event], list[str]]:
-    """A day of flashes has half a million rows, so only their events are kept.
+    """Reads an events table, and returns its events and any warnings.
 
-    Types that have no meaning, not even among the `meanings`, get a warning.
+    A day of flashes has half a million rows, so only their events are kept. Types that have no meaning, not
+    even among the `meanings`, get a warning.
     """
     rows, warnings = _rows(path)
     events, codes, seen = list[Event](), list[str](), set[Event | tuple[Event, str]]()
@@ -88,7 +89,10 @@ def read_events(path: Path, meanings: Mapping[str, str] | None = None) -> tuple[
 
 
 def _mark_with_codes(events: list[Event], codes: list[str]) -> None:
-    """Where the codes tell more than the types do, a clinician gives meanings to the codes."""
+    """Gives events their codes: as the marker where codes tell more than types, or else as an alias.
+
+    A clinician then gives meanings to the codes.
+    """
     pairs = {(event.trial_type, code) for event, code in zip(events, codes, strict=True) if code}
     counts = Counter(kind for kind, _each in pairs)
     coarse = {kind for kind, count in counts.items() if count > 1 and kind not in TRIAL_TYPES} | {"stimulus"}
@@ -100,7 +104,7 @@ def _mark_with_codes(events: list[Event], codes: list[str]) -> None:
 
 
 class _Trials:
-    """Each row's trial. Either all have numbers, or all have names, which are numbered as they come."""
+    """Finds each row's trial. Either all have numbers, or all have names, which are numbered as they come."""
 
     def __init__(self) -> None:
         self._first: Row | None = None
@@ -127,7 +131,10 @@ def _trial_number(row: Row) -> int:
 
 
 def _rows(path: Path) -> tuple[Iterator[Row], list[str]]:
-    """BIDS asks for no `trial_type`. Other columns then name the events."""
+    """Returns the table's rows and any warnings.
+
+    BIDS asks for no `trial_type`, so other columns may name the events.
+    """
     for name in NAMING:
         with suppress(NoHeaderError):
             named, warnings = stream_table(path, ("onset", name))
@@ -151,7 +158,7 @@ def _reaching(column: str, row: Row) -> Row:
 
 
 def _code(text: str) -> str:
-    """A table with an `n/a` among its codes often has 12.0 for 12."""
+    """Strips a code's zero decimals. A table with an `n/a` among its codes often has 12.0 for 12."""
     return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
 
 

@@ -19,7 +19,7 @@ _STARTS = {
 
 
 def format_of(path: Path) -> str:
-    """The suffix that it should have. Where the content does not tell, the one that it has."""
+    """Returns the suffix that a file should have or, where its content does not tell, the one it has."""
     with path.open("rb") as file:
         start = file.read(32_768)
     own = path.suffix.lower()

@@ -29,7 +29,7 @@ class EdfHeader:
     notes = ("EDF Annotations", "BDF Annotations")
 
     def note_blocks(self, path: Path) -> Iterator[bytes]:
-        """Each record's annotations."""
+        """Yields each record's annotations."""
         bounds = [self.sample_bytes * sum(self.counts[:place]) for place in range(len(self.counts) + 1)]
         places = [place for place, label in enumerate(self.labels) if label in self.notes]
         with path.open("rb") as file:

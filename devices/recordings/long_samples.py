@@ -37,13 +37,13 @@ class LongSamples:
 
 
 def pieces_of(samples: Floats, multiple: int = 1) -> Iterator[Floats]:
-    """In order. Each but the last has a multiple of so many rows."""
+    """Yields the samples in pieces, in order. Each but the last has a multiple of so many rows."""
     step = max(1, _PIECE_VALUES // samples.shape[1] // multiple) * multiple
     return (samples[start : start + step] for start in range(0, len(samples), step))
 
 
 def some_of(samples: Floats) -> Floats:
-    """All of an array, or stretches from all over a long recording."""
+    """Returns all of an array, or stretches from all over a long recording."""
     if not isinstance(samples, LongSamples):
         return samples
     length = _PIECE_VALUES // samples.shape[1] // 4
@@ -52,7 +52,7 @@ def some_of(samples: Floats) -> Floats:
 
 
 def blanked(samples: Floats, gaps: Sequence[tuple[int, int]]) -> Floats:
-    """With NaN from the first row of each gap up to its last."""
+    """Returns the samples with NaN from the first row of each gap up to its last."""
 
     def read(start: int, stop: int) -> Floats:
         piece = samples[start:stop].copy()

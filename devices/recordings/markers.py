@@ -27,7 +27,10 @@ class MarkerTexts:
     """The markers in each sample of a stream. Those of a further channel begin with its name."""
 
     def __init__(self, labels: Sequence[str], rate_hz: float) -> None:
-        """A stream of numbers that keeps a rate is a trigger line, where only a new level counts."""
+        """Prepares for a stream with these channels.
+
+        A stream of numbers that keeps a rate is a trigger line, where only a new level counts.
+        """
         self._prefixes = ["", *(f"{label or f'Ch{n}'} " for n, label in enumerate(labels[1:], 2))]
         self._rate_hz, self._before, self._before_s = rate_hz, list[str](), -math.inf
 
@@ -46,7 +49,7 @@ class MarkerTexts:
 
 
 def marked_event(text: str, onset_s: float) -> Event:
-    """A stimulus if the text says so, and else a marker of that name."""
+    """Returns a stimulus if the text describes one, and otherwise a marker of that name."""
     return decode_marker(text, onset_s) or Event(onset_s, 0.0, " ".join(text.split())[:_LONGEST_NAME])
 
 
@@ -56,7 +59,10 @@ def encode_marker(event: Event) -> str:
 
 
 def decode_marker(text: str, onset_s: float) -> Event | None:
-    """Parse a JSON object with the events table's columns, or a bare trial type. None if no stimulus."""
+    """Parses a JSON object with the events table's columns, or a bare trial type.
+
+    It returns None if the text is no stimulus.
+    """
     try:
         fields = json.loads(text) if text.lstrip().startswith("{") else {"trial_type": text}
         trial, symbols = fields.get("trial"), fields.get("symbols") or ""
@@ -73,7 +79,7 @@ def decode_marker(text: str, onset_s: float) -> Event | None:
 
 
 def marker_counts(events: Sequence[Event]) -> dict[str, int]:
-    """How often each marker occurs, by the file's own name for it, commonest first."""
+    """Counts how often each marker occurs, by the file's own name for it, commonest first."""
     return dict(Counter(event.marker or event.trial_type for event in events).most_common())
 
 
@@ -105,7 +111,7 @@ def with_meanings(events: Sequence[Event], meanings: Mapping[str, str]) -> tuple
 
 
 def revised_meanings(text: str, changes: Mapping[str, str]) -> str:
-    """`T1=left,T2=right` with some markers changed. An empty meaning removes the marker."""
+    """Returns meanings such as `T1=left,T2=right` with some changed. An empty meaning removes the marker."""
     changed = set(map(_key, changes))
     meanings = {name: meaning for name, meaning in parse_meanings(text).items() if _key(name) not in changed}
     return ",".join(
@@ -123,7 +129,7 @@ def _key(marker: str) -> str:
 
 
 def parse_meanings(text: str) -> dict[str, str]:
-    """Parse text such as `T1=left,T2=right` into the trial type of each marker."""
+    """Parses text such as `T1=left,T2=right` into the trial type of each marker."""
     meanings = {}
     for pair in filter(str.strip, text.split(",")):
         marker, _unused, meaning = pair.rpartition("=")

@@ -120,7 +120,7 @@ def read_gdf(path: Path) -> Recording:
     trials = [event for event in recording.events if event.trial_type == _GDF_TRIAL]
 
     def as_task(event: Event) -> Event:
-        """Extend a cue, which is shown briefly, to the end of its trial, when its task ends."""
+        """Extends a cue, which is shown briefly, to the end of its trial, when its task ends."""
         ends_s = [
             t.onset_s + t.duration_s for t in trials if t.onset_s <= event.onset_s < t.onset_s + t.duration_s
         ]

@@ -47,7 +47,10 @@ def read_openbci(path: Path) -> Recording:
 
 
 def _pins(names: list[str], cells: list[str]) -> dict[int, str]:
-    """A Cyton's digital inputs. Unless its packets say otherwise, those columns hold its accelerometer."""
+    """Returns a Cyton's digital inputs by column.
+
+    Unless its packets say otherwise, those columns hold its accelerometer.
+    """
     pins = {
         column: f"Digital {pin[1].upper()}"
         for column, name in enumerate(names[: len(cells)])
@@ -58,7 +61,7 @@ def _pins(names: list[str], cells: list[str]) -> dict[int, str]:
 
 
 def _clock(cells: list[str], channels: int) -> tuple[int, int]:
-    """The column of the Unix time, or 0, and its units in a second. Version 4 wrote milliseconds."""
+    """Returns the column of the Unix time, or 0, and its units in a second. Version 4 wrote milliseconds."""
     for column, cell in enumerate(cells):
         for per_s in (1, 1000):
             if column > channels and is_number(cell) and 1e9 < float(cell.replace("−", "-")) / per_s < 1e10:
@@ -67,7 +70,7 @@ def _clock(cells: list[str], channels: int) -> tuple[int, int]:
 
 
 def _header(path: Path, lines: Iterator[tuple[int, str]]) -> tuple[list[str], tuple[int, str]]:
-    """The lines above the samples, and the first sample's line."""
+    """Returns the lines above the samples, and the first sample's line."""
     header, first = [], None
     for number, line in lines:
         if line.lstrip(' "\t')[:1].isdigit() or number > _MOST_HEADER_LINES:

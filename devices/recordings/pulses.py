@@ -12,7 +12,7 @@ _TIMES_THE_NOISE = 20
 
 
 def has_pulses(line: Floats, rate_hz: float) -> bool:
-    """It keeps coming back to one level, and holds a few others in between."""
+    """Tells whether a line keeps coming back to one level, and holds a few others in between."""
     line = line[np.isfinite(line)]
     levels = line[np.diff(line, prepend=np.nan) != 0]
     if not 2 < len(levels) <= min(_MOST_STEPS_PER_S / rate_hz, _ANALOGUE_SHARE) * len(line):
@@ -27,7 +27,7 @@ def has_pulses(line: Floats, rate_hz: float) -> bool:
 
 
 def swing_of(line: Floats) -> tuple[float, float] | None:
-    """The level at rest and the pulses' height, where an analogue input carries pulses of one height."""
+    """Returns the resting level and the height of an analogue input's pulses, if all have one height."""
     line = line[np.isfinite(line)].astype(float)
     if len(line) < 100 or np.mean(np.diff(line) != 0) <= _ANALOGUE_SHARE:
         return None

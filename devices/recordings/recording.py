@@ -73,7 +73,7 @@ class Recording:
         return round(onset_s * self.rate_hz)
 
     def resembles(self, other: "Recording") -> bool:
-        """Whether `other` holds the same EEG, even if another format has rounded its samples."""
+        """Tells whether `other` holds the same EEG, even if another format has rounded its samples."""
         shared = [name for name in self.montage.eeg if name in other.montage.eeg]
         length = min(len(self.samples), len(other.samples), 20_000)
         if not shared or self.rate_hz != other.rate_hz:
@@ -88,7 +88,7 @@ class Recording:
         )
 
     def fingerprint(self) -> str:
-        """The SHA-256 of the samples, which identifies an exact copy under any name."""
+        """Returns the SHA-256 of the samples, which identifies an exact copy under any name."""
         digest = hashlib.sha256()
         for piece in pieces_of(self.samples):
             digest.update(np.ascontiguousarray(piece, "<f4").data)
@@ -96,7 +96,10 @@ class Recording:
 
 
 def with_channels(recording: Recording, further: Mapping[str, Floats]) -> Recording:
-    """With more channels after its own, which have its rate and at least its length."""
+    """Returns the recording with more channels after its own.
+
+    They must have its rate and at least its length.
+    """
     if not further:
         return recording
     own, samples = recording.montage, recording.samples

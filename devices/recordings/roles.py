@@ -16,7 +16,10 @@ _FEW_LEVELS = 20
 
 
 def by_content(recording: Recording) -> Recording:
-    """Trigger lines would leak the labels, and so could a clock or a counter."""
+    """Takes channels that look like a trigger line, a clock or a counter out of the EEG.
+
+    They could leak the labels.
+    """
     montage, some = recording.montage, some_of(recording.samples)
     columns = dict(zip(montage.eeg, montage.columns(montage.eeg), strict=True))
     levels = {name: len(np.unique(some[:: 1 + len(some) // 20_000, at])) for name, at in columns.items()}
@@ -39,7 +42,10 @@ def without_unknown(recording: Recording, vouched: Collection[str] = ()) -> Reco
 
 
 def with_roles(recording: Recording, roles: Mapping[str, Kind]) -> Recording:
-    """A clinician's word. A name that says otherwise would undo it in the stored copy, so it goes."""
+    """Gives channels the roles that a clinician has set.
+
+    A name that says otherwise is dropped, since it would undo the role in the stored copy.
+    """
     montage = recording.montage
     if not roles.keys() & set(montage.names):
         return recording
@@ -53,7 +59,7 @@ def with_roles(recording: Recording, roles: Mapping[str, Kind]) -> Recording:
 
 
 def _counts(values: Floats) -> bool:
-    """It hardly ever falls. EEG does half of the time, even while it drifts."""
+    """Tells whether the values hardly ever fall. EEG does half of the time, even while it drifts."""
     steps = np.diff(values[np.isfinite(values)].astype(float))
     return bool(np.sum(steps > 0) > 50 and np.sum(steps < 0) < 0.05 * np.sum(steps > 0))
 

@@ -112,7 +112,7 @@ def _microvolts(stream: Any) -> Floats:
 
 
 def _eye_channels(streams: list[Any], moments_s: Floats) -> dict[str, Floats]:
-    """Those of a stream of their own, at the moments of the EEG's samples."""
+    """Returns the eye channels that have streams of their own, at the moments of the EEG's samples."""
     found: dict[str, Floats] = {}
     for stream in streams:
         for label, values in zip(_labels(stream), _microvolts(stream).T, strict=True):
@@ -150,7 +150,7 @@ def _eeg_stream(path: Path, streams: list[Any]) -> Any:
 
 
 def _events(streams: list[Any], stamped: Stamped, rate_hz: float) -> tuple[tuple[Event, ...], int]:
-    """The markers on the samples that they fell on, and the number of those that fell on none or on two."""
+    """Returns the markers on the samples that they fell on, and how many fell on none or on two."""
     events, unplaced = [], 0
     for stream in filter(_is_markers, streams):
         texts = MarkerTexts(_labels(stream), _rate_hz(stream))

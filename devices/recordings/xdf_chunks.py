@@ -15,7 +15,7 @@ _VALUE_BYTES = {b"int16": 2, b"int32": 4, b"int64": 8, b"float32": 4, b"double64
 
 
 def sound_part(path: Path) -> tuple[BinaryIO, list[str]]:
-    """The file's content up to the first damaged chunk, and a warning if there is one."""
+    """Returns the file's content up to the first damaged chunk, and a warning if there is one."""
     size, sound = path.stat().st_size, io.BytesIO()
     sample_bytes: dict[bytes, int] = {}
     warnings = []
@@ -44,7 +44,7 @@ def sound_part(path: Path) -> tuple[BinaryIO, list[str]]:
 
 
 def _count(file: BinaryIO) -> int:
-    """Read an XDF variable-length integer, which is preceded by its width. -1 if it is invalid."""
+    """Reads an XDF variable-length integer, which is preceded by its width. An invalid one gives -1."""
     width = file.read(1)
     return int.from_bytes(file.read(width[0]), "little") if width in (b"\x01", b"\x04", b"\x08") else -1
 

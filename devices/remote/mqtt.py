@@ -41,7 +41,7 @@ class Broker:
 
 
 class _TlsSocket(ssl.SSLSocket):
-    """paho leaves its socket open when the handshake fails."""
+    """A socket that closes itself when the handshake fails, since paho leaves it open."""
 
     def do_handshake(self, block: bool = False) -> None:
         try:
@@ -181,7 +181,10 @@ def _client_name() -> str:
 
 
 class MqttRoute:
-    """Connected only while someone is watched over, so that an idle computer may be switched off."""
+    """An MQTT route that is connected only while someone is watched over.
+
+    An idle computer may therefore be switched off.
+    """
 
     def __init__(self, broker: Broker) -> None:
         self._broker = broker

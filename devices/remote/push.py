@@ -126,7 +126,10 @@ class PushRoute:
 
     @property
     def intact(self) -> bool:
-        """False if a slow "answered" may have reached the phone after the alarm that rings now."""
+        """Whether the phone is up to date.
+
+        It is not if a slow "answered" may have reached it after the alarm that rings now.
+        """
         return not (self._ringing and self._answer_came_last)
 
     def send(self, notice: Notice) -> None:

@@ -25,7 +25,7 @@ class Notice:
 
 
 class DeliveryError(Exception):
-    """Says why in a sentence of our own, since a library's might hold a password."""
+    """A failed delivery. It says why in a sentence of our own, since a library's might hold a password."""
 
 
 class Route(Protocol):
@@ -33,9 +33,21 @@ class Route(Protocol):
 
     @property
     def intact(self) -> bool:
-        """False if what was last sent no longer holds, and must be sent again."""
+        """Whether what was last sent still holds. If not, it must be sent again."""
 
     def send(self, notice: Notice) -> None:
-        """Returns once the server has it, or raises `DeliveryError`."""
+        """Sends a notice, and returns once the server has it.
 
-    def close(self) -> None: ...
+        Parameters
+        ----------
+        notice : Notice
+            How things stand at the bedside. A route may pass over one that is no news to it.
+
+        Raises
+        ------
+        DeliveryError
+            If it could not be delivered.
+        """
+
+    def close(self) -> None:
+        """Closes any connection that is open."""

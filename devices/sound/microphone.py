@@ -8,7 +8,7 @@ from models.translation import _
 
 
 class Microphone:
-    """It records from the moment that it is made."""
+    """The system's microphone, which records from the moment that this object is made."""
 
     def __init__(self) -> None:
         self._pieces = [np.zeros(0)]

@@ -27,13 +27,13 @@ class FeedbackTone:
 
 
 def beeps(hertz: Sequence[float], rate_hz: float) -> Floats:
-    """One beep of 100 ms at each frequency, in order."""
+    """Returns one beep of 100 ms at each frequency, in order."""
     times_s = np.arange(round(0.1 * rate_hz)) / rate_hz
     return np.concatenate([0.4 * _ramp(times_s) * np.sin(2 * np.pi * each * times_s) for each in hertz])
 
 
 def chime(rate_hz: float) -> Floats:
-    """Two soft falling notes, unlike the alarm, and a moment for people to turn round."""
+    """Returns two soft falling notes, unlike the alarm, and a moment for people to turn round."""
     times_s = np.arange(round(0.6 * rate_hz)) / rate_hz
     fading = 0.5 * _ramp(times_s) * np.exp(-6 * times_s)
     return np.concatenate([fading * np.sin(2 * np.pi * hertz * times_s) for hertz in (659.0, 523.0)])
@@ -44,7 +44,7 @@ def _ramp(times_s: Floats) -> Floats:
 
 
 def alarm_pattern(rate_hz: float) -> Floats:
-    """Four alternating tones near full scale, then a rest in which speech can be heard."""
+    """Returns four alternating tones near full scale, then a rest in which speech can be heard."""
     times_s = np.arange(round(0.25 * rate_hz)) / rate_hz
     ramp = _ramp(times_s)
     tones = [

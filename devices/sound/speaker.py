@@ -23,7 +23,7 @@ _NO_LOUDSPEAKER = lazy("There is no sound: no loudspeaker was found.")
 
 
 def worn_gain(volume_db: float) -> float:
-    """What sounds in the patient's headphones must not hurt: not even the alarm, if it has to go there."""
+    """Returns the gain for the patient's headphones, where nothing may hurt, not even the alarm."""
     return float(0.35 * 10 ** (volume_db / 40))
 
 
@@ -51,7 +51,7 @@ def find_outputs() -> dict[str, str]:
 
 
 def offered(devices: Sequence[Any], host_apis: Sequence[Any]) -> tuple[list[Any], Any]:
-    """The outputs to choose from, and the default one if it is not PortAudio's own.
+    """Returns the outputs to choose from, and the default one if it is not PortAudio's own.
 
     Windows lists each under four host APIs and several names. Only WASAPI times its sounds well.
     """
@@ -65,7 +65,7 @@ def offered(devices: Sequence[Any], host_apis: Sequence[Any]) -> tuple[list[Any]
 
 
 def listed_name(name: str, outputs: Collection[str]) -> str:
-    """Empty if it is not there.
+    """Returns the name under which an output is listed, or an empty one if it is not there.
 
     Windows' oldest host API, under which it may have been saved, cut names short.
     """
@@ -161,12 +161,12 @@ class Speaker:
         return self.alarm or bool(self._queue)
 
     def play(self, samples: Floats) -> None:
-        """Queue samples after whatever is still playing."""
+        """Queues samples after whatever is still playing."""
         self.queued += len(samples)
         self._queue.append(samples)
 
     def beep(self, hertz: Sequence[float]) -> None:
-        """Play beeps without waiting for speech, since they mark a moment."""
+        """Plays beeps without waiting for speech, since they mark a moment."""
         self._beeps.append(beeps(hertz, self.rate_hz))
 
     def close(self) -> None:

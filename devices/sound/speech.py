@@ -18,7 +18,7 @@ _Receiver = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.POINTER(ctypes.c_short), ctype
 
 
 def synthesize(text: str, voice: str, rate_hz: float, words_per_minute: int = 150) -> Floats:
-    """Speech as mono samples between -1 and 1."""
+    """Returns speech as mono samples between -1 and 1."""
     library, own_rate_hz = _library()
     pieces = [np.zeros(1)]
 

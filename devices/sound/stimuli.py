@@ -29,7 +29,7 @@ def tone(hertz: float, seconds: float, timbre: int | None, rate_hz: float) -> Fl
 
 
 def spoken(text: str, voice: str, seconds: float, rate_hz: float) -> Floats:
-    """Synthesized speech without leading silence, sped up as far as needed to fit into `seconds`."""
+    """Returns synthesized speech without leading silence, sped up as far as needed to fit into `seconds`."""
     pace = _USUAL_WPM
     while True:
         samples = trimmed(synthesize(text, voice, rate_hz, pace))
@@ -45,7 +45,7 @@ def trimmed(samples: Floats) -> Floats:
 
 
 def aligned(samples: Floats, rate_hz: float) -> Floats:
-    """Cut to a syllable's length, so that the vowel (the loud part) always starts at the same moment."""
+    """Cuts speech to a syllable's length, so that the vowel (the loud part) starts at a fixed moment."""
     width = round(0.01 * rate_hz)
     power = np.convolve(samples**2, np.ones(width), "same")
     vowel, before = int(np.argmax(power >= 0.25 * power.max())), round(VOWEL_AT_S * rate_hz)
@@ -54,7 +54,7 @@ def aligned(samples: Floats, rate_hz: float) -> Floats:
 
 
 def read_sound(path: Path, rate_hz: float) -> Floats:
-    """Read a sound file of any common kind, as mono at `rate_hz`."""
+    """Reads a sound file of any common kind, as mono at `rate_hz`."""
     from scipy.signal import resample_poly  # a second and 70 MB, which the alarm must not wait for
 
     sound = read_sound_file(path, _LONGEST_FILE_S)
@@ -66,7 +66,7 @@ def read_sound(path: Path, rate_hz: float) -> Floats:
 
 
 def loudness(samples: Floats, rate_hz: float) -> float:
-    """The RMS under the A-weighting of IEC 61672, which follows the ear."""
+    """Returns the RMS under the A-weighting of IEC 61672, which follows the ear."""
     length = 1 << (len(samples) - 1).bit_length()
     squared = np.fft.rfftfreq(length, 1 / rate_hz) ** 2
     poles = np.array([20.6, 107.7, 737.9, 12194.0])[:, None] ** 2 + squared
@@ -77,7 +77,7 @@ def loudness(samples: Floats, rate_hz: float) -> float:
 
 
 def placed(samples: Floats, side: int, volume_db: float, rate_hz: float) -> Floats:
-    """A stereo stimulus on the given side, with ramped edges and at the wanted loudness."""
+    """Returns a stereo stimulus on the given side, with ramped edges and at the wanted loudness."""
     samples = np.pad(samples, (0, 2))
     edge_s = np.minimum(np.arange(len(samples)), np.arange(len(samples))[::-1]) / rate_hz
     samples = samples * np.sin(np.pi / 2 * np.minimum(edge_s / _RAMP_S, 1)) ** 2

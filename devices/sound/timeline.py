@@ -42,7 +42,7 @@ class Timeline:
         self._orders.append(None)
 
     def mix(self, frames: int, heard_s: float, ran_dry: bool) -> Floats:
-        """The next block, whose first frame is heard at `heard_s`."""
+        """Returns the next block, whose first frame is heard at `heard_s`."""
         zero_s = self._follow_clock(heard_s - self._frame / self._rate_hz, ran_dry)
         if not (self._coming or self._sounding) or not self.steady:
             self._anchor_s = zero_s if abs(zero_s - self._anchor_s) > _JUMP_S / 2 else self._anchor_s

@@ -84,7 +84,10 @@ def by_piper(path: Path, text: str) -> tuple[Floats, float]:
 
 
 def by_system(name: str, text: str) -> tuple[Floats, float]:
-    """On Windows these are the SAPI 5 voices, banked ones among them."""
+    """Synthesizes text with a system voice.
+
+    On Windows these are the SAPI 5 voices, banked ones among them.
+    """
     engine = _system()
     engine.setProperty("voice", system_voices()[name].id)
     with TemporaryDirectory() as folder:

@@ -14,7 +14,7 @@ _ALPHA_RISE = 2.2
 
 
 def spread_from(centre: tuple[float, float], width: float, positions: Floats) -> Floats:
-    """How strongly each electrode sees a source below `centre`."""
+    """Returns how strongly each electrode sees a source below `centre`."""
     return np.asarray(np.exp(-np.sum((positions - centre) ** 2, axis=1) / (2 * width**2)))
 
 

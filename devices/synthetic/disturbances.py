@@ -23,13 +23,13 @@ _AHEAD_S = 20
 
 
 def breath(ward: Ward, times_s: Floats, lags: Floats | float = 0.0) -> Floats:
-    """The ventilator's cycle, from -1 to 1. A machine keeps exact time."""
+    """Returns the ventilator's cycle, from -1 to 1. A machine keeps exact time."""
     cycle = np.sin(2 * np.pi * (ward.breaths_per_minute / 60 * times_s - lags))
     return np.asarray(cycle if ward.breaths_per_minute else np.zeros_like(cycle))
 
 
 def rhythm_gains(ward: Ward, times_s: Floats) -> Floats:
-    """How breathing scales the sensorimotor rhythms, shaped (samples, sources)."""
+    """Returns how breathing scales the sensorimotor rhythms, shaped (samples, sources)."""
     return 1 + _BREATH_MODULATION * breath(ward, times_s[:, None], _BREATH_LAGS)
 
 
@@ -89,7 +89,7 @@ class Disturbances:
         return np.outer(_SPINDLE_UV * wave, self._central)
 
     def _k_complex(self) -> Floats:
-        """A sharp negative wave, then a slower positive one."""
+        """Returns a sharp negative wave, then a slower positive one."""
         times_s = self._times_s(1.8)
         wave = 0.6 * np.exp(-(((times_s - 0.85) / 0.22) ** 2) / 2) - np.exp(
             -(((times_s - 0.4) / 0.1) ** 2) / 2
@@ -97,13 +97,13 @@ class Disturbances:
         return np.outer(_K_COMPLEX_UV * self._random.lognormal(0, 0.25) * wave, self._frontal)
 
     def _cough(self) -> Floats:
-        """A burst of muscle, while the jolt moves each electrode its own way."""
+        """Returns a burst of muscle, while the jolt moves each electrode its own way."""
         shape = np.hanning(len(self._times_s(self._random.uniform(0.5, 1.2))))[:, None]
         jolt_uv = _JOLT_UV * self._random.normal(0.5, 0.5, len(self._rim))
         return np.asarray(shape * (self._muscle(len(shape)) + jolt_uv))
 
     def _suction(self) -> Floats:
-        """Straining for as long as the catheter is in, and the coughs that it sets off."""
+        """Returns the EEG of straining while the catheter is in, and of the coughs that it sets off."""
         count = len(self._times_s(_SUCTION_S))
         event = 0.5 * signal.windows.tukey(count, 0.2)[:, None] * self._muscle(count)
         for cough in [self._cough() for _unused in range(self._random.integers(3, 8))]:
@@ -112,6 +112,6 @@ class Disturbances:
         return np.asarray(event)
 
     def _muscle(self, count: int) -> Floats:
-        """The differences of white noise, since muscle is strongest at high frequencies."""
+        """Returns the differences of white noise, since muscle is strongest at high frequencies."""
         noise = np.diff(self._random.standard_normal((count + 1, len(self._rim))), axis=0) / np.sqrt(2)
         return np.asarray(_MUSCLE_RMS_UV * noise * self._rim)

@@ -34,7 +34,7 @@ _EYE_MOVEMENTS = {
 
 
 class Head:
-    """Times are seconds from its first sample."""
+    """A simulated head that produces EEG. Times are seconds from its first sample."""
 
     def __init__(
         self,
@@ -77,7 +77,7 @@ class Head:
         return 1 - self.ward.fatigue
 
     def anew(self, seed: int) -> "Head":
-        """The same head under the same cap, starting afresh with other noise."""
+        """Returns the same head under the same cap, starting afresh with other noise."""
         head = Head(self.profile, seed, self.channels, self.rate_hz, self.ward)
         head._resting_kohm = self._resting_kohm.copy()
         # Another alpha peak would be another head, and other offsets would look like slipped electrodes.
@@ -93,7 +93,10 @@ class Head:
         self._resting_kohm[index] = _GELLED_KOHM[0] if good else _LOOSE_KOHM
 
     def see_flash(self, onset_s: float, attended: bool, looked_at: bool = False) -> None:
-        """`looked_at` says that the eyes rest on what has flashed, with or without attention."""
+        """Adds the response to a flash.
+
+        `looked_at` says that the eyes rest on what has flashed, with or without attention.
+        """
         if self.ward.asleep:
             return
         strength, random = self.profile.visual_erp, self._responses
@@ -134,7 +137,7 @@ class Head:
             self._waves.append(Wave(peak_s, 0.08, self.profile.eye_twitch_uv * self._eyes))
 
     def meet_cue(self, classes: Sequence[str], onset_s: float, duration_s: float) -> None:
-        """A task period begins, whether or not anything is done in it. This is where drift shows."""
+        """Adds the ward's drift to a task period that begins, whether or not anything is done in it."""
         if not self.ward.drift or len(classes) != 2:
             return
         for task, share in zip(classes, (-self.ward.drift, self.ward.drift), strict=True):
@@ -175,7 +178,7 @@ class Head:
         ]
 
     def produce(self, count: int) -> Floats:
-        """The next samples, as float32 microvolts."""
+        """Returns the next samples, as float32 microvolts."""
         while len(self._ready) < count:
             self._drift += -self._drift / 600 + self._contacts.normal(0, 0.01, len(self._drift))
             second = self._background.next_second(self.impedances_kohm, self.ward.asleep)

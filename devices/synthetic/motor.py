@@ -66,7 +66,10 @@ class MotorCortex:
         return np.asarray(self._patterns[list(_SOURCES).index(movement)])
 
     def produce(self, times_s: Floats, gains: Floats | float = 1.0) -> Floats:
-        """`gains` scales the rhythms, and is shaped (samples, sources)."""
+        """Returns the samples at these times.
+
+        `gains` scales the rhythms, and is shaped (samples, sources).
+        """
         samples = np.zeros((len(times_s), self._patterns.shape[1]))
         if not len(times_s):
             return samples
