@@ -51,7 +51,10 @@ class FollowedTrial:
         return self._stopping.rule != "dynamic" and self._rounds >= self._stopping.rounds
 
     def _learn_layout(self, group: Group) -> None:
-        """A row or a column lists its cells in order. Groups that keep changing tell nothing of places."""
+        """Learns which cells are neighbours from a row or a column, which lists its cells in order.
+
+        Groups that keep changing tell nothing of places.
+        """
         if group in self._lines or self._regrouped:
             return
         self._lines.add(group)
@@ -59,7 +62,7 @@ class FollowedTrial:
         self._accumulator.place({} if self._regrouped else neighbours_along(self._lines))
 
     def _round_is_complete(self) -> bool:
-        """Every option has been shown equally often, and no two always together."""
+        """Tells whether every option has been shown equally often, and no two always together."""
         shown: dict[str, tuple[int, ...]] = defaultdict(tuple)
         for place, group in enumerate(self._round):
             for symbol in group:

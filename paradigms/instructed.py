@@ -38,7 +38,10 @@ class InstructedParadigm:
 
 
 class Instructions:
-    """With `ahead`, each is said before its time, for what takes a while or needs a caregiver's hand."""
+    """Gives one instruction after another.
+
+    With `ahead`, each is said before its time, for what takes a while or needs a caregiver's hand.
+    """
 
     def __init__(self, instructions: Sequence[str], words: Wording, ahead: bool) -> None:
         self._instructions, self._words, self._ahead = instructions, words, ahead

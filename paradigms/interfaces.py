@@ -110,7 +110,7 @@ class Stimulus:
     """Presented and logged but never scored, as an announcement is."""
 
     def trial_type(self, wanted: str | None) -> str:
-        """What this stimulus is to a patient who wants that option, in the events table's words."""
+        """Returns what this stimulus is to a patient who wants that option, in the events table's words."""
         if self.filler:
             return "filler"
         if not self.classes:
@@ -204,7 +204,13 @@ class Board:
         return ()
 
     def option_at(self, across: float, down: float) -> str | None:
-        """At these shares of its width and height. None where the options have no places of their own."""
+        """Returns the option at a point, or None where the options have no places of their own.
+
+        Parameters
+        ----------
+        across, down : float
+            The point, as shares of the board's width and height.
+        """
         return None
 
 
@@ -353,19 +359,46 @@ class Utterance:
 class Paradigm(Protocol):
     """How a patient picks one of the options."""
 
-    def begin(self, offer: Offer, start_s: float) -> None: ...
+    def begin(self, offer: Offer, start_s: float) -> None:
+        """Starts a trial, in place of any that is under way.
+
+        Parameters
+        ----------
+        offer : Offer
+            The options to choose among.
+        start_s : float
+            The time on the engine's clock from which its stimuli may be due.
+        """
 
     def plan(self, until_s: float) -> list[Stimulus]:
-        """The stimuli due by then that have not been handed out yet."""
+        """Returns the stimuli that are due by a time and have not been handed out yet.
 
-    def observe(self, evidence: Evidence) -> Choice | None: ...
+        Parameters
+        ----------
+        until_s : float
+            A time on the engine's clock. It lies a little ahead, so that the presenter can prepare them.
+        """
+
+    def observe(self, evidence: Evidence) -> Choice | None:
+        """Takes in one reading of the decoder.
+
+        Parameters
+        ----------
+        evidence : Evidence
+            The score of a stimulus that `plan` has handed out.
+
+        Returns
+        -------
+        choice : Choice or None
+            How the trial has ended, or None while it goes on.
+        """
 
     @property
     def board(self) -> Board:
         """What stands on the patient's display between stimuli. It may change with the evidence."""
 
     def beliefs(self) -> Mapping[str, float]:
-        """How likely each option is so far. For the operator alone."""
+        """Returns how likely each option is so far, by its symbol. The patient is not shown this."""
 
 
 class Pressed(Paradigm, Protocol):
@@ -375,20 +408,43 @@ class Pressed(Paradigm, Protocol):
     """The last press has changed what comes next, so the stimuli that were planned must go."""
 
     def press(self, began_s: float, now_s: float, second: bool = False) -> Choice | None:
-        """Handles a press that has become known now, and returns the choice if it ends the trial."""
+        """Handles a press, and returns the choice if it ends the trial.
+
+        Parameters
+        ----------
+        began_s : float
+            When the press began, on the engine's clock.
+        now_s : float
+            When it has become known.
+        second : bool, default=False
+            Whether it is of the second switch, which moves on rather than picks.
+        """
 
 
 class Application(Protocol):
     """What the options are."""
 
     def offer(self) -> Offer | None:
-        """None once there is nothing left to ask."""
+        """Returns the options of the next trial, or None once there is nothing left to ask."""
 
-    def accept(self, choice: Choice) -> Utterance | None: ...
+    def accept(self, choice: Choice) -> Utterance | None:
+        """Acts on the outcome of a trial.
+
+        Parameters
+        ----------
+        choice : Choice
+            One of the latest offer's options, or nothing.
+
+        Returns
+        -------
+        utterance : Utterance or None
+            What the patient has said by it, if anything.
+        """
 
     @property
-    def page(self) -> Page: ...
+    def page(self) -> Page:
+        """What the patient is shown now, apart from the paradigm's board."""
 
     @property
     def progress(self) -> float | None:
-        """From 0 to 1, if there is a set end."""
+        """The share of the task that is done, from 0 to 1, or None if it has no set end."""

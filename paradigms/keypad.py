@@ -21,7 +21,10 @@ _KEY_OF = {letter: key for key, letters in KEY_LETTERS.items() for letter in let
 
 @lru_cache(maxsize=10_000)
 def keys_of(word: str) -> str:
-    """Accents and apostrophes do not count. Of a sentence, only the first word does."""
+    """Returns the keys that spell a word.
+
+    Accents and apostrophes do not count. Of a sentence, only the first word does.
+    """
     letters = unicodedata.normalize("NFD", word.partition(" ")[0].casefold())
     return "".join([_KEY_OF.get(letter, "") for letter in letters])
 

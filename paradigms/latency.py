@@ -49,7 +49,7 @@ class LatencyProbe:
         return Offer({}) if self._seen < PROBES else None
 
     def accept(self, choice: Choice) -> None:
-        """Nothing is chosen."""
+        """Does nothing, since nothing is chosen."""
 
     @property
     def progress(self) -> float:

@@ -23,7 +23,7 @@ _SPARE_KEYS = (",", "!", "'", "-")
 
 
 def make_grid(cells: Sequence[Sequence[str | None]]) -> Grid:
-    """From text as typed. An empty cell stays blank."""
+    """Makes a grid from cells as they were typed, and checks it. An empty cell stays blank."""
     grid = tuple(
         tuple(
             symbol_for(unicodedata.normalize("NFC", cell)) if cell and cell.strip() else None for cell in row
@@ -63,7 +63,7 @@ def make_grid(cells: Sequence[Sequence[str | None]]) -> Grid:
 
 
 def neighbours_along(lines: Iterable[Sequence[str | None]]) -> dict[str, set[str]]:
-    """For each option, those that stand next to it in any of these rows or columns."""
+    """Returns, for each option, those that stand next to it in any of these rows or columns."""
     neighbours: dict[str, set[str]] = {}
     for line in lines:
         for first, second in pairwise(line):
@@ -84,7 +84,7 @@ def symbols_in(grid: Grid) -> list[str]:
 
 
 def arrange(symbols: Sequence[str], most_columns: int = MOST_LINES) -> Grid:
-    """A near-square grid, for options that come without one."""
+    """Returns a near-square grid, for options that come without one."""
     width = min(most_columns, math.ceil(math.sqrt(len(symbols))))
     padded = [*symbols, *[None] * (-len(symbols) % width)]
     return tuple(tuple(padded[start : start + width]) for start in range(0, len(padded), width))
@@ -119,7 +119,10 @@ def _grid_of(rows: Sequence[str]) -> Grid:
 
 
 def groups_of(symbols: Sequence[str], grid: Grid | None) -> list[tuple[str, ...]]:
-    """For a choice in two steps: each column of suggestions, then each row. Help stands alone, at the end."""
+    """Returns the groups of a choice in two steps: each column of suggestions, then each row.
+
+    Help stands alone, at the end.
+    """
     grid = grid or arrange([symbol for symbol in symbols if symbol != HELP])
     words = [tuple(s for s in column if s and word_in(s)) for column in zip(*grid, strict=True)]
     rows = [tuple(s for s in row if s and s != HELP and not word_in(s)) for row in grid]

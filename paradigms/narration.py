@@ -23,7 +23,7 @@ class SoundGuide(Protocol):
 
     @property
     def chooses(self) -> bool:
-        """False where it only measures a response."""
+        """Whether the paradigm chooses anything. It does not where it only measures a response."""
 
     def introduction(self) -> list[Sound]: ...
 
@@ -41,7 +41,10 @@ class Narrator:
         purpose: Purpose,
         message_speed: float = 1.0,
     ) -> None:
-        """Without a `paradigm` there are no sounds to explain, as in a two-class one with spoken cues."""
+        """Prepares any introduction.
+
+        Without a `paradigm` there are no sounds to explain, as in a two-class one with spoken cues.
+        """
         self._paradigm, self._words, self._rest_pause_s = paradigm, words, rest_pause_s
         # A recording keeps its own pace, so a fast voice shortens no wait.
         self._message_speed = min(message_speed, 1.0)
@@ -57,7 +60,7 @@ class Narrator:
         self._cut_off = False
 
     def note(self, choice: Choice, offer: Offer, utterance: Utterance | None, page: Page) -> None:
-        """A trial has ended, and `page` is what came of it."""
+        """Notes what to tell of a trial that has ended. `page` is what came of it."""
         self._trials += 1
         prompts, before = self._words.prompts, self._page or Page()
         if not self._feedback:
@@ -85,13 +88,16 @@ class Narrator:
                 self._news = ([] if twice else self._news) + self._text_so_far(page)
 
     def interrupted(self, spoken_s: float) -> None:
-        """The trial starts afresh, that long after its opening began. Only unfinished news is told again."""
+        """Notes that the trial starts afresh, that long after its opening began.
+
+        Only unfinished news is told again.
+        """
         self._cut_off, ends_s = True, accumulate(sound.seconds + BREATH_S for sound in self._last_news)
         unheard = [sound for sound, end_s in zip(self._last_news, ends_s, strict=True) if end_s > spoken_s]
         self._news = list(dropwhile(lambda sound: sound.kind == "silence", unheard))
 
     def opening(self, page: Page, offer: Offer | None) -> list[Sound]:
-        """Before a trial or, without an offer, at the end."""
+        """Returns what to say before a trial or, without an offer, at the end."""
         told, self._last_news, self._news = list(self._news), self._news, []
         before, self._page = self._page, page
         if offer is None:
@@ -117,7 +123,10 @@ class Narrator:
         return told[:1] + [now for last, now in pairwise(told) if now != last or now.kind != "speech"]
 
     def _text_so_far(self, page: Page) -> list[Sound]:
-        """A word that is not finished is spelt out, since it could not be pronounced."""
+        """Reads back the end of the text.
+
+        A word that is not finished is spelt out, since it could not be pronounced.
+        """
         letters = unfinished_word(page.text)
         words = page.shown.removesuffix(unfinished_word(page.shown)).split()[-_WORDS_READ_BACK:]
         pending = f"{self._words.prompts['keys']} {', '.join(page.pending)}" if page.pending else ""

@@ -40,7 +40,7 @@ def silence(seconds: float) -> Sound:
 
 
 def in_turn(sounds: Iterable[Sound], start_s: float) -> tuple[list[Stimulus], float]:
-    """Announcements, one after the other, and the time at which they are over."""
+    """Returns the sounds as announcements, one after the other, and the time at which they are over."""
     stimuli = []
     for sound in sounds:
         if sound.kind != "silence":

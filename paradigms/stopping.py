@@ -38,32 +38,47 @@ class Stopping(BaseModel):
     column_margin: float = Field(5.0, gt=0, le=100)
 
     def most_rounds(self, d_prime: float) -> int:
-        """Under the dynamic rule the limit follows from the patient's strength, if they have any."""
+        """Returns the limit on rounds.
+
+        Under the dynamic rule it follows from the patient's strength, if they have any.
+        """
         if self.rule != "dynamic" or d_prime <= 0:
             return self.rounds
         return math.ceil(_MOST_DYNAMIC_ROUNDS * evoked_slowness(d_prime))
 
     def irreversible(self, offer: Offer) -> frozenset[str]:
-        """A false alarm teaches people to ignore the next one, so Help always counts."""
+        """Returns the options that need more certainty.
+
+        Help always counts, since a false alarm teaches people to ignore the next one.
+        """
         return offer.irreversible | {HELP}
 
     def undoable(self, offer: Offer) -> frozenset[str]:
         return offer.undoable if self.rule == "dynamic" else frozenset()
 
     def needed_if_undoable(self, d_prime: float) -> float:
-        """The last few per cent take longer than undoing the errors that they save."""
+        """Returns the lower certainty that an undoable option needs.
+
+        The last few per cent take longer than undoing the errors that they save.
+        """
         factor = min(max(_DOUBT_FACTOR / max(d_prime, 0.1), 1.0), _MOST_DOUBT_FACTOR)
         return self._eased(factor)
 
     def needed_of_attention(self, d_prime: float) -> float:
-        """The certainty that the patient means anything at all. Only a weak response eases that."""
+        """Returns the certainty needed that the patient means anything at all.
+
+        Only a weak response eases that.
+        """
         return self._eased(min(evoked_slowness(d_prime), _MOST_DOUBT_FACTOR))
 
     def _eased(self, factor: float) -> float:
         return min(self.certainty, max(1 - (1 - self.certainty) * factor, _LEAST_EASED_CERTAINTY))
 
     def as_offered(self, offer: Offer) -> Offer:
-        """A rule that forces a choice gets no prior, or the language model would write for the patient."""
+        """Returns the offer, without its prior if the rule forces a choice.
+
+        The language model would otherwise write for the patient.
+        """
         return offer if self.rule == "dynamic" else replace(offer, prior=dict.fromkeys(offer.prior, 1.0))
 
     def needed(self, irreversible: bool) -> float:
@@ -106,7 +121,10 @@ class EvidenceAccumulator:
         self._posterior.neighbours, self._next_look = neighbours, 0
 
     def beliefs(self, prior: Mapping[str, float]) -> dict[str, float]:
-        """The options of one trial may grow in number, but never change otherwise."""
+        """Returns each option's posterior.
+
+        The options of one trial may grow in number, but never change otherwise.
+        """
         terms, scores = (len(prior), self.idle_prior), self._posterior.scores
         if terms != self._terms or scores >= self._next_look:
             shares = self._posterior.probabilities(prior, self.idle_prior).tolist() if prior else []
@@ -135,14 +153,17 @@ class EvidenceAccumulator:
         return choice and replace(choice, posterior=beliefs)
 
     def hopeless(self, prior: Mapping[str, float]) -> bool:
-        """The signal is spoilt, or the patient is clearly idle and has not just begun to attend."""
+        """Tells whether the signal is spoilt, or the patient is clearly idle and not just starting."""
         return self._mostly_spoilt() or (
             sum(self.beliefs(prior).values()) < _IDLE_BELOW
             and self._posterior.lately(prior, self.idle_prior).sum() < 1 - self.idle_prior
         )
 
     def choose(self, symbol: str, confidence: float) -> Choice | None:
-        """Under any rule a choice needs a usable signal, and an irreversible one needs more certainty."""
+        """Returns the choice, or None if the signal was unusable or an irreversible one is too uncertain.
+
+        That holds under any rule.
+        """
         if self._mostly_spoilt() or (
             symbol in self._irreversible and confidence < self._stopping.needed(True)
         ):
@@ -150,7 +171,7 @@ class EvidenceAccumulator:
         return Choice(symbol, confidence, self.stimuli)
 
     def last_choice(self, prior: Mapping[str, float]) -> Choice:
-        """The outcome once no more stimuli will come."""
+        """Returns the outcome once no more stimuli will come."""
         beliefs = self.beliefs(prior)
         if self._stopping.rule == "fixed" and len(prior) > 1:
             ranks = {symbol: (beliefs[symbol], self._posterior.mean_score(symbol)) for symbol in prior}

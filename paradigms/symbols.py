@@ -33,7 +33,7 @@ def text_of(symbol: str) -> str:
 
 
 def word_symbol(word: str) -> str:
-    """The cell that completes a word, or a sentence."""
+    """Returns the symbol of the cell that completes a word, or a sentence."""
     return f"{{{symbol_for(word)}}}"
 
 
@@ -50,14 +50,14 @@ def is_reserved(symbol: str) -> bool:
 
 
 def label_of(symbol: str, labels: Mapping[str, str] | None = None) -> str:
-    """As drawn in a cell, where a bare space would be invisible."""
+    """Returns a symbol's text as it is drawn in a cell, where a bare space would be invisible."""
     if labels and symbol in labels:
         return labels[symbol]
     return symbol if symbol == SPACE else text_of(symbol[1:-1] if is_reserved(symbol) else symbol)
 
 
 def symbols_for(labels: Iterable[str]) -> list[str]:
-    """One of its own for each, also for a label that comes twice or looks like a command."""
+    """Returns a distinct symbol for each label, also for one that comes twice or looks like a command."""
     symbols: list[str] = []
     for label in labels:
         symbol = symbol_for(label)

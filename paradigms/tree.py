@@ -11,12 +11,12 @@ Sides: TypeAlias = tuple[tuple[str, ...], tuple[str, ...]]
 
 
 def reading_order(options: Mapping[str, float]) -> list[str]:
-    """Letters as the keyboard has them, then other keys, words and commands."""
+    """Returns the letters as the keyboard has them, then other keys, words and commands."""
     return sorted(options, key=lambda s: (is_command(s), word_in(s) is not None, not s.isalpha()))
 
 
 def balanced_split(order: list[str], beliefs: Mapping[str, float]) -> Sides:
-    """Two stretches of equal probability, so that the patient can find their option at a glance.
+    """Splits the options into two stretches of equal probability, so that each is found at a glance.
 
     An option that outweighs all others together stands alone.
     """

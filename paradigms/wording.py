@@ -45,7 +45,7 @@ class Wording(BaseModel):
         return label_of(symbol, names)
 
     def spoken_list(self, symbols: Sequence[str], labels: Mapping[str, str]) -> str:
-        """A stretch of letters by its ends, and all else by name."""
+        """Returns the options in words: a stretch of letters by its ends, and all else by name."""
         letters = [symbol for symbol in symbols if len(symbol) == 1 and symbol.isalnum()]
         if len(letters) <= 3:
             return ", ".join(self.spoken(symbol, labels) for symbol in symbols)

@@ -100,25 +100,28 @@ class MenuApplication(ABC):
     @property
     @abstractmethod
     def page(self) -> Page:
-        """The shell adds the patient's text and the last thing said."""
+        """The application's page, to which the shell adds the patient's text and the last thing said."""
 
     def accept_nothing(self) -> Exit | None:
-        """A trial has chosen nothing."""
+        """Handles a trial that has chosen nothing, and returns an exit if that ends the application."""
         return None
 
     def is_idle(self, chose: Sequence[bool], rest_after: int) -> bool:
-        """Whether to go to Rest. `chose` says for each of the latest trials whether it chose anything."""
+        """Tells whether to go to Rest.
+
+        `chose` says for each of the latest trials whether it chose anything.
+        """
         return len(chose) >= rest_after and not any(chose[-rest_after:])
 
     def leave(self) -> None:  # noqa: B027
-        """The patient has turned to something else."""
+        """Handles the patient's turning to something else."""
 
     def set_aside(self) -> None:
-        """For a call, a question or Rest. The patient will come back here."""
+        """Handles an interruption by a call, a question or Rest. The patient will come back here."""
         self.leave()
 
     def on_retraction(self) -> None:  # noqa: B027
-        """The patient has chosen Mistake."""
+        """Handles the patient's choice of Mistake."""
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ class Game:
 
     @property
     def outcome(self) -> str:
-        """`won`, `lost`, `drawn`, or nothing yet."""
+        """The game's outcome: `won`, `lost`, `drawn`, or empty while it goes on."""
         if self.connects(PATIENT) or self.connects(COMPUTER):
             return "won" if self.connects(PATIENT) else "lost"
         return "" if self.open_columns else "drawn"
@@ -54,7 +54,10 @@ class Game:
         )
 
     def sensible_columns(self, coin: str) -> list[int]:
-        """Those that win, else those that block, else any. No further: the game is there to be won."""
+        """Returns the columns that win, else those that block, else all that are open.
+
+        It looks no further, since the game is there to be won.
+        """
         rival = COMPUTER if coin == PATIENT else PATIENT
         winning, blocking = (
             [c for c in self.open_columns if self.dropped(c, who).connects(who)] for who in (coin, rival)
@@ -63,7 +66,10 @@ class Game:
 
 
 def play(game: Game, action: str, random: np.random.Generator) -> tuple[Game, str | None]:
-    """The game after an action, and any exit that it took. Dropping in a finished game starts another."""
+    """Returns the game after an action, and any exit that it took.
+
+    Dropping in a finished game starts another.
+    """
     stops = [*([0] if game.outcome else game.open_columns), *range(COLUMNS, COLUMNS + len(EXITS))]
     if action == NEXT:
         return replace(game, cursor=next((stop for stop in stops if stop > game.cursor), stops[0])), None

@@ -14,7 +14,7 @@ from paradigms.symbols import DELETE, NOTHING, SPACE, text_of
 
 
 def symbols_to_spell(text: str, grid: Grid) -> list[str]:
-    """The cells that write `text`, longest first, in whichever letter case the grid has."""
+    """Returns the cells that write `text`, longest first, in whichever letter case the grid has."""
     cells = sorted((symbol for symbol in symbols_in(grid) if symbol != DELETE), key=len, reverse=True)
     rest = SPACE.join(unicodedata.normalize("NFC", text).split())
     if "İ" in cells:
@@ -39,7 +39,10 @@ class CopyTask:
     def __init__(
         self, grid: Grid, cues: Sequence[str], feedback: bool, among: Sequence[Sequence[str]] = ()
     ) -> None:
-        """`among` narrows each trial to a few options, for paradigms that show them one by one."""
+        """Sets the cues up.
+
+        `among` narrows each trial to a few options, for paradigms that show them one by one.
+        """
         self._grid, self._cues, self._feedback, self._among = grid, cues, feedback, among
         self._answers: list[str] = []
 
@@ -70,7 +73,7 @@ class CopyTask:
 
 
 class KeyCopyTask(CopyTask):
-    """For nine keys: each letter asks for its key, and a space for the one that ends a word."""
+    """A copy task for nine keys: each letter asks for its key, and a space for the one that ends a word."""
 
     def __init__(self, letters: Sequence[str]) -> None:
         if strange := [letter for letter in letters if letter != SPACE and len(keys_of(letter)) != 1]:
@@ -92,7 +95,7 @@ class KeyCopyTask(CopyTask):
 
 
 class RandomCues(CopyTask):
-    """Each of `cues` once before any comes again."""
+    """A copy task that asks for each of `cues` once before any comes again."""
 
     def __init__(self, grid: Grid, cues: Sequence[str], trials: int, random: np.random.Generator) -> None:
         order = np.concatenate([random.permutation(len(cues)) for _unused in range(1 + trials // len(cues))])
@@ -104,7 +107,7 @@ class RandomCues(CopyTask):
 
 
 def calibration_task(grid: Grid, trials: int, few: int | None, random: np.random.Generator) -> CopyTask:
-    """Cues from all over the grid, so that a decoder cannot learn one place of gaze."""
+    """Returns a task with cues from all over the grid, so that a decoder cannot learn one place of gaze."""
     # A full stop is too small to watch.
     pool = [symbol for symbol in symbols_in(grid) if symbol not in (SPACE, DELETE, *".,:;'-")]
     pool = pool or symbols_in(grid)

@@ -11,7 +11,10 @@ class Excerpt:
     def __init__(
         self, whole: Application, trials: int, enough: Callable[[int, int], object] | None = None
     ) -> None:
-        """`enough` is told how many answers were right, and how many were asked for."""
+        """Limits a task to so many trials.
+
+        `enough` is told how many answers were right, and how many were asked for.
+        """
         self._whole, self._trials, self._enough = whole, trials, enough
         self._right = self._done = 0
 

@@ -13,7 +13,7 @@ _SIGNIFICANCE = 0.05
 
 
 def check_passed(right: int, asked: int) -> bool:
-    """Better than guessing, by a binomial test in which an unanswered question counts as wrong."""
+    """Tells whether the answers beat guessing, by a binomial test. An unanswered question counts as wrong."""
     return guessing_p(right, asked) <= _SIGNIFICANCE
 
 

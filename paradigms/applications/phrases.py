@@ -57,7 +57,7 @@ class PhraseBoard(MenuApplication):
         self.go_to([])
 
     def set_aside(self) -> None:
-        """Half a report of pain is kept."""
+        """Does nothing, so that half a report of pain is kept."""
 
     @property
     def page(self) -> Page:
@@ -96,7 +96,7 @@ class PhraseBoard(MenuApplication):
 
 
 class _GrowingPhraseBoard(PhraseBoard):
-    """Also offers the phrases that the patient keeps during the run."""
+    """A phrase board that also offers the phrases that the patient keeps during the run."""
 
     _kept = 0
 
@@ -136,7 +136,7 @@ def pain_boards(context: PatientContext) -> Boards:
 
 
 def _with_room(boards: Boards, context: PatientContext) -> Boards:
-    """Controls that nobody has put on a board get one of their own."""
+    """Adds a board for the controls that nobody has put on one."""
     placed = {button.control for button in boards.buttons()}
     loose = tuple(
         Button(label=name, control=name, icon="power") for name in context.controls if name not in placed

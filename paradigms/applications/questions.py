@@ -125,7 +125,7 @@ class NeedQuestion(Question):
     _way_on = Exit.AWAKE
 
     def __init__(self, context: PatientContext, few: bool, has_menu: bool) -> None:
-        """With `few`, a slow patient gets fewer needs to choose among.
+        """Asks what the patient needs. With `few`, a slow patient gets fewer needs to choose among.
 
         Without a menu there is nowhere else to look, so "Something else" is said, and the caregiver can ask.
         """
@@ -152,7 +152,7 @@ class PainQuestion(Question):
     _way_on = Exit.AWAKE
 
     def __init__(self, context: PatientContext, after: Question | None = None) -> None:
-        """`after` is the question whose answer has led here."""
+        """Asks about pain. `after` is the question whose answer has led here."""
         boards = pain_boards(context)
         super().__init__(context, boards.boards[0].name)
         self._boards = PhraseBoard(replace(context, boards=boards, controls=()))

@@ -30,7 +30,7 @@ class Passage:
 
 
 class Reader(MenuApplication):
-    """It opens where the patient left off. The bookmark is a second place, of their own choice.
+    """Shows a book, from where the patient left off. The bookmark is a second place, of their own choice.
 
     Straight after a jump, Page back undoes it, so that one wrong selection does not lose the place.
     """
@@ -127,7 +127,7 @@ def _page_starts(text: str) -> list[int]:
 
 
 def _room(text: str) -> int:
-    """How much of it the lines of one page hold."""
+    """Returns how many characters of a text the lines of one page hold."""
     length, lines = 0, _MOST_LINES
     for paragraph in text.split("\n"):
         if len(paragraph) >= lines * _LINE:

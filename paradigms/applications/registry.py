@@ -29,5 +29,5 @@ def is_allowed(name: str, allowed: Collection[str]) -> bool:
 
 
 def application_name_of(name: str) -> str:
-    """The menu symbol that opens an application."""
+    """Returns the menu symbol that opens an application."""
     return f"<{name}>"

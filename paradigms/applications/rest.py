@@ -8,7 +8,10 @@ from paradigms.wording import Wording
 
 
 class Rest:
-    """Hours of sleep give chance many tries, so anything here takes two selections in a row."""
+    """Listens for a call or for waking.
+
+    Hours of sleep give chance many tries, so anything here takes two selections in a row.
+    """
 
     def __init__(self, words: Wording, night: "Night | None" = None) -> None:
         self._words = words
@@ -25,7 +28,7 @@ class Rest:
         )
 
     def completed_by(self, choice: Choice) -> str | None:
-        """Its symbol, if it is the second of a pair or a call that is already confirmed."""
+        """Takes a choice, and returns its symbol if it is the second of a pair or a confirmed call."""
         symbol = choice.symbol
         if choice.confirmed or (self._first, symbol) in (WAKE, (HELP, HELP)):
             self._first = None

@@ -51,7 +51,7 @@ class _Menu(MenuApplication):
         return Offer(dict.fromkeys([*self._application_names, REST, NIGHT, HELP], 1.0))
 
     def accept(self, symbol: str, choice: Choice) -> None:
-        """All of its options are the shell's own."""
+        """Does nothing, since all of the menu's options are the shell's own."""
 
     @property
     def page(self) -> Page:
@@ -174,7 +174,7 @@ class Shell:
         self._news, self._news_trials = f"{self._news}. {news}" if self._news_trials > 0 else news, trials
 
     def shortcut(self, action: str) -> str | None:
-        """The symbol that a switch for help, wake or undo stands for just now."""
+        """Returns the symbol that a switch for help, wake or undo stands for just now."""
         if action == "help":
             return HELP
         if action == "wake":
@@ -447,7 +447,10 @@ class Shell:
         self.open(REST if self._rest else self._application_name)
 
     def _retract(self) -> Utterance | None:
-        """Only the latest statement, and only once. It is named, so that nobody doubts which one is meant."""
+        """Takes back the latest statement, once only.
+
+        It is named, so that nobody doubts which one is meant.
+        """
         wrong, self._retractable = self._retractable, None
         if wrong:
             self._context.memory.last_said = ""

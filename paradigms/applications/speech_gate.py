@@ -25,7 +25,10 @@ class SpeechGate:
     """
 
     def __init__(self, paper_rule: PaperRule | None = None, reversible: bool = True) -> None:
-        """`reversible` says that a signal with its sign reversed could confirm what was not meant."""
+        """Sets the gate up.
+
+        `reversible` says that a signal with its sign reversed could confirm what was not meant.
+        """
         self._paper_rule = paper_rule
         self._reversible = reversible
         self._harmless = frozenset[str]()

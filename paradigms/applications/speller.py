@@ -51,7 +51,10 @@ class Speller(Editor):
         steps: Sequence[str] = (),
         spelling: Spelling | None = None,
     ) -> None:
-        """`columns` of suggestions. Without a predictor or a `spelling`, text gets only its sentence case."""
+        """Sets up a keyboard with so many `columns` of suggestions.
+
+        Without a predictor or a `spelling`, text gets only its sentence case.
+        """
         super().__init__(
             steps, predictor.spelling if predictor else spelling or Spelling(DEFAULT_LANGUAGE, known=False)
         )
@@ -68,7 +71,7 @@ class Speller(Editor):
             lookalikes_for(predictor)
 
     def leave(self) -> None:
-        """The patient has turned to something else."""
+        """Does nothing when the patient turns to something else."""
 
     def _start_afresh(self) -> None:
         self.on_numbers = False
@@ -132,7 +135,7 @@ class Speller(Editor):
         return None
 
     def _labels(self) -> dict[str, str]:
-        """Each suggestion as it would stand in the text."""
+        """Returns each suggestion as it would stand in the text."""
         before = self.before_caret.removesuffix(unfinished_word(self.before_caret))[-60:]
         start = len(self.spelling.of_words(before))
         return {
@@ -150,6 +153,6 @@ class Speller(Editor):
 
 
 def _placed(cells: Collection[str], before: Sequence[str | None]) -> list[str | None]:
-    """What stays on offer keeps its place, so that it need not be found again."""
+    """Places the suggestions. What stays on offer keeps its place, so that it need not be found again."""
     new = (cell for cell in cells if cell not in before)
     return [cell if cell in cells else next(new, None) for cell in before]

@@ -102,7 +102,7 @@ def _next_letters(prediction: Prediction, rivals: Collection[str]) -> defaultdic
 def _suggestions(
     predictor: Predictor, prediction: Prediction, finished: str, count: int, passed_over: Collection[str]
 ) -> dict[str, float]:
-    """Sentences, words and pairs of words, each with its weight on the prediction's scale."""
+    """Returns sentences, words and pairs of words, each with its weight on the prediction's scale."""
     if not count:
         return {}
     endings = predictor.endings_of_sentence(finished, prediction.prefix)

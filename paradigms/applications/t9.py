@@ -59,9 +59,10 @@ class KeyIndex:
     def fitting(
         self, prediction: Prediction, sentences: Mapping[str, float], entered: str
     ) -> dict[str, float]:
-        """The likeliest that begin with these keys, all that end there, and one for each key that can follow.
+        """Returns the words and sentences that fit the entered keys, with their weights.
 
-        `prediction` is of the whole vocabulary.
+        The words are the likeliest that begin with these keys, all that end there, and one for each key that
+        can follow. `prediction` is of the whole vocabulary.
         """
         following = [f"{entered}{key}".encode() for key in "23456789:"]
         first, *nexts = np.searchsorted(self._keys, [entered.encode()[:_LONGEST], *following]).tolist()
@@ -82,17 +83,14 @@ _latest: list[KeyIndex] = []
 
 
 def key_index(words: Sequence[str]) -> KeyIndex:
-    """A forecast makes many spellers for one vocabulary."""
+    """Returns a vocabulary's index, and keeps the latest, since a forecast makes many spellers for one."""
     if not _latest or _latest[0].words is not words:
         _latest[:] = [KeyIndex(words)]
     return _latest[0]
 
 
 class T9Speller(Editor):
-    """Keys 2 to 9 spell, and 1 opens the control mode with its words and commands.
-
-    With `predicts`, likely keys need less evidence and words are offered before all their keys are in.
-    """
+    """A speller on which keys 2 to 9 spell, and 1 opens the control mode with its words and commands."""
 
     on_numbers = False
 
@@ -121,12 +119,15 @@ class T9Speller(Editor):
         return "" if self.keypad.control else " ".join(f"{hint}?" for hint in self.keypad.hints)
 
     def leave(self) -> None:
-        """Someone who comes back expects the letters, and their key 2 must not mean Speak."""
+        """Closes the control mode.
+
+        Someone who comes back expects the letters, and their key 2 must not mean Speak.
+        """
         if self.keypad.control:
             self._move(Keypad("" if unfinished_word(self.before_caret) else self.keypad.entered))
 
     def delete_word(self) -> None:
-        """Keys that are no word yet go first."""
+        """Deletes the keys that are no word yet or, if there are none, the word before the caret."""
         if self.keypad.entered:
             self._steps.append(Step(self.before_caret, self.after_caret, self.keypad.entered))
             self._start_afresh()
@@ -263,9 +264,10 @@ class T9Speller(Editor):
         return fitting
 
     def _pages(self) -> list[list[str]]:
-        """Any word can be written letter by letter: a single key's letters are its second page.
+        """Returns the control mode's pages of words.
 
-        Withheld words come only once all their keys are in, after all others and never on the first page.
+        Any word can be written letter by letter, since a single key's letters are its second page. Withheld
+        words come only once all their keys are in, after all others and never on the first page.
         """
         entered, language = self.keypad.entered, self._predictor.language
         letters = [capitals(letter, language) for letter in letters_on(entered, language)]
@@ -290,7 +292,10 @@ class T9Speller(Editor):
         return [cells[start : start + _CANDIDATES] for start in range(0, len(cells), _CANDIDATES)]
 
     def _chance_of(self, cell: str) -> float:
-        """Someone who opens the control mode has entered the word, has heard it, or has a wrong key."""
+        """Returns the weight of a cell in the control mode.
+
+        Someone who opens that mode has entered the word, has heard it, or has a wrong key.
+        """
         if not (shown := word_in(cell)):
             return 1.0
         word = fold(shown, self._predictor.language)
@@ -319,5 +324,8 @@ class T9Speller(Editor):
 
 
 def plain_dictionary(language: str, names: Iterable[str] = ()) -> Predictor:
-    """For nine keys without prediction: the commonest words by frequency alone, as in the paper."""
+    """Returns a predictor of the commonest words by frequency alone, as in the paper.
+
+    It is for nine keys without prediction.
+    """
     return Predictor(language, commonest(language, 10_000), OwnWords(tuple(names)))

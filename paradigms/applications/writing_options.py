@@ -51,7 +51,7 @@ class OptionsPage(ABC):
 
     @property
     def page(self) -> Page:
-        """Without a prompt, the patient sees their text."""
+        """A page without a prompt, on which the patient therefore sees their text."""
         return Page(phase=Phase.CHOOSING)
 
 

@@ -63,7 +63,10 @@ class CharStreamerParadigm(ListeningParadigm):
         ]
 
     def _assign(self, offer: Offer, options: Group) -> list[Group]:
-        """Whatever the alphabet lacks, such as Help or an umlaut, lies behind the pause."""
+        """Returns the options behind each key.
+
+        Whatever the alphabet lacks, such as Help or an umlaut, lies behind the pause.
+        """
         if not _is_alphabet(options):
             commands_first = tuple(sorted(options, key=lambda option: not is_command(option)))
             return dealt(commands_first if offer.grid else options, _DEALT, len(ITEMS), ITEMS.index("H"))

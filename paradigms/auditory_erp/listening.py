@@ -35,7 +35,7 @@ _RESTING_EVIDENCE, _CALL_EVIDENCE = 100.0, 10 * STATEMENT_EVIDENCE
 
 @dataclass(frozen=True)
 class KeysBoard(Board):
-    """For a patient who can still see a little, and for the operator."""
+    """The keys on the screen, for a patient who can still see a little, and for the operator."""
 
     holds_stimuli = False
     rows: tuple[tuple[tuple[str, Group], ...], ...]
@@ -57,7 +57,7 @@ class ListeningParadigm:
         words: Wording,
         random: np.random.Generator,
     ) -> None:
-        """Without a `d_prime` there is no decoder: this is a calibration."""
+        """Makes the keys. Without a `d_prime` there is no decoder: this is a calibration."""
         self._settings, self._words, self._seeds = settings, words, random
         self._calibrating, self._d_prime = d_prime is None, d_prime or 0.0
         self._stopping = stopping.model_copy(
@@ -78,11 +78,11 @@ class ListeningParadigm:
         raise NotImplementedError
 
     def _assign(self, offer: Offer, options: Group) -> list[Group]:
-        """The options behind each key."""
+        """Returns the options behind each key."""
         raise NotImplementedError
 
     def _beats(self, random: np.random.Generator) -> tuple[Iterator[Beat], int]:
-        """The stimuli of one step, and how many of them are scored at most."""
+        """Returns the stimuli of one step, and how many of them are scored at most."""
         raise NotImplementedError
 
     def _streams(self) -> list[list[str]]:
@@ -93,11 +93,11 @@ class ListeningParadigm:
         return False
 
     def _echo(self, key: int) -> list[Sound]:
-        """What the patient hears when a key has led to another step."""
+        """Returns what the patient hears when a key has led to another step."""
         return []
 
     def _was_put(self, key: int, option: str) -> bool:
-        """Whether the patient knows that this key chooses that option."""
+        """Tells whether the patient knows that this key chooses that option."""
         return True
 
     @property
@@ -105,11 +105,11 @@ class ListeningParadigm:
         raise NotImplementedError
 
     def introduction(self) -> list[Sound]:
-        """For practice: each sound with its meaning."""
+        """Returns the sounds that introduce the keys before practice."""
         return [part for key in self.keys for part in (key, silence(0.4))]
 
     def cue(self, offer: Offer, option: str) -> list[Sound]:
-        """What to listen for, to reach that option."""
+        """Returns the sounds to listen for, to reach that option."""
         groups = self._assign(offer, tuple(offer.prior))
         wanted = [key for key, group in zip(self.keys, groups, strict=True) if option in group]
         return [part for key in wanted * _CUE_REPEATS for part in (key, silence(0.15))]
@@ -169,12 +169,15 @@ class ListeningParadigm:
         }
 
     def _decide(self, spent: bool) -> Choice | None:
-        """A key by its name, or nothing."""
+        """Returns the step's choice, whose symbol is a key's name, or None while the step goes on."""
         early = self._accumulator.certain_choice(self._prior) if self._stopping.rule == "dynamic" else None
         return early or (self._accumulator.last_choice(self._prior) if spent or self._hopeless() else None)
 
     def _stands_out(self, key: str) -> bool:
-        """The posterior takes scores to be normal, which in sleep they are not. This test does not."""
+        """Tells whether a key has the e-value that its option needs.
+
+        The posterior takes scores to be normal, which in sleep they are not. This test does not.
+        """
         if self._stopping.rule != "dynamic":
             return True
         option = self._irreversible[key]
@@ -196,12 +199,12 @@ class ListeningParadigm:
 
     @property
     def _rounds(self) -> int:
-        """A round has the target once, where a matrix has it twice."""
+        """The most rounds of a step. A round has the target once, where a matrix has it twice."""
         return self._stopping.most_rounds(self._d_prime) * (2 if self._stopping.rule == "dynamic" else 1)
 
     @property
     def _round_beats(self) -> int:
-        """After this many beats the stream can be broken off without spoiling its pattern."""
+        """The number of beats after which the stream can be broken off without spoiling its pattern."""
         return len(self.keys)
 
     def _hopeless(self) -> bool:
@@ -250,7 +253,10 @@ class ListeningParadigm:
         self._next = next(self._stimuli, None)
 
     def _train(self, beats: Iterator[Beat], groups: Sequence[Group], first_s: float) -> Iterator[Stimulus]:
-        """A long step pauses now and then between two rounds, to say that it is still listening."""
+        """Yields a step's stimuli.
+
+        A long step pauses now and then between two rounds, to say that it is still listening.
+        """
         reassures = self._stopping.rule == "dynamic" and not (self._calibrating or self._offer.resting)
         news = [silence(_QUIET_S), speech(self._words.prompts["listening"]), silence(_QUIET_S)]
         told_s = 0.0
@@ -265,7 +271,7 @@ class ListeningParadigm:
             )
 
     def _legend(self) -> list[Sound]:
-        """Each meaning, followed by its sound."""
+        """Returns each meaning, followed by its sound."""
         told = []
         for place, (key, group) in enumerate(zip(self.keys, self._groups, strict=True)):
             if not group or self._speaks_for_itself(place, group):
@@ -291,7 +297,7 @@ class ListeningParadigm:
 
 
 def dealt(options: Group, places: Sequence[int], keys: int, help_key: int) -> list[Group]:
-    """One option on each of those keys. If there are more, the last key holds the rest.
+    """Deals one option to each of the keys in `places`. If there are more, the last key holds the rest.
 
     Help has a key of its own, the same in every list, since someone in distress will not wait to hear it.
     """
@@ -307,7 +313,7 @@ def dealt(options: Group, places: Sequence[int], keys: int, help_key: int) -> li
 
 
 def halves(offer: Offer, options: Group) -> tuple[Group, Group]:
-    """For two keys. The first half is read out, and the second is whatever else."""
+    """Splits the options between two keys. The first half is read out, and the second is whatever else."""
     order = (
         reading_order({option: offer.prior[option] for option in options}) if offer.grid else list(options)
     )

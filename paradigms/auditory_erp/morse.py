@@ -97,7 +97,10 @@ class MorseParadigm(ListeningParadigm):
         return bool(self._offer.grid) and DOT not in self._offer.prior and not self._confirming
 
     def _by_gap(self) -> str | None:
-        """In a list, attending to neither stream chooses nothing."""
+        """Returns the option that a gap chooses, if any.
+
+        In a list, attending to neither stream chooses nothing.
+        """
         if not self._spells():
             return GAP if GAP in self._offer.prior else None
         if not self._code:
@@ -156,7 +159,7 @@ class MorseParadigm(ListeningParadigm):
         return self._accumulator.refusal(self._prior) if spent or (late and self._hopeless()) else None
 
     def _by_streams(self) -> Choice:
-        """Legat's table 2.1: a response in one stream alone is its sign, and anything else is a gap."""
+        """Decides by Legat's table 2.1: a response in one stream alone is its sign, and all else is a gap."""
         responding = []
         for key in self.keys:
             votes = [
@@ -199,7 +202,7 @@ class MorseParadigm(ListeningParadigm):
         return None
 
     def _begin_confirming(self, option: str, gap: Choice) -> None:
-        """Sleep is a gap too, so the letter is named, and counts only once the patient answers with a dot."""
+        """Names the letter, which counts only once the patient answers with a dot. Sleep is a gap too."""
         self._confirming = True
         self._confidence *= gap.confidence
         self._begin_step((option,), [])

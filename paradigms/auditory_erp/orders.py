@@ -12,7 +12,10 @@ _FLOOR = 0.1
 
 
 def allowed_next(before: Sequence[int], sides_differ: bool) -> list[int]:
-    """Keys count from 0, row by row. Another row than the last, and none of the last three."""
+    """Returns the keys that may come next: of another row than the last, and none of the last three.
+
+    Keys count from 0, row by row. With `sides_differ`, the column must change too.
+    """
     return [
         key
         for key in range(KEYS)
@@ -22,7 +25,7 @@ def allowed_next(before: Sequence[int], sides_differ: bool) -> list[int]:
 
 
 def keypad_round(before: Sequence[int], sides_differ: bool, random: np.random.Generator) -> list[int]:
-    """Each key once. Where none of those left may come next, it takes steps back."""
+    """Returns a round with each key once. Where none of those left may come next, it takes steps back."""
 
     def extended(chosen: list[int]) -> Iterator[list[int]]:
         if len(chosen) == KEYS:
@@ -35,7 +38,7 @@ def keypad_round(before: Sequence[int], sides_differ: bool, random: np.random.Ge
 
 
 def unbalanced_weights(mean_scores: Floats) -> Floats:
-    """Höhne (2010), equation 1, for scores that are higher for targets."""
+    """Returns the weights of Höhne (2010), equation 1, for scores that are higher for targets."""
     spread = mean_scores.std()
     return np.asarray(np.exp((mean_scores - mean_scores.mean()) / (spread or 1.0)) + _FLOOR)
 
@@ -47,7 +50,10 @@ def keypad_order(
     random: np.random.Generator,
     earlier: Sequence[int] = (),
 ) -> Iterator[int]:
-    """Whole rounds at first, and then each key drawn by its scores so far. It follows on from `earlier`."""
+    """Yields whole rounds at first, and then keys drawn by their scores so far.
+
+    It follows on from `earlier`.
+    """
     before = list(earlier[-_OTHERS_BETWEEN:])
     while len(before) < KEYS * balanced_rounds:
         before += keypad_round(before[-_OTHERS_BETWEEN:], sides_differ, random)
@@ -60,7 +66,7 @@ def keypad_order(
 
 
 def spaced_rounds(items: int, others_between: int, random: np.random.Generator) -> Iterator[int]:
-    """Shuffled rounds in which no item comes back too soon."""
+    """Yields shuffled rounds in which no item comes back too soon."""
     last: list[int] = []
     while True:
         order = random.permutation(items).tolist()
@@ -76,7 +82,7 @@ def rotated_rounds(items: int, random: np.random.Generator) -> Iterator[int]:
 
 
 def deviants_among(tones: int, deviants: int, standards_between: int, random: np.random.Generator) -> Flags:
-    """Never first or last, with every allowed pattern equally likely."""
+    """Draws which tones are deviants: never the first or last, and every allowed pattern equally often."""
     room = tones - 2 - standards_between * (deviants - 1)
     places = (
         1 + np.sort(random.choice(room, deviants, replace=False)) + standards_between * np.arange(deviants)

@@ -83,7 +83,7 @@ class Pass2dParadigm(ListeningParadigm):
         ), most
 
     def _by_information_gain(self, before: list[int], random: np.random.Generator) -> Iterator[int]:
-        """While writing, the keys that tell most, until Speak or Help seems to be meant."""
+        """Yields the keys that tell most while the patient writes, until Speak or Help seems to be meant."""
         order = InformationGainOrder(
             np.zeros((KEYS, KEYS), bool), 1, soa_of(self._settings), self._d_prime, random
         )

@@ -19,7 +19,7 @@ _NAMES = ("yes", "no", "help", "more", "idle1", "idle2")
 
 
 class SpokenParadigm(ListeningParadigm):
-    """Any other choice is put as questions: is it one of these?"""
+    """Offers Yes and No as spoken words. Any other choice is put as questions: is it one of these?"""
 
     def _make_keys(self) -> Sequence[Sound]:
         # Two words that mean nothing keep the answer rare.
@@ -52,11 +52,14 @@ class SpokenParadigm(ListeningParadigm):
         return [speech(self.keys[key].text)]
 
     def _was_put(self, key: int, option: str) -> bool:
-        """No to one thing is not Yes to another, where that would be said aloud."""
+        """Tells whether the option was put to the patient.
+
+        No to one thing is not Yes to another, where that would be said aloud.
+        """
         return key != ANSWERS.index(NO) or option == NO or option not in self._offer.irreversible
 
     def cue(self, offer: Offer, option: str) -> list[Sound]:
-        """A letter takes several answers, so no one word is its sound."""
+        """Returns a cue for Yes or No only. A letter takes several answers, so no one word is its sound."""
         return super().cue(offer, option) if option in ANSWERS else []
 
     def _legend(self) -> list[Sound]:

@@ -98,7 +98,10 @@ class Beats(Cues):
         random: np.random.Generator,
         patience: int = 2,
     ) -> None:
-        """It gives up after `patience` rounds if the patient does not begin to follow the cues."""
+        """Starts a confirmation.
+
+        It gives up after `patience` rounds if the patient does not begin to follow the cues.
+        """
         super().__init__(option, needed, settings, words, random)
         self.delays = delays
         """With those of this confirmation, which are the patient's only if it passes."""
@@ -110,7 +113,10 @@ class Beats(Cues):
         return self.passed or self.evidence < _GIVE_UP_BELOW or not self._still_left
 
     def observe(self, step: Stimulus) -> None:
-        """A round without a movement costs nothing, since its length did not depend on the draw."""
+        """Draws a new cue when a round ends without a movement.
+
+        That costs no evidence, since the round's length did not depend on the draw.
+        """
         if step is self._last_step:
             self._still_left -= 1
             self._draw_cue(step.due_s)

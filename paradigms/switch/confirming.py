@@ -71,7 +71,7 @@ class Cues(ABC):
         words: Wording | None,
         random: np.random.Generator,
     ) -> None:
-        """With `words` the cue is spoken."""
+        """Starts the confirmation of an option. With `words` the cue is spoken."""
         self.option = option
         self.evidence = 1.0
         self.stray_presses = 0
@@ -145,7 +145,7 @@ class Confirmation(Cues):
         return self.passed or self.evidence < _GIVE_UP_BELOW
 
     def observe(self, step: Stimulus) -> None:
-        """The last step means that the cue was missed."""
+        """Counts the cue as missed if this is its last step, and draws another."""
         if step == self._last_step:
             self.evidence *= _SLIP
             self._draw_cue(step.due_s)

@@ -39,7 +39,7 @@ class Scanning:
         random: np.random.Generator,
         trust: Trust | None = None,
     ) -> None:
-        """With `words` each step is spoken. Without a `trust` it has that of a switch."""
+        """Sets the scan up. With `words` each step is spoken. Without a `trust` it has that of a switch."""
         self._words = words
         self._trust = trust or SwitchTrust(settings, words, random)
         self._sweep = Sweep(settings, words, self._trust.known_after_s)
@@ -83,7 +83,7 @@ class Scanning:
         return (self._confirmation or self._sweep).plan(until_s)
 
     def observe(self, evidence: Evidence) -> Choice | None:
-        """Each step is reported as it begins."""
+        """Handles a step, which is reported as it begins, and returns the choice if it ends the trial."""
         if self._confirmation:
             self._confirmation.observe(evidence.stimulus)
             self._cued = evidence.stimulus.symbols if evidence.score is not None else ()

@@ -62,7 +62,10 @@ class Sweep:
     """
 
     def __init__(self, settings: SwitchSettings, words: Wording | None, known_after_s: float = 0.0) -> None:
-        """With `words` each step is spoken. A press may become known `known_after_s` after it began."""
+        """Sets the sweep up.
+
+        With `words` each step is spoken. A press may become known `known_after_s` after it began.
+        """
         self._settings = settings
         self._words = words
         self._after_speech_s = max(_AFTER_SPEECH_S, settings.step_s - _SHORT_WORD_S) if words else 0.0

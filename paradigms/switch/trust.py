@@ -40,7 +40,7 @@ class Trust(ABC):
     """How long after its start a press may become known."""
 
     def __init__(self, settings: SwitchSettings, words: Wording | None, random: np.random.Generator) -> None:
-        """With `words` the cues are spoken."""
+        """Starts with no failed confirmations. With `words` the cues are spoken."""
         self.ignored = 0
         """Counts the confirmations that have failed with a stray press since the last one that passed."""
         self._settings = settings
@@ -91,7 +91,10 @@ class SwitchTrust(Trust):
         return Confirmation(option, needed, self._settings, self._reactions, self._words, self._random)
 
     def accepts(self, cues: Cues) -> bool:
-        """A call goes out even if its spot check fails, which then only counts against the switch."""
+        """Tells whether the cues let their option through.
+
+        A call goes out even if its spot check fails, which then only counts against the switch.
+        """
         return cues.passed or cues.option == HELP
 
     def add_outcome(self, cues: Cues) -> None:

@@ -46,7 +46,7 @@ class CallEffort:
         self._since_refusal_s = math.inf
 
     def add(self, score: float | None, on_second_side: bool, suspected: bool, seconds: float) -> None:
-        """Only the turns since a call began to be `suspected` count."""
+        """Adds a turn. Only the turns since a call began to be `suspected` count."""
         if not suspected:
             self._effort = Effort()
         self._effort.add(score, on_second_side)

@@ -65,12 +65,13 @@ class TwoClassBoard(Board):
 
 
 class TwoClassParadigm:
-    """With `d_prime` 0 there is no feedback, and any number of classes can be cued.
+    """Chooses by turns between two classes.
 
-    The sides are drawn afresh for every turn, so that nothing periodic or stuck can look like intent. Help
-    takes a side by a draw of its own, and is chosen by following it from turn to turn, across trials and
-    screens. A statement needs the posterior, and also an e-value from following its side. Where one class is
-    relaxing, every choice and every call also needs an `Effort`.
+    With `d_prime` 0 there is no feedback, and any number of classes can be cued. The sides are drawn afresh
+    for every turn, so that nothing periodic or stuck can look like intent. Help takes a side by a draw of its
+    own, and is chosen by following it from turn to turn, across trials and screens. A statement needs the
+    posterior, and also an e-value from following its side. Where one class is relaxing, every choice and
+    every call also needs an `Effort`.
     """
 
     def __init__(
@@ -237,7 +238,7 @@ class TwoClassParadigm:
         return (first, (*second, HELP)) if self._random.random() < 0.5 else ((*first, HELP), second)
 
     def _in_words(self, sides: Sides, words: Wording) -> str:
-        """Whichever side is quicker to say. The other is all else."""
+        """Names whichever side is quicker to say. The other is all else."""
         first, second = (words.spoken_list(side, self._offer.labels) for side in sides)
         shorter = int(bool(second) and (not first or len(second) <= len(first)))
         if self.board.goals:
@@ -258,10 +259,10 @@ class TwoClassParadigm:
 
 
 def bar_level(score: float | None, d_prime: float) -> float | None:
-    """A usual trial fills half the bar."""
+    """Returns the feedback bar's level, from -1 to 1. A usual trial fills half the bar."""
     return None if score is None else max(-1.0, min(1.0, score / max(d_prime, 1.0)))
 
 
 def likelier_class(score: float, d_prime: float) -> float:
-    """The probability of the class that the score points to."""
+    """Returns the probability of the class that the score points to."""
     return 1 / (1 + math.exp(-abs(score) * d_prime))

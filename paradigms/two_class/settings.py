@@ -14,7 +14,7 @@ Pair: TypeAlias = Literal["movements", "relaxing", "best"]
 
 
 class ImagerySettings(BaseModel):
-    """After Höhne (2015, chapter 5)."""
+    """The settings of motor imagery, after Höhne (2015, chapter 5)."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -59,7 +59,7 @@ class ImagerySettings(BaseModel):
 
 
 class ScpSettings(BaseModel):
-    """After Hinterberger (2003). The two phases of a trial last 2 s each."""
+    """The settings of slow potentials, after Hinterberger (2003). The two phases of a trial last 2 s each."""
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 

@@ -41,7 +41,7 @@ class BlindSearch:
         labels: Mapping[str, str],
         random: np.random.Generator,
     ) -> None:
-        """The first of the `options` is the one to confirm."""
+        """Starts a search. The first of the `options` is the one to confirm."""
         self._settings, self._options, self._labels = settings, options, labels
         self._random, orders = random.spawn(2)
         self._search = MatrixParadigm(settings, Stopping(), d_prime, orders)

@@ -54,7 +54,7 @@ class FlashingParadigm:
     def _by_information_gain(
         self, neighbours: Neighbours, size: int, slots: int, random: np.random.Generator
     ) -> Iterator[Group]:
-        """Groups of that size at most, each drawn from the latest beliefs when it is needed."""
+        """Yields groups of that size at most, each drawn from the latest beliefs when it is needed."""
         options, lit = list(self._prior), 0
         places = {option: place for place, option in enumerate(options)}
         beside = np.zeros((len(options), len(options)), bool)
@@ -69,11 +69,14 @@ class FlashingParadigm:
 
     @property
     def _tells(self) -> bool:
-        """The other rules need whole rounds."""
+        """Whether groups are chosen by information gain.
+
+        That needs the dynamic rule, since the others need whole rounds.
+        """
         return self._settings.groups == "telling" and self._stopping.rule == "dynamic" and self._d_prime > 0
 
     def _rounds_of_singles(self) -> int:
-        """Such a round shows the target once where a matrix shows it twice."""
+        """Returns the most rounds of single options, each of which shows the target once and not twice."""
         return self._most_rounds * (1 if self._stopping.rule == "fixed" else 2)
 
     def _early_choice(self, evidence: Evidence) -> Choice | None:

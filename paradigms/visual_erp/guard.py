@@ -48,7 +48,7 @@ class GuardedFlashes:
         moves: bool,
         random: np.random.Generator,
     ) -> None:
-        """`moves` is false where all options appear in one place, one after the other."""
+        """Wraps a paradigm. `moves` is false where all options appear in one place, one after the other."""
         self._paradigm, self._moves = paradigm, moves
         self._new_rounds = partial(RandomRounds, settings, d_prime, moves)
         self._new_search = partial(BlindSearch, settings, d_prime)

@@ -20,7 +20,10 @@ _LARGEST_GLYPH = 0.36
 
 @dataclass(frozen=True)
 class Hazard:
-    """Each flash on the screen counts, although a single cell flashes less often."""
+    """The rate, area and colour of a setting's flashes.
+
+    Each flash on the screen counts, although a single cell flashes less often.
+    """
 
     per_s: float
     area: float
@@ -33,13 +36,13 @@ class Hazard:
         return self.per_s > MOST_PER_S and self.area > MOST_AREA
 
     def exceeds(self, other: "Hazard") -> bool:
-        """It is beyond the limit, and worse in some way than that one."""
+        """Tells whether this hazard is beyond the limit, and worse in some way than the other."""
         worse = self.per_s > other.per_s + 1e-6 or self.area > other.area + 1e-6 or self.red > other.red
         return self.beyond and (worse or not other.beyond)
 
 
 def largest_glyph(look: Look) -> float:
-    """The font size that the display keeps its options within, as a share of the screen's height."""
+    """Returns the font size that the display keeps its options within, as a share of the screen's height."""
     return _LARGEST_GLYPH * look.size * _FIELD * look.distance_cm / _height_cm(look)
 
 
@@ -48,7 +51,10 @@ def _height_cm(look: Look) -> float:
 
 
 def hazard_of(matrix: MatrixSettings, look: Look, grid: Grid, one_place: bool) -> Hazard:
-    """`one_place` is for a stream of single options. A search counts with the worst of its turns."""
+    """Returns the hazard of these settings.
+
+    `one_place` is for a stream of single options. A search counts with the worst of its turns.
+    """
     shown = [matrix.shown_as(turn) for turn in matrix.turns] or [matrix]
     height_cm = _height_cm(look)
     width, height = STAGE[0] * look.width * _WIDE * height_cm, STAGE[1] * look.height * height_cm

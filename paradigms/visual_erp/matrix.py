@@ -77,7 +77,7 @@ class MatrixParadigm(FlashingParadigm):
         return self._by_margins() if self._accumulator.stimuli >= len(self._totals) else None
 
     def _by_margins(self) -> Choice | None:
-        """Amcalar's rule: one row and one column each lead their runner-up by a margin."""
+        """Decides by Amcalar's rule: one row and one column each lead their runner-up by a margin."""
         candidates = set(self._prior)
         margins = (self._stopping.row_margin, self._stopping.column_margin)
         for lines, margin in zip(self._lines, margins, strict=True):

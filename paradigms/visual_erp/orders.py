@@ -20,7 +20,7 @@ _EVEN_SHARE = 0.1
 
 
 def lines_of(grid: Grid) -> tuple[list[Group], list[Group]]:
-    """The rows and the columns that flash. A blank line, or the only row, would tell nothing."""
+    """Returns the rows and the columns that flash. A blank line, or the only row, would tell nothing."""
 
     def flashing(lines: Grid) -> list[Group]:
         filled = [symbols for line in lines if (symbols := tuple(cell for cell in line if cell))]
@@ -30,7 +30,7 @@ def lines_of(grid: Grid) -> tuple[list[Group], list[Group]]:
 
 
 def shuffled_rounds(groups: Sequence[Group], random: np.random.Generator) -> Iterator[list[Group]]:
-    """Each group once a round, and never the one that closed the last round first."""
+    """Yields rounds with each group once. None begins with the group that closed the last."""
     last = None
     while True:
         order = [groups[index] for index in random.permutation(len(groups))]
@@ -42,7 +42,7 @@ def shuffled_rounds(groups: Sequence[Group], random: np.random.Generator) -> Ite
 def guided_rounds(
     groups: Sequence[Group], beliefs: Callable[[], Mapping[str, float]], random: np.random.Generator
 ) -> Iterator[Iterator[Group]]:
-    """Likely groups come early in a round, and a few hopeless ones at its end are skipped.
+    """Yields rounds in which likely groups come early, and a few hopeless ones at the end are skipped.
 
     A target that closely follows another evokes little, so groups that would light a likely cell again
     within three flashes wait. Each flash is drawn only when it is needed, from the latest beliefs.
@@ -91,10 +91,11 @@ def singly(prior: Mapping[str, float], random: np.random.Generator) -> Iterator[
 
 
 def checkerboard_rounds(grid: Grid, random: np.random.Generator) -> Iterator[list[Group]]:
-    """Townsend (2010). Each colour's cells are shuffled into a hidden matrix, whose lines flash.
+    """Yields Townsend's (2010) rounds.
 
-    White rows, black rows, white columns and black columns follow in blocks of at least six. So no group has
-    two neighbours, and six slots lie between two flashes of a cell.
+    Each colour's cells are shuffled into a hidden matrix, whose lines flash. White rows, black rows, white
+    columns and black columns follow in blocks of at least six. So no group has two neighbours, and six slots
+    lie between two flashes of a cell.
     """
     colours = [
         [

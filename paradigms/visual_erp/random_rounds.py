@@ -55,7 +55,7 @@ class _Round:
     """By the stimulus's place in the round."""
 
     def mean_score(self, group: Group, passes: int) -> float | None:
-        """In units of the standard error of that many scores."""
+        """Returns a group's mean score, in units of the standard error of that many scores."""
         own = [score for place, score in self.scores.items() if self.stimuli[place].symbols == group]
         known = [score for score in own if score is not None]
         return fmean(known) * math.sqrt(passes) if known else None
@@ -106,7 +106,10 @@ class RandomRounds:
             due.append(self._coming.popleft())
 
     def observe(self, evidence: Evidence) -> RoundOutcome | None:
-        """Evidence on other stimuli than its own is ignored."""
+        """Takes in a score, and returns the outcome of a round that it completes.
+
+        Evidence on other stimuli than its own is ignored.
+        """
         own = next((each for each in self._rounds if evidence.stimulus in each.stimuli), None)
         if own is None:
             return None
@@ -135,7 +138,7 @@ class RandomRounds:
         return factors
 
     def _move(self) -> None:
-        """Also sets the groups that compete with each other: the rows and the columns, or all cells."""
+        """Draws a new board, and sets the groups that compete: the rows and the columns, or all cells."""
         self._group_sets: Sequence[Sequence[Group]]
         self.board: Board
         settings = self._settings
@@ -155,7 +158,10 @@ class RandomRounds:
             self.board = RsvpBoard(tuple(self._options), "", self._labels)
 
     def _add_round(self, start_s: float) -> None:
-        """The rows take turns with the columns, so that a cell seldom flashes twice running."""
+        """Plans a round.
+
+        The rows take turns with the columns, so that a cell seldom flashes twice running.
+        """
         settings = self._settings
         order = [
             groups[index]

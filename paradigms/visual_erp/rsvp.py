@@ -37,7 +37,7 @@ class RsvpParadigm(FlashingParadigm):
         return islice(self._by_belief(list(offer.prior), random), slots)
 
     def _by_belief(self, options: list[str], random: np.random.Generator) -> Iterator[Group]:
-        """A whole alphabet takes ten seconds, so options that are still likely come more often."""
+        """Yields options, the likely ones more often, since a whole alphabet takes ten seconds."""
         recent: deque[int] = deque(maxlen=_GAP)
         while True:
             weights = np.array(list(self.beliefs().values()))

@@ -79,7 +79,7 @@ class MatrixSettings(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _keep_look(cls, fields: Any, info: ValidationInfo) -> Any:
-        """A patient who was stored before there was a choice keeps the board that they know."""
+        """Gives a patient who was stored before there was a choice the board that they know."""
         stored = info.mode == "json" and isinstance(fields, dict)
         return {"groups": "lines", "word_columns": 1} | fields if stored else fields
 

@@ -17,7 +17,10 @@ _BACK_SHARE = 0.05
 
 
 class TwoSteps:
-    """To all but the paradigm inside, a flash of a group is a flash of its members."""
+    """Wraps a paradigm in two steps.
+
+    To all but that paradigm, a flash of a group is a flash of its members.
+    """
 
     def __init__(self, paradigm: Paradigm) -> None:
         self._paradigm = paradigm
