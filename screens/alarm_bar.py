@@ -36,7 +36,10 @@ class AlarmBar(QWidget):
         self.set_narrow(False)
 
     def set_narrow(self, narrow: bool) -> None:
-        """A narrow window has no room to keep free. Its buttons stand at the bottom instead."""
+        """Fits the bar to a narrow window, which has no room to keep free.
+
+        Its buttons stand at the bottom instead.
+        """
         for banner in self._banners:
             banner.set_narrow(narrow)
         self._narrow = narrow

@@ -42,7 +42,10 @@ def _typed_so_far() -> str | None:
 
 
 def _half_typed() -> bool:
-    """Nobody types a space after a space, so a second one is the patient's."""
+    """Tells whether the typed text ends in a word.
+
+    Nobody types a space after a space, so a second one is the patient's.
+    """
     return bool((_typed_so_far() or "")[-1:].strip())
 
 
@@ -92,7 +95,7 @@ class BedsideWindow(QMainWindow):
         self.resize(self.screen().availableSize().shrunkBy(QMargins(0, 36, 0, 0)).boundedTo(QSize(1360, 820)))
 
     def attempt(self, action: Callable[[], object] | None) -> None:
-        """Do what the user asked for. If it is refused, say why."""
+        """Does what the user asked for, and says why if it is refused."""
         self.bedside.problem = self.bedside.notice = ""
         allow_foreground()
         try:
@@ -119,7 +122,7 @@ class BedsideWindow(QMainWindow):
         return False
 
     def on_event(self, news: object) -> None:
-        """The engine reported something, or a job ended."""
+        """Handles a report from the engine, or the end of a job."""
 
     def refresh(self) -> None:
         ringing = self.bedside.alarm.unanswered
@@ -140,7 +143,7 @@ class BedsideWindow(QMainWindow):
         return None
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter presses the button with the focus, or else the main one.
+        """Lets Enter press the button with the focus, or else the main one.
 
         Fields and lists keep it for themselves.
         """
@@ -182,7 +185,10 @@ class BedsideWindow(QMainWindow):
             self.bedside.engine.stand_in_front((area.x(), area.y(), area.width(), area.height()))
 
     def _listen_for(self, keys: tuple[str, ...]) -> None:
-        """The filter sees every event of the program, so it is there only for a switch or an alarm."""
+        """Listens for the switch's keys.
+
+        The filter sees every event of the program, so it is there only for a switch or an alarm.
+        """
         self._switch.listen_for(*keys)
         program = QApplication.instance()
         needed = bool(keys or (self.bedside.alarm.unanswered and self._timer.isActive()))

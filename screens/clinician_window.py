@@ -31,7 +31,10 @@ _MANUAL |= {Step.PRESCRIPTION: "daily-use.md#daily-set-up"} | {
 
 
 class IdleLock(QObject):
-    """Never during a run or a job, which it would end, nor under an open form, which it would lose."""
+    """Locks an idle window.
+
+    It never does during a run or a job, which it would end, nor under an open form, which it would lose.
+    """
 
     def __init__(self, window: QWidget, may_lock: Callable[[], bool], lock: Callable[[], object]) -> None:
         super().__init__(window)
@@ -117,7 +120,7 @@ class ClinicianWindow(BedsideWindow):
         return self._pages[self.step]
 
     def go(self, step: Step) -> None:
-        """Each page is loaded when first shown, so that the window opens at once."""
+        """Shows a step's page. Each is loaded when first shown, so that the window opens at once."""
         if step not in self._pages:
             self._pages[step] = getattr(import_module(f"screens.pages.{step.lower()}"), f"{step}Page")(self)
         self.step = step

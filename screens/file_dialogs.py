@@ -61,7 +61,10 @@ def pick_picture(parent: QWidget, then: Callable[[Path], object]) -> None:
 def save_file(
     parent: QWidget, title: str, name: str, then: Callable[[Path], object], others: Sequence[str] = ()
 ) -> None:
-    """`others` are further suffixes that may be typed."""
+    """Asks where to save a file, and gives the path to `then`.
+
+    `others` are further suffixes that may be typed.
+    """
     suffix = Path(name).suffix
     dialog = QFileDialog(parent, title, filter=" ".join(f"*{each}" for each in (suffix, *others)))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -75,7 +78,10 @@ def save_file(
 def load_button(
     parent: QWidget, title: str, load: Callable[[Path], Sequence[str]], remark: QLabel
 ) -> QPushButton:
-    """`load` returns its warnings. `remark` shows them, or why the file was refused."""
+    """Returns a button that picks and loads a file.
+
+    `load` returns its warnings. `remark` shows them, or why the file was refused.
+    """
 
     def attempt(paths: list[Path]) -> None:
         try:

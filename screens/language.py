@@ -8,7 +8,10 @@ _translators: list[QTranslator] = []
 
 
 def use_window_language(code: str) -> None:
-    """Empty for the system's. Windows that are already open keep theirs."""
+    """Sets the windows' language, or the system's if `code` is empty.
+
+    Windows that are already open keep theirs.
+    """
     use_language(code or QLocale.system().name()[:2])
     QLocale.setDefault(QLocale(current_language()))
     while _translators:

@@ -15,7 +15,7 @@ _PICTURE_WIDTH = 760
 
 
 def manual_folder() -> Path:
-    """A wheel carries it among its resources; a checkout has it as `docs`."""
+    """Returns the manual's folder. A wheel carries it among its resources; a checkout has it as `docs`."""
     resources = Path(str(files("resources")))
     return resources / "manual" if (resources / "manual").is_dir() else resources.parent / "docs"
 
@@ -67,7 +67,7 @@ class Manual(QDialog):
 
 
 def _give_room(block: QTextBlock) -> None:
-    """Qt sets Markdown's headings tight, and its pictures at full size."""
+    """Adds margins and scales pictures, since Qt sets headings tight and pictures at full size."""
     cursor, look = QTextCursor(block), block.blockFormat()
     if look.headingLevel():
         look.setTopMargin(18)

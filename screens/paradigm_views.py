@@ -130,5 +130,5 @@ PICTURE_PAINTERS: dict[type, Callable[[QPainter, QRectF, Any, str], None]] = {
 
 
 def painter_of(board: Board) -> Painter | None:
-    """None for a board that shows nothing."""
+    """Returns a board's painter, or None for a board that shows nothing."""
     return next((view.painters[type(board)] for view in VIEWS.values() if type(board) in view.painters), None)

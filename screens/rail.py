@@ -92,7 +92,7 @@ def finished_steps(session: ClinicianSession) -> set[Step]:
 
 
 def left_off_at(session: ClinicianSession) -> Step:
-    """Once the cap is on."""
+    """Returns the step at which the patient goes on once the cap is on."""
     chart, done = session.chart, finished_steps(session)
     if chart.model is None:
         screens = chart.screening == "begun" or not (

@@ -20,7 +20,7 @@ _MEASURED_ROWS = 60
 
 class _Roomy(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
-        """A style sheet's padding would be left out of the wrapping, and cut the last line off."""
+        """Adds the padding. A style sheet's would be left out of the wrapping, and cut the last line off."""
         return super().sizeHint(option, index) + QSize(14, 12)
 
 
@@ -47,7 +47,7 @@ class _Table(QTableWidget):
 
 
 def table(name: str, columns: Sequence[Text], stretched: Collection[int]) -> QTableWidget:
-    """To read, not to edit."""
+    """Returns a table to read, not to edit."""
     widget = named(name, _Table(len(columns)))
     widget.setShowGrid(False)
     widget.setItemDelegate(_Roomy(widget))

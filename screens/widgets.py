@@ -36,7 +36,7 @@ _Item = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
 
 def apply_style(window: QWidget) -> None:
-    """The same light look whatever the desktop's theme."""
+    """Gives a window the same light look whatever the desktop's theme."""
     # Setting it again would delete the style under the feet of open dialogs.
     if not QApplication.topLevelWidgets()[1:]:
         QApplication.setStyle("Fusion")
@@ -53,7 +53,7 @@ def style_sheet() -> str:
 
 
 def label(text: Text = "", role: str = "", wrap: bool = True) -> QLabel:
-    """Always plain text, so that a name or a message is never taken for markup."""
+    """Returns a label of plain text, so that a name or a message is never taken for markup."""
     widget = QLabel(str(text), textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setProperty("role", role)
     return widget
@@ -78,7 +78,7 @@ def set_role(widget: QWidget, role: str) -> None:
 
 
 def shortened(text: str, longest: int) -> str:
-    """In the middle, since a name's end tells two people apart, and says who is simulated."""
+    """Cuts a text in the middle, since a name's end tells two people apart, and says who is simulated."""
     return (
         text
         if len(text) <= longest
@@ -88,7 +88,7 @@ def shortened(text: str, longest: int) -> str:
 
 class _OnceButton(QPushButton):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """By the second click it stands for the next page's action."""
+        """Ignores a double click, since by the second click the button stands for the next page's action."""
 
 
 def with_key(widget: QPushButton, key: str) -> QPushButton:
@@ -98,7 +98,10 @@ def with_key(widget: QPushButton, key: str) -> QPushButton:
 
 
 def button(text: Text, action: Callable[[], object], role: str = "", once: bool = False) -> QPushButton:
-    """With `once` it ignores the second half of a double click, as a page's main button does."""
+    """Returns a button.
+
+    With `once` it ignores the second half of a double click, as a page's main button does.
+    """
     widget = (_OnceButton if once or role in ("main", "start") else QPushButton)(str(text))
     widget.setProperty("role", role)
     widget.setAutoDefault(False)
@@ -117,7 +120,7 @@ def choices(name: Text, titles: Mapping[Any, Text], current: object = None) -> Q
 
 
 def fill(widget: QComboBox, titles: Mapping[Any, Text], current: object = None) -> None:
-    """`currentData` is the key. No signal is sent."""
+    """Fills a combo box without sending a signal. Its `currentData` is then the chosen title's key."""
     widget.blockSignals(True)
     widget.clear()
     for key, title in titles.items():
@@ -137,7 +140,7 @@ def number(
 
 
 def row(*items: _Item, gap: int = 12) -> QBoxLayout:
-    """None is a stretch, and a pair is an item with its share of the room."""
+    """Lays the items out in a row. None is a stretch, and a pair is an item with its share of the room."""
     return _lay_out(QHBoxLayout(), items, gap)
 
 
@@ -165,7 +168,10 @@ class Tabs(QTabWidget):
     """A tab widget that does not stretch its window."""
 
     def hasHeightForWidth(self) -> bool:
-        """With wrapped text inside, Qt would make the window as tall as every plot would like to be."""
+        """Returns False.
+
+        With wrapped text inside, Qt would make the window as tall as every plot would like to be.
+        """
         return False
 
     def add(self, page: QWidget, title: Text) -> None:
@@ -176,7 +182,11 @@ class Scrolling(QScrollArea):
     """Gives its content all of its room. What does not fit scrolls, and never stretches the window."""
 
     def __init__(self, content: QWidget, has_plots: bool = False) -> None:
-        """Qt cannot tell the least height of a plot beside wrapped text, so there the wrapping is ignored."""
+        """Wraps the content.
+
+        Qt cannot tell the least height of a plot beside wrapped text, so with `has_plots` the wrapping is
+        ignored.
+        """
         super().__init__()
         self.content, self._has_plots = content, has_plots
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -317,5 +327,5 @@ def fields(widgets: Mapping[Any, QWidget]) -> QFormLayout:
 
 
 def captioned(*widgets: QWidget) -> QFormLayout:
-    """Fields that already carry their names."""
+    """Lays out fields with their accessible names as captions."""
     return fields({widget.accessibleName(): widget for widget in widgets})

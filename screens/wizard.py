@@ -33,14 +33,14 @@ class Wizard(Protocol):
     def go(self, step: Step) -> None: ...
 
     def switch(self, daily: bool) -> None:
-        """Close this window, and open the caregiver's or a fresh one for the clinician."""
+        """Closes this window, and opens the caregiver's or a fresh one for the clinician."""
 
     def save_support_file(self) -> None: ...
 
     def advance(self) -> None: ...
 
     def go_on(self) -> None:
-        """To the step at which this patient left off."""
+        """Goes to the step at which this patient left off."""
 
     def leave_patient(self, then: Callable[[], object], chosen: Patient | None = None) -> None:
         """Asks first during a conversation or an unanswered alarm, unless `chosen` is that patient."""

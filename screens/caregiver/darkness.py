@@ -30,7 +30,7 @@ class Darkness(QLabel):
         self.setText(f"{sentence}\n\n{hint}".strip())
 
     def follow(self, night: bool, needed: bool) -> None:
-        """The window is `needed` while an alarm rings, or someone is at work in it."""
+        """Darkens or lights the window. It is `needed` while an alarm rings, or someone is at work in it."""
         if night and not self._night:
             self._lit_until_s, self._pointer = 0.0, QCursor.pos()
         self._night = night

@@ -57,7 +57,7 @@ def centred(text: str, role: str) -> QLabel:
 
 
 class WaitPanel(Panel):
-    """Progress while the cap connects, the check runs or a model learns."""
+    """Shows progress while the cap connects, the check runs or a model learns."""
 
     def build(self) -> None:
         self._what, self._why = centred("", "title"), label(role="problem")

@@ -34,7 +34,10 @@ class SidePanel(QObject):
         return self._before is not None
 
     def hold(self, dark: bool) -> None:
-        """In the `dark`, the bright title bar is pushed off the screen, where the desktop allows that."""
+        """Keeps the window and its dialogs in the panel.
+
+        In the `dark`, the bright title bar is pushed off the screen, where the desktop allows that.
+        """
         window = self._window
         if self._before is None:
             self._before = window.normalGeometry(), window.isMaximized()

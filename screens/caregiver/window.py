@@ -150,7 +150,10 @@ class CaregiverWindow(BedsideWindow):
 
     @property
     def asks_about_test(self) -> bool:
-        """Not while the remedies need the whole window, and the caregiver's whole mind."""
+        """Whether to ask about the alarm's test.
+
+        It does not while the remedies need the whole window, and the caregiver's whole mind.
+        """
         return self.session is None or self.session.step != "failed"
 
     @property

@@ -10,7 +10,7 @@ from workstation.engine.presenter import Scene
 
 
 class Mirror(QWidget):
-    """It never flashes: it shows how likely each cell is instead."""
+    """A copy of the patient's display that never flashes. It shows how likely each cell is instead."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -113,7 +113,7 @@ def _paint_dark(painter: QPainter, stage: QRectF, footer: QRectF, scene: Scene, 
 
 
 def _paint_header(painter: QPainter, area: QRectF, scene: Scene) -> None:
-    """What was last said stays up, above what comes next."""
+    """Paints the text above the board. What was last said stays up, above what comes next."""
     page, ink = scene.page, text_ink(scene)
     first, second = part(area, 0, 0, 1, 0.44), part(area, 0, 0.44, 1, 0.56)
     said = f"“{shortened(page.last_words, _LONGEST_DRAFT)}”" if page.last_words and not page.sleep else ""
@@ -142,7 +142,7 @@ def _with_caret(page: Page) -> str:
 
 
 def _fills_header(page: Page, said: str, first: QRectF, second: QRectF) -> str:
-    """A text that needs both lines to be read, if there is one."""
+    """Returns the text that needs both lines to be read, if there is one."""
     if page.prompt:
         return "" if fits_one_line(page.prompt, first) else page.prompt
     if page.goal or page.question or page.phase is Phase.TASK:

@@ -117,7 +117,10 @@ class PatientDisplay(QObject):
         return False
 
     def monitor_removed(self, screen: QScreen) -> None:
-        """The system would move the flashes over the operator's window, where the patient cannot see them."""
+        """Hides the display when its monitor is unplugged.
+
+        The system would move the flashes over the operator's window, where the patient cannot see them.
+        """
         if screen is self._own_monitor:
             self._own_monitor, self._unplugged, self._visible = None, True, False
             self.surface.hide()

@@ -64,7 +64,7 @@ class OpenGlSurface(Surface):
 
 
 class RasterSurface(Surface):
-    """For computers without a graphics card."""
+    """A surface for computers without a graphics card."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -84,7 +84,10 @@ class RasterSurface(Surface):
 
 
 def best_surface() -> Surface:
-    """OpenGL where a graphics card can tie it to the refresh. `BCIW_DISPLAY=opengl` or `raster` overrules."""
+    """Returns an OpenGL surface where a graphics card can tie it to the refresh, and else a raster one.
+
+    `BCIW_DISPLAY=opengl` or `raster` overrules.
+    """
     wanted = os.environ.get("BCIW_DISPLAY", "")
     renderer = _renderer() if wanted == "opengl" or (wanted != "raster" and _may_have_a_card()) else ""
     if renderer and (wanted == "opengl" or not any(name in renderer for name in _SOFTWARE_RENDERERS)):
@@ -93,7 +96,10 @@ def best_surface() -> Surface:
 
 
 def _may_have_a_card() -> bool:
-    """Asking OpenGL where there is none loads a software renderer of 80 MB, which then stays."""
+    """Tells whether there may be a graphics card.
+
+    Asking OpenGL where there is none loads a software renderer of 80 MB, which then stays.
+    """
     return sys.platform != "linux" or any(map(os.path.exists, _CARD_DEVICES))
 
 

@@ -23,10 +23,16 @@ def key_name(event: QKeyEvent) -> str:
 
 
 class SwitchKeys:
-    """Many switches send Space or Enter. Amid other keys a space is someone's typing, but Enter never is."""
+    """Tells the switch's keys from typing.
+
+    Many switches send Space or Enter. Amid other keys a space is someone's typing, but Enter never is.
+    """
 
     def __init__(self, send: Callable[[Key], None], half_typed: Callable[[], bool] = lambda: False) -> None:
-        """`half_typed` says that the cursor stands after a word, so its typist may only be thinking."""
+        """Starts without any keys.
+
+        `half_typed` says that the cursor stands after a word, so its typist may only be thinking.
+        """
         self.key = self.second_key = ""
         self._half_typed = half_typed
         self._typed_s = -math.inf

@@ -7,7 +7,10 @@ PANEL_WIDTH = 380
 
 
 def can_tile() -> bool:
-    """Wayland lets no window choose its place, and offscreen windows share no desktop."""
+    """Tells whether windows can be placed side by side.
+
+    Wayland lets no window choose its place, and offscreen windows share no desktop.
+    """
     return not QGuiApplication.platformName().startswith(("wayland", "offscreen"))
 
 
@@ -21,7 +24,10 @@ def panel_tile() -> QRect:
 
 
 def display_flags(tiled: bool) -> Qt.WindowType:
-    """A tile needs no title bar, which would be bright, and by which it could be dragged over the panel."""
+    """Returns the display's window flags.
+
+    A tile needs no title bar, which would be bright, and by which it could be dragged over the panel.
+    """
     return Qt.WindowType.Window | Qt.WindowType.FramelessWindowHint if tiled else Qt.WindowType.Window
 
 

@@ -13,7 +13,10 @@ from workstation.sessions.conversation import Conversation
 
 
 class AskingControls(QWidget):
-    """Enter does what the green button says. What was typed stays until it has been put to the patient."""
+    """The fields and buttons for asking the patient something.
+
+    Enter does what the green button says. What was typed stays until it has been put to the patient.
+    """
 
     def __init__(self, conversation: Conversation, attempt: Callable[[Callable[[], object]], None]) -> None:
         super().__init__()
@@ -58,7 +61,10 @@ class AskingControls(QWidget):
         self._mark_default()
 
     def show_state(self, listening: bool, writes: bool) -> None:
-        """A question can be typed, but not put, while the patient is not `listening`."""
+        """Enables the buttons that apply.
+
+        A question can be typed, but not put, while the patient is not `listening`.
+        """
         for control in self.findChildren(QPushButton):
             control.setEnabled(listening and (writes or control not in (self._ask_openly, self._speller)))
 

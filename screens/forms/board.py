@@ -43,7 +43,7 @@ class BoardFields(QWidget):
             signal.connect(lambda: changed())
 
     def choice(self) -> AmplifierChoice | None:
-        """None until all that the board needs is filled in."""
+        """Returns the chosen board, or None until all that it needs is filled in."""
         if (board := BOARDS.get(self._board.currentData())) is None:
             return None
         port = self._port.currentText().strip() if board.needs_port else ""
@@ -53,7 +53,7 @@ class BoardFields(QWidget):
         return AmplifierChoice("brainflow", self._board.currentData(), port=port, device=device)
 
     def show_needed(self) -> None:
-        """Also lists the ports anew. None is ever preselected."""
+        """Shows the fields that the board needs, and lists the ports anew. No port is ever preselected."""
         board, typed = BOARDS.get(self._board.currentData()), self._port.currentText()
         self._rows.setRowVisible(self._port, bool(board and board.needs_port))
         self._rows.setRowVisible(self._device, bool(board and board.device))

@@ -44,7 +44,7 @@ class ButtonPanel(QWidget):
     def __init__(
         self, editing: BoardEditing, session: Bedside, do: Callable[[Callable[[], object]], None]
     ) -> None:
-        """`do` runs an action after `finish`, and shows its result or its refusal."""
+        """Builds the panel. `do` runs an action after `finish`, and shows its result or its refusal."""
         super().__init__()
         self._editing = editing
         self._session = session

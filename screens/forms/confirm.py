@@ -10,7 +10,10 @@ from screens.widgets import label
 
 
 class ConfirmForm(Form):
-    """Enter and Escape both cancel, so that a stray key ends nothing."""
+    """A question before something is ended.
+
+    Enter and Escape both cancel, so that a stray key ends nothing.
+    """
 
     main_role = "stop"
 

@@ -37,7 +37,10 @@ class Preview(QWidget):
 
 
 class DisplayForm(Form):
-    """Every change shows at once, and so does what it means for photosensitive epilepsy."""
+    """Edits the display's look.
+
+    Every change shows at once, and so does what it means for photosensitive epilepsy.
+    """
 
     def __init__(self, parent: QWidget, session: ClinicianSession, save: Callable[..., object]) -> None:
         super().__init__(parent, _("Display"))

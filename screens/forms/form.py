@@ -39,7 +39,7 @@ class Form(QDialog):
         return True
 
     def attempt(self, action: Callable[[], object]) -> None:
-        """For a button inside it. A refusal shows where one of saving would."""
+        """Runs the action of a button inside the form. A refusal shows where one of saving would."""
         try:
             set_or_hide(self._problem, "")
             action()
@@ -47,7 +47,7 @@ class Form(QDialog):
             set_or_hide(self._problem, str(error))
 
     def present(self, body: QWidget | QLayout, save: Callable[[], object] | None, verb: str = "") -> None:
-        """Without `save` it only shows something."""
+        """Lays the form out and opens it. Without `save` it only shows something."""
         self._save = save or (lambda: None)
         main = button((verb or _("Save")) if save else _("Close"), self.try_to_save, self.main_role)
         self.setLayout(

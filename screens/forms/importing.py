@@ -50,7 +50,10 @@ _POLL_MS = 50
 
 
 class RolesForm(Form):
-    """Corrections are kept by the channel's name, for all of this patient's files."""
+    """Corrects the channels' roles.
+
+    Corrections are kept by the channel's name, for all of this patient's files.
+    """
 
     def __init__(
         self,
@@ -81,7 +84,7 @@ class RolesForm(Form):
 
 class _MeaningBox(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
-        """Scrolling the table must not relabel the markers that pass under the pointer."""
+        """Ignores the wheel, so that scrolling the table does not relabel the markers under the pointer."""
         event.ignore()
 
 

@@ -13,7 +13,7 @@ def secret_field(name: str) -> QLineEdit:
 
 
 class Passphrase(QWidget):
-    """It is asked for unless someone takes the tick away."""
+    """The fields for a passphrase, which is asked for unless someone takes the tick away."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -30,7 +30,7 @@ class Passphrase(QWidget):
         return bool(self._first.text() or self._again.text())
 
     def entered(self) -> str:
-        """Empty for none."""
+        """Returns the checked passphrase, or an empty one if none is wanted."""
         if not self.wanted.isChecked():
             return ""
         if self._first.text() != self._again.text():

@@ -31,7 +31,7 @@ _POLL_MS = 100
 
 
 class RemoteAlarmForm(Form):
-    """MQTT, push and e-mail, a test of them, and what came of the alarms so far."""
+    """Sets up MQTT, push and e-mail, tests them, and shows what came of the alarms so far."""
 
     def __init__(self, parent: QWidget, store: Store, history: Sequence[str]) -> None:
         super().__init__(parent, _("Alarm in another room"))

@@ -26,7 +26,7 @@ class SymbolForm(Form):
     def __init__(
         self, parent: QWidget, languages: Sequence[str], word: str, take: Callable[[str], object]
     ) -> None:
-        """It begins with the symbols for `word`, if that has any on the list. `take` gets the icon's name."""
+        """Opens with the symbols for `word`, if that has any on the list. `take` gets the icon's name."""
         super().__init__(parent, _("Choose a symbol"))
         self.resize(820, 580)
         self._languages = languages

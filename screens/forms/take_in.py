@@ -20,7 +20,7 @@ from workstation.store.store import Store
 
 
 class TakeInForm(Form):
-    """Nothing is changed before its button is pressed."""
+    """Takes in a file. Nothing is changed before its button is pressed."""
 
     def __init__(self, parent: QWidget, wizard: Wizard, path: Path) -> None:
         super().__init__(parent, _("Add from a file"))
@@ -48,7 +48,7 @@ class TakeInForm(Form):
             self._look()
 
     def try_to_save(self) -> bool:
-        """Enter after the passphrase opens the file."""
+        """Opens the file while its passphrase is being asked for, and otherwise saves."""
         if self._asking.isVisible():
             self._look()
             return False

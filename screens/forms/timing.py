@@ -29,7 +29,10 @@ class TimingForm(Form):
     """Measures and stores the latency of the screen or the sound."""
 
     def __init__(self, parent: QWidget, session: ClinicianSession, only_by_ear: bool | None = None) -> None:
-        """With `only_by_ear` it offers the sound alone if true, and the screen alone if false."""
+        """Opens the form.
+
+        With `only_by_ear` it offers the sound alone if true, and the screen alone if false.
+        """
         super().__init__(parent, _("Timing"))
         if not (session.engine.amplifier and session.engine.choice):
             self.close()

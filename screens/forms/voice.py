@@ -131,7 +131,7 @@ class VoiceForm(Form):
         DownloadForm(self, self._session, _("Voice"), purpose, self._voices.downloads, self._begin_download)
 
     def _begin_download(self, download: Download, source: Path | None) -> None:
-        """If this form is closed meanwhile, the download goes on in the window."""
+        """Starts a download, which goes on in the window if this form is closed meanwhile."""
         self._getting = download, self._voices.begin_download(download, source)
         self._timer.start()
         self._remark.hide()

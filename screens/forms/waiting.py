@@ -16,7 +16,10 @@ _POLL_MS = 100
 def work_beside(
     remark: QLabel, store: Store, work: Callable[[Store], str], then: Callable[[], object]
 ) -> None:
-    """`remark` shows what `work` returns, or why it was refused. Otherwise `then` follows."""
+    """Runs `work` as a job.
+
+    `remark` shows what it returns, or why it was refused. `then` follows if it succeeds.
+    """
     job = Job(BackgroundTask(_("Trying"), lambda own, progress: work(own)), store.folder)
     timer = QTimer(remark, interval=_POLL_MS)
 

@@ -190,7 +190,10 @@ class CommunicatePage(RunningPage):
 
     @property
     def shown_settings(self) -> Settings:
-        """Before it starts, a patient with only a switch is shown the scan that they will get."""
+        """The settings to preview.
+
+        Before it starts, a patient with only a switch is shown the scan that they will get.
+        """
         settings = self.session.chart.settings
         if self.running or not self._switch_leads:
             return super().shown_settings
@@ -296,7 +299,7 @@ class CommunicatePage(RunningPage):
 
     @property
     def _switch_leads(self) -> bool:
-        """The patient has a switch, and nothing else can start."""
+        """Whether the patient has a switch, and nothing else can start."""
         chart = self.session.chart
         return bool(chart.settings.switch.key) and not (chart.model and self.session.engine.amplifier)
 

@@ -40,13 +40,13 @@ class Page(QWidget):
         return button(title, lambda: self.wizard.attempt(action))
 
     def enter(self) -> None:
-        """The page comes into view. Load what it shows."""
+        """Loads what the page shows, as it comes into view."""
 
     def on_event(self, news: object) -> None:
-        """The engine reported something, or a job ended."""
+        """Handles a report from the engine, or the end of a job."""
 
     def refresh(self) -> None:
-        """Follow the session's state. This is called often, so it reads no files."""
+        """Follows the session's state. This is called often, so it reads no files."""
 
     @property
     def wants_movement(self) -> bool:

@@ -136,7 +136,7 @@ class PatientPage(Page):
 
     @property
     def may_leave(self) -> bool:
-        """Not while the page shows one patient and the other steps would act on another."""
+        """Whether the page shows the patient whom the other steps would act on, and so may be left."""
         return (
             self._selected is not None
             and self.session.chart.has_patient
@@ -204,7 +204,10 @@ class PatientPage(Page):
         self.setFocus()
 
     def _open(self) -> None:
-        """A real patient's cap comes first. The Electrodes page then leads to where they left off."""
+        """Goes to the patient's first step.
+
+        A real patient's cap comes first. The Electrodes page then leads to where they left off.
+        """
         chart = self.session.chart
         if has_choice(chart):
             FirstWayForm(self, chart.patient, lambda way: self.wizard.attempt(partial(self._begin_with, way)))

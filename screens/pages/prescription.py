@@ -199,13 +199,13 @@ class PrescriptionPage(Page):
 
     @property
     def _is_saved(self) -> bool:
-        """The page shows just what is stored."""
+        """Whether the page shows just what is stored."""
         saved, entered = self._saved, self._entered()
         same_model = self._model.currentData() == self._in_use
         return saved is not None and same_model and dict(saved) == entered
 
     def _edited(self) -> None:
-        """The green button changes between saving and opening."""
+        """Refreshes the window, since the green button changes between saving and opening."""
         if self.isVisible():
             self.wizard.attempt(None)
 
@@ -248,7 +248,7 @@ class PrescriptionPage(Page):
         return [m for m in responsive if m.paradigm in opened]
 
     def _amplifier(self) -> tuple[AmplifierChoice, str, tuple[str, ...]] | None:
-        """The one that is connected, or else the one that was prescribed."""
+        """Returns the choice, name and cap of the connected amplifier, or else of the prescribed one."""
         if not self._trained_way:
             return _NO_AMPLIFIER, "", ()
         choice, info, saved = self.session.engine.choice, self.session.engine.amplifier, self._saved
@@ -293,7 +293,10 @@ class PrescriptionPage(Page):
         self._show_warnings(model)
 
     def _show_warnings(self, chosen: ModelRecord | None) -> None:
-        """A fallback counts too, since the patient may be left with it."""
+        """Shows the warnings about each chosen way.
+
+        A fallback counts too, since the patient may be left with it.
+        """
         chart = self.session.chart
         working = working_models(self.session.store, chart.patient.id)
         models = {model.paradigm: model for model in (*working, chosen) if model}

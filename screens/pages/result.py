@@ -151,7 +151,7 @@ class ResultPage(Page):
         return not fits or chart.grade is Grade.TRAINING
 
     def _needs_screening(self, record: ModelRecord) -> bool:
-        """More of the same calibration is unlikely to help, and the other signals have not all been tried."""
+        """Tells whether more of the same calibration is unlikely to help, and the screening is unfinished."""
         chart = self.session.chart
         access = access_of(record, chart.models, chart.runs)
         return chart.screening != "finished" and more_calibration_s(record, access, chart.runs) is None
@@ -179,7 +179,10 @@ class ResultPage(Page):
             self._load(record)
 
     def _show_search(self, record: ModelRecord) -> None:
-        """Its model is never used, so the card gives the conclusion in place of a verdict."""
+        """Shows the result of a search.
+
+        Its model is never used, so the card gives the conclusion in place of a verdict.
+        """
         chart, result = self.session.chart, record.result
         (present,) = chart.paradigm.variants(chart.settings)
         next_step = _("Go on with the model in use.")
@@ -351,7 +354,7 @@ class ResultPage(Page):
         )
 
     def _offer_views(self, record: ModelRecord, has_steps: bool) -> None:
-        """A model version opens on the first of its views."""
+        """Lists a model version's views. It opens on the first of them, or on an oddball's stimuli."""
         result, views = record.result, {}
         if has_steps:
             views["remedies"] = _("What to try")

@@ -79,7 +79,7 @@ class RunningPage(Page):
 
     @property
     def offline(self) -> bool:
-        """Nobody is there to see new flashes."""
+        """Whether there is no amplifier or only a replay, so that nobody is there to see new flashes."""
         info = self.session.engine.amplifier
         return info is None or info.kind == "replay"
 

@@ -191,7 +191,10 @@ class ScreeningPage(RunningPage):
 
     @property
     def _offers_short_path(self) -> bool:
-        """Unless the record speaks against the flashing matrix, or a calibration or a screening has begun."""
+        """Whether to offer going straight to the flashing matrix.
+
+        It is not offered if the record speaks against it, or a calibration or a screening has begun.
+        """
         patient, blocks = self.session.chart.patient, self._screening_session.screening.blocks
         may_look = patient.vision in ("good", "unknown") and patient.photosensitive != "yes"
         begun = self.session.chart.model is not None or any(block.run_ids for block in blocks)

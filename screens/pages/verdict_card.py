@@ -12,7 +12,7 @@ _FACTS = 3
 
 
 class VerdictCard(QFrame):
-    """Its colour follows the verdict, and so do a mark and a word."""
+    """A card whose colour follows the verdict, as do a mark and a word."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -80,7 +80,10 @@ def paint_morse(
     lit: Stimulus | None,
     beliefs: Mapping[str, float] | None,
 ) -> None:
-    """The code so far, and what is still possible after each sign. In a copy task the right one is framed."""
+    """Paints the code so far, and what is still possible after each sign.
+
+    In a copy task the right one is framed.
+    """
     words = wording(scene.language)
     write_fitted(
         painter, part(area, 0, 0, 1, 0.2), " ".join(board.code).replace(".", "●").replace("-", "▬"), MARK

@@ -43,7 +43,10 @@ class Cell:
 def cells_of(
     stage: Stage, grid: Grid, labels: Mapping[str, str], scene: Scene, moving: bool = False
 ) -> list[Cell]:
-    """Where cells are `moving`, Help moves with them."""
+    """Returns the grid's cells with their places and font sizes.
+
+    Where cells are `moving`, Help moves with them.
+    """
     apart = not moving and any(HELP in row for row in grid)
     rows = [[None if apart and symbol == HELP else symbol for symbol in row] for row in grid]
     rows = [row for row in rows if any(row)] if apart else rows
@@ -121,7 +124,7 @@ def paint_cell(
     frame: QColor | None = None,
     unlit_ink: QColor | None = None,
 ) -> None:
-    """A photo goes by `unlit_ink`, since it would light far more in a flash than words do."""
+    """Paints a cell. A photo goes by `unlit_ink`, since it would light far more in a flash than words do."""
     area = cell.area
     if not frame and scene.chosen and cell.symbol == scene.page.chosen:
         frame = CHOSEN
@@ -149,7 +152,10 @@ def frame_width(painter: QPainter, area: QRectF, bold: bool = True) -> float:
 
 
 def paint_image(painter: QPainter, area: QRectF, picture: str | bytes, opacity: float = 1.0) -> bool:
-    """On white, since most symbols are drawn in black. False if the file cannot be read."""
+    """Paints a picture on white, since most symbols are drawn in black.
+
+    It returns False if the file cannot be read.
+    """
     side = round(0.9 * min(area.width(), area.height()))
     if (image := _image(picture, side)).isNull():
         return False
@@ -169,7 +175,7 @@ def _picture_area(area: QRectF) -> QRectF:
 
 
 def _is_wide(area: QRectF) -> bool:
-    """Then the picture stands beside the words, which get two lines."""
+    """Tells whether a cell is so wide that its picture stands beside the words, which get two lines."""
     return area.width() > 2.2 * area.height()
 
 

@@ -34,7 +34,7 @@ def paint_instruction(
 def paint_patch(
     painter: QPainter, area: QRectF, board: PatchBoard, scene: Scene, lit: Stimulus | None, beliefs: Beliefs
 ) -> None:
-    """In the middle, since a monitor draws from top to bottom and that is where the letters are."""
+    """Paints the patch in the middle, where the letters are, since a monitor draws from top to bottom."""
     patch = part(area, 0.42, 0.35, 0.16, 0.3)
     painter.setPen(QPen(RESTING, 1))
     painter.drawRect(patch.adjusted(-8, -8, 8, 8))

@@ -22,7 +22,7 @@ class Stage(QRectF):
     """The area of a board, and the place outside it where Help stands."""
 
     def __init__(self, area: QRectF, help_box: QRectF, most_pixels: float = math.inf) -> None:
-        """`most_pixels` bounds the font of what may flash."""
+        """Makes a stage with a box for Help. `most_pixels` bounds the font of what may flash."""
         super().__init__(area)
         self.help, self.most_pixels = help_box, most_pixels
 
@@ -32,7 +32,7 @@ def text_ink(scene: Scene) -> QColor:
 
 
 def resting_ink(scene: Scene) -> QColor:
-    """While other cells flash."""
+    """Returns the colour of a cell's text while other cells flash."""
     return text_ink(scene).darker(round(100 * TEXT.valueF() / RESTING.valueF()))
 
 
@@ -54,7 +54,7 @@ def write_fitted(
 def write_ending(
     painter: QPainter, area: QRectF, text: str, colour: QColor, align: Qt.AlignmentFlag = LEFT
 ) -> None:
-    """One line. Of a long message, the end is the part that matters."""
+    """Writes the end of a text on one line. Of a long message, the end is the part that matters."""
     painter.setPen(colour)
     painter.setFont(font := _font("", _LINE_SHARE * area.height()))
     painter.drawText(
@@ -63,7 +63,7 @@ def write_ending(
 
 
 def fits_one_line(text: str, area: QRectF) -> bool:
-    """As `write_ending` would write it."""
+    """Tells whether a text fits the area as `write_ending` would write it."""
     return QFontMetricsF(_font("", _LINE_SHARE * area.height())).horizontalAdvance(text) <= area.width()
 
 
@@ -72,7 +72,7 @@ def shade(painter: QPainter, cell: QRectF, belief: float) -> None:
 
 
 def listed(labels: Sequence[str]) -> str:
-    """Lines break between options only, and phrases are set apart."""
+    """Joins labels so that lines break between options only, and phrases are set apart."""
     apart = "  |  " if any(" " in label for label in labels) else "   "
     return (
         apart.join(label.replace(" ", "\u00a0") for label in labels) if len(labels) > 1 else "".join(labels)
@@ -102,7 +102,7 @@ def _fitting_pixels(family: str, text: str, width: int, height: int, pixels: flo
 
 
 def part(area: QRectF, left: float, top: float, width: float, height: float) -> QRectF:
-    """In shares of the area."""
+    """Returns a part of the area, which is given in shares of its width and height."""
     return QRectF(
         area.left() + left * area.width(),
         area.top() + top * area.height(),

@@ -33,7 +33,10 @@ _GROUNDS, _EDGES = (QColor("#0e3560"), QColor("#4a3000")), (QColor("#6fb1ff"), M
 
 
 def _paint_imagery(painter: QPainter, area: QRectF, board: TwoClassBoard, scene: Scene, active: bool) -> None:
-    """The cue is small and central, since an arrow to one side would pull the eyes."""
+    """Paints the cue and the bar.
+
+    The cue is small and central, since an arrow to one side would pull the eyes.
+    """
     labels, cue = wording(scene.language).labels, scene.page.cue
     # A bar in the pause is that of the last trial, and must not give the next cue away.
     in_task = active or (board.level is not None and not scene.waiting)
@@ -103,7 +106,7 @@ def _paint_side(painter: QPainter, area: QRectF, side: int, upright: bool) -> No
 def _paint_steering(
     painter: QPainter, area: QRectF, board: TwoClassBoard, scene: Scene, active: bool
 ) -> None:
-    """Beneath the options: each side's task, and the bar between them."""
+    """Paints each side's task beneath the options, and the bar between them."""
     for side, name in enumerate(board.classes[:2]):
         _paint_side(painter, box := part(area, 0.72 * side, 0, 0.28, 1), side, False)
         write_fitted(painter, box, label_of(name, wording(scene.language).labels), text_ink(scene))

@@ -77,7 +77,10 @@ def paint_matrix(
 def paint_rsvp(
     painter: QPainter, area: Stage, board: RsvpBoard, scene: Scene, lit: Stimulus | None, beliefs: Beliefs
 ) -> None:
-    """Everything happens in the middle, also the text and the words on offer between trials."""
+    """Paints the stream.
+
+    Everything happens in the middle, also the text and the words on offer between trials.
+    """
     # Beneath a book or a game the area is low, and the options must keep the size that was calibrated.
     low = scene.page.picture is not None
     middle = QRectF(0, 0, 0.6 * area.width(), (0.93 if low else 0.4) * area.height())
@@ -104,7 +107,7 @@ def paint_rsvp(
 
 
 def _paint_offer(painter: QPainter, area: Stage, board: RsvpBoard, scene: Scene) -> None:
-    """All that is on offer but the keyboard, since nobody can wait for an option that they do not know."""
+    """Lists all that is on offer but the keyboard, since nobody can wait for an unknown option."""
     page, ink = scene.page, text_ink(scene)
     keyboard = page.phase in (Phase.WRITING, Phase.TASK) and len(board.options) > _LISTED
     offered = [symbol for symbol in board.options if word_in(symbol) or not keyboard]

@@ -61,7 +61,7 @@ def legend(widget: pg.PlotWidget, corner: tuple[int, int]) -> None:
 
 
 def legend_above(widget: pg.PlotWidget) -> None:
-    """In a row of its own, for curves that may run anywhere."""
+    """Puts the legend in a row of its own above the plot, for curves that may run anywhere."""
     item = widget.plotItem
     item.legend = pg.LegendItem(labelTextColor=INK, colCount=4)
     item.legend.layout.setContentsMargins(0, 0, 0, 0)
@@ -82,7 +82,7 @@ def two_by_two(parent: QWidget, *cards: QWidget) -> None:
 
 
 def accuracy_bars(widget: pg.PlotWidget, accuracies: Mapping[Text, float]) -> None:
-    """For two classes, with the chance level drawn in."""
+    """Draws two-class accuracies as bars, with the chance level."""
     widget.clear()
     percents = [100 * share for share in accuracies.values()]
     widget.addItem(

@@ -27,7 +27,7 @@ class ContactMap(QWidget):
     chosen = Signal(str)
 
     def __init__(self, plain: bool = False, names_only: bool = False) -> None:
-        """A plain one marks only the bad electrodes, and has no figures."""
+        """Makes an empty map. A `plain` one marks only the bad electrodes, and has no figures."""
         super().__init__()
         self._plain, self._marks_all = plain or names_only, names_only
         self.setAccessibleName(_("Scalp map"))
@@ -134,7 +134,10 @@ class ContactMap(QWidget):
         return QPointF(self.width() / 2, height / 2), min(self.width(), height) / 2 / reach
 
     def _places(self) -> tuple[dict[str, QPointF], float]:
-        """Channels without a known place stand in a row below the head or, if most are such, in a grid."""
+        """Returns each channel's place, and the marks' radius.
+
+        Channels without a known place stand in a row below the head or, if most are such, in a grid.
+        """
         names = [contact.channel for contact in self._contacts]
         if not self._on_scalp():
             across = math.ceil(math.sqrt(len(names)))
@@ -162,7 +165,7 @@ def _box(centre: QPointF, radius: float) -> QRectF:
 
 
 def _paint_tag(painter: QPainter, place: QPointF, lead: Lead) -> None:
-    """A lead whose place nobody has recorded is only an outline."""
+    """Paints a lead's tag, which is only an outline if nobody has recorded its place."""
     box = QRectF(place.x() - 19, place.y() - 10, 38, 20)
     painter.save()
     painter.setPen(QPen(QColor(_LEAD_FILL), 1, Qt.PenStyle.SolidLine if lead.place else Qt.PenStyle.DashLine))
@@ -178,7 +181,7 @@ def _paint_tag(painter: QPainter, place: QPointF, lead: Lead) -> None:
 
 
 def _paint_mark(painter: QPainter, place: QPointF, radius: float, grade: str, selected: bool) -> None:
-    """The shape tells the grade as well as the colour does."""
+    """Paints an electrode's mark, whose shape tells the grade as well as its colour does."""
     dashes = Qt.PenStyle.DotLine if grade == _LEFT_OUT else Qt.PenStyle.SolidLine
     painter.setPen(QPen(QColor(INK if selected else "#7b8992"), 2.5 if selected else 1, dashes))
     painter.setBrush(QColor(_FILLS[grade]))

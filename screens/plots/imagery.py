@@ -19,7 +19,7 @@ _FEATURES: dict[str, Text] = IMAGERY_TITLES | {"eye shift": lazy("Eyes alone")}
 
 
 class ImageryPlots(QWidget):
-    """Spectra, ERD over time, accuracy by feature and CSP patterns."""
+    """Plots spectra, ERD over time, accuracy by feature and CSP patterns."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -41,7 +41,7 @@ class LiveMovement(QWidget):
         self.setLayout(column((self._rows, 1), (self._level, 1), self._sentence, gap=4))
 
     def draw(self, traces: MovementTrace, by_model: bool) -> None:
-        """Without a model, it draws the channels even if `by_model` is set."""
+        """Draws the movement's level if `by_model` is set and there is a model, or else the channels."""
         level = traces.level if by_model else None
         self._rows.setVisible(level is None)
         self._level.setVisible(level is not None)

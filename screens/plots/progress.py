@@ -26,7 +26,7 @@ Value: TypeAlias = Callable[[SessionFigures], float | None]
 
 
 class ProgressPlots(QWidget):
-    """Accuracy, speed, bit rate, signal strength, use and impedances by day."""
+    """Plots accuracy, speed, bit rate, signal strength, use and impedances by day."""
 
     session_clicked = Signal(str)
 

@@ -12,7 +12,7 @@ from workstation.records.results import SCP_TITLES
 
 
 class ScpPlots(QWidget):
-    """Mean curves, response rates by threshold, and the six methods' accuracies."""
+    """Plots mean curves, response rates by threshold, and the six methods' accuracies."""
 
     def __init__(self) -> None:
         super().__init__()

@@ -14,7 +14,7 @@ from workstation.records.traces import Traces
 
 
 class TracePlot:
-    """Scrolling EEG, one row for each channel."""
+    """Plots scrolling EEG, one row for each channel."""
 
     def __init__(self) -> None:
         self.widget = plot(_("Live traces"), _("Time (s)"))
@@ -28,7 +28,7 @@ class TracePlot:
     def draw(
         self, traces: Traces, channels: Sequence[str], selected: str, spacing_uv: float, most: int
     ) -> None:
-        """With `most`, only that many channels, among them the selected one."""
+        """Draws the traces. With `most`, it draws only that many channels, among them the selected one."""
         if traces.microvolts.shape[1] != len(channels) or not len(traces.microvolts):
             return
         microvolts = traces.microvolts

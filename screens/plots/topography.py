@@ -69,7 +69,7 @@ class ScalpMaps(QWidget):
 
 
 def _image(positions: Floats, values: Floats) -> QImage:
-    """Weighted by distance, fading to white where no electrode is near."""
+    """Returns a map of the values weighted by distance, fading to white where no electrode is near."""
     axis = np.linspace(-OUTLINE, OUTLINE, _PIXELS)
     pixels = np.stack(np.meshgrid(axis, -axis), axis=-1)
     distances = np.linalg.norm(pixels[:, :, None] - positions, axis=-1)

@@ -43,7 +43,7 @@ def _text(words: Text) -> str:
 
 
 def _cell(words: Text) -> str:
-    """A date or a figure stays on one line."""
+    """Returns a table cell's HTML, in which a date or a figure stays on one line."""
     text = _text(words)
     # A no-break space is not enough: a narrow column would still break a time at its colon.
     style = ' style="white-space: nowrap"' if text[:1].isdigit() and len(text) < 20 else ""
@@ -172,7 +172,7 @@ class Document:
         path.write_bytes(buffer.data().data())
 
     def _paint_edges(self, painter: QPainter, page: QRectF, number: int, pages: int) -> None:
-        """A sheet that falls out of the file must still say whose it is."""
+        """Paints the header and footer, so that a sheet that falls out of the file still says whose it is."""
         font = painter.font()
         font.setPointSizeF(8)
         painter.setFont(font)

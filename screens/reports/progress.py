@@ -20,7 +20,7 @@ from workstation.records.rows import Message, Patient
 def write_progress_report(
     path: Path, patient: Patient, history: History, flags: Sequence[str], messages: Sequence[Message] | None
 ) -> None:
-    """The patient's messages are in it only if they are given."""
+    """Writes the progress report. The patient's messages are in it only if they are given."""
     report, plots = Document(_("Progress report"), patient), ProgressPlots()
     latest, *earlier = history.paradigms or [""]
     shown = history.only(latest)
