@@ -19,7 +19,10 @@ RECORDING_FILE = r"recording-[0-9a-f]{12}\.wav"
 
 
 class Button(BaseModel):
-    """One that opens a board adds what it `says` to a sentence, which a button further on ends."""
+    """A button of a board.
+
+    One that opens a board adds what it `says` to a sentence, which a button further on ends.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 

@@ -422,7 +422,7 @@ class Pressed(Paradigm, Protocol):
 
 
 class Application(Protocol):
-    """What the options are."""
+    """The source of each trial's options, which acts on the patient's choices."""
 
     def offer(self) -> Offer | None:
         """Returns the options of the next trial, or None once there is nothing left to ask."""

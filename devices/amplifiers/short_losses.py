@@ -17,9 +17,10 @@ _PULLS = 3
 
 
 class ShortLosses:
-    """A loss raises the least delay of the stamps for good, a stall only for a moment.
+    """Finds short losses in a live stream, and bridges them.
 
-    So late samples are held back for about a quarter of a second, until it is clear which it was.
+    A loss raises the least delay of the stamps for good, a stall only for a moment. So late samples are held
+    back for about a quarter of a second, until it is clear which it was.
     """
 
     def __init__(self, rate_hz: float, held_columns: list[int]) -> None:

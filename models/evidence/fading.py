@@ -39,9 +39,10 @@ class FadingWatch:
 
 
 class TwoClassFadingWatch:
-    """The same for turns whose class nobody knows: classes d′ apart give scores a variance of 1 + d′²/4.
+    """Detects a fading response from turns whose class nobody knows.
 
-    The variance does not move with a drift of both classes, which the mean size of the scores would.
+    Classes d′ apart give scores a variance of 1 + d′²/4. The variance does not move with a drift of both
+    classes, which the mean size of the scores would.
     """
 
     def __init__(self, d_prime: float) -> None:

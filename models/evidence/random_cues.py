@@ -77,7 +77,10 @@ class KeyEvidence:
 
 
 class SideFactors:
-    """The same for two-class turns, with the scores' running level removed so that drift does no harm."""
+    """Gives each two-class turn a factor: how much its score speaks for following one side.
+
+    The scores' running level is removed, so that drift does no harm.
+    """
 
     def __init__(self, d_prime: float) -> None:
         self._half, self._level = max(d_prime, 0.0) / 2, 0.0

@@ -20,7 +20,10 @@ _SAFE_TIMES = {"shift": 5.0, "burst": 1.0}
 
 @dataclass(frozen=True)
 class Shape:
-    """A pulse goes out and back, a held shift stays out, and a burst is a muscle's fast activity."""
+    """The form and width of a movement.
+
+    A pulse goes out and back, a held shift stays out, and a burst is a muscle's fast activity.
+    """
 
     form: Form
     band: Band

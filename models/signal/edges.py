@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Edge:
-    """A key goes down or comes up, or a movement begins or ends."""
+    """The moment at which a key goes down or comes up, or a movement begins or ends."""
 
     down: bool
     time_s: float

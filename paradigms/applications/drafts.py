@@ -8,7 +8,10 @@ _LONGEST_SUGGESTION = 50
 
 @dataclass
 class Drafts:
-    """A text is either here or in the speller. It moves between them in one step, which Undo takes back."""
+    """The texts that are put aside.
+
+    A text is either here or in the speller. It moves between them in one step, which Undo takes back.
+    """
 
     waiting: list[str] = field(default_factory=list)
     """Oldest first, as the keys have them."""

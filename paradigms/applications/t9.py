@@ -90,7 +90,10 @@ def key_index(words: Sequence[str]) -> KeyIndex:
 
 
 class T9Speller(Editor):
-    """A speller on which keys 2 to 9 spell, and 1 opens the control mode with its words and commands."""
+    """A speller on which keys 2 to 9 spell, and 1 opens the control mode with its words and commands.
+
+    With `predicts`, likely keys need less evidence and words are offered before all their keys are in.
+    """
 
     on_numbers = False
 

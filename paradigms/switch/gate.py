@@ -51,7 +51,10 @@ class SwitchSettings(BaseModel):
 
 
 class SwitchGate:
-    """A press counts once it is let go, so a switch that sticks chooses nothing."""
+    """Turns a switch's edges into presses.
+
+    A press counts once it is let go, so a switch that sticks chooses nothing.
+    """
 
     def __init__(self, settings: SwitchSettings) -> None:
         self.settings = settings

@@ -8,7 +8,7 @@ from paradigms.two_class.paradigm import TwoClassParadigm, bar_level, likelier_c
 
 
 class FixedTreeParadigm(TwoClassParadigm):
-    """A group's first half is offered, then its second. Rejecting both leads one level back."""
+    """Offers a group's first half, then its second. Rejecting both leads one level back."""
 
     def begin(self, offer: Offer, start_s: float) -> None:
         super().begin(offer, start_s)

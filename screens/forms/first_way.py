@@ -25,7 +25,7 @@ _LONGEST_QUOTE = 160
 
 
 class FirstWayForm(Form):
-    """The way that the record points to is chosen beforehand."""
+    """Asks what the patient will use first. The way that the record points to is chosen beforehand."""
 
     def __init__(self, parent: QWidget, patient: Patient, go_on: Callable[[FirstWay], object]) -> None:
         super().__init__(parent, _("What will the patient use first?"))

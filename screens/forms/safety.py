@@ -14,7 +14,10 @@ from workstation.sessions.clinician import ClinicianSession
 
 
 class SafetyForm(Form):
-    """A question may stay open only with a clinician's confirmation, which lasts for this session."""
+    """Asks the safety questions.
+
+    One may stay open only with a clinician's confirmation, which lasts for this session.
+    """
 
     def __init__(self, parent: QWidget, session: ClinicianSession, then: Callable[[], object]) -> None:
         super().__init__(parent, _("Before you begin"))

@@ -41,7 +41,10 @@ class _KeyField(QLineEdit):
 
 
 class SwitchForm(Form):
-    """Which key it is, what it does beside EEG, and how it scans. What few need is on a second tab."""
+    """Sets up a switch: which key it is, what it does beside EEG, and how it scans.
+
+    What few need is on a second tab.
+    """
 
     def __init__(self, parent: QWidget, session: ClinicianSession) -> None:
         super().__init__(parent, _("Switch"))

@@ -17,7 +17,10 @@ _WEAK, _AID = "#b07d00", "#2166ac"
 
 
 class ScreeningChart(QWidget):
-    """A bar is a forecast's range, and its dot the likeliest rate. Where there is none, a word says why."""
+    """A chart in which a bar is a forecast's range, and its dot the likeliest rate.
+
+    Where there is none, a word says why.
+    """
 
     def __init__(self) -> None:
         super().__init__()
