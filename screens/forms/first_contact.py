@@ -95,7 +95,7 @@ class FirstContactForm(Form):
         for each in (self._back, *actions):
             each.clicked.connect(self._show)
         simulated = label(role="badge", wrap=False)
-        manual = button(_("Manual"), lambda: Manual(self, "first-contact.md"))
+        manual = button(_("Manual"), lambda: Manual(self, "amplifiers.md#first-contact-check"))
         page = column(
             self._summary, self._how, self._obstacle, self._progress, self._card, self._remarks, None, gap=8
         )
