@@ -43,18 +43,16 @@ def _welcome() -> QWidget:
     logo.setPixmap(QIcon(str(files("resources") / "icon.svg")).pixmap(112, 112))
     purpose = _("BCI Workstation lets a person write and speak by a switch, a small movement or EEG.")
     greeting = column(None, label(_("Welcome"), "large"), label(purpose, "answer"), None, gap=6)
-    steps = []
-    for number, (title, text) in enumerate(_PATH, 1):
-        mark = label(str(number), "number")
-        mark.setFixedSize(36, 36)
-        mark.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        step = card(row(mark, (label(title, "heading"), 1)), label(text), None)
-        steps.append((step, 1))
+    steps = row()
+    for title, text in _PATH:
+        if steps.count():
+            steps.addWidget(label("›", "large", wrap=False))
+        steps.addWidget(card(label(title, "stage"), label(text), None), 1)
     hint = _(
         "The green button always leads on. The simulated patient needs no hardware, and takes two minutes."
     )
     return padded(
-        column(None, row(logo, (greeting, 1), gap=28), row(*steps), label(hint, "notice"), None, gap=28), 0
+        column(None, row(logo, (greeting, 1), gap=28), steps, label(hint, "notice"), None, gap=28), 0
     )
 
 
