@@ -16,7 +16,7 @@ _NOT_EEG = re.compile(
     r"event|photo|\baux|^pol |^dig |^(?:bat|cnt|valid|dt)$|buffer|rawcq|"
     r"^acc|^gyr|counter|battery|validation|time|clock|quality|contact|interpolat|"
     r"^(?:cq|eq)[ ._]|[ ._](?:cq|eq)$|"
-    r"^optics|^headband|"
+    r"^optics|^headband|^(?:mc|fe|pm|pow)\.|"
     r"^mot\.|^mag|sample|packet|package|sequence|index|rssi|imped|^hsi|ppg|^eda|^trg|^ttl|^mkr|^din?\s*\d|digital|"
     r"sync|chin|^leg|tibial|flow|snor|thora|chest|abdo|position|heart|^hr$|^bpm",
     re.IGNORECASE,

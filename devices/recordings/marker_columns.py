@@ -49,10 +49,11 @@ class MarkerColumns:
         """Returns the line's cells, or none for a line that holds a marker and no sample."""
         cells = self._split(line)
         cells += [""] * (self._width - len(cells))
-        texts = self._take_texts(cells)
-        is_sample = not (texts and self._signals) or any(
+        has_signal = not self._signals or any(
             cells[column].strip() for column in self._signals if column < len(cells)
         )
+        texts = self._take_texts(cells, has_signal)
+        is_sample = has_signal or not texts
         if not (is_sample or self._rows):
             self.too_early += texts.values()
             return []
@@ -66,13 +67,13 @@ class MarkerColumns:
         self._rows += 1
         return cells
 
-    def _take_texts(self, cells: list[str]) -> dict[int, str]:
+    def _take_texts(self, cells: list[str], has_signal: bool) -> dict[int, str]:
         texts = {}
         for column, cell in enumerate(cells):
             if column in self._unwatched:
                 continue
             text = _bare(cell)
-            if column in self._trigger_lines:
+            if has_signal and column in self._trigger_lines:
                 cells[column] = text if is_number(text) else "0"
                 if cells[column] == text != "0":
                     self._filled[column] += 1
@@ -111,6 +112,9 @@ class MarkerColumns:
             and (len(found) > 1 or self._filled[column] < self._rows)
             and not any(is_number(text) and "." in text for _row, text in found)
         ]
+
+    def holds_words(self, column: int) -> bool:
+        return not all(is_number(text) for _row, text in self._markers(column))
 
     def events(self, names: Mapping[int, str], times_s: Floats, beside_a_line: bool) -> list[Event]:
         """Returns the markers of the named columns. Beside a trigger line, a code gets its column's name."""

@@ -1,6 +1,7 @@
 """Finds the files beside a recording that may hold its markers, and uses them or names them in a warning."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,7 +13,8 @@ from devices.recordings.events import Event
 from devices.recordings.events_table import NAMING, event_in, table_beside
 from devices.recordings.number_rows import CLOCK, time_of_day_s
 from devices.recordings.recording import Recording
-from devices.recordings.stamped import HALF_A_DAY_S, Clock, ticks_per_s
+from devices.recordings.stamped import HALF_A_DAY_S, UNIX_TIMES_S, Clock, ticks_per_s
+from devices.recordings.suffixes import SUFFIXES
 from devices.tables import NoHeaderError, Row, read_table
 from models.arrays import Floats
 from models.errors import InputError
@@ -37,7 +39,8 @@ def with_markers_beside(recording: Recording) -> Recording:
     if not recording.events:
         for path in files[:_MOST_FILES]:
             with suppress(InputError):
-                if found := _markers_in(path, recording):
+                tries = (_markers_in(path, recording, *timed) for timed in _timed_rows(path))
+                if found := next(filter(None, tries), None):
                     fitting[path] = found
     warnings = list(recording.warnings)
     if len(fitting) == 1:
@@ -66,7 +69,8 @@ def _marker_files(recording: Recording) -> list[Path]:
     except OSError:
         return []
     named = {path for path in paths if _is_named_for_markers(path)}
-    of_others = {_words(path) for path in paths if path not in named} - {own_words, ()}
+    recordings = [path for path in paths if path not in named and path.suffix.lower() in SUFFIXES]
+    of_others = set(map(_words, recordings)) - {own_words, ()}
     files = []
     for path in paths:
         words = _words(path)
@@ -103,17 +107,16 @@ def _is_a_small_table(path: Path, recording: Path) -> bool:
     return False
 
 
-def _markers_in(path: Path, recording: Recording) -> tuple[list[Event], list[str]] | None:
+def _markers_in(
+    path: Path, recording: Recording, rows: list[Row], time: str, warnings: list[str]
+) -> tuple[list[Event], list[str]] | None:
     """Returns the file's markers and any warnings, or None unless most of them fall into the recording."""
-    rows, time, warnings = _timed_rows(path)
-    if not rows:
-        return None
     clock = recording.clock if CLOCK.fullmatch(time) or time == "time_(s)" else None
+    if not rows or (clock and clock.is_coarse):
+        return None
     onsets_s = _onsets_s(rows, time, clock)
     inside = (onsets_s >= 0) & (onsets_s < recording.seconds)
-    # Times that count from about 0 would fit any recording, so then the name must say whose they are.
-    is_dated = clock is not None and clock.stamps_s[0] > recording.seconds
-    if inside.mean() <= 0.5 or not (is_dated or _words(path) == _words(recording.path)):
+    if inside.mean() <= 0.5 or not _may_belong(path, recording, clock):
         return None
     if outside := int(np.sum(~inside)):
         warnings.append(
@@ -127,17 +130,28 @@ def _markers_in(path: Path, recording: Recording) -> tuple[list[Event], list[str
                 file=path.name
             )
         )
+    elif _words(path) != _words(recording.path):
+        warnings.append(_("The markers are those of {file}, whose times fit.").format(file=path.name))
     events = (_event(rows[place], time, float(onsets_s[place])) for place in np.flatnonzero(inside))
     return sorted(dict.fromkeys(events), key=lambda event: event.onset_s), warnings
 
 
-def _timed_rows(path: Path) -> tuple[list[Row], str, list[str]]:
-    """Returns a table's rows, the heading of their times, and any warnings."""
+def _may_belong(path: Path, recording: Recording, clock: Clock | None) -> bool:
+    """Tells whether the names are alike enough, given how well the clock tells recordings apart."""
+    words, own_words = _words(path), _words(recording.path)
+    if clock is None or clock.stamps_s[0] <= recording.seconds:
+        return words == own_words
+    # A time of day, or the time since a device was switched on, comes again in another session.
+    is_dated = bool(clock.stamps_s[0] > UNIX_TIMES_S[0])
+    return is_dated or all(word == own for word, own in zip(words, own_words, strict=False))
+
+
+def _timed_rows(path: Path) -> Iterator[tuple[list[Row], str, list[str]]]:
+    """Yields a table's rows, the heading of their times and any warnings, for each column of times."""
     for time in _TIMES if path.suffix.lower() in _TEXT_SUFFIXES else ():
         with suppress(NoHeaderError):
             rows, warnings = read_table(path, (time,), None, LARGEST_LIST_BYTES)
-            return rows, time, warnings
-    return [], "", []
+            yield rows, time, warnings
 
 
 def _onsets_s(rows: list[Row], time: str, clock: Clock | None) -> Floats:

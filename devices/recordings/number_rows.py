@@ -28,6 +28,11 @@ _TIME_OF_DAY = re.compile(
     re.IGNORECASE,
 )
 _NUMBER = re.compile(r"[-+−]?(?:\d++\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
+# A whole cell like `1,700,000` or `4.212,5`. In one like `4,212`, the mark is taken for a decimal one.
+_GROUPED = re.compile(
+    r'(?<![^\t;|"])[-−]?\d{1,3}([,. \xa0\u202f])\d{3}(?:(?:\1\d{3})++|(?=(?!\1)[.,]))'
+    r'(?:[.,]\d+)?(?![^\t;|"\n])'
+)
 _LONGEST_LINE = 65_536
 # Old versions of OpenBCI's program wrote the computer's decimal comma, and a comma with a space between
 # columns.
@@ -64,17 +69,23 @@ def splitter(line: str) -> Split:
     """For lines like this one. Decimal commas become points, and quotation marks go."""
     delimiter = next((d for d in "\t;|" if d in line), ", " if _DECIMAL_COMMAS.match(line) else "")
     if delimiter:
-        return lambda text: text.replace('"', "").replace(",", ".").split(delimiter.replace(",", "."))
+        return lambda text: _as_decimals(text).split(delimiter.replace(",", "."))
     if line.startswith('"') and "," not in line:
         # R's `write.table` separates by spaces, and quotes its headings and its index.
         return lambda text: [cell.strip('"') for cell in re.findall(r'"[^"]*"|\S+', text)]
     return _split_at_commas
 
 
+def _as_decimals(text: str) -> str:
+    """Removes quotation marks and the marks between thousands, and turns decimal commas into points."""
+    ungrouped = _GROUPED.sub(lambda number: number[0].replace(number[1], ""), text)
+    return ungrouped.replace('"', "").replace(",", ".")
+
+
 def _split_at_commas(line: str) -> list[str]:
     """A comma within quotation marks becomes a point, so that a marker's text shifts no column."""
     if '"' in line:
-        line = re.sub(r'"([^"]*)"', lambda cell: cell[1].replace(",", "."), line).replace('"', "")
+        line = re.sub(r'"([^"]*)"', lambda cell: _as_decimals(cell[1]), line).replace('"', "")
     return line.split(",")
 
 

@@ -169,6 +169,8 @@ def _read(path: Path, suffix: str, streamed: bool, known_names: Collection[str])
     require_size(path.name, path.stat().st_size, LARGEST_RECORDING_BYTES)
     if suffix == ".xdf":
         return read_xdf(path, known_names)
+    if suffix == ".csv":
+        return read_sample_table(path, known_names)
     if not misnamed:
         return READERS[suffix](path)
     # Notepad makes `a.vhdr.txt` of a header that it saves.

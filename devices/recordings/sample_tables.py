@@ -1,6 +1,8 @@
 """The tables of muse-lsl, Unicorn Recorder, BrainFlow, OpenViBE, BciPy, Enobio and their like."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain, islice, pairwise
@@ -8,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from devices.channels import Montage
+from devices.channels import Montage, canonical_name
 from devices.limits import require_signal
 from devices.losses import filled, loss_warnings
 from devices.recordings.marker_columns import MarkerColumns, column_name
@@ -44,14 +46,18 @@ from models.translation import _
 _MOST_HEADER_LINES, _FIRST_LOOK = 50, 2000
 
 
-def read_sample_table(path: Path) -> Recording:
+def read_sample_table(path: Path, known_names: Collection[str] = ()) -> Recording:
+    """Reads the file. A heading like `EEG.AF3` is not shortened if it is one of the `known_names`."""
     with numbered_lines(path) as lines:
-        layout, split, start = _layout_and_start(path, lines)
+        layout, split, body = _layout_and_body(path, lines)
+        for column, heading in (layout.headings or {}).items():
+            if column in layout.channels and canonical_name(heading) in known_names:
+                layout.channels[column] = heading
         require_signal(path.name, len(layout.channels), layout.rate_hz or 1.0)
         signals = layout.channels.keys() - layout.trigger_lines
         times = [min(layout.channels) if at is None else at for at in (layout.clock, layout.counter)]
         # These programs end their files properly, so a last line without its end was saved by hand.
-        ended = ((number, line.rstrip("\n") + "\n") for number, line in chain(start, lines))
+        ended = ((number, line.rstrip("\n") + "\n") for number, line in body)
         noted = _noting_stimulations(ended, split, layout) if layout.stimulations else ended
         if layout.is_time_of_day:
             split = partial(_with_seconds, split, times[0])
@@ -80,37 +86,46 @@ def read_sample_table(path: Path) -> Recording:
                 outside=outside, file=(layout.marker_file or path).name
             )
         )
-    events += markers.events(_marker_columns(layout, markers), times_s, _has_a_line_in_use(layout, rows))
-    remarks = (*warnings, *layout.warnings, *_left_out(layout, markers), *loss_warnings(lost), *off_rate)
+    used = _marker_columns(layout, markers)
+    events += markers.events(used, times_s, _has_a_line_in_use(layout, rows))
+    warnings += [*layout.warnings, *_left_out(layout, markers, used), *loss_warnings(lost), *off_rate]
     return Recording(
         path,
         rate_hz,
         montage,
         samples,
         tuple(sorted(events, key=lambda event: event.onset_s)),
-        warnings=remarks,
+        warnings=tuple(warnings),
         simulated=layout.simulated,
         clock=clock,
         marker_file=layout.marker_file,
     )
 
 
-def _layout_and_start(path: Path, lines: Lines) -> tuple[Layout, Split, list[tuple[int, str]]]:
-    """Reads the header and the first samples' lines, which tell what each column holds."""
+def _layout_and_body(path: Path, lines: Lines) -> tuple[Layout, Split, Lines]:
+    """Tells from the header and the first samples what each column holds, and returns the lines to read."""
     above, first = _header(path, lines)
     split = splitter(first[1])
     start = [first, *islice(lines, _FIRST_LOOK)]
     heads, rows = (_cells(part, split) for part in (above, start[:100]))
     if not (layout := headed_layout(path, heads, rows)):
         width = len(split(first[1].rstrip(" \t\n,;")))
-        return bare_layout(path, read_rows(path, iter(start), split, range(width))[0]), split, start
+        values = read_rows(path, iter(start), split, range(width))[0]
+        layout = bare_layout(path, values, heads[-1] if heads else [])
+        return layout, split, _without_repeats(above[-1:], chain(start, lines))
     # A marker's own line, or a sample's with much text, may already stand below the headings.
     early = [
         line
         for line, cells in list(zip(above, heads, strict=True))[layout.heading_line + 1 :]
         if any(is_number(cell) or time_of_day_s(cell) is not None for cell in cells)
     ]
-    return layout, split, early + start
+    return layout, split, _without_repeats([above[layout.heading_line]], chain(early, start, lines))
+
+
+def _without_repeats(header: list[tuple[int, str]], lines: Lines) -> Lines:
+    """Skips the headings that a program writes again whenever it appends to its file."""
+    repeats = {line for _number, line in header}
+    return (each for each in lines if each[1] not in repeats)
 
 
 def _cells(lines: Iterable[tuple[int, str]], split: Split) -> list[list[str]]:
@@ -152,9 +167,15 @@ def _stamps_s(layout: Layout, ticks: Floats) -> Floats | None:
 
 
 def _marker_columns(layout: Layout, markers: MarkerColumns) -> dict[int, str]:
+    """Returns the columns that give markers. Numbers under a heading like `Battery` give none."""
     if layout.headings is None:
         return {}
-    return {column: column_name(layout.headings, column) for column in markers.with_markers}
+    names = {column: column_name(layout.headings, column) for column in markers.with_markers}
+    return {
+        column: name
+        for column, name in names.items()
+        if names_a_trigger(name) or may_carry_pulses(name) or markers.holds_words(column)
+    }
 
 
 def _has_a_line_in_use(layout: Layout, rows: Floats) -> bool:
@@ -166,15 +187,15 @@ def _has_a_line_in_use(layout: Layout, rows: Floats) -> bool:
     )
 
 
-def _left_out(layout: Layout, markers: MarkerColumns) -> list[str]:
+def _left_out(layout: Layout, markers: MarkerColumns, used: Collection[int]) -> list[str]:
     """Returns the warnings that name what became neither a channel nor markers."""
     if layout.headings is None:
         return markers.warnings_of_pulses()
     warnings = []
-    unused = sorted({*layout.no_signals, *markers.in_use} - {*markers.with_markers})
+    unused = sorted({*layout.no_signals, *markers.in_use} - {*used})
     if headed := [layout.headings[column] for column in unused if column in layout.headings]:
         warnings.append(
-            _("These columns give neither a channel nor markers: {names}.").format(names=", ".join(headed))
+            _("These columns give neither a channel nor markers: {names}.").format(names=_listed(headed))
         )
     if bare := [str(column + 1) for column in unused if column not in layout.headings]:
         warnings.append(
@@ -190,6 +211,14 @@ def _left_out(layout: Layout, markers: MarkerColumns) -> list[str]:
             )
         )
     return warnings
+
+
+def _listed(headings: list[str]) -> str:
+    """Lists headings, with `POW.*` for four or more that begin alike."""
+    families = defaultdict[str, list[str]](list)
+    for heading in headings:
+        families[re.sub(r"(?<=[._]).+", "*", heading)].append(heading)
+    return ", ".join(start if len(names) > 3 else ", ".join(names) for start, names in families.items())
 
 
 def _noting_stimulations(lines: Lines, split: Split, layout: Layout) -> Iterator[tuple[int, str]]:

@@ -29,6 +29,11 @@ class Clock:
     rate_hz: float
     is_time_of_day: bool = False
 
+    @property
+    def is_coarse(self) -> bool:
+        """Whether the stamps are whole seconds, which place no marker on its sample."""
+        return _are_whole_seconds(self.stamps_s)
+
     def onsets_s(self, moments_s: Floats) -> Floats:
         """Converts stamps to onsets. The two differ by the true rate and by shortened gaps."""
         on_time = _latest_of_bursts(self.stamps_s, self.rate_hz)
@@ -127,7 +132,19 @@ def whole_stamps(stamps_s: Floats) -> Floats | None:
         return None
     line_s = np.arange(len(stamps_s)) * (stamps_s[known[-1]] - stamps_s[known[0]]) / (known[-1] - known[0])
     filled_s = line_s + np.interp(np.arange(len(stamps_s)), known, (stamps_s - line_s)[known])
-    return np.where(np.abs(stamps_s) < 1e14, stamps_s, filled_s)
+    return _with_last_second_cut(np.where(np.abs(stamps_s) < 1e14, stamps_s, filled_s))
+
+
+def _are_whole_seconds(stamps_s: Floats) -> bool:
+    return bool(np.mean(stamps_s == stamps_s.round()) > 0.5)
+
+
+def _with_last_second_cut(stamps_s: Floats) -> Floats:
+    """Moves the last of whole seconds back by its unrecorded part, which would look like a loss."""
+    counts = np.unique(stamps_s, return_counts=True)[1]
+    if _are_whole_seconds(stamps_s) and len(counts) > 2:
+        stamps_s[stamps_s == stamps_s.max()] -= max(0.0, 1 - counts[-1] / np.median(counts[1:-1]))
+    return stamps_s
 
 
 def lost_in_table(

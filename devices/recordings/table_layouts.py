@@ -14,7 +14,7 @@ from devices.losses import lost_by_counter
 from devices.recordings.bcipy import TRIGGERS, read_triggers
 from devices.recordings.events import Event
 from devices.recordings.number_rows import CLOCK, is_number, time_of_day_s
-from devices.recordings.stamped import UNIX_TIMES_S, ticks_per_s
+from devices.recordings.stamped import UNIX_TIMES_S, rate_from, ticks_per_s
 from devices.recordings.triggers import names_a_trigger
 from devices.tables import read_text
 from devices.units import microvolts_per, number_in
@@ -25,6 +25,7 @@ from models.translation import _
 _PREFIX = re.compile(r"^(?:(?:eeg|exg|raw|channel|chan|ch)[ ._:/-]*){1,2}", re.IGNORECASE)
 _UNIT = re.compile(r"[ ._(\[]{1,2}([numµμ]?v)[.)\]]?$", re.IGNORECASE)
 _COUNTER = re.compile(r"(?:eeg\.)?counter|cnt|sample[ _]?index", re.IGNORECASE)
+_INDEX_HEADINGS = ("", "X", "Unnamed: 0", "index")
 _UNICORN_HZ = 250.0
 _UNICORN_EEG = tuple(f"EEG {number}" for number in range(1, 9))
 _UNICORN = (
@@ -81,7 +82,7 @@ def headed_layout(path: Path, heads: list[list[str]], rows: list[list[str]]) -> 
     layout = Layout({}, None, next(iter(clocks), None), counter, headings=names, heading_line=line)
     # OpenViBE 1 has the rate in a column of its own, which is empty after the first row.
     layout.ignored = {*clocks, *(column for column, name in names.items() if name.lower() == "sampling rate")}
-    if _is_index(_numbers(rows, 0)) and counter != 0 and names.get(0, "X") in ("X", "Unnamed: 0", "index"):
+    if _is_index(_numbers(rows, 0)) and counter != 0 and names.get(0, "") in _INDEX_HEADINGS:
         layout.ignored.add(0)
     stated = {cells[0].lower(): cells[1] for cells in heads[:line] if len(cells) > 1}
     if "daq_type" in stated and re.fullmatch(r"\d+(\.\d+)?", stated.get("sample_rate", "")):
@@ -190,12 +191,14 @@ def _rate_assumed() -> str:
     return _("The file states no rate; it was taken for a Unicorn's, at 250 Hz.")
 
 
-def bare_layout(path: Path, rows: Floats) -> Layout:
-    """Tells a table without headings by its shape, after any index that pandas or R has put first."""
+def bare_layout(path: Path, rows: Floats, headings: list[str]) -> Layout:
+    """Tells a table of unnamed columns by its shape, after any index that pandas or R has put first."""
     rows = rows[(np.abs(rows) < 1e30).all(axis=1)]
     if len(rows) < 2:
         raise unknown_table(path)
     shift = 0
+    if len(headings) == rows.shape[1]:
+        shift = next((at for at, heading in enumerate(headings) if heading not in _INDEX_HEADINGS), 0)
     while _begins_with_an_index(rows[:, shift:]):
         shift += 1
     layout = _makers_layout(path, rows[:, shift:])
@@ -281,10 +284,11 @@ def _brainflow_layout(path: Path, rows: Floats, clocks: list[int]) -> Layout:
     ]
     if not boards:
         raise unknown_table(path)
-    steps_s = np.diff(rows[:, boards[0]["timestamp_channel"]])
+    stamps_s = rows[:, boards[0]["timestamp_channel"]]
+    steps_s = np.diff(stamps_s)
     if (span_s := float(steps_s[np.abs(steps_s) < 1].sum())) <= 0:
         raise unknown_table(path)
-    true_hz = len(steps_s) / span_s
+    true_hz = rate_from(stamps_s) or len(steps_s) / span_s
     moving = np.mean(np.diff(rows, axis=0) != 0, axis=0) > 0.5
 
     def misfit(board: dict[str, Any]) -> tuple[float, int]:

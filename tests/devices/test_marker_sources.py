@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
+from devices.brainflow_library import BoardIds, BoardShim
 from devices.recordings import reading
 from devices.recordings.events import Event
 from devices.recordings.markers import marker_counts
@@ -76,14 +77,15 @@ def test_a_second_columns_codes_are_not_mixed_with_the_first(tmp_path):
     assert marks(read_recording(path)) == CODES | {9: "key 1"}
 
 
-def test_a_marker_on_a_line_of_its_own_is_no_sample(tmp_path):
+@pytest.mark.parametrize(("heading", "markers"), [("Elements", WORDS), ("Marker", CODES)])
+def test_a_marker_on_a_line_of_its_own_is_no_sample(tmp_path, heading, markers):
     def after(row):
-        return f",\n{1.7e9 + row / 250:.3f},,,,,{WORDS[row + 1]}" if row + 1 in WORDS else ","
+        return f",\n{1.7e9 + row / 250:.3f},,,,,{markers[row + 1]}" if row + 1 in markers else ","
 
-    recording = read_recording(table(tmp_path / "a.csv", f"{HEAD},Elements\n1700000000,,,,,on", after=after))
+    recording = read_recording(table(tmp_path / "a.csv", f"{HEAD},{heading}\n1700000000,,,,,on", after=after))
     assert_whole(recording)
     assert (marks(recording), recording.warnings) == (
-        WORDS,
+        markers,
         ("Markers before the first sample were left out: on.",),
     )
 
@@ -100,6 +102,15 @@ def test_a_column_that_gives_no_markers_is_named(tmp_path, heading, cell, named)
     recording = read_recording(table(tmp_path / "a.csv", HEAD + heading, after=lambda row: f",{cell(row)}"))
     assert_whole(recording)
     assert (recording.events, named in recording.warnings[0]) == ((), True)
+
+
+def test_a_headsets_slower_readings_are_no_markers_and_are_named_by_their_family(tmp_path):
+    head = f"{HEAD},MarkerValueInt,EQ.OVERALL,MC.Action,FE.Blink,FE.Wink,FE.Smile,FE.Frown"
+    path = table(
+        tmp_path / "a.csv", head, after=lambda r: f",{CODES.get(r, '')}" + (",75" if r % 64 == 1 else ",") * 6
+    )
+    assert marks(recording := read_recording(path)) == CODES
+    assert recording.warnings[0].endswith("nor markers: EQ.OVERALL, MC.Action, FE.*.")
 
 
 def test_pulses_in_a_column_that_openbci_calls_something_else_are_named(tmp_path):
@@ -149,6 +160,46 @@ def test_brainflows_rows_keep_their_channels_behind_an_index(tmp_path, heading, 
     assert (marks(recording), recording.warnings) == ({100: "7"}, ())
 
 
+@pytest.mark.parametrize("board", ["CYTON", "UNICORN", "PIEEG", "BRAINBIT"])
+@pytest.mark.parametrize("repeats_headings", [False, True])
+def test_brainflows_chunks_joined_by_pandas_keep_their_channels(tmp_path, board, repeats_headings):
+    described = BoardShim.get_board_descr(BoardIds[f"{board}_BOARD"].value)
+    eeg, count = described["eeg_channels"], np.arange(600)
+    values = np.zeros((600, described["num_rows"]))
+    values[:, eeg] = EEG[:600, : len(eeg)]
+    values[:, described["package_num_channel"]] = count % 256
+    values[:, described["timestamp_channel"]] = 1.7e9 + count // 10 / 25
+    values[400, described["marker_channel"]] = 7
+    head = "".join(f",{column}" for column in range(values.shape[1]))
+    with (path := tmp_path / "a.csv").open("w") as file:
+        for at, chunk in enumerate(np.split(values, 2)):
+            header = head if repeats_headings or not at else ""
+            np.savetxt(file, np.column_stack([range(300), chunk]), "%.4f", ",", header=header, comments="")
+    recording = read_recording(path)
+    np.testing.assert_allclose(recording.samples[:, :-1], values[:, eeg], atol=1e-3)
+    assert (recording.rate_hz, marks(recording), recording.warnings) == (250, {400: "7"}, ())
+
+
+@pytest.mark.parametrize(("gap", "marks_used"), [(",", ",."), (";", ".,"), ("\t", " ,")])
+@pytest.mark.parametrize("start_s", [1.7e9, 997])
+def test_thousands_may_be_grouped(tmp_path, gap, marks_used, start_s):
+    def before(row):
+        return f'"{start_s + row / 250:,.3f}"'.translate(str.maketrans(",.", marks_used))
+
+    head = HEAD.replace(",", gap)
+    path = table(tmp_path / "a.csv", head, before, lambda row: gap + CODES.get(row, "0"), gap)
+    assert_whole(recording := read_recording(path))
+    assert (marks(recording), recording.warnings) == (CODES, ())
+
+
+def test_a_model_keeps_the_headings_by_which_it_knows_its_channels(tmp_path):
+    names = ["EEG.Fz", "RAW_Cz", "Pz (uV)", "Oz"]
+    path = table(tmp_path / "a.csv", ",".join(["time", *names]))
+    recording = read_recording(path, known_names=names)
+    np.testing.assert_allclose(recording.samples[:, recording.montage.columns(names)], SIGNAL, atol=1e-3)
+    assert (recording.montage.eeg, read_recording(path, known_names=SITES).montage.eeg) == (names, SITES)
+
+
 @pytest.mark.parametrize("form", ["EEG.{}", "RAW_{}", "eeg-{}", "{} (uV)", "EEG {} [µV]", "ch_{}"])
 def test_a_prefix_or_a_unit_is_no_part_of_an_electrodes_name(tmp_path, form):
     path = table(tmp_path / "a.csv")
@@ -176,6 +227,7 @@ def moment(row):
         lambda row: f"{moment(row) + timedelta(hours=1):%m/%d/%Y %I:%M:%S.%f %p}",
         lambda row: f"{moment(row // 12 * 12 + row % 12 / 10):%H:%M:%S.%f}"[:-3],
         lambda row: f"{moment(row):%d.%m.%Y %H:%M:%S}",
+        lambda row: str(1_700_000_000 + (row + 60) // 250),
         lambda row: str(1_700_000_000_000 + 4 * row),
         lambda row: str(1_700_000_000_000_000 + 500_000 * (row // 125)),
     ],
@@ -252,6 +304,30 @@ def test_a_file_beside_neither_doubles_markers_nor_goes_to_another_recording(tmp
     assert (other.events, other.warnings) == ((), ())
 
 
+@pytest.mark.parametrize("stamp", [lambda row: str(163_500 + row / 250), lambda row: str(moment(row))])
+def test_a_clock_that_comes_again_takes_no_markers_of_another_name(tmp_path, stamp):
+    beside(tmp_path / "bert_Marker.csv", "TimeStamp,Code", stamp)
+    recording = read_recording(path := table(tmp_path / "anna_ExG.csv", before=stamp))
+    assert (recording.events, "not used: bert_Marker.csv" in recording.warnings[0]) == ((), True)
+    (tmp_path / "bert_Marker.csv").rename(tmp_path / "markers.csv")
+    recording = read_recording(path)
+    assert (marks(recording), "those of markers.csv" in recording.warnings[0]) == (WORDS, True)
+
+
+def test_stamps_in_whole_seconds_place_no_markers_from_beside(tmp_path):
+    beside(tmp_path / "a_markers.csv", "timestamp,code", lambda row: 1.7e9 + row / 250)
+    recording = read_recording(table(tmp_path / "a.csv", before=lambda row: str(1.7e9 + row // 250)))
+    assert (recording.events, "not used: a_markers.csv" in recording.warnings[0]) == ((), True)
+
+
+def test_emotivs_interval_markers_are_found_by_their_stamps_beside_its_json(tmp_path):
+    (tmp_path / "a.json").write_text("{}")
+    beside(
+        tmp_path / "a_intervalMarker.csv", "latency,timestamp,type", lambda r: f"{r / 250},{1.7e9 + r / 250}"
+    )
+    assert marks(read_recording(table(tmp_path / "a.md.pm.bp.csv"))) == WORDS
+
+
 def speller(tmp_path, cue, answers, lines=12):
     """One trial of OpenViBE's speller, in which H is the target: the second row and the second column."""
     codes = [(1.0, code) for code in cue] + [(2.0, 32773)]
@@ -291,7 +367,7 @@ def test_a_matlab_file_is_refused_by_its_own_name_with_advice(tmp_path):
 
 
 def test_a_readers_own_failure_is_told_in_plain_words_and_logged_without_its_data(tmp_path, monkeypatch):
-    monkeypatch.setitem(reading.READERS, ".csv", lambda path: {}[path.stem])
+    monkeypatch.setattr(reading, "read_sample_table", lambda path, known_names: {}[path.stem])
     handler = log._LogFile(tmp_path, "test")
     monkeypatch.setattr(logging.getLogger("bciw"), "handlers", [handler])
     with pytest.raises(InputError, match=r"^Maria\.csv is damaged, [^']* export it [^']*$"):
