@@ -99,6 +99,9 @@ def _sender_and_text(line: str, rest: str) -> tuple[str, list[str]]:
         return "", []
     sender = named[1].removeprefix("~").strip() or UNKNOWN_SENDER
     text = rest[named.end() :]
+    # Messages that were copied from another chat and pasted keep their stamps and their own senders.
+    if (pasted := _after_stamp(text)) and (author := _SENDER.match(pasted)):
+        return author[1], [pasted[author.end() :]]
     mark = line.find(_NOTICE_MARK, max(0, line.find(": ")))
     if mark >= 0 and tidied(line).startswith("["):
         text = tidied(line[:mark]).partition(named[0].rstrip())[2].strip()

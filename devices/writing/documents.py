@@ -75,8 +75,9 @@ class _Paragraphs:
         name = qualified.rpartition(" ")[2]
         if len(self._open) > _DEEPEST_NESTING:
             raise ValueError("nested too deeply")
-        # Word marks hidden text among the properties of its run, two levels down.
-        if name == "vanish" and len(self._open) > 2 and {"0", "false"}.isdisjoint(attributes.values()):
+        # Word marks hidden text, and a template's prompt, among their properties, two levels down.
+        hides = name in ("vanish", "showingPlcHdr") and {"0", "false"}.isdisjoint(attributes.values())
+        if hides and len(self._open) > 2:
             self._open[-2] = (True, False)
         hidden, holds_text = self._open[-1]
         hidden = hidden or name in self._kind.hidden

@@ -18,8 +18,9 @@ from devices.writing.chats import (
     without_stamp,
 )
 from devices.writing.documents import document_text, rtf_text
-from devices.writing.passages import Passage
+from devices.writing.passages import UNKNOWN_SENDER, Passage
 from devices.writing.saved_mail import is_raw_mail, mails_in_lines, raw_mails
+from devices.writing.turns import looks_like_a_chat, timed_turns
 from models.errors import InputError
 from models.translation import _
 
@@ -43,6 +44,14 @@ def read_passages(path: Path, language: str) -> tuple[Iterator[Passage], list[st
             passages, warnings = _in_zip(archive, path.name, code_page)
     else:
         passages, warnings = _in_text(read_whole(path, _LARGEST_BYTES), path.name, code_page)
+    # Text without a sender is learnt without a question, so a doubtful one gets a sender to be asked about.
+    if any(not each.sender and looks_like_a_chat(each.text) for each in passages):
+        passages = [each if each.sender else Passage(each.text, UNKNOWN_SENDER) for each in passages]
+        doubt = _(
+            "{file} looks like a chat, but its senders cannot be told apart, so all of it is listed under "
+            "“?”. Learn from it only if the patient wrote it all."
+        )
+        warnings.append(doubt.format(file=path.name))
     return iter(passages), warnings
 
 
@@ -93,7 +102,7 @@ def _in_lines(text: str, name: str, wrapped: bool) -> list[Passage]:
     # Header lines look like the turns of a conversation.
     if any(each.sender for each in mails):
         return mails
-    return transcript_messages(lines) or mails
+    return timed_turns(lines) or transcript_messages(lines) or mails
 
 
 def _unknown_kind(name: str) -> InputError:

@@ -30,6 +30,7 @@ _REPLY_MARKS = re.compile(r"^(?:\w{2,5} ?: ?)+")
 _OUTLOOK_RULE = re.compile(r"_{20,}")
 # As in [Quoted text hidden] and [image: logo].
 _IN_SQUARE_BRACKETS = re.compile(r"\[[^\[\]]*\]")
+_DATE_AND_TIME = re.compile(r"(?=.*\d:\d\d).*(?:\d[./-]\d{1,2}[./-]\d\d|\b(?:19|20)\d\d\b)")
 _MOST_TITLE_LINES = 3
 _MOST_HEADER_LINES = 40
 
@@ -181,12 +182,32 @@ def _name_and_address(sender: str) -> tuple[str, str]:
 
 
 def _passage(mail: _Mail, wrapped: bool) -> Passage:
-    lines = newly_written(mail.lines, is_mail=bool(mail.sender))
     if not mail.sender:
+        lines = newly_written(mail.lines, is_mail=False)
         return Passage(unwrapped(lines) if wrapped else "\n".join(lines))
+    lines = _without_attributions(mail.lines)
     name, address = _name_and_address(mail.sender)
     # A signature without "--" begins with the sender's full name.
     if " " in name and name in lines[1:]:
         lines = lines[: lines.index(name, 1)]
     lines = ["" if _IN_SQUARE_BRACKETS.fullmatch(line) else line for line in lines]
     return Passage(unwrapped(lines) if wrapped else "\n".join(lines), name, address)
+
+
+def _without_attributions(lines: list[str]) -> list[str]:
+    """Returns the newly written lines, also where a quotation is introduced in words that are not known.
+
+    This cuts more readily than the reading of the patient's post, in which no sentence may go missing.
+    """
+    kept = newly_written(lines)
+    filled = [place for place, line in enumerate(lines[: len(kept)]) if line]
+    for place, following in pairwise(filled):
+        line = lines[place][:_LONGEST_HEADER]
+        names_a_mail = "@" in line and bool(_DATE_AND_TIME.match(line))
+        if lines[following].startswith(">"):
+            if names_a_mail or line.endswith(":"):
+                kept[place] = ""
+        # GroupWise begins this line with ">>>", and marks none of those below it.
+        elif names_a_mail and (kept[place] or line.startswith(">>> ")) and kept[following]:
+            return kept[:place]
+    return kept

@@ -36,7 +36,7 @@ class WritingForm(Form):
         self._summary = label(self._choice.summary, "answer")
         self._sentences = named(_("What will be learnt"), QPlainTextEdit(readOnly=True))
         self._sentences.setTabChangesFocus(True)
-        self._remarks = label(role="quiet")
+        self._remarks = label(role="notice")
         self._remarks.hide()
         preview = column(self._summary, (self._sentences, 1), self._remarks)
         self._timer = QTimer(self, interval=_POLL_MS)

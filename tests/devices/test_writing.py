@@ -376,3 +376,84 @@ def test_bombs_are_refused_quickly(read, tmp_path):
         with pytest.raises(InputError, match=cause):
             read(bomb)
         assert time.process_time() - start < 2
+
+
+TALK = [("Ann Lee", "Bring tea."), ("Ben", "Not hers."), ("Ann Lee", "Come early"), ("Ben", "Nor this")] * 2
+
+
+def talk(layout):
+    return "".join(layout.format(name=name, text=text, at=f"9:0{i}") for i, (name, text) in enumerate(TALK))
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "{name} — Today at {at}\n{text}\n",
+        "{name} — 01/03/2023 {at}\n{text}\n",
+        "[01/03/2023 {at}] {name}\n{text}\n\n",
+        "{name}  {at} PM\n{text}\n",
+        "{name}, {at} p.m.\n{text}\n",
+        "[{at} PM] {name}\n{text}\n",
+        "Mar 1, 2023  {at}:42 PM\n{name}\n{text}\n\n",
+        "{name}\n — \nGestern um {at} Uhr\n{text}\n",
+        "Wed, 01/03/2023\n{at}\t{name}\t{text}\n",
+        "[{name}] [{at} PM] {text}\n",
+        "{at} <{name}> {text}\n",
+        "{name} ({at}): {text}\n",
+        "<div><div>{name}</div><div>{text}</div><div>Mar 1, 2023 {at}:00pm</div></div>",
+    ],
+)
+def test_a_chat_in_any_layout_with_names_and_times_is_divided_by_sender(read, layout):
+    assert {sender: set(texts) for sender, texts in read(talk(layout)).items()} == {
+        "Ann Lee": {"Bring tea.", "Come early"},
+        "Ben": {"Not hers.", "Nor this"},
+    }
+
+
+def test_a_sender_who_is_not_understood_does_not_prolong_the_turn_before(read):
+    chat = talk("{name}, {at}\n{text}\n") + "Ann Lee, 9:10\nYes\n07700 900123, 9:11\nA stranger's."
+    assert read(chat)["?"] == ["A stranger's."]
+
+
+@pytest.mark.parametrize("layout", ["{name}\n{text}\n", "{name} - {text}\n", "{text}\n{at}\n"])
+def test_a_chat_whose_senders_cannot_be_told_apart_is_asked_about_with_a_warning(tmp_path, layout):
+    (tmp_path / "chat.txt").write_text(talk(layout).replace("Not hers.", "Not hers?"))
+    passages, warnings = read_passages(tmp_path / "chat.txt", "en")
+    assert {each.sender for each in passages} == {"?"}
+    assert "chat.txt looks like a chat" in warnings[0]
+
+
+def test_a_diary_by_weekdays_and_a_letter_with_a_few_times_have_no_senders(read):
+    entry = "It rained.\nWe stayed in.\nBen rang.\nI read.\nThen I slept.\n"
+    assert list(read("".join(f"{day}, 21:00\n{entry}" for day in ["Monday", "Friday", "Sunday"] * 3))) == [""]
+    assert list(read("Dear Ben,\nTea 9:00\nLunch 12:30\nTea 16:00\nLove,\nAnn")) == [""]
+
+
+def test_messages_that_the_patient_pasted_into_a_chat_stay_their_writers(read):
+    chat = "1/3/23, 9:00 - Ann: Look\n1/3/23, 9:01 - Ann: [28/02, 20:00] Ben: Not hers."
+    assert read(chat) == {"Ann": ["Look"], "Ben": ["Not hers."]}
+
+
+@pytest.mark.parametrize(
+    "quotation",
+    [
+        "---- On Wed, 1 Mar 2023 08:00:00 +0000 Ben <b@home.test> wrote ---\n\nNot hers.",
+        ">>> Ben <b@home.test> 01/03/2023 08:00 >>>\nNot hers.",
+        "In a message dated 3/1/2023 8:00:00 A.M. Eastern Standard Time, b@home.test writes:\nNot hers.",
+        "Ben kirjoitti:\n> Not hers.",
+    ],
+)
+def test_a_quotation_is_left_out_in_whatever_words_it_is_introduced(read, quotation):
+    own = "Write to a@home.test by 9:00.\nCome early."
+    assert read(raw_mail("Ann <a@home.test>", f"{own}\n\n{quotation}")) == {
+        "Ann": ["Write to by 9:00.", "Come early."]
+    }
+
+
+def test_the_prompts_of_a_word_template_are_not_learnt(read, tmp_path):
+    def control(properties, text):
+        content = f"<w:sdtContent>{paragraph(run(text))}</w:sdtContent>"
+        return f"<w:sdt><w:sdtPr>{properties}</w:sdtPr>{content}</w:sdt>"
+
+    body = control("<w:showingPlcHdr/>", "Click here to enter text.") + control("", "Come early.")
+    assert read(docx(tmp_path / "a.docx", body)) == {"": ["Come early."]}
