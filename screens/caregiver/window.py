@@ -38,8 +38,9 @@ from screens.widgets import (
 )
 from workstation.sessions import tasks
 from workstation.sessions.bedside import Bedside
-from workstation.sessions.caregiver import CaregiverSession, daily_patient
+from workstation.sessions.caregiver import CaregiverSession
 from workstation.sessions.night import NightSession
+from workstation.sessions.recovery import daily_patient
 from workstation.store.archives.backups import backup_plan
 from workstation.store.archives.import_plan import ARCHIVE_SUFFIX
 from workstation.store.pin import has_pin

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 from screens import application
 from workstation.records.run_plan import Intent
 from workstation.safety.watch import SILENCE_S
-from workstation.sessions.caregiver import CaregiverSession
+from workstation.sessions.daily_runs import DailyRuns
 
 DESK = Path(os.environ["BCIW_TEST_DESK"])
 
@@ -23,9 +23,7 @@ DESK = Path(os.environ["BCIW_TEST_DESK"])
 def move_in():
     """Shortens the limit, and has the simulated patient lie still, in real time, until they are to call."""
     SILENCE_S["talking"] = float(os.environ["BCIW_TEST_LIMIT_S"])
-    CaregiverSession._simulated_wish = lambda session: Intent(
-        "help" if (DESK / "calls").exists() else "sleep"
-    )
+    DailyRuns._simulated_wish = lambda session: Intent("help" if (DESK / "calls").exists() else "sleep")
     application.daily_command = lambda folder: [sys.executable, "-m", "tests.slow.daily_program", str(folder)]
     application.QApplication = WatchedApplication
     start = application.Application.start

@@ -18,7 +18,7 @@ from tests.processes import role_of
 from tests.sound_server import wait_for
 from workstation.safety.watch import Watched
 from workstation.safety.watch_files import store_watch
-from workstation.sessions.caregiver import daily_patient
+from workstation.sessions.recovery import daily_patient
 from workstation.store.store import Store
 
 LIMIT_S = 8.0

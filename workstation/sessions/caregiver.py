@@ -2,82 +2,55 @@
 
 import sqlite3
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from devices.amplifiers.amplifier import AmplifierChoice
 from models.errors import InputError
-from models.evidence.sequential_check import SequentialCheck
+from models.evidence.sequential_check import CheckOutcome
 from models.translation import _
-from paradigms.wording import wording
 from workstation.live.contacts import Contact
 from workstation.live.messages.to_engine import Connect, Hold, StartRun, Tell
 from workstation.live.messages.to_window import Connected, EngineDied, Refused, RunEnded, RunView, SignalState
 from workstation.progress.summaries import help_time
 from workstation.records.prescription import Prescription
-from workstation.records.rows import ModelRecord, Patient, RunKind, RunRecord
-from workstation.records.run_plan import Intent, RunPlan
+from workstation.records.rows import Patient, RunRecord
 from workstation.records.settings import ImpedanceLimits, Settings
 from workstation.records.values import Progress
-from workstation.runs.morning_check import Tries, check_of
-from workstation.safety.access import Grade, access_in
-from workstation.safety.rules import require_may_store, unattended
+from workstation.safety.rules import require_may_store
 from workstation.safety.watch import Stage
-from workstation.safety.watch_files import stored_watch
 from workstation.sessions.background import BackgroundTask, Job
 from workstation.sessions.bedside import Bedside
 from workstation.sessions.cap import Cap
-from workstation.sessions.daily_warnings import BreakReminder, doubt_about, warnings_for
-from workstation.sessions.learning import note_failure
-from workstation.sessions.night import NightMemory
+from workstation.sessions.daily_runs import DailyRuns
+from workstation.sessions.daily_warnings import doubt_about, warnings_for
+from workstation.sessions.learning import ModelJob, adopting, learning_from, note_failure, refitting
 from workstation.sessions.preparation import words_for
 from workstation.sessions.recovery import Recovery
 from workstation.sessions.ways import Way, Ways, stored_ways
-from workstation.store import daily_place
 from workstation.store.computer.amplifier_setup import AmplifierSetup
-from workstation.store.patient_files.own_boards import boards_of
 from workstation.store.store import Store
 from workstation.store.upkeep.spare_model import mend_model_in_use
 
-if TYPE_CHECKING:
-    from workstation.offline.candidates import Candidate
-
 PAUSE_MINUTES = (5, 15, 30, 60)
 _MORNING_TEST_S = 3.0
-
-
-def daily_patient(store: Store) -> tuple[Patient, Prescription] | None:
-    """Returns the patient whose watch is still on, or else the one who has this computer's daily place."""
-    if (watched := stored_watch(store.folder)) and watched.paradigm:
-        patient = next((each for each in store.patients() if each.id == watched.patient_id), None)
-        prescription = store.prescription(patient.id) if patient else None
-        return (patient, prescription) if patient and prescription else None
-    return daily_place.daily_patient(store)
 
 
 class CaregiverSession:
     """Leads from Start through the electrodes and the morning check to free use, and from way to way."""
 
     def __init__(self, bedside: Bedside, patient: Patient, prescription: Prescription) -> None:
-        self._bedside, self._store = bedside, bedside.store
-        self.patient, self.prescription = patient, prescription
+        self._bedside = bedside
+        self._store = bedside.store
+        self.patient = patient
+        self.prescription = prescription
         self._step: Stage = "ready"
         self.trouble = ""
         """Why the check has failed, or why the last start came to nothing."""
         self.held = False
         watched = bedside.alarm.watched
-        self.ways = Ways(
-            stored_ways(self._store, patient.id, prescription), watched.paradigm if watched else ""
-        )
-        self._model: ModelRecord | None = None
-        self._writes = False
-        self._run_id = ""
-        self._cap_handled = True
-        """False only from a check that was passed until the next run."""
+        ways = Ways(stored_ways(self._store, patient.id, prescription), watched.paradigm if watched else "")
+        self._runs = DailyRuns(bedside, patient, prescription, ways)
         self._learning_is_due = False
-        self._limits: SequentialCheck | None = None
         self.cap = Cap(bedside.engine, lambda: self.ways.chosen.electrodes)
-        self._tries = Tries()
-        self._reminder = BreakReminder(prescription.longest_minutes)
         self.waits = False
         """The picture of the cap was asked for, and stays until the caregiver carries on."""
         self._after_job: Callable[[], None] = self._check
@@ -85,7 +58,6 @@ class CaregiverSession:
             good_kohm=prescription.usable_kohm / 2, usable_kohm=prescription.usable_kohm
         )
         self._recovery = Recovery(bedside)
-        self._night = NightMemory(bedside, patient.id)
         bedside.listeners.append(self._on_event)
         bedside.each_poll = self._keep_going
         if watched:
@@ -103,16 +75,16 @@ class CaregiverSession:
 
     @property
     def resuming(self) -> bool:
-        """After a fault, the program is finding its own way back to Rest. Nobody may be here."""
+        """Returns whether the program is finding its way back to Rest after a fault, perhaps unattended."""
         return self._recovery.under_way
 
     # What the caregiver can do.
 
     def start(self, paradigm: str = "") -> None:
         require_may_store(self.patient, False, "")
-        self.ways = Ways(stored_ways(self._store, self.patient.id, self.prescription), paradigm)
+        self._runs.ways = Ways(stored_ways(self._store, self.patient.id, self.prescription), paradigm)
         self._recovery.end()
-        self._night.forget()
+        self._runs.night.forget()
         self.trouble = ""
         alarm = self._bedside.alarm
         alarm.watch(self.patient, self._paradigm)
@@ -125,7 +97,7 @@ class CaregiverSession:
         self._bedside.alarm.test(self.patient)
 
     def carry_on(self) -> None:
-        """From the picture of the cap, without the electrodes that are still bad."""
+        """Goes on from the picture of the cap, without the electrodes that are still bad."""
         if not self.cap.will_do:
             raise InputError(
                 _(
@@ -151,22 +123,22 @@ class CaregiverSession:
             return
         self.ways.choose(paradigm)
         # Neither the night's level nor a press of the last way proves anything for this one.
-        self._night.forget()
+        self._runs.night.forget()
         self._set_out()
 
     def leave_listening(self) -> None:
-        """For a patient who sleeps through the check. Waking from Rest takes control, as a call does."""
+        """Starts at Rest for a patient who sleeps through the check. Waking takes control, as a call does."""
         self._attend()
         self._bedside.runs.resting = True
         self._talk()
 
     def top_up(self) -> None:
         self._attend()
-        evoked = self.way.spec.evoked
-        self._run("topping up", "calibration" if evoked else "copy", check_of(self._paradigm).top_up_trials)
+        self._runs.start_top_up()
+        self._run_began("topping up")
 
     def hold(self, held: bool, minutes: float = PAUSE_MINUTES[0]) -> None:
-        """A pause that is not ended within `minutes` rings, also with a switch, which care may have moved."""
+        """Pauses or goes on. After `minutes` a pause rings, even with a switch: care may have moved it."""
         self.held = held
         if held:
             self._bedside.alarm.pause(60 * minutes)
@@ -180,10 +152,10 @@ class CaregiverSession:
         self._bedside.alarm.confirm_test()
         self._bedside.alarm.finish()
         self.step = "ready"
-        self.ways = Ways(self.ways.all)
+        self._runs.ways = Ways(self.ways.all)
         self.trouble = ""
         self._recovery.end()
-        self._night.forget()
+        self._runs.night.forget()
         self._bedside.choose(None)
         self._store.note_finish(self.patient.id, note)
         if session:
@@ -194,21 +166,20 @@ class CaregiverSession:
     # What the caregiver sees.
 
     @property
+    def ways(self) -> Ways:
+        return self._runs.ways
+
+    @property
     def way(self) -> Way:
         return self.ways.present
 
     @property
     def settings(self) -> Settings:
-        info, settings = self._bedside.engine.amplifier, self._bedside.chart.settings
-        # Beside a cap, an input for the eyes stays in use although the set-up does not list it.
-        inputs = (info.montage.eeg if self.way.cap else info.montage.names) if info else ()
-        left_out = (set(inputs) - set(self.way.electrodes)) | set(self.ways.lost)
-        adapts = settings.adapts if self.prescription.adapts else "never"
-        return unattended(settings).changed(paradigm=self._paradigm, left_out=sorted(left_out), adapts=adapts)
+        return self._runs.settings
 
     @property
     def calls_in_pause(self) -> bool:
-        """Whether the patient can call during Pause, by a switch or a movement that has worked today."""
+        """Returns whether a switch or a movement that has worked today lets the patient call in Pause."""
         view = self._bedside.engine.view
         if not (view and (status := view.scene.switch) and status.works) or self._bedside.engine.silent:
             return False
@@ -217,32 +188,32 @@ class CaregiverSession:
 
     @property
     def poor_contacts(self) -> list[Contact]:
-        """While the patient talks, not those that are already done without."""
+        """Returns the bad electrodes. While the patient talks, it omits those that are done without."""
         return [
             each for each in self.cap.poor if self.step != "talking" or each.channel not in self.ways.lost
         ]
 
     @property
     def help_time(self) -> str:
-        return help_time(self._model)
+        return help_time(self._runs.model)
 
     @property
     def writes(self) -> bool:
-        """The speller is open today."""
-        return self._writes and self.ways.standing == "passed"
+        """Returns whether the speller is open today."""
+        return self._runs.writes
 
     @property
     def has_model(self) -> bool:
-        """One that fits today's electrodes."""
-        return self._model is not None
+        """Returns whether there is a model that fits today's electrodes."""
+        return self._runs.model is not None
 
     @property
     def doubt(self) -> str:
-        """Why the patient has only the small board today, or nothing."""
+        """Returns why the patient has only the small board today, or nothing."""
         return doubt_about(self.ways.standing, self.resuming)
 
     def warnings(self) -> list[str]:
-        return warnings_for(self._bedside, self.ways, self.poor_contacts, self.held, self._reminder)
+        return warnings_for(self._bedside, self.ways, self.poor_contacts, self.held, self._runs.reminder)
 
     # What follows by itself.
 
@@ -269,9 +240,12 @@ class CaregiverSession:
         self._reach_way(waits)
 
     def _reach_way(self, waits: bool) -> None:
-        """Has the amplifier connected for just as long as a way needs it."""
-        engine, choice = self._bedside.engine, self.prescription.amplifier
-        self.step, self.waits, self.held = "connecting", waits, False
+        """Connects or disconnects the amplifier, as the present way needs."""
+        engine = self._bedside.engine
+        choice = self.prescription.amplifier
+        self.step = "connecting"
+        self.waits = waits
+        self.held = False
         self._bedside.alarm.use(self.settings)
         if not self.way.spec.needs_eeg:
             engine.connect(None)
@@ -285,7 +259,8 @@ class CaregiverSession:
 
     def _arrive(self) -> None:
         """Goes on from connecting, once there is nothing more to wait for."""
-        self._model, self._cap_handled = None, True
+        self._runs.model = None
+        self._runs.cap_handled = True
         if self.way.spec.needs_eeg and self._bedside.engine.amplifier:
             self.step = "cap"
             self._learning_is_due = self.ways.check_wanted
@@ -337,11 +312,11 @@ class CaregiverSession:
                 if ready and not (self.waits or self._bedside.busy):
                     self.carry_on()
             case RunView(scene) if self.step == "talking":
-                self._night.follow(scene)
-                self._reminder.follow(news)
+                self._runs.night.follow(scene)
+                self._runs.reminder.follow(news)
             case RunEnded(record, remark) if self.step in ("checking", "topping up", "talking"):
                 # The last way's run may end only after this one's has begun.
-                if record.id == self._run_id:
+                if record.id == self._runs.run_id:
                     self._run_ended(record, remark)
             case Job() if self.step in ("refitting", "learning"):
                 if self.step == "learning":
@@ -359,12 +334,11 @@ class CaregiverSession:
         if self.step == "talking" or run.status != "finished":
             self._fail(remark or _("It was stopped."))
         elif self.step == "topping up":
-            self._work("learning", self._model, self._check, run)
-        elif self._limits:
-            self._checked(self._limits, run, remark)
+            self._work("learning", learning_from(self._runs.model, run, self.settings), self._check)
+        elif outcome := self._runs.judge_check(run):
+            self._checked(outcome, run, remark)
 
-    def _checked(self, limits: SequentialCheck, run: RunRecord, remark: str) -> None:
-        outcome = self._tries.judge(limits, run)
+    def _checked(self, outcome: CheckOutcome, run: RunRecord, remark: str) -> None:
         self._bedside.engine.send(Tell(f"check_{outcome}"))
         if outcome == "failed":
             too_few = _(
@@ -374,21 +348,23 @@ class CaregiverSession:
             return
         # Whatever of the remark still holds is among the warnings while the patient talks.
         self._bedside.problem = ""
-        self.ways.standing, self._bedside.runs.resting = outcome, False
-        self._cap_handled = outcome != "passed"
+        self.ways.standing = outcome
+        self._bedside.runs.resting = False
+        self._runs.cap_handled = outcome != "passed"
         teaches = outcome == "passed" and self.settings.adapts != "never" and run.trainable
         if teaches and not self.way.spec.evoked:
-            self._work("learning", self._model, self._talk, run)
+            self._work("learning", learning_from(self._runs.model, run, self.settings), self._talk)
         elif teaches and (candidate := self._bedside.learning.take_check(run)):
-            self._work("learning", self._model, self._talk, run, candidate)
+            self._work("learning", adopting(candidate, run), self._talk)
         else:
             self._talk()
 
     def _fail(self, reason: str) -> None:
-        self.step, self.trouble = "failed", reason
+        self.step = "failed"
+        self.trouble = reason
 
     def _fit_to_cap(self) -> None:
-        self._model = None
+        self._runs.model = None
         try:
             self._store.repairs += filter(
                 None, [mend_model_in_use(self._store, self.patient.id, self._paradigm)]
@@ -399,16 +375,16 @@ class CaregiverSession:
         if (model := self._store.model_in_use(self.patient.id, self._paradigm)) is None:
             self._fail(_("This way of talking has not been set up yet."))
         elif set(model.channels) & set(self.settings.left_out):
-            self._work("refitting", model, self._go_on)
+            self._work("refitting", refitting(model, self.settings), self._go_on)
         else:
-            self._model = model
+            self._runs.model = model
             self._go_on()
 
     def _go_on(self) -> None:
-        """With whatever works on the electrodes that are left."""
-        if self._model and not self.ways.check_wanted:
+        """Goes on with whichever way works on the electrodes that are left."""
+        if self._runs.model and not self.ways.check_wanted:
             self._talk()
-        elif self._model:
+        elif self._runs.model:
             self._check()
         elif self.ways.give_way():
             self._fit_to_cap()
@@ -416,73 +392,26 @@ class CaregiverSession:
             self._fail(_("It does not work without {lost}.").format(lost=", ".join(self.ways.lost)))
 
     def _check(self) -> None:
-        if self._model:
-            self.ways.standing = ""
-            self.ways.check_wanted = True
-            self._limits = self._tries.next_check(self.settings, access_in(self._store, self._model).usual)
-            self._run("checking", "copy", None)
+        if model := self._runs.model:
+            self._runs.start_check(model)
+            self._run_began("checking")
             self._bedside.engine.send(Tell("checking"))
 
     def _talk(self) -> None:
-        self.ways.standing = self.ways.standing or "unchecked"
-        self.ways.check_wanted = False
-        speller = self._model is None or access_in(self._store, self._model).grade is Grade.SPELLER
-        self._writes = speller and "speller" in self.prescription.applications
-        self._run("talking", "free", None)
+        self._runs.start_talking()
+        self._run_began("talking")
 
-    def _simulated_wish(self) -> Intent | None:
-        if not self.patient.simulated:
-            return None
-        words = wording(self.patient.language)
-        if self.writes:
-            return Intent("speak", words.care[0])
-        return Intent(
-            "phrase", (boards_of(self._store, self.patient, self.settings).phrases or words.phrases)[0]
-        )
+    def _run_began(self, step: Stage) -> None:
+        self.step = step
+        self.held = False
 
-    def _run(self, step: Stage, kind: RunKind, trials: int | None) -> None:
-        in_use, free = self._store.model_in_use(self.patient.id, self._paradigm), kind == "free"
-        # Extra practice is added to the model's own runs, so it must show the same flashes.
-        settings = self.way.spec.as_learnt(self.settings, in_use.result) if in_use else self.settings
-        plan = RunPlan(
-            kind,
-            self._bedside.chart.session_id(),
-            resting=free and self._bedside.runs.resting,
-            settings=settings,
-            trials=trials,
-            model_id=self._model.id if self._model and self._model != in_use else "",
-            applications=self.prescription.applications,
-            daily_check=kind == "copy",
-            check=self._limits if step == "checking" else None,
-            doubtful=free and self.ways.standing != "passed",
-            cap_handled=free and self._cap_handled,
-        )
-        self._bedside.runs.start_plan(self._night.applied_to(plan), self._simulated_wish() if free else None)
-        self.step, self.held, self._run_id = step, False, plan.run_id
-        self._reminder = BreakReminder(self.prescription.longest_minutes)
-        self._cap_handled = True
-
-    def _work(
-        self,
-        step: Stage,
-        model: ModelRecord | None,
-        then: Callable[[], None],
-        run: RunRecord | None = None,
-        candidate: "Candidate | None" = None,
-    ) -> None:
-        """If it fails or is stopped, the model stays as it was."""
-        settings = self.settings
+    def _work(self, step: Stage, job: ModelJob, then: Callable[[], None]) -> None:
+        """Starts the job in the background. If it fails or is stopped, `then` has the model as it was."""
 
         def work(store: Store, progress: Progress) -> str:
-            from workstation.offline.daily_learning import adopt, learn, refit  # slow to import
-
-            if run and candidate:
-                self._model = adopt(store, candidate, run)
-            elif run and model:
-                self._model = learn(store, model, run, settings, progress)
-            elif model:
-                self._model = refit(store, model, settings, progress)
+            self._runs.model = job(store, progress)
             return ""
 
         self._bedside.begin(BackgroundTask(_("Getting ready"), work))
-        self.step, self._after_job = step, then
+        self.step = step
+        self._after_job = then

@@ -3,7 +3,7 @@
 import sqlite3
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from models.translation import _
 from workstation.protocols.registry import find_paradigm
@@ -16,6 +16,42 @@ from workstation.system.log import log
 
 if TYPE_CHECKING:
     from workstation.offline.candidates import Candidate
+
+ModelJob: TypeAlias = Callable[[Store, Progress], ModelRecord | None]
+"""Work for a thread, which returns the model to go on with. Each imports late, since that is slow."""
+
+
+def refitting(model: ModelRecord, settings: Settings) -> ModelJob:
+    """Returns the job of training the model again without the electrodes that are left out."""
+
+    def job(store: Store, progress: Progress) -> ModelRecord | None:
+        from workstation.offline.daily_learning import refit
+
+        return refit(store, model, settings, progress)
+
+    return job
+
+
+def learning_from(model: ModelRecord | None, run: RunRecord, settings: Settings) -> ModelJob:
+    """Returns the job of teaching the model, if there is one, from a cued run."""
+
+    def job(store: Store, progress: Progress) -> ModelRecord | None:
+        from workstation.offline.daily_learning import learn
+
+        return learn(store, model, run, settings, progress) if model else None
+
+    return job
+
+
+def adopting(candidate: "Candidate", check: RunRecord) -> ModelJob:
+    """Returns the job of keeping a candidate if it does better on that check."""
+
+    def job(store: Store, progress: Progress) -> ModelRecord:
+        from workstation.offline.daily_learning import adopt
+
+        return adopt(store, candidate, check)
+
+    return job
 
 
 def note_failure(store: Store, patient_id: str, job: Job) -> None:
@@ -76,20 +112,14 @@ class Learning:
         self._job = None
         check, self._late_check = self._late_check, None
         if check and (candidate := self.take_check(check)):
-
-            def judge(store: Store, progress: Progress) -> None:
-                from workstation.offline.daily_learning import adopt  # slow to import
-
-                adopt(store, candidate, check)
-
-            self._begin(judge)
+            self._begin(adopting(candidate, check))
 
     def close(self) -> None:
         if self._job:
             self._job.cancel()
             self._job.wait()
 
-    def _begin(self, work: Callable[[Store, Progress], None]) -> None:
+    def _begin(self, work: Callable[[Store, Progress], object]) -> None:
         def silently(store: Store, progress: Progress) -> str:
             work(store, progress)
             return ""

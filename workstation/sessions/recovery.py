@@ -3,9 +3,23 @@
 import math
 import time
 
+from workstation.records.prescription import Prescription
+from workstation.records.rows import Patient
+from workstation.safety.watch_files import stored_watch
 from workstation.sessions.bedside import Bedside
+from workstation.store import daily_place
+from workstation.store.store import Store
 
 _RETRY_S = 5.0
+
+
+def daily_patient(store: Store) -> tuple[Patient, Prescription] | None:
+    """Returns the patient whose watch is still on, or else the one who has this computer's daily place."""
+    if (watched := stored_watch(store.folder)) and watched.paradigm:
+        patient = next((each for each in store.patients() if each.id == watched.patient_id), None)
+        prescription = store.prescription(patient.id) if patient else None
+        return (patient, prescription) if patient and prescription else None
+    return daily_place.daily_patient(store)
 
 
 class Recovery:
