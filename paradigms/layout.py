@@ -126,4 +126,4 @@ def groups_of(symbols: Sequence[str], grid: Grid | None) -> list[tuple[str, ...]
     grid = grid or arrange([symbol for symbol in symbols if symbol != HELP])
     words = [tuple(s for s in column if s and word_in(s)) for column in zip(*grid, strict=True)]
     rows = [tuple(s for s in row if s and s != HELP and not word_in(s)) for row in grid]
-    return [group for group in [*words, *rows, (HELP,) * (HELP in symbols)] if group]
+    return [group for group in [*words, *rows, (HELP,) if HELP in symbols else ()] if group]

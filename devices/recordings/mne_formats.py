@@ -66,7 +66,7 @@ def read_brainvision(path: Path, streamed: bool = False) -> Recording:
             found = list(filter(Path.is_file, own))
             overrides |= {key: found[0].name} if found else {}
     remark = _("The header names files that are not there, so those of its own name were read.")
-    remarks = [remark] * bool(overrides)
+    remarks = [remark] if overrides else []
     if streamed and is_ours(path) and table_beside(path).exists():
         # The table replaces these markers, and MNE would take a kilobyte for each.
         overrides["marker_fname"] = False

@@ -27,7 +27,7 @@ class CoadaptiveDecoder:
 
     def log_odds(self, trial: Floats, pair: Sequence[str]) -> float | None:
         """Returns the log odds of the pair's second movement, or None while there are too few trials."""
-        prior = self._prior * (tuple(pair) == _HANDS)
+        prior = self._prior if tuple(pair) == _HANDS else np.zeros_like(self._prior)
         first, second = (self._trials.get(movement, ()) for movement in pair)
         if min(len(first), len(second)) < (_FEWEST_WITH_PRIOR if prior.any() else _FEWEST_ALONE):
             return None

@@ -197,7 +197,7 @@ class Search:
             else self._best_csp(rows, second)
         )
         if self._vectors is not None:
-            vectors, prior = self._vectors[rows], self._prior * hands
+            vectors, prior = self._vectors[rows], self._prior if hands else np.zeros_like(self._prior)
             scores = held_out_scores(vectors, second, prior)
             if (
                 not rival
@@ -237,7 +237,7 @@ class Search:
             evidence = evidence_of(correlation(scores, second), len(rows))
             band, span = key
             if span == usual_span:
-                evidence += _USUAL_SPAN_START + _USUAL_BAND_START * (band == usual_band)
+                evidence += _USUAL_SPAN_START + (_USUAL_BAND_START if band == usual_band else 0.0)
             tried[key] = evidence, scores
         best = max(tried, key=lambda key: tried[key][0])
         return best, tried[best][1], tried[best][0]

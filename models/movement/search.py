@@ -115,7 +115,7 @@ class Search:
         self.peaks = np.array(peaks)
         """Shaped (candidates, parts of the trial, trials)."""
         self._places, self._quiet = np.array(places), np.array(quiet)
-        self._costs = np.array([_CEILING_COST * bool(each.ceiling_uv) for _lead, each in self.candidates])
+        self._costs = np.array([_CEILING_COST if each.ceiling_uv else 0.0 for _lead, each in self.candidates])
 
     def heights(self, lead: int, gesture: Gesture) -> Floats:
         """Returns the height in every frame, moved back by the shape's delay to the time of the movement."""

@@ -37,9 +37,8 @@ class Game:
         return "" if self.open_columns else "drawn"
 
     def dropped(self, column: int, coin: str) -> "Game":
-        return replace(
-            self, columns=tuple(coins + coin * (place == column) for place, coins in enumerate(self.columns))
-        )
+        columns = (coins + coin if place == column else coins for place, coins in enumerate(self.columns))
+        return replace(self, columns=tuple(columns))
 
     def connects(self, coin: str) -> bool:
         own = {

@@ -71,7 +71,7 @@ def expectations(
     weights, suggested = {}, {}
     for each in sorted(chances):
         kept = typed if each.startswith(prediction.prefix) else ""
-        rest = each[len(prediction.prefix) * bool(kept) :]
+        rest = each[len(prediction.prefix) :] if kept else each
         cell = word_symbol(kept + (rest if lower_case else capitals(rest, language)))
         weights[cell], suggested[cell] = (1 - _OVERLOOKED) * chances[each], each
     of_cells = dict(weights)

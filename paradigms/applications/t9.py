@@ -310,7 +310,7 @@ class T9Speller(Editor):
     def _key_weights(self) -> dict[str, float]:
         entered, weights = self.keypad.entered, dict.fromkeys("123456789", 0.0)
         for word, weight in self._fitting.items():
-            taken = (1 - _OVERLOOKED) * weight * (word in self.keypad.hints)
+            taken = (1 - _OVERLOOKED) * weight if word in self.keypad.hints else 0.0
             weights[CONTROL] += taken
             keys = keys_of(word)
             following = keys[len(entered) :][:1] if keys.startswith(entered) else ""
@@ -318,7 +318,8 @@ class T9Speller(Editor):
         if not (total := sum(weights.values())):
             return dict.fromkeys(weights, 1.0)
         # Between words, the control mode is also the way to Speak.
-        weights[CONTROL] += total * (self._entry.undo_weight + 0.15 * bool(self.before_caret and not entered))
+        speak_weight = 0.15 if self.before_caret and not entered else 0.0
+        weights[CONTROL] += total * (self._entry.undo_weight + speak_weight)
         return weights
 
     def _spread(self, weights: dict[str, float]) -> dict[str, float]:
