@@ -7,16 +7,15 @@ from contextlib import closing, suppress
 from importlib.resources import files
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTimer, QTranslator
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
 
 from models.errors import InputError
-from models.translation import _
+from models.translation import _, current_language, use_language
 from screens.bedside_window import BedsideWindow
 from screens.clinician_window import ClinicianWindow
 from screens.fault_notice import support_file_notice
-from screens.language import use_window_language
 from screens.wizard import Step
 from workstation import __version__
 from workstation.records.values import Progress
@@ -33,6 +32,8 @@ from workstation.system.log import log, log_fault
 from workstation.system.shortcut import daily_command
 from workstation.system.support import save_support_file
 from workstation.system.tracebacks import describe_exception
+
+_translators: list[QTranslator] = []
 
 
 class Application:
@@ -156,3 +157,18 @@ def _show_refusal(text: str, folder: Path, offers_support: bool) -> None:
         with suppress(InputError), sole_use(folder):
             store_watch(folder, None)
             store_alarm(folder, None)
+
+
+def use_window_language(code: str) -> None:
+    """Sets the windows' language, or the system's if `code` is empty.
+
+    It loads our own catalogue, and Qt's for its standard dialogs. Windows that are already open keep theirs.
+    """
+    use_language(code or QLocale.system().name()[:2])
+    QLocale.setDefault(QLocale(current_language()))
+    while _translators:
+        QCoreApplication.removeTranslator(_translators.pop())
+    folder = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+    if (translator := QTranslator()).load(f"qtbase_{current_language()}", folder):
+        QCoreApplication.installTranslator(translator)
+        _translators.append(translator)

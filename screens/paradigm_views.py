@@ -21,12 +21,11 @@ from paradigms.switch.scanning import ScanBoard
 from paradigms.two_class.paradigm import TwoClassBoard
 from paradigms.visual_erp.matrix import MatrixBoard
 from paradigms.visual_erp.rsvp import RsvpBoard
+from screens.painters.applications import paint_game, paint_passage
 from screens.painters.auditory_erp import paint_keys, paint_morse
 from screens.painters.cells import Cell
-from screens.painters.connect_four import paint_game
 from screens.painters.instructed import paint_instruction, paint_patch
 from screens.painters.lettering import Beliefs, Stage
-from screens.painters.reader import paint_passage
 from screens.painters.switch import paint_scan
 from screens.painters.two_class import paint_turn
 from screens.painters.visual_erp import paint_matrix, paint_rsvp

@@ -1,10 +1,15 @@
-"""BrainFlow's EEG boards, and the connection settings that each needs. Light to import."""
+"""BrainFlow's EEG boards, the connection settings that each needs, and the serial ports. Light to import."""
 
+import sys
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal, TypeAlias
 
 from models.translation import Text, lazy
 
+# On Linux, the names under by-id survive replugging. On macOS, BrainFlow needs cu and not tty.
+_PATTERNS = ("serial/by-id/*", "ttyUSB*", "ttyACM*", "cu.usb*")
 Method: TypeAlias = Literal["cyton", "ganglion", "brainbit", "ant"]
 # `name` is a Bluetooth name or a MAC address. The others are fields of BrainFlowInputParams.
 DeviceField: TypeAlias = Literal["name", "mac_address", "serial_number", "ip_address"]
@@ -15,6 +20,24 @@ DEVICE_TITLES: dict[DeviceField, Text] = {
     "serial_number": lazy("Serial number"),
     "ip_address": lazy("IP address"),
 }
+
+
+def serial_ports(devices: Path = Path("/dev")) -> list[str]:
+    """Lists the serial ports without opening any."""
+    ports: dict[Path, str] = {}
+    if sys.platform == "win32":
+        import winreg
+
+        with (
+            suppress(OSError),
+            winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, r"HARDWARE\DEVICEMAP\SERIALCOMM") as key,
+        ):
+            return sorted(str(winreg.EnumValue(key, n)[1]) for n in range(winreg.QueryInfoKey(key)[1]))
+    for pattern in _PATTERNS:
+        with suppress(OSError):
+            for path in sorted(devices.glob(pattern)):
+                ports.setdefault(path.resolve(), str(path))
+    return list(ports.values())
 
 
 @dataclass(frozen=True)

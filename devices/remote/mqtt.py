@@ -1,4 +1,4 @@
-"""The bedside's state as a retained MQTT message, with a last will for when this computer dies."""
+"""MQTT: the bedside's state as a retained message with a last will, and commands to things in the room."""
 
 import json
 import secrets
@@ -220,6 +220,19 @@ def publish_once(broker: Broker, topic: str, payload: str) -> None:
     """Sends a command, which is not retained, since it must act once and only now."""
     with closing(_connect(broker, _client_name(), None)) as connection:
         connection.publish(topic, payload, retain=False)
+
+
+def checked_broker(broker: Broker | None, topic: str) -> Broker:
+    if broker is None:
+        raise DeliveryError(_("Set up the MQTT server first, under the alarm in another room."))
+    if topic == broker.topic:
+        raise DeliveryError(_("That is the alarm's own topic."))
+    return broker
+
+
+def switch_by_mqtt(broker: Broker | None, topic: str, payload: str) -> None:
+    """Makes one attempt at switching something in the room, and waits for the network."""
+    publish_once(checked_broker(broker, topic), topic, payload)
 
 
 def _payload(notice: Notice) -> str:

@@ -1,4 +1,4 @@
-"""A phone push or an e-mail for each alarm, through Apprise."""
+"""A phone push or an e-mail through Apprise, for each alarm and for the patient's messages."""
 
 import threading
 import time
@@ -54,6 +54,11 @@ def checked_service(url: str, allows_unencrypted: bool, priority: Priority = "as
     service.socket_connect_timeout = max(service.socket_connect_timeout, _SERVER_PATIENCE_S)
     service.socket_read_timeout = max(service.socket_read_timeout, _SERVER_PATIENCE_S)
     return service
+
+
+def send_message(url: str, allows_unencrypted: bool, title: str, text: str) -> None:
+    """Makes one attempt at a message to a contact, and waits for the network."""
+    notify(checked_service(url, allows_unencrypted), title, text)
 
 
 def notify(service: Any, title: str, text: str, kind: str = "info") -> None:

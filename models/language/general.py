@@ -1,9 +1,12 @@
-"""General language models: word frequencies, and a trigram of speech."""
+"""General language models: word frequencies, a trigram of speech, and one of letters for unlisted words."""
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from importlib.util import find_spec
+from itertools import pairwise
+from math import prod
 from pathlib import Path
 from typing import Protocol
 
@@ -15,7 +18,26 @@ from models.language.folders import rules_of
 from models.language.sphinx_trie import SphinxTrigram
 from models.translation import _
 
+_SMOOTHING = 0.5
+_ALPHABET = 30
 _TRIGRAM_SHARE = 0.85
+
+
+class LetterTrigram:
+    """Smoothed probabilities of a letter given the two before it, counted over a vocabulary."""
+
+    def __init__(self, words: Iterable[str]) -> None:
+        text = "  " + "  ".join(words) + " "
+        self._triples = Counter(zip(text, text[1:], text[2:], strict=False))
+        self._pairs = Counter(pairwise(text))
+
+    def probability(self, beginning: str) -> float:
+        """Returns the probability that a word has this beginning. A final space makes it the whole word."""
+        text = "  " + beginning
+        return prod(
+            (self._triples[a, b, c] + _SMOOTHING) / (self._pairs[a, b] + _SMOOTHING * _ALPHABET)
+            for a, b, c in zip(text, text[1:], text[2:], strict=False)
+        )
 
 
 def span_of(words: Sequence[str], prefix: str) -> slice:

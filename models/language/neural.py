@@ -1,22 +1,46 @@
-"""A language model in a GGUF file, run by llama.cpp."""
+"""A language model in a GGUF file, run by llama.cpp, and how its next token weighs on the vocabulary."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
 
+from models.arrays import Floats, Ints
 from models.errors import InputError
-from models.language.advice import Advice
 from models.language.folders import language_lines
 from models.language.text import capitals
 from models.translation import _
 
+# The dictionary keeps the other half, so the worst model costs a word one bit.
+_SHARE = 0.5
 _EXAMPLES = 5
 _MOST_TOKENS = 512
 # Each line begins with this, so that its first word follows a space like any other.
 _DASH = "-"
+
+
+@dataclass(frozen=True)
+class Advice:
+    """What one pass of the model says. Words that begin with one token share it as the dictionary would."""
+
+    first_tokens: Ints
+    """Of each word: a row for its small and one for its capital first letter."""
+    token_shares: Floats
+
+    def factors(self, shares: Floats) -> Floats:
+        """Returns a factor for each of the dictionary's probabilities. A word that weighs 0 still does."""
+        gains = np.zeros(len(shares))
+        for tokens in self.first_tokens:
+            gains += self.token_shares[tokens] / (np.bincount(tokens, shares)[tokens] + 1e-30)
+        total = float(gains @ shares)
+        return 1 - _SHARE + _SHARE * gains * shares.sum() / total if total > 0 else np.ones(len(shares))
+
+
+Adviser = Callable[[str], Advice | None]
+"""Takes the lines so far, of which the last goes on. None if no answer is ready."""
 
 
 class NeuralModel:

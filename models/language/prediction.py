@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from models.arrays import Floats
-from models.language.general import place_of, span_of
-from models.language.letters import LetterTrigram
+from models.language.general import LetterTrigram, place_of, span_of
 
 UNKNOWN_WORD = 0.03
 

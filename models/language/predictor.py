@@ -8,12 +8,11 @@ from functools import lru_cache
 import numpy as np
 
 from models.arrays import Floats
-from models.language.advice import Adviser
 from models.language.blend import Blend, Trust
 from models.language.endings import Endings
 from models.language.folders import rules_of
-from models.language.general import WordModel, place_of, span_of
-from models.language.letters import LetterTrigram
+from models.language.general import LetterTrigram, WordModel, place_of, span_of
+from models.language.neural import Adviser
 from models.language.prediction import Prediction
 from models.language.sayings import Sayings, current_sentence, likely_answers, whole_sentences
 from models.language.spelling import Spelling

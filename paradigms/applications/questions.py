@@ -1,18 +1,24 @@
 """What someone at the bedside asks or tells the patient. It lies over whatever the patient was doing."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from models.language.text import shortened
 from paradigms.applications.application import ASIDE, Exit, MenuApplication, PatientContext
 from paradigms.applications.asking import is_about_pain
-from paradigms.applications.needs import likeliest_needs
 from paradigms.applications.phrases import PhraseBoard, pain_boards
 from paradigms.applications.writing import WrittenAnswer
 from paradigms.interfaces import Choice, Offer, Page, Phase, Utterance
 from paradigms.symbols import HELP, MENU, NEITHER, NO, ON, OTHER, RETRACT, UNSURE, YES, symbols_for
 
+# The first phrases are the urgent ones. They stay in their places, however seldom they are wanted.
+_URGENT, _URGENT_OF_FEW = 5, 3
+_LEARNT = 2
+_LEARNT_FROM_CALLS = 2
+_LONGEST_NEED = 40
+# No need becomes so unlikely that it takes much longer than the others.
+_MOST_CALLS_COUNTED = 6
 _TRIALS_TO_READ = 2
 # By ear there is no Help while an answer is read back.
 _LONGEST_QUOTED = 120
@@ -219,3 +225,19 @@ class Remark(Question):
     @property
     def _asking_page(self) -> Page:
         return Page(phase=Phase.ANSWERED, prompt=self._question)
+
+
+def tells_a_need(kind: str, text: str) -> bool:
+    """Returns whether this, as the first thing said after a call, can be offered after the next one."""
+    return kind in ("phrase", "message") and len(text) <= _LONGEST_NEED
+
+
+def likeliest_needs(phrases: Sequence[str], calls: Mapping[str, int], few: bool) -> dict[str, float]:
+    """Returns the urgent phrases and what else the patient has often called for, each with its weight."""
+    urgent = list(phrases[: _URGENT_OF_FEW if few else _URGENT])
+    often = [need for need, count in calls.items() if count >= _LEARNT_FROM_CALLS and need not in urgent]
+    learnt = sorted(often, key=lambda need: -calls[need])[: 1 if few else _LEARNT]
+    return {
+        need: 1 + min(calls.get(need, 0), _MOST_CALLS_COUNTED) / 2
+        for need in [*urgent, *(sorted(learnt) or phrases[len(urgent) :][:1])]
+    }

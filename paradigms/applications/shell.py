@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 from paradigms.applications.application import ASIDE, Exit, Memory, MenuApplication, PatientContext
-from paradigms.applications.needs import tells_a_need
 from paradigms.applications.questions import (
     ChoiceQuestion,
     NeedQuestion,
@@ -14,6 +13,7 @@ from paradigms.applications.questions import (
     Question,
     Remark,
     YesNoQuestion,
+    tells_a_need,
 )
 from paradigms.applications.registry import APPLICATIONS, application_name_of, is_allowed
 from paradigms.applications.rest import Night, NightRest, Rest

@@ -6,8 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QWidget
 
 from devices.amplifiers.amplifier import AmplifierChoice
-from devices.amplifiers.boards import BOARDS, DEVICE_TITLES
-from devices.amplifiers.serial_ports import serial_ports
+from devices.amplifiers.boards import BOARDS, DEVICE_TITLES, serial_ports
 from models.translation import _
 from screens.widgets import choices, fields, label, named
 

@@ -8,8 +8,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from devices.downloads import Download
 from models.translation import _
 from screens.file_dialogs import pick_folder
-from screens.forms.form import Form
-from screens.forms.waiting import work_beside
+from screens.forms.form import Form, work_beside
 from screens.widgets import button, choices, column, fields, label, named, row
 from workstation.live.messages.display_and_sound import Play
 from workstation.sessions.bedside import Bedside

@@ -1,14 +1,18 @@
-"""A dialog that stays open, with everything typed, until what it holds has been accepted."""
+"""What all dialogs share: staying open until they are accepted, and waiting for work."""
 
 import sqlite3
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QLayout, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QDialog, QLabel, QLayout, QWidget
 
 from models.errors import InputError, NeedsConfirmationError
 from models.translation import _
 from screens.widgets import button, column, label, row, set_or_hide, tick
+from workstation.sessions.background import BackgroundTask, Job
+from workstation.store.store import Store
+
+_POLL_MS = 100
 
 
 class Form(QDialog):
@@ -61,3 +65,25 @@ class Form(QDialog):
         layout.setContentsMargins(20, 18, 20, 16)
         main.setDefault(True)
         (self.open if self.blocks_window else self.show)()
+
+
+def work_beside(
+    remark: QLabel, store: Store, work: Callable[[Store], str], then: Callable[[], object]
+) -> None:
+    """Runs `work` as a job, without freezing the window.
+
+    `remark` shows what it returns, or why it was refused. `then` follows if it succeeds.
+    """
+    job = Job(BackgroundTask(_("Trying"), lambda own, progress: work(own)), store.folder)
+    timer = QTimer(remark, interval=_POLL_MS)
+
+    def look() -> None:
+        if job.done:
+            timer.stop()
+            set_or_hide(remark, job.outcome)
+            if not job.failed:
+                then()
+
+    set_or_hide(remark, _("One moment…"))
+    timer.timeout.connect(look)
+    timer.start()

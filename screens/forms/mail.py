@@ -8,9 +8,8 @@ from PySide6.QtWidgets import QBoxLayout, QGridLayout, QLineEdit, QWidget
 from models.errors import InputError
 from models.translation import _, lazy
 from paradigms.interfaces import Utterance
-from screens.forms.form import Form
+from screens.forms.form import Form, work_beside
 from screens.forms.mail_account import AccountTab
-from screens.forms.waiting import work_beside
 from screens.widgets import Tabs, button, column, label, named, padded
 from workstation.live.correspondence.outgoing import attempt, require_usable, try_account
 from workstation.records.rows import Patient

@@ -10,9 +10,8 @@ from models.errors import InputError
 from models.translation import _, pgettext
 from screens.file_dialogs import save_file
 from screens.forms.confirm import ConfirmForm
-from screens.forms.form import Form
+from screens.forms.form import Form, work_beside
 from screens.forms.passphrase import Passphrase
-from screens.forms.waiting import work_beside
 from screens.widgets import Tabs, button, captioned, choices, column, label, named, number, padded, row
 from screens.wizard import Wizard
 from workstation.progress.summaries import patient_title

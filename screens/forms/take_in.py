@@ -7,9 +7,8 @@ from PySide6.QtWidgets import QCheckBox, QScrollArea, QWidget
 
 from models.errors import InputError
 from models.translation import _
-from screens.forms.form import Form
+from screens.forms.form import Form, work_beside
 from screens.forms.passphrase import secret_field
-from screens.forms.waiting import work_beside
 from screens.widgets import button, column, label, padded, row, tick
 from screens.wizard import Wizard
 from workstation.sessions import tasks

@@ -10,8 +10,7 @@ from devices.downloads import Download
 from models.translation import _
 from screens.file_dialogs import file_kind, pick_files
 from screens.forms.download import DownloadForm
-from screens.forms.form import Form
-from screens.forms.waiting import work_beside
+from screens.forms.form import Form, work_beside
 from screens.widgets import (
     button,
     captioned,

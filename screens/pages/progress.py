@@ -8,8 +8,7 @@ from models.translation import _, lazy
 from screens.forms.deletion import DeleteForm
 from screens.forms.export import ExportForm
 from screens.pages.page import MainAction, Page
-from screens.plots.movement_strength import StrengthPlot
-from screens.plots.progress import ProgressPlots
+from screens.plots.progress import ProgressPlots, StrengthPlot
 from screens.tables import fill_table, table
 from screens.widgets import Tabs, card, choices, column, fill, label, padded, row, set_or_hide, set_role
 from screens.wizard import Wizard

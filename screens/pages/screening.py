@@ -14,7 +14,7 @@ from screens.forms.importing import ImportForm
 from screens.pages.page import MainAction
 from screens.pages.running import RunningPage
 from screens.pages.screening_advice import AdvicePanel
-from screens.plots.picture import PicturePlot
+from screens.plots.screening import PicturePlot
 from screens.widgets import Tabs, captioned, choices, column, fill, label, named, padded, row, tick
 from screens.wizard import Wizard
 from workstation.live.contacts import summary

@@ -5,8 +5,7 @@ from dataclasses import astuple
 from pathlib import Path
 
 from models.translation import _
-from screens.plots.movement_strength import StrengthPlot
-from screens.plots.progress import ProgressPlots
+from screens.plots.progress import ProgressPlots, StrengthPlot
 from screens.reports.document import Document
 from workstation.progress.history import History
 from workstation.progress.rows import SESSION_COLUMNS, headline, session_row

@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from models.translation import _, lazy
-from screens.plots.picture import PicturePlot
-from screens.plots.screening import ScreeningChart
+from screens.plots.screening import PicturePlot, ScreeningChart
 from screens.reports.document import Document
 from workstation.protocols.registry import find_paradigm
 from workstation.records.dates import local_time

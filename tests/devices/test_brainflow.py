@@ -15,11 +15,10 @@ import pytest
 from devices.amplifiers import board_impedance, live
 from devices.amplifiers.amplifier import AmplifierChoice
 from devices.amplifiers.board_impedance import cyton_kohm
-from devices.amplifiers.boards import BOARDS
+from devices.amplifiers.boards import BOARDS, serial_ports
 from devices.amplifiers.brainflow import BoardSource, input_parameters
 from devices.amplifiers.catalogue import open_amplifier
 from devices.amplifiers.live import LiveAmplifier
-from devices.amplifiers.serial_ports import serial_ports
 from devices.amplifiers.timeline import Timeline
 from devices.brainflow_library import (
     BoardIds,

@@ -10,9 +10,8 @@ from datetime import UTC, datetime
 import pytest
 
 from devices.remote import mqtt, push
-from devices.remote.mqtt import MqttRoute
-from devices.remote.outgoing import send_message, switch_by_mqtt
-from devices.remote.push import PushRoute, checked_service
+from devices.remote.mqtt import MqttRoute, switch_by_mqtt
+from devices.remote.push import PushRoute, checked_service, send_message
 from devices.remote.route import DeliveryError, Notice
 from devices.remote.sender import Sender
 from paradigms.interfaces import Utterance

@@ -4,7 +4,7 @@ from models.errors import InputError
 from models.language.folders import LANGUAGES
 from paradigms import symbols as cell
 from paradigms.applications.asking import checked_choices, choices_in, is_about_pain
-from paradigms.applications.needs import likeliest_needs
+from paradigms.applications.questions import likeliest_needs
 from paradigms.interfaces import Choice, Phase
 from paradigms.wording import wording
 from tests.paradigms.test_shell import choose, shell, small_board

@@ -11,9 +11,8 @@ from devices.amplifiers.amplifier import AmplifierChoice
 from devices.synthetic.head import CAP
 from models.translation import _
 from paradigms.wording import wording
-from screens.application import Application
+from screens.application import Application, use_window_language
 from screens.forms.patient import PatientForm
-from screens.language import use_window_language
 from screens.widgets import Scrolling
 from tests.screens.clinician import Clinician
 from tests.translations import read_catalogue

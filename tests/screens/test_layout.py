@@ -14,9 +14,8 @@ from devices.amplifiers.amplifier import AmplifierChoice
 from devices.remote.route import Notice
 from devices.remote.sender import Delivery
 from models.translation import _
-from screens.application import Application
+from screens.application import Application, use_window_language
 from screens.caregiver.talk import TalkPanel
-from screens.language import use_window_language
 from screens.widgets import FittedLabel, Scrolling
 from screens.wizard import Step
 from tests.screens.clinician import Clinician

@@ -10,7 +10,7 @@ from itertools import pairwise
 from models.errors import InputError
 from paradigms.applications.application import Memory, PatientContext
 from paradigms.applications.drafts import Drafts
-from paradigms.applications.needs import tells_a_need
+from paradigms.applications.questions import tells_a_need
 from paradigms.interfaces import STATEMENTS
 from workstation.records.rows import Message, Patient, now
 from workstation.records.settings import Settings

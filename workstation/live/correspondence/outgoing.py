@@ -9,8 +9,8 @@ from devices.mail.connecting import require_encryption
 from devices.mail.fetching import check_fetching
 from devices.mail.sending import Thread, check_sending, send_mail
 from devices.remote.home_assistant import HomeAssistant
-from devices.remote.outgoing import checked_broker, send_message, switch_by_mqtt
-from devices.remote.push import checked_service
+from devices.remote.mqtt import checked_broker, switch_by_mqtt
+from devices.remote.push import checked_service, send_message
 from devices.remote.route import DeliveryError
 from models.errors import InputError
 from models.translation import _

@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from models.errors import InputError
-from models.language.advice import Advice
+from models.language.neural import Advice
 from workstation.system.log import log
 from workstation.system.processes import Child, Pipe
 

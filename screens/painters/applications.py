@@ -1,12 +1,14 @@
-"""Draws Connect 4."""
+"""Draws what applications show beside the board: Connect 4, and a page of a book."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from paradigms.applications.connect_four import COLUMNS, EXITS, PATIENT, ROWS, Game
+from paradigms.applications.reader import Passage
 from paradigms.wording import wording
-from screens.painters.lettering import MARK, QUIET, RESTING, write_fitted
+from screens.painters.lettering import MARK, QUIET, RESTING, RIGHT, part, write_fitted
 
+_TOP_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop
 # In columns.
 _EXIT_WIDTH = 4
 
@@ -37,3 +39,12 @@ def paint_game(painter: QPainter, area: QRectF, game: Game, language: str) -> No
     beyond = game.cursor - COLUMNS
     across = game.cursor if beyond < 0 else COLUMNS + _EXIT_WIDTH * (beyond + 0.5) - 0.5
     write_fitted(painter, QRectF(left + across * size, area.top(), size, size), "▼", MARK)
+
+
+def paint_passage(painter: QPainter, area: QRectF, passage: Passage, language: str) -> None:
+    text, ink = part(area, 0, 0, 1, 0.9), painter.pen().color()
+    pixels = max(area.height() / 10, area.width() / 28)
+    write_fitted(painter, text, passage.text, ink, align=_TOP_LEFT, most_pixels=pixels)
+    write_fitted(
+        painter, part(area, 0.7, 0.9, 0.3, 0.1), f"{passage.number} / {passage.pages}", QUIET, align=RIGHT
+    )
