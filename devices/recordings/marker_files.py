@@ -33,7 +33,10 @@ _MOST_FILES = 8
 
 
 def with_markers_beside(recording: Recording) -> Recording:
-    """A recording without markers takes those of the one file that fits. Any other such file is named."""
+    """Gives a recording without markers those of the one file that fits.
+
+    A warning names any other such file.
+    """
     files = _marker_files(recording)
     fitting = {}
     if not recording.events:

@@ -66,7 +66,10 @@ def is_mostly_numbers(line: str) -> bool:
 
 
 def splitter(line: str) -> Split:
-    """For lines like this one. Decimal commas become points, and quotation marks go."""
+    """Returns a function that splits lines like this one.
+
+    Decimal commas become points, and quotation marks go.
+    """
     delimiter = next((d for d in "\t;|" if d in line), ", " if _DECIMAL_COMMAS.match(line) else "")
     if delimiter:
         return lambda text: _as_decimals(text).split(delimiter.replace(",", "."))
@@ -83,14 +86,17 @@ def _as_decimals(text: str) -> str:
 
 
 def _split_at_commas(line: str) -> list[str]:
-    """A comma within quotation marks becomes a point, so that a marker's text shifts no column."""
+    """Splits a line at its commas.
+
+    One within quotation marks becomes a point, so that a marker's text shifts no column.
+    """
     if '"' in line:
         line = re.sub(r'"([^"]*)"', lambda cell: _as_decimals(cell[1]), line).replace('"', "")
     return line.split(",")
 
 
 def read_rows(path: Path, lines: Lines, split: Split, columns: Sequence[int]) -> tuple[Floats, list[str]]:
-    """In double precision, which a clock needs. A garbled line becomes a row of NaN.
+    """Reads the columns in double precision, which a clock needs. A garbled line becomes a row of NaN.
 
     A line for which `split` gives no cells is no sample.
     """

@@ -75,7 +75,7 @@ def read_recording(
     roles: Mapping[str, Kind] | None = None,
     known_names: Collection[str] = (),
 ) -> Recording:
-    """Read a file and its events. `meanings` maps its own markers to types, as in `T1=left,T2=right`.
+    """Reads a file and its events. `meanings` maps its own markers to types, as in `T1=left,T2=right`.
 
     With `streamed`, the samples of a long file may be `LongSamples`.
     `roles` overrules what channels are taken for.
@@ -99,7 +99,7 @@ def read_samples(
     roles: Mapping[str, Kind] | None = None,
     known_names: Collection[str] = (),
 ) -> Recording:
-    """Read a file's channels in microvolts, without the events table beside it."""
+    """Reads a file's channels in microvolts, without the events table beside it."""
     with _in_plain_words(path):
         return _read_samples(path, streamed, roles or {}, known_names)
 

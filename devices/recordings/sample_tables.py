@@ -222,7 +222,10 @@ def _listed(headings: list[str]) -> str:
 
 
 def _noting_stimulations(lines: Lines, split: Split, layout: Layout) -> Iterator[tuple[int, str]]:
-    """Several at one sample are joined by colons."""
+    """Yields the lines, and adds their stimulations to the layout.
+
+    Several at one sample are joined by colons.
+    """
     for number, line in lines:
         cells = split(line)[layout.stimulations :][:3]
         if cells and cells[0].strip() not in ("", "NA"):

@@ -68,7 +68,7 @@ class Stamped:
         self._first_rows = cuts[:-1] + np.cumsum(self.lost)[cuts[:-1]]
 
     def row_at(self, stamp_s: float) -> float | None:
-        """None for a moment outside the recording, or one that it holds twice."""
+        """Returns the row of a moment, or None if it is outside the recording or in it twice."""
         starts_s, ends_s, periods_s = self._starts_s, self._ends_s, self._periods_s
         holding = np.flatnonzero((starts_s - periods_s / 2 <= stamp_s) & (stamp_s <= ends_s + periods_s / 2))
         if len(holding) == 1 or (
@@ -86,7 +86,10 @@ class Stamped:
 
 
 def rate_from(stamps_s: Floats) -> float | None:
-    """For a file that states no rate. None if the stamps give none that EEG has."""
+    """Estimates the rate of a file that states none.
+
+    It returns None if the stamps give no rate that EEG has.
+    """
     # The samples of a burst may share a stamp, so the period is measured between the ends of bursts.
     if len(ends := np.flatnonzero(np.diff(stamps_s))) < 2:
         return None
@@ -126,7 +129,7 @@ def require_few_losses(name: str, channels: int, rate_hz: float, lost: Ints) -> 
 
 
 def whole_stamps(stamps_s: Floats) -> Floats | None:
-    """With those of garbled lines filled in. None if they are no clock."""
+    """Returns the stamps with those of garbled lines filled in, or None if they are no clock."""
     known = np.flatnonzero(np.abs(stamps_s) < 1e14)
     if len(known) < 2 or not np.ptp(stamps_s[known]):
         return None
@@ -150,7 +153,7 @@ def _with_last_second_cut(stamps_s: Floats) -> Floats:
 def lost_in_table(
     rows: int, stamps_s: Floats | None, counter: Floats | None, rate_hz: float
 ) -> tuple[Ints, list[str]]:
-    """The samples lost before each row, and a warning if the stamps give another rate."""
+    """Returns the samples lost before each row, and a warning if the stamps give another rate."""
     counted = None if counter is None else lost_by_counter(counter)
     if stamps_s is None:
         return np.zeros(rows, np.int64) if counted is None else counted, []
@@ -165,13 +168,16 @@ def lost_in_table(
 
 
 def _latest_of_bursts(stamps_s: Floats, rate_hz: float) -> Ints:
-    """Where samples are stamped on arrival, only the last of each burst is stamped on time."""
+    """Returns the rows whose stamps are on time.
+
+    Where samples are stamped on arrival, those are the last of each burst.
+    """
     apart = np.abs(np.diff(stamps_s, append=np.inf)) > 0.1 / rate_hz
     return np.flatnonzero(apart) if apart.mean() < 0.7 else np.arange(len(stamps_s))
 
 
 def _period(stamps_s: Floats, rate_hz: float) -> float:
-    """Zero if there are too few stamps to tell."""
+    """Returns the time between samples, or 0 if there are too few stamps to tell."""
     places = _latest_of_bursts(stamps_s, rate_hz)
     if len(stamps_s) <= rate_hz or len(places) < 3:
         return 0.0

@@ -166,9 +166,10 @@ def _hardly_falls(values: Floats) -> bool:
 
 
 def _lacks_an_index_heading(headings: list[str], rows: list[list[str]]) -> bool:
-    """R can write an index without leaving room for it in the headings, so that they all stand too far left.
+    """Tells whether the rows begin with an index that the headings leave no room for.
 
-    A marker column without a heading makes the rows as wide, but leaves the clock under its own.
+    R can write one, and all headings then stand too far left. A marker column without a heading makes the
+    rows as wide, but leaves the clock under its own.
     """
     if len(rows[0]) <= len(headings) or not headings[0] or not _is_index(_numbers(rows, 0)):
         return False
@@ -180,7 +181,7 @@ def _lacks_an_index_heading(headings: list[str], rows: list[list[str]]) -> bool:
 
 
 def _is_unicorns(headings: list[str]) -> bool:
-    """Its electrodes can be given names."""
+    """Tells whether these are a Unicorn's headings, even if its electrodes were given names."""
     names = {heading.upper() for heading in headings}
     return any(
         names >= own for own in ({"EEG 1", "EEG 8"}, {"COUNTER", "VALIDATION INDICATOR"}, {"CNT", "VALID"})
@@ -215,7 +216,10 @@ def bare_layout(path: Path, rows: Floats, headings: list[str]) -> Layout:
 
 
 def _begins_with_an_index(rows: Floats) -> bool:
-    """BrainFlow's own first column counts packets, and is an index only if another such column follows."""
+    """Tells whether the first column is an index.
+
+    BrainFlow's own first column counts packets, and is an index only if another such column follows.
+    """
     if rows.shape[1] < 2 or not _is_index(rows[:, 0]):
         return False
     second = rows[:, 1]
@@ -227,7 +231,10 @@ def _unix_clocks(rows: Floats) -> list[int]:
 
 
 def _makers_layout(path: Path, rows: Floats) -> Layout:
-    """Unicorn Recorder can leave its header out. BrainFlow and Neuroelectrics write none."""
+    """Recognizes a table without headings.
+
+    Unicorn Recorder can leave its header out. BrainFlow and Neuroelectrics write none.
+    """
     width = rows.shape[1]
     if ticks_per_s(rows[:, -1]) == 1000 and (
         path.suffix.lower() == ".easy" or path.with_suffix(".info").is_file()
@@ -245,7 +252,10 @@ def _makers_layout(path: Path, rows: Floats) -> Layout:
 
 
 def _enobio_layout(path: Path, width: int) -> Layout:
-    """The EEG in nanovolts, any accelerometer, the markers and the time. An `.info` names the electrodes."""
+    """Returns Enobio's layout: the EEG in nanovolts, any accelerometer, the markers and the time.
+
+    An `.info` file names the electrodes.
+    """
     info = path.with_suffix(".info")
     text = read_text(info, LARGEST_LIST_BYTES)[0] if info.is_file() else ""
     named = re.findall(r"(?im)^[ \t]*channel (\d{1,4}):[ \t]*(\S*)", text)
@@ -292,7 +302,10 @@ def _brainflow_layout(path: Path, rows: Floats, clocks: list[int]) -> Layout:
     moving = np.mean(np.diff(rows, axis=0) != 0, axis=0) > 0.5
 
     def misfit(board: dict[str, Any]) -> tuple[float, int]:
-        """Boards of one width and rate differ in how many of the columns are EEG."""
+        """Returns how badly a board fits, first by its rate and then by its EEG columns.
+
+        Boards of one width and rate differ in how many of the columns are EEG.
+        """
         eeg = moving[board["eeg_channels"]]
         return abs(float(np.log(board["sampling_rate"] / true_hz))), int(np.sum(~eeg) - np.sum(eeg))
 
