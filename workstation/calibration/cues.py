@@ -39,7 +39,7 @@ def task_length_s(cues: Sequence[Event]) -> float:
 
 
 def pieces(filtered: Floats, onsets: Sequence[int], span: tuple[int, int]) -> list[Floats]:
-    """As the engine would cut them: NaN where the recording has nothing."""
+    """Cuts a span after each onset as the engine would, with NaN where the recording has nothing."""
     cut = []
     for onset in onsets:
         rows = np.arange(onset + span[0], onset + span[1])

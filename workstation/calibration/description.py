@@ -60,11 +60,11 @@ class Description(BaseModel):
 
     @property
     def key_electrodes(self) -> tuple[str, ...]:
-        """Those that no others can stand in for."""
+        """The electrodes that no others can stand in for."""
         return ()
 
     def fitted(self, settings: Settings) -> Settings:
-        """With whatever this model's training has fixed."""
+        """Returns the settings with whatever this model's training has fixed."""
         return settings
 
 
@@ -96,7 +96,7 @@ class Learner(Protocol):
     def learn(self, trial_type: str) -> None: ...
 
     def shift(self, step: float) -> None:
-        """From now on, score every trial lower by `step`."""
+        """Scores every trial lower by `step` from now on."""
 
 
 def sources_of(recordings: Sequence[Recording]) -> tuple[Source, ...]:
@@ -115,7 +115,7 @@ def sources_of(recordings: Sequence[Recording]) -> tuple[Source, ...]:
 def shared_channels(
     recordings: Sequence[Recording], left_out: Sequence[str], kinds: Sequence[str] = ("eeg",)
 ) -> tuple[list[str], list[Note]]:
-    """The channels in use that every recording has, and a warning about the others."""
+    """Returns the channels in use that every recording has, and a warning about the others."""
     each = [_channels_of(recording.montage, kinds) for recording in recordings]
     everywhere = dict.fromkeys(name for names in each for name in names if name not in left_out)
     shared = [name for name in everywhere if all(name in names for names in each)]
@@ -157,7 +157,7 @@ def save_files(stem: Path, description: Description, arrays: Mapping[str, Floats
 
 @contextmanager
 def opened_files(stem: Path, figures: type[Any]) -> Iterator[tuple[bytes, Mapping[str, Floats], Any]]:
-    """The JSON, the arrays and the figures. Whatever is wrong with them becomes one clear error."""
+    """Opens a model's JSON, arrays and figures. Whatever is wrong with them becomes one clear error."""
     try:
         with stem.with_suffix(".npz").open("rb") as file, np.load(file, allow_pickle=False) as arrays:
             drawn = figures(*(arrays[f"figure_{field.name}"] for field in fields(figures)))

@@ -101,7 +101,7 @@ def labels_of(paradigm: str) -> tuple[str, ...]:
 
 
 def family_in(recording: Recording) -> SignalFamily:
-    """By its events."""
+    """Returns the signal family that most of a recording's labelled events belong to."""
     counts = {
         family: sum(
             event.trial_type in family.labels and event.trial_type != "rest" for event in recording.events

@@ -37,7 +37,7 @@ _CLEAR_MOVEMENT_UV = 40.0
 
 
 def _spectra(recordings: Sequence[Recording], state: str, channels: Sequence[str]) -> Floats:
-    """Shaped (windows, frequencies, channels), in steps of 0.5 Hz from 0 to 40 Hz."""
+    """Returns a state's spectra, shaped (windows, frequencies, channels), in steps of 0.5 Hz up to 40 Hz."""
     found = []
     for recording in recordings:
         width = round(_WINDOW_S * recording.rate_hz)

@@ -27,7 +27,10 @@ def two_class_verdict(p_value: float, accuracy: float) -> Verdict:
 def two_class_finding(
     verdict: Verdict, eye_driven: bool, eyes_checked: bool, accuracy: float, code: str, **values: str
 ) -> Note:
-    """`code` and `values` are those of the note that says that it works."""
+    """Returns the finding for a verdict on two classes.
+
+    `code` and `values` are those of the note that says that it works.
+    """
     tenths = min(9, round(10 * accuracy))
     return _refusal(verdict, eye_driven) or note(code, tenths=tenths, eyes_checked=eyes_checked, **values)
 

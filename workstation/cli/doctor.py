@@ -8,7 +8,7 @@ from workstation.system.doctor import examine
 
 
 def report(data_dir: Path | None, as_json: bool) -> int:
-    """The exit status: 1 if anything needs fixing."""
+    """Returns the exit status: 1 if anything needs fixing."""
     checks = examine(data_dir)
     ok = all(check.ok for check in checks)
     if as_json:

@@ -14,7 +14,10 @@ from workstation.store.store import Store, own_store
 def import_files(
     paths: Sequence[Path], patient_name: str, classes: str, data_dir: Path | None, as_json: bool
 ) -> None:
-    """A refused file does not keep the others out, but it does end the command as bad input."""
+    """Imports files into a patient's record.
+
+    A refused file does not keep the others out, but it does end the command as bad input.
+    """
     meanings = parse_meanings(classes)
     imported: list[RunRecord] = []
     warnings, refusals = [], []

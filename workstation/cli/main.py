@@ -266,14 +266,14 @@ def support(file: Annotated[Path, typer.Argument(metavar="FILE")], data_dir: _Da
 
 
 def _log_faults(arguments: Sequence[str]) -> None:
-    """Into the data folder that the command names, or the usual one."""
+    """Starts a log of faults in the data folder that the command names, or in the usual one."""
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     parser.add_argument("--data-dir", type=Path, nargs="?")
     start_log(data_folder(parser.parse_known_args(arguments)[0].data_dir), "bciw", only_faults=True)
 
 
 def _one_flag_per_file(arguments: Sequence[str]) -> list[str]:
-    """`--train a b` becomes `--train a --train b`, which is all that the parser knows."""
+    """Turns `--train a b` into `--train a --train b`, which is all that the parser knows."""
     spread: list[str] = []
     flag = None
     for argument in arguments:

@@ -22,7 +22,7 @@ def suggest_words(texts: Sequence[str], language: str, as_json: bool) -> None:
 
 
 def _offered_after(text: str, language: str) -> list[str]:
-    """The real speller's columns, likeliest first."""
+    """Returns the words that the real speller would suggest, likeliest first."""
     columns = MatrixSettings().word_columns
     speller = Speller(preset_for(language), standard_predictor(language), columns, [capitals(text, language)])
     prior = speller.offer().prior

@@ -17,7 +17,7 @@ class Clock(Protocol):
     def now(self) -> float: ...
 
     def slept(self) -> bool:
-        """Whether the computer has stood still since this was last asked."""
+        """Returns whether the computer has stood still since this was last asked."""
 
 
 class VirtualClock:
@@ -37,7 +37,7 @@ class VirtualClock:
 
 
 class RealClock:
-    """`perf_counter`, which all processes of one computer share."""
+    """Follows `perf_counter`, which all processes of one computer share."""
 
     speed = 1.0
     _asked_s = math.inf
@@ -70,7 +70,10 @@ class PacedClock(RealClock):
         return self._now_s
 
     def ticks(self) -> Iterator[None]:
-        """Sped up, it moves in equal steps, so that a run does not depend on how busy the computer is."""
+        """Yields once for each step that is due.
+
+        Sped up, it moves in equal steps, so that a run does not depend on how busy the computer is.
+        """
         before_s, self._wall_s = self._wall_s, super().now()
         self._owed_s = min(self._owed_s + (self._wall_s - before_s) * self.speed, _LONGEST_STEP_S)
         step_s = self._owed_s if self.speed == 1 else _FAST_STEP_S

@@ -13,7 +13,10 @@ from workstation.engine.task import Cue, Selection
 
 
 class CueTranscript:
-    """Without `classes` there is no decoder, and the cues are only recorded."""
+    """Writes down each cued trial's class.
+
+    Without `classes` there is no decoder, and cues are only recorded.
+    """
 
     progress = None
     done = False
@@ -49,7 +52,7 @@ class CueTranscript:
         return [Selection(cue.trial, choice, target)]
 
     def interrupt(self) -> None:
-        """The other program goes on regardless."""
+        """Does nothing, since the other program goes on regardless."""
 
     def conclude(self) -> list[Selection]:
         return []

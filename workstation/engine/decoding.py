@@ -44,16 +44,19 @@ class Decoder(Protocol):
     outputs: int
 
     def filter(self, samples: Floats) -> Floats:
-        """Causal and stateful, from the amplifier's channels to `outputs` columns."""
+        """Filters the amplifier's channels into `outputs` columns, causally and with state."""
 
     def spans(self, duration_s: float) -> Sequence[tuple[int, int]]:
-        """The samples to read, counted from the onset: one span for an ERP, many for a moving cursor."""
+        """Returns the samples to read, from the onset on: one span for an ERP, many for a cursor."""
 
     def read(self, filtered: Floats, stimulus: Stimulus) -> Reading: ...
 
 
 class NoDecoder:
-    """For calibration. It still waits out each epoch, so that the recording holds the last response."""
+    """Stands in for a decoder in a calibration.
+
+    It waits out each epoch, so that the last response is recorded.
+    """
 
     outputs = 0
 
@@ -113,7 +116,7 @@ class Epocher:
             self._unfiltered = []
 
     def place(self) -> Iterator[tuple[Cue, float, int]]:
-        """Each stimulus whose samples have now come, with its onset and the sample nearest to it."""
+        """Yields each stimulus whose samples have now come, with its onset and the sample nearest to it."""
         while self._unplaced and self.samples and self._unplaced[0][1] <= self._times.latest(1)[0, 0]:
             cue, onset_s = self._unplaced.popleft()
             times_s = self._times.latest(self.samples)[:, 0]
@@ -130,7 +133,9 @@ class Epocher:
             yield cue, onset_s, sample
 
     def readings(self, ended: bool) -> Iterator[tuple[Cue, Reading, bool]]:
-        """In the order in which their last samples came. Once the source has ended, all that are left."""
+        """Yields the readings in the order in which their last samples came, and all the rest once the source
+        has ended.
+        """
         while self._spans and (ended or self._spans[0][0] <= self.samples):
             self._catch_up()
             stop, _, start, final, cue = heapq.heappop(self._spans)
@@ -147,7 +152,7 @@ class Epocher:
 
 
 class StepDecoder(NoDecoder):
-    """For scanning. A step is reported as it begins, which shows that it has reached the patient."""
+    """Reports each step of a scan as it begins, which shows that it has reached the patient."""
 
     def spans(self, duration_s: float) -> Sequence[tuple[int, int]]:
         return [(0, 1)]

@@ -157,7 +157,7 @@ class Engine:
         self._epocher = Epocher(run.decoder, self.amplifier.info.rate_hz)
 
     def stop(self) -> None:
-        """End the run now. A trial that is under way chooses nothing."""
+        """Ends the run now. A trial that is under way chooses nothing."""
         run, self.run = self.run, None
         if run:
             self._presenter.withdraw()
@@ -239,7 +239,7 @@ class Engine:
         return self.until_decision_s < _NEARLY_DUE_S and waited_s < _LONGEST_DEFERRAL_S
 
     def step(self) -> Chunk:
-        """Do all that is due, without waiting. Returns the samples that came in."""
+        """Does all that is due, without waiting, and returns the samples that came in."""
         now_s = self._clock.now()
         if self._clock.slept():
             self._awake_s = now_s + _WAKING_S
@@ -432,7 +432,7 @@ class Engine:
 def run_virtually(
     engine: Engine, clock: VirtualClock, step_s: float, enough: Callable[[], bool] = lambda: False
 ) -> None:
-    """Drive the started run to its end, as fast as the processor allows."""
+    """Drives the started run to its end, as fast as the processor allows."""
     try:
         while engine.run and not enough():
             clock.advance(step_s)

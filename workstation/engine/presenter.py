@@ -134,10 +134,10 @@ class Presenter(Protocol):
     def schedule(self, number: int, stimulus: Stimulus) -> None: ...
 
     def withdraw(self) -> None:
-        """Drop all that has not begun."""
+        """Drops all that has not begun."""
 
     def poll(self, now_s: float) -> list[Onset]:
-        """Every scheduled stimulus is reported exactly once, also a withdrawn one."""
+        """Returns the new onsets. Every scheduled stimulus is reported exactly once, also a withdrawn one."""
 
 
 class VirtualPresenter:
@@ -150,7 +150,7 @@ class VirtualPresenter:
         self._reports: list[Onset] = []
 
     def show(self, scene: Scene) -> None:
-        """There is nowhere to show it."""
+        """Does nothing, since there is nowhere to show a scene."""
 
     def schedule(self, number: int, stimulus: Stimulus) -> None:
         self._queue.append((number, stimulus))

@@ -117,7 +117,10 @@ class SwitchControl(PressControl):
         return self.scans and not paused
 
     def shortcut(self, pause: Pause | None, began_s: float) -> str | None:
-        """A call gets through even while the run is paused. In a caregiver's pause, any switch calls."""
+        """Returns the option that a press chooses outside a scan, if any.
+
+        A call gets through even while the run is paused. In a caregiver's pause, any switch calls.
+        """
         if self.shell is None:
             return None
         if pause is Pause.BY_HAND:

@@ -36,18 +36,18 @@ class Task(Protocol):
     """What the engine runs: a `Dialogue`, or a transcript of stimuli presented elsewhere."""
 
     def plan(self, now_s: float, until_s: float) -> list[Cue]:
-        """Our own stimuli that are due by `until_s`."""
+        """Returns our own stimuli that are due by `until_s`."""
 
     def follow(self, event: Event) -> Cue | None:
-        """Take up a stimulus that was presented elsewhere, or ignore it."""
+        """Takes up a stimulus that was presented elsewhere, or ignore it."""
 
     def observe(self, cue: Cue, evidence: Evidence) -> list[Selection]: ...
 
     def interrupt(self) -> None:
-        """Nothing can be presented or measured for now."""
+        """Gives up the trial, since nothing can be presented or measured for now."""
 
     def conclude(self) -> list[Selection]:
-        """The source has ended."""
+        """Returns the last selections, once the source has ended."""
 
     def scene(self, now_s: float) -> Scene: ...
 

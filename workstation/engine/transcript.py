@@ -15,9 +15,10 @@ from workstation.engine.task import Cue, Selection
 
 
 class Transcript:
-    """With `d_prime` None there is no decoder, and the stimuli are only recorded.
+    """Writes down each trial's choice.
 
-    With a `speller`, the choices go into the patient's message.
+    With `d_prime` None there is no decoder, and stimuli are only recorded. With a `speller`, the choices go
+    into the patient's message.
     """
 
     progress = None
@@ -70,7 +71,7 @@ class Transcript:
         return selections
 
     def interrupt(self) -> None:
-        """The other program goes on regardless. Epochs that touch the gap give no evidence."""
+        """Does nothing, since the other program goes on. Epochs that touch the gap give no evidence."""
 
     def conclude(self) -> list[Selection]:
         return [self._select(self._deciding.finish())] if self._deciding else []

@@ -89,7 +89,7 @@ class Usability:
         return now_s - (self._readings[-1][0] if self._readings else 0.0) <= LONGEST_WAIT_S
 
     def add_planned_wait(self) -> None:
-        """A countdown or a list that is read out is as good as the reading before it, if the cap stays on."""
+        """Counts a countdown or a list that is read out like the reading before it, if the cap stays on."""
         self._prove()
 
     def add_quiet_proof(self) -> None:
@@ -98,7 +98,7 @@ class Usability:
         self.proofs += not self.is_withheld()
 
     def interrupt(self) -> None:
-        """Or trials that start again and again would count, by their waits alone."""
+        """Stops waits from counting, or trials that keep restarting would prove by their waits alone."""
         self._usable = False
 
     def _prove(self) -> None:

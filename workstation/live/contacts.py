@@ -43,7 +43,7 @@ def judge_contact(
     quality: "SignalQuality",
     limits: ImpedanceLimits,
 ) -> Contact:
-    """The worse of what the impedance and the signal say, since a reading can be old."""
+    """Grades a contact by the worse of its impedance and its signal, since an impedance can be old."""
     grade: Grade = "good"
     advice: Text = ""
     is_off = (kohm or 0) > max(NO_CONTACT_KOHM, 2 * limits.usable_kohm)
@@ -60,7 +60,7 @@ def judge_contact(
 
 
 def needing_attention(contacts: Sequence[Contact], left_out: Collection[str]) -> list[Contact]:
-    """Worst first."""
+    """Returns the contacts in use that are not good, worst first."""
     return sorted(
         (contact for contact in contacts if contact.grade != "good" and contact.channel not in left_out),
         key=lambda contact: contact.grade != "bad",

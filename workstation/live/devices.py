@@ -49,7 +49,7 @@ class Devices:
             self.participant.plug_into(self.engine)
 
     def reseed(self, seed: int) -> None:
-        """A simulated head starts afresh, so that a run does not depend on how long the window has waited."""
+        """Starts a simulated head afresh, so that a run does not depend on how long the window has waited."""
         if isinstance(self.amplifier, SimulatedAmplifier):
             self._wire(PacedClock(1.0), SimulatedAmplifier(self.amplifier.head.anew(seed)))
 

@@ -47,13 +47,13 @@ class EngineLink:
 
     @property
     def silent(self) -> bool:
-        """It hangs, so its last reports no longer hold."""
+        """Whether the engine hangs, so that its last reports no longer hold."""
         if not self.runs:
             return self._silence.seconds > _SILENT_BETWEEN_RUNS_S
         return self._silence.seconds > (_SILENT_S if self.view else _SILENT_AT_FIRST_S)
 
     def warm_up(self) -> Child:
-        """Start the process, which takes a second or two to load its libraries."""
+        """Starts the process, which takes a second or two to load its libraries."""
         if self._child is None:
             self._child = Child(
                 "engine", "workstation.live.host:serve", *self._arguments, folder=self._folder

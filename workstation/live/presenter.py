@@ -22,7 +22,10 @@ class LivePresenter:
         """False where spoken cues carry the run, although it has a display."""
 
     def set_up(self, clock: RealClock, by_ear: bool, display: OpenDisplay | None, simulated: bool) -> None:
-        """A sped-up run is neither seen nor heard. The simulated patient can do without a loudspeaker."""
+        """Prepares for a run.
+
+        A sped-up run is neither seen nor heard. The simulated patient can do without a loudspeaker.
+        """
         self._by_ear, self._may_be_silent = by_ear, simulated
         self._clock = clock if clock.speed == 1 else None
         if display and self._clock:

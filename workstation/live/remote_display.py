@@ -30,7 +30,10 @@ _HIDDEN = Fault(lazy("The screen saver or the lock screen hides the patient disp
 
 
 class RemoteDisplay:
-    """Until it is opened it presents virtually: sped-up flashes could not be drawn, and would be a hazard."""
+    """Passes scenes and stimuli to the display's process.
+
+    Until it is opened it presents virtually: sped-up flashes could not be drawn, and would be a hazard.
+    """
 
     def __init__(self, entry: str) -> None:
         self._entry = entry
@@ -90,7 +93,7 @@ class RemoteDisplay:
 
     @property
     def obstruction(self) -> Fault | None:
-        """It is drawn, but the patient cannot see it."""
+        """Why the patient cannot see the display although it is drawn, if that is so."""
         if not self._clock:
             return None
         return _HIDDEN if self.hidden else COVERED if self._covered else None

@@ -26,7 +26,7 @@ from workstation.store.store import Store
 
 
 def refit(store: Store, model: ModelRecord, settings: Settings, progress: Progress) -> ModelRecord | None:
-    """From the stored recordings, without the electrodes that are left out. Only for the day.
+    """Trains the day's model from the stored recordings, without the electrodes that are left out.
 
     A weak signal will do. Where the model's own runs show none, the latest copy tasks are added. Spoken
     messages are left out, since the patient is waiting.
@@ -77,7 +77,10 @@ def adopt(store: Store, candidate: Candidate, run: RunRecord, patient_waits: boo
 def learn(
     store: Store, model: ModelRecord, run: RunRecord, settings: Settings, progress: Progress
 ) -> ModelRecord:
-    """The old model and one that has learnt from the run meet on its trials, which are held out for both."""
+    """Returns the better of the old model and one that has learnt from the run.
+
+    The old model and one that has learnt from the run meet on its trials, which are held out for both.
+    """
     spec = find_paradigm(model.paradigm)
     if settings.adapts == "never":
         return model
@@ -115,7 +118,10 @@ def _keep(
 
 
 def _adapted(store: Store, model: ModelRecord, run: RunRecord) -> tuple[AnyModel, Sequence[str]] | None:
-    """Each turn is decided before it is learnt from. The later half shows what the learning is worth."""
+    """Returns a model adapted turn by turn, if it does no worse.
+
+    Each turn is decided before it is learnt from. The later half shows what the learning is worth.
+    """
     old, recording = store.load_model(model), stored_recording(store, run)
     (before, _), (after, adapted) = (replay_cues(old, recording, adapt) for adapt in (False, True))
     was, is_now = (

@@ -11,7 +11,7 @@ from workstation.calibration.description import AnyModel
 
 
 def flat_channels(model: AnyModel, recording: Recording) -> list[str]:
-    """A warning if the model's channels have stopped moving."""
+    """Returns a warning if the model's channels have stopped moving."""
     channels = model.description.channels
     eeg = some_of(recording.samples)[:, recording.montage.columns(channels)]
     steps = np.abs(np.diff(np.nan_to_num(eeg), axis=0))
@@ -24,7 +24,7 @@ def flat_channels(model: AnyModel, recording: Recording) -> list[str]:
 
 
 def trained_on(model: AnyModel, recording: Recording, training: Sequence[Recording] = ()) -> list[str]:
-    """A warning if the model has seen this EEG. With `training`, a copy in another format shows too."""
+    """Returns a warning if the model has seen this EEG. With `training`, a converted copy shows too."""
     known = {source.fingerprint for source in model.description.sources}
     if recording.fingerprint() not in known and not any(map(recording.resembles, training)):
         return []

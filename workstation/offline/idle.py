@@ -117,7 +117,7 @@ def run_idle(
     applications: Sequence[str] = (),
     progress: Progress = lambda share: None,
 ) -> IdleTally:
-    """Daily use on a virtual clock that starts at 0. Nothing is stored, spoken or rung.
+    """Runs daily use on a virtual clock that starts at 0. Nothing is stored, spoken or rung.
 
     Without a `patient`, a `speller` or `applications` it takes those of a new English-speaking patient.
     """
@@ -173,7 +173,7 @@ def _run_of(
 
 
 def _presenter_for(amplifier: Amplifier) -> Presenter:
-    """A simulated patient still sees and hears the stimuli."""
+    """Returns a presenter through which a simulated patient still sees and hears the stimuli."""
     if not isinstance(amplifier, SimulatedAmplifier):
         return VirtualPresenter()
     participant = Participant(VirtualPresenter(), amplifier)

@@ -23,7 +23,7 @@ _FORECAST_CALLS, _FORECAST_NEEDS, _FORECAST_PHRASES = 11, 7, 3
 
 
 def calibrated_scores(model: AnyModel) -> DrawnScores:
-    """What the calibration says of the scores to come."""
+    """Returns what the calibration says of the scores to come."""
     about = model.description
     if about.classes:
         return normal_scores(about.d_prime, evoked=False)

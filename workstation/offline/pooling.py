@@ -15,7 +15,7 @@ def gathers_more(model: ModelRecord) -> bool:
 
 
 def pools(run: RunRecord, model: ModelRecord, settings: Settings) -> bool:
-    """Whether to train again after that run. A daily reference must not be mixed with other days."""
+    """Returns whether to train again after that run. A daily reference must not be mixed with other days."""
     return (
         (run.kind, run.status) == ("copy", "finished")
         and run.trainable
@@ -26,7 +26,7 @@ def pools(run: RunRecord, model: ModelRecord, settings: Settings) -> bool:
 
 
 def pooled_runs(model: ModelRecord, runs: Sequence[RunRecord]) -> list[str]:
-    """The model's own calibrations, and the latest copy tasks since the first of them."""
+    """Returns the model's own calibrations, and the latest copy tasks since the first of them."""
     own = [run for run in runs if run.id in model.run_ids]
     copies = [
         run.id

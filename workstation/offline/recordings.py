@@ -53,7 +53,10 @@ def keep_recording(
     labels: Sequence[str],
     again: bool = False,
 ) -> RunRecord:
-    """With `again`, one that is already there is returned instead of refused."""
+    """Copies a recording into the patient's record.
+
+    With `again`, one that is already there is returned instead of refused.
+    """
     session, path = store.session(session_id), recording.path
     patient = store.patient(session.patient_id)
     require_may_store(patient, recording.simulated, path.name)
@@ -109,12 +112,15 @@ def keep_recording(
 
 
 def _labels(recording: Recording) -> list[str]:
-    """With other meanings or other channel names, the same file may be imported again."""
+    """Returns what tells one import of a file from another.
+
+    With other meanings or other channel names, the same file may be imported again.
+    """
     return [*recording.montage.eeg, *(event.trial_type for event in recording.events)]
 
 
 def stored_recording(store: Store, run: RunRecord, streamed: bool = False) -> Recording:
-    """Named as the clinician knows the run, not by its file."""
+    """Reads a run's recording, and names it as the clinician knows the run."""
     name = (
         run.source
         if run.kind == "import"

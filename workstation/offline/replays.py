@@ -42,7 +42,7 @@ class Replay:
 
 
 class Adaptation:
-    """After each test trial, trains anew on the calibration and on all test trials so far."""
+    """Trains anew after each test trial, on the calibration and on all test trials so far."""
 
     def __init__(self, model: ErpModel, training: Sequence[Recording]) -> None:
         self._model, self.scorer, self._known = model, model.scorer, model.epochs_of(training)
@@ -83,7 +83,7 @@ def replay_cues(
     adapt: bool,
     on_score: Callable[[str, float], None] = lambda trial_type, score: None,
 ) -> tuple[list[Selection], AnyModel]:
-    """One selection for each cue, in the recording's order, and the model as adapting has left it."""
+    """Returns one selection for each cue, in the recording's order, and the model as adapting has left it."""
     decoder = model.decoder(recording.montage, recording.rate_hz, recording.path.name)
 
     def take(cue: Cue, reading: Reading) -> None:
@@ -113,7 +113,7 @@ def _play(run: Run, recording: Recording) -> None:
 
 
 def _ranks(events: Sequence[Event]) -> list[int]:
-    """Each event's place in order of time."""
+    """Returns each event's place in order of time."""
     return list(np.argsort(np.argsort([event.onset_s for event in events], kind="stable")).tolist())
 
 
@@ -142,7 +142,7 @@ def replay(
 
 
 def replay_auc(replays: Sequence[Replay]) -> float | None:
-    """None unless both targets and non-targets are labelled."""
+    """Returns the replays' AUC, or None unless both targets and non-targets are labelled."""
     scored = [pair for each in replays for pair in zip(each.trial_types, each.scores, strict=True)]
     return auc_between(("nontarget", "target"), scored)
 

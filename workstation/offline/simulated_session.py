@@ -73,7 +73,10 @@ class SimulatedSession:
         patient: Patient | None = None,
         head: Head | None = None,
     ) -> None:
-        """With a `patient`, it is another day of theirs, with the settings that they have."""
+        """Starts a session.
+
+        With a `patient`, it is another day of theirs, with the settings that they have.
+        """
         head = head or Head(find_profile(profile), seed)
         self._store, self._random = store, np.random.default_rng([seed, 1])
         self.patient = patient or store.add_patient(simulated_patient(profile).changed(language=language))
@@ -99,7 +102,7 @@ class SimulatedSession:
         return stored
 
     def go_on(self, until: Callable[[], bool] = lambda: False) -> None:
-        """Until the run ends by itself, at the latest."""
+        """Steps the engine until `until` holds or the run ends."""
         while (run := self.engine.run) and not until():
             only_records = isinstance(run.decoder, NoDecoder) and not run.controls
             self.clock.advance(LONG_STEP_S if only_records else self.step_s)
@@ -120,7 +123,7 @@ class SimulatedSession:
         return train_model(self._store, self.patient.id, [*earlier_runs, stored.record.id]).result
 
     def calibrate_until_clear(self, earlier_runs: Sequence[str] = ()) -> Result:
-        """As a clinician would: more is added for as long as that promises to tell."""
+        """Calibrates as a clinician would, adding more for as long as that promises to tell."""
         result = self.calibrate(earlier_runs)
         for _unused in range(_MORE_CALIBRATIONS):
             model = self.model
@@ -143,7 +146,7 @@ class SimulatedSession:
         return access_in(self._store, self.model).grade
 
     def copy(self) -> RunRecord:
-        """One copy task, and the training that follows it while the signal is unclear."""
+        """Runs one copy task, and the training that follows it while the signal is unclear."""
         settings = self._store.settings(self.patient.id)
         text = "" if PARADIGMS[settings.paradigm].copy_block else _COPIED
         record = self.run(RunPlan("copy", self.session.id, text)).record
@@ -152,14 +155,14 @@ class SimulatedSession:
         return record
 
     def practise(self) -> bool:
-        """Copy tasks until the speller opens. Returns whether it has."""
+        """Runs copy tasks until the speller opens, and returns whether it has."""
         for _unused in range(_COPY_TASKS):
             if self.grade is not Grade.SPELLER:
                 self.copy()
         return self.grade is Grade.SPELLER
 
     def check(self, tries: Tries) -> tuple[CheckOutcome, RunRecord]:
-        """The morning's."""
+        """Runs the morning's check, and returns its outcome and its record."""
         settings = unattended(self._store.settings(self.patient.id))
         check = tries.next_check(settings, access_in(self._store, self.model).usual)
         run = self.run(

@@ -78,7 +78,7 @@ def _with_flashes(model: ErpModel, recordings: Sequence[Recording], runs: Sequen
 
 
 def is_clear_already(store: Store, patient_id: str, run_id: str, progress: Callable[[float], None]) -> bool:
-    """Whether a calibration that is still being recorded shows strong control."""
+    """Returns whether a calibration that is still being recorded shows strong control."""
     result = fit_model(store, patient_id, [run_id], store.settings(patient_id), progress)[
         0
     ].description.result
@@ -119,7 +119,7 @@ def what_was_learnt(store: Store, current: ModelRecord) -> str:
 
 
 def train_on_all(store: Store, run: RunRecord, progress: Callable[[float], None] = lambda share: None) -> str:
-    """After a copy task with an unclear model: a new calibration from all recent runs together."""
+    """Calibrates anew from all recent runs together, after a copy task with an unclear model."""
     if (current := store.model_in_use(run.patient_id)) is None:
         raise InputError(_("There is no model to adapt."))
     train_model(store, run.patient_id, pooled_runs(current, store.runs(run.patient_id)), progress)
@@ -129,7 +129,7 @@ def train_on_all(store: Store, run: RunRecord, progress: Callable[[float], None]
 def take_as_reference(
     store: Store, run: RunRecord, progress: Callable[[float], None] = lambda share: None
 ) -> str:
-    """The day's first run. Where it is not enough, the last run before it is added (Hinterberger 2003)."""
+    """Trains on the day's first run, and on the run before it if that is not enough (Hinterberger 2003)."""
     earlier = [
         r.id
         for r in store.runs(run.patient_id)

@@ -137,7 +137,7 @@ def _gaps(recording: Recording) -> list[Event]:
 
 
 def _mains_hz(recording: Recording) -> int | None:
-    """Known only where its hum stands out."""
+    """Returns the mains frequency, or None unless its hum stands out."""
     montage, second = recording.montage, round(recording.rate_hz)
     eeg = np.nan_to_num(some_of(recording.samples)[: 60 * second, montage.columns(montage.eeg)])
     if second < 125 or len(eeg) < 2 * second:
@@ -148,6 +148,6 @@ def _mains_hz(recording: Recording) -> int | None:
 
 
 def _reference(names: Sequence[str]) -> str:
-    """Known only where every name gives the same one, as `EEG Fp1-CPz` does."""
+    """Returns the reference, if every channel's name gives the same one, as `EEG Fp1-CPz` does."""
     given = {found[1] if (found := re.search(r"\w-([A-Za-z]\w*)$", name)) else "n/a" for name in names}
     return given.pop() if len(given) == 1 else "n/a"

@@ -15,14 +15,17 @@ _FORMULA = re.compile(r'(^|[;,\t\r\n])(?=[\s"]*[=+@-]|(?<![\s\S])[\t\r])')
 
 
 def as_text(cell: str) -> str:
-    """A spreadsheet would run what begins like a formula, also after a mark where it may split lines."""
+    """Keeps a cell's text from being taken for a formula.
+
+    A spreadsheet would run what begins like a formula, also after a mark where it may split lines.
+    """
     return _FORMULA.sub(r"\1'", cell)
 
 
 def write_figures(
     path: Path, patient: Patient, history: History, messages: Sequence[Message] | None = None
 ) -> None:
-    """The patient's messages are in it only if they are given."""
+    """Writes the table. The patient's messages are in it only if they are given."""
     session_of = {run.id: run.session_id for run in history.runs}
     rows, said = [], defaultdict(list)
     for message in messages or ():

@@ -27,7 +27,7 @@ _Outcomes: TypeAlias = Mapping[str, Mapping[tuple[str, str | None], int]]
 
 
 def features() -> dict[str, str]:
-    """The titles of all scores whose strength is followed."""
+    """Returns the titles of all scores whose strength is followed."""
     return {name: str(title) for spec in PARADIGMS.values() for name, title in spec.features.items()}
 
 
@@ -122,7 +122,7 @@ class History:
 
     @property
     def paradigms(self) -> list[str]:
-        """Those in which the patient was tested or talked, the latest first."""
+        """The paradigms in which the patient was tested or talked, the latest first."""
         return list(
             dict.fromkeys(run.paradigm for run in reversed(self.runs) if run.kind in (*_TESTS, "free"))
         )
@@ -278,6 +278,6 @@ def _even_nykopp(options: int, right: int, wrong: int, nothing: int) -> float:
 
 
 def accuracy_with(model: ModelRecord, history: History) -> tuple[int, int]:
-    """Right and asked, in the copy tasks and checks that ran with it."""
+    """Returns how many were right and how many were asked, in the copy tasks and checks with a model."""
     tests = history.tests[model.id]
     return sum(run.correct for run in tests), sum(run.known for run in tests)

@@ -49,7 +49,7 @@ class _Day:
 
 
 def standings(store: Store, only: Patient | None = None) -> list[Standing]:
-    """An unanswered call comes first, and then any other flag."""
+    """Returns each patient's standing. An unanswered call comes first, and then any other flag."""
     query = """SELECT sessions.patient_id, sessions.started, kohm, total(utterances)
         FROM sessions LEFT JOIN runs ON session_id = sessions.id
         WHERE :only IS NULL OR sessions.patient_id = :only GROUP BY sessions.id ORDER BY sessions.started"""

@@ -45,7 +45,7 @@ READ_S = SHOWN_S + 4.0
 
 
 def traces_of(microvolts: Floats, rate_hz: float) -> Traces:
-    """The end of `microvolts`, which should be `READ_S` long."""
+    """Returns the end of `microvolts`, which should be `READ_S` long, ready to draw."""
     shown = eeg_band(rate_hz, microvolts.shape[1])(microvolts)[-round(SHOWN_S * rate_hz) :]
     stride = Traces.stride(rate_hz)
     return Traces(SHOWN_S, rate_hz / stride, shown[::stride].astype(np.float32))

@@ -93,7 +93,7 @@ def patient_title(patient: Patient) -> str:
 
 
 def operator_labels() -> dict[str, str]:
-    """The patient's labels, in the operator's language."""
+    """Returns the patient's labels, in the operator's language."""
     return wording(current_language() if current_language() in LANGUAGES else DEFAULT_LANGUAGE).labels
 
 
@@ -115,7 +115,7 @@ def run_title(run: RunRecord) -> str:
 
 
 def run_outcome(run: RunRecord, selections: Sequence[SelectionRecord]) -> str:
-    """Accuracy comes from trials with a known target only."""
+    """Sums up a run in words. Accuracy comes from trials with a known target only."""
     chosen = [selection for selection in selections if selection.symbol]
     parts = []
     if known := [selection for selection in selections if selection.target]:
@@ -156,13 +156,16 @@ def run_outcome(run: RunRecord, selections: Sequence[SelectionRecord]) -> str:
 
 
 def audit_line(action: str) -> str:
-    """An action is stored in English, where it also serves as its code."""
+    """Translates an action of the audit trail.
+
+    An action is stored in English, where it also serves as its code.
+    """
     kind = action.removesuffix(" run added")
     return _("Run added: {title}").format(title=RUN_TITLES[kind]) if kind in RUN_TITLES else _(action)
 
 
 def help_time(model: ModelRecord | None) -> str:
-    """This patient's own figure, or nothing if the model has none."""
+    """Returns a sentence on how long this patient's call takes, or nothing if the model has no figure."""
     if not (model and model.forecast and model.forecast.help_s):
         return ""
     seconds = 5 * math.ceil(model.forecast.help_s / 5)

@@ -69,7 +69,7 @@ def call_row(call: Call) -> tuple[str, str, str]:
 
 
 def _fortnights(items: Sequence[_Item], time: Callable[[_Item], datetime]) -> list[list[_Item]]:
-    """The latest, and the one before."""
+    """Returns the items of the latest fortnight, and those of the one before."""
     today = now()
     ages = [max(0, (today - time(item)) // timedelta(DAYS)) for item in items]
     return [[item for item, age in zip(items, ages, strict=True) if age == wanted] for wanted in (0, 1)]

@@ -47,7 +47,7 @@ def note(code: str, **values: bool | int | float | str) -> Note:
 
 
 def verbatim(text: str) -> Note:
-    """For text that has no code, such as the cause of an error."""
+    """Makes a note of text that has no code, such as the cause of an error."""
     return Note.model_validate(text)
 
 

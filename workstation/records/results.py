@@ -136,7 +136,7 @@ class Result(BaseModel):
 
 
 def is_poorer(result: Result, than: Result) -> bool:
-    """By its verdict."""
+    """Tells whether one result has a poorer verdict than another."""
     order = get_args(Verdict)
     return order.index(result.verdict) > order.index(than.verdict)
 

@@ -35,7 +35,7 @@ def now() -> datetime:
 
 @contextmanager
 def backdated(by: timedelta) -> Iterator[None]:
-    """For the histories of simulated patients."""
+    """Makes new rows older by that much, for the histories of simulated patients."""
     before = _EARLIER_BY.set(by)
     try:
         yield
@@ -44,7 +44,7 @@ def backdated(by: timedelta) -> Iterator[None]:
 
 
 def parse_birth_date(text: str) -> date | None:
-    """Only orders that cannot be misread: year first, or day.month.year with dots."""
+    """Reads a date in an order that cannot be misread: year first, or day.month.year with dots."""
     if not (text := text.strip()):
         return None
     for pattern in ("%Y-%m-%d", "%Y/%m/%d", "%d.%m.%Y"):

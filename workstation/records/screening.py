@@ -76,7 +76,10 @@ class Look(Checked):
     @model_validator(mode="before")
     @classmethod
     def _keep_earlier_rule(cls, values: Any, info: ValidationInfo) -> Any:
-        """Version 0.1.0 gave up sooner. What it had finished must not open again."""
+        """Gives a screening that was stored without a rule its old one.
+
+        Version 0.1.0 gave up sooner. What it had finished must not open again.
+        """
         is_earlier = info.mode == "json" and isinstance(values, dict) and "usable_auc" not in values
         return values | {"usable_auc": 0.7} if is_earlier else values
 

@@ -168,7 +168,10 @@ class Settings(Checked):
         return self.changed(**{group: dict(getattr(self, group)) | changes})
 
     def translated(self, before: str, after: str) -> "Settings":
-        """Whatever was still the old language's own becomes the new one's."""
+        """Returns the settings in another language.
+
+        Whatever was still the old one's own becomes the new one's.
+        """
         old = wording(before)
         return self.changed(
             grid=preset_for(after) if self.grid == preset_for(before) else self.grid,

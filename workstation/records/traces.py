@@ -16,7 +16,7 @@ class Traces:
 
     @staticmethod
     def stride(rate_hz: float) -> int:
-        """About 100 samples a second are drawn."""
+        """Returns the step between samples at which about 100 a second are drawn."""
         return max(1, int(rate_hz / 100))
 
 

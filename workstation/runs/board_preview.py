@@ -103,7 +103,7 @@ class _Still:
         return replace(offer, labels={**self._labels, **offer.labels})
 
     def accept(self, choice: Choice) -> None:
-        """Nothing is chosen in a preview."""
+        """Does nothing, since nothing is chosen in a preview."""
 
     @property
     def page(self) -> Page:

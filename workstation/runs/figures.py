@@ -46,7 +46,7 @@ class RunFigures:
         self._page, self._at_s = page, at_s
 
     def add_reading(self, reading: Reading, second_class: bool, feature: str) -> None:
-        """Of a stimulus or a turn whose class is known."""
+        """Adds the reading of a stimulus or a turn whose class is known."""
         for name, score in (reading.outputs or {feature: reading.score}).items():
             self._scores[name][second_class].append(score)
         if second_class and reading.size_uv is not None:

@@ -24,7 +24,7 @@ _LEAST_FOUND = 0.8
 
 
 class TimingRun:
-    """It stands in for a decoder, and reads the sensor."""
+    """Stands in for a decoder, and reads the sensor."""
 
     outputs = 1
 

@@ -34,20 +34,26 @@ def check_of(paradigm: str) -> MorningCheck:
 def check_task(
     settings: Settings, classes: tuple[str, ...], plan: RunPlan, words: Wording, random: np.random.Generator
 ) -> Application:
-    """A check ends as soon as it can tell. A top-up runs to its end."""
+    """Returns the task of a check or a top-up.
+
+    A check ends as soon as it can tell. A top-up runs to its end.
+    """
     trials = plan.check.trials if plan.check else check_of(settings.paradigm).top_up_trials
     task = find_paradigm(settings.paradigm).check_task(settings, classes, trials, words, random)
     return Excerpt(task, trials, plan.check.outcome if plan.check else None)
 
 
 class Tries:
-    """Guessing passes in the end if each try stands alone. So one morning's tries are judged together."""
+    """Judges one morning's tries together, since guessing passes in the end if each try stands alone."""
 
     def __init__(self) -> None:
         self._unpassed: list[RunRecord] = []
 
     def next_check(self, settings: Settings, usual: float) -> SequentialCheck:
-        """`usual` is the share of right answers that this patient has lately reached."""
+        """Returns the rule for the next try.
+
+        `usual` is the share of right answers that this patient has lately reached.
+        """
         earlier = tuple(
             Attempt(run.correct, run.known)
             for run in self._unpassed
@@ -57,7 +63,10 @@ class Tries:
         return SequentialCheck(usual, chance, check_of(settings.paradigm).most_trials, earlier)
 
     def judge(self, check: SequentialCheck, run: RunRecord) -> CheckOutcome:
-        """A trial that chose nothing counts as wrong, and a check that was cut short has failed."""
+        """Returns a try's outcome.
+
+        A trial that chose nothing counts as wrong, and a check that was cut short has failed.
+        """
         outcome = check.outcome(run.correct, run.known) or "failed"
         if outcome == "passed":
             self._unpassed = [each for each in self._unpassed if each.paradigm != run.paradigm]

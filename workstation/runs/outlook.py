@@ -17,13 +17,16 @@ _LEAST_TREND = 1.0
 
 
 def more_calibration(p_value: float, p_needed: float) -> float | None:
-    """As a multiple of the data so far, if the trend holds. Evidence grows with the root of the data."""
+    """Returns how many times the data so far are still needed, if the trend holds.
+
+    Evidence grows with the root of the data.
+    """
     z, z_needed = (-NormalDist().inv_cdf(min(max(p, 1e-12), 0.5)) for p in (p_value, p_needed))
     return max(0.0, (z_needed / z) ** 2 - 1) if z >= _LEAST_TREND else None
 
 
 def more_calibration_s(model: ModelRecord, access: Access, runs: Sequence[RunRecord]) -> float | None:
-    """What is likely needed to show a signal. None if that is done, or if more of the same will not do it."""
+    """Returns the seconds likely needed to show a signal. None if that is done, or if more will not do it."""
     unreachable = find_paradigm(model.paradigm).evoked and access.p_needed < _LOWEST_ERP_P
     if access.grade is not Grade.TRAINING or model.result.is_artefact or unreachable:
         return None

@@ -23,7 +23,7 @@ _CLASSES = ("left", "right")
 def sample_scene(
     settings: Settings, language: str, folder: Path, lit: bool, application: Application | None = None
 ) -> tuple[Scene, Stimulus | None]:
-    """Between trials or, with `lit`, at the first stimulus."""
+    """Returns the scene between trials or, with `lit`, at the first stimulus."""
     spec, words = find_paradigm(settings.paradigm), wording(language)
     if application is None:
         predictor = Predictor(language, commonest(language, _WORDS), OwnWords())

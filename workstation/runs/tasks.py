@@ -41,7 +41,7 @@ def starts_on_board(model: Description, evoked: bool) -> bool:
 
 
 def columns_for(settings: Settings, forecast: Forecast | None) -> int:
-    """Of suggestions: as many as the forecast from this patient's signal speaks for."""
+    """Returns as many columns of suggestions as the forecast from this patient's signal speaks for."""
     most = find_paradigm(settings.paradigm).word_columns(settings)
     if settings.suggestions != "if they help" or not forecast:
         return 0 if settings.suggestions == "never" else most
@@ -58,7 +58,7 @@ def speller_for(
 
 
 def within_reach(plan: RunPlan, grade: Grade) -> RunPlan:
-    """Without any application, free use is the small board."""
+    """Limits a plan to what is open to the patient. Without any application, free use is the small board."""
     return plan if grade is Grade.SPELLER and not plan.doubtful else replace(plan, applications=())
 
 
@@ -71,7 +71,10 @@ def application_for(
     random: np.random.Generator,
     store: Store | None = None,
 ) -> Application:
-    """With a `store`, the patient has their own boards, contacts and book."""
+    """Returns the application for a run.
+
+    With a `store`, the patient has their own boards, contacts and book.
+    """
     words, spec = wording(patient.language), find_paradigm(settings.paradigm)
     if speller:
         sees = not spec.goes_by_ear(settings) and patient.vision != "none"

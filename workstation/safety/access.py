@@ -26,7 +26,7 @@ _USUAL_CHOICES = {"control": 0.95, "weak": 0.9, "none": 0.5}
 
 
 class Grade(IntEnum):
-    """Each includes those before it."""
+    """What is open to a patient. Each grade includes those before it."""
 
     TRAINING = auto()
     BOARD = auto()
@@ -85,7 +85,10 @@ def access_of(model: ModelRecord, models: Sequence[ModelRecord], runs: Sequence[
 def _opened_in_first_release(
     model: ModelRecord, models: Sequence[ModelRecord], runs: Sequence[RunRecord]
 ) -> bool:
-    """Version 0.1.0 went by a verdict of control and the last copy task. An upgrade closes nothing."""
+    """Tells whether version 0.1.0 had opened the speller.
+
+    Version 0.1.0 went by a verdict of control and the last copy task. An upgrade closes nothing.
+    """
     with_control = {each.id for each in models if each.result.verdict == "control"}
     copies = [
         run
@@ -99,13 +102,16 @@ def _opened_in_first_release(
 
 
 def _p_needed(failures: int, model: ModelRecord, screened: Collection[str]) -> float:
-    """Each calibration that fails uses up a part of the error rate, and those parts add up to the whole."""
+    """Returns the p value that the next calibration needs.
+
+    Each calibration that fails uses up a part of the error rate, and those parts add up to the whole.
+    """
     picked = any(run_id in screened for run_id in model.run_ids)
     return _CALIBRATIONS_RATE / ((failures + 1) * (failures + 2)) / (_SCREENED_BLOCKS if picked else 1)
 
 
 def _shown_by_calibration(models: Sequence[ModelRecord], screened: Collection[str]) -> tuple[set[str], int]:
-    """The paradigms in which one has shown a signal, and how many others have failed to."""
+    """Returns the paradigms in which a calibration has shown a signal, and how many others have failed."""
     shown: set[str] = set()
     failed: set[tuple[str, float, float]] = set()
     for model in models:
@@ -124,7 +130,7 @@ def _shown_by_calibration(models: Sequence[ModelRecord], screened: Collection[st
 
 
 def _copy_attempts(models: Sequence[ModelRecord], runs: Sequence[RunRecord]) -> Mapping[str, list[Attempt]]:
-    """By paradigm, in the order in which they were first tried. A run that was stopped counts too."""
+    """Returns the copy tasks by paradigm, in the order first tried. A run that was stopped counts too."""
     by_brain = {model.id for model in models if not model.result.is_artefact}
     found: dict[str, list[Attempt]] = {}
     for run in runs:
@@ -138,7 +144,7 @@ def _copy_attempts(models: Sequence[ModelRecord], runs: Sequence[RunRecord]) -> 
 
 
 def _is_fair(run: RunRecord) -> bool:
-    """Cued turns always are. Those that lead to a letter depend on the paradigm."""
+    """Tells whether guessing had an even chance. With cued turns it has; for letters the paradigm decides."""
     if run.turns <= run.known:
         return True
     return find_paradigm(run.paradigm).draws_sides(Settings.model_validate_json(run.settings))

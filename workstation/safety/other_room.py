@@ -29,7 +29,10 @@ def sentence(state: str, name: str, time: datetime) -> str:
 
 
 class OtherRoom:
-    """Nothing here waits for the network, except `close` if it is asked to."""
+    """Sends the alarm's state along each route.
+
+    Nothing here waits for the network, except `close` if it is asked to.
+    """
 
     def __init__(self, setup: RemoteAlarm) -> None:
         self.setup = setup
@@ -76,7 +79,7 @@ class Deliveries:
                 routes[delivery.route] = delivery
 
     def of(self, time: datetime | None) -> list[Delivery]:
-        """Of the alarm that began then, or else of the last one."""
+        """Returns the deliveries of the alarm that began then, or else of the last one."""
         return list(self._alarms.get(time or max(self._alarms, default=datetime.min), {}).values())
 
     def history(self) -> list[str]:

@@ -124,7 +124,7 @@ def unattended(settings: Settings) -> Settings:
 
 
 def new_hazard(before: Settings, after: Settings) -> str:
-    """How a change takes flashes beyond WCAG 2.3.1, or further beyond, or nothing.
+    """Returns how a change takes flashes beyond WCAG 2.3.1, or further beyond, or nothing.
 
     All paradigms count, since they share these settings and the patient may change to any of them.
     """

@@ -115,7 +115,10 @@ def _look_with_model(
 
 
 def _spoilt_share(recording: Recording, settings: Settings) -> float:
-    """Of the electrodes in use, over time. A decoder's own guard would get used to noise that never stops."""
+    """Returns the share of the electrodes in use that is spoilt, over time.
+
+    A decoder's own guard would get used to noise that never stops.
+    """
     channels = [name for name in recording.montage.eeg if name not in settings.left_out]
     if not channels:
         return 0.0
@@ -131,7 +134,7 @@ def _spoilt_share(recording: Recording, settings: Settings) -> float:
 def _rate(
     look: Look, settings: Settings, language: str, predictor: Predictor | None, progress: Progress
 ) -> Rate:
-    """By one method for every paradigm: the real speller, on normal scores with that AUC."""
+    """Forecasts the rate in one way for every paradigm: the real speller, on normal scores with that AUC."""
     evoked, rates = find_paradigm(settings.paradigm).evoked, []
     for side in (-1, 0, 1):
         progress(0.8 + 0.1 * side)

@@ -43,7 +43,7 @@ def plan_for(patient: Patient) -> Screening:
 
 
 def settings_to_keep(kind: str, settings: Settings, patient: Patient) -> Settings:
-    """The paradigm, with cues that this patient can take in."""
+    """Returns the settings for that paradigm, with cues that this patient can take in."""
     settings = settings.changed(paradigm=kind)
     if patient.vision in ("poor gaze", "none") and patient.hearing != "none":
         for spec in PARADIGMS.values():
@@ -52,7 +52,7 @@ def settings_to_keep(kind: str, settings: Settings, patient: Patient) -> Setting
 
 
 def block_settings(kind: str, settings: Settings, patient: Patient) -> Settings:
-    """For one part."""
+    """Returns the settings for one part of a block."""
     return find_paradigm(kind).screening_settings(
         settings_to_keep(kind, settings, patient).changed(countdown_s=3)
     )

@@ -147,7 +147,10 @@ def is_open(block: Block, screening: Screening) -> bool:
 
 
 def seconds_left(screening: Screening, settings: Settings, patient: Patient) -> float:
-    """At most, with practice and a rest between tests. A block that only describes is itself a rest."""
+    """Returns the most that is left, with practice and a rest between tests.
+
+    A block that only describes is itself a rest.
+    """
     open_blocks = [block for block in screening.blocks if is_open(block, screening)]
     rests = sum(all(block_of(block.kind).tests for block in pair) for pair in pairwise(open_blocks))
     return REST_BETWEEN_S * rests + sum(

@@ -18,7 +18,10 @@ from workstation.store.store import Store
 def import_block(
     store: Store, screening_id: str, block_id: str, session_id: str, paths: Sequence[Path], progress: Progress
 ) -> str:
-    """Where the block allows it, files without markers are taken for its tasks, in their order."""
+    """Imports recordings as a block.
+
+    Where the block allows it, files without markers are taken for its tasks, in their order.
+    """
     screening = store.screening(screening_id)
     block, patient = screening.block(block_id), store.patient(screening.patient_id)
     settings = block_settings(block.kind, store.settings(patient.id), patient)

@@ -146,7 +146,7 @@ class Bedside:
 
     @property
     def store_warning(self) -> str:
-        """Of the disk, of files that were found damaged, and of the backup."""
+        """The warnings of the disk, of files that were found damaged, and of the backup."""
         found = [self.watch.disk_warning, *self.store.repairs, self.upkeep.warning]
         return " ".join(dict.fromkeys(filter(None, found)))
 

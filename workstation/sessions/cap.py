@@ -47,7 +47,7 @@ class Cap:
 
     @property
     def will_do(self) -> bool:
-        """Without the poor ones."""
+        """Whether the cap will do without its poor electrodes."""
         poor, needed = len(self.poor), len(self.contacts)
         return poor < needed and poor <= max(1, SPARE_SHARE * needed)
 
@@ -67,7 +67,10 @@ class Cap:
             self._engine.send(MeasureImpedances(only))
 
     def look(self) -> None:
-        """Most amplifiers read impedances only when asked, or only once, so gel would not clear a mark."""
+        """Judges the cap again, and renews old impedances.
+
+        Most amplifiers read impedances only when asked, or only once, so gel would not clear a mark.
+        """
         if (readings := [contact.kohm for contact in self.contacts]) != self._readings or not readings:
             self._readings, self._read_s, self._outdated = readings, time.monotonic(), False
         elif time.monotonic() > self._read_s + _READING_LASTS_S and any(not each.fault for each in self.poor):

@@ -86,7 +86,7 @@ class Chart:
         return [run for run in self.runs if run.trainable and run.paradigm == self.settings.paradigm]
 
     def session_id(self) -> str:
-        """A session begins with the first thing that is recorded in it."""
+        """Returns the session's id. A session begins with the first thing that is recorded in it."""
         self.session = self.session or self.store.add_session(self.patient)
         return self.session.id
 
@@ -97,7 +97,7 @@ class Chart:
         self.reload()
 
     def clear_draft(self) -> None:
-        """As one more step, so that the patient can still undo it."""
+        """Clears the unspoken text as one more step, so that the patient can still undo it."""
         self.store.save_draft(self.patient.id, [*self.store.draft(self.patient.id), ""])
         self.reload()
 

@@ -80,7 +80,10 @@ class Handover:
 
 
 def read_handover(store: Store, patient_id: str) -> Handover:
-    """The day ends with the patient's last words, so a weekend without the computer does not empty it."""
+    """Returns the notes and the patient's last day.
+
+    The day ends with the patient's last words, so a weekend without the computer does not empty it.
+    """
     latest = _last_said(store, patient_id, now()) or now()
     rows = store.database.table("messages").rows_where(
         "patient_id = ? AND time >= ?", [patient_id, _as_stored(latest - _DAY)], order_by="time, rowid"
@@ -142,7 +145,10 @@ def _words(message: Message) -> str:
 
 
 def _notes(store: Store, patient_id: str) -> tuple[FinishNote, ...]:
-    """A note stays for a day, and after that until a session in which the patient spoke has been finished."""
+    """Returns the caregivers' notes that still stand.
+
+    A note stays for a day, and after that until a session in which the patient spoke has been finished.
+    """
     finishes = "FROM audit WHERE patient_id = ? AND action = ?"
     (last_finish,) = store.database.execute(f"SELECT max(time) {finishes}", [patient_id, FINISHED]).fetchone()
     if last_finish is None:

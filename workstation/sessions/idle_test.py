@@ -24,12 +24,12 @@ _SHORTEST_S = 30.0
 
 
 def rest_runs(runs: Sequence[RunRecord]) -> list[RunRecord]:
-    """The latest first."""
+    """Returns the recordings of rest that are long enough, the latest first."""
     return [run for run in reversed(runs) if run.paradigm == _REST and run.seconds >= _SHORTEST_S]
 
 
 def record_rest(bedside: Bedside) -> None:
-    """The screening's rest block, on its own."""
+    """Starts the screening's rest block, on its own."""
     settings = bedside.chart.settings.changed(paradigm=_REST)
     if obstacle := bedside.runs.obstacle("screening", settings):
         raise InputError(obstacle)
@@ -39,7 +39,7 @@ def record_rest(bedside: Bedside) -> None:
 def idle_test(
     record: ModelRecord, sources: Sequence[RunRecord | Path], applications: Sequence[str], hours: float
 ) -> BackgroundTask:
-    """With that model, and the patient's own settings and words. Nothing is stored."""
+    """Returns the idle test with that model, and the patient's own settings and words. It stores nothing."""
 
     def work(store: Store, progress: Progress) -> str:
         # Slow to import.
@@ -81,7 +81,10 @@ def idle_test(
 
 
 def outcome_sentence(tally: "IdleTally", eeg_s: float) -> str:
-    """Repeating EEG adds no new EEG, so the sentence always says how little there was."""
+    """Puts the test's outcome into a sentence.
+
+    Repeating EEG adds no new EEG, so the sentence always says how little there was.
+    """
     if not tally.trials or tally.mostly_disturbed:
         sentence = _(
             "▲ The test shows nothing: in {time} of daily use on {minutes:.1f} minutes of EEG, repeated, "

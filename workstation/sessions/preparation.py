@@ -107,7 +107,10 @@ class Lead:
 
 
 def leads_of(prescription: Prescription) -> tuple[Lead, Lead]:
-    """The marks are those that amplifiers print beside their sockets, in any language."""
+    """Returns the ground and the reference.
+
+    The marks are those that amplifiers print beside their sockets, in any language.
+    """
     return Lead("GND", _("Ground"), prescription.ground), Lead("REF", _("Reference"), prescription.reference)
 
 
@@ -162,7 +165,10 @@ def start_hint(way: Way) -> str:
 
 
 def _spoken_cues_step(settings: Settings) -> str:
-    """Spoken cues alone are no reason to take the alarm's only output away from the room."""
+    """Returns the step that lets the patient hear spoken cues.
+
+    Spoken cues alone are no reason to take the alarm's only output away from the room.
+    """
     if settings.sound.headphones:
         return _("Put the headphones on the patient.")
     return _("See that the patient can hear the loudspeaker.")

@@ -41,7 +41,10 @@ class RemoteSetup:
         return [*map(outcome, self._outcomes.values()), *waiting]
 
     def switch_on(self, setup: RemoteAlarm, arrived: bool) -> None:
-        """`arrived` is a person's word for it. A server can take a message that nobody then hears."""
+        """Saves a set-up whose test has arrived.
+
+        `arrived` is a person's word for it. A server can take a message that nobody then hears.
+        """
         _require_complete(setup)
         self.progress()
         delivered = sum(not each.problem for each in self._outcomes.values())
@@ -55,7 +58,7 @@ class RemoteSetup:
         save_remote_alarm(self._folder, RemoteAlarm())
 
     def close(self) -> None:
-        """The broker keeps the last message, which must not be the test."""
+        """Ends the test and sends "off". The broker keeps the last message, which must not be the test."""
         if self._room:
             self._room.tell("off", "", now(), watched=False)
             self._room.close()

@@ -41,7 +41,10 @@ class ScreeningSession:
         return self._screening
 
     def reload(self) -> None:
-        """A plan that nobody has touched follows the patient's record."""
+        """Forgets the screening, unless work on it is under way.
+
+        A plan that nobody has touched follows the patient's record.
+        """
         known, self._screening = self._screening, None
         if known and known.patient_id == self._session.chart.patient.id and self._session.busy:
             self._screening = known
@@ -67,7 +70,7 @@ class ScreeningSession:
         self._save(self.screening.with_block(self.screening.block(block.id).changed(**changes)))
 
     def add(self, kind: str, after: Block | None = None) -> Block:
-        """A repeat is a block of its own, and counts as one more try."""
+        """Adds a block to the plan. A repeat is a block of its own, and counts as one more try."""
         if obstacle := str(ruled_out(kind, self._session.chart.patient)):
             raise InputError(obstacle)
         if tests_in(self.screening) >= MOST_TESTS:

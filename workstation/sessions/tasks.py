@@ -88,7 +88,7 @@ def training(patient_id: str, run_ids: Sequence[str]) -> BackgroundTask:
 
 
 def looking_ahead(patient_id: str, run_id: str) -> BackgroundTask:
-    """Its outcome is empty unless the run has already recorded enough."""
+    """Returns a task whose outcome is empty unless the run has already recorded enough."""
 
     def work(store: Store, progress: Progress) -> str:
         from workstation.offline.training import is_clear_already

@@ -25,7 +25,7 @@ def look_after(store: Store, progress: Progress) -> str:
 
 
 def lost_files(store: Store, progress: Progress) -> str:
-    """Of the daily patient's boards, photos, recordings, sounds, book and dictionary."""
+    """Returns a warning if one of the daily patient's own files is damaged or missing."""
     if not (found := daily_patient(store)):
         return ""
     patient_id = found[0].id

@@ -69,7 +69,7 @@ class Ways:
     """Which way is in use between Start and Finish, and what the check of each has shown."""
 
     def __init__(self, ways: Sequence[Way], paradigm: str = "") -> None:
-        """It begins with `paradigm` if that is one of the ways, and otherwise with the first."""
+        """Begins with `paradigm` if that is one of the ways, and otherwise with the first."""
         self.all = tuple(ways)
         self.chosen = next((way for way in ways if way.paradigm == paradigm), ways[0])
         """The one whose electrodes are on the patient."""
@@ -82,7 +82,7 @@ class Ways:
 
     @property
     def others(self) -> list[Way]:
-        """All but the present one, beginning with the next."""
+        """All ways but the present one, beginning with the next."""
         return self._after(self.present)
 
     @property

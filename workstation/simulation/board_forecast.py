@@ -22,7 +22,7 @@ def need_seconds(
     random: np.random.Generator,
     classes: tuple[str, ...] = (),
 ) -> float:
-    """From the open board until the need is spoken, mistakes and all. Gives up after half an hour."""
+    """Returns the time from the open board to the spoken need, mistakes and all, up to half an hour."""
     session = DrawnDialogue(settings, language, drawn.d_prime, BOARD, random, reading_s, classes=classes)
     intent, typist = Intent("phrase", wording(language).phrases[0]), Typist(settings.grid, language)
 
@@ -49,7 +49,7 @@ def forecast_need(
     needs: int,
     classes: tuple[str, ...] = (),
 ) -> float:
-    """The median, in seconds."""
+    """Returns the median time to say a need, in seconds."""
     random = np.random.default_rng(seed)
     return float(
         np.median([need_seconds(drawn, settings, language, reading_s, random, classes) for _ in range(needs)])

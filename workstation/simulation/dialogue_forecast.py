@@ -152,7 +152,7 @@ def _words_not_in(phrase: str, said: str, language: str) -> int:
 
 
 def forecast_writing(rehearsal: Rehearsal) -> Forecast | None:
-    """With each number of suggestions that the paradigm can show. None if the keyboard has no alphabet."""
+    """Forecasts the rate with each number of suggestions, or returns None if the keyboard has no alphabet."""
     settings, phrases = rehearsal.settings, wording(rehearsal.language).probes
     spec = find_paradigm(settings.paradigm)
     if not all(map(Typist(settings.grid, rehearsal.language).can_write, phrases)):

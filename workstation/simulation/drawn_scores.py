@@ -20,10 +20,10 @@ NEIGHBOUR_SHARE = 0.18
 
 
 class RealOrder:
-    """Each trial begins at a random stimulus of the recordings, and takes their scores from there on."""
+    """Gives scores in their real order. Each trial begins at a random stimulus of the recordings."""
 
     def __init__(self, scores: Floats, targets: Flags, since_target_s: Floats, d_prime: float) -> None:
-        """For each stimulus in order. NaN is a rejected epoch."""
+        """Takes one value of each array for each stimulus, in order. NaN is a rejected epoch."""
         self.d_prime, self._scores = d_prime, scores
         kinds = np.where(targets, 1 + np.digitize(since_target_s, _EDGES_S), 0)
         self._places = [
@@ -73,7 +73,7 @@ class DrawnScores:
     d_prime: float
 
     def begin_trial(self, random: np.random.Generator) -> None:
-        """Each score is drawn on its own."""
+        """Does nothing, since each score is drawn on its own."""
 
     def score(self, target: bool, since_target_s: float, random: np.random.Generator) -> float | None:
         pool = self.targets if target else self.nontargets
@@ -82,7 +82,7 @@ class DrawnScores:
 
 
 class RecoveringScores(DrawnScores):
-    """For scores whose intervals are not known. A target soon after another loses what is usual."""
+    """Draws scores whose intervals are not known. A target soon after another loses what is usual."""
 
     def score(self, target: bool, since_target_s: float, random: np.random.Generator) -> float | None:
         score = super().score(target, since_target_s, random)
@@ -92,7 +92,9 @@ class RecoveringScores(DrawnScores):
 
 
 def normal_scores(d_prime: float, evoked: bool) -> DrawnScores:
-    """Normal scores with that d′. An ERP's non-targets lie around 0, and two classes on either side of it."""
+    """Returns normal scores with that d′. An ERP's non-targets lie around 0, and two classes on either side
+    of it.
+    """
     noise = np.array([NormalDist().inv_cdf(share) for share in np.linspace(0.0005, 0.9995, 1000)])
     floor = 0.0 if evoked else -d_prime / 2
     return DrawnScores(noise + floor + d_prime, noise + floor, d_prime)

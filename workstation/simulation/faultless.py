@@ -15,7 +15,7 @@ from workstation.simulation.typist import Typist
 def faultless_selections(
     predictor: Predictor, columns: int, phrases: Iterable[str]
 ) -> Iterator[tuple[Offer, str | None]]:
-    """What is offered, and what is taken."""
+    """Yields each offer, and the option that is taken from it."""
     settings = Settings(grid=preset_for(predictor.language))
     typist = Typist(settings.grid, predictor.language, any_spelling=True)
     for phrase in phrases:

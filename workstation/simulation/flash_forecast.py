@@ -27,7 +27,7 @@ _PLANNED_AHEAD_S = LOOKAHEAD_S + 0.8
 def run_trial(
     paradigm: Paradigm, drawn: DrawnScores, wanted: str | None, random: np.random.Generator
 ) -> tuple[Choice, float]:
-    """A trial begun at time 0. Returns its choice, and the onset of the last stimulus that counted."""
+    """Runs a trial begun at time 0. Returns its choice, and the onset of the last stimulus that counted."""
     planned: deque[Stimulus] = deque()
     horizon_s, target_s = 0.0, -np.inf
     while True:
@@ -51,7 +51,10 @@ def type_phrases(
     overhead_s: float,
     seed: int,
 ) -> Tally:
-    """A phrase counts only its time if it takes over four selections a character."""
+    """Types the phrases and returns their tally.
+
+    A phrase counts only its time if it takes over four selections a character.
+    """
     random, typist, tally = np.random.default_rng(seed), Typist(settings.grid, language, True), Tally()
     paradigm = find_paradigm(settings.paradigm).build(settings, drawn.d_prime, random)
     for phrase in phrases:

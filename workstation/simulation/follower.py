@@ -21,12 +21,15 @@ class Follower(PresenterTap):
         self._said_before = self._choices_before = 0
 
     def sit_down(self, typist: Typist) -> None:
-        """A new run begins."""
+        """Begins a new run."""
         self._typist, self._scene = typist, Scene()
         self.want()
 
     def want(self, *intents: Intent) -> None:
-        """One after the other. With none left, the patient follows cues and questions but starts nothing."""
+        """Sets the intents, to be served in turn.
+
+        With none left, the patient only follows cues and questions.
+        """
         self._intents = deque(intents)
         self._said_before = self._scene.page.said.number if self._scene.page.said else 0
         self._choices_before = self._scene.page.choices

@@ -103,7 +103,10 @@ def call_seconds(
     drift: float = 0.0,
     classes: tuple[str, ...] = (),
 ) -> float:
-    """From the wish to call, at Rest, to the alarm. `drift` shifts every score. Gives up after an hour."""
+    """Returns the time from the wish to call, at Rest, to the alarm.
+
+    `drift` shifts every score. Gives up after an hour.
+    """
     session = DrawnDialogue(settings, language, drawn.d_prime, REST, random, reading_s, classes=classes)
     start_s, evoked = random.uniform(*_RESTING_S), find_paradigm(settings.paradigm).evoked
     target_s = -np.inf

@@ -166,7 +166,10 @@ class MovementRehearsal:
 
 
 def _timed(seconds_of: Callable[[int], float], count: int) -> HelpSeconds:
-    """A slow patient takes long to simulate, and so is timed less often."""
+    """Returns the median and the 95th percentile of several tries.
+
+    A slow patient takes long to simulate, and so is timed less often.
+    """
     seconds: list[float] = []
     while len(seconds) < count and sum(seconds) < _ENOUGH_S:
         seconds.append(min(seconds_of(len(seconds)), _LONGEST_S))

@@ -28,7 +28,10 @@ class T9Typist:
         """Words that turned out not to be on offer, and are written letter by letter."""
 
     def next_key(self, goal: str, written: str, keypad: Keypad, options: Collection[str]) -> str | None:
-        """`goal` and `written` are folded, and the goal ends with a space."""
+        """Returns the key that leads toward the goal.
+
+        `goal` and `written` are folded, and the goal ends with a space.
+        """
         if not goal.startswith(written):
             return self.command(DELETE, keypad)
         if goal == written:
@@ -173,7 +176,7 @@ class Typist:
         )
 
     def _on_the_way(self, path: list[str], options: Collection[str]) -> str | None:
-        """The furthest step that is on offer, or else the way to another page."""
+        """Returns the furthest step that is on offer, or else the way to another page."""
         ways = [*reversed(path), cell.MORE, cell.BACK, TO_KEYS, cell.MENU]
         return next((symbol for symbol in ways if symbol in options), None)
 
@@ -199,7 +202,7 @@ class Typist:
         return fold(text, self._language)
 
     def _written(self, text: str, goal: str) -> str:
-        """As it is compared with the goal."""
+        """Returns the text in the form in which it is compared with the goal."""
         takes_any = self._any_spelling and goal.lower() == goal.lower().translate(omissions(self._language))
         return self._bared(self._fold(text)) if takes_any else self._fold(text)
 
@@ -223,7 +226,7 @@ def _path(intent: Intent) -> list[str]:
 
 
 def pain_report(language: str) -> str:
-    """The way through our own boards, for a `choose` intent."""
+    """Returns the way to a report of pain through our own boards, for a `choose` intent."""
     boards = shipped_boards(language, "", ())
     path = [boards.boards[0].buttons[0]]
     while path[-1].opens:

@@ -21,7 +21,7 @@ class Backlog:
         return self._error if self._waiting else ""
 
     def write(self, *changes: Callable[[], None]) -> None:
-        """All of them or none."""
+        """Makes all of the changes or none, now or as soon as that works."""
         self._waiting.append(changes)
         self.try_again()
 

@@ -32,7 +32,7 @@ def has_pin(store: Store) -> bool:
 
 
 def set_pin(store: Store, pin: str) -> None:
-    """An empty one removes it."""
+    """Sets the PIN, or removes it if `pin` is empty."""
     if not pin:
         (store.folder / PIN_FILE).unlink(missing_ok=True)
     elif len(pin) < 4:
@@ -44,7 +44,10 @@ def set_pin(store: Store, pin: str) -> None:
 
 
 def require_pin(store: Store, pin: str, now_s: float) -> None:
-    """`now_s` is the time of day, so that starting the program again does not end a wait."""
+    """Raises an error unless the PIN is right.
+
+    `now_s` is the time of day, so that starting the program again does not end a wait.
+    """
     try:
         stored = _Stored.model_validate_json((store.folder / PIN_FILE).read_bytes())
     except (OSError, ValidationError) as error:

@@ -70,7 +70,7 @@ class Store:
 
     @property
     def database(self) -> SharedDatabase:
-        """For the store's other modules, and for queries across patients."""
+        """The database, for the store's other modules and for queries across patients."""
         return self._db
 
     def close(self) -> None:
@@ -118,12 +118,12 @@ class Store:
         self._update_patient(patient_id, N_("settings changed"), {"settings": settings.model_dump_json()})
 
     def save_wishes(self, patient_id: str, wishes: Mapping[str, object]) -> None:
-        """What the patient has set themselves. A turned page is nothing for the audit trail."""
+        """Saves what the patient has set themselves. A turned page is nothing for the audit trail."""
         settings = self.settings(patient_id).changed(**wishes)
         self._update_patient(patient_id, "", {"settings": settings.model_dump_json()})
 
     def fields(self, patient_id: str) -> dict[str, Any]:
-        """All that is merged one by one, also the settings that an earlier version did not store."""
+        """Returns all that is merged one by one, also the settings that an earlier version did not store."""
         settings = self.settings(patient_id).model_dump(mode="json")
         return fields_of(self._db.conn, patient_id) | {
             f"settings.{name}": value for name, value in settings.items()
@@ -217,7 +217,7 @@ class Store:
                 self._update_session(session.id, kohm=fmean(measured))
 
     def impedances(self, session_id: str) -> dict[str, float | None]:
-        """The session's latest reading of each channel."""
+        """Returns the session's latest reading of each channel."""
         return {row["channel"]: row["kohm"] for row in self._rows("impedances", "session_id", session_id)}
 
     def save_screening(self, screening: Screening) -> None:
@@ -240,14 +240,14 @@ class Store:
     # What the patient says
 
     def draft(self, patient_id: str) -> list[str]:
-        """The unspoken message after each of its latest selections."""
+        """Returns the unspoken message after each of its latest selections."""
         return list(json.loads(self._db.table("patients").get(patient_id)["draft"]))
 
     def save_draft(self, patient_id: str, steps: Sequence[str]) -> None:
         self._db.table("patients").update(patient_id, {"draft": json.dumps(steps, ensure_ascii=False)})
 
     def add_message(self, message: Message) -> None:
-        """A retraction marks the run's latest statement."""
+        """Stores a message. A retraction marks the run's latest statement."""
         with self._db.atomic():
             if message.kind == "retraction":
                 statements = self._db.table("messages").rows_where(
@@ -277,12 +277,12 @@ class Store:
         return [Message(**row) for row in rows][::-1]
 
     def written_messages(self, patient_id: str) -> str:
-        """One on each line, without those that were taken back."""
+        """Returns the written messages, one on each line, without those that were taken back."""
         query = f"SELECT text FROM messages WHERE {_WRITTEN} ORDER BY time, rowid"
         return "\n".join(text for (text,) in self._db.execute(query, [patient_id]))
 
     def written_answers(self, patient_id: str) -> dict[str, list[str]]:
-        """The latest, by their question."""
+        """Returns the latest written answers, by their question."""
         query = f"SELECT question, text FROM messages WHERE {_WRITTEN} AND question != '' ORDER BY time DESC"
         found: dict[str, list[str]] = {}
         for question, text in self._db.execute(f"{query} LIMIT 2000", [patient_id]):
@@ -293,12 +293,18 @@ class Store:
         return self.first_open_call() is not None
 
     def first_open_call(self) -> Message | None:
-        """Not those that came in a file: they were made in another room."""
+        """Returns the oldest unanswered call.
+
+        Those that came in a file were made elsewhere, and do not count.
+        """
         rows = self._db.table("messages").rows_where(_OWN_OPEN_CALLS, order_by="time")
         return next(iter([Message(**row) for row in rows]), None)
 
     def acknowledge_calls(self) -> None:
-        """Of whoever has called here. Nobody has come to a patient whose calls only came in a file."""
+        """Marks the calls of whoever has called here as answered.
+
+        Nobody has come to a patient whose calls only came in a file.
+        """
         calling = f"patient_id IN (SELECT patient_id FROM messages WHERE {_OWN_OPEN_CALLS})"
         # A full disk must not keep a call from being answered. It then rings again at the next start.
         with suppress(sqlite3.OperationalError), self._db.atomic():
@@ -343,14 +349,17 @@ class Store:
         return [ModelRecord(**row) for row in self._rows("models", "patient_id", patient_id, "version")]
 
     def model_in_use(self, patient_id: str, paradigm: str = "") -> ModelRecord | None:
-        """Each paradigm has its own. Without one, for the paradigm that the patient is set to."""
+        """Returns the model in use for a paradigm, which by default is the one that the patient is set to."""
         query = """SELECT models.* FROM models_in_use AS used JOIN models ON models.id = model_id
             WHERE used.patient_id = ? AND used.paradigm = ?"""
         rows = list(self._db.query(query, [patient_id, paradigm or self.settings(patient_id).paradigm]))
         return ModelRecord(**rows[0]) if rows else None
 
     def use_model(self, record: ModelRecord, automatic: bool = False) -> None:
-        """Between two computers, a person's later choice outranks whatever was adapted by itself."""
+        """Puts a model in use.
+
+        Between two computers, a person's later choice outranks whatever was adapted by itself.
+        """
         row = {"patient_id": record.patient_id, "paradigm": record.paradigm, "model_id": record.id}
         row |= {"adapted": now().isoformat()} if automatic else {"since": now().isoformat(), "adapted": ""}
         with self._db.atomic():
@@ -400,7 +409,7 @@ class Store:
                 self.audit(patient_id, action)
 
     def audit_trail(self, most: int) -> list[tuple[datetime, str, str]]:
-        """Newest first: when, for whom, and what."""
+        """Returns the newest entries first: when, for whom, and what."""
         query = (
             "SELECT time, name, action FROM audit LEFT JOIN patients ON id = patient_id ORDER BY time DESC "
             "LIMIT ?"
@@ -440,7 +449,7 @@ def own_store(folder: Path | None, mend: Callable[[Path], str] = mend_database) 
 
 
 def existing_store(folder: Path | None) -> AbstractContextManager[Store]:
-    """A mistyped folder must not pass for an empty clinic."""
+    """Opens a store that exists already, so that a mistyped folder does not pass for an empty clinic."""
     if is_new(data_folder(folder)):
         raise InputError(_("There is no store in {data_folder}.").format(data_folder=data_folder(folder)))
     return own_store(folder)

@@ -55,11 +55,14 @@ class _LogFile(RotatingFileHandler):
         return super()._open()
 
     def handleError(self, record: logging.LogRecord) -> None:
-        """A full disk must not stop the patient, and the window already reports it."""
+        """Does nothing: a full disk must not stop the patient, and the window already reports it."""
 
 
 def start_log(folder: Path, process: str, only_faults: bool = False) -> None:
-    """Call it once, first thing in a process. With `only_faults`, nothing is written unless one occurs."""
+    """Starts this process's log.
+
+    Call it once, first thing in a process. With `only_faults`, nothing is written unless one occurs.
+    """
     global _data_folder
     _data_folder = folder
     log.addHandler(_LogFile(folder, process))
@@ -78,12 +81,12 @@ def start_log(folder: Path, process: str, only_faults: bool = False) -> None:
 
 
 def log_folder() -> Path | None:
-    """The data folder that this process logs into, for the processes that it starts."""
+    """Returns the data folder that this process logs into, for the processes that it starts."""
     return _data_folder
 
 
 def log_fault(what: str, error: BaseException | None = None) -> None:
-    """For what should never happen. The window then offers a support file."""
+    """Logs what should never happen. The window then offers a support file."""
     global _new_fault
     _new_fault = True
     log.error("%s\n%s", what, describe_exception(error) if error else "")
@@ -92,14 +95,17 @@ def log_fault(what: str, error: BaseException | None = None) -> None:
 
 
 def take_new_fault() -> bool:
-    """Whether there has been a fault since this was last asked."""
+    """Returns whether there has been a fault since this was last asked."""
     global _new_fault
     new, _new_fault = _new_fault, False
     return new
 
 
 def _catch_hard_crashes(path: Path) -> None:
-    """A segmentation fault leaves no time for logging, so faulthandler gets a file that is already open."""
+    """Logs the last hard crash, and prepares for the next.
+
+    A segmentation fault leaves no time for logging, so faulthandler gets a file that is already open.
+    """
     if path.exists() and (last := path.read_text(encoding="utf-8", errors="replace")):
         log_fault(f"The last start ended in a crash\n{without_folders(last)}")
     faulthandler.enable(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o600))

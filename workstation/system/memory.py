@@ -9,7 +9,7 @@ from models.language.predictor import shared_parts
 
 
 def release_dictionaries() -> None:
-    """A forecast loads them here, but the patient writes with the engine's own."""
+    """Frees the dictionaries that a forecast has loaded here. The patient writes with the engine's own."""
     if not shared_parts.cache_info().currsize:
         return
     shared_parts.cache_clear()

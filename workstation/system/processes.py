@@ -59,12 +59,12 @@ class Child:
             self.pipe.close()
 
     def wait(self, seconds: float) -> None:
-        """Until something comes. On Windows, polling a pipe whose process has ended is an error."""
+        """Waits until something comes. On Windows, polling a pipe whose process has ended is an error."""
         with suppress(OSError):
             self.pipe.poll(seconds)
 
     def receive(self) -> list[Any]:
-        """All that has come, without waiting."""
+        """Returns all that has come, without waiting."""
         # On Windows the pipe stays open if the process died before it had taken its end.
         messages, dead = [], not self.process.is_alive()
         try:
@@ -81,7 +81,7 @@ class Child:
         return self.pipe.closed
 
     def kill(self) -> None:
-        """For one that hangs."""
+        """Ends a process that hangs."""
         self.process.kill()
         self.process.join()
         self.pipe.close()

@@ -175,6 +175,6 @@ def _desktop_entry(name: str, command: list[str]) -> str:
 
 
 def _desktop_quoted(argument: str) -> str:
-    """A desktop entry is unescaped twice: as a string, and then as a command."""
+    """Quotes an argument for a desktop entry, which is unescaped twice: as a string, then as a command."""
     escaped = re.sub(r'(["`$\\])', r"\\\1", argument)
     return '"' + escaped.replace("\\", "\\\\").replace("%", "%%") + '"'

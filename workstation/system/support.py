@@ -14,7 +14,10 @@ from workstation.system.tracebacks import without_folders
 
 
 def save_support_file(folder: Path, path: Path | None = None) -> Path:
-    """Without a `path` it goes on the desktop or, where there is none, into the data folder."""
+    """Saves the support file.
+
+    Without a `path` it goes on the desktop or, where there is none, into the data folder.
+    """
     if path is None:
         desktop = user_desktop_path()
         path = (
@@ -29,7 +32,7 @@ def save_support_file(folder: Path, path: Path | None = None) -> Path:
 
 
 def _about_this_computer(folder: Path) -> str:
-    """It does not open the database, which may be what is broken."""
+    """Describes the computer without opening the database, which may be what is broken."""
     packages = sorted({f"{each.name} {each.version}" for each in metadata.distributions()}, key=str.casefold)
     return (
         f"BCI Workstation {__version__}: support file of {datetime.now().astimezone():%Y-%m-%d %H:%M %z}\n"

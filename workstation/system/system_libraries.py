@@ -45,7 +45,7 @@ def needs_x11() -> bool:
 
 
 def display_problem() -> str:
-    """Why no window can open, or nothing. Qt itself would abort the process."""
+    """Returns why no window can open, or nothing. Qt itself would abort the process."""
     if missing := missing_packages(needs_x11()):
         return f"System libraries are missing. On Debian or Ubuntu: sudo apt-get install {' '.join(missing)}"
     if sys.platform.startswith("linux") and needs_x11() and not os.environ.get("DISPLAY"):

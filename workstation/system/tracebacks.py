@@ -17,7 +17,7 @@ _ABOUT_CODE = (AttributeError, ImportError, NameError, TypeError)
 
 
 def describe_exception(error: BaseException) -> str:
-    """Its frames, its type and as much of its message as is safe, and the same for what caused it."""
+    """Returns an error's frames, its type and the safe part of its message, and the same for its causes."""
     parts: list[str] = []
     cause: BaseException | None = error
     while cause and len(parts) < _MOST_CAUSES:
@@ -27,7 +27,7 @@ def describe_exception(error: BaseException) -> str:
 
 
 def without_folders(text: str) -> str:
-    """For faulthandler's tracebacks. The home folder is often named after a person."""
+    """Takes the folders out of faulthandler's tracebacks. The home folder is often named after a person."""
     return re.sub(r'File ".*?([^/\\"]+[/\\][^/\\"]+)"', r'File "\1"', text)
 
 
@@ -40,7 +40,7 @@ def _frames(error: BaseException) -> list[str]:
 
 
 def _safe_message(error: BaseException) -> str:
-    """A message can quote a name, a file's name or the patient's words. Only what cannot is kept."""
+    """Returns the part of a message that cannot quote a name, a file's name or the patient's words."""
     if isinstance(error, OSError) and error.errno:
         return os.strerror(error.errno)
     if (last := _last_frame(error)) is None:

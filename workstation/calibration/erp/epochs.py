@@ -25,7 +25,7 @@ def require_labels(recording: Recording) -> None:
 
 
 def _trials_are_uniform(numbered: Sequence[tuple[int, Event]]) -> bool:
-    """As where each stimulus is its own trial.
+    """Tells whether most trials with a target hold no non-target, as where each stimulus is its own trial.
 
     Nothing could be compared within one, so they count as one run.
     """

@@ -56,7 +56,7 @@ def check_eyes(recordings: Sequence[Recording], channels: Sequence[str], auc: fl
 
 
 def _outstanding(recordings: Sequence[Recording], channels: Sequence[str]) -> list[str]:
-    """The few with by far the largest response, unless they are known to lie behind the forehead."""
+    """Returns the few channels with by far the largest response, unless known to lie behind the forehead."""
     sizes_uv = _responses_uv(recordings, channels)
     largest = list(compress(channels, sizes_uv > max(0.7 * sizes_uv.max(), _BEYOND_USUAL_UV)))
     places = [position(name) for name in channels]
@@ -67,7 +67,7 @@ def _outstanding(recordings: Sequence[Recording], channels: Sequence[str]) -> li
 
 
 def _spare_inputs(recordings: Sequence[Recording]) -> list[str]:
-    """Analogue channels of unknown role. Eye electrodes are often plugged into those."""
+    """Returns the analogue channels of unknown role. Eye electrodes are often plugged into those."""
     montage, some = recordings[0].montage, recordings[0].samples[:20_000]
     return [
         name
@@ -105,7 +105,7 @@ def _check(
 
 
 def _blinking(recording: Recording, channels: Sequence[str]) -> list[str]:
-    """Those with the largest deflections, if these go one way, as blinks do."""
+    """Returns the channels with the largest deflections, if these go one way, as blinks do."""
     if not channels:
         return []
     eeg = eeg_band(recording.rate_hz, len(channels))(
@@ -121,7 +121,7 @@ def _blinking(recording: Recording, channels: Sequence[str]) -> list[str]:
 
 
 def _responses_uv(recordings: Sequence[Recording], channels: Sequence[str]) -> Floats:
-    """Each channel's difference between the classes. Medians, so that chance blinks do not count."""
+    """Returns each channel's difference between the classes, by medians, so that blinks do not count."""
     data = labelled_epochs(recordings, EpochSettings(), channels)
     whole = np.isfinite(data.epochs).all(axis=(1, 2))
     hits, others = (

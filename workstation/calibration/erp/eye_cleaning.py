@@ -32,7 +32,10 @@ class Cleaning:
 def fit_cleaning(
     recordings: Sequence[Recording], channels: Sequence[str], reference: Sequence[str], settings: Settings
 ) -> Cleaning | None:
-    """None without channels near the eyes, or without any others."""
+    """Fits the removal of eye artefacts.
+
+    It returns None without channels near the eyes, or without others.
+    """
     usable = shared_channels(recordings, settings.left_out, ("eeg", "eog"))[0]
     eyes = [name for name in recordings[0].montage.near_eyes if name in usable]
     others = [name for name in channels if name not in eyes]
@@ -49,7 +52,7 @@ def fit_cleaning(
 
 
 def response_survives(recordings: Sequence[Recording], cleaning: Cleaning, reference: Sequence[str]) -> bool:
-    """On the channel where the cleaned response is clearest, it is no mere remnant of what was removed."""
+    """Tells whether the cleaned response, where it is clearest, is no mere remnant of what was removed."""
     eyes = cleaning.inputs[len(cleaning.channels) :]
     sides = {np.sign(round(place[0], 2)) for name in eyes if (place := position(name))}
     # From one side alone, a sideways movement cannot be told from a vertical one, and would be left behind.

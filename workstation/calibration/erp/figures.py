@@ -26,7 +26,7 @@ def describe_calibration(
     epoch_settings: EpochSettings,
     settings: Settings,
 ) -> ErpFigures:
-    """`microvolts` holds the usable epochs only."""
+    """Computes a calibration's curves and maps. `microvolts` holds the usable epochs only."""
     scored, targets = np.isfinite(scores), data.targets[usable]
     one_round = find_erp_paradigm(settings.paradigm).round_shape(settings)
     accuracy = describe.estimated_accuracy(scores[scored], data.targets[scored], one_round.rivals, _ROUNDS)

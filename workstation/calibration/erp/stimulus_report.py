@@ -39,7 +39,7 @@ def report_stimuli(
 
 
 def compare_speeds(data: LabelledEpochs, scores: Floats, pause_s: float) -> list[Speed]:
-    """For each SOA: the best bit rate that nine keys would reach with its scores (Höhne 2015, §3.4)."""
+    """Returns for each SOA the best bit rate that nine keys would reach (Höhne 2015, §3.4)."""
     soas_s = np.zeros(len(scores))
     for trial in np.unique(data.trials):
         if len(onsets_s := data.onsets_s[data.trials == trial]) > 1:

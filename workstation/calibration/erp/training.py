@@ -44,7 +44,10 @@ def calibrate(
     settings: Settings,
     progress: Callable[[float], None] = lambda share: None,
 ) -> ErpModel:
-    """`progress` is told the share that is done, and may raise to cancel."""
+    """Trains and cross-validates an ERP model.
+
+    `progress` is told the share that is done, and may raise to cancel.
+    """
     sources = sources_of(recordings)
     for recording in recordings:
         require_labels(recording)
@@ -198,7 +201,7 @@ def _train(
 
 
 def _channels(recordings: Sequence[Recording], settings: Settings) -> tuple[list[str], list[str], list[Note]]:
-    """The channels to decode from, those to refer them to, and warnings."""
+    """Returns the channels to decode from, those to refer them to, and warnings."""
     shared, warnings = shared_channels(recordings, settings.left_out)
     names = ", ".join(recording.path.name for recording in recordings)
     reference = {"recorded": [], "average": shared, "mastoids": list(mastoids_among(shared))}[

@@ -31,7 +31,7 @@ _FIRST_SHARE = 0.125
 
 
 class TrialReader(NoDecoder):
-    """It gives no evidence, and takes as long as a calibration without feedback. It keeps the last trial."""
+    """Keeps the last trial. It gives no evidence, and takes as long as a calibration without feedback."""
 
     def __init__(self, rate_hz: float, picks: list[int]) -> None:
         super().__init__(rate_hz)
@@ -77,7 +77,10 @@ class EarlyFeedback:
         return selections
 
     def _pair(self, movement: str, cued: Sequence[str]) -> tuple[str, ...]:
-        """The bar has two ends. The feet meet the hand that was cued last, and relaxing the last movement."""
+        """Returns the classes at the bar's two ends.
+
+        The feet meet the hand cued last, and relaxing the last movement.
+        """
         pair = set(cued) - {RELAXING}
         if movement == RELAXING:
             pair = {RELAXING, self._last_movement or cued[0]}
@@ -122,7 +125,7 @@ class EarlyFeedback:
 def with_early_feedback(
     task: Task, montage: Montage, rate_hz: float, settings: Settings
 ) -> tuple[Task, NoDecoder]:
-    """Unchanged where it is turned off, or where the cap has no sensorimotor channels that are known."""
+    """Adds feedback to a task, unless that is turned off or the cap has no known sensorimotor channel."""
     channels = [name for name in montage.eeg if name not in settings.left_out]
     scalp = scalp_of(channels, montage.near_eyes)
     if not (settings.imagery.early_feedback and scalp.sensorimotor.any()):

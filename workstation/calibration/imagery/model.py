@@ -75,12 +75,18 @@ class ImageryModel:
 
 
 def amplitudes_uv(microvolts: Floats) -> Floats:
-    """From sample to sample, so that slow eye movements do not count. Shaped (trials, channels)."""
+    """Returns the amplitudes, shaped (trials, channels).
+
+    They are of steps, so slow eye movements do not count.
+    """
     return np.asarray(np.diff(microvolts, axis=2).std(axis=2))
 
 
 def usable(microvolts: Floats, usual_uv: Floats) -> Floats:
-    """1 or 0 for each trial. Its last part may be missing, since a file can end soon after the task."""
+    """Returns for each trial whether it can be used.
+
+    Its last part may be missing, since a file can end soon after the task.
+    """
     ratios = amplitudes_uv(without_gaps(microvolts)) / usual_uv
     present = np.isfinite(microvolts).all(axis=1).mean(axis=1) > 0.6
     return np.asarray(

@@ -47,7 +47,10 @@ def calibrate(
     progress: Callable[[float], None] = lambda share: None,
     prior: Prior | None = None,
 ) -> ImageryModel:
-    """The recordings come in order of time. `prior` takes the place of the shipped one."""
+    """Trains and cross-validates an imagery model.
+
+    The recordings come in order of time. `prior` takes the place of the shipped one.
+    """
     sources = sources_of(recordings)
     channels, warnings = shared_channels(recordings, settings.left_out, ("eeg", "eog"))
     microvolts, types, task_s = cued_trials(recordings, channels)
@@ -132,7 +135,7 @@ def calibrate(
 def cued_trials(
     recordings: Sequence[Recording], channels: Sequence[str]
 ) -> tuple[Floats, NDArray[np.str_], float]:
-    """The trials at 100 Hz, their types, and the length of the task."""
+    """Returns the trials at 100 Hz, their types, and the length of the task."""
     cues = [cues_of(recording, IMAGERY_TYPES) for recording in recordings]
     every = [cue for each in cues for cue in each]
     task_s = task_length_s([cue for cue in every if cue.trial_type != RELAXING] or every)
@@ -159,7 +162,10 @@ def scalp_of(channels: Sequence[str], near_eyes: Sequence[str], prior: Prior | N
 
 
 def posterior_of(channels: Sequence[str], near_eyes: Sequence[str]) -> Posterior:
-    """The parietal row also sees the motor rhythm, so it stands for the visual cortex only if need be."""
+    """Returns which channels are decoded, and which stand for the visual cortex.
+
+    The parietal row also sees the motor rhythm, so it stands for the visual cortex only if need be.
+    """
     parietal, occipital = (
         np.array([bool(re.match(row, site_of(name))) and name not in near_eyes for name in channels])
         for row in (r"P[\dz]", "P?PO|O|I")

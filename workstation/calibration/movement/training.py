@@ -115,7 +115,7 @@ def calibrate(
 def _search(
     recordings: Sequence[Recording], leads: Sequence[Sequence[str]], form: Form | None
 ) -> tuple[Search, int]:
-    """Also returns the number of cues, of which some may have had no signal."""
+    """Returns the search for a movement, and the number of cues, of which some may have had no signal."""
     frames, trials, cued = frames_and_trials(recordings, leads)
     names = ", ".join(recording.path.name for recording in recordings)
     if min(trials.moved.sum(), (~trials.moved).sum()) < FEWEST_PER_CLASS:

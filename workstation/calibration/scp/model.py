@@ -43,7 +43,10 @@ class ScpDescription(Description):
 
 
 def corrected(trials: Floats, eye_weights: Floats, layout: Layout) -> tuple[Floats, Flags]:
-    """From (trials, channels, bins): the brain channel without the eyes, and which trials are valid."""
+    """Returns the brain channel without the eyes, and which trials are valid.
+
+    `trials` is (trials, channels, bins).
+    """
     from_eyes = eye_weights @ trials[:, 1:]
     brain = trials[:, 0] - from_eyes
     eye_shift, own_shift = (np.abs(part[:, layout.lead :].mean(axis=1)) for part in (from_eyes, brain))
@@ -97,7 +100,10 @@ class ScpDecoder:
         self._latest: float | None = None
 
     def filter(self, samples: Floats) -> Floats:
-        """Any high-pass would eat the very shift that is wanted. The baseline removes offsets instead."""
+        """Picks the channels and leaves them unfiltered.
+
+        Any high-pass would eat the very shift that is wanted. The baseline removes offsets instead.
+        """
         picked = samples[:, self._picks]
         return np.where(np.isfinite(picked), picked, np.nan)
 

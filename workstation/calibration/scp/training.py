@@ -121,7 +121,7 @@ def _enough(positive: Flags) -> bool:
 
 
 def _channels(recordings: Sequence[Recording], settings: Settings) -> tuple[list[str], list[Note]]:
-    """The one nearest the vertex, then those that see vertical eye movements."""
+    """Returns the channel nearest the vertex, then those that see vertical eye movements."""
     shared, warnings = shared_channels(recordings, settings.left_out, ("eeg", "eog"))
     near_eyes = [name for name in shared if name in recordings[0].montage.near_eyes]
     if not (others := [name for name in shared if name not in near_eyes]):

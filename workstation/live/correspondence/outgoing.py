@@ -65,7 +65,7 @@ def try_account(setup: Connections) -> str:
 def attempt(
     outgoing: Utterance, sender: str, setup: Connections, folder: Path, thread: Thread | None = None
 ) -> str:
-    """Once, and never again. Returns why it has failed, or nothing."""
+    """Makes the only attempt at a message or a command. Returns why it has failed, or nothing."""
     contacts, controls = {c.name: c for c in setup.contacts}, {c.name: c for c in setup.controls}
     try:
         if outgoing.kind == "sending" and setup.account and (to := contacts[outgoing.question].address):

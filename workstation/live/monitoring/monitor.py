@@ -46,7 +46,7 @@ class Monitor:
         """Set while the window shows a small movement."""
 
     def push(self, samples: Floats) -> None:
-        """Only keeps them. Filtering costs far less in large pieces."""
+        """Keeps the samples for later, since filtering costs far less in large pieces."""
         if len(samples):
             self._waiting.append(samples)
             self._rows_waiting += len(samples)
@@ -65,7 +65,7 @@ class Monitor:
             self._filtered.append(self._band(eeg))
 
     def look_again(self, with_spectrum: bool) -> None:
-        """A large cap is judged a part at a time, so that no decision has to wait for it."""
+        """Judges the signal again: a large cap a part at a time, so that no decision has to wait."""
         self._catch_up()
         if len(unbroken := np.flatnonzero(self._present.latest(self._raw.count))) < self._rate_hz:
             self._qualities, self.spectrum = {}, None
@@ -89,7 +89,7 @@ class Monitor:
     def contacts(
         self, impedances_kohm: Mapping[str, float | None], limits: ImpedanceLimits
     ) -> tuple[Contact, ...]:
-        """Empty until there is a second of signal to judge."""
+        """Returns each electrode's contact, or none until there is a second of signal to judge."""
         return tuple(
             judge_contact(name, self._positions[name], impedances_kohm.get(name), quality, limits)
             for name, quality in zip(self._channels, self._qualities.values(), strict=False)

@@ -22,7 +22,10 @@ class NeuralProcess:
         self.busy, self.failed = True, False
 
     def __call__(self, text: str, patience_s: float = _PATIENCE_S) -> Advice | None:
-        """A late answer still serves the word's next letter."""
+        """Returns the model's advice if it comes in time.
+
+        A late answer still serves the word's next letter.
+        """
         self._collect()
         if self._answer[0] != text and not (self.busy or self._child.gone):
             self._child.send(text)

@@ -32,7 +32,7 @@ class AudioFeedback:
         self._before, self._begun = Scene(), False
 
     def tell(self, prompt: str) -> None:
-        """What a patient who sees would know anyway."""
+        """Tells a patient who goes by ear what one who sees would know anyway."""
         if self.by_ear:
             self.announce(prompt)
 
@@ -60,14 +60,17 @@ class AudioFeedback:
         self._sound.hum(sounds.level)
 
     def _announce(self, text: str) -> None:
-        """In another voice than the patient's, or the room would take an offer for a statement."""
+        """Speaks in another voice than the patient's, or the room would take an offer for a statement."""
         base, _, variant = self._espeak.partition("+")
         voice = f"{base}+{'m3' if variant.startswith('f') else 'f3'}"
         self._sound.say(text, self._language, voice, to_patient=self.by_ear)
 
 
 class CallFeedback:
-    """For a patient who goes by ear, it speaks between two trials, and the next one waits for it."""
+    """Shows and tells the patient that help has been called, and that someone has answered.
+
+    For a patient who goes by ear, it speaks between two trials, and the next one waits for it.
+    """
 
     def __init__(self) -> None:
         self._call: Call | None = None
@@ -75,7 +78,7 @@ class CallFeedback:
         self._changed_s = 0.0
 
     def called(self) -> None:
-        """The run itself says so the first time."""
+        """Notes a call, and plans the first reminder of it. The run itself says so the first time."""
         if self._call is not Call.OPEN:
             self._call, self._speak_s = Call.OPEN, time.monotonic() + _REMIND_EVERY_S
 

@@ -37,7 +37,10 @@ class OwnVoice:
             self._start()
 
     def say(self, text: str, chime: bool, trial: bool = False) -> None:
-        """A `trial` waits longer for the voice, or its listener would take eSpeak for it."""
+        """Speaks a text in the patient's voice.
+
+        A `trial` waits longer for the voice, or its listener would take eSpeak for it.
+        """
         if self._choice == VoiceChoice():
             self._fall_back(text, chime)
             return
@@ -115,7 +118,7 @@ def spoken(text: str, choice: VoiceChoice, language: str = "", espeak: str = "")
 
 
 def _recordings_for(text: str, recordings: Mapping[str, Path]) -> list[Path]:
-    """One for the whole text, or one for each of its sentences. Otherwise none."""
+    """Returns one recording for the whole text, or one for each of its sentences, or else none."""
     known = {_plain(said): path for said, path in recordings.items()}
     for parts in ([text], re.split(r"(?<=[.?!])\s+", text)):
         if all(_plain(part) in known for part in parts):

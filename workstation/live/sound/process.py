@@ -236,7 +236,10 @@ class _SoundSystem:
         self._pipe.send(self._state)
 
     def _open_outputs(self) -> str:
-        """Missing headphones must not silence the alarm, nor the other way round."""
+        """Opens the loudspeaker and the headphones, and returns any problem.
+
+        Missing headphones must not silence the alarm, nor the other way round.
+        """
         self.close()
         wanted, self._outputs = self._use.settings, find_outputs()
         problem = ""
@@ -258,7 +261,10 @@ class _SoundSystem:
         return problem
 
     def _samples(self, sound: Sound, ears: Speaker) -> Floats:
-        """Speech is kept too, so that a list that came too late is in time when the trial starts again."""
+        """Returns a sound's samples, which are made once.
+
+        Speech is kept too, so that a list that came too late is in time when the trial starts again.
+        """
         if sound not in self._made:
             spoken = [each for each in self._made if each.kind == "speech"]
             for old in spoken[:-_KEPT_SPEECHES]:

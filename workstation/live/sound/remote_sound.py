@@ -74,7 +74,7 @@ class RemoteSound:
         self._send(wanted)
 
     def release(self) -> None:
-        """The run is over, so missing headphones need not be looked for any more."""
+        """Stops looking for missing headphones, since the run is over."""
         self.quieten(1.0)
         if self._use and self._use.keys:
             self.use(replace(self._use, keys=()))
@@ -100,7 +100,7 @@ class RemoteSound:
         self._send(Alarm(ringing))
 
     def check(self) -> None:
-        """Open the output, so that a missing one is known before it is needed."""
+        """Opens the output, so that a missing one is known before it is needed."""
         self.ring(self._ringing)
 
     def say(

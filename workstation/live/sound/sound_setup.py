@@ -38,7 +38,7 @@ BLUETOOTH = lazy(
 
 
 def sound_warnings(sound: SoundState, worn: bool) -> list[str]:
-    """`worn` says that a person has headphones on."""
+    """Returns what the operator must know of the sound. `worn` says that a person has headphones on."""
     shared = str(ONE_OUTPUT) if worn and sound.one_output else ""
     silent = sound.problem and _("{problem} Messages and the alarm are only shown.").format(
         problem=sound.problem

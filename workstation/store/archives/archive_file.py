@@ -64,7 +64,7 @@ def is_locked(path: Path) -> bool:
 
 
 def key_of(path: Path, passphrase: str) -> Key | None:
-    """None for a plain archive."""
+    """Unlocks an archive's key, or returns None for a plain archive."""
     if not is_locked(path):
         return None
     try:
@@ -177,7 +177,9 @@ def _reading(name: str, passing: _Passing | None = None) -> Iterator[None]:
 
 
 def _aside(work: Callable[[bytes, str], bytes], content: bytes, passphrase: str) -> bytes:
-    """In a process of its own: scrypt takes seconds and half a gigabyte, and would freeze the window."""
+    """Does the work in another process: scrypt takes seconds and half a gigabyte, and would freeze the
+    window.
+    """
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(work, content, passphrase).result()
 

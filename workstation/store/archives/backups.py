@@ -30,7 +30,7 @@ _ONE_AT_A_TIME = threading.Lock()
 
 
 class BackupPlan(BaseModel):
-    """As it comes, nothing is saved by itself."""
+    """The plan for automatic backups. By default, nothing is saved by itself."""
 
     model_config = ConfigDict(frozen=True, ser_json_bytes="base64", val_json_bytes="base64")
 
@@ -82,7 +82,7 @@ def backup_is_due(folder: Path) -> bool:
 
 
 def back_up(store: Store, progress: Progress) -> str:
-    """Everything but the EEG of free use. Old ones go only once the new one has been verified."""
+    """Backs up everything but the EEG of free use. Old backups go only once the new one has been verified."""
     with _ONE_AT_A_TIME:
         plan, started = backup_plan(store.folder), now()
         folder, prefix = Path(plan.folder), f"{_PREFIX}{_mark(store, plan)}-"
@@ -110,7 +110,10 @@ def save_weekly_file(store: Store, path: Path, patient_id: str, progress: Progre
 
 
 def _mark(store: Store, plan: BackupPlan) -> str:
-    """Two computers may share a folder, and neither must clear away the other's backups."""
+    """Returns the mark in the names of this store's backups.
+
+    Two computers may share a folder, and neither must clear away the other's backups.
+    """
     return hashlib.sha256(f"{platform.node()} {store.folder}{plan.series}".encode()).hexdigest()[:6]
 
 

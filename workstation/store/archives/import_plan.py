@@ -57,7 +57,7 @@ class Manifest(BaseModel):
 
 @contextmanager
 def staging(folder: Path) -> Iterator[Path]:
-    """Inside the data folder, which is private and on the same disk."""
+    """Provides a scratch folder inside the data folder, which is private and on the same disk."""
     with TemporaryDirectory(prefix=STAGING, dir=folder) as name:
         yield Path(name)
 
@@ -66,7 +66,10 @@ def staging(folder: Path) -> Iterator[Path]:
 def arrived(
     path: Path, key: Key | None, folder: Path, files: Literal["keep", "check", "skip"], progress: Progress
 ) -> Iterator[Store]:
-    """The archive as a store, in a scratch folder under `folder`. `files` says what becomes of those."""
+    """Opens the archive as a store, in a scratch folder under `folder`.
+
+    `files` says what becomes of those.
+    """
     with staging(folder) as scratch:
         try:
             _extract(path, key, scratch, files, progress)

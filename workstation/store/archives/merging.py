@@ -53,7 +53,10 @@ class Changes:
 
 
 def merge_rows(store: Store, incoming: Store, decisions: Decisions) -> Changes:
-    """Call it inside a transaction. Patients who stay deleted are removed from `incoming`."""
+    """Merges the rows of `incoming` into the store.
+
+    Call it inside a transaction. Patients who stay deleted are removed from `incoming`.
+    """
     database, changes = store.database, Changes({patient.id: patient.name for patient in incoming.patients()})
     database.execute("PRAGMA defer_foreign_keys = ON")
     database.conn.executemany(
@@ -126,7 +129,7 @@ def _merge_table(
 
 
 def _add_unknown(database: Database, table: str, indexed: str, rows: Iterator[Row]) -> None:
-    """For the tables that have no key."""
+    """Adds the rows that are not there yet, to a table that has no key."""
     for row in rows:
         alike = " AND ".join(f"{'' if name == indexed else '+'}{name} IS :{name}" for name in row)
         if not database.execute(f"SELECT 1 FROM {table} WHERE {alike}", row).fetchone():
@@ -140,7 +143,10 @@ def _insert(database: Database, table: str, row: Row) -> None:
 
 
 def _patient(ours: Row, theirs: Row) -> Row:
-    """Its other fields are merged one by one. The unspoken text here stays, also if it was cleared."""
+    """Merges a patient's unspoken text.
+
+    Its other fields are merged one by one. The unspoken text here stays, also if it was cleared.
+    """
     return ours | {"draft": theirs["draft"] if ours["draft"] == "[]" else ours["draft"]}
 
 
@@ -188,7 +194,7 @@ def gap_line(changes: Changes) -> str:
 
 
 def words_of(store: Store, changes: Changes, difference: Difference) -> dict[str, str]:
-    """The patient's `name`, the `field`, and its values `ours` and `theirs`."""
+    """Returns the patient's `name`, the `field`, and its values `ours` and `theirs`."""
     kind, _dot, name = difference.field.partition(".")
     title = _("Boards") if difference.field == BOARDS else str(_TITLES[kind])
     ours, theirs = _values(store, difference)
@@ -201,7 +207,7 @@ def words_of(store: Store, changes: Changes, difference: Difference) -> dict[str
 
 
 def outcome_line(store: Store, changes: Changes, difference: Difference, from_file: bool = False) -> str:
-    """`from_file` says how a conflict was decided."""
+    """Says in a sentence what became of a difference. `from_file` says how a conflict was decided."""
     words = words_of(store, changes, difference)
     if difference.protects:
         return _(
@@ -217,7 +223,7 @@ def outcome_line(store: Store, changes: Changes, difference: Difference, from_fi
 
 
 def _values(store: Store, difference: Difference) -> tuple[str, str]:
-    """Of a group of settings, only the parts that differ."""
+    """Returns both values as text. Of a group of settings, it gives only the parts that differ."""
     ours, theirs = difference.ours, difference.theirs
     if difference.field == BOARDS:
         return _boards_with(difference.buttons[0]), _boards_with(difference.buttons[1])

@@ -43,7 +43,10 @@ def merge_fields(
     from_file: Collection[tuple[str, str]],
     left_open: Collection[tuple[str, str]],
 ) -> list[Difference]:
-    """In a conflict ours stays, unless it is named in `from_file`. Returns changes and conflicts."""
+    """Merges a patient's fields, and returns changes and conflicts.
+
+    In a conflict ours stays, unless in `from_file`.
+    """
     database = store.database.conn
     ours, theirs = store.fields(patient_id), incoming.fields(patient_id)
     our_edits, their_edits = edits_of(database, patient_id), edits_of(incoming.database.conn, patient_id)

@@ -63,7 +63,7 @@ def pack(
 def write_archive(
     store: Store, path: Path, patient_id: str | None, contents: Contents, progress: Progress, key: Key | None
 ) -> Packed:
-    """Without a patient, everything. An existing file is replaced only by one that can be restored."""
+    """Writes one patient or, without one, everything. A file is replaced only by one that can be restored."""
     if path.is_dir():
         raise InputError(_("{folder} is a folder. Name a file in it.").format(folder=path))
     if contents.only_new and path.exists():
@@ -208,7 +208,10 @@ def _keep_earlier(path: Path) -> list[str]:
 
 
 def _renew_markers(item: Item) -> None:
-    """The events table holds them all again, so a lost marker file need not cost the EEG."""
+    """Replaces a recording's damaged marker file.
+
+    The events table holds them all again, so a lost marker file need not cost the EEG.
+    """
     if item.kind == "recording" and item.paths[1].exists() and not markers_are_sound(item.paths[2]):
         from devices.recordings.writer import marker_header  # slow to load
 

@@ -24,7 +24,7 @@ class _OnlyLookingError(Exception):
 
 
 def look_into(store: Store, path: Path, progress: Progress, key: Key | None = None) -> Changes:
-    """What `unpack` would do to the records. Nothing is changed."""
+    """Returns what `unpack` would do to the records, and changes nothing."""
     with (
         arrived(path, key, store.folder, "skip", progress) as incoming,
         suppress(_OnlyLookingError),

@@ -18,7 +18,7 @@ _STEADY_S = 0.01
 
 
 class Timing(BaseModel):
-    """From the moment that we present a stimulus to the moment that it shows in an amplifier's samples."""
+    """The delay from presenting a stimulus to the moment that it shows in an amplifier's samples."""
 
     model_config = ConfigDict(frozen=True)
 
@@ -72,7 +72,7 @@ class AmplifierSetup(BaseModel):
         )
 
     def timing(self, choice: AmplifierChoice, output: str | None) -> Timing | None:
-        """`output` names a sound output; None is the screen."""
+        """Returns the measured delay, if there is one. `output` names a sound output; None is the screen."""
         return self.timings.get(json.dumps([_key(choice), output]))
 
     def with_timing(self, choice: AmplifierChoice, output: str | None, timing: Timing | None) -> Self:

@@ -36,7 +36,7 @@ class Preferences(BaseModel):
 
 
 def preferences(folder: Path) -> Preferences:
-    """None of them is worth keeping the program from starting."""
+    """Reads the preferences, or gives defaults: none of them is worth keeping the program from starting."""
     try:
         return read_either(folder / PREFERENCES, Preferences.model_validate_json)
     except FileNotFoundError:

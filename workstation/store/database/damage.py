@@ -102,7 +102,7 @@ def mend_twins(folder: Path) -> Iterator[str]:
 
 
 def whole_json(path: Path) -> bytes:
-    """The file's content, or nothing if it is damaged or missing."""
+    """Returns the file's content, or nothing if it is damaged or missing."""
     try:
         json.loads(content := path.read_bytes())
     except (OSError, ValueError):

@@ -34,7 +34,10 @@ def release_reserve(folder: Path) -> None:
 
 
 def hold_reserve(folder: Path) -> None:
-    """On closing, also with little room: other programs may take the rest before the next start."""
+    """Reserves some room on the disk.
+
+    On closing, also with little room: other programs may take the rest before the next start.
+    """
     size, reserve = min(_RESERVE_BYTES, free_bytes(folder)), folder / _RESERVE
     with suppress(OSError):
         if not reserve.exists() or reserve.stat().st_size < size:
@@ -43,7 +46,7 @@ def hold_reserve(folder: Path) -> None:
 
 
 def require_some_room(folder: Path) -> None:
-    """After a failure. SQLite calls a full disk an I/O error."""
+    """Raises a clear error if a failure came from a full disk, which SQLite calls an I/O error."""
     if folder.is_dir() and is_full(folder):
         raise InputError(
             _("The disk with {folder} is full. Free some space, and start again.").format(folder=folder)
@@ -51,7 +54,10 @@ def require_some_room(folder: Path) -> None:
 
 
 def disk_warning(folder: Path) -> str:
-    """Also holds a little room back while there is plenty, and gives it up when the rest is gone."""
+    """Returns a warning if the disk is nearly full.
+
+    Also holds a little room back while there is plenty, and gives it up when the rest is gone.
+    """
     free = free_bytes(folder)
     with suppress(OSError):
         release_reserve(folder)

@@ -18,7 +18,7 @@ RECORD_FIELDS = (
 
 
 def fields_of(database: sqlite3.Connection, patient_id: str) -> dict[str, Any]:
-    """Those of the record, and each setting, model in use and screening, as they are stored."""
+    """Returns the record's fields, and each setting, model in use and screening, as they are stored."""
     query = f"SELECT settings, {', '.join(RECORD_FIELDS)} FROM patients WHERE id = ?"
     settings, *record = database.execute(query, [patient_id]).fetchone()
     found = dict(zip(RECORD_FIELDS, record, strict=True))
@@ -51,7 +51,7 @@ def edits_of(database: sqlite3.Connection, patient_id: str) -> defaultdict[str, 
 
 
 def note_first_values(database: sqlite3.Connection, patient_id: str) -> None:
-    """For a record from before there were histories. Computers that agreed on a value get one id for it."""
+    """Starts the history of a record that has none. Computers that agreed on a value get one id for it."""
     values = {
         field: json.dumps(value, sort_keys=True) for field, value in fields_of(database, patient_id).items()
     }

@@ -141,7 +141,7 @@ def _require_known_version(database: Database, folder: Path) -> None:
 
 
 def copy_database(database: Database, path: Path) -> None:
-    """A consistent copy, also while others write."""
+    """Makes a consistent copy, also while others write."""
     draft = path.with_name(f"{path.name}.new")
     draft.unlink(missing_ok=True)
     try:
@@ -156,7 +156,10 @@ def copy_database(database: Database, path: Path) -> None:
 
 @contextmanager
 def sole_use(chosen: Path | None) -> Iterator[None]:
-    """The operating system lets go of the lock when the program ends, however it ends."""
+    """Locks the data folder against a second program.
+
+    The operating system lets go of the lock when the program ends, however it ends.
+    """
     folder = data_folder(chosen)
     lock = FileLock(folder / "in-use.lock", timeout=0, mode=0o600)
     try:

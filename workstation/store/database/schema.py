@@ -112,7 +112,7 @@ def _program_version(database: Database) -> None:
 
 @MIGRATIONS(name="005_messages_in_order")
 def _messages_in_order(database: Database) -> None:
-    """The latest few are read after every message, from years of them."""
+    """Indexes messages by time, since the latest few are read after every message, from years of them."""
     database.execute("CREATE INDEX messages_by_time ON messages (patient_id, time)")
     database.execute("DROP INDEX messages_by_patient")
 

@@ -64,7 +64,10 @@ class Control(Checked):
 
 
 class Connections(Checked):
-    """As it comes, nothing is sent. The MQTT server is that of the alarm in another room."""
+    """A patient's contacts and controls.
+
+    By default nothing is sent. The MQTT server is the remote alarm's.
+    """
 
     contacts: tuple[Contact, ...] = Field((), max_length=MOST_CONTACTS)
     controls: tuple[Control, ...] = Field((), max_length=MOST_CONTROLS)

@@ -16,7 +16,7 @@ from workstation.store.store import Store
 
 
 def boards_of(store: Store, patient: Patient, settings: Settings) -> Boards:
-    """The list of phrases and our own boards, until someone edits them or if their file is lost."""
+    """Returns the patient's boards. Until someone edits them, or if their file is lost, those are our own."""
     if settings.boards_file and (
         own := _read_boards(store.patient_folder(patient.id) / settings.boards_file)
     ):
@@ -78,7 +78,10 @@ def book_of(store: Store, patient_id: str, settings: Settings) -> str:
 
 
 def recordings_of(store: Store, patient: Patient, settings: Settings) -> dict[str, Path]:
-    """By what each says. The first counts, since imported boards and their sounds are added at the end."""
+    """Returns the recordings by what each says.
+
+    The first counts, since imported boards and their sounds are added at the end.
+    """
     folder = store.patient_folder(patient.id)
     return {
         b.speech: folder / b.recording

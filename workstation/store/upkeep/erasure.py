@@ -27,12 +27,15 @@ PRIVATE_KINDS = ("free", "replay")
 
 
 def trace_of(patient_id: str) -> str:
-    """All that stays of a deleted patient. It knows their file again, and tells nothing without one."""
+    """Returns all that stays of a deleted patient.
+
+    It knows their file again, and tells nothing without one.
+    """
     return hashlib.sha256(patient_id.encode()).hexdigest()
 
 
 def delete_patient(store: Store, patient_id: str) -> None:
-    """Everything of theirs in this data folder, also in the copies made before updates."""
+    """Deletes everything of theirs in this data folder, also in the copies made before updates."""
     # Files first: if that fails, the record is still there to try again with.
     shutil.rmtree(store.patient_folder(patient_id))
     hold_place(store)
@@ -68,7 +71,10 @@ def erase_rows(connection: sqlite3.Connection, patient_ids: Sequence[str]) -> No
 
 
 def erase_words(connection: sqlite3.Connection) -> None:
-    """Free-use runs keep their length and their counts, for the progress figures."""
+    """Erases every patient's own words.
+
+    Free-use runs keep their length and their counts, for the progress figures.
+    """
     with connection:
         connection.execute("DELETE FROM messages")
         connection.execute(

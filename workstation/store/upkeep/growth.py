@@ -18,7 +18,7 @@ _CLOCKS_DIFFER = timedelta(days=1)
 
 @dataclass(frozen=True)
 class Space:
-    """In bytes."""
+    """The room that the store takes and has left, in bytes."""
 
     used: int
     free: int
@@ -41,7 +41,10 @@ class _Kept:
 
 
 def _kept(store: Store, patient_id: str) -> Iterator[_Kept]:
-    """The oldest first. What is dated ahead counts as the oldest, or it would push out all that is new."""
+    """Yields the runs that have files, the oldest first.
+
+    What is dated ahead counts as the oldest, or it would push out all that is new.
+    """
     sizes: dict[str, int] = {}
     for entry in os.scandir(store.patient_folder(patient_id)):
         if entry.name.startswith("run-"):
@@ -79,7 +82,10 @@ def space(store: Store) -> Space:
 
 
 def _days_until(room: float, steady: float, bounded: list[tuple[float, float]]) -> float | None:
-    """`bounded` holds each patient's bytes a day, and how many more their budget allows."""
+    """Returns the days until the room is used up, if it ever is.
+
+    `bounded` holds each patient's bytes a day, and how many more their budget allows.
+    """
     days, growing = 0.0, sorted((left / daily, daily) for daily, left in bounded if daily)
     for place, (until, _daily) in enumerate([*growing, (float("inf"), 0.0)]):
         if not (rate := steady + sum(daily for _until, daily in growing[place:])):
@@ -104,7 +110,7 @@ def keep_within_budget(store: Store, patient_id: str) -> int:
 
 
 def delete_free_use_eeg(store: Store, patient_id: str) -> int:
-    """At a person's request, all of it."""
+    """Deletes all of a patient's EEG of free use, at a person's request."""
     return _delete(store, patient_id, [run for run in _kept(store, patient_id) if run.free and not run.busy])
 
 

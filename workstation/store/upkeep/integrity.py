@@ -62,7 +62,7 @@ class Item:
 
 
 def items_of(folder: Path, database: sqlite3.Connection) -> Iterator[Item]:
-    """From the records. What a killed import has left behind belongs to none."""
+    """Yields the files that the records name. What a killed import has left behind belongs to none."""
     home = folder / "patients"
     for patient_id, run_id, kind, status, targets, seconds, stimuli in database.execute(
         "SELECT patient_id, id, kind, status, targets, seconds, stimuli FROM runs ORDER BY started"
@@ -99,7 +99,7 @@ def items_of(folder: Path, database: sqlite3.Connection) -> Iterator[Item]:
 
 
 def files_in_use(own: Path, settings: str) -> set[str]:
-    """The names in a patient's folder that their settings lead to, whether those files are there or not."""
+    """Returns the names of the files that a patient's settings lead to, whether those are there or not."""
     values = json.loads(settings)
     names = [values.get(key) or "" for key in ("ngram_file", "book_file", "boards_file")]
     if sounds := values.get("hearing", {}).get("own_sounds"):
@@ -111,7 +111,7 @@ def files_in_use(own: Path, settings: str) -> set[str]:
 
 
 def flaws_in(items: list[Item]) -> str:
-    """A sentence that names the first few."""
+    """Returns a sentence that names the first few flawed items."""
     kinds = {
         "recording": _("the recording {name}"),
         "model": _("the model {name}"),
@@ -122,7 +122,7 @@ def flaws_in(items: list[Item]) -> str:
 
 
 def model_is_sound(description: Path) -> bool:
-    """Without the slow libraries that loading it takes. The arrays carry checksums of their own."""
+    """Tells whether a model's files are whole, by their checksums, without loading slow libraries."""
     try:
         with zipfile.ZipFile(description.with_suffix(".npz")) as arrays:
             return "result" in json.loads(description.read_bytes()) and arrays.testzip() is None
@@ -131,7 +131,10 @@ def model_is_sound(description: Path) -> bool:
 
 
 def own_file_is_sound(path: Path) -> bool:
-    """Its name holds its checksum, except for the nine sounds."""
+    """Tells whether a patient's own file is whole.
+
+    Its name holds its checksum, except for the nine sounds.
+    """
     content = path.read_bytes()
     if path.name.startswith("own-"):
         return content[:4] == b"RIFF" and int.from_bytes(content[4:8], "little") == len(content) - 8
@@ -139,7 +142,7 @@ def own_file_is_sound(path: Path) -> bool:
 
 
 def recording_shape(header: Path) -> tuple[int, float] | None:
-    """Its channels and the seconds between two samples, if the header is whole and names its own files."""
+    """Returns the channel count and the sample period, if the header is whole and names its own files."""
     text = header.read_text(encoding="utf-8", errors="replace") if header.is_file() else ""
     named = re.findall(r"(?im)^\s*(?:Data|Marker)File\s*[=:]\s*(.*?)\s*$", text)
     shape = _SHAPE.search(text)
@@ -171,7 +174,7 @@ def _recording_is_sound(paths: tuple[Path, ...], seconds: float, events: int) ->
 
 
 def bytes_held(path: Path) -> int:
-    """Its size, without the blocks of zeros that a disk gives for what it has lost."""
+    """Returns a file's size, without the blocks of zeros that a disk gives for what it has lost."""
     with path.open("rb") as file:
         blocks = iter(partial(file.read, _BLOCK_BYTES), b"")
         return sum(len(block) for block in blocks if block != _LOST_BLOCK)
