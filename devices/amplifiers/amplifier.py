@@ -21,7 +21,7 @@ class AmplifierChoice:
     markers: str = ""
     """The identity of a marker stream, if another program presents the stimuli."""
     seed: int = 0
-    """For the synthetic head."""
+    """The seed of the synthetic head."""
     port: str = ""
     device: str = ""
     """What tells a board from others of its kind: a MAC or IP address, a name or a serial number."""
@@ -29,7 +29,7 @@ class AmplifierChoice:
     """The electrode on each input, or empty for the amplifier's own names."""
     sends_markers: bool = False
     meanings: str = ""
-    """Of the other program's markers, as in `S 1=target,S 2=nontarget`."""
+    """The meanings of the other program's markers, as in `S 1=target,S 2=nontarget`."""
     known_names: tuple[str, ...] = ()
     """The channels of the patient's models. None is renamed by a preset, or taken for a spare input."""
 
@@ -64,9 +64,9 @@ class AmplifierInfo:
     simulated: bool = False
     warnings: tuple[str, ...] = ()
     inputs: Montage | None = None
-    """As the amplifier names them, where a channel map can rename them."""
+    """The inputs as the amplifier names them, where a channel map can rename them."""
     measures_impedance: bool = False
-    """When asked to."""
+    """Whether it measures impedance when asked to."""
     clock_offset_s: float = 0.0
     """What was added to the sender's time stamps on connecting."""
 
@@ -76,9 +76,9 @@ class Chunk:
     """The samples and events from one read of an amplifier. `last` marks the end of a replay."""
 
     samples: Floats
-    """Shaped (samples, channels); float32 microvolts. Rows of NaN stand for samples that were lost."""
+    """Microvolts as float32, shaped (samples, channels). Rows of NaN stand for samples that were lost."""
     times_s: Floats
-    """Rising, on the engine's clock."""
+    """The time of each sample, rising, on the engine's clock."""
     events: tuple[Event, ...] = ()
     """Stimuli that were presented elsewhere, with onsets on the engine's clock."""
     last: bool = False

@@ -128,7 +128,7 @@ def read_rows(path: Path, lines: Lines, split: Split, columns: Sequence[int]) ->
         raise InputError(_("{file} holds no samples.").format(file=path.name))
     warning = _("{bad} lines are cut or garbled, first line {first_bad}; they became gaps.")
     rows = np.frombuffer(values, np.float64).reshape(-1, len(columns))
-    return rows, [warning.format(bad=bad, first_bad=first_bad)] * bool(bad)
+    return rows, [warning.format(bad=bad, first_bad=first_bad)] if bad else []
 
 
 def single(rows: Floats) -> Floats:

@@ -17,8 +17,7 @@ from devices.channels import Kind
 from devices.limits import LARGEST_RECORDING_BYTES, require_size
 from devices.recordings import mne_formats
 from devices.recordings.bci2000 import read_bci2000
-from devices.recordings.bids_channels import with_channels_table
-from devices.recordings.bids_files import table_for
+from devices.recordings.bids import table_for, with_channels_table
 from devices.recordings.edf import read_edf
 from devices.recordings.eeglab import read_eeglab
 from devices.recordings.events import GAP, without_running_numbers

@@ -92,7 +92,7 @@ def headed_layout(path: Path, heads: list[list[str]], rows: list[list[str]]) -> 
         layout.events, layout.warnings = read_triggers(path)
         layout.marker_file = path.with_name(TRIGGERS)
     elif not clocks:
-        layout.rate_hz, layout.warnings = _UNICORN_HZ, [_rate_assumed()] * (counter is None)
+        layout.rate_hz, layout.warnings = _UNICORN_HZ, [_rate_assumed()] if counter is None else []
     elif openvibe := re.fullmatch(r"(?i)time:\s*(\d+(?:\.\d+)?)\s*hz", names[clocks[0]]):
         layout.rate_hz = float(openvibe[1])
         layout.ignored |= {column for column, name in names.items() if name.lower() == "epoch"}
