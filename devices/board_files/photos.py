@@ -14,6 +14,7 @@ _MOST_PIXELS = 210 * 10**6
 _FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP", "TIFF", "ICO", "AVIF", "HEIF")
 # A JPEG is decoded at a fraction of its size.
 _JPEG_SHARE = 0.25
+_NEARLY_WHITE = 225
 _WHITE_LEVELS = (2**8 - 1, 2**12 - 1, 2**16 - 1, 2**31 - 1, 2**32 - 1)
 _UPRIGHT = {
     2: Image.Transpose.FLIP_LEFT_RIGHT,
@@ -54,6 +55,14 @@ def small_photo(content: bytes, side: int) -> Image.Image:
     picture.thumbnail((side, side))
     picture = _in_srgb(picture, profile)
     return picture.transpose(_UPRIGHT[orientation]) if orientation in _UPRIGHT else picture
+
+
+def visible_on_white(picture: Image.Image) -> Image.Image:
+    """Puts a white symbol with a clear ground on black, since the display shows every picture on white."""
+    on_white = Image.alpha_composite(Image.new("RGBA", picture.size, "white"), picture)
+    if np.asarray(on_white).min() < _NEARLY_WHITE:
+        return picture
+    return Image.alpha_composite(Image.new("RGBA", picture.size, "black"), picture)
 
 
 def _opened(content: bytes) -> Image.Image | tifffile.TiffPage:

@@ -23,6 +23,8 @@ _OF_THE_SYSTEM = {"__macosx", "thumbs.db", "desktop.ini", "$recycle.bin", "syste
 _SURELY_NUMBERED = re.compile(r"0\d+[.)]?[\s-]+|\(?\d+(?:[.)](?=\D)|\s-\s)\s*")
 _NUMBERED = re.compile(r"\d+[\s-]+(?=\S)")
 _MARK_OF_A_COPY = re.compile(r"\s*\(\d+\)$|\s+-\s+(?:copy|kopie|kopya)(?:\s\(\d+\))?$", re.IGNORECASE)
+# Google Drive and some recorders write an underscore for an apostrophe, as in "Don_t".
+_LOST_APOSTROPHE = re.compile(r"(?<=[^\W\d_])_(?=(?:[tsmd]|re|ve|ll)(?![^\W_]))")
 _SERIAL = re.compile(r"\d{4}\D?\d|[0-9a-f]{8}[ -][0-9a-f]{4}", re.IGNORECASE)
 
 
@@ -99,7 +101,7 @@ def _stem(path: Path) -> str:
 def _spaced(name: str) -> str:
     # A Mac writes a letter and its accent apart, and a name from an old zip file may hold stray bytes.
     name = unicodedata.normalize("NFC", unquote(name.encode(errors="replace").decode()))
-    return " ".join(name.replace("_", " ").split())
+    return " ".join(_LOST_APOSTROPHE.sub("'", name).replace("_", " ").split())
 
 
 @cache

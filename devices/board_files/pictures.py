@@ -123,13 +123,14 @@ def _usage(pid: int) -> tuple[float, int]:
 def _serve() -> None:
     """Answers requests until its input ends. Only this process loads the decoders."""
     from devices.board_files.drawings import drawing_megapixels, is_drawing, small_drawing
-    from devices.board_files.photos import photo_megapixels, small_photo
+    from devices.board_files.photos import photo_megapixels, small_photo, visible_on_white
 
     def measure(content: bytes) -> float:
         return drawing_megapixels(content) if is_drawing(content) else photo_megapixels(content)
 
     def convert(content: bytes) -> bytes:
         picture = small_drawing(content, SIDE) if is_drawing(content) else small_photo(content, SIDE)
+        picture = visible_on_white(picture)
         picture.info.clear()
         png = io.BytesIO()
         picture.save(png, "PNG")

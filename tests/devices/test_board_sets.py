@@ -311,3 +311,14 @@ def test_a_damaged_set_is_read_or_refused(tmp_path_factory, changes):
         assert read_boards(path).buttons == 1
     except InputError as error:
         assert "damaged.obz" in str(error)  # noqa: PT017
+
+
+def test_a_white_symbol_on_a_clear_ground_does_not_vanish_on_the_displays_white(tmp_path):
+    symbols = []
+    for ink in ("white", "blue"):
+        symbol = Image.new("RGBA", (4, 4))
+        symbol.paste(ink, (0, 0, 2, 2))
+        symbols.append(saved(symbol, "PNG"))
+    white, blue = (Image.open(io.BytesIO(each)) for each in obz(tmp_path, set_of(symbols)).media.values())
+    assert (white.getpixel((0, 0)), white.getpixel((3, 3))) == ((255, 255, 255, 255), (0, 0, 0, 255))
+    assert blue.getpixel((3, 3))[3] == 0

@@ -49,6 +49,9 @@ def plan_for(editing, folder):
         (unicodedata.normalize("NFD", "Başım ağrıyor.m4a"), "Başım ağrıyor"),
         ("मुझे पानी चाहिए.wav", "मुझे पानी चाहिए"),
         ("Take me home.wav", "Take me home"),
+        ("02 I_m fine, don_t worry.m4a", "I'm fine, don't worry"),
+        ("Go_to_sleep.wav", "Go to sleep"),
+        ("Voice 001_sd.m4a", ""),
         *(
             (name, "")
             for name in [
