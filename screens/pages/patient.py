@@ -193,8 +193,9 @@ class PatientPage(Page):
         PatientForm(self, None, lambda patient: self._saved(self.session.store.add_patient(patient)))
 
     def _save_edit(self, patient: Patient) -> None:
-        self.session.update_patient(patient)
+        notice = self.session.update_patient(patient)
         self._saved(patient)
+        self.session.notice = notice or self.session.notice
 
     def _saved(self, patient: Patient) -> None:
         self.wizard.attempt(lambda: self._load(patient.id))

@@ -105,3 +105,24 @@ def test_a_sample_is_fetched_on_a_press_and_a_voice_that_cannot_speak_is_not_kep
     user.click("Get a natural voice", "Download", "Stop")
     user.see("Getting the voice was stopped")
     assert user.button("Get a natural voice")
+
+
+def test_a_voice_goes_with_a_change_of_language_unless_it_speaks_the_new_one(user):
+    def change_to(language):
+        user.window.page._save_edit(chart.patient.changed(language=language))
+
+    user.add_patient("Simulated speaker")
+    user.click("Patient")
+    chart = user.bedside.chart
+    description = neural_path(user.store, "0123456789ab.onnx.json")
+    description.parent.mkdir(exist_ok=True)
+    description.write_text('{"espeak": {"voice": "de"}}')
+    user.bedside.change_settings(piper_file="0123456789ab.onnx", piper_name="Toy")
+    change_to("de")
+    assert chart.settings.piper_name == "Toy"
+    change_to("tr")
+    user.see("so eSpeak speaks now")
+    assert (chart.settings.piper_file, chart.settings.piper_name) == ("", "")
+    user.bedside.change_settings(system_voice="Zira")
+    change_to("en")
+    assert not chart.settings.system_voice

@@ -6,6 +6,7 @@ from typing import Any
 
 from devices.books import read_book
 from devices.downloads import Download, downloads_for
+from devices.sound.voices import language_code
 from models.errors import InputError, NeedsConfirmationError
 from models.translation import N_, _
 from workstation.live.link import EngineLink
@@ -22,6 +23,7 @@ from workstation.sessions.bedside import Bedside
 from workstation.sessions.chart import Chart
 from workstation.sessions.first_way import FirstWay
 from workstation.sessions.training import Training
+from workstation.store.neural_files import voice_language
 from workstation.store.patient_files import own_writing
 from workstation.store.patient_files.own_boards import keep_book
 from workstation.store.store import Store
@@ -137,17 +139,32 @@ class ClinicianSession(Bedside):
             self.engine.connect(unfinished.amplifier)
         return unfinished.kind
 
-    def update_patient(self, patient: Patient) -> None:
+    def update_patient(self, patient: Patient) -> str:
+        """Saves the patient's record, and returns a notice if that has cost them their voice."""
+        notice = ""
         before = self.store.patient(patient.id).language
         self.store.update_patient(patient)
         if before != patient.language:
-            self.store.save_settings(
-                patient.id, self.store.settings(patient.id).translated(before, patient.language)
-            )
+            settings = self.store.settings(patient.id).translated(before, patient.language)
+            if not self._voice_speaks(settings, patient.language):
+                settings = settings.changed(piper_file="", piper_name="", system_voice="")
+                notice = _(
+                    "The language has changed, so eSpeak speaks now. Choose a voice for it under Voice."
+                )
+            self.store.save_settings(patient.id, settings)
         if self.chart.is_for(patient):
             self.chart.reload()
             if patient.photosensitive == "yes" or patient.consent == "withdrawn":
                 self.engine.stop()
+        return notice
+
+    def _voice_speaks(self, settings: Settings, language: str) -> bool:
+        """Returns whether the chosen voice is known to speak the language. Any other would garble it."""
+        if not settings.piper_file:
+            return not settings.system_voice
+        # A patient of a further language has it in the name of their eSpeak voice.
+        wanted = language_code(settings.voice) or language
+        return language_code(voice_language(self.store, settings.piper_file)) == wanted
 
     def change_settings(self, confirmed: bool = False, **changes: Any) -> None:
         before = self.chart.settings

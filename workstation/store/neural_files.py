@@ -1,6 +1,7 @@
 """The data folder's neural models and voices. All patients share them, and no archive holds them."""
 
 import hashlib
+import json
 import shutil
 from pathlib import Path
 
@@ -63,6 +64,15 @@ def kept_download(store: Store, download: Download) -> Path | None:
 def voice_description(voice: Path) -> Path:
     """Returns the file that Piper wants beside a voice."""
     return voice.with_name(f"{voice.name}.json")
+
+
+def voice_language(store: Store, name: str) -> str:
+    """Returns the language that a Piper voice speaks, such as `en-us`, or nothing if that cannot be read."""
+    try:
+        description = json.loads(voice_description(neural_path(store, name)).read_bytes())
+        return str(description["espeak"]["voice"])
+    except (OSError, ValueError, LookupError, TypeError):
+        return ""
 
 
 def _note(store: Store, download: Download) -> Path:
