@@ -59,7 +59,9 @@ class Attachments:
 
         return find
 
-    def convert(self, wanted: Iterable[Attachment]) -> dict[Attachment, str]:
+    def convert(
+        self, wanted: Iterable[Attachment], progress: Callable[[float], object]
+    ) -> dict[Attachment, str]:
         """Returns the names in `media` of those that could be read, and counts the others in `lost`."""
         limit = WorkLimit(self._name)
         contents: dict[Attachment, bytes] = {}
@@ -67,6 +69,7 @@ class Attachments:
         names: dict[Attachment, str] = {}
         with closing(PictureReader(limit)) as reader:
             for each in wanted:
+                progress(0.0)
                 if not (each.member or each.data):
                     self.lost["linked"] += 1
                 elif each not in contents:
@@ -75,19 +78,25 @@ class Attachments:
                         megapixels[each] = reader.megapixels(contents[each])
                     else:
                         limit.expect(0.0)
-            for each, size in megapixels.items():
+            for done, (each, size) in enumerate(megapixels.items()):
+                progress(done / len(contents))
                 if isinstance(png := reader.png(contents[each], size), bytes):
                     names[each] = named_picture(png)[0]
                     self.media[names[each]] = png
         sounds = {each: content for each, content in contents.items() if each.kind == "sounds"}
-        names |= self._convert_sounds(sounds, limit)
+        names |= self._convert_sounds(
+            sounds, limit, lambda done: progress((len(megapixels) + done) / len(contents))
+        )
         self.lost["unreadable"] = len(contents) - len(names)
         return names
 
-    def _convert_sounds(self, contents: dict[Attachment, bytes], limit: WorkLimit) -> dict[Attachment, str]:
+    def _convert_sounds(
+        self, contents: dict[Attachment, bytes], limit: WorkLimit, count: Callable[[int], object]
+    ) -> dict[Attachment, str]:
         names = {}
         kept_bytes = 0
-        for each, content in contents.items():
+        for done, (each, content) in enumerate(contents.items()):
+            count(done)
             start_s = time.thread_time()
             with suppress(InputError):
                 name, recording = recording_from(content, self._name)

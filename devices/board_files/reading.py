@@ -61,12 +61,12 @@ class BoardFile:
         return len({button.picture for button in self.boards.buttons() if button.picture})
 
 
-def read_boards(path: Path) -> BoardFile:
+def read_boards(path: Path, progress: Callable[[float], object] = lambda share: None) -> BoardFile:
     parser = JsonParser(path.name)
     if not zipfile.is_zipfile(path):
         text, warnings = read_text(path, _LARGEST_BYTES)
         sheets = {"": parser.parse(text.encode())}
-        return _Reading(path.name, sheets, Members([]), {}, lambda _name: b"").result(warnings)
+        return _Reading(path.name, sheets, Members([]), {}, lambda _name: b"").result(warnings, progress)
     require_size(path.name, path.stat().st_size, _LARGEST_BYTES)
     with closing(BoundedZip(path, _LARGEST_BYTES)) as archive:
         members = Members(archive.names)
@@ -89,7 +89,7 @@ def read_boards(path: Path) -> BoardFile:
         if len(names) > MOST_BOARDS:
             raise _too_many(path.name)
         sheets = {name: parser.parse(content, name) for name in names if (content := read(name))}
-        return _Reading(path.name, sheets, members, listed, read).result([])
+        return _Reading(path.name, sheets, members, listed, read).result([], progress)
 
 
 def _listed(manifest: Json, members: Members, top: str) -> dict[str, dict[str, str]]:
@@ -148,15 +148,16 @@ class _Reading:
             own[path]: path for path in reversed(sheets) if own[path]
         }
 
-    def result(self, warnings: list[str]) -> BoardFile:
+    def result(self, warnings: list[str], progress: Callable[[float], object]) -> BoardFile:
         drafts = {path: list(self._drafts(path, sheet)) for path, sheet in self._sheets.items()}
-        names = self._attachments.convert(
+        wanted = (
             each
             for board in drafts.values()
             for draft in board
             for each in (draft.picture, draft.sound)
             if each
         )
+        names = self._attachments.convert(wanted, progress)
         boards = tuple(
             ButtonBoard(
                 id=self._ids[path],

@@ -6,10 +6,10 @@ from html import escape
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent
+from PySide6.QtGui import QCloseEvent, QKeyEvent
 from PySide6.QtWidgets import QLayout, QLineEdit, QListWidget, QMenu, QPushButton, QSizePolicy, QWidget
 
-from devices.board_files.reading import BOARD_SUFFIXES
+from devices.board_files.reading import BOARD_SUFFIXES, BoardFile, read_boards
 from models.boards import LONGEST_LABEL, Button, ButtonBoard
 from models.translation import _
 from screens.file_dialogs import file_kind, pick_files, save_file
@@ -18,10 +18,12 @@ from screens.forms.board_view import BoardView
 from screens.forms.button_panel import ButtonPanel
 from screens.forms.confirm import ConfirmForm
 from screens.forms.form import Form
+from screens.forms.waiting import Result, WaitingDialog
 from screens.widgets import Scrolling, button, column, label, named, padded, row, set_or_hide, with_key
+from workstation.records.values import Progress
 from workstation.runs.board_preview import BoardPreview, way_to
 from workstation.sessions.bedside import Bedside
-from workstation.sessions.board_editing import BoardEditing
+from workstation.sessions.board_editing import BoardEditing, ButtonMedia, read_media
 
 _LIST_WIDTH, _PANEL_WIDTH = 176, 356
 
@@ -44,6 +46,7 @@ class BoardsForm(Form):
         self._shown_name = ""
         self._acting = False
         self._panel = ButtonPanel(editing, session, self._do)
+        self._panel.file_picked.connect(self._when(self._take_file))
         self._panel.label_typed.connect(self._show_page)
         panel = Scrolling(self._panel)
         panel.setFixedWidth(_PANEL_WIDTH)
@@ -278,26 +281,32 @@ class BoardsForm(Form):
         self._editing.move_button(self._board_id, place, to)
         self._go(self._board_id, to)
 
-    def _take_file(self, place: int, path: Path) -> None:
-        content = self._editing.read_media(path)
-        if place < 0:
-            self._add_button(**content)
-        else:
-            self._editing.change_button(self._board_id, place, **content)
-            self._go(self._board_id, place)
+    def _read(self, path: Path, read: Callable[[Progress], Result], take: Callable[[Result], object]) -> None:
+        """Reads a file beside the window, and then takes its content as one step of the editing."""
+        WaitingDialog(self, self._session.store, path, read, self._when(lambda result: take(result())))
+
+    def _take_file(self, place: int, path: Path, read: Callable[[Path], ButtonMedia] = read_media) -> None:
+        def take(media: ButtonMedia) -> None:
+            content = self._editing.take_media(media)
+            if place < 0:
+                self._add_button(**content)
+            else:
+                self._editing.change_button(self._board_id, place, **content)
+                self._go(self._board_id, place)
+
+        self._read(path, lambda progress: read(path), take)
 
     def _pick(self, replaces: bool) -> None:
         kind = file_kind(_("Open Board Format"), BOARD_SUFFIXES)
         pick_files(self, _("Boards"), kind, self._when(lambda paths: self._import(paths[0], replaces)), False)
 
     def _import(self, path: Path, replaces: bool) -> None:
-        added_at = 0 if replaces else len(self._editing.boards.boards)
-        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
-            self._editing.remark = self._editing.import_file(path, replaces)
-        finally:
-            QGuiApplication.restoreOverrideCursor()
-        self._go(self._editing.boards.boards[added_at].id)
+        def take(found: BoardFile) -> None:
+            added_at = 0 if replaces else len(self._editing.boards.boards)
+            self._editing.remark = self._editing.take_boards(found, path, replaces)
+            self._go(self._editing.boards.boards[added_at].id)
+
+        self._read(path, partial(read_boards, path), take)
 
     def _export(self, path: Path) -> None:
         def export() -> None:

@@ -19,7 +19,7 @@ from screens.forms.symbols import SymbolForm
 from screens.widgets import button, captioned, card, choices, column, fill, label, named, row, set_or_hide
 from workstation.live.messages.display_and_sound import Play
 from workstation.sessions.bedside import Bedside
-from workstation.sessions.board_editing import BoardEditing
+from workstation.sessions.board_editing import BoardEditing, read_picture, read_sound
 
 _OPENS, _CONTROL = "opens:", "control:"
 # Light enough for black words, which other programs put on them after an export.
@@ -40,6 +40,8 @@ class ButtonPanel(QWidget):
     """Shows the selected button, and passes each change on to the editing."""
 
     label_typed = Signal(str)
+    file_picked = Signal(int, Path, object)
+    """The button's place, the file, and the function that reads it."""
 
     def __init__(
         self, editing: BoardEditing, session: Bedside, do: Callable[[Callable[[], object]], None]
@@ -182,11 +184,11 @@ class ButtonPanel(QWidget):
         )
 
     def _take_picture(self, path: Path) -> None:
-        self._do(lambda: self._change(**self._editing.read_picture(path)))
+        self.file_picked.emit(self._place, path, read_picture)
 
     def _pick_sound(self) -> None:
         def picked(paths: list[Path]) -> None:
-            self._do(lambda: self._change(**self._editing.read_sound(paths[0])))
+            self.file_picked.emit(self._place, paths[0], read_sound)
 
         pick_files(self, _("Choose a sound file"), sound_files(), picked, False)
 

@@ -1,5 +1,6 @@
 """The patient writes, picks phrases, answers questions and calls for help."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from screens.file_dialogs import file_kind, pick_files
 from screens.forms.asking import AskingControls
 from screens.forms.boards import BoardsForm
 from screens.forms.connections import ConnectionsForm
+from screens.forms.form import Form
 from screens.forms.night import NightBox
 from screens.forms.switch import SwitchForm
 from screens.forms.voice import VoiceForm
@@ -96,7 +98,7 @@ class CommunicatePage(RunningPage):
             _("Contacts and room"): ConnectionsForm,
         }
         self._set_ups = [
-            self.action_button(title, partial(form, self, self.session)) for title, form in forms.items()
+            self.action_button(title, partial(self._set_up, form)) for title, form in forms.items()
         ]
         self._set_ups += [self._words, self.action_button(_("Choose a book"), self._pick_book)]
         self._scan = self.action_button(_("Start with the switch"), self._start_scanning)
@@ -171,13 +173,7 @@ class CommunicatePage(RunningPage):
         patient = self.session.chart.patient
         words = wording(patient.language)
         self._has_set_up = self.session.store.prescription(patient.id) is not None
-        fill(
-            self._intent_phrase,
-            {
-                each: each
-                for each in boards_of(self.session.store, patient, self.session.chart.settings).phrases
-            },
-        )
+        self._offer_phrases()
         if self._patient_id != patient.id:
             self._patient_id = patient.id
             self._intent_text.setText(words.care[0])
@@ -334,13 +330,22 @@ class CommunicatePage(RunningPage):
             kind, self._intent_phrase.currentText() if kind == "phrase" else self._intent_text.text()
         )
 
+    def _set_up(self, form: Callable[..., Form]) -> None:
+        form(self, self.session).accepted.connect(self._offer_phrases)
+
+    def _offer_phrases(self) -> None:
+        """Lists what the simulated patient can pick."""
+        chart = self.session.chart
+        phrases = boards_of(self.session.store, chart.patient, chart.settings).phrases
+        fill(self._intent_phrase, {each: each for each in phrases}, self._intent_phrase.currentData())
+
     def _edit_words(self) -> None:
         WordsForm(
             self,
             self.session.chart.settings,
             wording(self.session.chart.patient.language),
             self.save_settings,
-        )
+        ).accepted.connect(self._offer_phrases)
 
     def _show_check(self) -> None:
         session = self.session

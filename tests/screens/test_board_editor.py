@@ -1,3 +1,4 @@
+import threading
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -10,11 +11,13 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QWidget
 
+from devices.board_files.pictures import PictureReader
 from models.boards import shipped_boards
 from models.evidence.random_cues import STATEMENT_EVIDENCE
 from paradigms import symbols as cell
 from paradigms.interfaces import Choice
 from screens.forms.boards import BoardsForm
+from tests.devices.test_board_sets import set_of, square, zipped
 from tests.patient_screens import drawn
 from tests.screens.clinician import Clinician
 from workstation.protocols.registry import find_paradigm, usable_paradigms
@@ -155,6 +158,7 @@ def test_a_dropped_photo_and_sound_a_symbol_and_a_colour_are_saved_and_typing_is
     QTest.keyClicks(user.field("Label"), "Rex")
     assert not drop(view, QUrl("http://127.0.0.1/dog.jpg"), "Rex")
     assert drop(view, QUrl.fromLocalFile(tmp_path / "dog.jpg"), "Rex") == Qt.DropAction.CopyAction
+    user.until(lambda: user.button("Save"))
     picture = (
         view.grab()
         .toImage()
@@ -163,6 +167,7 @@ def test_a_dropped_photo_and_sound_a_symbol_and_a_colour_are_saved_and_typing_is
     assert picture.blue() > 200 > 50 > picture.red()
     assert not list(user.store.folder.rglob("picture-*"))
     drop(view, QUrl.fromLocalFile(tmp_path / "dog.WAV"), "Rex")
+    user.until(lambda: user.button("Save"))
     drop(view, QUrl.fromLocalFile(tmp_path / "note.txt"), "Rex")
     user.see("note.txt cannot be read as a picture")
     QTest.mouseClick(view, LEFT, pos=at(view, second))
@@ -175,6 +180,34 @@ def test_a_dropped_photo_and_sound_a_symbol_and_a_colour_are_saved_and_typing_is
     rex, other = saved(user).boards[0].buttons[:2]
     assert (rex.label, rex.icon, bool(rex.picture), bool(rex.recording)) == ("Rex", "", True, True)
     assert (other.label, other.icon, other.colour) == (second, "cat", "#a5d6a7")
+
+
+def test_a_file_of_boards_is_read_beside_the_window_and_can_be_cancelled(user, tmp_path, monkeypatch):
+    def add():
+        user.button("Import, export").menu().actions()[0].trigger()
+        user.pick([tmp_path / "set.obz"])
+
+    def held_up(reader, content, megapixels):
+        begun.append(threading.current_thread())
+        assert go_on.wait(20)
+        return content
+
+    begun = []
+    go_on = threading.Event()
+    monkeypatch.setattr(PictureReader, "megapixels", lambda reader, content: 1.0)
+    monkeypatch.setattr(PictureReader, "png", held_up)
+    (tmp_path / "set.obz").write_bytes(zipped(set_of([square(red) for red in range(3)])))
+    add()
+    user.until(lambda: begun)
+    user.see("Reading set.obz")
+    user.click("Cancel")
+    go_on.set()
+    begun[0].join()
+    assert len(begun) == 1
+    assert not user.button("Undo")
+    add()
+    user.see("1 board was taken in")
+    assert user.button("Undo")
 
 
 def test_all_of_the_editor_is_in_sight_on_a_small_screen(user, view):

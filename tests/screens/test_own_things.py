@@ -81,6 +81,7 @@ def test_the_editor_loses_nothing_to_a_stray_key_and_asks_about_a_recording_of_o
     open_set_up(user, "Boards")
     user.click("Choose a sound file")
     user.pick([tmp_path / "yes.wav"])
+    user.until(lambda: user.button("Listen"))
     (label := user.field("Label")).setText("I am not in pain")
     label.setFocus()
     QTest.keyClick(label, Qt.Key.Key_Return)
@@ -91,6 +92,7 @@ def test_the_editor_loses_nothing_to_a_stray_key_and_asks_about_a_recording_of_o
     assert not user.bedside.chart.settings.boards_file
     user.click("Save", "Boards", "Remove", "Cancel", "Discard them", "Boards")
     assert (user.field("Label").text(), bool(user.button("Listen"))) == ("I am not in pain", True)
+    assert user.window.page._intent_phrase.itemText(0) == "I am not in pain"
 
 
 def test_pain_can_still_be_reported_without_its_last_board_and_after_all_were_replaced(user, tmp_path):
@@ -104,7 +106,7 @@ def test_pain_can_still_be_reported_without_its_last_board_and_after_all_were_re
     )
     assert "Care" not in [each.label for each in editing.boards.buttons()]
     (tmp_path / "b.obf").write_text('{"buttons": [{"label": "Tea"}]}')
-    editing.import_file(tmp_path / "b.obf", replaces=True)
+    editing.take_boards(read_boards(tmp_path / "b.obf"), tmp_path / "b.obf", replaces=True)
     editing.add_built_in()
     assert [board.name for board in editing.boards.boards[1:4]] == ["Phrases", "Pain: where?", "How bad?"]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from devices.board_files.media import Media, picture_file
-from devices.board_files.reading import read_boards
+from devices.board_files.reading import BoardFile
 from devices.board_files.recordings import imported_recording
 from devices.board_files.writing import write_boards
 from devices.sound.files import SOUND_SUFFIXES
@@ -22,6 +23,30 @@ from workstation.sessions.chart import Chart
 from workstation.store.patient_files.connections import connections
 from workstation.store.patient_files.own_boards import boards_are_lost, boards_of, keep_boards
 from workstation.store.store import Store
+
+
+@dataclass(frozen=True)
+class ButtonMedia:
+    """A picture or a recording that has been read, with the changes that put it on a button."""
+
+    media: Media
+    changes: dict[str, Any]
+    warning: str = ""
+
+
+def read_media(path: Path) -> ButtonMedia:
+    """Reads a sound or else a picture. Either may take seconds, so it belongs in a job."""
+    return read_sound(path) if path.suffix.lower() in SOUND_SUFFIXES else read_picture(path)
+
+
+def read_picture(path: Path) -> ButtonMedia:
+    name, content = picture_file(path)
+    return ButtonMedia({name: content}, {"picture": name, "icon": "", "licence": {}})
+
+
+def read_sound(path: Path) -> ButtonMedia:
+    kept = imported_recording(path)
+    return ButtonMedia({kept.name: kept.content}, {"recording": kept.name}, kept.warning)
 
 
 class BoardEditing:
@@ -91,20 +116,11 @@ class BoardEditing:
         typed = board.model_copy(update={"buttons": tuple(buttons)})
         return Boards(boards=tuple(typed if each is board else each for each in self.boards.boards))
 
-    def read_media(self, path: Path) -> dict[str, Any]:
-        """Reads a sound or else a picture, and returns the changes that put it on a button."""
-        return self.read_sound(path) if path.suffix.lower() in SOUND_SUFFIXES else self.read_picture(path)
-
-    def read_picture(self, path: Path) -> dict[str, Any]:
-        name, content = picture_file(path)
-        self.media[name] = content
-        return {"picture": name, "icon": "", "licence": {}}
-
-    def read_sound(self, path: Path) -> dict[str, Any]:
-        kept = imported_recording(path)
-        self.media[kept.name] = kept.content
-        self.remark = kept.warning
-        return {"recording": kept.name}
+    def take_media(self, read: ButtonMedia) -> dict[str, Any]:
+        """Holds a picture or a recording until Save, and returns the changes that put it on a button."""
+        self.media |= read.media
+        self.remark = read.warning
+        return read.changes
 
     def change_button(self, board_id: str, place: int, **changes: Any) -> None:
         buttons = list(self.boards.board(board_id).buttons)
@@ -157,8 +173,8 @@ class BoardEditing:
         except ValidationError:
             raise _too_many() from None
 
-    def import_file(self, path: Path, replaces: bool) -> str:
-        found = read_boards(path)
+    def take_boards(self, found: BoardFile, path: Path, replaces: bool) -> str:
+        """Adds the boards that were read from a file, or replaces all by them, and says what came in."""
         try:
             name = found.boards.boards[0].name or path.stem[:40]
             self._steps.append(
