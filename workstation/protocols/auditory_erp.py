@@ -46,13 +46,13 @@ class AuditoryErpSpec(ErpSpec):
 
     @abstractmethod
     def trials(self, settings: Settings) -> int:
-        """Of a calibration."""
+        """Returns the number of trials in a calibration."""
 
     @abstractmethod
     def trial_s(self, own: HearingSettings) -> float: ...
 
     def soa_s(self, own: HearingSettings) -> float | None:
-        """Between scored stimuli, where that is even."""
+        """Returns the time between scored stimuli, where that is even."""
         return None
 
     def build(
@@ -103,7 +103,7 @@ class AuditoryErpSpec(ErpSpec):
         return ngettext("{count} sound", "{count} sounds", number).format(count=number)
 
     def pause_s(self, settings: Settings, calibrating: bool) -> float:
-        """The paradigm keeps its own pause, after what it has to announce."""
+        """Returns no pause, since the paradigm keeps its own after what it has to announce."""
         return 0.0
 
     def suggests_words(self, settings: Settings) -> bool:

@@ -40,7 +40,8 @@ class Pass2dSpec(AuditoryErpSpec):
 
     title = lazy("nine-tone speller")
     description = lazy("By ear: each tone is a key of a telephone (PASS2D).")
-    kind, keys = pass2d.Pass2dParadigm, KEYPAD
+    kind = pass2d.Pass2dParadigm
+    keys = KEYPAD
     view = "nine tones"
     presets = Presets(
         HIDDEN
@@ -86,7 +87,8 @@ class CharStreamerSpec(AuditoryErpSpec):
 
     title = lazy("spoken alphabet")
     description = lazy("By ear: three voices say the letters (CharStreamer).")
-    kind, keys = charstreamer.CharStreamerParadigm, tuple(charstreamer.GROUPS.values())
+    kind = charstreamer.CharStreamerParadigm
+    keys = tuple(charstreamer.GROUPS.values())
     view = "spoken alphabet"
     presets = Presets(HIDDEN, "Höhne 2015", _PAPERS)
     spells = True
@@ -109,7 +111,7 @@ class CharStreamerSpec(AuditoryErpSpec):
     def cued_task(
         self, settings: Settings, classes: tuple[str, ...] | None, words: Wording, random: np.random.Generator
     ) -> Application:
-        """The three voices equally often."""
+        """Returns cues that ask for the three voices equally often."""
         each = math.ceil(self.trials(settings) / len(self.keys))
         cues = [
             str(item) for group in charstreamer.GROUPS.values() for item in random.permutation(group)[:each]
@@ -129,7 +131,8 @@ class MorseSpec(AuditoryErpSpec):
 
     title = lazy("Morse speller")
     description = lazy("By ear: two streams of tones give dots and dashes.")
-    kind, keys = morse.MorseParadigm, ((DOT, DASH, GAP),)
+    kind = morse.MorseParadigm
+    keys = ((DOT, DASH, GAP),)
     view = "Morse"
     presets = Presets(
         HIDDEN | {"hearing.features": lazy("Features, at most"), "hearing.bipolar": lazy("Channels")},
@@ -141,7 +144,7 @@ class MorseSpec(AuditoryErpSpec):
 
     @property
     def reversible(self) -> bool:
-        """With only two streams, what sinks the one lifts the other."""
+        """Returns True: with only two streams, what sinks the one lifts the other."""
         return True
 
     def trials(self, settings: Settings) -> int:
@@ -180,7 +183,8 @@ class SpokenSpec(AuditoryErpSpec):
 
     title = lazy("spoken yes and no")
     description = lazy("By ear: the patient listens for their answer.")
-    kind, keys = spoken.SpokenParadigm, (spoken.ANSWERS,)
+    kind = spoken.SpokenParadigm
+    keys = (spoken.ANSWERS,)
     view = "spoken yes and no"
     screening = ScreeningBlock("yesno", THREE_LOOKS, 4)
 
@@ -205,7 +209,8 @@ class OddballSpec(AuditoryErpSpec):
 
     title = lazy("auditory oddball")
     description = lazy("By ear: only measures, to find the best speed.")
-    kind, keys = oddball.OddballParadigm, ((oddball.HIGH_TONE,),)
+    kind = oddball.OddballParadigm
+    keys = ((oddball.HIGH_TONE,),)
     view = "oddball"
     morning_check = None
     forecast = ForecastMethod.NONE

@@ -48,7 +48,7 @@ class ErpSpec(ParadigmSpec):
 
     @abstractmethod
     def check_cues(self, settings: Settings) -> tuple[Grid, Sequence[str]]:
-        """What the morning check offers, and which of it is asked for."""
+        """Returns what the morning check offers, and which of it is asked for."""
 
     def check_chance(self, settings: Settings) -> float:
         # Among 36 cells, one right letter in ten is above chance and still of no use.
@@ -99,7 +99,7 @@ class ErpSpec(ParadigmSpec):
 
     @property
     def reversible(self) -> bool:
-        """An inverted response only sinks the attended option, and lifts no other one above the rest."""
+        """Returns False: an inverted response sinks the attended option, and lifts no other one."""
         return False
 
     def for_retraining(self, settings: Settings, model: ModelRecord) -> Settings:

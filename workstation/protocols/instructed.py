@@ -83,7 +83,11 @@ class RestSpec(InstructedSpec):
             )
         ),
     )
-    tasks, rounds, task_s, between_s, told_ahead = EYE_STATES, 2, 25.0, 5.0, True
+    tasks = EYE_STATES
+    rounds = 2
+    task_s = 25.0
+    between_s = 5.0
+    told_ahead = True
     advice = lazy("Ask the patient to relax. If they cannot close or open their eyes, gently do it for them.")
 
 
@@ -94,5 +98,9 @@ class EyeMovementSpec(InstructedSpec):
     description = lazy("Shows whether the eyes follow commands.")
     family = "eye movements"
     screening = ScreeningBlock("eyes", (1.0,), practice_trials=2, tests=False, place=20)
-    tasks, rounds, task_s, between_s, told_ahead = EYE_MOVEMENTS, 4, 2.0, 0.5, False
+    tasks = EYE_MOVEMENTS
+    rounds = 4
+    task_s = 2.0
+    between_s = 0.5
+    told_ahead = False
     advice = lazy("Ask the patient to blink or look as told, and then to look ahead again.")

@@ -34,7 +34,8 @@ LATE_WINDOW_S = 22.0
 _LONGEST_STEP_S = 20.0
 # A dozen movements seldom include the slowest, and picking an option takes longer than following a cue.
 _MARGIN = 1.2
-_BETWEEN_TRIALS_S, _FEEDBACK_S = 0.3, 1.0
+_BETWEEN_TRIALS_S = 0.3
+_FEEDBACK_S = 1.0
 _RIGHT_HZ = (660.0, 990.0)
 
 
@@ -84,7 +85,7 @@ class MovementSpec(ScanningSpec):
         language: str,
         purpose: Purpose,
     ) -> Dialogue:
-        """Cued trials are always spoken as well as shown, since the movement may be to close the eyes."""
+        """Speaks cued trials as well as showing them, since the movement may be to close the eyes."""
         if not isinstance(paradigm, CuedMovement):
             return super().dialogue(paradigm, application, settings, language, purpose)
         pause_s = _FEEDBACK_S if purpose == "use" else _BETWEEN_TRIALS_S
@@ -98,7 +99,7 @@ class MovementSpec(ScanningSpec):
         return _("Agree on one movement. The patient makes it once at “Move”, and not at “Keep still”.")
 
     def feedback_sounds(self, settings: Settings, before: Scene, scene: Scene) -> FeedbackSounds:
-        """A cued trial that was right is heard, for a patient who cannot see its tick."""
+        """Adds a beep for a cued trial that was right, for a patient who cannot see its tick."""
         if scene.page.last_right and scene.page.text != before.page.text:
             return FeedbackSounds((_RIGHT_HZ,))
         return super().feedback_sounds(settings, before, scene)

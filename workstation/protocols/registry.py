@@ -66,5 +66,5 @@ def find_paradigm(name: str) -> ParadigmSpec:
 
 
 def find_erp_paradigm(name: str) -> ErpSpec:
-    """For the ERP family's own training."""
+    """Returns the spec of a paradigm that the caller knows to be of the ERP family."""
     return cast(ErpSpec, find_paradigm(name))

@@ -161,7 +161,7 @@ class ScpSpec(TwoClassSpec):
         return settings.scp.corrects_bias and not settings.scp.fixed_tree
 
     def suggests_words(self, settings: Settings) -> bool:
-        """Changing words would change the fixed tree, and take long to read out."""
+        """Returns False where words would change the fixed tree, or take long to read out."""
         return not (settings.scp.fixed_tree or settings.scp.by_sound)
 
     def draws_sides(self, settings: Settings) -> bool:

@@ -18,7 +18,8 @@ class MorningCheck:
     """Of the longer practice that is offered after a failed check."""
 
 
-THREE_LOOKS, TWO_LOOKS = (0.33, 0.33, 0.34), (0.2, 0.8)
+THREE_LOOKS = (0.33, 0.33, 0.34)
+TWO_LOOKS = (0.2, 0.8)
 
 
 @dataclass(frozen=True)

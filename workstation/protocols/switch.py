@@ -31,7 +31,8 @@ class ScanningSpec(ParadigmSpec):
 
     title = lazy("switch")
     description = lazy("The options come in turn, and a press chooses.")
-    family, view = "switch", "switch"
+    family = "switch"
+    view = "switch"
     flashes = evoked = needs_eeg = False
     scans = True
     screening = ScreeningBlock("", (1.0,))
@@ -94,7 +95,7 @@ class ScanningSpec(ParadigmSpec):
         language: str,
         purpose: Purpose,
     ) -> Dialogue:
-        """A switch needs no countdown: no signal has to settle, and a round that is missed comes again."""
+        """Drops a switch's countdown: no signal has to settle, and a round that is missed comes again."""
         settings = settings if self.needs_eeg else settings.changed(countdown_s=0)
         return super().dialogue(paradigm, application, settings, language, purpose)
 
@@ -112,7 +113,8 @@ class ScanningSpec(ParadigmSpec):
         return (speech(" "),) if self.goes_by_ear(settings) else ()
 
     def feedback_sounds(self, settings: Settings, before: Scene, scene: Scene) -> FeedbackSounds:
-        was, now = before.board, scene.board
+        was = before.board
+        now = scene.board
         pressed = isinstance(was, ScanBoard) and isinstance(now, ScanBoard) and now.clicks > was.clicks
         # A sleeper's eyes move too.
         wanted = settings.switch.clicks and not (self.needs_eeg and scene.page.resting)

@@ -5,7 +5,8 @@ from workstation.engine.presenter import Scene
 from workstation.protocols.spec import ParadigmSpec
 from workstation.protocols.spec_values import ForecastMethod
 
-PREPARATION_HZ, ACTION_HZ = 1200.0, 500.0
+PREPARATION_HZ = 1200.0
+ACTION_HZ = 500.0
 
 
 class TwoClassSpec(ParadigmSpec):

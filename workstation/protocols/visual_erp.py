@@ -33,7 +33,8 @@ from workstation.records.settings import Settings
 
 _PACES_TRIED = 5
 _SEARCH_TRIALS = {"pace": 15, "kind": 16}
-_SEARCH_ROUNDS, _LONGEST_SEARCH_S = range(10, 3, -1), 420.0
+_SEARCH_ROUNDS = range(10, 3, -1)
+_LONGEST_SEARCH_S = 420.0
 _LARGE_CELLS = 8
 _HIDDEN = {
     "matrix.groups": lazy("What flashes together"),
@@ -223,11 +224,11 @@ class VisualErpSpec(ErpSpec):
         return _("Ask the patient to silently count each flash of the marked letter.")
 
     def _rounds(self, settings: Settings) -> int:
-        """As many targets as the matrix would give, which shows each twice a round."""
+        """Returns enough rounds for as many targets as the matrix gives, which shows each twice a round."""
         return settings.calibration_rounds * (2 if self._few(settings) else 1)
 
     def _few(self, settings: Settings) -> int | None:
-        """A patient who needs large cells is calibrated on large cells."""
+        """Returns how many options a calibration offers, or None for all. Large cells leave room for few."""
         return self.calibration_options or (_LARGE_CELLS if settings.look.two_steps else None)
 
 
