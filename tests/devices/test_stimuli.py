@@ -8,6 +8,7 @@ from scipy import signal
 from devices.sound.stimuli import CEILING_PEAK, VOWEL_AT_S, aligned, loudness, read_sound
 from devices.sound.timeline import Timeline
 from models.errors import InputError
+from models.language.folders import LANGUAGES
 from paradigms.sounds import speech
 from workstation.live.messages.display_and_sound import UseSound
 from workstation.live.sound.process import render
@@ -58,7 +59,7 @@ def test_volume_and_swapped_sides():
     np.testing.assert_allclose(soft, loud[:, ::-1] / 10, atol=1e-6)
 
 
-@pytest.mark.parametrize("language", ["en", "de", "tr"])
+@pytest.mark.parametrize("language", LANGUAGES)
 def test_announcements_fit_their_time_without_being_cut(language):
     for text in ("W", "1234567", "W, X, Y, Z, W", "It is hard to breathe"):
         sound = speech(text)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from models.language.folders import LANGUAGES
 from paradigms.interfaces import Page, Stimulus
 from paradigms.sounds import speech
 from paradigms.two_class.paradigm import TwoClassBoard
@@ -17,7 +18,7 @@ def light_of(cue, language):
     return drawn(scene, Stimulus(0.0, 5.0, (), "task", CUES))[0].sum()
 
 
-@pytest.mark.parametrize("language", ["en", "de", "tr"])
+@pytest.mark.parametrize("language", LANGUAGES)
 def test_the_cue_to_relax_is_as_bright_as_the_others_and_as_long_to_say_as_a_hand(qapp, language):
     labels = wording(language).labels
     lights = [light_of(cue, language) for cue in CUES]

@@ -175,4 +175,4 @@ def test_two_classes_that_move_together_are_seen_to_fade_whatever_their_drift(dr
 
 
 def test_every_language_has_words_for_a_call_and_its_answer():
-    assert len({wording(language).prompts[call] for language in LANGUAGES for call in Call}) == 6
+    assert all(len({wording(language).prompts[call] for call in Call}) == 2 for language in LANGUAGES)
