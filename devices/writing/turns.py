@@ -25,7 +25,7 @@ _ONE_LINE_LAYOUTS = [
     )
 ]
 _BETWEEN_FIELDS = re.compile(rf"{_CLOCK}|[\[\](),|·•—–:]| - ")
-_DATE = re.compile(r"\d[./-]\d{1,2}[./-]\d\d|\b(?:19|20)\d\d\b")
+_DATE = re.compile(r"\d[./-]\d{1,2}[./-]\d\d|\b\d\d?\b.{0,15}\b(?:19|20)\d\d\b")
 _LONGEST_HEADING = 80
 _LONGEST_NAME = 40
 _FEWEST_TURNS = 4
@@ -62,15 +62,19 @@ def looks_like_a_chat(text: str) -> bool:
 def _layouts(lines: list[str]) -> Iterator[tuple[_Starts, set[int]]]:
     """Yields each way to read the lines as turns, with the lines that then hold only a time."""
     timed = [place for place, line in enumerate(lines) if _TIME.search(line[:_LONGEST_HEADING])]
+    # Each of them ends a turn, or a sender who is not understood would prolong the last one.
     for layout in _ONE_LINE_LAYOUTS:
-        matches = {place: found for place in timed if (found := layout.match(lines[place]))}
-        yield {place: (tidied(m["name"]), lines[place][m.end() :]) for place, m in matches.items()}, set()
-    # Every short line with a time ends a turn, or a sender who is not understood would prolong the last one.
+        yield {place: _sender_and_text(layout, lines[place]) for place in timed}, set()
     headings = [place for place in timed if len(lines[place]) <= _LONGEST_HEADING]
     for step in (1, -1):
         beside = [place + step for place in headings if 0 <= place + step < len(lines)]
         yield {place: (_name(lines[place]), "") for place in beside}, set(headings)
     yield {place: (_name_in_heading(lines[place]), "") for place in headings}, set()
+
+
+def _sender_and_text(layout: re.Pattern[str], line: str) -> tuple[str, str]:
+    found = layout.match(line)
+    return (tidied(found["name"]), line[found.end() :]) if found else (UNKNOWN_SENDER, line)
 
 
 def _name(text: str) -> str:

@@ -378,7 +378,7 @@ def test_bombs_are_refused_quickly(read, tmp_path):
         assert time.process_time() - start < 2
 
 
-TALK = [("Ann Lee", "Bring tea."), ("Ben", "Not hers."), ("Ann Lee", "Come early"), ("Ben", "Nor this")] * 2
+TALK = [("Ann Lee", "Bring tea."), ("Ben", "Not hers."), ("Ann Lee", "As in 1990"), ("Ben", "Nor this")] * 2
 
 
 def talk(layout):
@@ -405,7 +405,7 @@ def talk(layout):
 )
 def test_a_chat_in_any_layout_with_names_and_times_is_divided_by_sender(read, layout):
     assert {sender: set(texts) for sender, texts in read(talk(layout)).items()} == {
-        "Ann Lee": {"Bring tea.", "Come early"},
+        "Ann Lee": {"Bring tea.", "As in 1990"},
         "Ben": {"Not hers.", "Nor this"},
     }
 
@@ -413,6 +413,8 @@ def test_a_chat_in_any_layout_with_names_and_times_is_divided_by_sender(read, la
 def test_a_sender_who_is_not_understood_does_not_prolong_the_turn_before(read):
     chat = talk("{name}, {at}\n{text}\n") + "Ann Lee, 9:10\nYes\n07700 900123, 9:11\nA stranger's."
     assert read(chat)["?"] == ["A stranger's."]
+    chat = talk("{at} <{name}> {text}\n") + "9:10 <Ann Lee> Yes\n9:11 * Ben waves"
+    assert read(chat)["?"] == ["9:11 * Ben waves"]
 
 
 @pytest.mark.parametrize("layout", ["{name}\n{text}\n", "{name} - {text}\n", "{text}\n{at}\n"])
