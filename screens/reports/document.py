@@ -29,6 +29,7 @@ _STYLE = f"""
     .quiet {{ color: {QUIET}; font-size: 8pt; }}
     .caption {{ color: {QUIET}; padding-right: 18px; }}
     .cell {{ border-bottom: 1px solid #dde3e7; }}
+    .figure {{ border-bottom: 1px solid #dde3e7; white-space: nowrap; }}
     .signed {{ border-top: 1px solid {INK}; color: {QUIET}; font-size: 8pt; }}
     .blank {{ border-bottom: 1px solid {INK}; padding-top: 18px; font-size: 13pt; font-weight: 600; }}
     .key {{ border: 1px solid {INK}; padding: 4px; }}
@@ -46,8 +47,8 @@ def _cell(words: Text) -> str:
     """Returns a table cell's HTML, in which a date or a figure stays on one line."""
     text = _text(words)
     # A no-break space is not enough: a narrow column would still break a time at its colon.
-    style = ' style="white-space: nowrap"' if text[:1].isdigit() and len(text) < 20 else ""
-    return f'<td class="cell"{style}>{text}</td>'
+    kind = "figure" if text[:1].isdigit() and len(text) < 20 else "cell"
+    return f'<td class="{kind}">{text}</td>'
 
 
 class Document:

@@ -29,7 +29,8 @@ def write_progress_report(
     report.table(("", _("Of late"), ""), map(astuple, key_figures(shown)))
     report.text(str(PERIOD), "quiet")
     plots.draw(shown)
-    report.picture(plots, 470)
+    # The plots give up room to the flags, so that the signature stays on the first page.
+    report.picture(plots, 450 - 20 * min(len(flags), 4))
     report.text(
         _(
             "Accuracy and bit rates come only from trials whose target was known, and a trial "

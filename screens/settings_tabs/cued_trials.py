@@ -22,7 +22,6 @@ def imagery_tab(settings: Settings) -> Tab:
         "movements": _("Two movements, if there are two"),
         "relaxing": _("Moving against relaxing"),
     }
-    signals = {None: _("As the workstation proposes"), **IMAGERY_TITLES}
     fields = Fields(settings)
     fields.choice("imagery.movements", _("Movements to try"), movements)
     fields.choice("imagery.pair", _("Choosing by"), pairs)
@@ -34,7 +33,11 @@ def imagery_tab(settings: Settings) -> Tab:
     fields.number("imagery.task_s", _("Trial"), (2, 15), "s", 1)
     fields.number("imagery.rest_s", _("Between trials"), (3, 30), "s", 1)
     fields.number("imagery.trials_per_class", _("Calibration trials"), (10, 100), _("for each cue"))
-    fields.choice("imagery.drive", _("Signal used for choosing"), signals)
+    fields.choice(
+        "imagery.drive",
+        _("Signal used for choosing"),
+        {None: _("As the workstation proposes"), **IMAGERY_TITLES},
+    )
     return fields.tab(
         _("A new trial length needs a new calibration. After choosing another signal, train again.")
     )

@@ -176,7 +176,8 @@ def test_calls_and_times_cut_off_reach_the_dashboard_and_an_open_call_leads_the_
 
 def test_every_page_of_a_report_says_whose_it_is_and_the_caregivers_sheet_is_one_page(returning, tmp_path):
     patient = talker(returning.store)
-    write_progress_report(tmp_path / "a.pdf", patient, history_of(returning.store, patient.id), [], None)
+    flags = ["Accuracy has fallen.", "The electrodes have worsened.", "Has not talked.", "A call was missed."]
+    write_progress_report(tmp_path / "a.pdf", patient, history_of(returning.store, patient.id), flags, None)
     returning.click("Try the simulated patient", "Daily set-up", "Caregiver's sheet")
     returning.pick([tmp_path / "b.pdf"])
     report, sheet = (
