@@ -37,7 +37,7 @@ class Attachments:
     def __init__(
         self, name: str, members: Members, listed: dict[str, dict[str, str]], read: Callable[[str], bytes]
     ) -> None:
-        """`listed` holds the members that the manifest names, by their kind and id."""
+        """Starts with no media. `listed` holds the members that the manifest names, by their kind and id."""
         self._name = name
         self._members = members
         self._listed = listed

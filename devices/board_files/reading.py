@@ -131,7 +131,10 @@ class _Reading:
         listed: dict[str, dict[str, str]],
         read: Callable[[str], bytes],
     ) -> None:
-        """`sheets` are the boards by their paths, the first one first."""
+        """Checks the boards and gives each an id.
+
+        `sheets` are the boards by their paths, the first one first.
+        """
         if not sheets or not all(isinstance(sheet.get("buttons"), list) for sheet in sheets.values()):
             raise no_board(name)
         if any(len(sheet["buttons"]) > MOST_BUTTONS for sheet in sheets.values()):

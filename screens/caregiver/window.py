@@ -66,7 +66,10 @@ _PANELS: dict[str, type[Panel]] = {
 
 
 class FinishForm(Form):
-    """The patient goes on talking while it is open, so that they can still be asked, and can still call."""
+    """Asks how the day went before finishing.
+
+    The patient goes on talking while it is open, so that they can still be asked, and can still call.
+    """
 
     blocks_window = False
 

@@ -29,7 +29,7 @@ _LIST_WIDTH, _PANEL_WIDTH = 176, 356
 
 
 class BoardsForm(Form):
-    """Boards on the left, the patient's view of one in the middle, and the selected button on the right."""
+    """Edits boards: the list on the left, the patient's view in the middle, the button on the right."""
 
     def __init__(self, parent: QWidget, session: Bedside) -> None:
         super().__init__(parent, _("Boards"))
