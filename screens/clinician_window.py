@@ -190,7 +190,9 @@ class ClinicianWindow(BedsideWindow):
             f"{session.job.title}…"
             if session.job
             else _("Under way: {title}").format(
-                title=kind_title(session.runs.running, chart.settings.paradigm)
+                title=_("Comparison")
+                if session.runs.compares
+                else kind_title(session.runs.running, chart.settings.paradigm)
             )
             if session.runs.running
             else "",

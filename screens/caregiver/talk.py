@@ -208,8 +208,10 @@ class TalkPanel(Panel):
             state = _("●  Night. The patient can call.")
         elif resting:
             state = str(words.rests)
+        elif session.poor_contacts or (view and view.unusual_signal):
+            state = _("▲  The signal is poor.")
         else:
-            state = _("▲  The signal is poor.") if session.poor_contacts else str(words.works)
+            state = str(words.works)
         set_or_hide(self._state, state)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -247,7 +247,10 @@ class ResultPage(Page):
             if find_paradigm(record.paradigm).copy_block
             else _("Confirm it with a word to copy. Then the patient can talk.")
         )
-        opened = _("What it would open") if chart.model and chart.model != record else _("What is open")
+        opened = _("What is open")
+        if chart.model and chart.model != record:
+            opened = _("What it would open")
+            confirm = _("Put it in use first.") + " " + confirm
         return {
             _("How fast"): speed,
             opened: what_is_open(record, access) or _("The speller, the boards, yes and no, and Help."),

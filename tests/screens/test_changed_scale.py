@@ -44,6 +44,8 @@ def test_the_caregiver_is_told_even_if_the_morning_check_is_passed(qtbot, upgrad
         caregiver.click("Start")
         caregiver.until(lambda: caregiver.window.session.step in ("talking", "failed"))
         caregiver.see(ADVICE)
+        caregiver.see("The signal is poor")
+        assert "signal is good" not in caregiver.says()
         caregiver.window.session.finish()
     finally:
         caregiver.application.close()

@@ -59,13 +59,17 @@ def test_a_kind_that_leads_is_taken_with_one_button_and_calibrated_afresh(user):
     assert user.field("Model version").currentText().startswith("Model 1 (comparison)")
     with pytest.raises(InputError, match="fits no single kind"):
         user.bedside.chart.use_model(search)
-    user.click("Flash in six colours")
+    user.click("Progress")
+    user.open_tab("Models")
+    assert [user.field("Models").item(0, column).text() for column in (3, 4)] == ["Comparison", "–"]
+    user.click("Result", "Flash in six colours")
     user.see("Now calibrate with these flashes")
     user.bedside.change_settings(calibration_trials=4)
     user.choose("Speed", "50 times")
     user.click("Compare kinds of flash")
     user.until(lambda: user.bedside.engine.view and user.bedside.engine.view.stimuli > 30)
     assert {turn.colours for turn in user.bedside.engine.runs[0].plan.settings.matrix.turns} == {False, True}
+    user.see("Under way: Comparison")
     user.click("Stop", "Start calibration")
     user.until(lambda: user.bedside.chart.model)
     chart = user.bedside.chart
@@ -100,7 +104,7 @@ def test_a_weak_result_says_what_to_try_and_both_pages_warn_of_a_slow_call(qtbot
         assert ("a drooping lid" in user.says(), user.window.height()) == (False, 720)
         user.choose("Model version", "Model 1")
         assert ("drooping" in user.says(), warning in user.says()) == (False, False)
-        assert "What it would open" in user.says()
+        assert ("What it would open" in user.says(), "Put it in use first." in user.says()) == (True, True)
         user.click("Daily set-up")
         assert (warning in user.says(), user.window.height()) == (True, 720)
         user.bedside.change_settings(switch={"key": "F8", "shortcut": "help"})

@@ -56,6 +56,7 @@ class Reporter:
             devices.engine.fault is COVERED,
             warnings,
             devices.presenter.display.tiled,
+            bool(stored.signal_check and stored.signal_check.warning) or run.usability.is_reversed(),
         )
         self._outbox.put(view)
 

@@ -75,15 +75,20 @@ def model_row(model: ModelRecord, history: History, in_use: bool) -> tuple[str, 
     spec = find_paradigm(model.paradigm)
     clear = _("A movement") if spec.scans else _("A response") if spec.measures_only else _("Control")
     verdicts = {"control": clear, "weak": _("Weak"), "none": _("None")}
-    inherited = parent is not None and parent.result == model.result
+    verdict = verdicts[model.result.verdict]
+    auc = decimal(model.result.auc, ".2f")
+    if model.result.is_search:
+        # Its figures are those of a mixture of flashes that the patient will never see.
+        verdict = _("Comparison")
+        auc = "–"
+    elif parent is not None and parent.result == model.result:
+        auc = _("{auc:.2f} before adapting").format(auc=model.result.auc)
     return (
         f"{model.version} ✔" if in_use else str(model.version),
         local_time(model.created),
         spec.label,
-        verdicts[model.result.verdict],
-        _("{auc:.2f} before adapting").format(auc=model.result.auc)
-        if inherited
-        else decimal(model.result.auc, ".2f"),
+        verdict,
+        auc,
         _("{count}, without {lost}").format(count=len(model.channels), lost=" ".join(lost))
         if lost
         else str(len(model.channels)),

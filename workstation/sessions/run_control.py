@@ -37,6 +37,12 @@ class RunControl:
         return self._engine.runs[0].plan.kind if self._engine.runs else None
 
     @property
+    def compares(self) -> bool:
+        """Whether several paces or kinds of flash take turns in the run that is under way."""
+        settings = self._engine.runs[0].plan.settings if self._engine.runs else None
+        return settings is not None and settings.matrix.searches
+
+    @property
     def talking(self) -> bool:
         """This patient is in free use. After a change of patient, the last one's run may still report."""
         session = self._chart.session

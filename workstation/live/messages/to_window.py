@@ -126,6 +126,8 @@ class RunView:
     warnings: tuple[str, ...] = ()
     tiled: bool = False
     """The patient display has most of the only screen."""
+    unusual_signal: bool = False
+    """One of the warnings is about the signal itself."""
 
 
 NEWEST_ONLY = (Audible, SignalState, Traces, MovementTrace, RunView, TimingState)
