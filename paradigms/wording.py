@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
+from models.errors import InputError
 from models.language.folders import DEFAULT_LANGUAGE, language_file, require_language
 from paradigms.symbols import DELETE, SPACE, label_of
 
@@ -66,4 +67,7 @@ def wording(language: str) -> Wording:
 def stated_wording(language: str) -> dict[str, Any]:
     """Returns what a language's own `wording.json` holds."""
     path = language_file(language, "wording.json")
-    return dict(json.loads(path.read_bytes())) if path.is_file() else {}
+    try:
+        return dict(json.loads(path.read_bytes())) if path.is_file() else {}
+    except ValueError as error:
+        raise InputError(f"{path}: {error}") from error

@@ -17,7 +17,14 @@ from devices.board_files.media import icon_font
 from devices.sound.speech import synthesize
 from models.boards import shipped_boards
 from models.errors import InputError
-from models.language.folders import DEFAULT_LANGUAGE, LANGUAGES, language_file, language_lines, rules_of
+from models.language.folders import (
+    DEFAULT_LANGUAGE,
+    LANGUAGES,
+    language_file,
+    language_lines,
+    language_table,
+    rules_of,
+)
 from models.language.own_ngrams import OwnNgrams
 from models.language.predictor import OwnWords, Predictor
 from models.language.spelling import everyday_sentences
@@ -164,6 +171,11 @@ def test_help_yes_and_no_keep_their_language_with_an_imported_dictionary(store, 
     assert scene.language == language
     own = stated_wording(language)["labels"]
     assert all(scene.board.labels[symbol] == own[symbol] for symbol in (cell.HELP, cell.SPEAK))
+
+
+@every_language
+def test_what_programs_write_stands_under_known_keys(language):
+    assert language_table(language, "exports.toml").keys() <= language_table("en", "exports.toml").keys()
 
 
 def test_a_language_without_a_folder_is_refused_by_name():

@@ -7,11 +7,12 @@ from email.message import Message
 
 from devices.mail.plain_text import printable
 from devices.mail.sending import Thread
+from models.language.folders import program_wording
 
 # The library's parser takes very long over a very long header.
 _LONGEST_HEADER = 1000
 _MOST_REFERENCES = 10
-_REPLY_MARKS = re.compile(r"^((re|aw|antw|ynt|yan[ıi]t|sv)\s*:\s*)+", re.IGNORECASE)
+_REPLY_MARKS = re.compile(rf"^(({'|'.join(program_wording('reply_marks'))})\s*:\s*)+", re.IGNORECASE)
 _MESSAGE_ID = re.compile(r"<[!-;=?-~]{1,250}>")
 # The sender chooses some of what stands in comments and quotes.
 _ASIDES = re.compile(r'\([^()]*\)|"[^"]*"')

@@ -12,6 +12,8 @@ from html.parser import HTMLParser
 from itertools import groupby, islice, takewhile
 from typing import cast
 
+from models.language.folders import program_wording
+
 _LONGEST_TEXT = 10_000
 _LARGEST_PART_BYTES = 200_000
 _MOST_PARTS = 50
@@ -32,29 +34,13 @@ _SIGNATURE_FILES = (
 _BLOCK_TAGS = {"p", "div", "br", "hr", "li", "tr", "pre", "blockquote", "h1", "h2", "h3", "h4", "h5", "h6"}
 _UNSEEN_TAGS = {"title", "script", "style", "svg", "template"}
 
-# What mail programs write, in lower case. In any language a time and an address before a colon say who wrote.
-_WHO_WROTE = re.compile(
-    r"(?=.*\d)(on .* wrote ?|am .* schrieb\b.*|.* schrieb am .*|.* yazdı ?|el .* escribió ?|le .* a écrit ?"
-    r"|(?=.*\d:\d\d).*<[^<>@]*@[^<>]*>.{0,30}):"
-)
 _DEVICE = r"(iphone|ipad|android|galaxy|samsung|huawei|smartphone|outlook|yahoo mail|mail for windows)"
-_SIGNATURE = re.compile(
-    rf"--|(sent from (my )?|get |gesendet von (meinem )?|enviado desde (mi )?|obtener |envoyé de mon )"
-    rf"{_DEVICE}.{{0,30}}|von meinem {_DEVICE}.{{0,30}} gesendet\.?|{_DEVICE}.{{0,30}} gönderildi\.?"
-    rf"|(ios|android) için outlook.{{0,30}}|outlook (für|for) (ios|android).{{0,50}}"
-)
-HISTORY = re.compile(
-    r"-+ ?((original|forwarded) message|(ursprüngliche|weitergeleitete) nachricht|original-?nachricht"
-    r"|(orijinal|özgün|iletilen|yönlendirilen|iletilmiş) \w+"
-    r"|mensaje (original|reenviado)|message d'origine) ?-+"
-    r"|(begin forwarded message|anfang der weitergeleiteten nachricht|ileti başlangıcı"
-    r"|inicio del mensaje reenviado):"
-)
+# These match a line in lower case.
+_WHO_WROTE = re.compile(rf"(?=.*\d)({'|'.join(program_wording('who_wrote'))}):")
+_SIGNATURE = re.compile("|".join(program_wording("signatures")).replace("DEVICE", _DEVICE))
+HISTORY = re.compile("|".join(program_wording("history")))
 """The line above a mail that is quoted or passed on whole."""
-_HISTORY_FIELD = re.compile(
-    r"\*?(from|von|kimden|gönderen|de|sent|gesendet|gönderildi|enviado( el)?|envoyé"
-    r"|date|datum|tarih|fecha) ?:"
-)
+_HISTORY_FIELD = re.compile(rf"\*?({'|'.join(program_wording('history_fields'))}) ?:")
 _TIME_OR_ADDRESS = re.compile(r"\d:\d\d|@")
 _RULE = re.compile(r"[-_=*]{4,}")
 
@@ -222,7 +208,7 @@ def newly_written(lines: list[str], is_mail: bool = True) -> list[str]:
 
 
 def lowered(line: str) -> str:
-    """Returns the line in lower case, in which a Turkish İ is one letter."""
+    """Returns the line in lower case, in which İ stays one letter."""
     return line.replace("İ", "i").lower()
 
 

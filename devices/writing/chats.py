@@ -3,17 +3,16 @@
 import html
 import json
 import re
-import tomllib
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 from devices.prose import tidied
 from devices.writing.passages import UNKNOWN_SENDER, Passage
 from models.errors import InputError
+from models.language.folders import program_wording
 from models.language.text import any_of
 from models.translation import _
 
@@ -129,8 +128,7 @@ def _typed(lines: list[str]) -> str:
 
 @cache
 def _notices() -> re.Pattern[str]:
-    table = tomllib.loads(files("resources").joinpath("exports.toml").read_text(encoding="utf-8"))
-    return re.compile(any_of(table["notices"]))
+    return re.compile(any_of(program_wording("notices")))
 
 
 def transcript_messages(lines: list[str]) -> list[Passage]:

@@ -1,7 +1,6 @@
 """Reads what each sender has newly written in saved mail: .eml and .mbox files, and mail saved as text."""
 
 import re
-import tomllib
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -9,13 +8,13 @@ from email.errors import MessageError
 from email.header import decode_header, make_header
 from email.parser import BytesHeaderParser
 from functools import cache
-from importlib.resources import files
 from itertools import pairwise
 
 from devices.mail.headers import values_of
 from devices.mail.plain_text import HISTORY, lowered, newly_written, whole_body_of
 from devices.prose import tidied
 from devices.writing.passages import UNKNOWN_SENDER, Passage, unwrapped
+from models.language.folders import program_wording
 
 _LONGEST_HEAD_BYTES = 100_000
 _LONGEST_HEADER = 300
@@ -167,8 +166,8 @@ def _known_field(line: str) -> tuple[str, str] | None:
 
 @cache
 def _header_keys() -> dict[str, str]:
-    table = tomllib.loads(files("resources").joinpath("exports.toml").read_text(encoding="utf-8"))["headers"]
-    return {name: name if key == "other" else key for key, names in table.items() for name in names}
+    keys = {name: key for key in ("sender", "subject") for name in program_wording(f"{key}_headers")}
+    return keys | {name: name for name in program_wording("other_headers")}
 
 
 def _name_and_address(sender: str) -> tuple[str, str]:

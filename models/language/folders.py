@@ -112,6 +112,17 @@ def language_table(language: str, name: str) -> dict[str, Any]:
         raise InputError(f"{path}: {error}") from error
 
 
+def program_wording(key: str) -> list[str]:
+    """Returns what mail programs and messengers write in any language, by its key in `exports.toml`."""
+    return [entry for table in _export_tables() for entry in table.get(key, ())]
+
+
+@cache
+def _export_tables() -> list[dict[str, Any]]:
+    others = tomllib.loads(files("resources").joinpath("exports.toml").read_text(encoding="utf-8"))
+    return [*(language_table(language, "exports.toml") for language in LANGUAGES), others]
+
+
 def language_lines(language: str, name: str) -> list[str]:
     """Returns the lines of a text file in a language's folder."""
     return resource_lines("languages", language, name)

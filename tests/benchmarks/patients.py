@@ -119,7 +119,7 @@ def parse(arguments):
     add = parser.add_argument
     add("--percentiles", type=int, nargs="+", choices=AUCS, default=list(AUCS))
     add("--paradigms", nargs="+", default=["matrix", "pass2d"])
-    add("--text", choices=["en", "de", "tr", "phrases"], default="en")
+    add("--text", choices=["en", "de", "es", "tr", "phrases"], default="en")
     add("--lines", type=int, nargs=2, default=[0, 50], metavar=("FROM", "TO"), help="of the text")
     add("--seeds", type=int, nargs="+", default=[0])
     add("--week", action="store_true", help=f"after {WEEK} messages, which are other lines of the text")

@@ -28,7 +28,7 @@ from workstation.store.store import Store
 SHARED = Path(__file__).parents[3] / "shared"
 SETS = {
     "phrases": ("phrases.txt", "en"),
-    **{name: (f"sentences/{name}.txt", name) for name in ("en", "de", "tr")},
+    **{name: (f"sentences/{name}.txt", name) for name in ("en", "de", "es", "tr")},
 }
 PARTS = ("pause", "rows", "within", "checks")
 

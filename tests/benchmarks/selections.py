@@ -20,7 +20,10 @@ from tests.gguf_files import smol_lm
 from tests.material import SHARED
 from workstation.simulation.faultless import faultless_selections
 
-SETS = {"phrases.txt": "en", **{f"sentences/{language}.txt": language for language in ("en", "de", "tr")}}
+SETS = {
+    "phrases.txt": "en",
+    **{f"sentences/{language}.txt": language for language in ("en", "de", "es", "tr")},
+}
 
 
 def offers_while_typing(predictor, columns, phrases):
