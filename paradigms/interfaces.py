@@ -184,6 +184,20 @@ class Choice:
 
 
 @dataclass(frozen=True)
+class Place:
+    """Where a scan stands."""
+
+    within: Group = ()
+    """The group that has been picked, while its members come."""
+    stepped: bool = False
+    """It stands until the second switch moves it on."""
+    on: Group = ()
+    """What it stands on meanwhile."""
+    unlikely: Group = ()
+    """The members that come after the others."""
+
+
+@dataclass(frozen=True)
 class Board:
     """What a paradigm shows between stimuli. Each look is a subclass, with a painter in `screens`."""
 
@@ -197,6 +211,10 @@ class Board:
     """How many confirmations in a row were answered without regard to their cues."""
     waits: bool = field(default=False, kw_only=True)
     """Nothing is presented until the patient presses or moves."""
+    confirming: str = field(default="", kw_only=True)
+    """The option that is shown alone while it waits for a press at its cues."""
+    place: Place | None = field(default=None, kw_only=True)
+    """None unless the options are scanned."""
 
     @property
     def flashing_grid(self) -> Grid:

@@ -99,7 +99,9 @@ VIEWS: dict[str, ParadigmView] = {
         {lazy("Sounds"): yesno_tab, lazy("Listening"): listening_tab}, _ERP_PLOTS, _KEYS
     ),
     "oddball": ParadigmView(
-        {lazy("Sounds"): oddball_tab, lazy("Listening"): listening_tab}, _ERP_PLOTS, _KEYS
+        {lazy("Sounds"): oddball_tab, lazy("Listening"): listening_tab},
+        "screens.plots.erp:ResponsePlots",
+        _KEYS,
     ),
     "two-class": ParadigmView({lazy("Letters"): keyboard_tab}, "", {TwoClassBoard: paint_turn}),
     "imagery": ParadigmView(

@@ -31,6 +31,8 @@ class Question(MenuApplication):
 
     _way_on = Exit.BACK
     takes_statements = True
+    after: "Question | None" = None
+    """The question whose answer has led here, for as long as Mistake would take that answer back."""
 
     def __init__(self, context: PatientContext, question: str) -> None:
         self._context, self._question = context, question

@@ -413,8 +413,8 @@ class Shell:
             return self._call()
         if symbol == RETRACT:
             # The answer that led on to the pain boards is taken back, so its question stands again.
-            if isinstance(application, PainQuestion) and application.after:
-                self._question = application = application.after
+            if (question := self._question) and application is question and question.after:
+                self._question = application = question.after
             application.on_retraction()
             return self._retract()
         outcome = application.accept(symbol, choice)

@@ -41,7 +41,7 @@ class Calling:
     @property
     def board(self) -> ScanBoard:
         prompt = "move_or_pass" if len(self.offer.prior) > 1 else "move_at_cue"
-        return ScanBoard((), self.offer.labels, self._cues.option, clicks=self._presses, prompt=prompt)
+        return ScanBoard((), self.offer.labels, self._presses, confirming=self._cues.option, prompt=prompt)
 
     def begin(self, offer: Offer, start_s: float) -> None:
         first = len(self._turns) > len(offer.prior)

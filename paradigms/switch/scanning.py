@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from paradigms.interfaces import Board, Choice, Evidence, Grid, Group, Offer, Reason, Stimulus
+from paradigms.interfaces import Board, Choice, Evidence, Grid, Group, Offer, Place, Reason, Stimulus
 from paradigms.switch.confirming import Cues
 from paradigms.switch.gate import SwitchSettings
-from paradigms.switch.sweep import Place, Sweep
+from paradigms.switch.sweep import Sweep
 from paradigms.switch.trust import SwitchTrust, Trust
 from paradigms.wording import Wording
 
@@ -19,9 +19,7 @@ class ScanBoard(Board):
 
     grid: Grid
     labels: Mapping[str, str]
-    confirming: str = ""
-    """The option that is shown alone while it waits for its cues."""
-    place: Place = field(default_factory=Place)
+    place: Place = field(default_factory=Place, kw_only=True)
     clicks: int = 0
     """Counts the presses of the run, so that each can be heard."""
 
@@ -62,9 +60,9 @@ class Scanning:
         return ScanBoard(
             sweep.grid,
             self._offer.labels,
-            confirming,
-            sweep.place,
             self._clicks,
+            confirming=confirming,
+            place=sweep.place,
             ignored=self._trust.ignored + sweep.aimless,
             prompt=self._trust.prompt if confirming else "press" if sweep.waits else "",
             waits=sweep.waits,

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from paradigms.interfaces import Grid, Group, Offer, Stimulus
+from paradigms.interfaces import Grid, Group, Offer, Place, Stimulus
 from paradigms.layout import arrange, groups_of
 from paradigms.sounds import silence, speech
 from paradigms.switch.gate import SwitchSettings
@@ -30,20 +30,6 @@ _UNLIKELY_SHARE = 0.05
 # With two switches a step stands this long, or ten times the step time, and then the scan moves by itself.
 _STANDS_S, _STANDS_STEPS = 30.0, 10
 _PROOF_EVERY_S = 2.0
-
-
-@dataclass(frozen=True)
-class Place:
-    """Where a scan stands."""
-
-    within: Group = ()
-    """The group that has been picked, while its members come."""
-    stepped: bool = False
-    """It stands until the second switch moves it on."""
-    on: Group = ()
-    """What it stands on meanwhile."""
-    unlikely: Group = ()
-    """The members that come after the others."""
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ from screens.pages.page import MainAction, Page
 from screens.pages.verdict_card import StepsCard, VerdictCard
 from screens.paradigm_views import VIEWS, ResultPlots
 from screens.plots.comparison import ComparisonPlot
-from screens.plots.erp import ErpPlots
 from screens.plots.stimuli import StimulusPlots
 from screens.widgets import choices, column, fill, label, named, row, set_or_hide
 from screens.wizard import Step, Wizard
@@ -386,7 +385,6 @@ class ResultPage(Page):
         if view.plots not in self._plots:
             self._plots[view.plots] = view.new_plots()
             self._layout.insertWidget(2, self._plots[view.plots], 1)
-        cast(ResultPlots, self._plots[view.plots]).draw(self.session.store.load_model(record))
-        if isinstance(plots := self._plots[view.plots], ErpPlots):
-            plots.show_spelling(not self.session.chart.paradigm.measures_only)
+        plots = self._plots[view.plots]
+        cast(ResultPlots, plots).draw(self.session.store.load_model(record))
         plots.show()

@@ -100,9 +100,6 @@ class ErpPlots(QWidget):
         self._rate.plot(rounds, figures.bits_per_minute, clear=True, **line)
         self._rate.setYRange(0, max(5.0, float(figures.bits_per_minute.max())))
 
-    def show_spelling(self, shown: bool) -> None:
-        self._spelling.setVisible(shown)
-
     def _draw_responses(self) -> None:
         if figures := self._figures:
             index, times_ms = self._channel.currentIndex(), 1000 * figures.times_s
@@ -118,6 +115,14 @@ class ErpPlots(QWidget):
             self._responses.plot(
                 times_ms, figures.nontarget_uv[index], pen=other, name=_("Non-target"), antialias=True
             )
+
+
+class ResponsePlots(ErpPlots):
+    """The same without accuracy and bit rate, for a paradigm that only measures."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._spelling.hide()
 
 
 def _which_to_believe(figures: ErpFigures) -> str:

@@ -7,10 +7,10 @@ import pytest
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 
-from paradigms.interfaces import Stimulus
+from paradigms.interfaces import Place, Stimulus
 from paradigms.switch.step_finder import TARGET
 from paradigms.switch.steps import ScanStep
-from paradigms.switch.sweep import LEAVE, Place
+from paradigms.switch.sweep import LEAVE
 from paradigms.symbols import HELP
 from screens.display.switch_keys import SwitchKeys
 from screens.forms.step_time import StepTimeForm

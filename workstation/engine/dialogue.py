@@ -48,7 +48,17 @@ class Dialogue:
         language: str = DEFAULT_LANGUAGE,
         speaks_cues: bool = False,
         narrator: Narrator | None = None,
+        scans: bool = False,
     ) -> None:
+        """Joins the two. The first trial begins with the first `plan`.
+
+        Args:
+            countdown_s: Before the first trial.
+            pause_s: Before each trial, unless its offer has a pause of its own.
+            speaks_cues: Whether the cue of each task period is spoken.
+            narrator: Speaks the pages to a patient who goes by ear.
+            scans: Whether presses drive the paradigm, which must then be a `Pressed` one.
+        """
         self._narrator = narrator
         self._told: deque[Stimulus] = deque()
         """Narration that is timed with the stimuli."""
@@ -59,9 +69,7 @@ class Dialogue:
         self._paradigm, self._application = paradigm, application
         self._own = paradigm
         """The patient's paradigm, for which `Waiting` stands in while the night is dark."""
-        self._pressed = _as_pressed(paradigm)
-        """The paradigm of the trial, if presses drive it."""
-        self.scans = self._pressed is not None
+        self.scans = scans
         self.waiting = Waiting(by_ear=narrator is not None and not speaks_cues)
         self._before_call: Paradigm | None = None
         """The paradigm that a call has cut in on."""
@@ -99,7 +107,7 @@ class Dialogue:
         return [Cue(s, self._trial, s.trial_type(self._target)) for s in due]
 
     def follow(self, event: Event) -> None:
-        """Other programs' stimuli play no part in a dialogue."""
+        """Ignores other programs' stimuli, which play no part in a dialogue."""
 
     def observe(self, cue: Cue, evidence: Evidence) -> list[Selection]:
         if not self._offer or cue.trial != self._trial:
@@ -113,10 +121,11 @@ class Dialogue:
     def press(self, began_s: float, now_s: float, second: bool = False) -> list[Selection]:
         """Hands a press to the trial that is under way, and returns the selections that it makes."""
         self.rescans = False
-        if not (self._offer and self._pressed):
+        if not (self._offer and (self.scans or self.calls)):
             return []
-        choice = self._pressed.press(began_s, now_s, second)
-        self.rescans = self._pressed.restarted
+        pressed = cast(Pressed, self._paradigm)
+        choice = pressed.press(began_s, now_s, second)
+        self.rescans = pressed.restarted
         return self._take(choice, self._offer) if choice else []
 
     def use(self, paradigm: Paradigm) -> None:
@@ -125,13 +134,13 @@ class Dialogue:
         self.new_paradigm = lambda: paradigm
 
     def forget_evidence(self) -> None:
-        """From the next trial on, nothing that came before counts toward a call."""
+        """Has the next trial begin anew, so that nothing that came before counts toward a call."""
         self._own = self.new_paradigm()
 
     def cut_in(self, call: Pressed, offer: Offer, now_s: float) -> None:
         """Begins a trial of the call's own, after an interruption. If it chooses nothing, it was none."""
         self._before_call = self._paradigm
-        self._paradigm = self._pressed = call
+        self._paradigm = call
         self._trial += 1
         self._offer, self._evidence, self._task, self._target = offer, [], None, None
         self._start_s = self._countdown_ends_s = self._opened_s = now_s
@@ -139,7 +148,7 @@ class Dialogue:
 
     @property
     def calls(self) -> bool:
-        """Whether a call has cut in, and is under way."""
+        """Returns whether a call has cut in, and is under way."""
         return self._before_call is not None
 
     def _end_call(self) -> None:
@@ -147,7 +156,7 @@ class Dialogue:
             self._paradigm, self._before_call, self._offer = self._before_call, None, None
 
     def choose(self, symbol: str) -> list[Selection]:
-        """By a switch beside the paradigm. It is a trial of its own, with no stimuli."""
+        """Takes the choice of a switch beside the paradigm, as a trial of its own with no stimuli."""
         self._trial, self._evidence, self._target = self._trial + 1, [], None
         return self._take(
             Choice(symbol, 1.0, 0, confirmed=True, by_switch=True), self._application.offer() or Offer({})
@@ -180,7 +189,7 @@ class Dialogue:
         return [Selection(self._trial, choice, target, utterance, scores, options)]
 
     def interrupt(self) -> None:
-        """The trial starts afresh, with none of its evidence."""
+        """Starts the trial afresh, with none of its evidence."""
         self._end_call()
         if self._narrator and self._offer:
             self._narrator.interrupted(self._now_s - self._opened_s)
@@ -239,7 +248,6 @@ class Dialogue:
         sleep, self._board_prompt = page.sleep, page.prompt
         dark = sleep is not None and sleep.dark and not self.scans
         self._paradigm = self.waiting if dark else self._own
-        self._pressed = _as_pressed(self._paradigm) if self.scans else None
         if self._trial == 0:
             self._countdown_ends_s = now_s + self._countdown_s
         start_s = max(now_s, self._countdown_ends_s)
@@ -263,7 +271,7 @@ class Dialogue:
         self._paradigm.begin(self._offer, now_s if dark else self._start_s)
 
     def _attended(self, choice: Choice) -> str | None:
-        """As far as can be told. An unclear trial counts too, or only the good ones would."""
+        """Returns the likeliest target. An unclear trial counts too, or only the good ones would."""
         if choice.reason is not Reason.UNCLEAR:
             return choice.symbol
         beliefs = self._paradigm.beliefs()
@@ -271,7 +279,3 @@ class Dialogue:
 
     def _scores_of(self, symbol: str | None) -> tuple[float, ...]:
         return tuple(e.score for e in self._evidence if e.score is not None and symbol in e.stimulus.symbols)
-
-
-def _as_pressed(paradigm: Paradigm) -> Pressed | None:
-    return cast(Pressed, paradigm) if hasattr(paradigm, "press") else None

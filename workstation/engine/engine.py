@@ -14,7 +14,6 @@ from models.arrays import Floats
 from models.signal.edges import Edge
 from models.translation import lazy
 from paradigms.interfaces import Evidence
-from paradigms.switch.calling import Calling
 from paradigms.switch.steps import FIRST_STEP_FACTOR
 from paradigms.symbols import HELP
 from workstation.engine.clocks import Clock, RealClock, VirtualClock
@@ -196,7 +195,8 @@ class Engine:
             self._select(run, selections)
         elif self.held or not edge.second:
             meant = control.shortcut(pause, began_s)
-            if isinstance(meant, Calling):
+            # A switch names a symbol at once. A movement's knock needs a trial of its own.
+            if meant is not None and not isinstance(meant, str):
                 self.restart_trial(for_a_person=True)
                 dialogue.cut_in(meant, meant.offer, now_s)
             else:

@@ -301,6 +301,7 @@ class Communication(Presentation):
             language,
             self.speaks_cues(settings),
             narrator,
+            self.scans,
         )
 
     def transcript(

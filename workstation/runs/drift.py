@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Collection
+from typing import cast
 
 import numpy as np
 
@@ -107,10 +108,12 @@ class _CovarianceFollower(DriftFollower):
 def drift_follower(run: Run, application: Application, settings: Settings) -> DriftFollower | None:
     """For free use, unless the settings or an older model rule it out."""
     decoder = run.decoder
-    if settings.adapts == "never" or not find_paradigm(settings.paradigm).follows_drift(settings):
+    spec = find_paradigm(settings.paradigm)
+    if settings.adapts == "never" or not spec.follows_drift(settings):
         return None
-    if isinstance(decoder, ErpDecoder) and decoder.model.alignment:
-        return _CovarianceFollower(run, application, decoder)
+    if spec.evoked:
+        erp = cast(ErpDecoder, decoder)
+        return _CovarianceFollower(run, application, erp) if erp.model.alignment else None
     return _BoundaryFollower(run, application, decoder) if isinstance(decoder, Learner) else None
 
 

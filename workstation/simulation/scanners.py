@@ -2,10 +2,10 @@
 
 import math
 
-from paradigms.interfaces import Phase, Stimulus
+from paradigms.interfaces import Phase, Place, Stimulus
 from paradigms.sounds import Sound
 from paradigms.switch.steps import ScanStep
-from paradigms.switch.sweep import LEAVE, Place
+from paradigms.switch.sweep import LEAVE
 from paradigms.symbols import HELP, WAKE, word_in
 from workstation.engine.presenter import Onset, Pause, Presenter, Scene
 from workstation.simulation.follower import Follower
@@ -42,11 +42,11 @@ class ScanFollower(Follower):
 
     @property
     def _place(self) -> Place:
-        return getattr(self._scene.board, "place", Place())
+        return (self._scene.board and self._scene.board.place) or Place()
 
     @property
     def _confirming(self) -> str:
-        return getattr(self._scene.board, "confirming", "")
+        return self._scene.board.confirming if self._scene.board else ""
 
     @property
     def _waits_for_press(self) -> bool:
@@ -103,7 +103,7 @@ class Mover(ScanFollower):
         scene = self._scene
         if self.satisfied or self._confirming:
             return False
-        if hasattr(scene.board, "place"):
+        if scene.board and scene.board.place:
             quiet = self._waits_for_press or scene.paused is Pause.BY_HAND
             return quiet and self._attended() in (HELP, *WAKE)
         if scene.switch is None or not scene.switch.by_movement:
