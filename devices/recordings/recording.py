@@ -4,16 +4,18 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
 from devices.channels import Montage
 from devices.recordings.events import ERP_TYPES, TRIAL_TYPES, Event
 from devices.recordings.long_samples import LongSamples, pieces_of
-from devices.recordings.stamped import Clock
 from models.arrays import Floats
 from models.translation import N_, _
+
+if TYPE_CHECKING:
+    from devices.recordings.stamped import Clock  # It loads scipy, which start-up must not wait for.
 
 # In a file's header, this marks EEG that came from no person.
 SIMULATED_MARK = N_("SIMULATED: synthetic EEG, not from a person")
@@ -35,7 +37,7 @@ class Recording:
     matrix: tuple[tuple[str, ...], ...] | None = None
     assumption: str = ""
     """The warning that says which electrodes were assumed, where the file names none."""
-    clock: Clock | None = None
+    clock: "Clock | None" = None
     """A table's time stamps, by which the markers in another file find their samples."""
     marker_file: Path | None = None
     """The file beside it that its reader has taken the markers from."""

@@ -29,7 +29,7 @@ class WaitingDialog(QDialog, Generic[Result]):
         work: Callable[[Progress], Result],
         then: Callable[[Callable[[], Result]], object],
     ) -> None:
-        """`then` is given a function that returns the result, or raises the refusal."""
+        """Starts the job. `then` is given a function that returns the result, or raises the refusal."""
         super().__init__(parent)
         self.setWindowTitle(path.name)
         self.setMinimumWidth(460)
