@@ -17,7 +17,6 @@ from paradigms.symbols import HELP, QUESTIONS, REST
 Grid: TypeAlias = tuple[tuple[str | None, ...], ...]
 
 Group: TypeAlias = tuple[str, ...]
-
 """Options that are presented together."""
 
 STATEMENTS = ("message", "phrase", "answer")
@@ -25,7 +24,7 @@ STATEMENTS = ("message", "phrase", "answer")
 SPOKEN_KINDS = (*STATEMENTS, "retraction", "repeat")
 """Those that are the patient's words to the room. A call for help is not among them."""
 OUTGOING_KINDS = ("sending", "switching")
-"""Those that go beyond the bed, and are not said aloud."""
+"""The kinds of utterance that go beyond the bed, and are not said aloud."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,7 @@ class Offer:
     pause_s: float | None = None
     """The time for reading before the trial, where the patient has chosen it."""
     question: str = ""
-    """To be read aloud before the stimuli begin."""
+    """A question to read aloud before the stimuli begin."""
     familiar: frozenset[str] = frozenset()
     """Options that are always in the same place, and need not be announced every time."""
     quick: bool = False
@@ -130,7 +129,7 @@ class Evidence:
 
     stimulus: Stimulus
     score: float | None
-    """Standardized; None if there is no decoder or the signal cannot be trusted."""
+    """The standardized score, or None if there is no decoder or the signal cannot be trusted."""
     final: bool = True
     votes: tuple[float, ...] = ()
     """From a decoder that goes by majority: each voter's score, positive for a target."""
@@ -282,7 +281,7 @@ class Page:
     """What an application shows the patient."""
 
     text: str = ""
-    """As the keys have it."""
+    """The text as the keys have it."""
     goal: str = ""
     cue: str | None = None
     """The symbol that a copy task asks for now."""
@@ -293,7 +292,7 @@ class Page:
     """The menu symbol that leads to this page; empty outside free use."""
     prompt: str = ""
     picture: object = None
-    """Shown beside the paradigm's board, such as a game."""
+    """What is shown beside the paradigm's board, such as a game."""
     said: "Utterance | None" = None
     """The latest thing said."""
     remark: str = ""
@@ -310,11 +309,11 @@ class Page:
     after: str = ""
     """While an earlier word is corrected, what follows the caret. `text` and `spelt` end at the caret."""
     question: str = ""
-    """That the text is an answer to."""
+    """The question that the text is an answer to."""
     pictures: Mapping[str, str | bytes] = field(default_factory=dict)
-    """By symbol: `icon:` and a name, a file's path, or the content of a file that is not saved yet."""
+    """Each symbol's picture: `icon:` and a name, a file's path, or the content of an unsaved file."""
     colours: Mapping[str, str] = field(default_factory=dict)
-    """By symbol, for the buttons that have one."""
+    """The colour of each button that has one, by its symbol."""
     chosen: str = ""
     """The symbol that the last trial chose."""
     refused: bool = False
@@ -361,7 +360,7 @@ class Utterance:
     ]
     text: str
     question: str = ""
-    """Or the contact that a message is sent to."""
+    """The question that it answers, or the contact that a message is sent to."""
     number: int = 0
     """Counts up, so that saying the same thing twice shows."""
 

@@ -36,7 +36,7 @@ def may_carry_pulses(name: str) -> bool:
 
 
 def with_trigger_events(recording: Recording) -> Recording:
-    """Each step to a level other than 0 becomes a marker, named by that level."""
+    """Adds a marker for each step of a trigger line to a level other than 0, named by that level."""
     montage, rate_hz = recording.montage, recording.rate_hz
     others = [montage.names[column] for column in montage.not_signals]
     sums = [name for name in _SUMS if name in montage.names][:1]
@@ -68,7 +68,7 @@ def is_line(samples: Floats, rate_hz: float) -> bool:
 
 
 def named_by_line(lines: Mapping[str, list[Event]]) -> list[Event]:
-    """The markers of the one main line are named by their levels alone, all others also by their line.
+    """Names the markers of the one main line by their levels alone, and all others also by their line.
 
     A meaning given to the longer name always holds, since another file may have more lines in use.
     """
@@ -88,7 +88,10 @@ def named_by_line(lines: Mapping[str, list[Event]]) -> list[Event]:
 def line_events(
     name: str, pieces: Iterable[Floats], some: Floats, rate_hz: float
 ) -> tuple[list[Event], list[str]]:
-    """`some` of its samples show whether it is an analogue input, whose pulses all become 1."""
+    """Returns a line's markers and any warnings.
+
+    `some` of its samples show whether it is an analogue input, whose pulses all become 1.
+    """
     swing = swing_of(some)
     rows, levels, length = [np.zeros(0, np.int64)], [np.zeros(0)], 0
     for piece in pieces:
@@ -121,7 +124,7 @@ def line_events(
 
 
 def _whole(codes: Floats) -> Floats:
-    """Stored with a gain that was meant for EEG, the codes 0 and 1 come back as 0.05 and 1.03."""
+    """Rounds codes that were stored with a gain meant for EEG, where 0 and 1 come back as 0.05 and 1.03."""
     levels = np.unique(codes)
     if (np.abs(levels - levels.round()) < 0.25).all() and len(np.unique(levels.round())) == len(levels):
         return codes.round()
@@ -129,9 +132,9 @@ def _whole(codes: Floats) -> Floats:
 
 
 def _settled(steps: Ints, codes: Floats, end: int, brief: int) -> list[tuple[int, float]]:
-    """A port's bits can switch a sample apart.
+    """Returns the row and level of each marker, without the levels on the way to or from a longer one.
 
-    The levels on the way to or from a longer one are no markers.
+    Those arise because a port's bits can switch a sample apart.
     """
     before, *levels = codes.tolist() or [0.0]
     lengths = np.diff(steps, append=end).tolist()
