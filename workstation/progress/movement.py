@@ -6,14 +6,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from statistics import median
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from models.evidence.decline import FEWEST_DAYS, Course, course_of
 from models.translation import _, decimal
 from workstation.calibration.description import AnyModel
-from workstation.calibration.movement.model import MovementModel
 from workstation.protocols.registry import find_paradigm
 from workstation.records.rows import MOVEMENT_UV, ModelRecord, RunRecord, now
+
+if TYPE_CHECKING:
+    # It loads scipy, which the Clinic page must not wait for.
+    from workstation.calibration.movement.model import MovementModel
 
 # What was measured or calibrated longer ago says little of today.
 _STALE = timedelta(days=90)
@@ -125,7 +128,7 @@ def _is_ready_eeg(model: ModelRecord) -> bool:
 
 def movement_facts(model: AnyModel) -> dict[str, str]:
     """Returns five facts by their titles. A calibration that found nothing has no place, kind or time."""
-    about, figures = cast(MovementModel, model).description, model.figures
+    about, figures = cast("MovementModel", model).description, model.figures
     moves = int(figures.moved.sum())
     kinds = {"shift": _("A shift of {size:.0f} µV"), "burst": _("A burst of {size:.0f} µV")}
     found = {
