@@ -119,4 +119,4 @@ class BetaSpec(ImagerySpec):
     family = "beta"
     view = "two-class"
     features = MappingProxyType({"beta": "Beta rhythm"})
-    screening = ScreeningBlock("imagery", TWO_LOOKS, 42)
+    screening = ScreeningBlock(title, "imagery", TWO_LOOKS, 42)

@@ -25,4 +25,4 @@ class DiagonalSpec(MatrixSpec):
     title = "diagonal matrix"
     description = "Rows and diagonals"
     kind = DiagonalParadigm
-    screening = ScreeningBlock("matrix", THREE_LOOKS, 3)
+    screening = ScreeningBlock(title, "matrix", THREE_LOOKS, 3)

@@ -59,7 +59,7 @@ class SixToneSpec(AuditoryErpSpec):
     description = "By ear: six tones"
     view = "six tones"
     kind, keys = SixToneParadigm, KEYS
-    screening = ScreeningBlock("pass2d", THREE_LOOKS, 4)
+    screening = ScreeningBlock(title, "pass2d", THREE_LOOKS, 4)
 
     def trials(self, settings):
         return own_settings(settings).trials

@@ -123,3 +123,10 @@ def test_a_refused_field_leaves_the_preset_as_it_was(qtbot):
     assert opened.method.currentData() == "own"
     opened.field(QWidget, "Markers in files mean").setText("")
     assert opened.save() == settings_with("matrix", {"matrix.font": "Serif"})
+
+
+@pytest.mark.parametrize("entered", [{"options.mine": {"trials": 9}}, {"options": {"mine": {"trials": 9}}}])
+def test_an_added_paradigms_tab_leaves_the_options_of_the_others(entered):
+    settings = Settings(options={"other": {"trials": 3}})
+    saved = settings.changed(**settings.changes_for(entered))
+    assert saved.options == {"other": {"trials": 3}, "mine": {"trials": 9}}

@@ -50,7 +50,7 @@ class Pass2dSpec(AuditoryErpSpec):
         "Höhne 2010",
         _PAPERS | {"hearing.telling": False, "hearing.unbalanced": True, "hearing.decoder": "shrinkage"},
     )
-    screening = ScreeningBlock("pass2d", THREE_LOOKS, 4, place=60)
+    screening = ScreeningBlock(title, "pass2d", THREE_LOOKS, 4, place=60)
 
     def trials(self, settings: Settings) -> int:
         return settings.hearing.key_trials
@@ -92,7 +92,7 @@ class CharStreamerSpec(AuditoryErpSpec):
     view = "spoken alphabet"
     presets = Presets(HIDDEN, "Höhne 2015", _PAPERS)
     spells = True
-    screening = ScreeningBlock("charstreamer", THREE_LOOKS, 6)
+    screening = ScreeningBlock(title, "charstreamer", THREE_LOOKS, 6)
     morning_check = MorningCheck(6, top_up_trials=5)
 
     def trials(self, settings: Settings) -> int:
@@ -139,7 +139,7 @@ class MorseSpec(AuditoryErpSpec):
         "Legat 2010",
         _PAPERS | {"hearing.morse_decoder": "morse-stepwise"},
     )
-    screening = ScreeningBlock("morse", THREE_LOOKS, 6)
+    screening = ScreeningBlock(title, "morse", THREE_LOOKS, 6)
     morning_check = MorningCheck(14, top_up_trials=5)
 
     @property
@@ -186,7 +186,7 @@ class SpokenSpec(AuditoryErpSpec):
     kind = spoken.SpokenParadigm
     keys = (spoken.ANSWERS,)
     view = "spoken yes and no"
-    screening = ScreeningBlock("yesno", THREE_LOOKS, 4)
+    screening = ScreeningBlock(title, "yesno", THREE_LOOKS, 4)
 
     def trials(self, settings: Settings) -> int:
         return settings.hearing.word_trials
@@ -216,6 +216,7 @@ class OddballSpec(AuditoryErpSpec):
     forecast = ForecastMethod.NONE
     leads_to = "pass2d"
     screening = ScreeningBlock(
+        title,
         "oddball",
         (0.5, 0.5),
         3,

@@ -34,7 +34,7 @@ class ImagerySpec(TwoClassSpec):
     family = view = "imagery"
     flashes = False
     features = IMAGERY_TITLES
-    screening = ScreeningBlock("imagery", TWO_LOOKS, 56, practice_trials=4, place=70)
+    screening = ScreeningBlock(title, "imagery", TWO_LOOKS, 56, practice_trials=4, place=70)
     morning_check = MorningCheck(60, top_up_trials=24)
     presets = Presets(
         {

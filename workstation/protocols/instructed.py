@@ -71,6 +71,7 @@ class RestSpec(InstructedSpec):
     description = lazy("Shows whether alpha rises when the eyes close.")
     family = "resting EEG"
     screening = ScreeningBlock(
+        title,
         "rest",
         (1.0,),
         tests=False,
@@ -97,7 +98,7 @@ class EyeMovementSpec(InstructedSpec):
     title = lazy("blinks and eye movements")
     description = lazy("Shows whether the eyes follow commands.")
     family = "eye movements"
-    screening = ScreeningBlock("eyes", (1.0,), practice_trials=2, tests=False, place=20)
+    screening = ScreeningBlock(title, "eyes", (1.0,), practice_trials=2, tests=False, place=20)
     tasks = EYE_MOVEMENTS
     rounds = 4
     task_s = 2.0

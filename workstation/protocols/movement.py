@@ -54,7 +54,7 @@ class MovementSpec(ScanningSpec):
     description = lazy("The options come in turn, and a glance or a twitch chooses.")
     family = view = "movement"
     needs_eeg = True
-    screening = ScreeningBlock("movement", (0.15, 0.25, 0.6), 20, practice_trials=4, place=5)
+    screening = ScreeningBlock(title, "movement", (0.15, 0.25, 0.6), 20, practice_trials=4, place=5)
     morning_check = MorningCheck(24, top_up_trials=24)
     forecast = ForecastMethod.PRESSES
     copy_block = lazy("Practise the movement")

@@ -59,6 +59,7 @@ class ScpSpec(TwoClassSpec):
         {"scp.fixed_tree": True, "scp.corrects_bias": False},
     )
     screening = ScreeningBlock(
+        title,
         "scp",
         TWO_LOOKS,
         40,

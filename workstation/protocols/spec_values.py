@@ -26,6 +26,8 @@ TWO_LOOKS = (0.2, 0.8)
 class ScreeningBlock:
     """How a paradigm is tried in a screening."""
 
+    title: Text
+    """The paradigm's title. Added paradigms pass it first; the pages show the spec's `label`."""
     script: str
     """The key of what is read to the patient, in their language."""
     shares: tuple[float, ...]

@@ -35,7 +35,7 @@ class ScanningSpec(ParadigmSpec):
     view = "switch"
     flashes = evoked = needs_eeg = False
     scans = True
-    screening = ScreeningBlock("", (1.0,))
+    screening = ScreeningBlock(title, "", (1.0,))
     morning_check: MorningCheck | None = None
     forecast = ForecastMethod.NONE
 

@@ -239,7 +239,7 @@ class MatrixSpec(VisualErpSpec):
     description = lazy("The patient looks at a letter and counts its flashes (P300).")
     kind: type[FlashingParadigm] = MatrixParadigm
     presets = Presets(_HIDDEN, "Amcalar 2010", _AMCALAR)
-    screening = ScreeningBlock("matrix", THREE_LOOKS, 3, place=30, place_without_gaze=64)
+    screening = ScreeningBlock(title, "matrix", THREE_LOOKS, 3, place=30, place_without_gaze=64)
 
     def round_shape(self, settings: Settings) -> RoundShape:
         counts = tuple(len(lines) for lines in lines_of(settings.grid) if lines)
@@ -254,7 +254,7 @@ class CheckerboardSpec(VisualErpSpec):
     kind = CheckerboardParadigm
     presets = Presets(_HIDDEN, "Townsend 2010", _WHOLE_ROUNDS)
     checkerboard = True
-    screening = ScreeningBlock("matrix", THREE_LOOKS, 3)
+    screening = ScreeningBlock(title, "matrix", THREE_LOOKS, 3)
 
     def round_shape(self, settings: Settings) -> RoundShape:
         slots = len(next(checkerboard_rounds(settings.grid, np.random.default_rng(0))))
@@ -272,7 +272,7 @@ class RsvpSpec(VisualErpSpec):
     presets = Presets(_HIDDEN, "Acqualagna 2013", _WHOLE_ROUNDS)
     calibration_options = FEW
     needs_gaze = False
-    screening = ScreeningBlock("rsvp", THREE_LOOKS, 3, place=40, place_without_gaze=62)
+    screening = ScreeningBlock(title, "rsvp", THREE_LOOKS, 3, place=40, place_without_gaze=62)
     screening_rounds = 7
 
     def round_shape(self, settings: Settings) -> RoundShape:

@@ -160,6 +160,8 @@ class Settings(Checked):
             group, _dot, name = path.partition(".")
             if name:
                 changes.setdefault(group, dict(getattr(self, group)))[name] = value
+            elif isinstance(value, dict):
+                changes.setdefault(group, dict(getattr(self, group))).update(value)
             else:
                 changes[path] = value
         return changes
