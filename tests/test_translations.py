@@ -109,3 +109,8 @@ def test_each_paradigm_has_one_name_that_no_other_has(language):
         assert language != "tr" or PARADIGMS["oddball"].label == "İşitsel oddball"
     finally:
         use_language("en")
+
+
+def test_no_message_shows_pythons_own_text_of_an_error():
+    texts = [text for message in source_messages() for text in forms(message.id)]
+    assert [text for text in texts if "{error!r}" in text] == []

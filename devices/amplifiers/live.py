@@ -158,10 +158,10 @@ class LiveAmplifier:
                 self._reconnecting = _(
                     "The amplifier sends no signal, and is being reconnected. {error}"
                 ).format(error=error)
-            except Exception as error:  # A dead thread would leave the patient without a voice for good.
+            except Exception:  # A dead thread would leave the patient without a voice for good.
                 traceback.print_exc()
-                self._reconnecting = _("The amplifier sends no signal after an error ({error!r}).").format(
-                    error=error
+                self._reconnecting = _(
+                    "The amplifier sends no signal after a fault, and is being reconnected."
                 )
             self._measure.clear()
             if self._source:

@@ -82,8 +82,4 @@ class Previewer:
                 self.previews.append(preview_of(path))
             except Exception as error:  # The dialog would otherwise wait for ever.
                 log_fault("A recording could not be previewed", error)
-                self.previews.append(
-                    Preview(
-                        path, _("{file} could not be read ({error!r}).").format(file=path.name, error=error)
-                    )
-                )
+                self.previews.append(Preview(path, _("{file} could not be read.").format(file=path.name)))

@@ -169,6 +169,6 @@ def help_time(model: ModelRecord | None) -> str:
     if not (model and model.forecast and model.forecast.help_s):
         return ""
     seconds = 5 * math.ceil(model.forecast.help_s / 5)
-    return _("From Rest, a call for help should take about {time}. Half of them take longer.").format(
+    return _("From Rest, a call for help usually takes about {time}, and sometimes longer.").format(
         time=duration(seconds)
     )

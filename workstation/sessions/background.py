@@ -33,7 +33,7 @@ class BackgroundTask:
 
 
 class Job:
-    """An task under way in a thread, with its own connection to the store."""
+    """A task under way in a thread, with its own connection to the store."""
 
     def __init__(self, task: BackgroundTask, folder: Path) -> None:
         self.task, self.title = task, task.title
@@ -82,7 +82,5 @@ class Job:
             self.outcome = str(error)
         except Exception as error:
             log_fault("A background task failed", error)
-            self.outcome = _("{title} failed unexpectedly ({error!r}). The recordings are kept.").format(
-                title=self.title, error=error
-            )
+            self.outcome = _("{title} failed unexpectedly. The recordings are kept.").format(title=self.title)
         self.failed = True
