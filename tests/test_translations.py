@@ -112,5 +112,5 @@ def test_each_paradigm_has_one_name_that_no_other_has(language):
 
 
 def test_no_message_shows_pythons_own_text_of_an_error():
-    texts = [text for message in source_messages() for text in forms(message.id)]
+    texts = [text for message, _context in source_messages() for text in forms(message)]
     assert [text for text in texts if "{error!r}" in text] == []
