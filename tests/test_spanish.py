@@ -74,7 +74,8 @@ def test_the_choices_of_a_question_are_found_behind_its_opening_mark():
     assert likely_answers("¿Siete u ocho?", "es", {}) == ["siete", "ocho"]
 
 
-def test_the_voice_is_given_the_accents():
+def test_the_voice_is_given_the_accents_and_the_name_of_a_lone_y():
+    assert [pronounceable(text, "es") for text in ("Y", "Y TÚ")] == ["ye", "y tú"]
     assert pronounceable("PAPÁ, MAÑANA", "es") == "papá, mañana"
     assert np.abs(synthesize("¿papá?", "es", 8000)).max() > 0.05
 

@@ -81,9 +81,10 @@ def rules_of(language: str) -> LanguageRules:
     """Returns a language's rules. One without a folder, as of an imported file, has the defaults."""
     if language not in LANGUAGES:
         return LanguageRules(language, "", language, language)
-    stated = language_table(language, "language.toml")
+    stated: dict[str, Any] = {"voice": language, "word_list": language}
+    stated |= language_table(language, "language.toml")
     try:
-        return LanguageRules(**{"voice": language, "word_list": language} | stated)
+        return LanguageRules(**stated)
     except TypeError as error:
         raise InputError(f"{language_file(language, 'language.toml')}: {error}") from error
 

@@ -99,7 +99,8 @@ def _saving(path: Path, language: str | None, progress: Progress) -> float:
     predictor = standard_predictor(language or DEFAULT_LANGUAGE)
     model = NeuralModel(path, predictor.words, predictor.language)
     # The dictionary has not learnt from these questions.
-    questions = [line.partition("|")[0] for line in language_lines(language, "answers.txt")]
+    answers = language_lines(language, "answers.txt") if language else []
+    questions = [line.partition("|")[0] for line in answers]
     alone = advised = 1
     for done, question in enumerate(questions):
         phrase = [" ".join(sentences(question, predictor.language)[0][1:])]
