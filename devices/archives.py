@@ -33,7 +33,9 @@ class BoundedZip:
     """A zip file in which all that is read counts toward one limit, whatever sizes the file claims."""
 
     def __init__(self, path: Path, largest_bytes: int) -> None:
-        self._name, self._largest_bytes, self._read_bytes = path.name, largest_bytes, 0
+        self._name = path.name
+        self._largest_bytes = largest_bytes
+        self._read_bytes = 0
         require_size(path.name, _directory_bytes(path), _LARGEST_DIRECTORY_BYTES)
         try:
             self._zip = zipfile.ZipFile(path)

@@ -215,7 +215,8 @@ def _positions() -> dict[str, tuple[float, float]]:
 
     flat = dict(_EARS)
     for name, (x, y, z) in make_standard_montage("spherical_1005").get_positions()["ch_pos"].items():
-        radius, angle = math.atan2(math.hypot(x, y), z) / (math.pi / 2), math.atan2(y, x)
+        radius = math.atan2(math.hypot(x, y), z) / (math.pi / 2)
+        angle = math.atan2(y, x)
         flat[name] = (radius * math.cos(angle), radius * math.sin(angle))
     return flat | {old: flat[new] for old, new in _OLD_NAMES.items()}
 

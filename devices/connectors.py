@@ -60,7 +60,8 @@ def stream_channels(header: StreamHeader, known_names: Collection[str] = ()) -> 
 
     The `known_names` are the channels of the patient's models. None is renamed, or taken for a spare input.
     """
-    preset, channels = _preset_for(header), header.channels
+    preset = _preset_for(header)
+    channels = header.channels
     labels = [channel["label"] or channel["name"] for channel in channels]
     units = [microvolts_per(channel["unit"]) for channel in channels]
     factors = [_scaling_factor(channel["scaling_factor"]) for channel in channels]
@@ -70,7 +71,8 @@ def stream_channels(header: StreamHeader, known_names: Collection[str] = ()) -> 
     montage = Montage.from_labels(labels, declared)
     # A model that was trained on `EEG1` or `A7` must still find it. `C3` may be from any other cap.
     if any(name in known_names and not position(name) for name in set(own.names) - set(montage.names)):
-        montage, assumption = own, ""
+        montage = own
+        assumption = ""
     types = [channel["type"].lower() for channel in channels]
     typed_eeg = tuple(name for name, kind in zip(montage.names, types, strict=True) if kind == "eeg")
     return StreamChannels(
@@ -91,7 +93,8 @@ def _scaling_factor(text: str) -> float | None:
 
 def _declared(channel: Mapping[str, str], labels: Sequence[str], at: int, has_volts: bool) -> Declared | None:
     """Returns the kind that a channel's type and unit give it. None leaves that to its name."""
-    kind, is_voltage = declared_kind(channel["type"]), bool(microvolts_per(channel["unit"]))
+    kind = declared_kind(channel["type"])
+    is_voltage = bool(microvolts_per(channel["unit"]))
     # Some connectors type every channel as EEG, also a clock in seconds or a trigger's code.
     if kind is None and has_volts and channel["unit"] and not is_voltage and not position(labels[at]):
         return "other"

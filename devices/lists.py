@@ -164,7 +164,8 @@ def read_cells(path: Path) -> tuple[list[list[str]], list[str]]:
         del rows[number]
     if not rows:
         raise InputError(_("{file} holds no cells.").format(file=path.name))
-    first, width = min(rows), len(rows[min(rows)])
+    first = min(rows)
+    width = len(rows[min(rows)])
     for number, cells in rows.items():
         if len(cells) != width:
             raise InputError(

@@ -22,16 +22,20 @@ def jumps_in(stamps_s: Floats, rate_hz: float) -> list[int]:
 
     Bursts and stalls bunch the stamps, but keep the least delay of each second. A loss raises it.
     """
-    second, places = max(2, round(rate_hz)), np.arange(len(stamps_s))
-    delays_s, limit_s = stamps_s - places / rate_hz, SHORT_S
+    second = max(2, round(rate_hz))
+    places = np.arange(len(stamps_s))
+    delays_s = stamps_s - places / rate_hz
+    limit_s = SHORT_S
     if len(changes_s := _floor_changes(delays_s, second)) >= 4:
-        drift_s, finest_s = float(np.median(changes_s)), max(_LEAST_S, 0.75 / rate_hz)
+        drift_s = float(np.median(changes_s))
+        finest_s = max(_LEAST_S, 0.75 / rate_hz)
         noise_s = float(np.percentile(np.abs(changes_s - drift_s), 60))
         if np.mean(changes_s > finest_s) > _OFTEN:
             drift_s, noise_s = _between_losses(delays_s, second, finest_s) or (drift_s, noise_s)
         delays_s = delays_s - drift_s * places / second
         limit_s = min(SHORT_S, max(finest_s, 10 * noise_s))
-    size, steps_s = _LOOK_AHEAD_S * second, np.diff(delays_s)
+    size = _LOOK_AHEAD_S * second
+    steps_s = np.diff(delays_s)
     ahead_s = minimum_filter1d(delays_s, size, origin=-(size // 2), mode="nearest")
     cuts = [0]
     for step in (np.flatnonzero((steps_s > limit_s) | (steps_s < -SHORT_S)) + 1).tolist():
@@ -69,8 +73,10 @@ def _between_losses(delays_s: Floats, second: int, finest_s: float) -> tuple[flo
         changes_s = _floor_changes(delays_s, block := max(2, second // parts))
         low_s, high_s = np.percentile(changes_s, [10, 30])
         calm = changes_s <= high_s + max(8 * (high_s - low_s), finest_s / 2)
-        drift_s, level_s = float(changes_s[calm].mean()) * second / block, changes_s[calm]
-        rises_s, falls_s = np.minimum(changes_s[~calm], SHORT_S).sum(), -level_s[level_s < 0].sum()
+        drift_s = float(changes_s[calm].mean()) * second / block
+        level_s = changes_s[calm]
+        rises_s = np.minimum(changes_s[~calm], SHORT_S).sum()
+        falls_s = -level_s[level_s < 0].sum()
         if abs(drift_s) < _QUARTZ_DRIFT and rises_s > 2 * falls_s:
             return drift_s, float(np.percentile(np.abs(level_s), 95)) / 3
     return None
@@ -107,7 +113,8 @@ def lost_by_steps(steps: Floats, usual: float, per_packet: float = 1) -> Ints:
 
     A sample may repeat the count before it, as when a Daisy's half of it is lost. It has still come.
     """
-    lost, changes = np.zeros(len(steps), np.int64), np.flatnonzero(steps)
+    lost = np.zeros(len(steps), np.int64)
+    changes = np.flatnonzero(steps)
     came = np.maximum(np.diff(changes, prepend=-1), per_packet)
     lost[changes] = np.clip(steps[changes] // usual * per_packet - came, 0, 2**31)
     return lost

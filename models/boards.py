@@ -13,7 +13,8 @@ from models.translation import _
 
 MOST_BOARDS, MOST_BUTTONS = 500, 200
 LONGEST_LABEL, LONGEST_SPEECH = 80, 500
-_KEPT, _LONGEST_KEPT_LABEL = "kept", 40
+_KEPT = "kept"
+_LONGEST_KEPT_LABEL = 40
 PICTURE_FILE = r"picture-[0-9a-f]{12}\.(?:png|svg)"
 RECORDING_FILE = r"recording-[0-9a-f]{12}\.wav"
 

@@ -61,7 +61,8 @@ class DriftEstimator:
     """
 
     def __init__(self, d_prime: float, turn_s: float) -> None:
-        self._d_prime, self._turn_s = d_prime, turn_s
+        self._d_prime = d_prime
+        self._turn_s = turn_s
         self._attended: AttendedTrials[float] = AttendedTrials()
         self._latest: deque[Turn] = deque(maxlen=round(_TURNS_FOR_A_STEP * two_class_slowness(d_prime)))
         self._factor = SideFactors(d_prime)
@@ -79,15 +80,18 @@ class DriftEstimator:
         for option, detector in self._detectors.items():
             if detector.add(if_second if option in turn.second_side else 2 - if_second, self._turn_s):
                 step = float(np.median([self._error(each, option) for each in self._latest]))
-                self._factor, self._detectors = SideFactors(self._d_prime), {}
+                self._factor = SideFactors(self._d_prime)
+                self._detectors = {}
                 self._attended = AttendedTrials()
                 return step
         return 0.0
 
     def after_trial(self, turns: Collection[Turn], chosen: str | None) -> float:
-        errors, step = None, 0.0
+        errors = None
+        step = 0.0
         if chosen is not None:
-            errors, self._detectors = [self._error(turn, chosen) for turn in turns], {}
+            errors = [self._error(turn, chosen) for turn in turns]
+            self._detectors = {}
         for error in self._attended.add(errors):
             step += _RATE * min(max(error - step, -_OUTLIER_SD), _OUTLIER_SD)
         return step

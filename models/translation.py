@@ -21,10 +21,12 @@ _catalogue = gettext.NullTranslations()
 def use_language(code: str) -> None:
     """Sets the language of this process. A language without a catalogue gives English."""
     global _language, _catalogue
-    _language, _catalogue = SOURCE_LANGUAGE, gettext.NullTranslations()
+    _language = SOURCE_LANGUAGE
+    _catalogue = gettext.NullTranslations()
     if (compiled := files("resources").joinpath("translations", f"{code}.mo")).is_file():
         with compiled.open("rb") as file:
-            _language, _catalogue = code, gettext.GNUTranslations(file)
+            _language = code
+            _catalogue = gettext.GNUTranslations(file)
 
 
 def current_language() -> str:

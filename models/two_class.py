@@ -21,7 +21,8 @@ def class_folds(labels: Ints | Flags) -> Ints:
 
 def held_out(second: Flags, score: Callable[[Flags], Floats]) -> Floats:
     """Returns cross-validated scores. `score` is given the training trials, and scores all the others."""
-    folds, scores = class_folds(second), np.zeros(len(second))
+    folds = class_folds(second)
+    scores = np.zeros(len(second))
     for fold in np.unique(folds):
         scores[folds == fold] = score(folds != fold)
     return scores

@@ -44,7 +44,9 @@ class Instructions:
     """
 
     def __init__(self, instructions: Sequence[str], words: Wording, ahead: bool) -> None:
-        self._instructions, self._words, self._ahead = instructions, words, ahead
+        self._instructions = instructions
+        self._words = words
+        self._ahead = ahead
         self._done = 0
 
     def offer(self) -> Offer | None:

@@ -45,7 +45,9 @@ class Narrator:
 
         Without a `paradigm` there are no sounds to explain, as in a two-class one with spoken cues.
         """
-        self._paradigm, self._words, self._rest_pause_s = paradigm, words, rest_pause_s
+        self._paradigm = paradigm
+        self._words = words
+        self._rest_pause_s = rest_pause_s
         # A recording keeps its own pace, so a fast voice shortens no wait.
         self._message_speed = min(message_speed, 1.0)
         self._feedback = purpose == "use"
@@ -62,7 +64,8 @@ class Narrator:
     def note(self, choice: Choice, offer: Offer, utterance: Utterance | None, page: Page) -> None:
         """Notes what to tell of a trial that has ended. `page` is what came of it."""
         self._trials += 1
-        prompts, before = self._words.prompts, self._page or Page()
+        prompts = self._words.prompts
+        before = self._page or Page()
         if not self._feedback:
             resting = self._trials % _CALIBRATION_RUN == 0 and page.cue
             self._news = [speech(prompts["break"]), silence(_BREAK_S)] if resting else []
@@ -98,8 +101,11 @@ class Narrator:
 
     def opening(self, page: Page, offer: Offer | None) -> list[Sound]:
         """Returns what to say before a trial or, without an offer, at the end."""
-        told, self._last_news, self._news = list(self._news), self._news, []
-        before, self._page = self._page, page
+        told = list(self._news)
+        self._last_news = self._news
+        self._news = []
+        before = self._page
+        self._page = page
         if offer is None:
             return [*told, speech(self._words.prompts["done"])]
         moved = before is None or _place(before) != _place(page)
@@ -107,7 +113,8 @@ class Narrator:
         self._cut_off &= page.sleep is None
         if self._cut_off and not told and not moved:
             told.append(speech(self._words.prompts["again"]))
-        moved, self._cut_off = moved or self._cut_off, False
+        moved = moved or self._cut_off
+        self._cut_off = False
         if offer.question or (moved and page.prompt):
             told.append(speech(offer.question or page.prompt))
         elif moved and page.phase is Phase.WRITING and not page.on_numbers:

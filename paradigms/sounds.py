@@ -6,7 +6,9 @@ from typing import Literal
 
 from paradigms.interfaces import Stimulus
 
-LEFT, MIDDLE, RIGHT = -1, 0, 1
+LEFT = -1
+MIDDLE = 0
+RIGHT = 1
 BREATH_S = 0.15
 _S_PER_CHARACTER = 0.065
 

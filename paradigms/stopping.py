@@ -96,7 +96,9 @@ class EvidenceAccumulator:
         undoable: Collection[str] = (),
         just_chose: bool = False,
     ) -> None:
-        self._stopping, self._irreversible, self._undoable = stopping, irreversible, undoable
+        self._stopping = stopping
+        self._irreversible = irreversible
+        self._undoable = undoable
         self._least = stopping.needed_if_undoable(d_prime) if undoable else stopping.certainty
         self._attention = stopping.needed_of_attention(d_prime)
         self._posterior = Posterior(d_prime, IDLE_RISE if undoable else 0.0)
@@ -106,11 +108,14 @@ class EvidenceAccumulator:
         # One weak score changes little, so far from certainty the beliefs are renewed only after several.
         self._stride = int(evoked_slowness(d_prime)) if stopping.rule == "dynamic" else 1
         self._beliefs: dict[str, float] = {}
-        self._terms, self._next_look, self._highest = (0, IDLE_PRIOR), 0, 0.0
+        self._terms = (0, IDLE_PRIOR)
+        self._next_look = 0
+        self._highest = 0.0
 
     def add(self, evidence: Evidence) -> None:
         self.stimuli += 1
-        stimulus, last = evidence.stimulus, self._last
+        stimulus = evidence.stimulus
+        last = self._last
         just_shown = last.symbols if last and stimulus.due_s - last.due_s <= _STRAIGHT_AFTER_S else ()
         if evidence.score is not None:
             self._posterior.add(stimulus.symbols, evidence.score, just_shown)
@@ -118,14 +123,16 @@ class EvidenceAccumulator:
 
     def place(self, neighbours: Neighbours) -> None:
         """Says which options stand next to each other."""
-        self._posterior.neighbours, self._next_look = neighbours, 0
+        self._posterior.neighbours = neighbours
+        self._next_look = 0
 
     def beliefs(self, prior: Mapping[str, float]) -> dict[str, float]:
         """Returns each option's posterior.
 
         The options of one trial may grow in number, but never change otherwise.
         """
-        terms, scores = (len(prior), self.idle_prior), self._posterior.scores
+        terms = (len(prior), self.idle_prior)
+        scores = self._posterior.scores
         if terms != self._terms or scores >= self._next_look:
             shares = self._posterior.probabilities(prior, self.idle_prior).tolist() if prior else []
             self._terms, self._beliefs = terms, dict(zip(prior, shares, strict=True))
@@ -135,7 +142,8 @@ class EvidenceAccumulator:
         return self._beliefs
 
     def certain_choice(self, prior: Mapping[str, float]) -> Choice | None:
-        beliefs, confidence = self.beliefs(prior), self._highest
+        beliefs = self.beliefs(prior)
+        confidence = self._highest
         if confidence < self._least:
             return None
         symbol = max(beliefs, key=beliefs.__getitem__)

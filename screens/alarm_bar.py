@@ -49,7 +49,8 @@ class AlarmBar(QWidget):
         self.title.setFixedHeight(0 if self._narrow else BANNER_HEIGHT)
 
     def refresh(self, asks_about_test: bool) -> None:
-        alarm, view = self._bedside.alarm, self._bedside.engine.view
+        alarm = self._bedside.alarm
+        view = self._bedside.engine.view
         ringing = alarm.unanswered
         sent = " ".join(map(outcome, alarm.deliveries.of(ringing.time if ringing else None)))
         question = _("That was a test of the alarm. Could you hear it well?")

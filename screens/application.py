@@ -42,7 +42,8 @@ class Application:
     def __init__(
         self, store: Store, seed: int | None, program: Program | None = None, demo: bool = False
     ) -> None:
-        self._store, self._seed = store, seed
+        self._store = store
+        self._seed = seed
         self._program = program
         self._demo = demo
         self.window: BedsideWindow | None = None

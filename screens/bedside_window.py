@@ -212,7 +212,8 @@ class BedsideWindow(QMainWindow):
     def _poll(self) -> None:
         # First, so that it shows even if what follows fails every time.
         self.fault_notice.refresh()
-        warning, news = self.bedside.store_warning, self.bedside.poll()
+        warning = self.bedside.store_warning
+        news = self.bedside.poll()
         self._listen_for(self.bedside.switch_keys)
         for item in news:
             self.on_event(item)

@@ -38,7 +38,9 @@ class IdleLock(QObject):
 
     def __init__(self, window: QWidget, may_lock: Callable[[], bool], lock: Callable[[], object]) -> None:
         super().__init__(window)
-        self._window, self._may_lock, self._lock = window, may_lock, lock
+        self._window = window
+        self._may_lock = may_lock
+        self._lock = lock
         self._touched_s = time.monotonic()
         self._timer = QTimer(self, interval=1000)
         self._timer.timeout.connect(self._look)
@@ -69,7 +71,8 @@ class ClinicianWindow(BedsideWindow):
         self._pages: dict[Step, Page] = {}
         self._areas: dict[Step, Scrolling] = {}
         self._stack = QStackedWidget()
-        self._rail, self._title = Rail(self.go), label(role="title")
+        self._rail = Rail(self.go)
+        self._title = label(role="title")
         self._manual = with_key(button(_("Manual"), lambda: Manual(self, _MANUAL[self.step])), "F1")
         self._other = button("", lambda: self.attempt((self.page.main_action().other or NO_ACTION).run))
         self._badge = label(_("SIMULATED PATIENT"), "badge", wrap=False)

@@ -20,7 +20,8 @@ class FaultNotice(Banner):
 
     def __init__(self, folder: Path, changed: Callable[[], None]) -> None:
         super().__init__("fault")
-        self._folder, self._changed = folder, changed
+        self._folder = folder
+        self._changed = changed
         self._save = self.add_button(_("Save a support file"), self.save)
         self.add_button(_("Dismiss"), lambda: self._tell(""))
 

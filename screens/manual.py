@@ -55,7 +55,8 @@ class Manual(QDialog):
             return
         self._visited.append(f"{name}#{anchor}")
         self._text.setMarkdown(page.read_text(encoding="utf-8"))
-        document, top = self._text.document(), 0.0
+        document = self._text.document()
+        top = 0.0
         blocks = [document.findBlockByNumber(number) for number in range(document.blockCount())]
         for block in blocks:
             _give_room(block)
@@ -68,7 +69,8 @@ class Manual(QDialog):
 
 def _give_room(block: QTextBlock) -> None:
     """Adds margins and scales pictures, since Qt sets headings tight and pictures at full size."""
-    cursor, look = QTextCursor(block), block.blockFormat()
+    cursor = QTextCursor(block)
+    look = block.blockFormat()
     if look.headingLevel():
         look.setTopMargin(18)
         look.setBottomMargin(6)

@@ -52,7 +52,8 @@ class Rail(QFrame):
                 inside.setContentsMargins(0, 0, 8, 0)
         self._who = label(role="patient")
         self._who.setMinimumHeight(56)
-        listed, caution = list(self._steps.values()), label(_("Not a certified medical device"), "quiet")
+        listed = list(self._steps.values())
+        caution = label(_("Not a certified medical device"), "quiet")
         title = label("BCI Workstation", "heading")
         self.setLayout(
             steps := column(title, self._who, *listed[: len(STEPS)], None, *listed[len(STEPS) :], caution)
@@ -75,7 +76,8 @@ class Rail(QFrame):
 
 
 def finished_steps(session: ClinicianSession) -> set[Step]:
-    chart, contacts = session.chart, session.engine.signal.contacts
+    chart = session.chart
+    contacts = session.engine.signal.contacts
     kinds = {run.kind for run in chart.runs if run.paradigm == chart.settings.paradigm}
     poor = [each for each in contacts if each.grade == "bad" and each.channel not in chart.settings.left_out]
     done = {
@@ -93,7 +95,8 @@ def finished_steps(session: ClinicianSession) -> set[Step]:
 
 def left_off_at(session: ClinicianSession) -> Step:
     """Returns the step at which the patient goes on once the cap is on."""
-    chart, done = session.chart, finished_steps(session)
+    chart = session.chart
+    done = finished_steps(session)
     if chart.model is None:
         screens = chart.screening == "begun" or not (
             chart.screening or chart.trainable_runs or chart.paradigm.scans

@@ -188,7 +188,8 @@ class Scrolling(QScrollArea):
         ignored.
         """
         super().__init__()
-        self.content, self._has_plots = content, has_plots
+        self.content = content
+        self._has_plots = has_plots
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -220,7 +221,8 @@ class Scrolling(QScrollArea):
         return super().viewportEvent(event)
 
     def _least(self, width: int) -> QSize:
-        least, layout = self.content.minimumSizeHint(), self.content.layout()
+        least = self.content.minimumSizeHint()
+        layout = self.content.layout()
         if layout and layout.hasHeightForWidth() and not self._has_plots:
             least.setHeight(layout.totalMinimumHeightForWidth(max(width, least.width())))
         return least
@@ -252,7 +254,8 @@ class FittedLabel(QLabel):
         self._fit()
 
     def fits(self, pixels: int) -> bool:
-        font, room = self.font(), self.contentsRect()
+        font = self.font()
+        room = self.contentsRect()
         font.setPixelSize(pixels)
         needed = QFontMetrics(font).boundingRect(room, Qt.TextFlag.TextWordWrap, self.text())
         return needed.width() <= room.width() and needed.height() <= room.height()

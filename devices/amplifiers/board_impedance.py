@@ -18,7 +18,8 @@ _CYTON_CHANNELS = "12345678QWERTYUI"
 _CYTON_AMPERES, _CYTON_HZ, _CYTON_SERIES_OHM = 6e-9, 31.25, 2200.0
 _CYTON_SLOWEST_HZ = 250.0
 _SETTLING_S, _WINDOW_S = 0.5, 1.0
-_BURST_WAITS, _BURST_WAIT_S = 8, 0.25
+_BURST_WAITS = 8
+_BURST_WAIT_S = 0.25
 # Boards that report by themselves go through their electrodes in turn.
 _ROUND_S = 4.0
 
@@ -87,7 +88,8 @@ def cyton_round(session: Session, wait: Wait, inputs: Sequence[int] | None = Non
             channel = _CYTON_CHANNELS[place]
             session.stop()
             # BrainFlow waits a second after each command, so one also puts the channel before back.
-            before, restore = restore, restore + f"x{channel}060110Xz{channel}00Z"
+            before = restore
+            restore = restore + f"x{channel}060110Xz{channel}00Z"
             # Gain 1, off the shared reference, current into the N pin. `restore` has BrainFlow's defaults.
             session.send(f"{before}x{channel}000100Xz{channel}01Z")
             restore = restore.removeprefix(before)

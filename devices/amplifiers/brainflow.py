@@ -138,7 +138,8 @@ class BoardSource:
 
     def pull(self) -> tuple[Floats, Floats]:
         rows = self.drain() if self._packets else self._without_short_losses(self.drain())
-        samples, stamps_s = rows[self.eeg_rows].T, rows[self._stamp_row] + self._unix_time.shift_s()
+        samples = rows[self.eeg_rows].T
+        stamps_s = rows[self._stamp_row] + self._unix_time.shift_s()
         if self._packets:
             # What was stamped before the computer's clock was set back would seem to lie in the future.
             stamps_s = np.minimum(stamps_s, time.perf_counter())
@@ -147,7 +148,8 @@ class BoardSource:
         return samples, stamps_s
 
     def take_bridged(self) -> int:
-        bridged, self._bridged = self._bridged, 0
+        bridged = self._bridged
+        self._bridged = 0
         return bridged
 
     def _without_short_losses(self, rows: Floats) -> Floats:
@@ -223,12 +225,14 @@ class BoardSource:
     def start(self) -> None:
         with self._talking():
             self._shim.start_stream(round(_BUFFER_S * self.rate_hz))
-        self._streaming, self._recent = True, None
+        self._streaming = True
+        self._recent = None
         if self._packets:
             self._packets.restart()
 
     def stop(self) -> None:
-        streaming, self._streaming = self._streaming, False
+        streaming = self._streaming
+        self._streaming = False
         if streaming:
             with self._talking():
                 self._shim.stop_stream()
@@ -248,7 +252,8 @@ class BoardSource:
         try:
             yield
         except BrainFlowError as error:
-            title, code = self._board.title, BrainFlowExitCodes(error.exit_code)
+            title = self._board.title
+            code = BrainFlowExitCodes(error.exit_code)
             unknown = _("{title} failed with BrainFlow's {name}: switch it off and on again.").format(
                 title=title, name=code.name
             )
@@ -270,11 +275,13 @@ def input_parameters(board: Board, choice: AmplifierChoice) -> Any:
                     title=board.title, device_titles=DEVICE_TITLES[board.device]
                 )
             )
-        device, by_name = choice.device, "serial_number"
+        device = choice.device
+        by_name = "serial_number"
         if _MAC_ADDRESS.fullmatch(device) and board.device in ("name", "mac_address"):
             # BrainFlow compares it as text with what Bluetooth reports: lower case on Windows, upper on
             # Linux.
-            device, by_name = device.replace("-", ":"), "mac_address"
+            device = device.replace("-", ":")
+            by_name = "mac_address"
             device = device.lower() if sys.platform == "win32" else device.upper()
         setattr(parameters, by_name if board.device == "name" else board.device, device)
     if choice.address.endswith("_WIFI_BOARD"):

@@ -14,7 +14,9 @@ FLAT = lazy("The amplifier sends no signal: every channel is flat. Check the ref
 _MEMORY_S = 5.0
 _LONGEST_FILL_S = 10.0
 # Real EEG never repeats so many values, for so long, to the last bit.
-_FEWEST_VALUES, _FEWEST_ROWS, _SHORTEST_S = 32, 8, 0.03
+_FEWEST_VALUES = 32
+_FEWEST_ROWS = 8
+_SHORTEST_S = 0.03
 
 
 class Freshness:
@@ -26,7 +28,8 @@ class Freshness:
         self.withholding = False
         self.stale_rows = 0
         """How many it has been given, with those that already were a gap."""
-        self._columns, self._rate_hz = list(eeg_columns), rate_hz
+        self._columns = list(eeg_columns)
+        self._rate_hz = rate_hz
         self._width = max(
             _FEWEST_ROWS, math.ceil(_FEWEST_VALUES / len(eeg_columns)), round(_SHORTEST_S * rate_hz)
         )

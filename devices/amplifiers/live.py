@@ -52,7 +52,8 @@ class LiveAmplifier:
         self._closing, self._measure = threading.Event(), threading.Event()
         self._chunks: deque[Chunk] = deque()
         self._problems: deque[str] = deque()
-        self._reconnecting, self._after_measuring = "", False
+        self._reconnecting = ""
+        self._after_measuring = False
         self._wanted: list[int] = []
         self._impedances: Mapping[str, float | None] = {}
         self._source: Source | None = (source := connect())
@@ -198,7 +199,8 @@ class LiveAmplifier:
                 raise InputError(_("Check its power and its cable or radio link."))
 
     def _take_impedances(self, source: Source) -> None:
-        self._impedances, self._after_measuring = {}, True
+        self._impedances = {}
+        self._after_measuring = True
         try:
             if self._wanted and (measure_again := getattr(source, "measure_again", None)):
                 measure_again(self._wait, self._wanted)
@@ -216,14 +218,17 @@ class LiveAmplifier:
 
     def _first_look(self, source: Source) -> tuple[Floats, Floats]:
         """Reads the first samples, and estimates the sender's clock from their arrival."""
-        about, pieces, delay_s = source.description, [], math.inf
+        about = source.description
+        pieces = []
+        delay_s = math.inf
         missing, end_s = _FIRST_LOOK_S * about.rate_hz, time.perf_counter() + _PATIENCE_S
         while missing > 0 and time.perf_counter() < end_s:
             self._wait(_POLL_S)
             samples, stamps_s = _stamped(*source.pull())
             if len(stamps_s):
                 pieces.append((samples, stamps_s))
-                missing, delay_s = missing - len(stamps_s), min(delay_s, time.perf_counter() - stamps_s[-1])
+                missing = missing - len(stamps_s)
+                delay_s = min(delay_s, time.perf_counter() - stamps_s[-1])
         if not pieces:
             raise InputError(
                 _("{name} sends no samples. Switch it on, or start the acquisition in its program.").format(
@@ -241,7 +246,8 @@ class LiveAmplifier:
         with np.errstate(over="ignore", invalid="ignore"):
             microvolts = (samples * self._scale).astype(np.float32)
         now_s = time.perf_counter()
-        bridged, gap_rows = self._losses.bridged, self._timeline.gap_rows
+        bridged = self._losses.bridged
+        gap_rows = self._timeline.gap_rows
         # To correct exact times by their arrival would only add its jitter.
         if not self._description.exact_times:
             stamps_s, jump = self._clock(stamps_s, now_s)
@@ -277,7 +283,8 @@ class LiveAmplifier:
         return tuple(event for event in events if event.trial_type in TRIAL_TYPES)
 
     def _note_impedances(self, source: Source) -> None:
-        montage, values = self.info.montage, source.impedances_kohm()
+        montage = self.info.montage
+        values = source.impedances_kohm()
         # Most amplifiers give none, and this runs after every pull.
         if values.count(None) == len(values):
             self._impedances = {}
@@ -303,7 +310,8 @@ def _stamped(samples: Floats, stamps_s: Floats) -> tuple[Floats, Floats]:
 
 
 def _montage(about: Description, channel_map: tuple[str, ...]) -> tuple[Montage, list[str]]:
-    own, warnings = about.montage.with_stand_ins(), []
+    own = about.montage.with_stand_ins()
+    warnings = []
     if len(channel_map) == len(own.names) and (montage := mapped(about.montage, channel_map)).eeg:
         return montage, []
     if channel_map:

@@ -32,11 +32,14 @@ class LoopedAmplifier:
             Montage.from_labels(channels, kinds),
             any(recording.simulated for recording in recordings),
         )
-        self._part, self._place, self._played = next(self._parts), 0, 0
+        self._part = next(self._parts)
+        self._place = 0
+        self._played = 0
         self._offsets_uv = np.zeros(len(channels))
 
     def read(self, now_s: float) -> Chunk:
-        first, pieces = self._played, [self._part[:0]]
+        first = self._played
+        pieces = [self._part[:0]]
         while (wanted := int(now_s * self.info.rate_hz) - self._played) > 0:
             if self._place == len(self._part):
                 self._next_part()
@@ -54,7 +57,9 @@ class LoopedAmplifier:
     def _next_part(self) -> None:
         """Starts the next recording at the level where the last ended, since a step would be an artefact."""
         edge = max(1, round(_EDGE_S * self.info.rate_hz))
-        ended, self._part, self._place = self._part, next(self._parts), 0
+        ended = self._part
+        self._part = next(self._parts)
+        self._place = 0
         self._offsets_uv += np.nan_to_num(ended[-edge:].mean(axis=0) - self._part[:edge].mean(axis=0))
 
 

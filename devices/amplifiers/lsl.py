@@ -96,7 +96,8 @@ class ImpedanceStream:
     """Reads an LSL impedance stream, and matches its channels to the EEG's."""
 
     def __init__(self, inlet: Inlet, montage: Montage) -> None:
-        self._inlet, self._units = inlet, inlet.each("unit")
+        self._inlet = inlet
+        self._units = inlet.each("unit")
         labels = [canonical_name(re.sub(r"(?i)[-_ ](z|imp\w*)$", "", label)) for label in inlet.each("label")]
         if not set(labels) & set(montage.names):
             # By position, but only where the numbers agree.

@@ -39,7 +39,8 @@ class Inlet:
 
     def each(self, key: str) -> list[str]:
         """Returns the value of `key` for each channel, from the stream's description."""
-        values, node = [], self._info.desc().child("channels").child("channel")
+        values = []
+        node = self._info.desc().child("channels").child("channel")
         for _unused in range(self._info.channel_count()):
             values.append(_text(node, key))
             node = node.next_sibling("channel")

@@ -42,7 +42,9 @@ def send_recording(recording: Recording, name: str, speed: float, lead_in_s: flo
     def play(part: Recording, pace: float) -> None:
         nonlocal sent
         samples_wanted = len(part.samples)
-        replay, began_s, first = ReplayAmplifier(part), time.perf_counter(), sent
+        replay = ReplayAmplifier(part)
+        began_s = time.perf_counter()
+        first = sent
         origin_s = start_s + first / rate_hz
         replay.read(0.0)
         while sent - first < samples_wanted:

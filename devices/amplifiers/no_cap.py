@@ -17,10 +17,12 @@ class NoCap:
     def __init__(self, now_s: float, simulated: bool) -> None:
         kind = "simulated switch" if simulated else "switch"
         self.info = AmplifierInfo(kind, "Switch", _RATE_HZ, Montage.from_labels(["Cz"]), simulated)
-        self._start_s, self._count = now_s, 0
+        self._start_s = now_s
+        self._count = 0
 
     def read(self, now_s: float) -> Chunk:
-        first, self._count = self._count, max(self._count, math.floor((now_s - self._start_s) * _RATE_HZ))
+        first = self._count
+        self._count = max(self._count, math.floor((now_s - self._start_s) * _RATE_HZ))
         times_s = self._start_s + np.arange(first, self._count) / _RATE_HZ
         return Chunk(np.zeros((len(times_s), 1), np.float32), times_s)
 

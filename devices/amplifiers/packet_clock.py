@@ -43,7 +43,8 @@ class ArrivalFloor:
     def add(self, numbers: Ints, arrivals_s: Floats) -> None:
         zeros_s = arrivals_s - numbers * self._period_s
         best = int(zeros_s.argmin())
-        point, block = (int(numbers[best]), float(arrivals_s[best])), _BLOCK_S * self._rate_hz
+        point = (int(numbers[best]), float(arrivals_s[best]))
+        block = _BLOCK_S * self._rate_hz
         self._zero_s = min(self._zero_s, float(zeros_s[best]))
         if not self._promptest or point[0] // block > self._promptest[-1][0] // block:
             self._promptest.append(point)
@@ -73,7 +74,8 @@ class PacketClock:
 
     def __init__(self, rate_hz: float, step: int) -> None:
         """Starts a clock for a counter that goes up by `step` for each sample."""
-        self._rate_hz, self._step = rate_hz, step
+        self._rate_hz = rate_hz
+        self._step = step
         self._half_lap_s = _LAP / step / rate_hz / 2
         self._floor = ArrivalFloor(rate_hz)
         self.restart()
@@ -129,7 +131,8 @@ class PacketClock:
         return int(apart.argmax()), len(numbers)
 
     def _whole(self, samples: Floats, numbers: Ints) -> tuple[Floats, Floats, int]:
-        came, known = len(samples), int(self._last is not None)
+        came = len(samples)
+        known = int(self._last is not None)
         if self._last:
             samples = np.concatenate([self._last[0], samples])
             numbers = np.concatenate([self._last[1], numbers])

@@ -38,7 +38,8 @@ class SenderClock:
         steps_s = np.diff(stamps_s, prepend=stamps_s[0] if self._last_stamp_s is None else self._last_stamp_s)
         self._last_stamp_s = float(stamps_s[-1])
         self.shift_s += (self._drift or 0.0) * float(steps_s[np.abs(steps_s) < _WINDOW_S].sum())
-        ours_s, jump = stamps_s + self.shift_s, None
+        ours_s = stamps_s + self.shift_s
+        jump = None
         # A gap also jumps ahead, but never into the future.
         ahead = (steps_s > _JUMP_S) & (ours_s[-1] > now_s + _JUMP_S)
         if len(jumps := np.flatnonzero((steps_s < -_JUMP_S) | ahead)):
@@ -47,7 +48,8 @@ class SenderClock:
             self.shift_s = self._first_shift_s if abs(shift_s - self._first_shift_s) < _JUMP_S else shift_s
             ours_s[jumps[0] :] = stamps_s[jump] + self.shift_s
             ours_s[jump:] = stamps_s[jump:] + self.shift_s
-            jump, self._least_s = int(jumps[0]), math.inf
+            jump = int(jumps[0])
+            self._least_s = math.inf
         self._follow_drift(now_s - float(ours_s[-1]), now_s)
         return ours_s, jump
 
@@ -63,12 +65,15 @@ class SenderClock:
         steady = abs(change) < _FASTEST_DRIFT
         if steady and self._error_s is not None and (self._drift is not None or abs(error_s) > _DRIFT_S):
             self._drift = (self._drift or 0.0) + change / 2
-            self.shift_s, error_s = self.shift_s + error_s, 0.0
+            self.shift_s = self.shift_s + error_s
+            error_s = 0.0
         elif steady and self._error_s is None and error_s < 0:
             # The first look was too short to see the least delay, which cannot lie below zero.
             self._usual_delay_s = max(self._least_s, min(self._usual_delay_s, 0.0))
             error_s = self._least_s - self._usual_delay_s
-        self._error_s, self._least_s, self._window_end_s = error_s, math.inf, now_s + _WINDOW_S
+        self._error_s = error_s
+        self._least_s = math.inf
+        self._window_end_s = now_s + _WINDOW_S
 
     def marker_time(self, stamp_s: float, now_s: float) -> float:
         """Returns a marker's time on our clock. Its stamp may be on ours, or on the samples' foreign one."""

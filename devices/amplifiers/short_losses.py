@@ -9,7 +9,9 @@ import numpy as np
 from devices.losses import SHORT_S, bridge
 from models.arrays import Floats
 
-_BLOCK_S, _BLOCKS, _FEWEST_BLOCKS = 0.25, 24, 6
+_BLOCK_S = 0.25
+_BLOCKS = 24
+_FEWEST_BLOCKS = 6
 _LEAST_S = 0.012
 _QUIET_CALLS = 20
 # One late burst can be longer than a block.
@@ -25,7 +27,8 @@ class ShortLosses:
 
     def __init__(self, rate_hz: float, held_columns: list[int]) -> None:
         self.bridged = 0
-        self._rate_hz, self._held_columns = rate_hz, held_columns
+        self._rate_hz = rate_hz
+        self._held_columns = held_columns
         self._block = max(2, round(_BLOCK_S * rate_hz))
         self._count = self._in_block = self._quiet_calls = self._late_pulls = 0
         self._least_s = self._limit_s = self._floor_s = np.inf
@@ -40,7 +43,8 @@ class ShortLosses:
             samples, stamps_s = (
                 np.concatenate(parts) for parts in zip(self._waiting, (samples, stamps_s), strict=True)
             )
-        self._waiting, pieces = None, [(samples[:0], stamps_s[:0])]
+        self._waiting = None
+        pieces = [(samples[:0], stamps_s[:0])]
         while len(samples):
             delays_s = stamps_s - (self._count + np.arange(len(samples))) / self._rate_hz
             on_time = np.flatnonzero(delays_s <= self._floor_s + self._limit_s)
@@ -55,11 +59,13 @@ class ShortLosses:
                 self._waiting = samples, stamps_s
                 break
             pieces.append(self._pass(samples[:taken], stamps_s[:taken]))
-            samples, stamps_s = samples[taken:], stamps_s[taken:]
+            samples = samples[taken:]
+            stamps_s = stamps_s[taken:]
         return np.concatenate([rows for rows, _ in pieces]), np.concatenate([stamps for _, stamps in pieces])
 
     def _bridge(self, after: Floats, delays_s: Floats) -> list[tuple[Floats, Floats]]:
-        rise_s, half = float(delays_s.min() - self._floor_s), len(delays_s) // 2
+        rise_s = float(delays_s.min() - self._floor_s)
+        half = len(delays_s) // 2
         # A backlog that is still being worked off has a falling delay.
         level = (
             len(delays_s) >= self._block and delays_s[:half].min() - delays_s[half:].min() < self._limit_s / 2
@@ -67,9 +73,12 @@ class ShortLosses:
         if not (level and self._last and rise_s <= SHORT_S):
             # The timeline makes a gap of a long one. Until the delays are known again, nothing is held.
             self._floors_s.clear()
-            self._in_block, self._least_s, self._floor_s = 0, np.inf, np.inf
+            self._in_block = 0
+            self._least_s = np.inf
+            self._floor_s = np.inf
             return []
-        rows, (before, before_s) = round(rise_s * self._rate_hz), self._last
+        rows = round(rise_s * self._rate_hz)
+        (before, before_s) = self._last
         self.bridged += rows
         self._count += rows
         stamps_s = before_s + np.arange(1, rows + 1) / self._rate_hz
@@ -84,7 +93,8 @@ class ShortLosses:
         )
         if self._in_block >= self._block:
             self._floors_s.append(self._least_s)
-            self._in_block, self._least_s = 0, np.inf
+            self._in_block = 0
+            self._least_s = np.inf
             if len(self._floors_s) >= _FEWEST_BLOCKS:
                 wobbles_s = sorted(abs(later - earlier) for earlier, later in pairwise(self._floors_s))
                 self._limit_s = max(_LEAST_S, 1.5 / self._rate_hz) + 4 * wobbles_s[3 * len(wobbles_s) // 4]

@@ -20,7 +20,9 @@ class SimulatedSensor:
         self.info = AmplifierInfo(
             "simulated", _("Simulated sensor"), _RATE_HZ, Montage(("Sensor",), ("eeg",)), True
         )
-        self._start_s, self._delay_s, self._jitter_s = start_s, delay_s, jitter_s
+        self._start_s = start_s
+        self._delay_s = delay_s
+        self._jitter_s = jitter_s
         self._random = np.random.default_rng(seed)
         self._pulses: deque[tuple[float, float, float]] = deque(maxlen=4)
         self._produced = 0
@@ -30,7 +32,8 @@ class SimulatedSensor:
         self._pulses.append((onset_s + self._random.normal(self._delay_s, self._jitter_s), seconds, hertz))
 
     def read(self, now_s: float) -> Chunk:
-        first, self._produced = self._produced, max(self._produced, int((now_s - self._start_s) * _RATE_HZ))
+        first = self._produced
+        self._produced = max(self._produced, int((now_s - self._start_s) * _RATE_HZ))
         times_s = self._start_s + np.arange(first, self._produced) / _RATE_HZ
         samples = self._random.normal(0, _NOISE_UV, len(times_s))
         for onset_s, seconds, hertz in self._pulses:

@@ -12,7 +12,8 @@ _RATE_FROM_S, _BREAK_S, _SLACK_S = 10.0, 1.5, 0.5
 # After a break come its gap and its backlog, which say nothing about the rate.
 _RESUMING_S = 2.0
 _SHORTEST_BURST_S, _LONGEST_BURST_S = 0.2, 1.2
-_BURSTS_OVER_S, _FEWEST_BURSTS = 10.0, 5
+_BURSTS_OVER_S = 10.0
+_FEWEST_BURSTS = 5
 _MOST_MARKERS, _LISTED = 300, 6
 
 
@@ -24,8 +25,10 @@ class StreamHealth:
         """The length of the bursts in which most samples have lately come, or 0 if they come evenly."""
         self._on_serial_port = on_serial_port
         self._bursts: deque[tuple[float, float]] = deque()
-        self._connected_s, self._delivered_s = math.inf, -math.inf
-        self._rate_hz, self._true_hz = rate_hz, rate_hz
+        self._connected_s = math.inf
+        self._delivered_s = -math.inf
+        self._rate_hz = rate_hz
+        self._true_hz = rate_hz
         self._rows = self._lost = self._unbroken = 0
         self._delivered = 0
         self._first_s = self._last_s = self._resumed_s = 0.0
@@ -46,7 +49,8 @@ class StreamHealth:
         if arrived_s - self._last_s > _BREAK_S:
             self._resumed_s = arrived_s
         if arrived_s - self._resumed_s < _RESUMING_S:
-            self._first_s, self._unbroken = arrived_s, 0
+            self._first_s = arrived_s
+            self._unbroken = 0
         self._last_s = arrived_s
         if (span_s := arrived_s - self._first_s) > _RATE_FROM_S:
             slack = (_SLACK_S + self.burst_s) * self._rate_hz

@@ -74,7 +74,8 @@ class Timeline:
             return np.concatenate([gap, samples]), np.concatenate([gap_times_s, times_s])
         if error_s < -_GAP_S:
             # The stamps jumped back. Time cannot, so these samples have no place until it has caught up.
-            samples, span_s = np.full_like(samples, np.nan), span_s / 100
+            samples = np.full_like(samples, np.nan)
+            span_s = span_s / 100
         else:
             lean_s = error_s * min(0.5, span_s / _SETTLING_S)
             span_s += lean_s

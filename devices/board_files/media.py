@@ -68,7 +68,8 @@ def icon_font() -> tuple[Path, dict[str, str]]:
 def icon_as_picture(icon: str) -> bytes:
     """Draws an icon as a PNG file, for other programs that do not know it by its name."""
     path, characters = icon_font()
-    picture, font = Image.new("RGBA", (SIDE // 2,) * 2), ImageFont.truetype(str(path), SIDE // 2)
+    picture = Image.new("RGBA", (SIDE // 2,) * 2)
+    font = ImageFont.truetype(str(path), SIDE // 2)
     ImageDraw.Draw(picture).text((SIDE // 4,) * 2, characters.get(icon, ""), "black", font, "mm")
     picture.save(content := io.BytesIO(), "PNG")
     return content.getvalue()

@@ -111,7 +111,8 @@ def _recorder_words() -> set[str]:
 
 def _listed(folder: Path, progress: Callable[[float], object]) -> tuple[list[Path], list[PhraseFile]]:
     """Returns the files, and a refusal for each folder that cannot be opened."""
-    paths, closed = list[Path](), list[PhraseFile]()
+    paths = list[Path]()
+    closed = list[PhraseFile]()
 
     def refuse(error: OSError) -> None:
         path = Path(error.filename)

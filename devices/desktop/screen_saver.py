@@ -82,10 +82,12 @@ def _x_server_blanks() -> bool:
         xlib, extension = ctypes.CDLL("libX11.so.6"), ctypes.CDLL("libXss.so.1")
     except OSError:
         return False
-    xlib.XOpenDisplay.restype, xlib.XDefaultRootWindow.restype = ctypes.c_void_p, ctypes.c_ulong
+    xlib.XOpenDisplay.restype = ctypes.c_void_p
+    xlib.XDefaultRootWindow.restype = ctypes.c_ulong
     if not (display := ctypes.c_void_p(xlib.XOpenDisplay(None))):
         return False
-    info, unused = _SaverInfo(), ctypes.byref(ctypes.c_int())
+    info = _SaverInfo()
+    unused = ctypes.byref(ctypes.c_int())
     if extension.XScreenSaverQueryExtension(display, unused, unused):
         root = ctypes.c_ulong(xlib.XDefaultRootWindow(display))
         extension.XScreenSaverQueryInfo(display, root, ctypes.byref(info))

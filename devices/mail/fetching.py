@@ -61,7 +61,8 @@ class Inbox:
 
         `since` says for each address from when on its mail is wanted. `known` holds keys of mails.
         """
-        self._account, self._allows_unencrypted = account, allows_unencrypted
+        self._account = account
+        self._allows_unencrypted = allows_unencrypted
         self._since = {address.lower(): time for address, time in since.items()}
         self._known = set(known)
         self._looked_at: set[tuple[str, int]] = set()
@@ -94,7 +95,8 @@ class Inbox:
         wanted = f"INTERNALDATE BODY.PEEK[HEADER.FIELDS ({_HEADERS})]<0.{_LARGEST_HEADERS_BYTES}>"
         about, content = _fetched(imap, number, wanted)
         headers = BytesHeaderParser().parsebytes(content)
-        sender, arrived = sender_of(headers), _arrival(about)
+        sender = sender_of(headers)
+        arrived = _arrival(about)
         # Headers that were cut off might hide a second sender.
         if sender not in self._since or len(content) >= _LARGEST_HEADERS_BYTES or is_forged(headers):
             return None

@@ -20,7 +20,8 @@ class Poller:
     """Looks into an inbox every two minutes. Its thread holds up nothing, not even the program's end."""
 
     def __init__(self, inbox: Inbox, clock: Callable[[], float] = time.monotonic) -> None:
-        self._inbox, self._clock = inbox, clock
+        self._inbox = inbox
+        self._clock = clock
         self._mails: deque[Mail] = deque()
         self._closed = threading.Event()
         self._worked_s = clock()

@@ -33,7 +33,8 @@ class _Header:
 
     def values(self, name: str, dimensions: int = 1) -> tuple[list[int], list[str]]:
         """Returns the sizes and entries of a list or a matrix. A size may be given as labels in braces."""
-        tokens, sizes = self.parameters[name], []
+        tokens = self.parameters[name]
+        sizes = []
         for _unused in range(dimensions):
             end = tokens.index("}") if tokens[0] == "{" else 0
             sizes.append(end - 1 if end else int(tokens[0]))

@@ -17,7 +17,9 @@ def read_triggers(recording: Path) -> tuple[list[Event], list[str]]:
     if not (path := recording.with_name(TRIGGERS)).is_file():
         return [], [_("There is no triggers.txt beside it, so it has no stimuli.")]
     lines, warnings = read_lines(path, LARGEST_TEXT_BYTES)
-    events, offset_s, inquiry = list[Event](), 0.0, 0
+    events = list[Event]()
+    offset_s = 0.0
+    inquiry = 0
     for number, line in enumerate(lines, 1):
         if not (cells := line.split()) or (line.startswith("# ") and len(cells) != 3):
             continue

@@ -19,7 +19,10 @@ def with_channels_table(recording: Recording) -> tuple[Recording, list[str]]:
     if not (path := table_for(recording.path, "channels")):
         return recording, []
     rows, warnings = read_table(path, ("name", "type"), None, LARGEST_LIST_BYTES)
-    montage, declared, bad, typed_eeg = recording.montage, list[Declared](), [], []
+    montage = recording.montage
+    declared = list[Declared]()
+    bad = []
+    typed_eeg = []
     listed = {_key(row.text("name")): row for row in rows}
     # BIDS lists the channels in the file's order, also where it has given them better names.
     if len(rows) == len(montage.names) and not listed.keys() & set(map(_key, montage.names)):

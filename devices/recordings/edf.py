@@ -150,7 +150,8 @@ def _with_pauses(
         onset_s = starts[part] / rate_hz + event.onset_s - beginnings_s[part]
         return replace(event, onset_s=float(min([onset_s, *((starts[part + 1 :][:1] - 1) / rate_hz)])))
 
-    rows, streamed = len(joined) + int(gaps.sum()), isinstance(cast(object, joined), LongSamples)
+    rows = len(joined) + int(gaps.sum())
+    streamed = isinstance(cast(object, joined), LongSamples)
     require_signal(recording.path.name, joined.shape[1], rate_hz, 0 if streamed else rows)
     events = [placed(note, clocks_s[firsts]) for note in notes]
     events += [placed(event, sources[:-1] / rate_hz) for event in on_lines]

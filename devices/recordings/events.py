@@ -92,7 +92,8 @@ class TrialCounter:
         self._count = 0
 
     def __call__(self, event: Event) -> int:
-        last, self._last = self._last, event
+        last = self._last
+        self._last = event
         if last is None:
             return 0
         if event.trial is not None and last.trial is not None:

@@ -51,8 +51,12 @@ def read_events(path: Path, meanings: Mapping[str, str] | None = None) -> tuple[
     even among the `meanings`, get a warning.
     """
     rows, warnings = _rows(path)
-    events, codes, seen = list[Event](), list[str](), set[Event | tuple[Event, str]]()
-    trial_of, timeless, unspaced = _Trials(), 0, list[Row]()
+    events = list[Event]()
+    codes = list[str]()
+    seen = set[Event | tuple[Event, str]]()
+    trial_of = _Trials()
+    timeless = 0
+    unspaced = list[Row]()
     for row in rows:
         if row.text("onset").lower() == "n/a":
             timeless += 1

@@ -20,7 +20,8 @@ _BEFORE_S, _AFTER_S = 5.0, 2.0
 
 def read_trials(path: Path, trials: Collection[int]) -> list[Recording]:
     """Returns a short recording for each of those ERP trials. No other EEG or event is held in memory."""
-    whole, excerpts = read_samples(path, streamed=True), []
+    whole = read_samples(path, streamed=True)
+    excerpts = []
     for events in _stimuli_of(table_beside(path), trials).values():
         start = max(0, whole.sample_at(events[0].onset_s - _BEFORE_S))
         samples = whole.samples[start : whole.sample_at(events[-1].onset_s + _AFTER_S)].copy()
@@ -32,7 +33,8 @@ def read_trials(path: Path, trials: Collection[int]) -> list[Recording]:
 
 def _stimuli_of(table: Path, trials: Collection[int]) -> dict[int, list[Event]]:
     """Parses only the rows of those trials, since a day has half a million others."""
-    wanted, column = {str(trial): trial for trial in trials}, COLUMNS.index("trial")
+    wanted = {str(trial): trial for trial in trials}
+    column = COLUMNS.index("trial")
     found = defaultdict(list)
     with table.open(encoding="utf-8", errors="replace", newline="") as file:
         rows = csv.reader(file, delimiter="\t")

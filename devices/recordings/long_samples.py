@@ -14,7 +14,8 @@ class LongSamples:
     """Stands in for the array, for code that takes it a stretch, a column or every nth row at a time."""
 
     def __init__(self, read: Callable[[int, int], Floats], rows: int, columns: int) -> None:
-        self._read, self.shape = read, (rows, columns)
+        self._read = read
+        self.shape = (rows, columns)
         self._step = max(1, _PIECE_VALUES // columns)
         self._latest: tuple[int, Floats] = -1, np.zeros((0, columns), np.float32)
 

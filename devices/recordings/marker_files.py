@@ -66,7 +66,8 @@ def with_markers_beside(recording: Recording) -> Recording:
 
 def _marker_files(recording: Recording) -> list[Path]:
     """Returns the files that seem to hold markers and belong to no other recording, the likeliest first."""
-    own, own_words = recording.path, _words(recording.path)
+    own = recording.path
+    own_words = _words(recording.path)
     try:
         paths = [path for path in own.parent.iterdir() if not path.name.startswith(".")]
     except OSError:

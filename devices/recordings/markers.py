@@ -32,7 +32,9 @@ class MarkerTexts:
         A stream of numbers that keeps a rate is a trigger line, where only a new level counts.
         """
         self._prefixes = ["", *(f"{label or f'Ch{n}'} " for n, label in enumerate(labels[1:], 2))]
-        self._rate_hz, self._before, self._before_s = rate_hz, list[str](), -math.inf
+        self._rate_hz = rate_hz
+        self._before = list[str]()
+        self._before_s = -math.inf
 
     def __call__(self, values: Iterable[str | float], stamp_s: float) -> list[str]:
         # Some programs state a rate, and send only their events.
@@ -44,7 +46,8 @@ class MarkerTexts:
             held = follows and not isinstance(value, str) and [text] == self._before[place : place + 1]
             if text.strip() and not (rests or held):
                 found.append(prefix + text)
-        self._before, self._before_s = texts, stamp_s
+        self._before = texts
+        self._before_s = stamp_s
         return found
 
 
@@ -65,7 +68,8 @@ def decode_marker(text: str, onset_s: float) -> Event | None:
     """
     try:
         fields = json.loads(text) if text.lstrip().startswith("{") else {"trial_type": text}
-        trial, symbols = fields.get("trial"), fields.get("symbols") or ""
+        trial = fields.get("trial")
+        symbols = fields.get("symbols") or ""
         event = Event(
             onset_s,
             float(fields.get("duration") or 0),

@@ -56,7 +56,8 @@ _GDF_CUES = {"769": "left", "770": "right", "771": "feet", "783": "cue"}
 def read_brainvision(path: Path, streamed: bool = False) -> Recording:
     check_brainvision(path)
     # Files that were renamed together still name each other by their old names.
-    overrides, text = dict[str, str | bool](), path.read_text(encoding="utf-8", errors="replace")
+    overrides = dict[str, str | bool]()
+    text = path.read_text(encoding="utf-8", errors="replace")
     for key, field, suffixes in _COMPANIONS:
         if (named := re.search(rf"(?im)^{field}=(.+?)\s*$", text)) and not os.path.lexists(
             path.parent / named[1]
@@ -205,7 +206,8 @@ def _samples(raw: Any, microvolts: Floats, name: str, streamed: bool) -> Floats:
     long = cast(Floats, LongSamples(read, int(raw.n_times), len(microvolts)))
     if streamed and raw.n_times * len(microvolts) > _STREAMED_FROM_VALUES:
         return long
-    samples, done = np.empty(long.shape, np.float32), 0
+    samples = np.empty(long.shape, np.float32)
+    done = 0
     # In pieces, because MNE works in double precision.
     for piece in pieces_of(long):
         samples[done : (done := done + len(piece))] = piece
@@ -213,7 +215,8 @@ def _samples(raw: Any, microvolts: Floats, name: str, streamed: bool) -> Floats:
 
 
 def _gaps(raw: Any) -> list[tuple[int, int]]:
-    found, rate_hz = [], raw.info["sfreq"]
+    found = []
+    rate_hz = raw.info["sfreq"]
     for onset_s, seconds, description in _notes(raw):
         row = max(0, round(onset_s * rate_hz))
         if description == GAP:

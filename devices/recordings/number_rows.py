@@ -100,7 +100,8 @@ def read_rows(path: Path, lines: Lines, split: Split, columns: Sequence[int]) ->
 
     A line for which `split` gives no cells is no sample.
     """
-    values, gap = array("d"), [np.nan] * len(columns)
+    values = array("d")
+    gap = [np.nan] * len(columns)
     read = bad = first_bad = 0
     for number, line in lines:
         if not line.strip(' \t\n,;|"') or line.startswith(("%", "# ", "```")):
@@ -115,7 +116,8 @@ def read_rows(path: Path, lines: Lines, split: Split, columns: Sequence[int]) ->
             values.extend([float(cells[column]) for column in columns])
         except (ValueError, IndexError):
             values.extend(gap)
-            bad, first_bad = bad + 1, first_bad or number
+            bad = bad + 1
+            first_bad = first_bad or number
             if bad > 100 + read // 2:
                 break
     if 2 * bad > read:

@@ -25,7 +25,8 @@ def read_openbci(path: Path) -> Recording:
         header, first = _header(path, lines)
         split = splitter(first[1])
         names = [name.strip(' "\n').lower() for name in split(header[-1])]
-        rate_hz, channels = _rate(path, header), _channels(path, header, names, split(first[1]))
+        rate_hz = _rate(path, header)
+        channels = _channels(path, header, names, split(first[1]))
         require_signal(path.name, channels, rate_hz)
         markers = [column for column, name in enumerate(names) if name.startswith("marker")][:1]
         pins = _pins(names, split(first[1]))
@@ -71,7 +72,8 @@ def _clock(cells: list[str], channels: int) -> tuple[int, int]:
 
 def _header(path: Path, lines: Iterator[tuple[int, str]]) -> tuple[list[str], tuple[int, str]]:
     """Returns the lines above the samples, and the first sample's line."""
-    header, first = [], None
+    header = []
+    first = None
     for number, line in lines:
         if line.lstrip(' "\t')[:1].isdigit() or number > _MOST_HEADER_LINES:
             first = number, line

@@ -20,7 +20,8 @@ def by_content(recording: Recording) -> Recording:
 
     They could leak the labels.
     """
-    montage, some = recording.montage, some_of(recording.samples)
+    montage = recording.montage
+    some = some_of(recording.samples)
     columns = dict(zip(montage.eeg, montage.columns(montage.eeg), strict=True))
     levels = {name: len(np.unique(some[:: 1 + len(some) // 20_000, at])) for name, at in columns.items()}
     most = min(_FEW_LEVELS, max(levels.values(), default=0) / 10)

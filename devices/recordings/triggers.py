@@ -41,7 +41,8 @@ def with_trigger_events(recording: Recording) -> Recording:
     others = [montage.names[column] for column in montage.not_signals]
     sums = [name for name in _SUMS if name in montage.names][:1]
     some = some_of(recording.samples) if others else recording.samples
-    lines, warnings = dict[str, list[Event]](), list[str]()
+    lines = dict[str, list[Event]]()
+    warnings = list[str]()
     unused = []
     for name in sums or others:
         column = montage.names.index(name)
@@ -93,7 +94,9 @@ def line_events(
     `some` of its samples show whether it is an analogue input, whose pulses all become 1.
     """
     swing = swing_of(some)
-    rows, levels, length = [np.zeros(0, np.int64)], [np.zeros(0)], 0
+    rows = [np.zeros(0, np.int64)]
+    levels = [np.zeros(0)]
+    length = 0
     for piece in pieces:
         # A gap keeps the level before it, or its end would look like a new marker.
         known = np.flatnonzero(np.isfinite(piece))
@@ -109,7 +112,8 @@ def line_events(
             return [], [
                 _("{name} changes too often for a trigger line, so it gives no markers.").format(name=name)
             ]
-    steps, codes = np.concatenate(rows), _whole(np.concatenate(levels))
+    steps = np.concatenate(rows)
+    codes = _whole(np.concatenate(levels))
     if name.lower() == "status" and len(codes):
         # Inputs 9 to 16 float high when not wired.
         codes = codes - (np.bitwise_and.reduce(codes.astype(np.int64)) & 0xFF00)
@@ -149,5 +153,6 @@ def _settled(steps: Ints, codes: Floats, end: int, brief: int) -> list[tuple[int
             found += passing
         elif level:
             found.append((passing[0][0] if passing else step, level))
-        passing, before = [], level
+        passing = []
+        before = level
     return found + ([] if before else passing)

@@ -34,7 +34,8 @@ class RecordingWriter:
     ) -> None:
         self._rate_hz = rate_hz
         self._markers_written = 1
-        self._synced_s, self._written = time.monotonic(), 0
+        self._synced_s = time.monotonic()
+        self._written = 0
         self._syncing: threading.Thread | None = None
         self._sync_error: OSError | None = None
         self._samples_path = path.with_suffix(".eeg")

@@ -38,7 +38,9 @@ def read_xdf(path: Path, known_names: Collection[str] = ()) -> Recording:
             _("{file} is not a readable XDF file: a stream's header is damaged.").format(file=path.name)
         ) from error
     eeg = _eeg_stream(path, streams)
-    values, stamps_s, rate_hz = eeg["time_series"], eeg["time_stamps"], _rate_hz(eeg)
+    values = eeg["time_series"]
+    stamps_s = eeg["time_stamps"]
+    rate_hz = _rate_hz(eeg)
     if not (np.abs(stamps_s) < 1e14).all():
         raise InputError(
             _("{file} is not a readable XDF file: its time stamps are damaged.").format(file=path.name)
@@ -92,8 +94,10 @@ def read_xdf(path: Path, known_names: Collection[str] = ()) -> Recording:
 
 
 def _described(stream: Any, known_names: Collection[str] = ()) -> StreamChannels:
-    info, count = stream["info"], stream["time_series"].shape[1]
-    about, channels = _child(info, "desc"), (_channels(stream) + [None] * count)[:count]
+    info = stream["info"]
+    count = stream["time_series"].shape[1]
+    about = _child(info, "desc")
+    channels = (_channels(stream) + [None] * count)[:count]
     return stream_channels(
         StreamHeader(
             _text(info, "name"),
@@ -151,7 +155,8 @@ def _eeg_stream(path: Path, streams: list[Any]) -> Any:
 
 def _events(streams: list[Any], stamped: Stamped, rate_hz: float) -> tuple[tuple[Event, ...], int]:
     """Returns the markers on the samples that they fell on, and how many fell on none or on two."""
-    events, unplaced = [], 0
+    events = []
+    unplaced = 0
     for stream in filter(_is_markers, streams):
         texts = MarkerTexts(_labels(stream), _rate_hz(stream))
         from_openvibe = "openvibe" in _text(stream["info"], "name").lower()

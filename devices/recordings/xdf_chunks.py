@@ -16,7 +16,8 @@ _VALUE_BYTES = {b"int16": 2, b"int32": 4, b"int64": 8, b"float32": 4, b"double64
 
 def sound_part(path: Path) -> tuple[BinaryIO, list[str]]:
     """Returns the file's content up to the first damaged chunk, and a warning if there is one."""
-    size, sound = path.stat().st_size, io.BytesIO()
+    size = path.stat().st_size
+    sound = io.BytesIO()
     sample_bytes: dict[bytes, int] = {}
     warnings = []
     with path.open("rb") as file:
@@ -50,7 +51,8 @@ def _count(file: BinaryIO) -> int:
 
 
 def _is_sound(path: Path, chunk: bytes, sample_bytes: dict[bytes, int]) -> bool:
-    tag, stream = int.from_bytes(chunk[:2], "little"), chunk[2:6]
+    tag = int.from_bytes(chunk[:2], "little")
+    stream = chunk[2:6]
     if tag == _STREAM_HEADER:
         channels = re.findall(rb"<channel_count>\s*(\d{1,30})\s*<", chunk)
         kinds = re.findall(rb"<channel_format>\s*(\w+)\s*<", chunk)

@@ -136,7 +136,8 @@ class _Decoding:
 
     def breaks_off(self, file: IO[bytes]) -> bool:
         """Returns whether the file ends early. It is asked after the last frame."""
-        kind, stream = self._container.format.name, self._stream
+        kind = self._container.format.name
+        stream = self._stream
         if self._last_is_partial or headers.ends_early(file):
             return True
         stated_s = float((stream.duration or 0) * (stream.time_base or 0))
@@ -154,7 +155,8 @@ class _Decoding:
     def _decoded(self) -> Iterator["AudioFrame"]:
         import av
 
-        kind, latest = self._container.format.name, None
+        kind = self._container.format.name
+        latest = None
         try:
             for packet in self._container.demux(self._stream):
                 if not packet.size:

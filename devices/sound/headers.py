@@ -33,7 +33,8 @@ def wav_length(file: IO[bytes]) -> Literal["understated", "overstated", "usable"
 
     A recorder that was switched off leaves too small a length. Too large a one means that the end is lost.
     """
-    size, start = _size(file), _read(file, 0, 12)
+    size = _size(file)
+    start = _read(file, 0, 12)
     if (start[:4], start[8:]) != (b"RIFF", b"WAVE"):
         return "usable"
     end = 12
@@ -65,7 +66,8 @@ def states_duration(container: str, file: IO[bytes]) -> bool:
 
 def ends_early(file: IO[bytes]) -> bool:
     """Returns whether a file is shorter than its own structure says, for formats that state no duration."""
-    size, start = _size(file), _read(file, 0, 4096)
+    size = _size(file)
+    start = _read(file, 0, 4096)
     if start[:4] == b"OggS":
         # The mark for the end of a stream is no guide, since messengers leave it out.
         tail = _read(file, max(0, size - _LARGEST_OGG_PAGE_BYTES), _LARGEST_OGG_PAGE_BYTES)

@@ -21,7 +21,9 @@ class FeedbackTone:
         levels = np.linspace(self._level, self._level if wanted is None else wanted, frames)
         gains = np.linspace(self._gain, 0.0 if wanted is None else 0.2, frames)
         phases = self._phase + 2 * np.pi * np.cumsum(440 * 2**levels) / self._rate_hz
-        self._phase, self._level, self._gain = phases[-1] % (2 * np.pi), levels[-1], gains[-1]
+        self._phase = phases[-1] % (2 * np.pi)
+        self._level = levels[-1]
+        self._gain = gains[-1]
         pan = np.pi / 4 * (1 + 0.8 * levels)
         return np.asarray((gains * np.sin(phases))[:, None] * np.column_stack([np.cos(pan), np.sin(pan)]))
 

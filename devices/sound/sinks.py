@@ -43,7 +43,8 @@ def find_sinks() -> list[Sink]:
     """Lists the sinks, or none if the server cannot be asked."""
     try:
         with sound_server() as pulse:
-            sinks, default = pulse.sink_list(), pulse.server_info().default_sink_name
+            sinks = pulse.sink_list()
+            default = pulse.server_info().default_sink_name
     except Exception:
         # Whatever is wrong, the alarm must go on to PortAudio's own devices.
         _log.debug("The sinks could not be listed", exc_info=True)

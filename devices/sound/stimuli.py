@@ -48,7 +48,8 @@ def aligned(samples: Floats, rate_hz: float) -> Floats:
     """Cuts speech to a syllable's length, so that the vowel (the loud part) starts at a fixed moment."""
     width = round(0.01 * rate_hz)
     power = np.convolve(samples**2, np.ones(width), "same")
-    vowel, before = int(np.argmax(power >= 0.25 * power.max())), round(VOWEL_AT_S * rate_hz)
+    vowel = int(np.argmax(power >= 0.25 * power.max()))
+    before = round(VOWEL_AT_S * rate_hz)
     length = round(SYLLABLE_S * rate_hz)
     return np.pad(samples, (before, length))[vowel : vowel + length]
 

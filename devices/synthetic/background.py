@@ -30,7 +30,8 @@ class Background:
         self, positions: Floats, rate_hz: float, random: np.random.Generator, alpha_uv: float
     ) -> None:
         self._alpha_uv = alpha_uv
-        self._rate_hz, self._random = rate_hz, random
+        self._rate_hz = rate_hz
+        self._random = random
         self._length = round(rate_hz)
         # Evenly spread, and the same under every seed, so that a model still fits the head on another day.
         order = np.arange(_SOURCES)
@@ -76,7 +77,8 @@ class Background:
 
     def _next_blinks(self) -> Floats:
         if self._random.random() < _BLINKS_PER_S:
-            start, shape = self._random.integers(self._length), np.hanning(round(0.3 * self._rate_hz))
+            start = self._random.integers(self._length)
+            shape = np.hanning(round(0.3 * self._rate_hz))
             self._blinks[start : start + len(shape)] += self._random.uniform(120, 220) * shape
         now, later = np.split(self._blinks, 2)
         self._blinks = np.concatenate([later, np.zeros(self._length)])

@@ -8,8 +8,10 @@ from devices.synthetic.ward import Ward
 from models.arrays import Floats
 
 # Stage N2 with some slow waves. Sizes are peak microvolts over the source, unless they are called RMS.
-_SPINDLES_PER_S, _SPINDLE_UV = 4 / 60, 25.0
-_K_COMPLEXES_PER_S, _K_COMPLEX_UV = 1.5 / 60, 90.0
+_SPINDLES_PER_S = 4 / 60
+_SPINDLE_UV = 25.0
+_K_COMPLEXES_PER_S = 1.5 / 60
+_K_COMPLEX_UV = 90.0
 _SLOW_WAVE_RMS_UV = 20.0
 _THETA_RMS_UV = 8.0
 _BREATH_UV = 15.0
@@ -37,7 +39,8 @@ class _Rhythm:
     """Noise round one frequency, with an RMS of 1."""
 
     def __init__(self, hertz: float, quality: float, rate_hz: float) -> None:
-        self._resonator, self._state = signal.iirpeak(hertz, quality, fs=rate_hz), np.zeros(2)
+        self._resonator = signal.iirpeak(hertz, quality, fs=rate_hz)
+        self._state = np.zeros(2)
 
     def __call__(self, noise: Floats) -> Floats:
         rhythm, self._state = signal.lfilter(*self._resonator, noise, zi=self._state)
@@ -48,7 +51,9 @@ class Disturbances:
     """Generates them one second at a time, so that they are the same however they are read."""
 
     def __init__(self, positions: Floats, rate_hz: float, random: np.random.Generator) -> None:
-        self._rate_hz, self._random, self._length = rate_hz, random, round(rate_hz)
+        self._rate_hz = rate_hz
+        self._random = random
+        self._length = round(rate_hz)
         self._central = spread_from((0.0, -0.05), 0.5, positions)
         self._frontal = spread_from((0.0, 0.35), 0.6, positions)
         self._lain_on = spread_from((0.25, 0.0), 0.45, positions)
@@ -69,7 +74,8 @@ class Disturbances:
             (ward.coughs_per_hour / 3600, self._cough),
         ):
             if random.random() < per_s:
-                start, event = random.integers(length), make()
+                start = random.integers(length)
+                event = make()
                 self._ahead[start : start + len(event)] += event
         now = self._ahead[:length].copy()
         self._ahead[:-length], self._ahead[-length:] = self._ahead[length:], 0.0

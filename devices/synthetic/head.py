@@ -44,7 +44,9 @@ class Head:
         rate_hz: float = 250.0,
         ward: Ward | None = None,
     ) -> None:
-        self.profile, self.channels, self.rate_hz = profile, tuple(channels), rate_hz
+        self.profile = profile
+        self.channels = tuple(channels)
+        self.rate_hz = rate_hz
         self.ward = ward or Ward()
         """It can be replaced at any time, and takes effect within a second."""
         # Apart, so that being shown something does not change the background.
@@ -99,7 +101,8 @@ class Head:
         """
         if self.ward.asleep:
             return
-        strength, random = self.profile.visual_erp, self._responses
+        strength = self.profile.visual_erp
+        random = self._responses
         if strength:
             self._waves.append(Wave(onset_s + 0.11, 0.02, _VISUAL_UV * self._occipital))
         if not (attended or looked_at):
@@ -168,7 +171,8 @@ class Head:
         return cue_s if self.ward.asleep else self._muscles.move(cue_s, self._vigour)
 
     def _shift(self, task: str, onset_s: float) -> None:
-        sign, random = _sign_of(task), self._responses
+        sign = _sign_of(task)
+        random = self._responses
         shift_uv = self._vigour * random.normal(1.0, 0.4) * self.profile.scp_uv * self._vertex
         eyes_uv = random.normal(1.0, 0.3) * self.profile.eye_twitch_uv * self._eyes
         self._waves += [
@@ -184,7 +188,8 @@ class Head:
             second = self._background.next_second(self.impedances_kohm, self.ward.asleep)
             self._muscles.next_second(self.ward)
             self._ready = np.vstack([self._ready, second + self._disturbances.next_second(self.ward)])
-        samples, self._ready = self._ready[:count].copy(), self._ready[count:]
+        samples = self._ready[:count].copy()
+        self._ready = self._ready[count:]
         times_s = (self.produced + np.arange(count)) / self.rate_hz
         samples += self._muscles.produce(self.produced, count)
         self.produced += count

@@ -7,8 +7,10 @@ import numpy as np
 from devices.synthetic.background import spread_from
 from models.arrays import Floats
 
-_N100_UV, _P200_UV = -1.6, 1.2
-_N200_UV, _P300_UV = -11.6, 10.0
+_N100_UV = -1.6
+_P200_UV = 1.2
+_N200_UV = -11.6
+_P300_UV = 10.0
 _EXPECTANCY_UV = -8.0
 # How often a sound of the target's pitch, from another side, is taken for the target.
 _CONFUSED = 0.1
@@ -41,7 +43,8 @@ class AuditoryCortex:
     """Generates the N100 and P200 of every sound, and the N200 and P300 of attended ones."""
 
     def __init__(self, strength: float, positions: Floats, random: np.random.Generator) -> None:
-        self._strength, self._random = strength, random
+        self._strength = strength
+        self._random = random
         # Each ear reaches the opposite hemisphere first.
         self._frontal = {side: spread_from((-0.45 * side, 0.2), 0.35, positions) for side in (-1, 0, 1)}
         self._parietal = spread_from((0.0, -0.2), 0.45, positions)
@@ -52,7 +55,9 @@ class AuditoryCortex:
     def respond(self, sound: Heard, attended: bool, listening: bool, vigour: float = 1.0) -> list[Wave]:
         if not self._strength:
             return []
-        random, onset_s, frontal = self._random, sound.onset_s, self._frontal[sound.side]
+        random = self._random
+        onset_s = sound.onset_s
+        frontal = self._frontal[sound.side]
         delay_s = 0.0 if sound.row is None else 0.025 * (sound.row - 1)
         fresh = min(1.0, max(0.0, onset_s - self._last_s) / _RECOVERY_S) ** 0.35
         self._last_s = onset_s

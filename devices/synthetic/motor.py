@@ -31,7 +31,8 @@ class MotorCortex:
     def __init__(
         self, profile: Profile, positions: Floats, rate_hz: float, random: np.random.Generator
     ) -> None:
-        self._profile, self._rate_hz = profile, rate_hz
+        self._profile = profile
+        self._rate_hz = rate_hz
         self._noise, self._efforts_random = random.spawn(2)
         self._patterns = np.array([spread_from(centre, 0.22, positions) for centre in _SOURCES.values()])
         self._eyes = np.stack(

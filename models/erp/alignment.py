@@ -42,7 +42,8 @@ class Alignment:
 
     @cached_property
     def _matrix(self) -> Floats:
-        root, white = map_eigenvalues(self.trained, np.sqrt), inverse_root(self.trained)
+        root = map_eigenvalues(self.trained, np.sqrt)
+        white = inverse_root(self.trained)
         ratio = map_eigenvalues(white @ self.present @ white, lambda each: np.maximum(each, _MOST_GAIN**-2))
         return root @ inverse_root(root @ ratio @ root)
 

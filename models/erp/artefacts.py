@@ -76,7 +76,8 @@ class ArtefactGuard:
         lost = self._outside(epochs, _WORKING_RANGE)
         scale = (self.gain * self.usual)[:, None]
         for index in np.flatnonzero(lost.any(axis=1) & ~lost.all(axis=1)):
-            gone, kept = lost[index], ~lost[index] & (self.usual > 0)
+            gone = lost[index]
+            kept = ~lost[index] & (self.usual > 0)
             weights = np.linalg.solve(
                 self.covariance[np.ix_(kept, kept)], self.covariance[np.ix_(kept, gone)]
             )

@@ -72,7 +72,8 @@ class DecoderSpec:
         """Fits this decoder. For sounds, it also corrects for how each one scores when it is ignored."""
         from models.erp import by_sound, estimators
 
-        tuning, scorer = tuning or Tuning(), None
+        tuning = tuning or Tuning()
+        scorer = None
         # In an oddball the target is a sound of its own, which must not give it away.
         told_apart = (
             len(data.sounds) > 0 and len(set(data.sounds[data.targets]) & set(data.sounds[~data.targets])) > 0

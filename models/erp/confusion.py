@@ -28,7 +28,8 @@ def best_rivals(data: LabelledEpochs, scores: Floats, names: Sequence[str]) -> I
 
 def systematic_confusions(counts: Ints) -> list[tuple[int, int]]:
     """Returns the (target, rival) pairs confused above chance, by Bonferroni-corrected binomial tests."""
-    rounds, rivals = counts.sum(axis=1, keepdims=True), len(counts) - 1
+    rounds = counts.sum(axis=1, keepdims=True)
+    rivals = len(counts) - 1
     p_values = stats.binom.sf(counts - 1, rounds, 1 / rivals)
     tests = max(1, np.count_nonzero(rounds) * rivals)
     return [(int(target), int(rival)) for target, rival in np.argwhere(p_values * tests < _SIGNIFICANCE)]

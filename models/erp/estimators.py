@@ -50,7 +50,8 @@ class _ErpClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         ValueError
             If a shape is wrong, `y` has not two classes, or a class has fewer than two usable epochs.
         """
-        epochs, labels = _as_epochs(X), np.asarray(y)
+        epochs = _as_epochs(X)
+        labels = np.asarray(y)
         self.classes_ = np.unique(labels)
         if len(self.classes_) != 2 or labels.shape != (len(epochs),):
             raise InputError(_("Training needs one label per epoch, with both targets and non-targets."))
@@ -76,7 +77,8 @@ class _ErpClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
             non-targets have a standard deviation of 1.
         """
         check_is_fitted(self)
-        epochs, shape = _as_epochs(X), self._scorer.discriminant.weights.shape
+        epochs = _as_epochs(X)
+        shape = self._scorer.discriminant.weights.shape
         if epochs.shape[1:] != shape:
             raise InputError(
                 _("The decoder was trained on epochs shaped {shape}, not {given}.").format(
@@ -231,7 +233,9 @@ class StepwiseLDA(_ErpClassifier):
     """
 
     def __init__(self, p_enter: float = 0.10, p_remove: float = 0.15, max_features: int = 60) -> None:
-        self.p_enter, self.p_remove, self.max_features = p_enter, p_remove, max_features
+        self.p_enter = p_enter
+        self.p_remove = p_remove
+        self.max_features = max_features
 
     def _learn(self, clean: Floats, targets: Flags) -> tuple[Discriminant, Floats]:
         weights = stepwise_weights(
@@ -332,7 +336,8 @@ def fit_scorer(decoder: str, classifier: Any, epochs: Floats, targets: Flags) ->
 def _without_artefacts(epochs: Floats, targets: Flags) -> tuple[ArtefactGuard, Floats, Flags]:
     guard = ArtefactGuard.fit(epochs)
     usable = guard.usable(epochs)
-    epochs, targets = epochs[usable], targets[usable]
+    epochs = epochs[usable]
+    targets = targets[usable]
     if min(targets.sum(), (~targets).sum()) < 2:
         raise InputError(_("Too few targets or non-targets are free of artefacts to train on."))
     return guard, epochs, targets

@@ -40,7 +40,9 @@ class SignalPath:
         reference: list[int],
         mixing: Floats | None = None,
     ) -> None:
-        self._picks, self._reference, self._mixing = picks, reference, mixing
+        self._picks = picks
+        self._reference = reference
+        self._mixing = mixing
         self.first_sample = round(settings.start_s * rate_hz)
         self._band = BandPass(rate_hz, len(picks) + len(reference), settings.band_hz, settings.orders)
         self.epoch_samples = math.ceil(round(settings.length_s * rate_hz, 6))

@@ -45,11 +45,15 @@ def legat_discriminant(
     most: int,
 ) -> Discriminant:
     """Fits a classifier for each stream. `montage` maps the channels of `clean` to those classified."""
-    flat, names = (montage @ clean).reshape(len(clean), -1), np.unique(sounds)
+    flat = (montage @ clean).reshape(len(clean), -1)
+    names = np.unique(sounds)
     most = min(most, flat.shape[1])
-    voters, thresholds = np.zeros((len(names), most if classifier == "vote" else 1, flat.shape[1])), []
+    voters = np.zeros((len(names), most if classifier == "vote" else 1, flat.shape[1]))
+    thresholds = []
     for own, name in zip(voters, names, strict=True):
-        features, hits, numbers = flat[sounds == name], targets[sounds == name], trials[sounds == name]
+        features = flat[sounds == name]
+        hits = targets[sounds == name]
+        numbers = trials[sounds == name]
         if hits.all() or not hits.any():
             raise InputError(_("Legat's classifiers need each stream both attended and ignored."))
         if classifier == "stepwise":
@@ -66,6 +70,7 @@ def legat_discriminant(
                 own[np.arange(most), best] = np.sign(centred[hits].mean(axis=0))
         own /= (features[~hits] @ own.T).std(axis=0)[:, None] + 1e-12
         thresholds.append(own @ (features[hits].mean(axis=0) + features[~hits].mean(axis=0)) / 2)
-    weights, biases = montage.T @ voters.reshape(*voters.shape[:2], len(montage), -1), -np.array(thresholds)
+    weights = montage.T @ voters.reshape(*voters.shape[:2], len(montage), -1)
+    biases = -np.array(thresholds)
     term = SoundTerm(names, weights.mean(axis=1), biases.mean(axis=1))
     return Discriminant(np.zeros(clean.shape[1:]), by_sound=term, voters=SoundTerm(names, weights, biases))

@@ -73,7 +73,9 @@ class _Parts:
 
         `trust` weighs each component's share of a response, most of which is noise in the weak ones.
         """
-        self._epochs, self._voices, self._trust = epochs, voices, trust[:, None]
+        self._epochs = epochs
+        self._voices = voices
+        self._trust = trust[:, None]
         noise = cov.block_toeplitz(cov.ledoit_wolf(cov.residuals(epochs, targets)), epochs.shape[1])
         self._factor = linalg.cho_factor(noise)
         before, after = np.zeros((2, len(targets)), bool)
@@ -133,7 +135,8 @@ def _window(long_epochs: Floats, place: int) -> Floats:
 
 def _outputs(components: Floats, voices: Ints, weights: Floats, biases: Floats) -> Floats:
     """Returns each part's output for each neighbouring stimulus, shaped (epochs, neighbours, parts)."""
-    rows, outputs = np.arange(len(voices)), []
+    rows = np.arange(len(voices))
+    outputs = []
     for place in range(-MOST_NEIGHBOURS, MOST_NEIGHBOURS + 1):
         every = np.tensordot(_window(components, place), weights, ([1, 2], [2, 3])) + biases
         outputs.append(every[rows, :, (voices + place) % len(_VOICES)])

@@ -65,7 +65,8 @@ class SklearnTerm:
 
         An epoch that is flat, or that the classifier fails on, scores a neutral 0.
         """
-        epochs, scores = clean[:, self.channels], np.zeros(len(clean))
+        epochs = clean[:, self.channels]
+        scores = np.zeros(len(clean))
         varying = np.ptp(epochs, axis=2).any(axis=1)
         if varying.any():
             scores[varying] = self._scores_or_zero(epochs[varying])
@@ -86,7 +87,8 @@ class SklearnTerm:
     @classmethod
     def from_arrays(cls, arrays: Mapping[str, Any], find_classifier: Callable[[str], Any]) -> Self:
         """Fits the classifier again, and checks that it scores as it did when it was saved."""
-        decoder, channels = str(arrays["sklearn_decoder"]), arrays["sklearn_channels"]
+        decoder = str(arrays["sklearn_decoder"])
+        channels = arrays["sklearn_channels"]
         epochs, targets, checks = (arrays[f"sklearn_{key}"] for key in ("epochs", "targets", "check_scores"))
         # The file supplies only a key of the registry, never a path to import.
         if (unfitted := find_classifier(decoder)) is None:

@@ -102,7 +102,8 @@ class SubclassFit:
 
     def held_out_aucs(self, trials: Ints) -> tuple[float, float]:
         """Returns the cross-validated AUCs of plain LDA and of RSLDA, with folds of whole trials."""
-        folds, scores = trial_folds(trials, _INNER_FOLDS), np.zeros((2, len(trials)))
+        folds = trial_folds(trials, _INNER_FOLDS)
+        scores = np.zeros((2, len(trials)))
         for fold in np.unique(folds):
             held = folds == fold
             if len(set(self._targets[~held])) < 2:

@@ -30,7 +30,8 @@ def early_scores(early: LabelledEpochs) -> Floats:
     steps = np.divide(steps, spread, out=np.zeros_like(steps), where=spread > 0).clip(-_CLIP_SD, _CLIP_SD)
     scores = np.full(len(steps), np.nan)
     for train, held in early.splits():
-        known, targets = steps[train], early.targets[train]
+        known = steps[train]
+        targets = early.targets[train]
         if targets.any() and not targets.all():
             centre = known.mean(axis=0)
             covariance = ledoit_wolf(known - centre) + 1e-9 * np.eye(len(centre))

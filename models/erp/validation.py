@@ -114,7 +114,8 @@ def out_of_fold_scores(data: LabelledEpochs, train: Callable[[LabelledEpochs], S
 def area_under_curve(scores: Floats, targets: Flags) -> float:
     """Returns the ROC AUC: the chance that a target outscores a non-target. Missing scores are left out."""
     present = np.isfinite(scores)
-    ranks, targets = stats.rankdata(scores[present]), targets[present]
+    ranks = stats.rankdata(scores[present])
+    targets = targets[present]
     hits, others = int(targets.sum()), int((~targets).sum())
     return float((ranks[targets].sum() - hits * (hits + 1) / 2) / (hits * others)) if hits and others else 0.5
 
@@ -142,7 +143,8 @@ def permutation_p_value(data: LabelledEpochs, clean: Floats, batches: int = 1) -
     units = folds if unbroken else data.trials
     # Few trials of a regular sequence have too few relabellings. Shorter stretches have more.
     if _share_unchanged(data, units, unbroken) > _MOST_UNCHANGED:
-        units, unbroken = np.arange(len(folds)) * 2 * FOLDS // len(folds), True
+        units = np.arange(len(folds)) * 2 * FOLDS // len(folds)
+        unbroken = True
         if _share_unchanged(data, units, unbroken) > _MOST_UNCHANGED:
             raise InputError(
                 _(

@@ -36,7 +36,8 @@ def pooled_evidence(
 
     `levels` are shares of right answers, with weights that sum to 1.
     """
-    ratios, found = dict.fromkeys(levels, 0.0), []
+    ratios = dict.fromkeys(levels, 0.0)
+    found = []
     for number, attempt in enumerate(attempts, 1):
         ratios = _grown(ratios, number, attempt, chance)
         found.append(sum(levels[level] * ratio for level, ratio in ratios.items()))

@@ -21,7 +21,8 @@ def nykopp_bits(confusions: Floats) -> float:
     There is a row for each intention. Unlike Wolpaw's rate, it tells choosing nothing from choosing wrongly.
     """
     channel = confusions / confusions.sum(axis=1, keepdims=True)
-    prior, bits = np.full(len(channel), 1 / len(channel)), 0.0
+    prior = np.full(len(channel), 1 / len(channel))
+    bits = 0.0
     for _ in range(200):
         ratios = np.divide(channel, prior @ channel, out=np.ones_like(channel), where=channel > 0)
         gains = np.sum(channel * np.log2(ratios), axis=1)

@@ -35,7 +35,8 @@ def course_of(days: Sequence[int], strengths: Sequence[float]) -> Course | None:
         return None
     recent = sum(day > days[-1] - _LATEST_SPAN_DAYS for day in days)
     count = max(FEWEST_DAYS // 2, min(_LATEST_DAYS, recent, len(days) // 2))
-    start, latest = median(strengths[:-count][:_FIRST_DAYS]), strengths[-count:]
+    start = median(strengths[:-count][:_FIRST_DAYS])
+    latest = strengths[-count:]
     usual_step = median(min(pair) / max(pair) for pair in pairwise(strengths))
     low = start * min(_LOW_SHARE, usual_step**_LOW_STEPS)
     declined = sum(strength < low for strength in latest) >= math.ceil(_NEARLY_ALL * count)

@@ -9,8 +9,10 @@ import numpy as np
 from models.arrays import Flags, Floats
 
 # From the targets of the seven public spellers, as shares of their mean score.
-_AFTER_S, _SHARES = (0.175, 0.35, 0.55, 0.9), (0.35, 0.8, 0.88, 1.0)
-_RECOVERY_S, _FEWEST_BETWEEN = 0.44, 2
+_AFTER_S = (0.175, 0.35, 0.55, 0.9)
+_SHARES = (0.35, 0.8, 0.88, 1.0)
+_RECOVERY_S = 0.44
+_FEWEST_BETWEEN = 2
 # A response needs surprise, and nothing periodic may keep step with an option. So each waits a random while.
 _MOST_EXTRA_SLOTS = 1
 _JITTER = 0.2
@@ -36,7 +38,9 @@ class InformationGainOrder:
         `beside` says for each pair of options whether they must not be presented together.
         """
         count = len(beside)
-        self._soa_s, self._random, self._separation = soa_s, random, d_prime**2 / 8
+        self._soa_s = soa_s
+        self._random = random
+        self._separation = d_prime**2 / 8
         self._gap = max(_FEWEST_BETWEEN + 1, math.ceil(_RECOVERY_S / soa_s))
         self._size = max(1, min(size, count // (self._gap + _MOST_EXTRA_SLOTS + 1)))
         self._apart = ~(beside | np.eye(count, dtype=bool))
@@ -74,7 +78,8 @@ class InformationGainOrder:
         rivalry = self._rivalry(beliefs, unscored)
         strengths = recovered((self._slot - self._last) * self._soa_s)
         worth = strengths * self._random.lognormal(0, _JITTER, len(free))
-        gains, group = strengths * rivalry.sum(axis=1), list[int]()
+        gains = strengths * rivalry.sum(axis=1)
+        group = list[int]()
         while len(group) < max(1, self._size - 1) and free.any():
             best = int(np.where(free, worth * gains, -np.inf).argmax())
             if group and gains[best] <= 0:

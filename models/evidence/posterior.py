@@ -116,8 +116,11 @@ class _Hypotheses:
         neighbours: Neighbours,
     ) -> None:
         self.terms = (dict(prior), idle_prior, neighbours)
-        self.scores, self._rise = 0, rise
-        self._d_prime, self._options, self._neighbours = d_prime, list(prior), neighbours
+        self.scores = 0
+        self._rise = rise
+        self._d_prime = d_prime
+        self._options = list(prior)
+        self._neighbours = neighbours
         weights = np.array(list(prior.values()))
         attended = np.outer(_STRENGTH_PRIOR, (1 - idle_prior) * weights / weights.sum())
         self._prior = np.append(attended, idle_prior)

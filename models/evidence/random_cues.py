@@ -51,7 +51,8 @@ def place_factors(beliefs: Sequence[float], barred: int = 0) -> list[float]:
     The cue could not be drawn at `barred` of them. Over the others the factors average at most 1, so they
     hold for any beliefs that were formed without knowing the draw.
     """
-    total, drawn_among = sum(beliefs), len(beliefs) - barred
+    total = sum(beliefs)
+    drawn_among = len(beliefs) - barred
     return [_SLIP + (1 - _SLIP) * drawn_among * (belief / total) if total else 1.0 for belief in beliefs]
 
 
@@ -83,7 +84,8 @@ class SideFactors:
     """
 
     def __init__(self, d_prime: float) -> None:
-        self._half, self._level = max(d_prime, 0.0) / 2, 0.0
+        self._half = max(d_prime, 0.0) / 2
+        self._level = 0.0
 
     def __call__(self, score: float | None, second_side: bool) -> float:
         if score is None:
@@ -113,5 +115,6 @@ class CallDetector:
         self.suspects = self._sum > _SUSPECT_FROM * seconds / 3600
         if self._sum < self._threshold:
             return False
-        self._sum, self.suspects = 0.0, False
+        self._sum = 0.0
+        self.suspects = False
         return True

@@ -37,7 +37,8 @@ class SequentialCheck:
 
     def outcome(self, right: int, asked: int) -> CheckOutcome | None:
         """Returns the outcome after these answers, or None while the check has to go on."""
-        so_far, left = Attempt(right, asked), self.trials - asked
+        so_far = Attempt(right, asked)
+        left = self.trials - asked
         levels = {self._level: 1.0} if self._level == self._poor else {self._level: 0.5, self._poor: 0.5}
         if pooled_evidence([*self.earlier, so_far], levels, self.chance)[-1] >= TO_PASS:
             return "passed"

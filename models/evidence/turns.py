@@ -18,7 +18,8 @@ class Turns:
     """Accumulates two-class scores. No option is ever ruled out, so later turns can outweigh a wrong one."""
 
     def __init__(self, prior: Mapping[str, float], d_prime: float) -> None:
-        self._options, self._half = list(prior), max(d_prime, 0.0) / 2
+        self._options = list(prior)
+        self._half = max(d_prime, 0.0) / 2
         weights = np.array(list(prior.values()))
         self._joint = np.append((1 - _IDLE_PRIORS.sum()) * weights / weights.sum(), _IDLE_PRIORS)
 

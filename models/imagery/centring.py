@@ -14,7 +14,8 @@ def geometric_mean(covariances: Floats) -> Floats:
     """Returns the Riemannian mean over the first axis. Three steps from the plain mean come close enough."""
     mean = plain_mean(covariances)
     for _ in range(3):
-        root, white = map_eigenvalues(mean, np.sqrt), inverse_root(mean)
+        root = map_eigenvalues(mean, np.sqrt)
+        white = inverse_root(mean)
         step = map_eigenvalues(white @ covariances @ white, np.log).mean(axis=0)
         mean = root @ map_eigenvalues(step, np.exp) @ root
     return mean
@@ -35,11 +36,13 @@ class Sittings:
             counts = np.bincount(classes[recordings == number], minlength=classes.max() + 1)
             # Centring a recording that is mostly of one class would take that class's response out.
             if counts.min() < max(_FEWEST_OF_A_CLASS, counts.max() / 2):
-                self.latest, self.apart = np.ones(len(classes), bool), []
+                self.latest = np.ones(len(classes), bool)
+                self.apart = []
                 return
             self.apart.append(recordings == number)
         if len(np.unique(classes[self.latest])) < len(np.unique(classes)):
-            self.latest, self.apart = np.ones(len(classes), bool), []
+            self.latest = np.ones(len(classes), bool)
+            self.apart = []
 
     def aligned(self, covariances: Floats) -> Floats:
         """Returns the covariances as if the earlier recordings had had the mean covariance of the latest."""
@@ -49,7 +52,8 @@ class Sittings:
         def mean_of(trials: Flags) -> Floats:
             return shrink(plain_mean(covariances[trials]), 1e-3) + 1e-12 * np.eye(covariances.shape[-1])
 
-        moved, root = covariances.copy(), map_eigenvalues(mean_of(self.latest), np.sqrt)
+        moved = covariances.copy()
+        root = map_eigenvalues(mean_of(self.latest), np.sqrt)
         for trials in self.apart:
             mixing = root @ inverse_root(mean_of(trials))
             moved[trials] = mixing @ covariances[trials] @ np.swapaxes(mixing, -1, -2)

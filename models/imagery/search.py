@@ -83,7 +83,8 @@ class Search:
     ) -> None:
         count = len(trials.microvolts)
         sittings = sittings or Sittings(np.zeros(count, int), np.zeros(count, int))
-        self._wanted, self._eyes = wanted, scalp.near_eyes
+        self._wanted = wanted
+        self._eyes = scalp.near_eyes
         self._brain = ~scalp.near_eyes if not scalp.near_eyes.all() else scalp.near_eyes
         self._remoteness = scalp.remoteness[self._brain]
         motor = self._brain & (scalp.remoteness <= _MOTOR_REMOTENESS)
@@ -99,7 +100,8 @@ class Search:
             wanted.rhythm == "csp" or wanted.band_hz or wanted.tangent
         )
         if has_default and wanted.rhythm == "sensorimotor":
-            bands, spans = bands[:1], spans[:1]
+            bands = bands[:1]
+            spans = spans[:1]
         self._places = {key: place for place, key in enumerate(product(bands, spans))}
         size = self._brain.sum()
         self._stack = np.empty((len(self._places), len(self._slow_covariances), size, size))
@@ -114,7 +116,9 @@ class Search:
         self._means = {
             (a * task_s, b * task_s): trials.shifts((a * task_s, b * task_s)) for a, b in _LRP_SPANS
         }
-        self._prior, self._span_s, self._vectors = scalp.prior, spans[0], None
+        self._prior = scalp.prior
+        self._span_s = spans[0]
+        self._vectors = None
         if has_default:
             self._picks = np.eye(len(self._brain))[scalp.sensorimotor]
             covariances = sittings.aligned(band_covariances(trials.mixed(self._picks), self._span_s))
@@ -154,7 +158,8 @@ class Search:
             assert self._vectors is not None
             rhythm = erd.classify(self._vectors[rows])
         else:
-            filters, reference = erd.spatial[:, self._brain], erd.reference_inverse_root
+            filters = erd.spatial[:, self._brain]
+            reference = erd.reference_inverse_root
             covariances = self._stack[self._places[erd.band_hz or _BANDS_HZ[0], erd.span_s], rows]
             rhythm = erd.lda(
                 band_features(
@@ -197,13 +202,15 @@ class Search:
             else self._best_csp(rows, second)
         )
         if self._vectors is not None:
-            vectors, prior = self._vectors[rows], self._prior if hands else np.zeros_like(self._prior)
+            vectors = self._vectors[rows]
+            prior = self._prior if hands else np.zeros_like(self._prior)
             scores = held_out_scores(vectors, second, prior)
             if (
                 not rival
                 or evidence_of(correlation(scores, second), len(rows)) + _SENSORIMOTOR_START >= rival[2]
             ):
-                centre, weights = midpoint(vectors, second), unit_weights(vectors, second, prior, scores)
+                centre = midpoint(vectors, second)
+                weights = unit_weights(vectors, second, prior, scores)
                 part = Sensorimotor(
                     self._picks,
                     self._span_s,
@@ -221,7 +228,9 @@ class Search:
     def _best_csp(self, rows: Ints, second: Flags) -> tuple[tuple[Span, Span], Floats, float]:
         """Returns the best band and interval, its held-out scores, and its evidence with any head start."""
         usual_band, usual_span = next(iter(self._places))
-        folds, every, tried = class_folds(second), np.zeros((len(self._places), len(rows))), {}
+        folds = class_folds(second)
+        every = np.zeros((len(self._places), len(rows)))
+        tried = {}
         # All bands and intervals at once, since NumPy's calls cost more than their arithmetic here.
         for fold in np.unique(folds):
             training = folds != fold

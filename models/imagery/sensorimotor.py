@@ -137,7 +137,8 @@ class Sensorimotor:
     def _refitted(self) -> Self:
         latest = [np.flatnonzero(own)[-_MOST_OF_A_CLASS:] for own in (self.second, ~self.second)]
         kept = np.sort(np.concatenate(latest))
-        examples, second = self.examples[kept], self.second[kept]
+        examples = self.examples[kept]
+        second = self.second[kept]
         weights = unit_weights(examples, second, self.prior)
         return replace(self, weights=weights, examples=examples, second=second, unfitted=0)
 

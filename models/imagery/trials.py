@@ -27,7 +27,8 @@ class TrialPath:
     """Filters and resamples causally, for training and live use. A trial starts `LEAD_S` before its cue."""
 
     def __init__(self, rate_hz: float, picks: list[int]) -> None:
-        self._rate_hz, self._picks = rate_hz, picks
+        self._rate_hz = rate_hz
+        self._picks = picks
         self._band = BandPass(rate_hz, len(picks), (0.2, min(45.0, 0.45 * rate_hz)), (1, 4))
 
     def filter(self, samples: Floats) -> Floats:
@@ -40,7 +41,8 @@ class TrialPath:
         """Resamples the samples of a `span` to (channels, times). What is missing stays NaN."""
         first = -self.span(0)[0] - LEAD_S * self._rate_hz
         places = np.arange(first, len(filtered) - 1 - 1e-6, self._rate_hz / RATE_HZ)
-        before, part = places.astype(int), (places % 1)[:, None]
+        before = places.astype(int)
+        part = (places % 1)[:, None]
         return np.asarray((filtered[before] * (1 - part) + filtered[before + 1] * part).T)
 
 

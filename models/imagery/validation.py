@@ -149,7 +149,8 @@ class HeldOut:
 
         Against relaxing both classes count alike, though one may have three times the trials.
         """
-        right, shares = (scores > 0) == self.second, np.ones(len(scores))
+        right = (scores > 0) == self.second
+        shares = np.ones(len(scores))
         for kind in np.unique(self.kinds[self.kinds > 0]):
             own = self.kinds == kind
             for side in (own & self.second, own & ~self.second):
@@ -169,7 +170,9 @@ class HeldOut:
     @property
     def p_beyond_visual(self) -> float:
         """Tests the driving scores, less what the back of the head predicts of them."""
-        scores, relaxing, discount = self.scores["driving"].copy(), self.kinds > 0, 1.0
+        scores = self.scores["driving"].copy()
+        relaxing = self.kinds > 0
+        discount = 1.0
         if self.visual.size:
             scores[relaxing], discount = beyond(scores[relaxing], self.visual, self.second[relaxing])
         share = 1 - (1 - discount) * relaxing.mean()
@@ -191,20 +194,24 @@ def _rank_test(scores: Floats, second: Flags, kinds: Ints) -> tuple[float, float
 
 
 def cross_validate(pairs: Pairs, after_fold: Callable[[], None]) -> HeldOut:
-    folds, seconds, kinds = pairs.folds, [], []
+    folds = pairs.folds
+    seconds = []
+    kinds = []
     visual: list[Floats] = [np.empty(0)]
     scores: dict[str, list[Floats]] = {}
     for fold in np.unique(folds):
         known = folds != fold
         pick = pairs.best(known)
-        search, decoder = pick.search, pick.found.decoder
+        search = pick.search
+        decoder = pick.found.decoder
         training, held = pick.rows(known), pick.rows(~known)
         taught, second = pick.second[known & pick.used], pick.second[~known & pick.used]
         outputs = search.outputs(decoder, held)
         outputs["driving"] = outputs[decoder.drive]
         if search.checks_eyes:
             outputs["eye shift"], outputs["eye power"] = search.eye_scores(training, taught, held, decoder)
-        sign, kind = -1 if pick.pair[1] == pairs.rest else 1, 0
+        sign = -1 if pick.pair[1] == pairs.rest else 1
+        kind = 0
         if isinstance(search, RelaxingSearch):
             kind = len(np.unique(pairs.classes[pick.used])) - 1
             if (seen := search.visual_scores(training, taught, held)) is not None:

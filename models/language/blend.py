@@ -33,7 +33,8 @@ class Blend:
     """Interpolated Kneser-Ney smoothing, which backs off to another model in place of a flat one."""
 
     def __init__(self, beneath: WordModel, text: str, language: str, trust: Trust) -> None:
-        self._beneath, self._trust = beneath, trust
+        self._beneath = beneath
+        self._trust = trust
         own, stream = _numbered(text, language)
         new = {word for word in own if place_of(beneath.words, word) is None}
         self.words = sorted([*beneath.words, *new]) if new else beneath.words
@@ -54,7 +55,8 @@ class Blend:
         shares[self._places_beneath[start:stop] - span.start] = self._beneath.probabilities(
             context, slice(int(start), int(stop))
         )
-        trust, (numbers, counts) = self._trust, self._alone
+        trust = self._trust
+        (numbers, counts) = self._alone
         total = counts.sum()
         _mix(shares, span, numbers, counts, min(trust.words, total / (total + trust.inertia)))
         for (numbers, counts), most in zip(self._after(context), (trust.pairs, trust.triples), strict=False):
@@ -101,7 +103,8 @@ def _counted(keys: Ints) -> tuple[Ints, Ints]:
 def _numbered(text: str, language: str) -> tuple[list[str], Ints]:
     """Returns the words, numbered from 1, and the text as their numbers, with 0 before each sentence."""
     numbers = defaultdict(count(1).__next__, {"": 0})
-    pieces, start = [np.zeros(1, np.int32)], 0
+    pieces = [np.zeros(1, np.int32)]
+    start = 0
     while start < len(text):
         stop = text.find("\n", start + _PIECE) + 1 or len(text)
         tokens = re.findall(f"({WORD})|[.?!\\n]", fold(text[start:stop], language))

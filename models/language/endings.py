@@ -30,7 +30,8 @@ class Endings:
         nouns = dict.fromkeys(capital_nouns(language), _FEWEST_USES)
         for kind, seen in tails.items():
             seen.update(nouns)
-            usual, total = sorted(tail for tail, uses in seen.items() if uses >= _FEWEST_USES), seen.total()
+            usual = sorted(tail for tail, uses in seen.items() if uses >= _FEWEST_USES)
+            total = seen.total()
             self._tails[kind] = usual, [seen[tail] / total for tail in usual]
 
     def completions(self, prefix: str) -> dict[str, float]:

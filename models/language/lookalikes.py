@@ -22,7 +22,8 @@ class Lookalikes:
     """A vocabulary as a table of keys, in which all words are weighed against the evidence at once."""
 
     def __init__(self, words: Sequence[str], keys_of: Callable[[str], str]) -> None:
-        self.words, self.keys_of = words, keys_of
+        self.words = words
+        self.keys_of = keys_of
         spelt = [keys_of(word) for word in words]
         self._keys = sorted({END, *"".join(spelt)})
         points = np.array(spelt, f"U{_LONGEST}").view(np.uint32).reshape(len(words), _LONGEST)

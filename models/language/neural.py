@@ -68,8 +68,10 @@ class NeuralModel:
             ) from error
         self._batch, self._vocabulary = llama.llama_batch_get_one, self._model.get_vocab()
         talk = language_lines(language, "talk.txt") if known else []
-        self._examples, self._read = talk[:: len(talk) // _EXAMPLES + 1], list[int]()
-        forms, skipped = (words, [capitals(w[0], language) + w[1:] for w in words]), len(self._tokens(_DASH))
+        self._examples = talk[:: len(talk) // _EXAMPLES + 1]
+        self._read = list[int]()
+        forms = (words, [capitals(w[0], language) + w[1:] for w in words])
+        skipped = len(self._tokens(_DASH))
         self._first_tokens = np.array(
             [[self._tokens(f"{_DASH} {word}")[skipped:][0] for word in each] for each in forms], np.int32
         )

@@ -73,7 +73,8 @@ class Prediction:
 
     def plus(self, added: Mapping[str, float]) -> "Prediction":
         """Returns it with these weights added, also for words that do not begin with the prefix."""
-        weights, others = self.weights.copy(), dict(self.others)
+        weights = self.weights.copy()
+        others = dict(self.others)
         for word, weight in added.items():
             if (place := place_of(self.words, word)) is None:
                 others[word] = others.get(word, 0.0) + weight

@@ -76,7 +76,8 @@ class Predictor:
 
         `known` is false where the general model may be of another language than the patient's.
         """
-        self.language, self.spelling = language, Spelling(language, known)
+        self.language = language
+        self.spelling = Spelling(language, known)
         self.spelling.learn(own.writing[-_LATEST:], own.names)
         self._model: WordModel
         self._model, self._letters, self._endings = shared_parts(general, language, known)
@@ -84,7 +85,8 @@ class Predictor:
         if text:
             self._model = Blend(self._model, text, language, _OWN_TRUST)
         latest = text[-_LATEST:].partition("\n")[2] if len(text) > _LATEST else text
-        self._sayings, self._today = Sayings(whole_sentences(latest, language)), Counts(0.5)
+        self._sayings = Sayings(whole_sentences(latest, language))
+        self._today = Counts(0.5)
         self._names = {
             word: 1 for name in own.names for part in sentences(name, language) for word in part[1:]
         }
@@ -160,10 +162,12 @@ class Predictor:
 
     def _weighed(self, context: Sequence[str], prefix: str, factors: Floats | None = None) -> Prediction:
         span = span_of(self.words, prefix)
-        words, others = self.words[span], self._beyond_the_list(context, prefix)
+        words = self.words[span]
+        others = self._beyond_the_list(context, prefix)
         # Each layer takes its weight from all that lies beneath it.
         layers = [(_NAMES, self._names), *self._today.layers(context), *self._expected.layers(context)]
-        beneath, added = 1.0, defaultdict[str, float](float)
+        beneath = 1.0
+        added = defaultdict[str, float](float)
         for weight, seen in reversed(layers):
             if total := sum(seen.values()):
                 for word in filter(lambda word: word.startswith(prefix), seen):

@@ -108,7 +108,8 @@ class Spelling:
                 if self._known:
                     word = restored(word, self._language)
                 form = self._after.get((before, word)) or self._forms.get(word) or self._guessed(word, before)
-            form, before = form if before else self._capitalized(form), word
+            form = form if before else self._capitalized(form)
+            before = word
             return form
 
         return re.sub(rf"({WORD})|[.?!]\s", spelt, draft)

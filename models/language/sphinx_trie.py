@@ -22,7 +22,8 @@ class _Level:
     """Packed entries of equal length: a word, then 16 bits for each figure, then where its children begin."""
 
     def __init__(self, content: Ints, start: int, entries: int, word_bits: int, more_bits: int) -> None:
-        self._bits, self._word_bits = word_bits + more_bits, word_bits
+        self._bits = word_bits + more_bits
+        self._word_bits = word_bits
         self.end = start + ((entries + 1) * self._bits + 7) // 8 + 8
         self._windows = np.ndarray((self.end - start - 7,), "<u8", content, start, (1,))
         self.words = self.column(entries, -word_bits, word_bits)

@@ -71,7 +71,9 @@ class Silenced:
     """A model in which withheld words weigh 0. What the patient has said comes back in a layer above it."""
 
     def __init__(self, model: WordModel, language: str) -> None:
-        self._model, self._withheld, self.words = model, withheld_in(language), model.words
+        self._model = model
+        self._withheld = withheld_in(language)
+        self.words = model.words
         self.suggestible = np.ones(len(self.words), bool)
         self.suggestible[self._withheld.among(self.words)] = False
 

@@ -22,20 +22,23 @@ class Contact:
     """Judges each second of raw samples. A few bad seconds in a row are a fault, and two good ones end it."""
 
     def __init__(self, rate_hz: float, usual_roughness_uv: Floats) -> None:
-        self._second, self._usual_uv = round(rate_hz), usual_roughness_uv
+        self._second = round(rate_hz)
+        self._usual_uv = usual_roughness_uv
         self._waiting: Floats = np.zeros((0, len(usual_roughness_uv)))
         self._against = 0
         self.good = True
 
     def __call__(self, samples: Floats) -> Flags:
         """Returns for each sample whether the contact was good before it."""
-        kept, waiting = len(self._waiting), np.concatenate([self._waiting, samples])
+        kept = len(self._waiting)
+        waiting = np.concatenate([self._waiting, samples])
         states = [self.good]
         for stop in range(self._second, len(waiting) + 1, self._second):
             agrees = self._is_sound(waiting[stop - self._second : stop]) == self.good
             self._against = 0 if agrees else self._against + 1
             if self._against >= (_BAD_SECONDS if self.good else _GOOD_SECONDS):
-                self.good, self._against = not self.good, 0
+                self.good = not self.good
+                self._against = 0
             states.append(self.good)
         self._waiting = waiting[(len(states) - 1) * self._second :]
         return np.repeat(np.array(states), self._second)[kept : len(waiting)]
@@ -44,7 +47,8 @@ class Contact:
         second = second[np.isfinite(second).all(axis=1)]
         if 2 * len(second) < self._second:
             return False
-        low, high = second.min(axis=0), second.max(axis=0)
+        low = second.min(axis=0)
+        high = second.max(axis=0)
         railed = ((second == low) | (second == high)).mean(axis=0) > _RAILED_SHARE
         loose = (roughness(second) > _LOOSE_TIMES * self._usual_uv) & (second.std(axis=0) > _LOOSE_UV)
         return not ((high - low < _FLAT_UV) | railed | loose).any()

@@ -49,7 +49,8 @@ class Framer:
             )
         low_hz, high_hz = _BANDS_HZ[band]
         high_hz = min(high_hz, 0.45 * rate_hz)
-        self._slow, self._per_frame = band == "slow", rate_hz / FRAME_HZ
+        self._slow = band == "slow"
+        self._per_frame = rate_hz / FRAME_HZ
         self._filter = (
             BandPass(rate_hz, leads, (low_hz, high_hz), (1, 4))
             if self._slow
@@ -61,7 +62,8 @@ class Framer:
 
     def __call__(self, samples: Floats) -> tuple[Floats, Ints]:
         """Returns the frames that these samples complete, and the row of each one's last sample."""
-        kept, first = len(self._waiting), math.ceil(self._frames * self._per_frame)
+        kept = len(self._waiting)
+        first = math.ceil(self._frames * self._per_frame)
         waiting = np.concatenate([self._waiting, samples])
         numbers = self._frames + np.arange(1, int(len(waiting) / self._per_frame) + 3)
         stops = np.ceil(numbers * self._per_frame).astype(int) - first
@@ -69,7 +71,8 @@ class Framer:
         if not len(stops):
             self._waiting = waiting
             return waiting[:0], stops
-        whole, self._waiting = waiting[: stops[-1]], waiting[stops[-1] :]
+        whole = waiting[: stops[-1]]
+        self._waiting = waiting[stops[-1] :]
         self._frames += len(stops)
         starts = np.concatenate([[0], stops[:-1]])
         lengths = (stops - starts)[:, None]
@@ -78,7 +81,8 @@ class Framer:
             frames = np.add.reduceat(filtered, starts) / lengths
         else:
             frames = np.sqrt(np.add.reduceat(filtered**2, starts) / lengths)
-        missing, counted = np.logical_or.reduceat(~np.isfinite(whole), starts), numbers[: len(stops), None]
+        missing = np.logical_or.reduceat(~np.isfinite(whole), starts)
+        counted = numbers[: len(stops), None]
         gaps = np.maximum(self._last_gap, np.maximum.accumulate(missing * counted))
         self._last_gap = gaps[-1:]
         frames[counted - gaps < (_SLOW_RINGING if self._slow else _FAST_RINGING)] = np.nan
@@ -116,7 +120,8 @@ class Background:
 
     def __call__(self, frames: Floats) -> Floats:
         """Returns the background at each frame, from the whole seconds before it."""
-        kept, waiting = len(self._waiting), np.concatenate([self._waiting, frames])
+        kept = len(self._waiting)
+        waiting = np.concatenate([self._waiting, frames])
         whole = len(waiting) // FRAME_HZ * FRAME_HZ
         self._waiting, values = waiting[whole:], [self.now_uv]
         for second in activity(waiting[:whole].reshape(-1, FRAME_HZ), self._band) if whole else ():

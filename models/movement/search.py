@@ -28,7 +28,8 @@ _NEARLY_AS_WELL, _MOSTLY = 0.1, 0.75
 _PARTS = ((0, 12), (0, 6), (3, 9), (6, 12), (0, 4), (2, 6), (4, 8), (6, 10), (8, 12))
 WHOLE_AND_HALVES = slice(4)
 # A voter whose correlation with the cues is lower by so much has 1/e of the weight.
-_VOTERS, _WEIGHT_SCALE = 16, 0.1
+_VOTERS = 16
+_WEIGHT_SCALE = 0.1
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,8 @@ class Trials:
         """Returns the start and stop of each second of `still` trials and their pauses, and its trial."""
         rows = []
         for trial in np.flatnonzero(~self.moved):
-            start, end = self.starts[trial], self.ends[trial]
+            start = self.starts[trial]
+            end = self.ends[trial]
             bounds = np.linspace(start, end, 1 + max(1, round((end - start) / FRAME_HZ))).astype(int)
             rows += [(first, stop, trial) for first, stop in pairwise(bounds)]
         return np.array(rows)[:, :2], np.array(rows)[:, 2]
@@ -98,7 +100,8 @@ class Search:
         self, leads: Sequence[Mapping[Band, Floats]], trials: Trials, form: Form | None = None
     ) -> None:
         """Measures every lead with every shape. With a `form`, only shapes of that form are tried."""
-        self._leads, self.trials = leads, trials
+        self._leads = leads
+        self.trials = trials
         self._shapes = [shape for shape in SHAPES if form in (None, shape.form)]
         seconds, self._quiet_trial = trials.quiet_seconds()
         self.candidates: list[tuple[int, Gesture]] = []
@@ -123,7 +126,8 @@ class Search:
 
     def fit(self, training: Flags) -> Found:
         moves, trial_s = training & self.trials.moved, self.trials.length / FRAME_HZ
-        peaks, quiet = self.peaks[:, 0, moves], self._quiet[:, training[self._quiet_trial]]
+        peaks = self.peaks[:, 0, moves]
+        quiet = self._quiet[:, training[self._quiet_trial]]
         # The chance that a movement stands above a whole trial of keeping still.
         clear = np.mean([beats(peak[:, None], quiet).mean(axis=1) ** trial_s for peak in peaks.T], axis=0)
         best = self._outward(clear - self._costs, moves)
@@ -137,7 +141,8 @@ class Search:
     def _voters(self, lead: int, training: Flags) -> Iterator[Voter]:
         """Yields the lead's shapes and parts of the trial whose peaks follow the cues best."""
         own = np.flatnonzero([each == lead for each, _gesture in self.candidates])
-        peaks, moved = self.peaks[own][..., training], self.trials.moved[training]
+        peaks = self.peaks[own][..., training]
+        moved = self.trials.moved[training]
         correlations = standardized(peaks, moved) @ moved / np.linalg.norm(moved - moved.mean())
         merits = correlations - self._costs[own, None]
         for place in np.argsort(-merits, axis=None, kind="stable")[:_VOTERS]:
@@ -180,7 +185,8 @@ def _on_time(gesture: Gesture, heights: Floats, swings: Floats) -> Floats:
 
 def _interval(moves: Floats, threshold_uv: float) -> tuple[int, int]:
     """Returns the part of (trials, frames) in which the clear movements peak, with room on both sides."""
-    clear, length = moves[moves.max(axis=1) >= threshold_uv], moves.shape[1]
+    clear = moves[moves.max(axis=1) >= threshold_uv]
+    length = moves.shape[1]
     if len(clear) < _FEWEST_FOR_TIMING:
         return 0, length
     early, late = np.percentile(clear.argmax(axis=1), [25, 75])

@@ -55,7 +55,8 @@ class Shape:
         middle = windows[:, stop - self.width : stop]
         if self.form == "burst":
             return middle.mean(axis=1) - background_uv, middle.max(axis=1)
-        middle, swing = self.sign * middle, np.ptp(windows, axis=1)
+        middle = self.sign * middle
+        swing = np.ptp(windows, axis=1)
         before = self.sign * windows[:, _AFTERMATH : _AFTERMATH + _FLANK].mean(axis=1)
         if self.form == "held":
             # A blink is over before it fills three quarters of the width.
@@ -107,7 +108,8 @@ class Meter:
 
     def __call__(self, frames: Floats) -> tuple[Floats, Floats]:
         """Returns each frame's height, which is NaN near a gap, and its swing."""
-        gesture, recent = self._gesture, np.concatenate([self._recent, frames])
+        gesture = self._gesture
+        recent = np.concatenate([self._recent, frames])
         self._recent = recent[len(frames) :]
         # A quiet night must not make the threshold any easier to reach.
         background_uv = np.maximum(self._background(frames), gesture.background_uv)

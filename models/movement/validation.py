@@ -31,9 +31,11 @@ class HeldOut:
 
 def cross_validate(search: Search) -> HeldOut:
     trials = search.trials
-    held, folds = HeldOut(*np.full((5, len(trials.moved)), np.nan)), class_folds(trials.moved)
+    held = HeldOut(*np.full((5, len(trials.moved)), np.nan))
+    folds = class_folds(trials.moved)
     for fold in np.unique(folds):
-        found, tested = search.fit(folds != fold), folds == fold
+        found = search.fit(folds != fold)
+        tested = folds == fold
         heights = search.heights(found.lead, found.gesture)
         seen = [
             trials.peaks(search.heights(found.lead, each.gesture), each.interval) for each in found.voters
@@ -56,7 +58,8 @@ def cross_validate(search: Search) -> HeldOut:
 def p_value(search: Search) -> float:
     """Tests shifts and bursts apart, so that the many shapes of a shift do not drown the few of a burst."""
     bursts = np.array([gesture.shape.kind == "burst" for _lead, gesture in search.candidates])
-    peaks, moved = search.peaks[:, WHOLE_AND_HALVES], search.trials.moved
+    peaks = search.peaks[:, WHOLE_AND_HALVES]
+    moved = search.trials.moved
     each = [_best_of_many(peaks[kind], moved) for kind in (bursts, ~bursts) if kind.any()]
     return min(1.0, len(each) * min(each))
 
@@ -67,7 +70,8 @@ def _best_of_many(peaks: Floats, moved: Flags) -> float:
     Every shuffle picks its own best candidate, so the search is paid for (Westfall and Young's maxT).
     """
     values = standardized(peaks.reshape(-1, len(moved)), moved).astype(np.float32)
-    cues, random = moved.astype(np.float32), np.random.default_rng(0)
+    cues = moved.astype(np.float32)
+    random = np.random.default_rng(0)
     observed = (values @ cues).max() - 1e-5
     # Only these could do as well under any order of the cues.
     values = values[np.sort(values, axis=1)[:, -moved.sum() :].sum(axis=1) >= observed - 1e-5]

@@ -60,7 +60,8 @@ def lda(features: Floats, positive: Flags, in_time: bool) -> tuple[Floats, Float
 
 def wavelet_matrix(bins: int) -> Floats:
     """Returns the Daubechies D4 transform (pyramid algorithm), as a matrix from bins to coefficients."""
-    approximation, details = np.eye(bins), []
+    approximation = np.eye(bins)
+    details = []
     while approximation.shape[1] >= 4:
         approximation, detail = pywt.dwt(approximation, "db2", mode="periodization")
         details.append(detail)

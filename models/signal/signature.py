@@ -14,7 +14,8 @@ BLOCK_S = 2.0
 _HERTZ = np.arange(2.0, 30.5, 1 / BLOCK_S)
 # Slow waves and blinks lie below this band, and most of what muscles add lies above it.
 _MIDDLE_HZ = (6.0, 20.0)
-_SLOW_HZ, _FAST_HZ = (2.0, 8.0), (14.0, 30.0)
+_SLOW_HZ = (2.0, 8.0)
+_FAST_HZ = (14.0, 30.0)
 _MAPPED_HZ = ((2.0, 5.0), (8.0, 13.0), _FAST_HZ)
 _CORRELATED = _HERTZ <= 20.0
 _MOST_SIZE_RATIO = 4.0
@@ -167,7 +168,8 @@ def gain_from_moving(now: Signature, usual: Signature, places: Ints, kept: Flags
     apart = places[own[first]] != places[own[second]]
     if apart.sum() < _FEWEST_PAIRS:
         return 1.0
-    maps, pairs = np.array(now.maps)[:, own], now.pairs(own)[0, apart]
+    maps = np.array(now.maps)[:, own]
+    pairs = now.pairs(own)[0, apart]
 
     def misfit(order: Ints) -> float:
         differences = (maps - np.array(usual.maps)[:, order], pairs - usual.pairs(order)[0, apart])

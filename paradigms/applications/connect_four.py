@@ -88,7 +88,8 @@ class ConnectFour(MenuApplication):
     """The game as an application."""
 
     def __init__(self, context: PatientContext) -> None:
-        self._words, self._random = context.words, np.random.default_rng(context.seed)
+        self._words = context.words
+        self._random = np.random.default_rng(context.seed)
         self._game = Game()
         self._confirming_call = False
 

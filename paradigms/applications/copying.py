@@ -43,7 +43,10 @@ class CopyTask:
 
         `among` narrows each trial to a few options, for paradigms that show them one by one.
         """
-        self._grid, self._cues, self._feedback, self._among = grid, cues, feedback, among
+        self._grid = grid
+        self._cues = cues
+        self._feedback = feedback
+        self._among = among
         self._answers: list[str] = []
 
     def offer(self) -> Offer | None:
@@ -87,7 +90,8 @@ class KeyCopyTask(CopyTask):
             letter if answer == cue else answer
             for letter, cue, answer in zip(self._letters, self._cues, self._answers, strict=False)
         )
-        cue, letter = super().page.cue, "".join(self._letters[len(self._answers) :][:1])
+        cue = super().page.cue
+        letter = "".join(self._letters[len(self._answers) :][:1])
         name = f"{letter}, {cue}" if letter != SPACE else ""
         return Page(
             text_of("".join(written)), text_of("".join(self._letters)), cue, cue_name=name if cue else ""

@@ -15,7 +15,9 @@ class CuedClasses:
     def __init__(
         self, classes: Sequence[str], trials: int, feedback: bool, words: Wording, random: np.random.Generator
     ) -> None:
-        self._classes, self._feedback, self._words = classes, feedback, words
+        self._classes = classes
+        self._feedback = feedback
+        self._words = words
         # Balanced within short blocks, so that no drift can pass for a class.
         blocks = [random.permutation(2 * len(classes)) % len(classes) for _ in range(trials)]
         self._cues = [classes[index] for index in np.concatenate(blocks)[:trials]]

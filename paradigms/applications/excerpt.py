@@ -15,7 +15,9 @@ class Excerpt:
 
         `enough` is told how many answers were right, and how many were asked for.
         """
-        self._whole, self._trials, self._enough = whole, trials, enough
+        self._whole = whole
+        self._trials = trials
+        self._enough = enough
         self._right = self._done = 0
 
     def offer(self) -> Offer | None:

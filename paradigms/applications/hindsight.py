@@ -79,7 +79,8 @@ class WordEvidence:
             text: lookalikes.get(text, 0.0) + self.missed.get(text, 0.0)
             for text in [*lookalikes, *self.missed]
         }
-        most, total = as_entered * (1 - _AS_ENTERED) / _AS_ENTERED, sum(weights.values())
+        most = as_entered * (1 - _AS_ENTERED) / _AS_ENTERED
+        total = sum(weights.values())
         scale = most / total if 0 < most < total else 1.0
         return {text: scale * weight for text, weight in weights.items()}
 

@@ -35,7 +35,8 @@ class Question(MenuApplication):
     """The question whose answer has led here, for as long as Mistake would take that answer back."""
 
     def __init__(self, context: PatientContext, question: str) -> None:
-        self._context, self._question = context, question
+        self._context = context
+        self._question = question
         self._answer = ""
         self._read_out = False
         self.reports_pain = False

@@ -36,8 +36,11 @@ class Reader(MenuApplication):
     """
 
     def __init__(self, context: PatientContext) -> None:
-        self._context, self._wishes = context, context.memory.wishes
-        self._aloud, self._unread, self._remark = context.by_ear, True, ""
+        self._context = context
+        self._wishes = context.memory.wishes
+        self._aloud = context.by_ear
+        self._unread = True
+        self._remark = ""
         self._jumped_from: int | None = None
 
     def offer(self) -> Offer:
@@ -58,7 +61,9 @@ class Reader(MenuApplication):
         )
 
     def accept(self, symbol: str, choice: Choice) -> None:
-        place, last, prompts = self._place, len(self._starts) - 1, self._context.words.prompts
+        place = self._place
+        last = len(self._starts) - 1
+        prompts = self._context.words.prompts
         self._remark = prompts["the_end"] if symbol in (FORWARD, SKIP) and place == last else ""
         self._unread = symbol not in (MARK, SILENTLY) and not self._remark
         if symbol in (ALOUD, SILENTLY):
@@ -83,10 +88,12 @@ class Reader(MenuApplication):
             self._jumped_from = place
 
     def accept_nothing(self) -> None:
-        self._unread, self._remark = False, ""
+        self._unread = False
+        self._remark = ""
 
     def leave(self) -> None:
-        self._unread, self._remark = True, ""
+        self._unread = True
+        self._remark = ""
 
     @property
     def page(self) -> Page:
@@ -128,7 +135,8 @@ def _page_starts(text: str) -> list[int]:
 
 def _room(text: str) -> int:
     """Returns how many characters of a text the lines of one page hold."""
-    length, lines = 0, _MOST_LINES
+    length = 0
+    lines = _MOST_LINES
     for paragraph in text.split("\n"):
         if len(paragraph) >= lines * _LINE:
             return length + lines * _LINE

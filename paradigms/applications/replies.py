@@ -24,7 +24,8 @@ class Replies(MenuApplication):
     """Opens at the oldest unread message, or else at the newest. Its text is only ever shown or read out."""
 
     def __init__(self, context: PatientContext) -> None:
-        self._context, self._letters = context, context.memory.letters
+        self._context = context
+        self._letters = context.memory.letters
         self._aloud = context.by_ear
         self._reading: _Reading | None = None
         self._answer: _Answer | None = None

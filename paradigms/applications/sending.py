@@ -13,7 +13,8 @@ class Sending(MenuApplication):
     """Offers the unspoken text, or else the last thing said. A contact is as grave a choice as Speak."""
 
     def __init__(self, context: PatientContext) -> None:
-        self._context, self._remark = context, ""
+        self._context = context
+        self._remark = ""
         self._contacts = dict(zip(symbols_for(context.contacts), context.contacts, strict=True))
 
     def offer(self) -> Offer:
@@ -22,7 +23,9 @@ class Sending(MenuApplication):
         return Offer(prior, labels=contacts)
 
     def accept(self, symbol: str, choice: Choice) -> Utterance | None:
-        name, sent, prompts = self._contacts[symbol], self._context.memory.sent, self._context.words.prompts
+        name = self._contacts[symbol]
+        sent = self._context.memory.sent
+        prompts = self._context.words.prompts
         if (name, self._text) in sent:
             self._remark = prompts["sent_before"].format(name=name)
             return None
@@ -40,7 +43,8 @@ class Sending(MenuApplication):
     @property
     def page(self) -> Page:
         # The end is shown too, since an unfinished answer to someone else may stand there.
-        prompts, text = self._context.words.prompts, both_ends(self._text, _LONGEST_SHOWN)
+        prompts = self._context.words.prompts
+        text = both_ends(self._text, _LONGEST_SHOWN)
         prompt = prompts["send"].format(text=text) if text else prompts["nothing_to_send"]
         return Page(phase=Phase.CHOOSING, prompt=prompt, remark=self._remark)
 

@@ -45,7 +45,8 @@ _MOST_FAILED_WAKES = 3
 
 class _Menu(MenuApplication):
     def __init__(self, application_names: Sequence[str], words: Wording) -> None:
-        self._application_names, self._words = application_names, words
+        self._application_names = application_names
+        self._words = words
 
     def offer(self) -> Offer:
         return Offer(dict.fromkeys([*self._application_names, REST, NIGHT, HELP], 1.0))
@@ -77,7 +78,8 @@ class Shell:
         With `small_board` that is where Rest leads at first. With an empty menu too, it is all there is.
         Without a `gate` it has the strictest one.
         """
-        self._context, self._rest_after = context, rest_after
+        self._context = context
+        self._rest_after = rest_after
         self._gate = gate or SpeechGate()
         self._sign = FreshSign(context.words)
         ready = [name for name, spec in APPLICATIONS.items() if spec.is_set_up(context)]
@@ -129,12 +131,14 @@ class Shell:
         self._spelt = "", ""
         """The page is asked for many times a second, and the text changes seldom."""
         self._retractable: Utterance | None = None
-        self._chosen, self._choices = "", 0
+        self._chosen = ""
+        self._choices = 0
         self._refused = False
         self._failed_wakes = 0
         self._offered: Offer | None = None
         """The offer of the trial that is under way."""
-        self._news, self._news_trials = "", 0
+        self._news = ""
+        self._news_trials = 0
 
     def cap_was_handled(self) -> bool:
         """Holds back all statements until a fresh sign shows that the signal still means what it did.
@@ -147,7 +151,8 @@ class Shell:
         self._offered = None
         # The sign gets its full number of tries, but a lead that keeps failing must not put off Rest.
         if self._gate.awaits_sign and not awaited:
-            self._chose, self._unclear = [], 0
+            self._chose = []
+            self._unclear = 0
         return self._gate.awaits_sign
 
     @property
@@ -171,7 +176,8 @@ class Shell:
 
     def tell_news(self, news: str, trials: int) -> None:
         """Shows a line under whatever is open, for the next `trials`."""
-        self._news, self._news_trials = f"{self._news}. {news}" if self._news_trials > 0 else news, trials
+        self._news = f"{self._news}. {news}" if self._news_trials > 0 else news
+        self._news_trials = trials
 
     def shortcut(self, action: str) -> str | None:
         """Returns the symbol that a switch for help, wake or undo stands for just now."""
@@ -184,18 +190,21 @@ class Shell:
     def open(self, application_name: str) -> bool:
         """Opens an application, or returns False if there is none. At night, Rest is the night's Rest."""
         if application_name == NIGHT:
-            self.night.on, application_name = True, REST
+            self.night.on = True
+            application_name = REST
         if application_name != REST and application_name not in self._applications:
             return False
         current = self._applications[self._application_name]
         (current.set_aside if application_name in (REST, self._application_name) else current.leave)()
         self.close_question()
-        self._chose, self._unclear = [], 0
+        self._chose = []
+        self._unclear = 0
         self.night.testing = self.night.woken = False
         if application_name == REST:
             self._rest = self._new_rest()
         else:
-            self._application_name, self._rest = application_name, None
+            self._application_name = application_name
+            self._rest = None
         return True
 
     def end_night(self) -> None:
@@ -244,7 +253,8 @@ class Shell:
     def _put(self, question: Callable[[], Question]) -> None:
         """Closes any earlier question before the new one is made, since both may set the draft aside."""
         self._go_back()
-        self._question, self._asked_since_call = question(), True
+        self._question = question()
+        self._asked_since_call = True
         # The tick on an earlier Yes would look like the answer to this one.
         self._chosen = ""
         self._retractable = None
@@ -349,7 +359,8 @@ class Shell:
             if utterance.kind not in ("help", *OUTGOING_KINDS):
                 self._last_words = utterance.aloud
             if utterance.is_statement:
-                self._retractable, self._context.memory.last_said = utterance, utterance.text
+                self._retractable = utterance
+                self._context.memory.last_said = utterance.text
                 self._follow_statement(utterance)
             elif utterance.kind in OUTGOING_KINDS:
                 # Mistake would now be meant for what was sent, and must not take back what was said before.
@@ -360,7 +371,8 @@ class Shell:
         """Learns why the patient called, and leads on from "I am in pain" to where and how badly."""
         if self._called and tells_a_need(said.kind, said.text):
             self._context.memory.needs[said.text] += 1
-        self._said_why, self._called = self._called, False
+        self._said_why = self._called
+        self._called = False
         if self._question and self._question.reports_pain and MENU in self._applications:
             self._question = PainQuestion(self._context, after=self._question)
 
@@ -391,7 +403,8 @@ class Shell:
 
     def _accept_resting(self, confirmed: str | None) -> Utterance | None:
         if confirmed == HELP and self.night.testing:
-            self.night.testing, self.night.test_called = False, True
+            self.night.testing = False
+            self.night.test_called = True
         elif confirmed == HELP:
             return self._call()
         elif confirmed:
@@ -451,7 +464,8 @@ class Shell:
 
         It is named, so that nobody doubts which one is meant.
         """
-        wrong, self._retractable = self._retractable, None
+        wrong = self._retractable
+        self._retractable = None
         if wrong:
             self._context.memory.last_said = ""
         if wrong and self._said_why:
@@ -462,6 +476,7 @@ class Shell:
         return wrong and Utterance("retraction", f"{self._context.words.prompts['retraction']}: {wrong.text}")
 
     def _call(self) -> Utterance:
-        self._called, self._asked_since_call = True, False
+        self._called = True
+        self._asked_since_call = False
         self.night.calls += 1
         return Utterance("help", self._context.words.labels[HELP])

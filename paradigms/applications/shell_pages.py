@@ -27,7 +27,8 @@ class Voice(MenuApplication):
     """Says the last thing again, unless it was taken back, and sets the chime that makes people listen."""
 
     def __init__(self, context: PatientContext) -> None:
-        self._memory, self._words = context.memory, context.words
+        self._memory = context.memory
+        self._words = context.words
 
     def offer(self) -> Offer:
         again = [AGAIN] if self._memory.last_said else []
@@ -72,7 +73,9 @@ class ReadingTime(MenuApplication):
     """Lets the patient choose, step by step, how long to read before the flashes begin."""
 
     def __init__(self, context: PatientContext, seconds: float) -> None:
-        self._words, self._wishes, self.seconds = context.words, context.memory.wishes, seconds
+        self._words = context.words
+        self._wishes = context.memory.wishes
+        self.seconds = seconds
 
     def offer(self) -> Offer:
         # A time that chance had made too short would leave the patient unable to find the way back.

@@ -58,7 +58,9 @@ class Speller(Editor):
         super().__init__(
             steps, predictor.spelling if predictor else spelling or Spelling(DEFAULT_LANGUAGE, known=False)
         )
-        self._keyboard, self.predictor, self._columns = keyboard, predictor, columns
+        self._keyboard = keyboard
+        self.predictor = predictor
+        self._columns = columns
         self._places: list[str | None] = []
         """The suggestions' cells, column by column."""
         self._found = _NOTHING
@@ -78,7 +80,8 @@ class Speller(Editor):
         self._undone = None
 
     def offer(self) -> Offer:
-        draft, keyboard = self._steps[-1], NUMBER_KEYS if self.on_numbers else self._keyboard
+        draft = self._steps[-1]
+        keyboard = NUMBER_KEYS if self.on_numbers else self._keyboard
         keys = [key for key in symbols_in(keyboard) if key != DELETE]
         commands = [LETTERS if self.on_numbers else NUMBERS, SPEAK, REST, MENU, HELP]
         if DELETE not in symbols_in(keyboard):
@@ -114,7 +117,8 @@ class Speller(Editor):
         )
 
     def accept(self, symbol: str, choice: Choice) -> Utterance | None:
-        draft, self._undone = self._steps[-1], None
+        draft = self._steps[-1]
+        self._undone = None
         trial = hindsight_of(symbol, choice, *self._offered)
         if symbol in (NUMBERS, LETTERS):
             self.on_numbers = symbol == NUMBERS

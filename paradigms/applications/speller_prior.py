@@ -17,7 +17,8 @@ _OVERLOOKED = 0.15
 _FLOOR = 0.04
 _SENTENCE_END = 0.04
 # A sentence takes longer to read than a word, and a word's place.
-_SENTENCE_WORTH_READING, _MOST_SENTENCES = 0.04, 4
+_SENTENCE_WORTH_READING = 0.04
+_MOST_SENTENCES = 4
 # What the counts say of a second word is taken with this much doubt.
 _PAIR_TRUST = 0.7
 
@@ -56,8 +57,10 @@ def expectations(
     predictor: Predictor, text: str, keys: Sequence[str], suggestions: int, evidence: WordEvidence
 ) -> Expectations:
     """Weighs the next selection. Only a suggestion can mend a letter, so without any the letters stand."""
-    language, typed = predictor.language, unfinished_word(text)
-    finished, passed_over = text.removesuffix(typed), evidence.passed_over
+    language = predictor.language
+    typed = unfinished_word(text)
+    finished = text.removesuffix(typed)
+    passed_over = evidence.passed_over
     overlooked = dict.fromkeys(passed_over, _OVERLOOKED)
     prediction = predictor.predict(finished, typed).scaled(overlooked)
     rivals: dict[str, float] = {}

@@ -101,7 +101,9 @@ class T9Speller(Editor):
         self, predictor: Predictor, predicts: bool, words: Wording, steps: Sequence[str] = ()
     ) -> None:
         super().__init__(steps, predictor.spelling)
-        self._predictor, self._predicts, self._words = predictor, predicts, words
+        self._predictor = predictor
+        self._predicts = predicts
+        self._words = words
         self.predictor = predictor if predicts else None
         self._index = key_index(predictor.words)
         self._word = WordEvidence()
@@ -150,7 +152,8 @@ class T9Speller(Editor):
                 prior = self._undone[0].retried(expected, self._undone[1])
             self._offered = KEYPAD, prior, expected
             return Offer(prior, KEYPAD, key_labels(self._words), undoable=frozenset(prior))
-        pending, cells = bool(self.keypad.entered), self._pages()[self.keypad.page]
+        pending = bool(self.keypad.entered)
+        cells = self._pages()[self.keypad.page]
         places: list[str | None] = [*cells, *[None] * (_CANDIDATES + 1)]
         # Only a key with five letters needs the place of Options.
         last_row = (places[4] or OPTIONS, places[3] if pending else MENU, HELP)
@@ -172,7 +175,8 @@ class T9Speller(Editor):
 
     def accept(self, symbol: str, choice: Choice) -> Utterance | None:
         keypad, text = self.keypad, self.before_caret
-        trial, self._undone = hindsight_of(symbol, choice, *self._offered), None
+        trial = hindsight_of(symbol, choice, *self._offered)
+        self._undone = None
         if symbol == DELETE:
             self._delete(trial)
         elif not keypad.control:
@@ -195,7 +199,8 @@ class T9Speller(Editor):
 
     def _press(self, trial: Hindsight) -> None:
         key = trial.chosen
-        entered, by_letters = self.keypad.entered, bool(unfinished_word(self.before_caret))
+        entered = self.keypad.entered
+        by_letters = bool(unfinished_word(self.before_caret))
         if key == CONTROL:
             self._opening = trial
             self._move(Keypad(entered, True))
@@ -223,10 +228,12 @@ class T9Speller(Editor):
     def _delete(self, trial: Hindsight) -> None:
         if entered := self.keypad.entered:
             self._undone = (self._entry, trial) if self._entry.chosen == entered[-1] else None
-            self._word, keys = WordEvidence(self._word.keys[:-1]), entered[:-1]
+            self._word = WordEvidence(self._word.keys[:-1])
+            keys = entered[:-1]
         else:
             step = self._undo()
-            self._word, keys = WordEvidence(step.word.keys), step.symbol
+            self._word = WordEvidence(step.word.keys)
+            keys = step.symbol
         self._entry = Hindsight()
         self._move(Keypad(keys))
 
@@ -272,7 +279,8 @@ class T9Speller(Editor):
         Any word can be written letter by letter, since a single key's letters are its second page. Withheld
         words come only once all their keys are in, after all others and never on the first page.
         """
-        entered, language = self.keypad.entered, self._predictor.language
+        entered = self.keypad.entered
+        language = self._predictor.language
         letters = [capitals(letter, language) for letter in letters_on(entered, language)]
         if unfinished_word(self.before_caret):
             return [letters or [SPACE]]
@@ -302,13 +310,15 @@ class T9Speller(Editor):
         if not (shown := word_in(cell)):
             return 1.0
         word = fold(shown, self._predictor.language)
-        keys, entered = keys_of(word), self.keypad.entered
+        keys = keys_of(word)
+        entered = self.keypad.entered
         heard = word in self.keypad.hints or word in self._word.missed
         expected = heard or keys == entered or not keys.startswith(entered)
         return self._fitting.get(word, 0.0) * (1.0 if expected else 0.01)
 
     def _key_weights(self) -> dict[str, float]:
-        entered, weights = self.keypad.entered, dict.fromkeys("123456789", 0.0)
+        entered = self.keypad.entered
+        weights = dict.fromkeys("123456789", 0.0)
         for word, weight in self._fitting.items():
             taken = (1 - _OVERLOOKED) * weight if word in self.keypad.hints else 0.0
             weights[CONTROL] += taken
@@ -323,7 +333,8 @@ class T9Speller(Editor):
         return weights
 
     def _spread(self, weights: dict[str, float]) -> dict[str, float]:
-        total, floor = sum(weights.values()), _FLOOR if self._predicts else 1.0
+        total = sum(weights.values())
+        floor = _FLOOR if self._predicts else 1.0
         return {key: (1 - floor) * weight / total + floor / len(weights) for key, weight in weights.items()}
 
 

@@ -45,7 +45,8 @@ class Writing(MenuApplication):
     def page(self) -> Page:
         if self._options:
             return self._options.page
-        speller, keypad = self._speller, self._speller.keypad
+        speller = self._speller
+        keypad = self._speller.keypad
         return Page(
             phase=Phase.WRITING,
             picture=keypad,

@@ -87,7 +87,8 @@ class Options(OptionsPage):
 
     def _keep_phrase(self) -> str:
         """Puts the text on the patient's boards, and returns what came of it. The text stays."""
-        context, phrase = self._context, self._speller.message
+        context = self._context
+        phrase = self._speller.message
         if context.boards_are_lost:
             return self._prompts["boards_lost"]
         if len(phrase) > LONGEST_SPEECH:
@@ -222,7 +223,8 @@ class _DraftList(OptionsPage):
         return _harmless(prior, names)
 
     def accept(self, symbol: str) -> Outcome:
-        text, draft = self._speller.text, self._texts.get(symbol, "")
+        text = self._speller.text
+        draft = self._texts.get(symbol, "")
         self._drafts.put_aside(text)
         if draft:
             self._drafts.take_up(draft)

@@ -30,7 +30,8 @@ _REASSURE_EVERY_S, _QUIET_S = 60.0, 1.0
 # An announcement has been silent for about this long when its time is up, which counts toward the pause.
 _SILENT_END_S = 0.35
 # At Rest anything takes two choices. Elsewhere one choice is a call, also for a sleeper who is asked.
-_RESTING_EVIDENCE, _CALL_EVIDENCE = 100.0, 10 * STATEMENT_EVIDENCE
+_RESTING_EVIDENCE = 100.0
+_CALL_EVIDENCE = 10 * STATEMENT_EVIDENCE
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,11 @@ class ListeningParadigm:
         random: np.random.Generator,
     ) -> None:
         """Makes the keys. Without a `d_prime` there is no decoder: this is a calibration."""
-        self._settings, self._words, self._seeds = settings, words, random
-        self._calibrating, self._d_prime = d_prime is None, d_prime or 0.0
+        self._settings = settings
+        self._words = words
+        self._seeds = random
+        self._calibrating = d_prime is None
+        self._d_prime = d_prime or 0.0
         self._stopping = stopping.model_copy(
             update={"rule": "dynamic" if settings.decision == "bayes" else "fixed"}
         )
@@ -121,7 +125,9 @@ class ListeningParadigm:
         if changed:
             self._empty_trials = 0
         self._offer, self._random = self._stopping.as_offered(offer), self._seeds.spawn(1)[0]
-        self._heard, self._confidence, self._earlier_evidence = 0, 1.0, 1.0
+        self._heard = 0
+        self._confidence = 1.0
+        self._earlier_evidence = 1.0
         self._begin_step(tuple(offer.prior), [])
         self._start(start_s)
 
@@ -161,7 +167,8 @@ class ListeningParadigm:
         return choice
 
     def beliefs(self) -> Mapping[str, float]:
-        shares, prior = self._accumulator.beliefs(self._prior), self._offer.prior
+        shares = self._accumulator.beliefs(self._prior)
+        prior = self._offer.prior
         return {
             option: shares[key.name] * prior[option] / self._prior[key.name]
             for key, group in zip(self.keys, self._groups, strict=True)
@@ -264,7 +271,8 @@ class ListeningParadigm:
             if reassures and count % self._round_beats == 0 and after_s - told_s >= _REASSURE_EVERY_S:
                 told, resumed_s = in_turn(news, first_s + after_s)
                 yield from told
-                first_s, told_s = resumed_s - after_s, after_s
+                first_s = resumed_s - after_s
+                told_s = after_s
             symbols = () if key is None else groups[key]
             yield Stimulus(
                 first_s + after_s, sound.seconds, symbols, sound, sound=sound.name, filler=key is None

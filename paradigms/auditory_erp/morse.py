@@ -70,11 +70,13 @@ class MorseParadigm(ListeningParadigm):
         return speech(", ".join(map(self._sign_name, code_of(option) or "")))
 
     def begin(self, offer: Offer, start_s: float) -> None:
-        self._code, self._confirming = "", False
+        self._code = ""
+        self._confirming = False
         super().begin(offer, start_s)
 
     def _sample(self, key: int, name: str) -> list[Sound]:
-        standard, rest = self._standards[key], silence(0.05)
+        standard = self._standards[key]
+        rest = silence(0.05)
         tones = [part for tone in (standard, standard, self.keys[key], standard) for part in (tone, rest)]
         return [speech(self._words.labels[name]), *tones] if name else tones
 

@@ -24,7 +24,8 @@ _BALANCED_ROUNDS = 5
 _FEWEST_FOR_WELCH = 4
 # The first two share neither a row nor a column, so that yes and no are not confused. Key 1 stays empty in
 # lists: the speller's call for help, 1 and then 9, must not say something else on its way.
-_DEALT, _HELP_KEY = (4, 6, 2, 3, 1, 7, 5), 8
+_DEALT = (4, 6, 2, 3, 1, 7, 5)
+_HELP_KEY = 8
 
 
 def soa_of(settings: HearingSettings) -> float:

@@ -32,7 +32,9 @@ _BEST_FACTOR = 6.0
 # At this spacing, an ordinary movement gives that share of its density to the true beat.
 _ORDINARY_SHARE = 0.85
 # The share of movements that stray is learnt as if two rounds had shown this one.
-_FIRST_SLIP, _MOST_SLIP, _FIRST_ROUNDS = 0.15, 0.5, 2
+_FIRST_SLIP = 0.15
+_MOST_SLIP = 0.5
+_FIRST_ROUNDS = 2
 # Two strays at the start give up.
 _GIVE_UP_BELOW = 0.07
 _MOST_STILL = 3
@@ -125,7 +127,8 @@ class Beats(Cues):
         weights = [self.delays.weight(began_s - beat_s) for beat_s in self._beats_s]
         if not any(weights):
             return False
-        ratio, slip = weights[self._cued] / fmean(weights), self._slip
+        ratio = weights[self._cued] / fmean(weights)
+        slip = self._slip
         self.evidence *= slip + (1 - slip) * ratio
         self._rounds += 1
         if ratio > 1:

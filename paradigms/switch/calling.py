@@ -46,9 +46,12 @@ class Calling:
     def begin(self, offer: Offer, start_s: float) -> None:
         first = len(self._turns) > len(offer.prior)
         if self._turns:
-            (option, patience), delays = self._turns.popleft(), self._trust.delays
+            (option, patience) = self._turns.popleft()
+            delays = self._trust.delays
         else:
-            option, patience, self._slow_turn = HELP, 1, False
+            option = HELP
+            patience = 1
+            self._slow_turn = False
             delays = Delays(replace(_DROWSY, known_after_s=self._trust.known_after_s))
         self._cues = self._trust.after_knock(option, start_s, patience, first, delays)
         # The knock's next movement may be on its way already, and must not be weighed.

@@ -9,7 +9,8 @@ _STUCK_AFTER_S = 5.0
 # This is twice as long as a slow ventilator's breath.
 _QUIET_S = 20.0
 # A switch that is leaned on again and again calls this often, and then once in this time.
-_MOST_HOLDS, _HOLDS_APART_S = 3, 600.0
+_MOST_HOLDS = 3
+_HOLDS_APART_S = 600.0
 
 
 class SwitchSettings(BaseModel):
@@ -72,7 +73,8 @@ class SwitchGate:
 
     def take(self, down: bool, now_s: float, second: bool = False) -> float | None:
         """Returns when the press began, if this has ended one that counts."""
-        stuck, called = self.stuck(now_s), self._has_called and not second
+        stuck = self.stuck(now_s)
+        called = self._has_called and not second
         began_s = self._down_s.pop(second, None)
         if down:
             self._down_s[second] = now_s
@@ -87,7 +89,8 @@ class SwitchGate:
 
     def holds_for_help(self, now_s: float) -> bool:
         """Returns True once for a hold, as soon as it has lasted long enough to call."""
-        down_s, needed_s = self._down_s.get(False), self.settings.help_hold_s
+        down_s = self._down_s.get(False)
+        needed_s = self.settings.help_hold_s
         if not needed_s or down_s is None or down_s == self._last_hold_s or self.stuck(now_s):
             return False
         if now_s - down_s < self.settings.hold_s + needed_s:

@@ -41,7 +41,8 @@ class Knock:
         """Takes a movement, and returns whether it completes a knock. A slow one is no knock beside EEG."""
         gap_s, memory_s = began_s - self._last_s, _REMEMBERED_TRIES * self._try_s
         even = gap_s <= _LONGEST_EVEN_TRIES * self._try_s and abs(gap_s - self._gap_s) <= _EVEN_WITHIN * gap_s
-        self._last_s, self._gap_s = began_s, gap_s
+        self._last_s = began_s
+        self._gap_s = gap_s
         self._count = self._count * math.exp(-gap_s / memory_s) + 1 + even
         self._background *= math.exp(-gap_s / memory_s / _BACKGROUND_TIMES)
         self._background += 1 / _BACKGROUND_TIMES
@@ -50,7 +51,9 @@ class Knock:
         self._usual = self._usual * math.exp(-gap_s / _USUAL_S) + _SLOW_S / _USUAL_S
         if not self._is_complete(began_s, beside_eeg):
             return False
-        self._count, self._slow_count, self._knocked_s = 0.0, 0.0, began_s
+        self._count = 0.0
+        self._slow_count = 0.0
+        self._knocked_s = began_s
         self._in_vain = min(self._in_vain + 1, _MOST_IN_VAIN)
         return True
 

@@ -54,7 +54,8 @@ class StepFinder:
             self.missed += 1
             self._begin_round(now_s + _BETWEEN_S)
             return False
-        self.letter, self._since_s = self._coming.pop(), now_s
+        self.letter = self._coming.pop()
+        self._since_s = now_s
         self._next_s = now_s + (_PATIENCE_S if self.letter == TARGET else self._step_s)
         return True
 
@@ -70,4 +71,5 @@ class StepFinder:
     def _begin_round(self, start_s: float) -> None:
         others = self._random.permutation(list(_OTHERS))[: self._random.integers(_MOST_OTHERS + 1)]
         self._coming = [TARGET, *map(str, others)]
-        self.letter, self._next_s = "", start_s
+        self.letter = ""
+        self._next_s = start_s

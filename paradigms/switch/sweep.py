@@ -28,7 +28,8 @@ _WRONG_GROUP_SHARE, _LEAST_CHANCE = 0.1, 1e-9
 # A key with less than this share of its row comes after the others. It is seldom the wanted one.
 _UNLIKELY_SHARE = 0.05
 # With two switches a step stands this long, or ten times the step time, and then the scan moves by itself.
-_STANDS_S, _STANDS_STEPS = 30.0, 10
+_STANDS_S = 30.0
+_STANDS_STEPS = 10
 _PROOF_EVERY_S = 2.0
 
 
@@ -116,7 +117,8 @@ class Sweep:
         if (stop := next((stop for each, stop in self._steps if each == step), None)) is None:
             return False
         stop = self._standing or stop
-        self.on, self._within = stop.symbols, stop.within
+        self.on = stop.symbols
+        self._within = stop.within
         return not (self._coming or self._standing) and step == self._steps[-1][0]
 
     def press(self, began_s: float, now_s: float, second: bool = False) -> str | None:
@@ -158,7 +160,8 @@ class Sweep:
         shown = [(step.due_s, stop) for step, stop in self._steps if step.due_s <= began_s]
         if not shown:
             return None
-        (due_s, on), before = shown[-1], shown[-2][1] if len(shown) > 1 else None
+        (due_s, on) = shown[-1]
+        before = shown[-2][1] if len(shown) > 1 else None
         # No guess about the language may take a call away.
         odds = self._weight(before) / self._weight(on) if before and on.symbols != (HELP,) else 0.0
         late = self._times.is_late(began_s - due_s, odds, self._settings.step_s)
@@ -192,7 +195,8 @@ class Sweep:
         self._first_s = max(step_s, max(FIRST_STEP_FACTOR * step_s, guard_s + step_s) - BEFORE_FIRST_S)
 
     def _scan(self, stops: Sequence[_Stop], start_s: float) -> None:
-        self._coming, self._next_s = deque([*stops, *self._ending]), start_s
+        self._coming = deque([*stops, *self._ending])
+        self._next_s = start_s
         self.on, self._within = (), self._coming[0].within
         self._steps.clear()
         stands = self._settings.second_key and self._coming[0].symbols

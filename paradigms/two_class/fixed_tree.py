@@ -14,7 +14,8 @@ class FixedTreeParadigm(TwoClassParadigm):
         super().begin(offer, start_s)
         self.board = replace(self.board, prompt="")
         if self._turns:
-            self._path, self._half = [tuple(reading_order(offer.prior))], 0
+            self._path = [tuple(reading_order(offer.prior))]
+            self._half = 0
             self._offer_half(start_s)
 
     def observe(self, evidence: Evidence) -> Choice | None:
@@ -22,15 +23,18 @@ class FixedTreeParadigm(TwoClassParadigm):
             return super().observe(evidence)
         self._count += 1
         self.board = replace(self.board, level=None)
-        level, offered = bar_level(evidence.score, self._d_prime), self._sides[1]
+        level = bar_level(evidence.score, self._d_prime)
+        offered = self._sides[1]
         if level is not None and level > self.board.threshold:
             # An irreversible option is offered once more on its own.
             if len(offered) == 1 and (offered[0] not in self._offer.irreversible or len(self._path[-1]) == 1):
                 return Choice(offered[0], likelier_class(evidence.score or 0.0, self._d_prime), self._count)
-            self._path, self._half = [*self._path, offered], 0
+            self._path = [*self._path, offered]
+            self._half = 0
         elif level is not None and level < -self.board.threshold:
             if self._half or len(self._path[-1]) == 1:
-                self._path, self._half = self._path[:-1], 0
+                self._path = self._path[:-1]
+                self._half = 0
             else:
                 self._half = 1
         if not self._path or self._count >= self._most_turns:

@@ -82,7 +82,10 @@ class TwoClassParadigm:
         d_prime: float,
         random: np.random.Generator,
     ) -> None:
-        self._classes, self._pace, self._stopping, self._d_prime = classes, pace, stopping, d_prime
+        self._classes = classes
+        self._pace = pace
+        self._stopping = stopping
+        self._d_prime = d_prime
         self._random = random
         slowness = two_class_slowness(d_prime)
         self._most_turns = math.ceil(_MOST_TURNS * slowness)
@@ -91,7 +94,8 @@ class TwoClassParadigm:
         self._turns: Turns | None = None
         self._coming: Stimulus | None = None
         self._just_scored = False
-        self._side_factor, self._call = SideFactors(d_prime), CallDetector(HOURS_BETWEEN_FALSE_CALLS)
+        self._side_factor = SideFactors(d_prime)
+        self._call = CallDetector(HOURS_BETWEEN_FALSE_CALLS)
         self._avoiding: dict[str, CallDetector] = defaultdict(
             lambda: CallDetector(_HOURS_BETWEEN_FALSE_REVERSALS)
         )
@@ -130,7 +134,8 @@ class TwoClassParadigm:
         self._just_scored = False
         if self._coming is None or self._coming.due_s - self._pace.preparation_s > until_s:
             return []
-        due, self._coming = self._coming, None
+        due = self._coming
+        self._coming = None
         return [due]
 
     def observe(self, evidence: Evidence) -> Choice | None:

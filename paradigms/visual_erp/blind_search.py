@@ -42,7 +42,9 @@ class BlindSearch:
         random: np.random.Generator,
     ) -> None:
         """Starts a search. The first of the `options` is the one to confirm."""
-        self._settings, self._options, self._labels = settings, options, labels
+        self._settings = settings
+        self._options = options
+        self._labels = labels
         self._random, orders = random.spawn(2)
         self._search = MatrixParadigm(settings, Stopping(), d_prime, orders)
         self._most_flashes = _MOST_FLASHES * evoked_slowness(d_prime)

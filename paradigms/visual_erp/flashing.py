@@ -18,7 +18,8 @@ COLOURS = ("#00ff00", "#00ffff", WHITE, "#ffff00", "#ff0000", "#ff00ff")
 _THINKING_S = 50.0
 _LONG_TRIAL_S = 20.0
 # At a fast pace the limit in rounds, of a dozen flashes or so, would cut that time short.
-_LEAST_LIMIT_S, _ROUND = 75.0, 12
+_LEAST_LIMIT_S = 75.0
+_ROUND = 12
 
 
 @dataclass(frozen=True)
@@ -36,14 +37,17 @@ class FlashingParadigm:
     def __init__(
         self, settings: MatrixSettings, stopping: Stopping, d_prime: float, random: np.random.Generator
     ) -> None:
-        self._settings, self._stopping, self._d_prime = settings, stopping, d_prime
+        self._settings = settings
+        self._stopping = stopping
+        self._d_prime = d_prime
         self._seeds = random
         self._most_rounds = stopping.most_rounds(d_prime)
         if stopping.rule == "dynamic":
             self._most_rounds = max(self._most_rounds, math.ceil(_LEAST_LIMIT_S / (_ROUND * settings.soa_s)))
         self._prior: Mapping[str, float] = {}
         self._wrote = False
-        self._own_settings, self._trials = settings, 0
+        self._own_settings = settings
+        self._trials = 0
         self._turn: Variant | None = None
         """What this trial shows, in a search."""
 
@@ -55,7 +59,8 @@ class FlashingParadigm:
         self, neighbours: Neighbours, size: int, slots: int, random: np.random.Generator
     ) -> Iterator[Group]:
         """Yields groups of that size at most, each drawn from the latest beliefs when it is needed."""
-        options, lit = list(self._prior), 0
+        options = list(self._prior)
+        lit = 0
         places = {option: place for place, option in enumerate(options)}
         beside = np.zeros((len(options), len(options)), bool)
         for option, others in neighbours.items():
@@ -84,10 +89,13 @@ class FlashingParadigm:
 
     def begin(self, offer: Offer, start_s: float) -> None:
         offer = self._stopping.as_offered(offer)
-        self._prior, self._start_s = offer.prior, start_s
-        grave, light = self._stopping.irreversible(offer), self._stopping.undoable(offer)
+        self._prior = offer.prior
+        self._start_s = start_s
+        grave = self._stopping.irreversible(offer)
+        light = self._stopping.undoable(offer)
         self._accumulator = EvidenceAccumulator(self._stopping, self._d_prime, grave, light, self._wrote)
-        self._light, self._wrote = light, False
+        self._light = light
+        self._wrote = False
         # Generators of its own, so that a trial does not depend on how far the last one was planned.
         order, colours = self._seeds.spawn(2)
         self._trials += 1

@@ -26,7 +26,8 @@ _MOST_CONFIRMING_PASSES = 20
 _RESTING_PASSES = 8
 _MOST_REPEATS = 3
 # Time to think of an answer. A trial that is getting somewhere may take this many times as long.
-_THINKING_S, _UNDER_WAY_FACTOR = 50.0, 2
+_THINKING_S = 50.0
+_UNDER_WAY_FACTOR = 2
 # So much rarer that it adds little to the false calls.
 _INVERTED_RARITY = 100
 # A call from any other screen than Rest is asked about seldom, and so needs fewer rounds for the same rate.
@@ -49,11 +50,13 @@ class GuardedFlashes:
         random: np.random.Generator,
     ) -> None:
         """Wraps a paradigm. `moves` is false where all options appear in one place, one after the other."""
-        self._paradigm, self._moves = paradigm, moves
+        self._paradigm = paradigm
+        self._moves = moves
         self._new_rounds = partial(RandomRounds, settings, d_prime, moves)
         self._new_search = partial(BlindSearch, settings, d_prime)
         self._searches = moves and settings.groups == "telling"
-        self._random, self._slowness = random, evoked_slowness(d_prime)
+        self._random = random
+        self._slowness = evoked_slowness(d_prime)
         # A weak patient's d′ is known less well, and starting again costs them more.
         self._give_up_below = _GIVE_UP_BELOW / math.sqrt(self._slowness)
         self._call = CallDetector(HOURS_BETWEEN_FALSE_CALLS)
@@ -63,15 +66,19 @@ class GuardedFlashes:
         self._candidate: Choice | None = None
         self._answers: AnswerEvidence | None = None
         self._places: list[tuple[int, int] | None] = []
-        self._now_s, self._last_call_check_s = 0.0, -math.inf
+        self._now_s = 0.0
+        self._last_call_check_s = -math.inf
 
     @property
     def board(self) -> Board:
         return self._rounds.board if self._rounds else self._paradigm.board
 
     def begin(self, offer: Offer, start_s: float) -> None:
-        self._offer, self._candidate, self._rounds = offer, None, None
-        self._stimuli, self._now_s = 0, start_s
+        self._offer = offer
+        self._candidate = None
+        self._rounds = None
+        self._stimuli = 0
+        self._now_s = start_s
         self._answers = None
         if offer.asked and len(offer.prior) <= MOST_OPTIONS:
             self._answers = AnswerEvidence(offer)
@@ -151,7 +158,8 @@ class GuardedFlashes:
         return None
 
     def _begin_confirming(self, symbol: str, choice: Choice) -> None:
-        self._candidate, self._answers = choice, None
+        self._candidate = choice
+        self._answers = None
         self._needed = self._offer.evidence_needed
         if symbol == HELP:
             # Each try uses up the time since the last one, so many tries earn no more false alarms.

@@ -11,7 +11,8 @@ MOST_PER_S, MOST_AREA = 3.0, 0.25
 _FIELD = 2 * math.tan(math.radians(5))
 GLYPH_SHARE = 0.14
 """The most of its cell that a letter, a word or an icon lights at the usual size."""
-_PICTURE_SHARE, _WIDE = 0.8, 16 / 9
+_PICTURE_SHARE = 0.8
+_WIDE = 16 / 9
 # Menus and confirming have cells this large, whatever the keyboard.
 _FEWEST_LINES = 3
 # Of 10° of vision. The strokes of a larger letter would fill more of it than `GLYPH_SHARE`.
@@ -64,9 +65,11 @@ def hazard_of(matrix: MatrixSettings, look: Look, grid: Grid, one_place: bool) -
     if one_place:
         lit = min(field, 0.6 * width) * min(field, 0.4 * height)
     elif any(each.highlight == "background" for each in shown):
-        filled, lit = 1.0, max(down * min(field, width), across * min(field, height))
+        filled = 1.0
+        lit = max(down * min(field, width), across * min(field, height))
     elif look.flash_picture:
-        filled, lit = _PICTURE_SHARE, min(across, down) * min(field, max(width, height))
+        filled = _PICTURE_SHARE
+        lit = min(across, down) * min(field, max(width, height))
     else:
         lit = max(down * min(field, width), across * min(field, height))
     soa_s = min(each.soa_s for each in shown)

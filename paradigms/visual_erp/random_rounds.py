@@ -23,7 +23,8 @@ MOST_OPTIONS = _SIDE**2
 # Time to find a cell that has moved, beyond what the engine has already planned.
 _FINDING_S = 0.6
 # Up to this many frames are taken in at a glance. More get a colour each, and each adds to the time.
-_AT_A_GLANCE, _FINDING_S_PER_OPTION = 3, 0.1
+_AT_A_GLANCE = 3
+_FINDING_S_PER_OPTION = 0.1
 # Today's response may be weaker than the calibrated one, and assuming too much costs more than too little.
 _CAUTION = 0.85
 # Moving costs time, so cells stay until a line's mean score has about this d′, or for this long at most.
@@ -79,10 +80,14 @@ class RandomRounds:
         prompt: str,
         random: np.random.Generator,
     ) -> None:
-        self._settings, self._moves, self._random = settings, moves, random
+        self._settings = settings
+        self._moves = moves
+        self._random = random
         self._passes = _passes_in_a_place(d_prime, settings.soa_s) if moves else 1
         self._d_prime = _CAUTION * d_prime * math.sqrt(self._passes)
-        self._options, self._labels, self._prompt = options, {**labels, **_FILLERS}, prompt
+        self._options = options
+        self._labels = {**labels, **_FILLERS}
+        self._prompt = prompt
         self._cells = [*options, *_FILLERS][: _SIDE**2 if moves else max(FLASHES_A_PASS, len(options))]
         self._finding_s = finding_s(len(options))
         self._coming: deque[Stimulus] = deque()

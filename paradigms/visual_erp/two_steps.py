@@ -34,11 +34,15 @@ class TwoSteps:
         return board
 
     def begin(self, offer: Offer, start_s: float) -> None:
-        self._offer, self._stimuli, self._confidence, self._until_s = offer, 0, 1.0, start_s
+        self._offer = offer
+        self._stimuli = 0
+        self._confidence = 1.0
+        self._until_s = start_s
         self._begin_first(start_s)
 
     def plan(self, until_s: float) -> list[Stimulus]:
-        self._until_s, due = until_s, []
+        self._until_s = until_s
+        due = []
         for own in self._paradigm.plan(until_s):
             members = tuple(option for cell in own.symbols for option in self._cells[cell])
             due.append(

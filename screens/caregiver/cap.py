@@ -22,8 +22,10 @@ class CapPanel(Panel):
         self.setLayout(row((card(self._cap, self._singles), 1), (side, 1)))
 
     def refresh(self) -> None:
-        session, fault = self.session, self.bedside.engine.signal.fault
-        poor, words = session.poor_contacts, words_for(session.ways.chosen)
+        session = self.session
+        fault = self.bedside.engine.signal.fault
+        poor = session.poor_contacts
+        words = words_for(session.ways.chosen)
         shown = self._cap if session.ways.chosen.cap else self._singles
         for head in (self._cap, self._singles):
             head.setVisible(head is shown)
@@ -34,7 +36,8 @@ class CapPanel(Panel):
         self._go.setVisible(session.cap.will_do and (bool(poor) or session.waits))
         self._go.setEnabled(not self.bedside.busy)
         if not session.cap.contacts:
-            title, advice = str(words.looking), fault
+            title = str(words.looking)
+            advice = fault
         elif poor:
             title = (
                 _("The marked spots need attention")
@@ -60,9 +63,7 @@ class CapPanel(Panel):
             title = _("Look at {channels} yourself").format(channels=", ".join(ungraded))
             advice = _("The contact there is not measured. See that each electrode sticks and is plugged in.")
         else:
-            title, advice = (
-                str(words.sits_well),
-                _("Check that it has not slipped, and that the patient is comfortable."),
-            )
+            title = str(words.sits_well)
+            advice = _("Check that it has not slipped, and that the patient is comfortable.")
         self._title.setText(title)
         self._advice.setText(advice)

@@ -34,7 +34,9 @@ class Panel(QWidget):
 
     def __init__(self, session: CaregiverSession, bedside: Bedside, attempt: Attempt) -> None:
         super().__init__()
-        self.session, self.bedside, self._attempt = session, bedside, attempt
+        self.session = session
+        self.bedside = bedside
+        self._attempt = attempt
         self.build()
 
     def build(self) -> None:
@@ -78,7 +80,8 @@ class WaitPanel(Panel):
         layout.setSpacing(28)
 
     def refresh(self) -> None:
-        view, job = self.bedside.engine.view if self.bedside.runs.running else None, self.bedside.job
+        view = self.bedside.engine.view if self.bedside.runs.running else None
+        job = self.bedside.job
         session = self.session
         self._what.setText(str(_WAITS.get(session.step) or words_for(session.way).connecting))
         # A lost electrode can bring in the fallback unasked, and with it the headphones.
@@ -125,7 +128,8 @@ class FailedPanel(Panel):
         self._why.setText(session.trouble)
         self._rows[1].setVisible(session.has_model and session.settings.adapts != "never")
         self._rows[3].setVisible(session.has_model)
-        words, others = words_for(session.way), session.ways.others
+        words = words_for(session.way)
+        others = session.ways.others
         self._mend.setText(str(words.mend))
         self._first.setText(" ".join([*steps_beside_the_cap(session.way), str(words.after_mending)]).strip())
         self._rows[2].setVisible(bool(others))

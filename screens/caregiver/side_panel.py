@@ -52,7 +52,8 @@ class SidePanel(QObject):
 
     def release(self) -> None:
         if self._before:
-            (area, maximized), self._before = self._before, None
+            (area, maximized) = self._before
+            self._before = None
             self._window.setGeometry(area)
             if maximized:
                 self._window.showMaximized()
@@ -63,7 +64,8 @@ class SidePanel(QObject):
             form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
         # An explicit minimum overrules that of the layout.
         dialog.setMinimumSize(1, 1)
-        room, frame = self._window.geometry(), self._frame
+        room = self._window.geometry()
+        frame = self._frame
         area = room.adjusted(0, _UNDER_THE_BANNER, 0, -_OVER_THE_FOOTER)
         if layout := dialog.layout():
             needed = layout.totalMinimumHeightForWidth(room.marginsRemoved(frame).width())

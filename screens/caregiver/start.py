@@ -17,7 +17,8 @@ class StartPanel(Panel):
         session = self.session
         self._hint, self._fallback = centred("", "answer"), centred("", "quiet")
         self._trouble = label(role="problem")
-        start, name = self.big_button(_("Start"), session.start, "start"), centred("", "large")
+        start = self.big_button(_("Start"), session.start, "start")
+        name = centred("", "large")
         name.setText(session.patient.name)
         sheets = row(
             None,

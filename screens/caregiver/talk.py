@@ -43,7 +43,8 @@ from workstation.records.rows import now
 from workstation.sessions.caregiver import PAUSE_MINUTES
 from workstation.sessions.preparation import words_for
 
-_SHOWN_MESSAGES, _SHOWN_FOR = 30, timedelta(hours=12)
+_SHOWN_MESSAGES = 30
+_SHOWN_FOR = timedelta(hours=12)
 _ANSWER_HEIGHT, _LEAST_LIST_HEIGHT = 76, 64
 
 
@@ -137,7 +138,9 @@ class TalkPanel(Panel):
         self._screen.setVisible(not narrow)
 
     def refresh(self) -> None:
-        session, bedside, view = self.session, self.bedside, self.bedside.engine.view
+        session = self.session
+        bedside = self.bedside
+        view = self.bedside.engine.view
         # Without the decoder's beliefs, which could be taken for an answer.
         self._mirror.show_scene(view.scene if view else Scene(), {})
         if self._message.toPlainText() != bedside.chart.message:

@@ -19,7 +19,9 @@ class WayForm(Form):
     def __init__(self, parent: QWidget, session: CaregiverSession) -> None:
         super().__init__(parent, _("Another way of talking"))
         self.setMinimumWidth(460)
-        ways, group, cards = session.ways.others, QButtonGroup(self), []
+        ways = session.ways.others
+        group = QButtonGroup(self)
+        cards = []
         for place, way in enumerate(ways):
             group.addButton(choice := QRadioButton(way.spec.label), place)
             usual = [label(_("This is the usual way."), "quiet")] if way is session.ways.all[0] else []

@@ -101,7 +101,8 @@ class CaregiverWindow(BedsideWindow):
 
     def __init__(self, store: Store, seed: int | None = None) -> None:
         super().__init__(Bedside(store, _DISPLAY_PROCESS, seed))
-        self._stack, self._panels = QStackedWidget(), dict[type[Panel], Scrolling]()
+        self._stack = QStackedWidget()
+        self._panels = dict[type[Panel], Scrolling]()
         self._side_panel = SidePanel(self)
         self._problem = label(role="problem")
         self._not_yet = label(
@@ -114,7 +115,8 @@ class CaregiverWindow(BedsideWindow):
         self._boards = button(_("Boards"), lambda: self.attempt(self._edit_boards))
         self._mail = button(_("Mail"), lambda: self.attempt(self._edit_mail))
         self._weekly = button(_("Save the weekly file"), self._save_weekly)
-        self._notice, self._saves_weekly = label(role="notice"), bool(backup_plan(store.folder).weekly)
+        self._notice = label(role="notice")
+        self._saves_weekly = bool(backup_plan(store.folder).weekly)
         self._test = button(_("Test the alarm"), self._test_alarm)
         self._test.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self._other_way = button(_("Another way"), self._ask_for_way)
@@ -166,7 +168,8 @@ class CaregiverWindow(BedsideWindow):
 
     def refresh(self) -> None:
         super().refresh()
-        session, view = self.session, self.bedside.engine.view if self.bedside.runs.running else None
+        session = self.session
+        view = self.bedside.engine.view if self.bedside.runs.running else None
         with_display = session is not None and session.step in _WITH_DISPLAY
         narrow = with_display and (view.tiled if view else self.is_narrow)
         going = session is not None and session.step != "ready"

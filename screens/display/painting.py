@@ -114,7 +114,8 @@ def _paint_dark(painter: QPainter, stage: QRectF, footer: QRectF, scene: Scene, 
 
 def _paint_header(painter: QPainter, area: QRectF, scene: Scene) -> None:
     """Paints the text above the board. What was last said stays up, above what comes next."""
-    page, ink = scene.page, text_ink(scene)
+    page = scene.page
+    ink = text_ink(scene)
     first, second = part(area, 0, 0, 1, 0.44), part(area, 0, 0.44, 1, 0.56)
     said = f"“{shortened(page.last_words, _LONGEST_DRAFT)}”" if page.last_words and not page.sleep else ""
     if alone := _fills_header(page, said, first, second):
@@ -155,7 +156,8 @@ def _fills_header(page: Page, said: str, first: QRectF, second: QRectF) -> str:
 
 
 def _paint_footer(painter: QPainter, area: QRectF, scene: Scene, simulated: bool) -> None:
-    page, prompts = scene.page, wording(scene.language).prompts
+    page = scene.page
+    prompts = wording(scene.language).prompts
     # How to confirm is never hidden by older news.
     guide = prompts.get(scene.board.prompt, "") if scene.board else ""
     latest = guide if guide == scene.notice else ""

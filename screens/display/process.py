@@ -82,7 +82,8 @@ class PatientDisplay(QObject):
         self._placed_s = 0.0
         self.surface = best_surface()
         self.surface.setTitle("Patient display")
-        self._scene, self._simulated = Scene(), False
+        self._scene = Scene()
+        self._simulated = False
         self._coming: deque[Schedule] = deque()
         self._lit: Stimulus | None = None
         self._prepared: Schedule | None = None
@@ -122,7 +123,9 @@ class PatientDisplay(QObject):
         The system would move the flashes over the operator's window, where the patient cannot see them.
         """
         if screen is self._own_monitor:
-            self._own_monitor, self._unplugged, self._visible = None, True, False
+            self._own_monitor = None
+            self._unplugged = True
+            self._visible = False
             self.surface.hide()
             self._send(DisplayState(False, unplugged=True))
 
@@ -200,7 +203,8 @@ class PatientDisplay(QObject):
 
     def _advance(self, now_s: float) -> None:
         if self._lit and now_s >= self._dark_at_s:
-            self._lit, self._stale = None, True
+            self._lit = None
+            self._stale = True
         if self._coming and now_s >= self._coming[0].wall_s:
             due = self._coming.popleft()
             # After a hiccup, catching up would crowd flashes together. The overdue ones are dropped.
@@ -231,13 +235,15 @@ class PatientDisplay(QObject):
         )
 
     def _present(self) -> None:
-        self._stale, self._prepared = False, None
+        self._stale = False
+        self._prepared = None
         self.surface.present()
 
     def _take(self, message: object) -> None:
         match message:
             case Scene():
-                self._scene, self._stale = message, True
+                self._scene = message
+                self._stale = True
             case Schedule():
                 self._coming.append(message)
             case Withdraw():
@@ -246,7 +252,8 @@ class PatientDisplay(QObject):
                 while self._coming:
                     self._send(Onset(self._coming.popleft().number, None))
             case OpenDisplay(full_screen, simulated, keys):
-                self._simulated, self._stale = simulated, True
+                self._simulated = simulated
+                self._stale = True
                 self._switch.listen_for(*keys)
                 self._open(full_screen)
                 if self._own_monitor:
@@ -262,12 +269,15 @@ class PatientDisplay(QObject):
                 self.surface.hide()
 
     def _open(self, full_screen: bool) -> None:
-        self._own_monitor, self._full_screen, self._unplugged = second_monitor(), full_screen, False
+        self._own_monitor = second_monitor()
+        self._full_screen = full_screen
+        self._unplugged = False
         screen = self._own_monitor or QGuiApplication.primaryScreen()
         tiled = self._may_tile and not (full_screen or self._own_monitor)
         if tiled != self._tiled:
             # Hidden, it is reported anew as it shows.
-            self._tiled, self._visible = tiled, False
+            self._tiled = tiled
+            self._visible = False
             self.surface.hide()
             self.surface.setFlags(display_flags(tiled))
         if full_screen or second_monitor():

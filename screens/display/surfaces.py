@@ -104,7 +104,8 @@ def _may_have_a_card() -> bool:
 
 
 def _renderer() -> str:
-    context, probe = QOpenGLContext(), QOffscreenSurface()
+    context = QOpenGLContext()
+    probe = QOffscreenSurface()
     probe.create()
     if not (context.create() and context.makeCurrent(probe)):
         return ""

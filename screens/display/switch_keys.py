@@ -39,7 +39,8 @@ class SwitchKeys:
         self._first, self._second = _HeldKey(send, second=False), _HeldKey(send, second=True)
 
     def listen_for(self, key: str = "", second_key: str = "") -> None:
-        self.key, self.second_key = key, second_key
+        self.key = key
+        self.second_key = second_key
 
     def is_switch(self, event: QKeyEvent) -> bool:
         return key_name(event) in filter(None, (self.key, self.second_key))
@@ -68,7 +69,8 @@ class _HeldKey:
     """Sends when one key goes down and comes up, and leaves out the keyboard's repeats."""
 
     def __init__(self, send: Callable[[Key], None], second: bool) -> None:
-        self._send, self._second = send, second
+        self._send = send
+        self._second = second
         self.down = False
         self._seen_s = -math.inf
         self._release_ms = self._ticks = 0
@@ -77,7 +79,8 @@ class _HeldKey:
         self._release.timeout.connect(self._tick)
 
     def follow(self, event: QKeyEvent, now_s: float) -> None:
-        pressed, lately = event.type() == QEvent.Type.KeyPress, now_s - self._seen_s < _REPEATS_WITHIN_S
+        pressed = event.type() == QEvent.Type.KeyPress
+        lately = now_s - self._seen_s < _REPEATS_WITHIN_S
         # After a key was let go in another window, Qt marks its next press here as a repeat.
         repeats = event.isAutoRepeat() and (lately or not pressed)
         if self._release.isActive() and pressed and event.timestamp() - self._release_ms <= _SAME_TIME_MS:
@@ -86,7 +89,8 @@ class _HeldKey:
         elif self._release.isActive():
             self._let_go()
         if not (repeats or pressed):
-            self._release_ms, self._ticks = event.timestamp(), 0
+            self._release_ms = event.timestamp()
+            self._ticks = 0
             self._release.start()
         elif not (repeats and self.down and lately):
             # If it went down before we listened, it is stuck, and letting it go is no press.

@@ -31,7 +31,8 @@ class BoardFields(QWidget):
         self._port = named(_("Port"), QComboBox(editable=True, minimumContentsLength=10))
         self._port.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._port.setEditText(last[1])
-        self._device, self._caption = QLineEdit(last[2]), label(wrap=False)
+        self._device = QLineEdit(last[2])
+        self._caption = label(wrap=False)
         self._rows = fields({_("Board"): self._board, _("Port"): self._port})
         self._rows.addRow(self._caption, self._device)
         self._rows.setContentsMargins(0, 0, 0, 0)
@@ -53,7 +54,8 @@ class BoardFields(QWidget):
 
     def show_needed(self) -> None:
         """Shows the fields that the board needs, and lists the ports anew. No port is ever preselected."""
-        board, typed = BOARDS.get(self._board.currentData()), self._port.currentText()
+        board = BOARDS.get(self._board.currentData())
+        typed = self._port.currentText()
         self._rows.setRowVisible(self._port, bool(board and board.needs_port))
         self._rows.setRowVisible(self._device, bool(board and board.device))
         if board and board.device:

@@ -194,7 +194,8 @@ class BoardView(QWidget):
 
     def _paint_marks(self, painter: QPainter, cell: Cell) -> None:
         """Draws the editor's own marks: the selection, where a drop would go, and a recording's note."""
-        area, place = cell.area, self._place_of(cell)
+        area = cell.area
+        place = self._place_of(cell)
         if place >= 0 and self._buttons[place].recording:
             write_fitted(
                 painter, QRectF(area.right() - 20, area.top() + 2, 18, 20), "♪", QUIET, most_pixels=15

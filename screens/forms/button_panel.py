@@ -160,7 +160,8 @@ class ButtonPanel(QWidget):
     def _commit(self) -> None:
         if self._place < 0:
             return
-        does, own = self._does.currentData(), self._button
+        does = self._does.currentData()
+        own = self._button
         changes = {
             "opens": does.removeprefix(_OPENS) if does.startswith(_OPENS) else "",
             "control": does.removeprefix(_CONTROL) if does.startswith(_CONTROL) else "",

@@ -35,7 +35,8 @@ class ConnectionsForm(MailForm):
         return column((tabs, 1), self._unencrypted)
 
     def _room_tab(self, saved: Connections) -> QWidget:
-        grid, self._controls = QGridLayout(), []
+        grid = QGridLayout()
+        self._controls = []
         for place in range(MOST_CONTROLS):
             own = saved.controls[place] if place < len(saved.controls) else None
             name = row_field(_("Control {number}"), place, own.name if own else "", _("Such as Light on"))

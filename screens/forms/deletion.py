@@ -21,7 +21,8 @@ class DeleteForm(Form):
     def __init__(self, parent: QWidget, wizard: Wizard) -> None:
         super().__init__(parent, _("Delete the patient"))
         self.setMinimumWidth(520)
-        session, patient = wizard.session, wizard.session.chart.patient
+        session = wizard.session
+        patient = wizard.session.chart.patient
         typed = named(_("Type the name to confirm"), QLineEdit())
 
         def work(store: Store, progress: Progress) -> str:

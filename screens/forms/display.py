@@ -45,7 +45,8 @@ class DisplayForm(Form):
     def __init__(self, parent: QWidget, session: ClinicianSession, save: Callable[..., object]) -> None:
         super().__init__(parent, _("Display"))
         self.setMinimumSize(1120, 640)
-        self._session, look = session, session.chart.settings.look
+        self._session = session
+        look = session.chart.settings.look
         self._picture = look.flash_picture
         self._shares = {
             "size": number(_("Size of the letters"), 100 * look.size, (50, 130), "%"),
@@ -116,11 +117,13 @@ class DisplayForm(Form):
         self.attempt(self._draw)
 
     def _draw(self) -> None:
-        settings, patient = self._entered(), self._session.chart.patient
+        settings = self._entered()
+        patient = self._session.chart.patient
         folder = self._session.store.patient_folder(patient.id)
         self._preview.shown = sample_scene(settings, patient.language, folder, self._flash.isChecked())
         self._preview.update()
-        hazard, sentence = find_paradigm(settings.paradigm).flash_hazard(settings), hazard_sentence(settings)
+        hazard = find_paradigm(settings.paradigm).flash_hazard(settings)
+        sentence = hazard_sentence(settings)
         beyond = hazard is not None and hazard.beyond
         set_or_hide(self._within, "" if beyond else sentence)
         set_or_hide(self._beyond, f"⚠  {sentence}" if beyond else "")

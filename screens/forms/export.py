@@ -48,16 +48,16 @@ class ExportForm(Form):
     def __init__(self, parent: QWidget, wizard: Wizard, history: History, flags: Sequence[str]) -> None:
         super().__init__(parent, _("Export"))
         self.setMinimumWidth(600)
-        kind, hint = choices(_("What"), _KINDS), label(_HINTS[".pdf"], "quiet")
+        kind = choices(_("What"), _KINDS)
+        hint = label(_HINTS[".pdf"], "quiet")
         kind.currentIndexChanged.connect(lambda: hint.setText(str(_HINTS[kind.currentData()])))
         words = tick(_("Include the patient's messages, drafts, mail and free-use runs"))
-        eeg, only_new, passphrase = (
-            tick(_("With their EEG")),
-            tick(_("Only what is new since the last such file")),
-            Passphrase(),
-        )
+        eeg = tick(_("With their EEG"))
+        only_new = tick(_("Only what is new since the last such file"))
+        passphrase = Passphrase()
         eeg.setChecked(True)
-        session, patient = wizard.session, wizard.session.chart.patient
+        session = wizard.session
+        patient = wizard.session.chart.patient
 
         def follow() -> None:
             for control in (eeg, only_new, passphrase):
@@ -87,10 +87,8 @@ class ExportForm(Form):
                 session.notice = figures(path, suffix, contents.words, session.store, lambda share: None)
 
         def choose() -> None:
-            suffix, contents = (
-                kind.currentData(),
-                Contents(words.isChecked(), eeg.isChecked(), only_new.isChecked()),
-            )
+            suffix = kind.currentData()
+            contents = Contents(words.isChecked(), eeg.isChecked(), only_new.isChecked())
             chosen = partial(
                 write, suffix, contents, passphrase.entered() if suffix == ARCHIVE_SUFFIX else ""
             )

@@ -68,7 +68,8 @@ class FirstContactForm(Form):
     def __init__(self, parent: QWidget, session: ClinicianSession) -> None:
         check = FirstContact(session)
         super().__init__(parent, _("First-contact check"))
-        self._session, self._check = session, check
+        self._session = session
+        self._check = check
         self.resize(1120, 620)
         self._title, self._how, self._summary = (
             label(role="title"),
@@ -134,7 +135,8 @@ class FirstContactForm(Form):
     def _show(self) -> None:
         check = self._check
         title, how = _STEPS[check.step]
-        at_end, taking = check.step == STEPS[-1], check.progress is not None
+        at_end = check.step == STEPS[-1]
+        taking = check.progress is not None
         idle = not (taking or check.ringing or at_end)
         self._title.setText(f"{STEPS.index(check.step) + 1}/{len(STEPS)}   {title}")
         self._how.setText(str(how))

@@ -30,7 +30,8 @@ class FirstWayForm(Form):
     def __init__(self, parent: QWidget, patient: Patient, go_on: Callable[[FirstWay], object]) -> None:
         super().__init__(parent, _("What will the patient use first?"))
         self.setMinimumWidth(620)
-        group, cards = QButtonGroup(self), []
+        group = QButtonGroup(self)
+        cards = []
         for place, (way, (title, when)) in enumerate(_WAYS.items()):
             choice = QRadioButton(str(title))
             choice.setChecked(way == way_named(patient.movement))

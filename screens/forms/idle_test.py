@@ -32,7 +32,9 @@ class IdleTestForm(Form):
     ) -> None:
         super().__init__(parent, _("Test at rest"))
         self.setMinimumSize(720, 400)
-        self._session, self._model, self._applications = session, model, applications
+        self._session = session
+        self._model = model
+        self._applications = applications
         self._sources: dict[str, Sequence[RunRecord | Path]] = {}
         self._eeg = choices(_("Resting EEG"), {})
         self._eeg.setPlaceholderText(_("None yet: record some, or choose a file"))
@@ -82,7 +84,8 @@ class IdleTestForm(Form):
 
     def _list_sources(self, files: Sequence[Path] = ()) -> None:
         """Files that were just picked come first, then all rest runs together, then each alone."""
-        runs, self._sources = rest_runs(self._session.chart.runs), {}
+        runs = rest_runs(self._session.chart.runs)
+        self._sources = {}
         if files:
             self._sources[", ".join(path.name for path in files)] = files
         if runs[1:]:
@@ -116,7 +119,8 @@ class IdleTestForm(Form):
         record_rest(self._session)
 
     def _test(self) -> None:
-        sources, hours = self._sources[self._eeg.currentData()], self._hours.currentData()
+        sources = self._sources[self._eeg.currentData()]
+        hours = self._hours.currentData()
         self._session.begin(idle_test(self._model, sources, self._applications, hours))
         self._tell(_("Testing…"))
 

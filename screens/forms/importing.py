@@ -100,9 +100,12 @@ class ImportForm(Form):
     ) -> None:
         super().__init__(parent, _("Import recordings"))
         self.resize(1100, 620)
-        self._paths, self._session, self._shown = paths, session, 0
+        self._paths = paths
+        self._session = session
+        self._shown = 0
         self._boxes: dict[str, QComboBox] = {}
-        self._labelled, self._take = False, take
+        self._labelled = False
+        self._take = take
         self._answer, self._hint = label(role="answer"), label(role="quiet")
         self._file = choices(_("File"), {place: path.name for place, path in enumerate(paths)})
         self._file.currentIndexChanged.connect(self._show_file)
@@ -184,7 +187,8 @@ class ImportForm(Form):
             len(preview.channels),
         ).format(count=len(preview.channels), rate_hz=preview.rate_hz, duration=duration(preview.seconds))
         warnings = [f"⚠ {warning}" for warning in preview.warnings]
-        channels, saved = preview.channels, self._session.chart.settings.file_channels
+        channels = preview.channels
+        saved = self._session.chart.settings.file_channels
         if (inputs := preview.unnamed) and len(saved) == len(inputs.names):
             channels = [saved[column] or "–" for column in inputs.columns(channels)]
         elif inputs:
@@ -194,7 +198,8 @@ class ImportForm(Form):
         self._traces.draw(preview.traces, channels, "", _SPACING_UV, _MOST_TRACES)
 
     def _roles_in_words(self, montage: Montage | None, shown: dict[str, str]) -> list[str]:
-        saved, names = self._session.chart.settings.file_roles, defaultdict[str, list[str]](list)
+        saved = self._session.chart.settings.file_roles
+        names = defaultdict[str, list[str]](list)
         for name, kind in zip(montage.names, montage.kinds, strict=True) if montage else ():
             names[saved.get(name, kind)].append(shown.get(name, name))
         titles = {"eeg": _("EEG"), "eog": _("Eye movements"), "other": _("Not used")}

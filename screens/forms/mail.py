@@ -33,7 +33,8 @@ class MailForm(Form):
     _takes_apprise = False
 
     def __init__(self, parent: QWidget, store: Store, patient: Patient) -> None:
-        self._store, self._patient = store, patient
+        self._store = store
+        self._patient = patient
         self._saved = self._load()
         super().__init__(parent, str(self._title))
         self.resize(880, 630)
@@ -53,7 +54,8 @@ class MailForm(Form):
         return column((tabs, 1))
 
     def _contacts_tab(self) -> QWidget:
-        grid, saved = QGridLayout(), self._saved.contacts
+        grid = QGridLayout()
+        saved = self._saved.contacts
         self._contacts: list[tuple[QLineEdit, QLineEdit]] = []
         for place in range(MOST_CONTACTS):
             own = saved[place] if place < len(saved) else None

@@ -40,7 +40,8 @@ class AccountTab(QWidget):
     def entered(self) -> Account | None:
         if not (address := self._address.text().strip()):
             return None
-        provider, incoming = provider_of(address), self._incoming.entered()
+        provider = provider_of(address)
+        incoming = self._incoming.entered()
         if not provider.takes_passwords and not incoming.host:
             raise InputError(str(provider.advice))
         user = self._user.text().strip()
@@ -49,7 +50,8 @@ class AccountTab(QWidget):
     def _propose(self) -> None:
         """Fills in the servers when the domain changes, so that mending the name before it undoes nothing."""
         address = self._address.text().strip()
-        provider, domain = provider_of(address), address.rpartition("@")[2].lower()
+        provider = provider_of(address)
+        domain = address.rpartition("@")[2].lower()
         set_role(self._advice, "notice" if provider.takes_passwords else "problem")
         set_or_hide(self._advice, provider.advice)
         if is_address(address) and domain != self._domain:

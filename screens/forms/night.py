@@ -17,7 +17,8 @@ class NightBox(QWidget):
 
     def __init__(self, bedside: Bedside, attempt: Callable[[Callable[[], object]], object]) -> None:
         super().__init__()
-        self._night, self._attempt = NightSession(bedside), attempt
+        self._night = NightSession(bedside)
+        self._attempt = attempt
         # The second half of a double click on All is well would begin a test, in which a call is held back.
         self._toggle = button("", lambda: self._order("end" if self._night.is_on else "start"), once=True)
         self._test = button("", lambda: self._order("end_test" if self._testing else "test"), once=True)
@@ -34,7 +35,8 @@ class NightBox(QWidget):
         self.refresh()
 
     def refresh(self) -> None:
-        night, status = self._night, self._night.status
+        night = self._night
+        status = self._night.status
         self.setEnabled(night.is_possible)
         self._toggle.setText(
             _("End the night") if night.is_on and not self._testing else _("Start the night")

@@ -26,11 +26,9 @@ class PlaybackForm(Form):
         self._playback = playback = Playback(store, run)
         super().__init__(parent, f"{run_title(run)}, {local_time(run.started)}")
         self.resize(1000, 600)
-        self._traces, self._time, self._chosen = (
-            TracePlot(),
-            label(role="quiet", wrap=False),
-            label(role="answer"),
-        )
+        self._traces = TracePlot()
+        self._time = label(role="quiet", wrap=False)
+        self._chosen = label(role="answer")
         self._position = named(_("Position"), QSlider(Qt.Orientation.Horizontal))
         self._position.setMaximum(round(1000 * playback.seconds))
         self._position.setPageStep(round(1000 * SHOWN_S))
@@ -59,7 +57,8 @@ class PlaybackForm(Form):
             self._toggle()
 
     def _draw(self) -> None:
-        playback, at_s = self._playback, self._position.value() / 1000
+        playback = self._playback
+        at_s = self._position.value() / 1000
         self._traces.draw(playback.traces(at_s), playback.channels, "", 100, 0)
         self._time.setText(
             _("{duration} / {length}, 100 µV a row").format(

@@ -37,7 +37,8 @@ class RemoteAlarmForm(Form):
         super().__init__(parent, _("Alarm in another room"))
         self.setMinimumWidth(720)
         self._setup = setup = RemoteSetup(store)
-        saved, tabs = setup.saved, Tabs()
+        saved = setup.saved
+        tabs = Tabs()
         tabs.add(self._mqtt_tab(saved.broker or Broker("", "")), "MQTT")
         tabs.add(self._push_tab(saved), _("Push and e-mail"))
         tabs.add(sent := named(_("Sent"), QListWidget()), _("Sent"))
@@ -45,7 +46,8 @@ class RemoteAlarmForm(Form):
         sent.addItems(list(history) or [_("Nothing has been sent since this window opened.")])
         self._place = named(_("Send in place of the name"), QLineEdit(saved.place, maxLength=60))
         self._place.setPlaceholderText(_("Optional, such as Room 12"))
-        self._outcome, self._arrived = label(), tick(_("The test has arrived in the other room"))
+        self._outcome = label()
+        self._arrived = tick(_("The test has arrived in the other room"))
         off = button(_("Switch off"), self._switch_off)
         off.setEnabled(saved.is_on)
         body = column(

@@ -87,7 +87,8 @@ class SettingsForm(Form):
     def _show(self, settings: Settings, preset: Preset) -> None:
         """Builds the tabs anew for these settings, and says what they hold out of sight."""
         self._select(preset)
-        presets, notes = self._spec.presets, []
+        presets = self._spec.presets
+        notes = []
         if preset == "own":
             unusual = presets.unusual(settings)
             captions = "; ".join(dict.fromkeys(str(presets.hidden[path]) for path in unusual))
@@ -108,7 +109,8 @@ class SettingsForm(Form):
             for each in self._language_buttons(imports.session):
                 layouts[-1].addWidget(each)
             if view.imports_sounds:
-                caption, take = _("Save, and import nine sound files"), imports.session.import_sounds
+                caption = _("Save, and import nine sound files")
+                take = imports.session.import_sounds
                 layouts[0].addWidget(self._importing(caption, _("Nine sounds"), sound_files(), take, True))
         place = self._tabs.currentIndex()
         while page := self._tabs.widget(0):

@@ -23,7 +23,8 @@ class SoundForm(Form):
     def __init__(self, parent: QWidget, session: ClinicianSession, save: Callable[..., object]) -> None:
         super().__init__(parent, _("Sound"))
         self.setMinimumWidth(600)
-        self._session, saved = session, session.chart.settings.sound
+        self._session = session
+        saved = session.chart.settings.sound
         self._headphones = choices(
             _("Stimuli, for the patient"), {saved.headphones: saved.headphones} | _SYSTEM, saved.headphones
         )

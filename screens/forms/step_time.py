@@ -32,7 +32,9 @@ class StepTimeForm(Form):
     ) -> None:
         super().__init__(parent, _("Find the step time"))
         self.setMinimumSize(640, 260 if switch.by_ear else 560)
-        self._session, self._switch, self._use = session, switch, use
+        self._session = session
+        self._switch = switch
+        self._use = use
         self._gate = SwitchGate(switch)
         self._finder: StepFinder | None = None
         self._instruction = wording(session.chart.patient.language).prompts["press_at"].format(letter=TARGET)

@@ -55,7 +55,8 @@ class StorageForm(Form):
     def __init__(self, parent: QWidget, session: ClinicianSession) -> None:
         super().__init__(parent, _("Storage"))
         self.setMinimumWidth(780)
-        self._session, self._plan = session, backup_plan(session.store.folder)
+        self._session = session
+        self._plan = backup_plan(session.store.folder)
         self._space, self._own = label(role="answer"), label()
         self._sizes: dict[str, int] = {}
         self._budgets: dict[str, float | None] = {}
@@ -180,7 +181,8 @@ class StorageForm(Form):
 
     def _save_all(self) -> None:
         session, budgets = self._session, self._budgets
-        folder, weekly = self._folder.text().strip().strip('"'), self._weekly.currentData()
+        folder = self._folder.text().strip().strip('"')
+        weekly = self._weekly.currentData()
         if folder and not (Path(folder).is_absolute() and Path(folder).is_dir()):
             raise InputError(_("{folder} is not there. Is its disk plugged in?").format(folder=folder))
         if folder and Path(folder).resolve().is_relative_to(session.store.folder.resolve()):

@@ -49,7 +49,8 @@ class SwitchForm(Form):
     def __init__(self, parent: QWidget, session: ClinicianSession) -> None:
         super().__init__(parent, _("Switch"))
         self.setMinimumSize(720, 520)
-        self._session, own = session, session.chart.settings.switch
+        self._session = session
+        own = session.chart.settings.switch
         self._key = named(_("Key"), _KeyField(own.key))
         self._second_key = named(_("A second switch, to move the scan on"), _KeyField(own.second_key))
         actions = {

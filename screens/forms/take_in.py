@@ -24,12 +24,15 @@ class TakeInForm(Form):
     def __init__(self, parent: QWidget, wizard: Wizard, path: Path) -> None:
         super().__init__(parent, _("Add from a file"))
         self.resize(860, 560)
-        self._wizard, self._path, self._store = wizard, path, wizard.session.store
+        self._wizard = wizard
+        self._path = path
+        self._store = wizard.session.store
         self._key: Key | None = None
         self._changes: Changes | None = None
         self._conflicts: dict[tuple[str, str], QCheckBox] = {}
         self._deleted: dict[str, QCheckBox] = {}
-        self._state, self._list = label(role="answer"), QScrollArea(widgetResizable=True)
+        self._state = label(role="answer")
+        self._list = QScrollArea(widgetResizable=True)
         self._passphrase = secret_field(_("Passphrase"))
         self._passphrase.setPlaceholderText(_("Passphrase"))
         self._asking = padded(row((self._passphrase, 1), button(_("Open"), self._look)))

@@ -38,7 +38,9 @@ class TimingForm(Form):
             self.close()
             raise InputError(_("Connect an amplifier first, on the Amplifier page."))
         self.setMinimumWidth(620)
-        self._session, self._choice, info = session, session.engine.choice, session.engine.amplifier
+        self._session = session
+        self._choice = session.engine.choice
+        info = session.engine.amplifier
         self._measured: dict[bool, Timing | None] = {}
         others = [name for name in info.montage.names if name not in info.montage.eeg]
         inputs = [_("Simulated sensor")] if self._choice.kind == "simulated" else [*others, *info.montage.eeg]

@@ -30,7 +30,9 @@ class WordsForm(Form):
             _("Questions whose answer is yes"): [question for question, yes in questions.items() if yes],
             _("Questions whose answer is no"): [question for question, yes in questions.items() if not yes],
         }
-        boxes, parts, remark = [], [], label(role="problem")
+        boxes = []
+        parts = []
+        remark = label(role="problem")
         for title, lines in contents.items():
             boxes.append(
                 box := named(title, QPlainTextEdit(plainText="\n".join(lines), tabChangesFocus=True))

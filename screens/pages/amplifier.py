@@ -234,7 +234,8 @@ class AmplifierPage(Page):
             ).format(path=path)
             return
         # LSL reads its settings once, so the engine has to start anew.
-        engine, choice = self.session.engine, self.session.engine.choice
+        engine = self.session.engine
+        choice = self.session.engine.choice
         engine.close()
         engine.connect(choice)
         self._list_streams()

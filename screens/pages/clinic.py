@@ -124,7 +124,8 @@ class ClinicPage(Page):
             control.setEnabled(not self.session.busy)
 
     def main_action(self) -> MainAction:
-        place, session = self._table.currentRow(), self.session
+        place = self._table.currentRow()
+        session = self.session
         patient = self._shown[place].patient if 0 <= place < len(self._shown) else None
         # Changing the patient would end a run that is under way.
         free = patient and (
@@ -180,10 +181,8 @@ class ClinicPage(Page):
         pick_files(self, title, file_kind(title, [ARCHIVE_SUFFIX]), take, False)
 
     def _show_audit(self) -> None:
-        form, trail = (
-            Form(self, _("Audit trail")),
-            table(_("Audit trail"), (_("Time"), _("Patient"), _("What")), (1, 2)),
-        )
+        form = Form(self, _("Audit trail"))
+        trail = table(_("Audit trail"), (_("Time"), _("Patient"), _("What")), (1, 2))
         fill_table(
             trail,
             [

@@ -77,7 +77,8 @@ class CommunicatePage(RunningPage):
         self._has_set_up = False
         self._for_switch: tuple[Settings, Settings] | None = None
         self._warning, self._check_result = label(role="problem"), label(role="quiet")
-        self._reply, self._opened = FittedLabel(26, "heading"), label(role="notice")
+        self._reply = FittedLabel(26, "heading")
+        self._opened = label(role="notice")
         self._reply.setFixedHeight(52)
         self._message = named(_("Message"), QPlainTextEdit(readOnly=True, placeholderText=_("No draft")))
         self._message.setProperty("role", "message")
@@ -202,7 +203,8 @@ class CommunicatePage(RunningPage):
 
     def refresh(self) -> None:
         super().refresh()
-        session, talking = self.session, self.session.runs.running == "free"
+        session = self.session
+        talking = self.session.runs.running == "free"
         if self._message.toPlainText() != session.chart.message:
             self._message.setPlainText(session.chart.message)
         if self._listed is not session.chart.messages:
@@ -276,7 +278,8 @@ class CommunicatePage(RunningPage):
         start = partial(
             self.session.runs.start, "free", intent=self._intent() if self._head_connected() else None
         )
-        session, chart = self.session, self.session.chart
+        session = self.session
+        chart = self.session.chart
         if self._switch_leads:
             begin = MainAction(
                 _("Start with the switch"), None if session.busy else self._start_scanning, True

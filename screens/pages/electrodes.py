@@ -42,7 +42,9 @@ class ElectrodesPage(Page):
         self._answer, self._caption = label(role="answer"), label(role="heading", wrap=False)
         self._detail = label(role="quiet")
         self._detail.setMinimumHeight(34)
-        self._map, self._traces, self._spectrum = ContactMap(), TracePlot(), SpectrumPlot()
+        self._map = ContactMap()
+        self._traces = TracePlot()
+        self._spectrum = SpectrumPlot()
         self._channel = named(_("Electrode"), QComboBox(minimumContentsLength=5))
         self._channel.currentIndexChanged.connect(self.refresh)
         self._map.chosen.connect(self._channel.setCurrentText)
@@ -129,8 +131,10 @@ class ElectrodesPage(Page):
             self._spectrum.draw(news.spectrum, self._channels, self._channel.currentText())
 
     def refresh(self) -> None:
-        engine, left_out = self.session.engine, self.session.chart.settings.left_out
-        info, contacts = engine.amplifier, engine.signal.contacts
+        engine = self.session.engine
+        left_out = self.session.chart.settings.left_out
+        info = engine.amplifier
+        contacts = engine.signal.contacts
         if (channels := info.montage.eeg if info else []) != self._channels:
             self._channels = channels
             fill(self._channel, {name: name for name in channels}, self._first_shown)
@@ -203,5 +207,6 @@ class ElectrodesPage(Page):
         self.enter()
 
     def _show_kind(self) -> None:
-        presets, own = [kohm for _title, kohm in _KINDS.values()], (self._good.value(), self._usable.value())
+        presets = [kohm for _title, kohm in _KINDS.values()]
+        own = (self._good.value(), self._usable.value())
         self._kind.setCurrentIndex(presets.index(own) if own in presets else -1)

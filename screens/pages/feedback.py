@@ -55,7 +55,8 @@ class FeedbackPage(RunningPage):
     def enter(self) -> None:
         super().enter()
         chart = self.session.chart
-        spells, only_cues = not chart.paradigm.copy_block, bool(chart.paradigm.cued_practice)
+        spells = not chart.paradigm.copy_block
+        only_cues = bool(chart.paradigm.cued_practice)
         self.question = _COPY if spells else _FOLLOW
         for widget in (self._text_heading, self._text):
             widget.setVisible(not only_cues)
@@ -144,7 +145,8 @@ class FeedbackPage(RunningPage):
             ):
                 outcome = run_outcome(run, session.store.selections(run.id))
                 self._results.insertItem(0, f"{run.text[-20:]}\n{run_title(run)}: {outcome}".strip())
-                self._outcome, self._last_text = f"{run_title(run)}: {outcome}.", run.text
+                self._outcome = f"{run_title(run)}: {outcome}."
+                self._last_text = run.text
 
     def _replay_files(self, paths: list[Path]) -> None:
         self.wizard.attempt(lambda: self.session.runs.replay(paths))

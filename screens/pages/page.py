@@ -34,7 +34,8 @@ class Page(QWidget):
 
     def __init__(self, wizard: Wizard) -> None:
         super().__init__()
-        self.wizard, self.session = wizard, wizard.session
+        self.wizard = wizard
+        self.session = wizard.session
 
     def action_button(self, title: Text, action: Callable[[], object]) -> QPushButton:
         return button(title, lambda: self.wizard.attempt(action))

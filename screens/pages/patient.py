@@ -167,7 +167,8 @@ class PatientPage(Page):
             text = " ".join(str(WORDS[key][value] if key in WORDS else value or "–").split())
             text = text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "…"
             widget.setText(text)
-        sessions, model = self.session.store.sessions(patient.id), self.session.store.model_in_use(patient.id)
+        sessions = self.session.store.sessions(patient.id)
+        model = self.session.store.model_in_use(patient.id)
         seen = (
             _("Last session {local_time}, {count} in all.").format(
                 local_time=local_time(sessions[-1].started), count=len(sessions)

@@ -109,7 +109,8 @@ class PrescriptionPage(Page):
             None,
             row(self._sheet, talk_sheet, None),
         )
-        ticks, half = list(self._applications.values()), (len(self._applications) + 1) // 2
+        ticks = list(self._applications.values())
+        half = (len(self._applications) + 1) // 2
         what = card(
             label(_("What the patient can open"), "heading"),
             self._opened,
@@ -200,7 +201,8 @@ class PrescriptionPage(Page):
     @property
     def _is_saved(self) -> bool:
         """Whether the page shows just what is stored."""
-        saved, entered = self._saved, self._entered()
+        saved = self._saved
+        entered = self._entered()
         same_model = self._model.currentData() == self._in_use
         return saved is not None and same_model and dict(saved) == entered
 
@@ -210,7 +212,8 @@ class PrescriptionPage(Page):
             self.wizard.attempt(None)
 
     def _entered(self) -> dict[str, object]:
-        found, names = self._amplifier(), self._chosen_ways()
+        found = self._amplifier()
+        names = self._chosen_ways()
         equipment = {"amplifier": found[0], "amplifier_name": found[1], "cap": found[2]} if found else {}
         return equipment | {
             "ground": self._ground.text().strip(),
@@ -251,7 +254,9 @@ class PrescriptionPage(Page):
         """Returns the choice, name and cap of the connected amplifier, or else of the prescribed one."""
         if not self._trained_way:
             return _NO_AMPLIFIER, "", ()
-        choice, info, saved = self.session.engine.choice, self.session.engine.amplifier, self._saved
+        choice = self.session.engine.choice
+        info = self.session.engine.amplifier
+        saved = self._saved
         if choice and info and choice.kind != "replay" and not choice.markers:
             return (
                 choice,
@@ -280,7 +285,8 @@ class PrescriptionPage(Page):
         self.refresh()
 
     def _show_opened(self) -> None:
-        chart, model = self.session.chart, self._chosen_model() if self._model.currentData() else None
+        chart = self.session.chart
+        model = self._chosen_model() if self._model.currentData() else None
         text = outlook(model, access_of(model, chart.models, chart.runs), chart.runs) if model else ""
         set_or_hide(self._opened, text)
         needs = ""
@@ -302,7 +308,8 @@ class PrescriptionPage(Page):
         models = {model.paradigm: model for model in (*working, chosen) if model}
         warnings = []
         for name in dict.fromkeys(self._chosen_ways()):
-            settings, model = chart.settings.changed(paradigm=name), models.get(name)
+            settings = chart.settings.changed(paradigm=name)
+            model = models.get(name)
             warnings += [slow_call_warning(settings, model, working), *misfits(settings, model)]
         set_or_hide(self._warnings, "\n".join(filter(None, warnings)))
 
@@ -323,7 +330,8 @@ class PrescriptionPage(Page):
 
     def _save(self) -> None:
         prescription = Prescription.checked(**self._entered())
-        store, patient = self.session.store, self.session.chart.patient
+        store = self.session.store
+        patient = self.session.chart.patient
         prescribe(store, patient, prescription, self._chosen_model() if self._trained_way else None)
         self.session.chart.reload()
         self.enter()

@@ -35,7 +35,8 @@ class ProgressPage(Page):
         self._history = History([], [], [], [])
         self._flags: Sequence[str] = ()
         self._runs: list[RunRecord] = []
-        self._answer, self._plots = label(), ProgressPlots(across=3)
+        self._answer = label()
+        self._plots = ProgressPlots(across=3)
         self._plots.session_clicked.connect(self._open_session)
         self._sessions = table(_("Sessions"), SESSION_COLUMNS, (5,))
         self._sessions.itemSelectionChanged.connect(lambda: wizard.attempt(self._list_runs))
@@ -60,7 +61,8 @@ class ProgressPage(Page):
         self._tabs.add(padded(column((self._events, 1))), _("Model changes and notes"))
         self._calls = table(_("Calls and alarms"), CALL_COLUMNS, (1,))
         self._tabs.add(padded(column((self._calls, 1))), _("Calls and alarms"))
-        self._course, self._strength = label(role="heading"), StrengthPlot()
+        self._course = label(role="heading")
+        self._strength = StrengthPlot()
         self._movement_tab = self._tabs.count()
         self._tabs.add(padded(column(self._course, (self._strength, 1))), _("Movement"))
         final = label(_("Deleting removes all of this patient's recordings, models and messages for good."))
@@ -87,7 +89,8 @@ class ProgressPage(Page):
         )
 
     def enter(self) -> None:
-        store, patient = self.session.store, self.session.chart.patient
+        store = self.session.store
+        patient = self.session.chart.patient
         self._history = history = history_of(store, patient.id)
         (standing,) = standings(store, patient)
         self._flags = flags = standing.flags
@@ -141,7 +144,8 @@ class ProgressPage(Page):
         self._tabs.setCurrentIndex(1)
 
     def _list_runs(self) -> None:
-        place, sessions = self._sessions.currentRow(), self._history.sessions[::-1]
+        place = self._sessions.currentRow()
+        sessions = self._history.sessions[::-1]
         session_id = sessions[place].session.id if 0 <= place < len(sessions) else ""
         self._runs = [run for run in self._history.runs if run.session_id == session_id]
         rows = [

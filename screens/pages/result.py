@@ -40,11 +40,14 @@ class ResultPage(Page):
     def __init__(self, wizard: Wizard) -> None:
         super().__init__(wizard)
         self._records: dict[str, ModelRecord] = {}
-        self._card, self._numbers = VerdictCard(), label(role="quiet")
+        self._card = VerdictCard()
+        self._numbers = label(role="quiet")
         self._plots: dict[str, QWidget] = {}
         """By `ParadigmView.plots`, each made when it is first needed."""
-        self._stimuli, self._comparison = StimulusPlots(), ComparisonPlot()
-        self._remedies, self._slow_call = StepsCard(_("What to try, in this order")), label(role="problem")
+        self._stimuli = StimulusPlots()
+        self._comparison = ComparisonPlot()
+        self._remedies = StepsCard(_("What to try, in this order"))
+        self._slow_call = label(role="problem")
         self._view = choices(_("Plots"), {})
         self._view.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._viewed: str | None = None
@@ -75,7 +78,8 @@ class ResultPage(Page):
 
     def enter(self) -> None:
         session = self.session
-        wanted, session.training.trained = session.training.trained or session.chart.model, None
+        wanted = session.training.trained or session.chart.model
+        session.training.trained = None
         self._viewed = None
         self._load(wanted)
 
@@ -182,7 +186,8 @@ class ResultPage(Page):
 
         Its model is never used, so the card gives the conclusion in place of a verdict.
         """
-        chart, result = self.session.chart, record.result
+        chart = self.session.chart
+        result = record.result
         (present,) = chart.paradigm.variants(chart.settings)
         next_step = _("Go on with the model in use.")
         if self._improvement:
@@ -210,7 +215,8 @@ class ResultPage(Page):
         return remedies(record, chart.patient, chart.settings, impedances, more_may_tell)
 
     def _facts(self, record: ModelRecord, has_steps: bool) -> dict[str, str]:
-        chart, result = self.session.chart, record.result
+        chart = self.session.chart
+        result = record.result
         try_again = _("Go through What to try, below.") if has_steps else str(_TRY_AGAIN)
         if chart.paradigm.measures_only:
             next_step = _("Choose a speller, and calibrate it.") if result.verdict == "control" else try_again
@@ -219,7 +225,8 @@ class ResultPage(Page):
                 _("What next"): next_step,
             }
         access = access_of(record, chart.models, chart.runs)
-        more, speed = what_opens_more(record, access, chart.runs), ""
+        more = what_opens_more(record, access, chart.runs)
+        speed = ""
         if result.eye_driven:
             more = _(
                 "The eyes follow the cue, so a glance may work as a small movement. To test the brain, ask "
@@ -257,7 +264,8 @@ class ResultPage(Page):
         }
 
     def _speed(self, record: ModelRecord) -> str:
-        chart, forecast = self.session.chart, record.forecast
+        chart = self.session.chart
+        forecast = record.forecast
         # The scores of an earlier release's search among paces hold for none of them.
         if forecast is None or forecast.with_words is None or record.result.speeds:
             return ""
@@ -304,8 +312,10 @@ class ResultPage(Page):
         self._show_view(record)
 
     def _show_verdict(self, record: ModelRecord, has_steps: bool) -> None:
-        chart, result = self.session.chart, record.result
-        sentence, spec = result.sentence, chart.paradigm
+        chart = self.session.chart
+        result = record.result
+        sentence = result.sentence
+        spec = chart.paradigm
         if chart.model and chart.model != record:
             sentence += " " + _("Model {version} is the one in use.").format(version=chart.model.version)
             if spec.as_learnt(chart.settings, chart.model.result) != chart.settings:
@@ -319,7 +329,8 @@ class ResultPage(Page):
             set_or_hide(self._slow_call, slow_call_warning(chart.settings, record, working))
 
     def _show_numbers(self, record: ModelRecord) -> None:
-        result, spec = record.result, self.session.chart.paradigm
+        result = record.result
+        spec = self.session.chart.paradigm
         eyes = (
             _("Eye movements could not be ruled out: no electrode lies near the eyes.")
             if result.eye_auc is None
@@ -357,7 +368,8 @@ class ResultPage(Page):
 
     def _offer_views(self, record: ModelRecord, has_steps: bool) -> None:
         """Lists a model version's views. It opens on the first of them, or on an oddball's stimuli."""
-        result, views = record.result, {}
+        result = record.result
+        views = {}
         if has_steps:
             views["remedies"] = _("What to try")
         if result.compared:

@@ -45,7 +45,8 @@ class RunningPage(Page):
     def __init__(self, wizard: Wizard) -> None:
         super().__init__(wizard)
         self.answer = label(role="answer")
-        self._mirror, self._status = Mirror(), label(role="quiet")
+        self._mirror = Mirror()
+        self._status = label(role="quiet")
         self._status.setMinimumHeight(36)
         self._speed = choices(_("Speed"), _speeds())
         self._speed.currentIndexChanged.connect(lambda: self.session.observe(speed=self._speed.currentData()))
@@ -114,7 +115,9 @@ class RunningPage(Page):
         fill(self._speed, _speeds(), self.session.speed)
 
     def refresh(self) -> None:
-        session, engine, settings = self.session, self.session.engine, self.shown_settings
+        session = self.session
+        engine = self.session.engine
+        settings = self.shown_settings
         paradigm = find_paradigm(settings.paradigm)
         view = engine.view if self.running else None
         if self._movement:

@@ -142,7 +142,8 @@ class ScreeningPage(RunningPage):
             self._list.setCurrentRow(
                 [block.id for block in screening.blocks].index(screening_session.recording)
             )
-        block, finding = self._block, finding_of(self._block, screening)
+        block = self._block
+        finding = finding_of(self._block, screening)
         if block is not self._drawn:
             self._show(block, finding)
         super().refresh()
@@ -195,13 +196,15 @@ class ScreeningPage(RunningPage):
 
         It is not offered if the record speaks against it, or a calibration or a screening has begun.
         """
-        patient, blocks = self.session.chart.patient, self._screening_session.screening.blocks
+        patient = self.session.chart.patient
+        blocks = self._screening_session.screening.blocks
         may_look = patient.vision in ("good", "unknown") and patient.photosensitive != "yes"
         begun = self.session.chart.model is not None or any(block.run_ids for block in blocks)
         return may_look and not (self.session.busy or begun)
 
     def main_action(self) -> MainAction:
-        screening_session, idle = self._screening_session, not self.session.busy
+        screening_session = self._screening_session
+        idle = not self.session.busy
         if self._tabs.currentIndex():
             return self._advice.main_action()
         if is_open(block := self._block, screening_session.screening):
@@ -221,7 +224,8 @@ class ScreeningPage(RunningPage):
         return MainAction(_("See the recommendation"), partial(self._tabs.setCurrentIndex, 1), True)
 
     def _list_blocks(self, chosen: Block | None) -> None:
-        screening, session = self._screening_session.screening, self.session
+        screening = self._screening_session.screening
+        session = self.session
         place = (
             screening.blocks.index(chosen)
             if chosen

@@ -27,7 +27,8 @@ class AdvicePanel(QWidget):
         self, wizard: Wizard, screening_session: ScreeningSession, try_movement: Callable[[], None]
     ) -> None:
         super().__init__()
-        self._wizard, self._screening_session = wizard, screening_session
+        self._wizard = wizard
+        self._screening_session = screening_session
         self._candidates: list[Candidate] = []
         self._lead: Block | None = None
         self._try_movement = try_movement

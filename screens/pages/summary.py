@@ -63,7 +63,8 @@ class SummaryPage(Page):
         return MainAction(_("Finish the session"), self._finish)
 
     def _show(self) -> None:
-        store, session_id = self.session.store, self._session.currentData()
+        store = self.session.store
+        session_id = self._session.currentData()
         runs = [run for run in store.runs(self.session.chart.patient.id) if run.session_id == session_id]
         self._session.setVisible(bool(session_id))
         self._note.setEnabled(bool(session_id))

@@ -42,7 +42,8 @@ def paint_game(painter: QPainter, area: QRectF, game: Game, language: str) -> No
 
 
 def paint_passage(painter: QPainter, area: QRectF, passage: Passage, language: str) -> None:
-    text, ink = part(area, 0, 0, 1, 0.9), painter.pen().color()
+    text = part(area, 0, 0, 1, 0.9)
+    ink = painter.pen().color()
     pixels = max(area.height() / 10, area.width() / 28)
     write_fitted(painter, text, passage.text, ink, align=_TOP_LEFT, most_pixels=pixels)
     write_fitted(

@@ -15,7 +15,8 @@ from paradigms.wording import wording
 from screens.painters.lettering import MARK, QUIET, RESTING, TEXT, listed, part, shade, text_ink, write_fitted
 from workstation.engine.presenter import Scene
 
-_MOST_LISTED, _WIDEST_KEY = 40, 0.36
+_MOST_LISTED = 40
+_WIDEST_KEY = 0.36
 
 
 def _cell(
@@ -43,7 +44,8 @@ def paint_keys(
     lit: Stimulus | None,
     beliefs: Mapping[str, float] | None,
 ) -> None:
-    words, across = wording(scene.language), max(map(len, board.rows))
+    words = wording(scene.language)
+    across = max(map(len, board.rows))
     labels = {**key_labels(words), **words.labels, **board.labels}
     width = min(1 / across, _WIDEST_KEY)
     for down, row in enumerate(board.rows):

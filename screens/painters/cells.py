@@ -53,7 +53,8 @@ def cells_of(
     first = [symbol for symbol in rows[0][1:] if symbol and not word_in(symbol)] if rows else []
     tiles = moving or len(rows) < 2 or any(len(symbol) > 2 for symbol in first) or len(rows[0]) <= 3
     placed = list(_places(stage, rows, tiles, HELP in labels and not moving)) if rows else []
-    pictures, size = scene.page.pictures, scene.style.look.size
+    pictures = scene.page.pictures
+    size = scene.style.look.size
     named = [
         (symbol, area, label_of(symbol, labels) + (_OPENS if symbol in scene.page.openers else ""))
         for symbol, area in placed
@@ -90,7 +91,8 @@ def _places(
     ]
     shares = [_WORD_WIDTH if each else 1.0 for each in wide]
     unit = stage.width() / sum(shares) if tiles else min(stage.width() / sum(shares), 2.2 * height)
-    start, gap = stage.center().x() - unit * sum(shares) / 2, 0.04 * height if tiles else 0.02 * height
+    start = stage.center().x() - unit * sum(shares) / 2
+    gap = 0.04 * height if tiles else 0.02 * height
     for down, row in enumerate(rows):
         keys = [symbol for symbol, is_wide in zip(row, wide, strict=True) if symbol and not is_wide]
         # Commands share the room that Help and the blanks have left.
@@ -188,7 +190,8 @@ def _words_area(area: QRectF, with_picture: bool, tile: bool) -> QRectF:
 
 
 def _paint_icon(painter: QPainter, cell: Cell, name: str, ink: QColor) -> None:
-    area, font = _picture_area(cell.area), QFont(icon_family())
+    area = _picture_area(cell.area)
+    font = QFont(icon_family())
     font.setPixelSize(max(1, round(min(area.height(), area.width(), cell.most_icon_pixels))))
     painter.setFont(font)
     painter.setPen(ink)

@@ -24,7 +24,8 @@ class Stage(QRectF):
     def __init__(self, area: QRectF, help_box: QRectF, most_pixels: float = math.inf) -> None:
         """Makes a stage with a box for Help. `most_pixels` bounds the font of what may flash."""
         super().__init__(area)
-        self.help, self.most_pixels = help_box, most_pixels
+        self.help = help_box
+        self.most_pixels = most_pixels
 
 
 def text_ink(scene: Scene) -> QColor:

@@ -36,7 +36,8 @@ def paint_scan(
         paint_ground(painter, cell, scene, ink)
         paint_cell(painter, cell, scene, ink, frame=MARK if cell.symbol in on else None)
     if members := [cell.area for cell in cells if cell.symbol in within]:
-        box, label = _way_out(area, members), wording(scene.language).labels[LEAVE]
+        box = _way_out(area, members)
+        label = wording(scene.language).labels[LEAVE]
         _paint_button(painter, Cell(LEAVE, box, label, "", 0.5 * box.height(), True), scene, LEAVE in on)
     return cells
 

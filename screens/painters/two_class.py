@@ -37,7 +37,8 @@ def _paint_imagery(painter: QPainter, area: QRectF, board: TwoClassBoard, scene:
 
     The cue is small and central, since an arrow to one side would pull the eyes.
     """
-    labels, cue = wording(scene.language).labels, scene.page.cue
+    labels = wording(scene.language).labels
+    cue = scene.page.cue
     # A bar in the pause is that of the last trial, and must not give the next cue away.
     in_task = active or (board.level is not None and not scene.waiting)
     if in_task and cue in board.classes:
@@ -116,7 +117,8 @@ def _paint_steering(
 
 def _paint_bar(painter: QPainter, track: QRectF, board: TwoClassBoard) -> None:
     painter.fillRect(track, QColor("#1c1c1c"))
-    half, middle = track.width() / 2, track.center().x()
+    half = track.width() / 2
+    middle = track.center().x()
     painter.fillRect(
         QRectF(middle, track.top(), half * (board.level or 0), track.height()).normalized(), _BAR
     )
@@ -134,7 +136,8 @@ _WAITING_LEVEL = -0.45
 def _paint_goals(painter: QPainter, area: QRectF, board: TwoClassBoard, scene: Scene) -> None:
     in_trial = scene.preparing or scene.active or board.level is not None
     for place, name in enumerate(board.classes):
-        goal, wanted = part(area, 0.1, 0.78 * place, 0.8, 0.22), in_trial and scene.page.cue == name
+        goal = part(area, 0.1, 0.78 * place, 0.8, 0.22)
+        wanted = in_trial and scene.page.cue == name
         if board.sides:
             _paint_side(painter, goal, place, True)
         painter.setPen(QPen(MARK if wanted else RESTING, 4 if wanted else 1))

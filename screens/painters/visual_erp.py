@@ -54,14 +54,16 @@ def paint_matrix(
     reading = reading and not scene.page.sleep
     cells = cells_of(area, board.grid, board.labels, scene, bool(board.framed))
     for cell in cells:
-        symbol, cued = cell.symbol, scene.waiting and cell.symbol == scene.page.cue
+        symbol = cell.symbol
+        cued = scene.waiting and cell.symbol == scene.page.cue
         ink = text_ink(scene) if reading else resting_ink(scene)
         if board.framed:
             ink = text_ink(scene) if reading and symbol in board.framed else resting_ink(scene)
         paint_ground(painter, cell, scene, ink)
         if beliefs and (belief := beliefs.get(symbol, 0.0)) > 0.04:
             shade(painter, cell.area, belief)
-        flashes, unlit = lit is not None and symbol in lit.symbols, ink
+        flashes = lit is not None and symbol in lit.symbols
+        unlit = ink
         if lit and flashes and board.highlight == "background":
             painter.fillRect(cell.area, _colour(lit, scene))
             ink = BLACK
@@ -108,7 +110,8 @@ def paint_rsvp(
 
 def _paint_offer(painter: QPainter, area: Stage, board: RsvpBoard, scene: Scene) -> None:
     """Lists all that is on offer but the keyboard, since nobody can wait for an unknown option."""
-    page, ink = scene.page, text_ink(scene)
+    page = scene.page
+    ink = text_ink(scene)
     keyboard = page.phase in (Phase.WRITING, Phase.TASK) and len(board.options) > _LISTED
     offered = [symbol for symbol in board.options if word_in(symbol) or not keyboard]
     if page.picture is not None:

@@ -34,7 +34,8 @@ class ComparisonPlot(QWidget):
 
     def draw(self, compared: tuple[RatedVariant, ...], present: Variant) -> None:
         rates, lows, highs = np.array([(each.bits_per_minute, each.low, each.high) for each in compared]).T
-        places, variants = np.arange(len(compared)), [each.variant for each in compared]
+        places = np.arange(len(compared))
+        variants = [each.variant for each in compared]
         self._rates.plot(rates, places, pen=None, symbolBrush=ACCENT, symbolSize=12, clear=True)
         pen = pg.mkPen(ACCENT, width=2)
         self._rates.addItem(

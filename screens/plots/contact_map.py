@@ -29,7 +29,8 @@ class ContactMap(QWidget):
     def __init__(self, plain: bool = False, names_only: bool = False) -> None:
         """Makes an empty map. A `plain` one marks only the bad electrodes, and has no figures."""
         super().__init__()
-        self._plain, self._marks_all = plain or names_only, names_only
+        self._plain = plain or names_only
+        self._marks_all = names_only
         self.setAccessibleName(_("Scalp map"))
         self.setMinimumSize(300, 260)
         self._contacts: Sequence[Contact] = ()
@@ -45,7 +46,9 @@ class ContactMap(QWidget):
 
     def show_contacts(self, contacts: Sequence[Contact], left_out: Collection[str], selected: str) -> None:
         if (contacts, left_out, selected) != (self._contacts, self._left_out, self._selected):
-            self._contacts, self._left_out, self._selected = contacts, left_out, selected
+            self._contacts = contacts
+            self._left_out = left_out
+            self._selected = selected
             self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

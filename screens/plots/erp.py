@@ -56,8 +56,10 @@ class ErpPlots(QWidget):
         two_by_two(self, *cards)
 
     def draw(self, model: AnyModel) -> None:
-        figures, channels = model.figures, model.description.channels
-        self._figures, r2 = figures, figures.signed_r2
+        figures = model.figures
+        channels = model.description.channels
+        self._figures = figures
+        r2 = figures.signed_r2
         fill(self._channel, dict(enumerate(channels)), int(np.abs(r2).max(axis=1).argmax()))
         self._draw_responses()
         # The floor keeps mere noise pale instead of stretching it over the whole scale.
@@ -102,7 +104,8 @@ class ErpPlots(QWidget):
 
     def _draw_responses(self) -> None:
         if figures := self._figures:
-            index, times_ms = self._channel.currentIndex(), 1000 * figures.times_s
+            index = self._channel.currentIndex()
+            times_ms = 1000 * figures.times_s
             other = pg.mkPen(QUIET, width=2, style=Qt.PenStyle.DashLine)
             self._responses.plot(
                 times_ms,
@@ -128,7 +131,8 @@ class ResponsePlots(ErpPlots):
 def _which_to_believe(figures: ErpFigures) -> str:
     if not (rounds := min(len(figures.observed_accuracy), len(figures.estimated_accuracy))):
         return _("The line is an estimate. Confirm it by copy spelling.")
-    seen, estimated = figures.observed_accuracy[rounds - 1], figures.estimated_accuracy[rounds - 1]
+    seen = figures.observed_accuracy[rounds - 1]
+    estimated = figures.estimated_accuracy[rounds - 1]
     if seen >= estimated - 0.05:
         return ""
     return _(

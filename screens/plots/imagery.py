@@ -34,7 +34,8 @@ class ImageryPlots(QWidget):
         for widget, image in zip(self._changes, self._images, strict=True):
             widget.addItem(image)
         self._change_title = label(role="heading")
-        self._accuracy, self._maps = plot(_("Accuracy by feature"), "", _("% right")), ScalpMaps()
+        self._accuracy = plot(_("Accuracy by feature"), "", _("% right"))
+        self._maps = ScalpMaps()
         two_by_two(
             self,
             card(
@@ -77,10 +78,8 @@ class ImageryPlots(QWidget):
     def _draw_channel(self) -> None:
         if not (figures := self._figures):
             return
-        index, pens = (
-            self._channel.currentIndex(),
-            (pg.mkPen(ACCENT, width=2), pg.mkPen(QUIET, width=2, style=Qt.PenStyle.DashLine)),
-        )
+        index = self._channel.currentIndex()
+        pens = (pg.mkPen(ACCENT, width=2), pg.mkPen(QUIET, width=2, style=Qt.PenStyle.DashLine))
         self._spectra.clear()
         self._spectra.setYRange(
             figures.spectra_db[:, index].min() - 1, figures.spectra_db[:, index].max() + 2

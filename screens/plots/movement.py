@@ -37,7 +37,8 @@ class MovementPlots(QWidget):
             title.setText(texts[0])
             value.setText(texts[1])
         figures = model.figures
-        numbers, times_s = np.arange(1, len(figures.moved) + 1), np.append(figures.times_s, np.nan)
+        numbers = np.arange(1, len(figures.moved) + 1)
+        times_s = np.append(figures.times_s, np.nan)
         for widget in (self._courses, self._peaks):
             widget.clear()
         for name, moved, colour, symbol in ((_("Move"), 1, ACCENT, "o"), (_("Keep still"), 0, _STILL, "x")):

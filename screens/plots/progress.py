@@ -37,7 +37,8 @@ class StrengthPlot(QWidget):
         self.setLayout(column((self._plot, 1)))
 
     def draw(self, strength: MovementStrength) -> None:
-        widget, followed = self._plot, strength.followed
+        widget = self._plot
+        followed = strength.followed
         widget.clear()
         if not followed:
             return
@@ -184,7 +185,9 @@ class ProgressPlots(QWidget):
             if points:
                 times_s, heights = zip(*points, strict=True)
                 style = place % len(_COLOURS)
-                colour, bottom, top = _COLOURS[style], min(bottom, *heights), max(top, *heights)
+                colour = _COLOURS[style]
+                bottom = min(bottom, *heights)
+                top = max(top, *heights)
                 marks = {"symbol": _SYMBOLS[style], "symbolSize": 6, "symbolPen": None, "symbolBrush": colour}
                 # Over years the marks would run together, and take long to draw.
                 few = len(points) <= _MOST_MARKS

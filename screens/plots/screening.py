@@ -32,7 +32,8 @@ class PicturePlot(QWidget):
 
     def __init__(self, stacked: bool = False) -> None:
         super().__init__()
-        self._curves, self._maps = plot(_("Curves"), ""), ScalpMaps()
+        self._curves = plot(_("Curves"), "")
+        self._maps = ScalpMaps()
         legend_above(self._curves)
         self._title, self._maps_title = label(role="heading"), label(role="heading")
         self._scalp = card(self._maps_title, (self._maps, 1))
@@ -66,7 +67,8 @@ class ScreeningChart(QWidget):
         self.setLayout(column((self._plot, 1)))
 
     def draw(self, screening: Screening) -> None:
-        widget, candidates = self._plot, recommend(screening).candidates
+        widget = self._plot
+        candidates = recommend(screening).candidates
         widget.clear()
         shown = {each.block.kind: each for each in candidates}
         tried = {
@@ -77,7 +79,8 @@ class ScreeningChart(QWidget):
         most = max([1.0, aid or 0.0, *(each.rate.high for each in candidates)])
         for line, kind in enumerate(kinds):
             if found := shown.get(kind):
-                rate, colour = found.rate, _WEAK if found.weak else ACCENT
+                rate = found.rate
+                colour = _WEAK if found.weak else ACCENT
                 widget.plot([rate.low, rate.high], [line, line], pen=pg.mkPen(colour, width=6))
                 widget.plot([rate.likely], [line], symbolSize=14, symbolBrush=colour, symbolPen="w")
                 words = rate_text(rate) + (f", {OUTCOME_TITLES['weak']}" if found.weak else "")

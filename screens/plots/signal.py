@@ -36,7 +36,8 @@ class TracePlot:
             first = min(
                 (channels.index(selected) if selected in channels else 0) // most * most, len(channels) - most
             )
-            channels, microvolts = channels[first : first + most], microvolts[:, first : first + most]
+            channels = channels[first : first + most]
+            microvolts = microvolts[:, first : first + most]
         if self._layout != (layout := (tuple(channels), selected, self.widget.height())):
             self._layout = layout
             every = 1 + 13 * len(channels) // max(1, self.widget.height() - 45)

@@ -45,7 +45,8 @@ def write_caregiver_sheet(
 
 
 def _morning(patient: Patient, way: Way) -> list[str]:
-    spec, steps = way.spec, steps_for(way)
+    spec = way.spec
+    steps = steps_for(way)
     if way.cap:
         steps[0] = _("Put on the cap as in the picture, with gel in each electrode, and switch it on.")
     if not (spec.goes_by_ear(way.settings) or spec.speaks_cues(way.settings) or patient.vision == "none"):

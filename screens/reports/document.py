@@ -55,8 +55,11 @@ class Document:
     """Builds an A4 PDF from headings, text, tables and plots."""
 
     def __init__(self, title: str, patient: Patient) -> None:
-        self._title, self._document = title, QTextDocument()
-        self._parts, self._pictures, self._patient = [f"<h1>{_text(title)}</h1>"], 0, patient
+        self._title = title
+        self._document = QTextDocument()
+        self._parts = [f"<h1>{_text(title)}</h1>"]
+        self._pictures = 0
+        self._patient = patient
         born = local_date(patient.birth_date) if patient.birth_date else ""
         about = {_("Patient"): patient.name, _("Birth date"): born, _("Diagnosis"): patient.diagnosis}
         rows = (

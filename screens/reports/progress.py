@@ -20,7 +20,8 @@ def write_progress_report(
     path: Path, patient: Patient, history: History, flags: Sequence[str], messages: Sequence[Message] | None
 ) -> None:
     """Writes the progress report. The patient's messages are in it only if they are given."""
-    report, plots = Document(_("Progress report"), patient), ProgressPlots()
+    report = Document(_("Progress report"), patient)
+    plots = ProgressPlots()
     latest, *earlier = history.paradigms or [""]
     shown = history.only(latest)
     report.text(headline(shown), "answer")

@@ -42,7 +42,8 @@ def candidate_rows(screening: Screening, advice: Recommendation) -> list[tuple[s
 
 
 def write_screening_report(path: Path, patient: Patient, screening: Screening) -> None:
-    report, advice = Document(_("Screening report"), patient), recommend(screening)
+    report = Document(_("Screening report"), patient)
+    advice = recommend(screening)
     report.text(_("Begun on {local_time}.").format(local_time=local_time(screening.started)), "quiet")
     report.text(advice.sentence, "answer")
     if tried := {block.kind for block in screening.blocks if block.run_ids}:

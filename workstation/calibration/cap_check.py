@@ -17,12 +17,17 @@ from workstation.calibration.resting import BACK_OF_HEAD, alpha_power, alpha_ris
 from workstation.records.first_contact import Finding, Outcome
 
 # Each pair is the lowest and the highest RMS from 1 to 40 Hz.
-_USUAL_UV, _POSSIBLE_UV = (2.0, 50.0), (0.5, 150.0)
+_USUAL_UV = (2.0, 50.0)
+_POSSIBLE_UV = (0.5, 150.0)
 _FEWEST_S = 16.0
 # From the back of the head at -1 to the nose at 1.
-_FOREHEAD, _FAR_FROM_EYES, _FRONT_HALF = 0.55, 0.25, -0.05
+_FOREHEAD = 0.55
+_FAR_FROM_EYES = 0.25
+_FRONT_HALF = -0.05
 _BLINK_HZ, _BASELINE_S = 8.0, 1.5
-_BLINK_UV, _BLINK_SDS, _FEWEST_BLINKS = 40.0, 5.0, 5
+_BLINK_UV = 40.0
+_BLINK_SDS = 5.0
+_FEWEST_BLINKS = 5
 # Shares of the largest channel's blink.
 _STRONG, _WEAK = 0.7, 0.5
 _ALPHA_LEAD = 2.0
@@ -72,7 +77,8 @@ def judge_blinks(microvolts: Floats, rate_hz: float, channels: Sequence[str]) ->
         return Finding(Outcome.UNCLEAR, str(TOO_LITTLE))
     if (blink_uv := _usual_blink(known, rate_hz)) is None:
         return Finding(Outcome.UNCLEAR, str(_NO_BLINKS))
-    forward, largest = _forward(channels), int(np.abs(blink_uv).argmax())
+    forward = _forward(channels)
+    largest = int(np.abs(blink_uv).argmax())
     shares = blink_uv / blink_uv[largest]
     # A blink is a wave over several electrodes. One that jumps alone is loose.
     if len(channels) > 4 and np.sort(shares)[-2] < _WEAK / 2:
@@ -109,7 +115,8 @@ def judge_alpha(opened: Floats, closed: Floats, rate_hz: float, channels: Sequen
         before, after = map(alpha_power, rest_spectra(recordings, channels))
     except InputError:
         return Finding(Outcome.UNCLEAR, str(TOO_LITTLE))
-    forward, added = _forward(channels), np.median(after, axis=0) - np.median(before, axis=0)
+    forward = _forward(channels)
+    added = np.median(after, axis=0) - np.median(before, axis=0)
     back, front = (np.flatnonzero(part).tolist() for part in (forward < BACK_OF_HEAD, forward > _FRONT_HALF))
 
     def leads(these: list[int], those: list[int]) -> bool:
@@ -148,8 +155,10 @@ def _known(microvolts: Floats, rate_hz: float) -> Floats | None:
 
 def _usual_blink(microvolts: Floats, rate_hz: float) -> Floats | None:
     """Returns each channel's median value at the peaks of the channel that has the largest ones."""
-    low_pass, stride = signal.butter(2, _BLINK_HZ, fs=rate_hz, output="sos"), max(1, int(rate_hz / 50))
-    waves, rate_hz = signal.sosfiltfilt(low_pass, microvolts, axis=0)[::stride], rate_hz / stride
+    low_pass = signal.butter(2, _BLINK_HZ, fs=rate_hz, output="sos")
+    stride = max(1, int(rate_hz / 50))
+    waves = signal.sosfiltfilt(low_pass, microvolts, axis=0)[::stride]
+    rate_hz = rate_hz / stride
     # A high-pass filter would fill the time between frequent blinks with its undershoot.
     waves = waves - ndimage.median_filter(waves, (round(_BASELINE_S * rate_hz), 1))
     found = []

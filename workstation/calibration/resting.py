@@ -112,7 +112,8 @@ def describe_eyes(recordings: Sequence[Recording], settings: Settings) -> tuple[
     channels = shared_channels(recordings, settings.left_out, ("eeg", "eog"))[0]
     if not (near := [channels.index(name) for name in recordings[0].montage.near_eyes if name in channels]):
         raise InputError(_("No channel lies near the eyes."))
-    shape, found = EpochSettings((0.1, 10.0), (1, 2), _MOVEMENT_S + 0.2, 44, -0.2), defaultdict(list)
+    shape = EpochSettings((0.1, 10.0), (1, 2), _MOVEMENT_S + 0.2, 44, -0.2)
+    found = defaultdict(list)
     for recording in recordings:
         path = SignalPath(shape, recording.rate_hz, recording.montage.columns(channels), [])
         events = without_discarded(

@@ -18,7 +18,8 @@ def usual_signal(recordings: Sequence[Recording], needed: Sequence[str]) -> Sign
     blocks = []
     every = 1 + int(sum(recording.seconds for recording in recordings) / BLOCK_S / _MOST_BLOCKS)
     for recording in recordings:
-        width, columns = round(BLOCK_S * recording.rate_hz), recording.montage.columns(channels)
+        width = round(BLOCK_S * recording.rate_hz)
+        columns = recording.montage.columns(channels)
         for start in range(0, len(recording.samples) - width + 1, every * width):
             samples = recording.samples[start : start + width][:, columns]
             if np.isfinite(samples).mean() > 0.5:

@@ -96,7 +96,8 @@ def forecast_files(
     tally, presses = found.tally, found.presses
     calls, needs, answers = found.calls, found.needs, found.answers
     warnings += [warning for recording in testing for warning in trained_on(model, recording, training)]
-    result, simulated = model.description.result, any(recording.simulated for recording in training + testing)
+    result = model.description.result
+    simulated = any(recording.simulated for recording in training + testing)
     if as_json:
         print_json(
             {
@@ -147,7 +148,9 @@ def _from_scores(
     phrases: Sequence[str],
     seed: int,
 ) -> _Figures:
-    about, held_out, reading_s = model.description, scores_of(model, testing), model.scored_after_s
+    about = model.description
+    held_out = scores_of(model, testing)
+    reading_s = model.scored_after_s
     spec = find_paradigm(settings.paradigm)
     if spec.evoked:
         settings = at_recorded_pace(settings, testing)
@@ -167,7 +170,8 @@ def _from_scores(
         held_out.drawn, unattended(settings), language, reading_s, seed, _CALLS, about.classes
     )
     interview = Interview(held_out.drawn, unattended(settings), language, reading_s, about.classes)
-    needs, answers = interview.needs(seed), interview.answers(seed)
+    needs = interview.needs(seed)
+    answers = interview.answers(seed)
     pace_s = round(settings.matrix.soa_s, 3) if spec.evoked else None
     return _Figures(tally, bedside, calls, needs, answers, bool(columns), pace_s)
 

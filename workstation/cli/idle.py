@@ -35,7 +35,8 @@ def idle_files(
     daily = [name for name, spec in PARADIGMS.items() if not spec.measures_only]
     if paradigm not in daily:
         raise InputError(f"Daily use has no paradigm named '{paradigm}'; choose from {', '.join(daily)}.")
-    settings, family = with_pair(Settings(paradigm=paradigm), pair), family_of(paradigm)
+    settings = with_pair(Settings(paradigm=paradigm), pair)
+    family = family_of(paradigm)
     training, resting = ([read_recording(path, classes) for path in paths] for paths in (train, eeg))
     for recording in training:
         if (found := family_in(recording)) is not family:
@@ -46,7 +47,8 @@ def idle_files(
     amplifier = LoopedAmplifier(resting, model.description.needs)
     tally = run_idle(amplifier, model, settings, hours, seed, progress=_by_the_hour(hours))
 
-    result, eeg_s = model.description.result, sum(recording.seconds for recording in resting)
+    result = model.description.result
+    eeg_s = sum(recording.seconds for recording in resting)
     warnings = [
         *(f"{r.path.name}: {warning}" for r in training + resting for warning in r.warnings),
         *result.warnings,

@@ -37,11 +37,9 @@ def describe(path: Path, as_json: bool) -> None:
             raise refusal from None
         return
     channels = recording.montage.eeg
-    band, columns, second = (
-        eeg_band(recording.rate_hz, len(channels)),
-        recording.montage.columns(channels),
-        round(recording.rate_hz),
-    )
+    band = eeg_band(recording.rate_hz, len(channels))
+    columns = recording.montage.columns(channels)
+    second = round(recording.rate_hz)
     rms = np.concatenate(
         [
             rms_per_second(band(piece[:, columns]), recording.rate_hz)

@@ -29,7 +29,8 @@ def screen_patient(profile: str, seed: int, language: str, data_dir: Path | None
     with TemporaryDirectory() as scratch, own_store(data_dir or Path(scratch)) as store:
         session = SimulatedSession(store, profile, seed, language)
         screening = simulate_screening(session, store, progress)
-    advice, seconds = recommend(screening), session.clock.now()
+    advice = recommend(screening)
+    seconds = session.clock.now()
     findings = [(block.kind, finding_of(block, screening)) for block in screening.blocks if not block.skipped]
     if as_json:
         print_json(

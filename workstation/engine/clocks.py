@@ -44,7 +44,8 @@ class RealClock:
 
     def slept(self) -> bool:
         # The time of day, since on some systems `perf_counter` stands still as well.
-        before_s, self._asked_s = self._asked_s, time.time()
+        before_s = self._asked_s
+        self._asked_s = time.time()
         return self._asked_s - before_s > _ASLEEP_S
 
     def now(self) -> float:
@@ -74,7 +75,8 @@ class PacedClock(RealClock):
 
         Sped up, it moves in equal steps, so that a run does not depend on how busy the computer is.
         """
-        before_s, self._wall_s = self._wall_s, super().now()
+        before_s = self._wall_s
+        self._wall_s = super().now()
         self._owed_s = min(self._owed_s + (self._wall_s - before_s) * self.speed, _LONGEST_STEP_S)
         step_s = self._owed_s if self.speed == 1 else _FAST_STEP_S
         while 0 < step_s <= self._owed_s:

@@ -22,7 +22,8 @@ class CueTranscript:
     done = False
 
     def __init__(self, classes: tuple[str, ...], d_prime: float, goals: bool = False) -> None:
-        self._classes, self._d_prime = classes, d_prime
+        self._classes = classes
+        self._d_prime = d_prime
         self._board = TwoClassBoard(classes, labels=wording(DEFAULT_LANGUAGE).labels, goals=goals)
         self._trials = 0
         self._page = Page()

@@ -77,7 +77,8 @@ class Epocher:
     """Samples are counted from the first one pushed."""
 
     def __init__(self, decoder: Decoder, rate_hz: float) -> None:
-        self._decoder, self._period_s = decoder, 1 / rate_hz
+        self._decoder = decoder
+        self._period_s = 1 / rate_hz
         self._filtered = RingBuffer(round(MEMORY_S * rate_hz), decoder.outputs)
         self._times = RingBuffer(round(MEMORY_S * rate_hz), 1)
         self._unfiltered: list[Floats] = []
@@ -133,9 +134,7 @@ class Epocher:
             yield cue, onset_s, sample
 
     def readings(self, ended: bool) -> Iterator[tuple[Cue, Reading, bool]]:
-        """Yields the readings in the order in which their last samples came, and all the rest once the source
-        has ended.
-        """
+        """Yields the readings as their last samples come, and all the rest once the source has ended."""
         while self._spans and (ended or self._spans[0][0] <= self.samples):
             self._catch_up()
             stop, _, start, final, cue = heapq.heappop(self._spans)

@@ -66,7 +66,8 @@ class Dialogue:
         """Narration where there are no sounds to time it with. It goes out with the scene."""
         self._opened_s = 0.0
         self._ends_s = math.inf
-        self._paradigm, self._application = paradigm, application
+        self._paradigm = paradigm
+        self._application = application
         self._own = paradigm
         """The patient's paradigm, for which `Waiting` stands in while the night is dark."""
         self.scans = scans
@@ -77,7 +78,9 @@ class Dialogue:
         """The last press has changed what comes next, so the stimuli that were planned must go."""
         self.new_paradigm: Callable[[], Paradigm] = lambda: paradigm
         """Builds the paradigm anew, where it carries evidence from trial to trial."""
-        self._countdown_s, self._pause_s, self._language = countdown_s, pause_s, language
+        self._countdown_s = countdown_s
+        self._pause_s = pause_s
+        self._language = language
         self._countdown_ends_s = self._start_s = self._now_s = 0.0
         self._trial = 0
         self._board_prompt = ""
@@ -142,7 +145,10 @@ class Dialogue:
         self._before_call = self._paradigm
         self._paradigm = call
         self._trial += 1
-        self._offer, self._evidence, self._task, self._target = offer, [], None, None
+        self._offer = offer
+        self._evidence = []
+        self._task = None
+        self._target = None
         self._start_s = self._countdown_ends_s = self._opened_s = now_s
         call.begin(offer, now_s)
 
@@ -153,11 +159,15 @@ class Dialogue:
 
     def _end_call(self) -> None:
         if self._before_call:
-            self._paradigm, self._before_call, self._offer = self._before_call, None, None
+            self._paradigm = self._before_call
+            self._before_call = None
+            self._offer = None
 
     def choose(self, symbol: str) -> list[Selection]:
         """Takes the choice of a switch beside the paradigm, as a trial of its own with no stimuli."""
-        self._trial, self._evidence, self._target = self._trial + 1, [], None
+        self._trial = self._trial + 1
+        self._evidence = []
+        self._target = None
         return self._take(
             Choice(symbol, 1.0, 0, confirmed=True, by_switch=True), self._application.offer() or Offer({})
         )
@@ -170,12 +180,14 @@ class Dialogue:
         target = self._target
         scores = self._scores_of(target or self._attended(choice))
         utterance = self._application.accept(choice)
-        page, prompts = self._application.page, wording(self._language).prompts
+        page = self._application.page
+        prompts = wording(self._language).prompts
         if page.refused:
             choice = choice.refused()
         if self._narrator:
             self._narrator.note(choice, offer, utterance, page)
-        options, self._offer = len(offer.prior), None
+        options = len(offer.prior)
+        self._offer = None
         self._chosen = label_of(choice.symbol, offer.labels) if choice.symbol and not target else ""
         if utterance and utterance.kind == "sending":
             self._notice = prompts["sending"].format(name=utterance.question)
@@ -193,15 +205,18 @@ class Dialogue:
         self._end_call()
         if self._narrator and self._offer:
             self._narrator.interrupted(self._now_s - self._opened_s)
-        self._offer, self._notice = None, ""
-        self._told, self._spoken = deque(), []
+        self._offer = None
+        self._notice = ""
+        self._told = deque()
+        self._spoken = []
 
     def conclude(self) -> list[Selection]:
         self.interrupt()
         return []
 
     def scene(self, now_s: float) -> Scene:
-        page, offer = self._application.page, self._offer
+        page = self._application.page
+        offer = self._offer
         counting = now_s < self._countdown_ends_s
         waiting = offer is not None and now_s < self._start_s - _SETTLE_S
         task = self._task if offer else None
@@ -245,7 +260,8 @@ class Dialogue:
     def _begin(self, now_s: float) -> None:
         self._offer = self._application.offer()
         page = self._application.page
-        sleep, self._board_prompt = page.sleep, page.prompt
+        sleep = page.sleep
+        self._board_prompt = page.prompt
         dark = sleep is not None and sleep.dark and not self.scans
         self._paradigm = self.waiting if dark else self._own
         if self._trial == 0:

@@ -115,7 +115,9 @@ class Run:
             self.give_up_recording(error)
 
     def give_up_recording(self, error: OSError) -> None:
-        writer, self.writer, self.write_error = self.writer, None, error
+        writer = self.writer
+        self.writer = None
+        self.write_error = error
         with suppress(OSError):
             if writer:
                 writer.close()
@@ -125,7 +127,9 @@ class Engine:
     """Moves samples to the recorder and decoder, stimuli to the presenter, and evidence to the task."""
 
     def __init__(self, amplifier: Amplifier, clock: Clock, presenter: Presenter) -> None:
-        self.amplifier, self._clock, self._presenter = amplifier, clock, presenter
+        self.amplifier = amplifier
+        self._clock = clock
+        self._presenter = presenter
         self.run: Run | None = None
         self.scene = Scene()
         self.fault: Fault | None = None
@@ -140,7 +144,8 @@ class Engine:
         self._last_data_s = clock.now()
         self._unjudged: list[Floats] = []
         self._call: Call | None = None
-        self._trial_begun, self._style = False, Style()
+        self._trial_begun = False
+        self._style = Style()
         self._told_until_s = self._room_until_s = -math.inf
         """When the narration or the long step under way ends, and the room made for an announcement."""
 
@@ -149,7 +154,8 @@ class Engine:
         self._own_trial = None
         self._trial_begun = False
         self._unjudged = []
-        self.fault, self.held = self.fault or self._presenter.fault, False
+        self.fault = self.fault or self._presenter.fault
+        self.held = False
         self._cap_in_hand = False
         self._clock.slept()
         run.usability.is_withheld = lambda: run.withholds_proof(self._clock.now())
@@ -157,7 +163,8 @@ class Engine:
 
     def stop(self) -> None:
         """Ends the run now. A trial that is under way chooses nothing."""
-        run, self.run = self.run, None
+        run = self.run
+        self.run = None
         if run:
             self._presenter.withdraw()
             self._scheduled.clear()
@@ -174,7 +181,8 @@ class Engine:
             if self._own_trial is not None:
                 mark = Event(self.run.seconds, 0.0, DISCARDED, self._own_trial)
                 self.run.write(lambda writer: writer.add_event(mark))
-            self._own_trial, self._trial_begun = None, False
+            self._own_trial = None
+            self._trial_begun = False
 
     def take_key(self, down: bool, ago_s: float = 0.0, second: bool = False) -> None:
         """Takes the news that the patient's switch, or their `second` one, was pressed or let go."""
@@ -185,7 +193,8 @@ class Engine:
         """Acts on the edge of a switch or a movement, if it ends a press."""
         if (began_s := control.gate.take(edge.down, edge.time_s, edge.second)) is None:
             return
-        now_s, dialogue = self._clock.now(), control.dialogue
+        now_s = self._clock.now()
+        dialogue = control.dialogue
         pause = Pause.BY_HAND if self.held else self.fault.cause if self.fault else None
         if control.steers(pause is not None):
             selections = dialogue.press(began_s, now_s, edge.second)
@@ -216,7 +225,8 @@ class Engine:
 
     def make_room(self, seconds: float) -> bool:
         """Holds the next trial back for an announcement. False while one is under way: ask again."""
-        run, now_s = self.run, self._clock.now()
+        run = self.run
+        now_s = self._clock.now()
         if run and (run.calls or (self._trial_begun and not run.waits_in_the_dark(now_s))):
             return False
         if run:
@@ -408,7 +418,8 @@ class Engine:
     def _select(self, run: Run, selections: list[Selection]) -> None:
         for selection in selections:
             self._presenter.withdraw()
-            self._own_trial, self._trial_begun = None, False
+            self._own_trial = None
+            self._trial_begun = False
             run.selections.append(selection)
             if selection.choice.symbol:
                 run.usability.stutter.choice_was_made()

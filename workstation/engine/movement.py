@@ -67,7 +67,8 @@ class MovementControl(PressControl):
 
     def feed(self, samples: Floats, times_s: Floats) -> list[Edge]:
         """Takes the amplifier's next samples, and returns the edges that they make known."""
-        edges, now_s = self.sensor.push(samples, times_s), float(times_s[-1])
+        edges = self.sensor.push(samples, times_s)
+        now_s = float(times_s[-1])
         if self._judge:
             self._judge.add_samples(samples)
         kept = math.exp(-(now_s - (now_s if self._fed_s is None else self._fed_s)) / _REMEMBERED_S)

@@ -36,9 +36,12 @@ class NightControl:
         save: Callable[[NightStatus], None] = lambda status: None,
     ) -> None:
         """`status` holds the result of the last test. `usual_call_s` is the forecast for a call by day."""
-        self._shell, self._night = shell, shell.night
-        self._dialogue, self._controls = dialogue, controls
-        self._status, self._save = status, save
+        self._shell = shell
+        self._night = shell.night
+        self._dialogue = dialogue
+        self._controls = controls
+        self._status = status
+        self._save = save
         self._try_s = max(_LEAST_TRY_S, _USUAL_CALLS_PER_TRY * usual_call_s)
         self._now_s = self._tried_since_s = 0.0
         self._pressed_s = self._test_rings_s = math.inf
@@ -92,7 +95,8 @@ class NightControl:
     def call_is_due(self, now_s: float, paused: bool) -> bool:
         """Returns true once for a held call that must now go out."""
         if self._calls != self._night.calls:
-            self._calls, self._pressed_s = self._night.calls, math.inf
+            self._calls = self._night.calls
+            self._pressed_s = math.inf
             self._release_test_call()
         if self._pressed_s < math.inf and (paused or now_s >= self._pressed_s + CALL_AFTER_PRESS_S):
             self._pressed_s = math.inf
@@ -115,7 +119,8 @@ class NightControl:
         night.prompt = self._prompt(quiet)
         # A scan goes dark by itself, and must not lose the press that has just proven the switch.
         changed = before != (night.sleep, night.prompt) and (testing or not self._dialogue.scans)
-        restart, self._restart = self._restart, False
+        restart = self._restart
+        self._restart = False
         return restart or (changed and self._shell.asleep and not self._dialogue.calls)
 
     def _prompt(self, quiet: PressControl | None) -> str:

@@ -160,7 +160,8 @@ class VirtualPresenter:
         self._queue.clear()
 
     def poll(self, now_s: float) -> list[Onset]:
-        reports, self._reports = self._reports, []
+        reports = self._reports
+        self._reports = []
         while self._queue and self._queue[0][1].due_s <= now_s:
             reports.append(Onset(self._queue.popleft()[0], 0.0))
         return reports

@@ -31,7 +31,9 @@ class Transcript:
         grid: Grid | None = None,
         speller: Speller | None = None,
     ) -> None:
-        self._stopping, self._d_prime, self._grid = stopping, d_prime, grid
+        self._stopping = stopping
+        self._d_prime = d_prime
+        self._grid = grid
         self._speller = speller
         self._counter = TrialCounter()
         self._trial = 0

@@ -46,7 +46,8 @@ class Stutter:
         self._resumed_s = now_s
 
     def choice_was_made(self) -> None:
-        self._resumed_s, self._stretches_s = -math.inf, []
+        self._resumed_s = -math.inf
+        self._stretches_s = []
 
     def goes_on(self, now_s: float) -> bool:
         """Returns True from the third fault in a row, until the run has clearly outlasted their gaps."""

@@ -53,9 +53,11 @@ def judge_contact(
             _("{channel} has no contact: add gel.") if is_off else _("{channel} has poor contact: add gel.")
         )
     elif quality.fault:
-        grade, advice = "bad" if quality.severe else "fair", _ADVICE[quality.fault]
+        grade = "bad" if quality.severe else "fair"
+        advice = _ADVICE[quality.fault]
     elif kohm is not None and kohm > limits.good_kohm:
-        grade, advice = "fair", _("{channel} could be better: part the hair and work the gel in.")
+        grade = "fair"
+        advice = _("{channel} could be better: part the hair and work the gel in.")
     return Contact(channel, position, grade, kohm, quality.fault, advice.format(channel=channel))
 
 

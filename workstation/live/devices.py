@@ -35,7 +35,8 @@ class Devices:
         """By session: the unusual signals that the patient has shown control with, as in a passed check."""
 
     def _wire(self, clock: RealClock, amplifier: Amplifier) -> None:
-        self.clock, self.amplifier = clock, amplifier
+        self.clock = clock
+        self.amplifier = amplifier
         presenter: Presenter = self.presenter
         self.participant: Follower | None = (
             Participant(presenter, amplifier) if isinstance(amplifier, SimulatedAmplifier) else None
@@ -55,7 +56,8 @@ class Devices:
 
     @property
     def fault(self) -> str:
-        fault, amplifier = self.engine.fault, self.amplifier
+        fault = self.engine.fault
+        amplifier = self.amplifier
         trouble = amplifier.trouble if fault is NO_SIGNAL and isinstance(amplifier, LiveAmplifier) else ""
         return trouble or (str(fault.sentence) if fault else "")
 

@@ -75,7 +75,9 @@ class _Host:
     def __init__(
         self, store: Store, outbox: Outbox, display: RemoteDisplay, random: np.random.Generator
     ) -> None:
-        self._store, self._outbox, self._random = store, outbox, random
+        self._store = store
+        self._outbox = outbox
+        self._random = random
         self._presenter = LivePresenter(display, RemoteSound())
         self._reporter = Reporter(outbox)
         self._observe = to_engine.Observe(ImpedanceLimits(), traces=False, speed=1.0)
@@ -85,7 +87,8 @@ class _Host:
         """The last run's, since the patient is also told things between runs."""
         self._said = self._real_switch = False
         self._call = CallFeedback()
-        self._outgoing, self._window_has_focus = OutgoingQueue(store.folder), True
+        self._outgoing = OutgoingQueue(store.folder)
+        self._window_has_focus = True
         self._speakers: list[PatientRun] = []
         """The run under way, and any whose last words are still sounding."""
         self._pulse_s = 0.0
@@ -111,7 +114,9 @@ class _Host:
             self._outbox.put(Refused(command, str(error)))
 
     def _handle(self, command: to_engine.Command) -> None:
-        run, connection, sound = self.run, self._connection, self._presenter.sound
+        run = self.run
+        connection = self._connection
+        sound = self._presenter.sound
         if run and isinstance(command, to_engine.NOT_DURING_A_RUN):
             raise InputError(_("A run is under way. Stop it first."))
         display = self._presenter.display
@@ -247,8 +252,10 @@ class _Host:
         self._feedback = feedback
 
     def _follow_switch(self) -> None:
-        display, run = self._presenter.display, self.run
-        keys, display.keys = display.keys, []
+        display = self._presenter.display
+        run = self.run
+        keys = display.keys
+        display.keys = []
         if isinstance(run, PatientRun) and (switch := run.stored.run.switch):
             switch.heard = self._window_has_focus or display.has_focus or run.stored.patient.simulated
             for key in keys:
@@ -270,7 +277,8 @@ class _Host:
                     run.devices.engine.restart_trial()
 
     def _follow_speech(self) -> None:
-        spoken, self._presenter.sound.spoken = self._presenter.sound.spoken, []
+        spoken = self._presenter.sound.spoken
+        self._presenter.sound.spoken = []
         for (text, heard), run in product(spoken, self._speakers):
             run.stored.take_sound(text, heard)
             # News is told before a trial, so by ear the trial starts again.
@@ -346,7 +354,8 @@ class _Host:
             self._outbox.put(Connected(choice, self._connection.devices.amplifier.info))
 
     def _end(self, status: RunStatus, remark: str = "") -> None:
-        run, self.run = self.run, None
+        run = self.run
+        self.run = None
         if not run:
             return
         log.info("Run ended: %s", status)

@@ -100,12 +100,15 @@ class EngineLink:
 
     def connect(self, choice: AmplifierChoice | None) -> None:
         self.stop()
-        self._wanted, self.connecting = choice, choice is not None
+        self._wanted = choice
+        self.connecting = choice is not None
         self.choice, self.amplifier, self.signal = None, None, to_window.SignalState()
         self.send(to_engine.Connect(choice))
 
     def start(self, *runs: to_engine.StartRun) -> None:
-        self.runs, self.view, self.stop_asked = deque(runs), None, False
+        self.runs = deque(runs)
+        self.view = None
+        self.stop_asked = False
         self.send(runs[0])
         if runs[0].plan.kind == "free":
             release_dictionaries()
@@ -142,9 +145,12 @@ class EngineLink:
     def _note(self, report: to_window.Report) -> None:
         match report:
             case to_window.StreamsFound(streams):
-                self.streams, self.searching = streams, False
+                self.streams = streams
+                self.searching = False
             case to_window.Connected(choice, info) if choice and choice == self._wanted:
-                self.choice, self.amplifier, self.connecting = choice, info, False
+                self.choice = choice
+                self.amplifier = info
+                self.connecting = False
             case to_window.Refused(to_engine.Connect()):
                 self.connecting = False
             case to_window.Refused(to_engine.FindStreams()):

@@ -107,10 +107,12 @@ class PatientRun(LiveRun):
         random: np.random.Generator,
         on_utterance: Callable[[Utterance], None],
     ) -> None:
-        plan, recording = command.plan, None
+        plan = command.plan
+        recording = None
         if command.replay:
             patient_id = store.session(plan.session_id).patient_id
-            settings, model = store.settings(patient_id), store.model_in_use(patient_id)
+            settings = store.settings(patient_id)
+            model = store.model_in_use(patient_id)
             recording = read_for_patient(command.replay, settings, streamed=True, model=model)
             require_stimuli(recording, family_of(settings.paradigm))
             replay = ReplayAmplifier(recording)
@@ -129,7 +131,9 @@ class PatientRun(LiveRun):
         accepted = self.devices.accepted_signals[plan.session_id]
         stored = StoredRun(store, plan, self.devices.amplifier, random, on_utterance, delay_s, accepted)
         self.stored = stored
-        patient, settings, spec = stored.patient, stored.settings, find_paradigm(stored.settings.paradigm)
+        patient = stored.patient
+        settings = stored.settings
+        spec = find_paradigm(stored.settings.paradigm)
         info = self.devices.amplifier.info
         log.info(
             "Run: %s, paradigm %s, decoder %s, amplifier %s with %d channels at %g Hz",
@@ -146,7 +150,8 @@ class PatientRun(LiveRun):
         if participant := self.devices.participant:
             participant.sit_down(Typist(settings.grid, patient.language))
             participant.want(*filter(None, [command.intent]))
-        self._presenter, self._by_ear = presenter, spec.goes_by_ear(settings) and not plan.follows
+        self._presenter = presenter
+        self._by_ear = spec.goes_by_ear(settings) and not plan.follows
         unseen = plan.follows or (self._by_ear and patient.vision == "none")
         self._display = (
             None
@@ -155,7 +160,8 @@ class PatientRun(LiveRun):
         )
         voice = voice_for(store, patient, settings) if plan.kind == "free" else VoiceChoice()
         self.feedback = AudioFeedback(presenter.sound, settings, patient.language, voice)
-        self._lost, store.repairs = store.repairs, []
+        self._lost = store.repairs
+        store.repairs = []
         self.sending_problem = ""
         """Why the latest message or command has failed, if it has."""
         self.connections = Connections()
@@ -173,7 +179,8 @@ class PatientRun(LiveRun):
             presenter.sound.use(sound)
         self._neural = None
         if stored.predictor and settings.neural_file:
-            path, known = neural_path(store, settings.neural_file), not settings.ngram_file
+            path = neural_path(store, settings.neural_file)
+            known = not settings.ngram_file
             self._neural = NeuralProcess(path, stored.predictor.words, patient.language, known)
             stored.predictor.adviser = self._neural
 
@@ -257,7 +264,8 @@ class LatencyRun(LiveRun):
             raise InputError(NO_AMPLIFIER)
         simulated = connection.devices.participant is not None
         self.devices = Devices(SimulatedSensor, True, presenter) if simulated else connection.devices
-        self._presenter, self._by_ear = presenter, command.sound is not None
+        self._presenter = presenter
+        self._by_ear = command.sound is not None
         self._display = None if command.sound else OpenDisplay(False, simulated)
         self.timing = TimingRun(
             self.devices.amplifier.info, "Sensor" if simulated else command.channel, self._by_ear

@@ -14,7 +14,8 @@ class LivePresenter:
     """Sends sounds to the sound process and all else to the patient display."""
 
     def __init__(self, display: RemoteDisplay, sound: RemoteSound) -> None:
-        self.display, self.sound = display, sound
+        self.display = display
+        self.sound = sound
         self._virtual = VirtualPresenter()
         self._clock: RealClock | None = None
         self._by_ear = self._may_be_silent = self._broke_off = False
@@ -26,7 +27,8 @@ class LivePresenter:
 
         A sped-up run is neither seen nor heard. The simulated patient can do without a loudspeaker.
         """
-        self._by_ear, self._may_be_silent = by_ear, simulated
+        self._by_ear = by_ear
+        self._may_be_silent = simulated
         self._clock = clock if clock.speed == 1 else None
         if display and self._clock:
             self.display.open(clock, display)
@@ -69,5 +71,6 @@ class LivePresenter:
     def poll(self, now_s: float) -> list[Onset]:
         onsets = self.display.poll(now_s) + self.sound.onsets() + self._virtual.poll(now_s)
         # However short a drop-out was, the engine must get to see it.
-        self._broke_off, self.sound.broke_off = self.sound.broke_off, False
+        self._broke_off = self.sound.broke_off
+        self.sound.broke_off = False
         return onsets

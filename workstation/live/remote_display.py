@@ -48,7 +48,8 @@ class RemoteDisplay:
         self._never_shown: list[int] = []
         """The stimuli that a process took with it when it died."""
         self._covered = self.hidden = self._tiled = False
-        self._reopen_s, self.has_focus = 0.0, False
+        self._reopen_s = 0.0
+        self.has_focus = False
         self.keys: list[Key] = []
         """What the switch has done there."""
         self.answered = False
@@ -63,13 +64,16 @@ class RemoteDisplay:
         if self._child and not self._child.process.is_alive():
             self._forget_child()
         self._child = self._child or Child("display", self._entry)
-        self._clock, self._request, self.ended = clock, request, ""
+        self._clock = clock
+        self._request = request
+        self.ended = ""
         self._hidden_by_hand = False
         self._send(request)
         self._send(self._scene)
 
     def release(self) -> None:
-        self._clock, self.ended = None, ""
+        self._clock = None
+        self.ended = ""
         self._send(ReleaseDisplay())
 
     def close(self) -> None:
@@ -132,7 +136,8 @@ class RemoteDisplay:
                     self._outstanding.pop(number, None)
                     onsets.append(message)
                 case DisplayState():
-                    self._state, self._tiled = message, message.tiled
+                    self._state = message
+                    self._tiled = message.tiled
                 case DisplayCovered(covered):
                     self._covered = covered
                 case Key():

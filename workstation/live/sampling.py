@@ -31,8 +31,11 @@ class SamplingRun(LiveRun):
     ) -> None:
         if connection is None or isinstance(connection.devices.amplifier, ReplayAmplifier):
             raise InputError(NO_AMPLIFIER)
-        self.devices, self._presenter, self._command = connection.devices, presenter, command
-        self._by_ear, self._display = False, None
+        self.devices = connection.devices
+        self._presenter = presenter
+        self._command = command
+        self._by_ear = False
+        self._display = None
         montage = self.devices.amplifier.info.montage
         self._columns = montage.columns(montage.eeg)
         self._pieces: list[Floats] = []
@@ -49,7 +52,8 @@ class SamplingRun(LiveRun):
         if self.devices.clock.speed == 1:
             self._presenter.sound.use(self._command.sound)
         if isinstance(self.devices.amplifier, SimulatedAmplifier):
-            head, task = self.devices.amplifier.head, self._command.task
+            head = self.devices.amplifier.head
+            task = self._command.task
             for after_s in np.arange(0, STRETCH_S - 1, _BLINK_EVERY_S) if task == "blink" else [0.0]:
                 head.perform(task, head.produced / head.rate_hz + after_s, STRETCH_S)
 

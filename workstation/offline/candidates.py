@@ -83,10 +83,12 @@ def does_better(store: Store, candidate: Candidate, run: RunRecord) -> bool:
     It may have learnt from that run itself, and is then scored out of fold. Free use never judges, since its
     labels favour the model that chose them.
     """
-    parent, recording = candidate.parent, stored_recording(store, run)
+    parent = candidate.parent
+    recording = stored_recording(store, run)
     if parent.result.verdict == "none":
         return False
-    old, result = cast(ErpModel, store.load_model(parent)), candidate.model.description.result
+    old = cast(ErpModel, store.load_model(parent))
+    result = candidate.model.description.result
     today = old.epochs_of([recording])
     before = _auc(old, today)
     if run.id in candidate.run_ids:

@@ -31,7 +31,8 @@ def refit(store: Store, model: ModelRecord, settings: Settings, progress: Progre
     A weak signal will do. Where the model's own runs show none, the latest copy tasks are added. Spoken
     messages are left out, since the patient is waiting.
     """
-    patient, kept = store.patient(model.patient_id), set(model.channels) - set(settings.left_out)
+    patient = store.patient(model.patient_id)
+    kept = set(model.channels) - set(settings.left_out)
     for earlier in store.models(patient.id):
         if (earlier.adapted_from, set(earlier.channels)) == (model.id, kept):
             return earlier
@@ -63,7 +64,8 @@ def adopt(store: Store, candidate: Candidate, run: RunRecord, patient_waits: boo
     parent = candidate.parent
     if not does_better(store, candidate, run):
         return parent
-    patient, model = store.patient(parent.patient_id), candidate.model
+    patient = store.patient(parent.patient_id)
+    model = candidate.model
     settings = store.settings(patient.id).changed(paradigm=parent.paradigm)
     if find_paradigm(parent.paradigm).measures_only:
         forecast = None
@@ -122,7 +124,8 @@ def _adapted(store: Store, model: ModelRecord, run: RunRecord) -> tuple[AnyModel
 
     Each turn is decided before it is learnt from. The later half shows what the learning is worth.
     """
-    old, recording = store.load_model(model), stored_recording(store, run)
+    old = store.load_model(model)
+    recording = stored_recording(store, run)
     (before, _), (after, adapted) = (replay_cues(old, recording, adapt) for adapt in (False, True))
     was, is_now = (
         fmean([s.choice.symbol == s.target for s in each[len(each) // 2 :]]) for each in (before, after)
@@ -144,7 +147,8 @@ def _remeasured(
     fitted, used = fit_model(
         store, model.patient_id, run_ids, settings.changed(left_out=sorted(unused)), progress
     )
-    about, figures = fitted.description, cast(MovementModel, fitted).figures
+    about = fitted.description
+    figures = cast(MovementModel, fitted).figures
     if set(about.channels) != set(model.channels) or is_poorer(about.result, model.result) or not run.known:
         return None
     # The run is the latest, so its trials come last. A peak of 1 makes a press.

@@ -45,7 +45,8 @@ _UNFINISHED = "demo-unfinished"
 
 def build_demo(store: Store, progress: Progress) -> str:
     """Fills an empty data folder with the simulated clinic, and leaves one that is finished as it is."""
-    patients, unfinished = store.patients(), store.folder / _UNFINISHED
+    patients = store.patients()
+    unfinished = store.folder / _UNFINISHED
     if not all(patient.simulated for patient in patients):
         raise InputError(_("The demo needs a data folder of its own, with no patients in it."))
     if patients and unfinished.exists():
@@ -57,7 +58,8 @@ def build_demo(store: Store, progress: Progress) -> str:
     if patients:
         return ""
     unfinished.touch()
-    done, total = count(), sum(len(story.days_ago) for story in _STORIES)
+    done = count()
+    total = sum(len(story.days_ago) for story in _STORIES)
     with threadpool_limits(1):
         for seed, story in enumerate(_STORIES):
             with backdated(timedelta(story.days_ago[0] + 1)):
@@ -97,7 +99,8 @@ def _set_up(store: Store, story: _Story, seed: int) -> Patient:
 
 
 def _live_a_day(store: Store, patient: Patient, seed: int, strength: float, impedance: float) -> None:
-    profile, settings = find_profile(patient.profile or ""), store.settings(patient.id)
+    profile = find_profile(patient.profile or "")
+    settings = store.settings(patient.id)
     head = Head(replace(profile, visual_erp=strength * profile.visual_erp), 1000 + seed)
     head.worsen_contacts(impedance)
     session = SimulatedSession(store, profile.name, 1000 + seed, patient=patient, head=head)

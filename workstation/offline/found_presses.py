@@ -19,9 +19,12 @@ _ECHO_S = 1.0
 
 def presses_in(model: MovementModel, recordings: Sequence[Recording]) -> Presses:
     """Returns each `move` trial's presses, and the rate of those that come outside all such trials."""
-    tries, strays, unasked_s = [], 0, 0.0
+    tries = []
+    strays = 0
+    unasked_s = 0.0
     for recording in recordings:
-        found, spans_s = _found_in(model, recording), _move_spans_s(model, recording)
+        found = _found_in(model, recording)
+        spans_s = _move_spans_s(model, recording)
         asked: set[Press] = set()
         for start_s, stop_s in spans_s:
             within = [press for press in found if start_s <= press.down_s < stop_s]
@@ -54,7 +57,9 @@ def _move_spans_s(model: MovementModel, recording: Recording) -> list[tuple[floa
 def _found_in(model: MovementModel, recording: Recording) -> list[Press]:
     """Streams the recording, so that each press has the time at which the engine would hear of it."""
     sensor = model.sensor(recording.montage, recording.rate_hz, recording.path.name)
-    size, found, down_s = max(1, round(_CHUNK_S * recording.rate_hz)), [], 0.0
+    size = max(1, round(_CHUNK_S * recording.rate_hz))
+    found = []
+    down_s = 0.0
     for start in range(0, len(recording.samples), size):
         samples = recording.samples[start : start + size]
         times_s = (start + np.arange(len(samples))) / recording.rate_hz

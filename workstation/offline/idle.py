@@ -72,8 +72,10 @@ class IdleObserver:
     """Puts the questions, answers false alarms as a caregiver would, and keeps the tally."""
 
     def __init__(self, shell: Shell, hours: float) -> None:
-        self._shell, self.tally = shell, IdleTally(hours)
-        self._resting, self._answered = shell.page.resting, False
+        self._shell = shell
+        self.tally = IdleTally(hours)
+        self._resting = shell.page.resting
+        self._answered = False
 
     def ask(self, question: str) -> None:
         self._shell.ask(question)
@@ -81,7 +83,9 @@ class IdleObserver:
         self._resting = self._answered = False
 
     def count(self, selection: Selection) -> None:
-        tally, page, said = self.tally, self._shell.page, selection.utterance
+        tally = self.tally
+        page = self._shell.page
+        said = selection.utterance
         tally.trials += 1
         tally.selections += selection.choice.symbol is not None
         tally.disturbed += selection.choice.reason is Reason.DISTURBED
@@ -121,9 +125,12 @@ def run_idle(
 
     Without a `patient`, a `speller` or `applications` it takes those of a new English-speaking patient.
     """
-    settings, patient = unattended(settings), patient or Patient(name="Idle test")
-    spec, random = find_paradigm(settings.paradigm), np.random.default_rng(seed)
-    language, about = patient.language, model.description
+    settings = unattended(settings)
+    patient = patient or Patient(name="Idle test")
+    spec = find_paradigm(settings.paradigm)
+    random = np.random.default_rng(seed)
+    language = patient.language
+    about = model.description
     columns = spec.word_columns(settings)
     speller = speller or spec.speller(settings, language, standard_predictor(language), columns)
     plan = RunPlan("free", "", applications=tuple(applications or usual_applications()))
@@ -131,10 +138,13 @@ def run_idle(
     observer = IdleObserver(shell, hours)
     run = _run_of(shell, amplifier, model, settings, language, random)
     run.on_selection = observer.count
-    clock, question = VirtualClock(), next(iter(wording(language).questions))
+    clock = VirtualClock()
+    question = next(iter(wording(language).questions))
     engine = Engine(amplifier, clock, _presenter_for(amplifier))
     engine.start(run)
-    tally, proofs, proven_s = observer.tally, 0, 0.0
+    tally = observer.tally
+    proofs = 0
+    proven_s = 0.0
     with threadpool_limits(1):
         while clock.now() < 3600 * hours:
             # In the middle of each ten minutes, so that the last one has time to be answered too.
@@ -144,7 +154,8 @@ def run_idle(
             clock.advance(_STEP_S)
             engine.step()
             if run.usability.proofs != proofs:
-                proofs, proven_s = run.usability.proofs, clock.now()
+                proofs = run.usability.proofs
+                proven_s = clock.now()
             tally.longest_unusable_s = max(tally.longest_unusable_s, clock.now() - proven_s)
             progress(min(1.0, clock.now() / (3600 * hours)))
     engine.stop()
@@ -159,10 +170,13 @@ def _run_of(
     language: str,
     random: np.random.Generator,
 ) -> Run:
-    about, info, kohm = model.description, amplifier.info, settings.limits.usable_kohm
+    about = model.description
+    info = amplifier.info
+    kohm = settings.limits.usable_kohm
     dialogue = dialogue_for(shell, settings, language, about, random)
     if dialogue.scans:
-        run, own = Run(dialogue, StepDecoder(info.rate_hz)), cast(MovementModel, model)
+        run = Run(dialogue, StepDecoder(info.rate_hz))
+        own = cast(MovementModel, model)
         run.movement = sensed_movement(own, amplifier, kohm, settings, language, dialogue, shell, random)
         return run
     run = Run(dialogue, model.decoder(info.montage, info.rate_hz, info.name))

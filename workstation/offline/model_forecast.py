@@ -31,11 +31,14 @@ def calibrated_scores(model: AnyModel) -> DrawnScores:
 
 
 def forecast_for(model: AnyModel, settings: Settings, language: str, predictor: Predictor | None) -> Forecast:
-    spec, about = find_paradigm(settings.paradigm), model.description
+    spec = find_paradigm(settings.paradigm)
+    about = model.description
     if spec.forecast is ForecastMethod.PRESSES:
         return _forecast_scanning(cast(MovementDescription, about), settings, language, predictor)
-    drawn, reading_s = calibrated_scores(model), model.scored_after_s
-    daily, speed = unattended(about.fitted(settings)), None
+    drawn = calibrated_scores(model)
+    reading_s = model.scored_after_s
+    daily = unattended(about.fitted(settings))
+    speed = None
     if spec.forecast is not ForecastMethod.NONE:
         own = settings if spec.evoked else daily
         # We know how often people slip only for spellers with stimuli.
@@ -64,9 +67,11 @@ def with_new_call(forecast: Forecast | None, model: AnyModel, settings: Settings
 def _forecast_scanning(
     about: MovementDescription, settings: Settings, language: str, predictor: Predictor | None
 ) -> Forecast:
-    phrases, rate = wording(language).probes[:_FORECAST_PHRASES], None
+    phrases = wording(language).probes[:_FORECAST_PHRASES]
+    rate = None
     if all(map(Typist(settings.grid, language).can_write, phrases)):
         rate = scanning_chars_per_minute(about, settings, language, predictor, phrases)
     rehearsal = MovementRehearsal(calibrated_presses(about), about, settings, language)
-    calls, needs = rehearsal.calls(0, _FORECAST_CALLS), rehearsal.needs(0, _FORECAST_NEEDS)
+    calls = rehearsal.calls(0, _FORECAST_CALLS)
+    needs = rehearsal.needs(0, _FORECAST_NEEDS)
     return Forecast(with_words=rate, bedside=True, help_s=calls.median, need_s=needs.median)

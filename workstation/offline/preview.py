@@ -44,7 +44,8 @@ def preview_of(path: Path) -> Preview:
         recording = read_recording(path, streamed=True)
     except InputError as error:
         return Preview(path, str(error))
-    channels, rate_hz = recording.montage.eeg, recording.rate_hz
+    channels = recording.montage.eeg
+    rate_hz = recording.rate_hz
     stop = recording.sample_at(min(recording.seconds, (recording.seconds + SHOWN_S) / 2))
     eeg = recording.samples[max(0, stop - recording.sample_at(READ_S)) : stop]
     return Preview(

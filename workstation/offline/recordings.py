@@ -57,7 +57,8 @@ def keep_recording(
 
     With `again`, one that is already there is returned instead of refused.
     """
-    session, path = store.session(session_id), recording.path
+    session = store.session(session_id)
+    path = recording.path
     patient = store.patient(session.patient_id)
     require_may_store(patient, recording.simulated, path.name)
     if not any(event.trial_type in labels for event in recording.events):

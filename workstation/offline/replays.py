@@ -45,12 +45,15 @@ class Adaptation:
     """Trains anew after each test trial, on the calibration and on all test trials so far."""
 
     def __init__(self, model: ErpModel, training: Sequence[Recording]) -> None:
-        self._model, self.scorer, self._known = model, model.scorer, model.epochs_of(training)
+        self._model = model
+        self.scorer = model.scorer
+        self._known = model.epochs_of(training)
 
     def follow(self, recording: Recording, decoder: ErpDecoder) -> Callable[[int], None]:
         """Returns what to call with the number of stimuli read so far."""
         data = self._model.epochs_of([recording])
-        counter, stimuli = TrialCounter(), recording.flashes
+        counter = TrialCounter()
+        stimuli = recording.flashes
         trials = np.array([counter(event) for event in stimuli])
         kept = set(without_discarded(recording.events, stimuli))
         labelled = trials[[event.trial_type != "stimulus" and event in kept for event in stimuli]]
@@ -126,7 +129,8 @@ def replay(
     require_stimuli(recording, FAMILIES["erp"])
     decoder = model.decoder(recording.montage, recording.rate_hz, recording.path.name)
     adapt = adaptation.follow(recording, decoder) if adaptation else None
-    scores, trusted = list[float](), list[bool]()
+    scores = list[float]()
+    trusted = list[bool]()
 
     def keep(cue: Cue, reading: Reading) -> None:
         scores.append(reading.score)
@@ -137,7 +141,8 @@ def replay(
     run = Run(Transcript(stopping, model.description.d_prime), decoder, on_reading=keep)
     _play(run, recording)
     events = [event for event in recording.events if event.trial_type in ERP_TYPES]
-    places, types = _ranks(events), [event.trial_type for event in events]
+    places = _ranks(events)
+    types = [event.trial_type for event in events]
     return Replay(run.selections, [scores[p] for p in places], types, [trusted[p] for p in places])
 
 
@@ -183,7 +188,8 @@ def scores_of(model: AnyModel, recordings: Sequence[Recording]) -> HeldOutScores
         target_s = -np.inf
         for cue, reading in _last_readings(model, recording):
             if cue.trial_type in classes:
-                target, due_s = cue.trial_type == classes[1], cue.stimulus.due_s
+                target = cue.trial_type == classes[1]
+                due_s = cue.stimulus.due_s
                 rows.append((reading.score if reading.trusted else np.nan, target, due_s - target_s))
                 target_s = due_s if target else target_s
     if len({target for _score, target, _since_s in rows}) < 2:
@@ -200,7 +206,8 @@ def scores_of(model: AnyModel, recordings: Sequence[Recording]) -> HeldOutScores
 
 
 def _last_readings(model: AnyModel, recording: Recording) -> list[tuple[Cue, Reading]]:
-    about, found = model.description, []
+    about = model.description
+    found = []
     task = CueTranscript(about.classes, about.d_prime) if about.classes else Transcript(Stopping(), None)
     decoder = model.decoder(recording.montage, recording.rate_hz, recording.path.name)
     _play(Run(task, decoder, on_reading=lambda cue, reading: found.append((cue, reading))), recording)

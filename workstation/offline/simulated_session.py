@@ -78,13 +78,15 @@ class SimulatedSession:
         With a `patient`, it is another day of theirs, with the settings that they have.
         """
         head = head or Head(find_profile(profile), seed)
-        self._store, self._random = store, np.random.default_rng([seed, 1])
+        self._store = store
+        self._random = np.random.default_rng([seed, 1])
         self.patient = patient or store.add_patient(simulated_patient(profile).changed(language=language))
         if not patient:
             store.save_settings(self.patient.id, store.settings(self.patient.id).changed(paradigm=paradigm))
         self.step_s = _STEP_S
         self.session = store.add_session(self.patient)
-        self.amplifier, self.clock = SimulatedAmplifier(head), VirtualClock()
+        self.amplifier = SimulatedAmplifier(head)
+        self.clock = VirtualClock()
         self.participant: Follower = Participant(VirtualPresenter(), self.amplifier)
         self.engine = Engine(self.amplifier, self.clock, self.participant)
         settings = store.settings(self.patient.id)
@@ -181,12 +183,11 @@ class SimulatedSession:
 
     def _pursue(self, intent: Intent, doubtful: bool = False) -> StoredRun:
         """Errors are corrected, up to a limit."""
-        stored, most = (
-            self.start(RunPlan("free", self.session.id, doubtful=doubtful)),
-            TRIALS_PER_CHARACTER * (len(intent.text) + 2),
-        )
+        stored = self.start(RunPlan("free", self.session.id, doubtful=doubtful))
+        most = TRIALS_PER_CHARACTER * (len(intent.text) + 2)
         self.participant.want(intent)
-        run, end_s = stored.run, most * _LONGEST_MEAN_TRIAL_S
+        run = stored.run
+        end_s = most * _LONGEST_MEAN_TRIAL_S
         self.go_on(lambda: self.participant.satisfied or len(run.selections) >= most or run.seconds > end_s)
         return self.finish(stored)
 

@@ -92,9 +92,11 @@ def train_model(
     progress: Callable[[float], None] = lambda share: None,
 ) -> ModelRecord:
     """Adds a model version. It goes into use unless it is a search's, or clearly worse than that in use."""
-    patient, settings = store.patient(patient_id), store.settings(patient_id)
+    patient = store.patient(patient_id)
+    settings = store.settings(patient_id)
     model, used = fit_model(store, patient_id, run_ids, settings, lambda share: progress(0.6 * share))
-    result, forecast = model.description.result, None
+    result = model.description.result
+    forecast = None
     spec = find_paradigm(settings.paradigm)
     if result.verdict != "none" and not (spec.measures_only or result.is_search):
         forecast = forecast_for(model, settings, patient.language, patient_predictor(store, patient))

@@ -59,7 +59,8 @@ def write_bids(store: Store, patient_id: str, root: Path, with_free_use: bool, p
     ]
     if not runs:
         raise InputError(_("There are no recordings to export."))
-    sessions, subject = list(dict.fromkeys(run.session_id for run in runs)), secrets.token_hex(4)
+    sessions = list(dict.fromkeys(run.session_id for run in runs))
+    subject = secrets.token_hex(4)
     numbers: Counter[tuple[str, str]] = Counter()
     root.mkdir(exist_ok=True)
     # Moved into place only when it is whole.
@@ -127,18 +128,22 @@ def _write_run(recording: Recording, place: Any, left_out: Sequence[str]) -> Non
 
 
 def _gaps(recording: Recording) -> list[Event]:
-    edges, done, inside = [], 0, False
+    edges = []
+    done = 0
+    inside = False
     for piece in pieces_of(recording.samples):
         missing = np.asarray(np.isnan(piece).all(axis=1))
         edges += (done + np.flatnonzero(np.diff(missing, prepend=inside))).tolist()
-        done, inside = done + len(piece), bool(missing[-1])
+        done = done + len(piece)
+        inside = bool(missing[-1])
     rows = zip(edges[::2], [*edges[1::2], done], strict=False)
     return [Event(first / recording.rate_hz, (last - first) / recording.rate_hz, GAP) for first, last in rows]
 
 
 def _mains_hz(recording: Recording) -> int | None:
     """Returns the mains frequency, or None unless its hum stands out."""
-    montage, second = recording.montage, round(recording.rate_hz)
+    montage = recording.montage
+    second = round(recording.rate_hz)
     eeg = np.nan_to_num(some_of(recording.samples)[: 60 * second, montage.columns(montage.eeg)])
     if second < 125 or len(eeg) < 2 * second:
         return None

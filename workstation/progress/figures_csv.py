@@ -27,12 +27,14 @@ def write_figures(
 ) -> None:
     """Writes the table. The patient's messages are in it only if they are given."""
     session_of = {run.id: run.session_id for run in history.runs}
-    rows, said = [], defaultdict(list)
+    rows = []
+    said = defaultdict(list)
     for message in messages or ():
         said[session_of[message.run_id]].append(message_line(message))
     movements_uv = history.movement.by_session()
     for each in history.sessions:
-        session, (low, high) = each.session, each.interval or (None, None)
+        session = each.session
+        (low, high) = each.interval or (None, None)
         row = {
             "patient": patient.name,
             "simulated": "yes" if session.simulated else "no",

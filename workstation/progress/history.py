@@ -133,7 +133,8 @@ class History:
             return self
         by_session = defaultdict[str, list[RunRecord]](list)
         for run in self.runs:
-            by_session[run.session_id] += [run] * (run.paradigm == paradigm)
+            if run.paradigm == paradigm:
+                by_session[run.session_id].append(run)
         sessions = [each.session for each in self.sessions if by_session[each.session.id]]
         return replace(
             self, sessions=[_figures(each, by_session[each.id], self.outcomes) for each in sessions]
@@ -156,12 +157,15 @@ class History:
         """The copy tasks and checks, by the model that they ran with."""
         found = defaultdict[str | None, list[RunRecord]](list)
         for run in self.runs:
-            found[run.model_id] += [run] * (run.kind in _TESTS)
+            if run.kind in _TESTS:
+                found[run.model_id].append(run)
         return found
 
 
 def history_of(store: Store, patient_id: str) -> History:
-    runs, models, sessions = store.runs(patient_id), store.models(patient_id), store.sessions(patient_id)
+    runs = store.runs(patient_id)
+    models = store.models(patient_id)
+    sessions = store.sessions(patient_id)
     query = """SELECT run_id, target, symbol, count(*) FROM runs JOIN selections ON run_id = runs.id
         WHERE patient_id = ? AND kind IN (?, ?) AND target IS NOT NULL GROUP BY 1, 2, 3"""
     outcomes: defaultdict[str, dict[tuple[str, str | None], int]] = defaultdict(dict)
@@ -215,7 +219,8 @@ def _figures(session: Session, runs: Sequence[RunRecord], outcomes: _Outcomes) -
     # Where a morning checks several ways, a movement's answers must not pass for the brain's.
     tested_by = min((_way_of(run) for run in tests), default="", key=_WAYS.index)
     tests = [run for run in tests if _way_of(run) == tested_by]
-    known, minutes = sum(run.known for run in tests), sum(run.seconds for run in tests) / 60
+    known = sum(run.known for run in tests)
+    minutes = sum(run.seconds for run in tests) / 60
     rates = {way: _writing_rate([run for run in runs if _way_of(run) == way]) for way in _WAYS}
     strengths = defaultdict(list)
     for run in tests:

@@ -82,7 +82,8 @@ def size_text(microvolts: float) -> str:
 
 def movement_strength(runs: Sequence[RunRecord], models: Sequence[ModelRecord]) -> MovementStrength:
     """Follows the latest lead, unless another has declined of late: calibrating anew must not hide that."""
-    measurements, ready = _measurements(runs, models), any(map(_is_ready_eeg, models))
+    measurements = _measurements(runs, models)
+    ready = any(map(_is_ready_eeg, models))
     leads = defaultdict(list)
     for each in measurements:
         leads[each.model.result.movement_kind, frozenset(each.model.channels)].append(each)
@@ -128,7 +129,8 @@ def _is_ready_eeg(model: ModelRecord) -> bool:
 
 def movement_facts(model: AnyModel) -> dict[str, str]:
     """Returns five facts by their titles. A calibration that found nothing has no place, kind or time."""
-    about, figures = cast("MovementModel", model).description, model.figures
+    about = cast("MovementModel", model).description
+    figures = model.figures
     moves = int(figures.moved.sum())
     kinds = {"shift": _("A shift of {size:.0f} µV"), "burst": _("A burst of {size:.0f} µV")}
     found = {

@@ -71,7 +71,8 @@ def author(message: Message) -> str:
 
 
 def check_outcome(selections: Sequence[SelectionRecord], complete: bool) -> str:
-    right, asked = sum(s.symbol == s.target for s in selections), len(selections)
+    right = sum(s.symbol == s.target for s in selections)
+    asked = len(selections)
     if not complete:
         return _("The check was not finished, so yes and no are unconfirmed.")
     verdict = (

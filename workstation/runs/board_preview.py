@@ -42,7 +42,8 @@ class BoardPreview:
         """The buttons' grounds show which way to steer."""
         self.page_size = page_size_for(settings.look)
         self._settings = settings.changed(paradigm=Settings().paradigm) if self.stands_in else settings
-        words, speller = wording(patient.language), Speller(settings.grid, None, 0)
+        words = wording(patient.language)
+        speller = Speller(settings.grid, None, 0)
         self._context = PatientContext(
             speller, (), words, folder=folder, page_size=self.page_size, controls=controls
         )

@@ -30,8 +30,11 @@ class DriftFollower(ABC):
     """Sorts the readings of a run into trials, and tells what each trial chose."""
 
     def __init__(self, run: Run, application: Application) -> None:
-        self._run, self._application = run, application
-        self._trial, self._open, self._resting = 0, False, False
+        self._run = run
+        self._application = application
+        self._trial = 0
+        self._open = False
+        self._resting = False
         self.adapted: AnyModel | None = None
         """The model as it is by now, once it has changed."""
 
@@ -69,7 +72,8 @@ class _BoundaryFollower(DriftFollower):
 
     def _begin_trial(self) -> None:
         # A game has no beliefs. Its sides are fixed, and one turn decides whether it was meant or not.
-        self._options, self._turns = tuple(self._run.task.beliefs()), []
+        self._options = tuple(self._run.task.beliefs())
+        self._turns = []
 
     def _add(self, cue: Cue, reading: Reading) -> None:
         if self._options:

@@ -19,7 +19,8 @@ class RunFigures:
     """Counts a run's accuracy, characters and class separation as it goes."""
 
     def __init__(self, page: Page) -> None:
-        self._page, self._at_s = page, 0.0
+        self._page = page
+        self._at_s = 0.0
         self._known = self._correct = self._options = self._characters = self._utterances = 0
         self._writing_s = 0.0
         self._scores: defaultdict[str, tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
@@ -43,7 +44,8 @@ class RunFigures:
                 and page.after == self._page.after
             ):
                 self._characters += len(page.text) - len(self._page.text)
-        self._page, self._at_s = page, at_s
+        self._page = page
+        self._at_s = at_s
 
     def add_reading(self, reading: Reading, second_class: bool, feature: str) -> None:
         """Adds the reading of a stimulus or a turn whose class is known."""

@@ -18,8 +18,10 @@ class Keeper:
     def __init__(
         self, store: Store, run: RunRecord, speller: Speller | T9Speller | None, shell: Shell | None
     ) -> None:
-        self._store, self._run = store, run
-        self._speller, self._shell = speller, shell
+        self._store = store
+        self._run = run
+        self._speller = speller
+        self._shell = shell
         self._wishes = dict(shell.wishes) if shell else {}
         self._drafts = list(shell.memory.drafts.waiting) if shell else []
         self._steps: list[str] = []
@@ -27,7 +29,8 @@ class Keeper:
 
     def changes(self) -> list[Callable[[], None]]:
         """Returns the writes that are due. They belong in one transaction, and may be tried again."""
-        store, patient_id = self._store, self._run.patient_id
+        store = self._store
+        patient_id = self._run.patient_id
         changes: list[Callable[[], None]] = []
         if self._speller and (steps := self._speller.steps) != self._steps:
             self._steps = steps
@@ -40,7 +43,8 @@ class Keeper:
         return changes
 
     def _changed_drafts(self, memory: Memory) -> list[Callable[[], None]]:
-        before, self._drafts = self._drafts, list(memory.drafts.waiting)
+        before = self._drafts
+        self._drafts = list(memory.drafts.waiting)
         return [
             *(partial(self._mark_taken_up, text) for text in before if text not in self._drafts),
             *(partial(self._add_draft, text) for text in self._drafts if text not in before),

@@ -33,7 +33,9 @@ class TimingRun:
             raise InputError(
                 _("{name} has no input named {channel}.").format(name=info.name, channel=channel)
             )
-        self._channel, self._columns, self._rate_hz = channel, info.montage.columns([channel]), info.rate_hz
+        self._channel = channel
+        self._columns = info.montage.columns([channel])
+        self._rate_hz = info.rate_hz
         self._delays_s: list[float] = []
         probing = LatencyProbe(by_ear)
         self.run = Run(Dialogue(probing, probing, 3.0, 1.0), self)

@@ -28,7 +28,8 @@ def with_own_things(
 ) -> PatientContext:
     # A run that starts again has its first settings, and the patient may have kept a phrase since.
     settings = settings.changed(boards_file=store.settings(patient.id).boards_file or settings.boards_file)
-    boards, setup = boards_of(store, patient, settings), Connections()
+    boards = boards_of(store, patient, settings)
+    setup = Connections()
     with suppress(InputError):
         setup = connections(store, patient.id)
     return replace(

@@ -70,7 +70,8 @@ def sensed_movement(
     random: np.random.Generator,
 ) -> MovementControl:
     """Returns the control of a movement that a model finds in the amplifier's samples."""
-    about, info = model.description, amplifier.info
+    about = model.description
+    info = amplifier.info
     sensor = model.sensor(info.montage, info.rate_hz, info.name)
     pace = Pace(about.latency_s, about.latest_s, about.known_after_s)
     judge = MovementCheck(amplifier, about, usable_kohm)
@@ -88,7 +89,8 @@ def movement_control(
     judge: SignalJudge | None = None,
 ) -> MovementControl:
     """Returns the control of a movement, and puts the dialogue's scan under a movement's stricter rules."""
-    words, by_ear = wording(language), speaks_movement_cues(settings)
+    words = wording(language)
+    by_ear = speaks_movement_cues(settings)
     # The sensor has its own defence against twitches and bounce, and a key's hold would silence it.
     switch = paced_for(settings, pace.latest_s).switch.model_copy(
         update={"second_key": "", "hold_s": 0.0, "guard_s": 0.0, "help_hold_s": 0.0}

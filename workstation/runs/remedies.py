@@ -26,7 +26,8 @@ def remedies(
 
     `more_may_tell` says that the trend so far speaks for more calibration.
     """
-    spec, result = find_paradigm(model.paradigm), model.result
+    spec = find_paradigm(model.paradigm)
+    result = model.result
     if result.verdict == "control" or result.is_artefact or spec.scans:
         return []
     steps = list(_electrodes(model, settings, impedances_kohm))

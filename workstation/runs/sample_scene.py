@@ -16,7 +16,8 @@ from workstation.engine.presenter import Scene, Style
 from workstation.protocols.registry import find_paradigm
 from workstation.records.settings import Settings
 
-_WORDS, _D_PRIME = 2000, 2.0
+_WORDS = 2000
+_D_PRIME = 2.0
 _CLASSES = ("left", "right")
 
 
@@ -24,7 +25,8 @@ def sample_scene(
     settings: Settings, language: str, folder: Path, lit: bool, application: Application | None = None
 ) -> tuple[Scene, Stimulus | None]:
     """Returns the scene between trials or, with `lit`, at the first stimulus."""
-    spec, words = find_paradigm(settings.paradigm), wording(language)
+    spec = find_paradigm(settings.paradigm)
+    words = wording(language)
     if application is None:
         predictor = Predictor(language, commonest(language, _WORDS), OwnWords())
         draft = capitals(words.phrases[0], language) + " "

@@ -25,7 +25,8 @@ def slow_call_warning(settings: Settings, model: ModelRecord | None, working: Se
 
     A switch or a working movement that calls beside the paradigm counts with its own time.
     """
-    spec, switch = find_paradigm(settings.paradigm), settings.switch
+    spec = find_paradigm(settings.paradigm)
+    switch = settings.switch
     # A switch that scans has no model, and calls in under three minutes even at its slowest step.
     if (seconds := _call_s(model)) is None:
         return ""

@@ -20,7 +20,9 @@ class StandingChoices:
 
     def add(self, selection: Selection, page: Page) -> list[int]:
         """Takes a selection and the page after it. Returns the trials that stand in what it says, if any."""
-        choice, said, before = selection.choice, selection.utterance, self._page
+        choice = selection.choice
+        said = selection.utterance
+        before = self._page
         self._page = page
         own = [] if choice.by_switch else [selection.trial]
         trials = []

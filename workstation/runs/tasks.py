@@ -75,13 +75,15 @@ def application_for(
 
     With a `store`, the patient has their own boards, contacts and book.
     """
-    words, spec = wording(patient.language), find_paradigm(settings.paradigm)
+    words = wording(patient.language)
+    spec = find_paradigm(settings.paradigm)
     if speller:
         sees = not spec.goes_by_ear(settings) and patient.vision != "none"
         on_menu = [name for name in plan.applications if sees or not APPLICATIONS[name].needs_sight]
         small = not on_menu or (model is not None and starts_on_board(model, spec.evoked))
         first = BOARD if small else SPELLER if SPELLER in map(application_name_of, on_menu) else MENU
-        seed, pause_s = int(random.integers(2**31)), settings.pause_s if spec.flashes else None
+        seed = int(random.integers(2**31))
+        pause_s = settings.pause_s if spec.flashes else None
         context = PatientContext(
             speller, settings.phrases or words.phrases, words, seed, pause_s, by_ear=not sees
         )

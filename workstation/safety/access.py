@@ -51,14 +51,16 @@ def access_in(store: Store, model: ModelRecord) -> Access:
 
 
 def access_of(model: ModelRecord, models: Sequence[ModelRecord], runs: Sequence[RunRecord]) -> Access:
-    spec, result = find_paradigm(model.paradigm), model.result
+    spec = find_paradigm(model.paradigm)
+    result = model.result
     evoked = spec.evoked
     # A movement is no brain control, so each of the two has its own error rate.
     models = [each for each in models if find_paradigm(each.paradigm).scans == spec.scans]
     screened = {run.id for run in runs if run.kind == "screening"}
     calibrated, failures = _shown_by_calibration(models, screened)
     every = _copy_attempts(models, runs)
-    attempts, levels = every.get(model.paradigm, []), _CHOICE_LEVELS if evoked else _TURN_LEVELS
+    attempts = every.get(model.paradigm, [])
+    levels = _CHOICE_LEVELS if evoked else _TURN_LEVELS
     needed = _COPYING_OPENS_SPELLER
     if model.paradigm not in calibrated:
         needed = _COPYING_SHOWS_SIGNAL * (1 + [*every, model.paradigm].index(model.paradigm))
@@ -115,7 +117,8 @@ def _shown_by_calibration(models: Sequence[ModelRecord], screened: Collection[st
     shown: set[str] = set()
     failed: set[tuple[str, float, float]] = set()
     for model in models:
-        result, spec = model.result, find_paradigm(model.paradigm)
+        result = model.result
+        spec = find_paradigm(model.paradigm)
         # A model that has adapted turn by turn carries its parent's result.
         attempt = (model.paradigm, result.auc, result.p_value)
         if model.paradigm in shown or attempt in failed or spec.measures_only:

@@ -100,7 +100,8 @@ class Alarm:
     # What the program does.
 
     def use(self, settings: Settings) -> None:
-        sound, worn = settings.sound, find_paradigm(settings.paradigm).goes_by_ear(settings)
+        sound = settings.sound
+        worn = find_paradigm(settings.paradigm).goes_by_ear(settings)
         gain = worn_gain(sound.volume_db) if worn else 1.0
         self._output = SirenOutput(sound.loudspeaker, sound.headphones, gain)
 
@@ -114,7 +115,8 @@ class Alarm:
 
     def take_proofs(self, proofs: int) -> None:
         """Takes the run's count of proofs so far. Any change in it shows that the patient can call."""
-        proven, self._proofs = proofs not in (0, self._proofs), proofs
+        proven = proofs not in (0, self._proofs)
+        self._proofs = proofs
         if not (proven and self._watch):
             return
         self._ring(self._watch.prove(clock_s()))
@@ -238,7 +240,8 @@ class Alarm:
                 store_alarm(self._store.folder, ringing)
 
     def _end_alarm(self) -> None:
-        ended, self._ringing = self.unanswered, None
+        ended = self.unanswered
+        self._ringing = None
         if self._watch:
             self._watch.acknowledge(clock_s())
         self._send()
@@ -269,7 +272,8 @@ class Alarm:
     def _take_over(self) -> None:
         """Rings for whatever the last start has left: a call, another alarm, or a watch that is still on."""
         store = self._store
-        call, left = store.first_open_call(), stored_watch(store.folder)
+        call = store.first_open_call()
+        left = stored_watch(store.folder)
         ringing = more_urgent(
             Ringing("call", call.time, call.patient_id) if call else None, stored_alarm(store.folder)
         )

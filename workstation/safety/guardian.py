@@ -92,7 +92,8 @@ class Guardian:
             self._tell_calm(before)
 
     def _tell_calm(self, ended: Ringing | None) -> None:
-        deadline, now = self._orders.deadline, datetime.now(UTC)
+        deadline = self._orders.deadline
+        now = datetime.now(UTC)
         calm = ("watching", deadline.alarm.name) if deadline else ("off", self._told[1])
         if ended:
             state = "watching" if self._orders.recovered else "answered"

@@ -13,7 +13,8 @@ from workstation.records.rows import UNDECODED, ModelRecord, Patient, RunKind
 from workstation.records.settings import Settings
 from workstation.safety.access import Grade
 
-_DOUBT_FACTOR, _MOST_CERTAIN = 10, 0.9999
+_DOUBT_FACTOR = 10
+_MOST_CERTAIN = 0.9999
 
 
 def require_may_store(patient: Patient, simulated: bool, source: str) -> None:

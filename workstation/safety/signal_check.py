@@ -58,12 +58,15 @@ _LEAST_COUPLING = 0.12
 _LEAST_LIKENESS = 0.7
 _MOST_GAIN_FROM_TURNING = 1.15
 # On a headband, the slow waves of sleep alone make the front look somewhat like the back.
-_SMALL_CAP, _MOST_GAIN_ON_SMALL_CAP = 5, 2.5
+_SMALL_CAP = 5
+_MOST_GAIN_ON_SMALL_CAP = 2.5
 _FEWEST_FOR_PATTERN = 4
 # Turning a single row of electrodes only swaps left and right, which look alike.
 _LEAST_DEPTH = 0.5
 # What stands in for a calibration whose signal is not known.
-_PLAIN_SHARE, _PLAIN_TILT, _PLAIN_COUPLING = -0.35, 0.6, 0.3
+_PLAIN_SHARE = -0.35
+_PLAIN_TILT = 0.6
+_PLAIN_COUPLING = 0.3
 
 
 class SignalCheck:
@@ -79,8 +82,10 @@ class SignalCheck:
         """`accepted` holds the unusual signals that the patient has shown control with. It is added to."""
         self._impedances = PresentImpedances(amplifier)
         self._usable_kohm = usable_kohm
-        montage, self._rate_hz = amplifier.info.montage, amplifier.info.rate_hz
-        self._usual, self._key = about.usual_signal, about.key_electrodes
+        montage = amplifier.info.montage
+        self._rate_hz = amplifier.info.rate_hz
+        self._usual = about.usual_signal
+        self._key = about.key_electrodes
         on_scalp = tuple(name for name in about.needs if name in montage.eeg)
         self._channels = self._usual.channels if self._usual else on_scalp or tuple(about.needs)
         self._columns, self._turned = montage.columns(self._channels), _turned(self._channels)
@@ -137,7 +142,8 @@ class SignalCheck:
     def _add_block(self, raw: Floats) -> None:
         raw = np.where(np.isfinite(raw), raw, np.nan)
         self._blocks.append(measure_block(raw, self._rate_hz))
-        qualities, kohm = judge_signal(raw, self._band(raw), self._rate_hz), self._impedances.next_block()
+        qualities = judge_signal(raw, self._band(raw), self._rate_hz)
+        kohm = self._impedances.next_block()
         self._losses.append(
             [
                 _is_lost(quality, kohm.get(name) or 0.0, self._usable_kohm)

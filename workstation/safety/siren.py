@@ -39,7 +39,8 @@ class _Sound:
         return self._silence.seconds > HUNG_S
 
     def _keep(self) -> None:
-        siren, explain_s = Siren(), 0.0
+        siren = Siren()
+        explain_s = 0.0
         while True:
             siren.loudspeaker, siren.headphones, siren.headphones_gain = astuple(self.orders.output)
             siren.keep(self.orders.ringing is not None)
@@ -52,9 +53,11 @@ class _Sound:
 
 
 def serve(line: Line, folder: Path) -> None:
-    sound, silence = _Sound(), Silence()
+    sound = _Sound()
+    silence = Silence()
     last: SirenOrders | None = None
-    sent, repeat_s = Pulse(), 0.0
+    sent = Pulse()
+    repeat_s = 0.0
     while not line.gone:
         received = line.receive()
         silence.listen(bool(received))
@@ -70,7 +73,8 @@ def serve(line: Line, folder: Path) -> None:
             log_fault("The siren's sound hangs")
             return
         if sound.pulse != sent or clock_s() >= repeat_s:
-            sent, repeat_s = sound.pulse, clock_s() + REPEAT_S
+            sent = sound.pulse
+            repeat_s = clock_s() + REPEAT_S
             line.send(sent)
         time.sleep(_STEP_S)
     if last and last.orders.at_stake:
@@ -90,7 +94,8 @@ def _stand_in(orders: Orders, sound: _Sound, folder: Path) -> None:
 
 
 def guardian_shows_itself(folder: Path, within_s: float) -> bool:
-    before, end_s = last_pulse(folder), clock_s() + within_s
+    before = last_pulse(folder)
+    end_s = clock_s() + within_s
     while last_pulse(folder) == before and clock_s() < end_s:
         time.sleep(_STEP_S)
     return last_pulse(folder) != before

@@ -40,18 +40,18 @@ _NINETY_PERCENT = 1.645
 def analyse(store: Store, screening_id: str, block_id: str, progress: Progress, last: bool = False) -> str:
     """Adds a look to the block. With `last`, it uses up all that is left of the block's error rate."""
     screening = store.screening(screening_id)
-    block, patient = screening.block(block_id), store.patient(screening.patient_id)
-    settings, shares = (
-        block_settings(block.kind, store.settings(patient.id), patient),
-        block_of(block.kind).shares,
-    )
+    block = screening.block(block_id)
+    patient = store.patient(screening.patient_id)
+    settings = block_settings(block.kind, store.settings(patient.id), patient)
+    shares = block_of(block.kind).shares
     last = last or len(block.looks) + 1 >= len(shares)
     share = max(0.0, 1 - sum(look.share for look in block.looks)) if last else shares[len(block.looks)]
     runs = [run for run in store.runs(patient.id) if run.id in block.run_ids and run.targets]
     look, model = _look_with_model([stored_recording(store, run) for run in runs], settings, progress)
     look = look.changed(share=share, last=last, part_trials=block_of(block.kind).trials)
     if look.verdict != "none" and look.auc and not find_paradigm(block.kind).measures_only:
-        language, predictor = patient.language, patient_predictor(store, patient)
+        language = patient.language
+        predictor = patient_predictor(store, patient)
         settings = settings.changed(grid=preset_for(language))
         if find_paradigm(block.kind).scans:
             movement = cast(MovementModel, model)
@@ -123,7 +123,8 @@ def _spoilt_share(recording: Recording, settings: Settings) -> float:
     if not channels:
         return 0.0
     raw = recording.samples[:, recording.montage.columns(channels)]
-    filtered, width = eeg_band(recording.rate_hz, len(channels))(raw), round(_JUDGED_S * recording.rate_hz)
+    filtered = eeg_band(recording.rate_hz, len(channels))(raw)
+    width = round(_JUDGED_S * recording.rate_hz)
     starts = range(0, len(raw) - width + 1, max(width, len(raw) // 20))
     judged = [
         judge_signal(raw[at : at + width], filtered[at : at + width], recording.rate_hz) for at in starts
@@ -135,12 +136,14 @@ def _rate(
     look: Look, settings: Settings, language: str, predictor: Predictor | None, progress: Progress
 ) -> Rate:
     """Forecasts the rate in one way for every paradigm: the real speller, on normal scores with that AUC."""
-    evoked, rates = find_paradigm(settings.paradigm).evoked, []
+    evoked = find_paradigm(settings.paradigm).evoked
+    rates = []
     for side in (-1, 0, 1):
         progress(0.8 + 0.1 * side)
         auc = min(0.99, max(0.51, (look.auc or 0.5) + side * _NINETY_PERCENT * look.auc_error))
         drawn = normal_scores(math.sqrt(2) * float(special.ndtri(auc)), evoked)
-        phrases, reading_s = wording(language).probes[:2], 0.8 if evoked else 0.0
+        phrases = wording(language).probes[:2]
+        reading_s = 0.8 if evoked else 0.0
         scores = RecoveringScores(drawn.targets, drawn.nontargets, drawn.d_prime) if evoked else drawn
         columns = find_paradigm(settings.paradigm).word_columns(settings)
         rehearsal = Rehearsal(scores, settings, language, predictor, reading_s, SCP_TYPES, columns)
@@ -152,7 +155,9 @@ def _scanning_rate(
     model: MovementModel, settings: Settings, language: str, predictor: Predictor | None, progress: Progress
 ) -> Rate:
     """Forecasts the same phrases by scanning, with the share of hits and both ends of its 90 % interval."""
-    about, moves, rates = model.description, int(model.figures.moved.sum()), []
+    about = model.description
+    moves = int(model.figures.moved.sum())
+    rates = []
     lowest, highest = wilson_interval(round(about.hit_rate * moves), moves, _NINETY_PERCENT)
     for place, hit_rate in enumerate((lowest, about.hit_rate, highest)):
         progress(0.7 + 0.1 * place)

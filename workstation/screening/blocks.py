@@ -33,7 +33,9 @@ def plan_for(patient: Patient) -> Screening:
     }
     blocks = []
     for kind in sorted(places, key=places.__getitem__):
-        spec, obstacle, reason = find_paradigm(kind), ruled_out(kind, patient), NO_NOTE
+        spec = find_paradigm(kind)
+        obstacle = ruled_out(kind, patient)
+        reason = NO_NOTE
         if spec.by_ear and sound_first:
             reason = note("sound first")
         if spec.flashes and patient.photosensitive == "unknown":

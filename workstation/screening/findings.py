@@ -79,7 +79,8 @@ def finding_of(block: Block, screening: Screening) -> Finding:
         return Finding(
             "too little", _("Too little has been recorded to tell.") if block.run_ids else "", False
         )
-    look, level = block.looks[-1], error_rate_of(block, screening) * block.looks[-1].share
+    look = block.looks[-1]
+    level = error_rate_of(block, screening) * block.looks[-1].share
     real = look.p_value <= level and look.verdict != "none"
     lowest, highest = ((look.auc or 0.0) + side * _SURELY * look.auc_error for side in (-1, 1))
     # A decoder that has learnt from one part alone underrates a patient.

@@ -23,10 +23,12 @@ def import_block(
     Where the block allows it, files without markers are taken for its tasks, in their order.
     """
     screening = store.screening(screening_id)
-    block, patient = screening.block(block_id), store.patient(screening.patient_id)
+    block = screening.block(block_id)
+    patient = store.patient(screening.patient_id)
     settings = block_settings(block.kind, store.settings(patient.id), patient)
     recordings = [read_for_patient(path, settings) for path in paths]
-    labels, tasks = labels_of(block.kind), block_of(block.kind).unmarked_files
+    labels = labels_of(block.kind)
+    tasks = block_of(block.kind).unmarked_files
     if tasks and not any(e.trial_type in labels for r in recordings for e in r.events):
         if len(recordings) != len(tasks) or recordings[0].resembles(recordings[1]):
             raise InputError(

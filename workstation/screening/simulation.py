@@ -15,7 +15,8 @@ from workstation.store.store import Store
 def simulate_screening(
     session: SimulatedSession, store: Store, progress: Callable[[str], None] = lambda text: None
 ) -> Screening:
-    patient, screening = session.patient, plan_for(session.patient)
+    patient = session.patient
+    screening = plan_for(session.patient)
     store.save_screening(screening)
     for block in screening.blocks:
         progress(f"{find_paradigm(block.kind).label}…")

@@ -36,7 +36,8 @@ class Job:
     """A task under way in a thread, with its own connection to the store."""
 
     def __init__(self, task: BackgroundTask, folder: Path) -> None:
-        self.task, self.title = task, task.title
+        self.task = task
+        self.title = task.title
         self.progress = 0.0
         self.outcome = ""
         self.failed = False

@@ -69,7 +69,8 @@ class Bedside:
         if patient and self.chart.is_for(patient):
             return
         self._cancel_job()
-        self.runs.resting, self.watch.unfinished = False, None
+        self.runs.resting = False
+        self.watch.unfinished = None
         self.engine.connect(
             AmplifierChoice("simulated", patient.profile) if patient and patient.profile else None
         )

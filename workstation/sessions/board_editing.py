@@ -53,7 +53,9 @@ class BoardEditing:
     """Every change can be undone."""
 
     def __init__(self, store: Store, chart: Chart) -> None:
-        self._store, self._chart, self._patient = store, chart, chart.patient
+        self._store = store
+        self._chart = chart
+        self._patient = chart.patient
         # The patient may have kept a phrase since the chart was read.
         chart.reload()
         self._steps = [boards_of(store, chart.patient, chart.settings)]
@@ -150,7 +152,8 @@ class BoardEditing:
 
     def add_board(self, behind: str, name: str) -> str:
         """With a button that opens it. Returns its id."""
-        new, parent = ButtonBoard(id=new_id()[:8], name=name), self.boards.board(behind)
+        new = ButtonBoard(id=new_id()[:8], name=name)
+        parent = self.boards.board(behind)
         linked = dict(parent) | {
             "buttons": (*parent.buttons, Button(label=name, opens=new.id, icon="folder"))
         }
@@ -220,7 +223,8 @@ class BoardEditing:
 
     def _with_new_phrases(self) -> Boards:
         """Returns the edited boards, with the phrases that the patient has kept while the editor was open."""
-        boards, name = self.boards, wording(self._patient.language).prompts["my_phrases"]
+        boards = self.boards
+        name = wording(self._patient.language).prompts["my_phrases"]
         for phrase in boards_of(self._store, self._patient, self._chart.settings).kept_phrases:
             if not (self._steps[0].says(phrase) or boards.says(phrase)):
                 with suppress(ValidationError):

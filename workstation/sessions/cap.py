@@ -19,7 +19,8 @@ class Cap:
 
     def __init__(self, engine: EngineLink, electrodes: Callable[[], Collection[str]]) -> None:
         """`electrodes` returns those that today's way needs."""
-        self._engine, self._electrodes = engine, electrodes
+        self._engine = engine
+        self._electrodes = electrodes
         self._good_looks = self._usable_looks = 0
         self._readings: list[float | None] = []
         self._read_s = 0.0
@@ -29,7 +30,8 @@ class Cap:
     @property
     def contacts(self) -> list[Contact]:
         """An input for the eyes or a muscle may have no grade. The check then shows whether it works."""
-        graded, needed = self._engine.signal.contacts, self._electrodes()
+        graded = self._engine.signal.contacts
+        needed = self._electrodes()
         found = [each for each in graded if each.channel in needed]
         info = self._engine.amplifier
         if info is None or (info.montage.eeg and not graded):

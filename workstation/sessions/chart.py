@@ -20,7 +20,8 @@ class Chart:
     """Holds what was last read from the store for one patient, so that drawing a page reads no files."""
 
     def __init__(self, store: Store, on_reload: Callable[[], None]) -> None:
-        self.store, self._on_reload = store, on_reload
+        self.store = store
+        self._on_reload = on_reload
         self.open(None)
 
     def open(self, patient: Patient | None) -> None:
@@ -43,7 +44,8 @@ class Chart:
     def reload(self) -> None:
         if not self._patient:
             return
-        store, patient_id = self.store, self._patient.id
+        store = self.store
+        patient_id = self._patient.id
         self._patient = store.patient(patient_id)
         self.settings, self.model = store.settings(patient_id), store.model_in_use(patient_id)
         self.runs, self.models = store.runs(patient_id), store.models(patient_id)

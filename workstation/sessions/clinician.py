@@ -36,17 +36,20 @@ class EarlyStop:
     """The run goes on while it looks, so a patient with a weak signal notices nothing."""
 
     def __init__(self, chart: Chart, engine: EngineLink) -> None:
-        self._chart, self._engine = chart, engine
+        self._chart = chart
+        self._engine = engine
         self._run: StartRun | None = None
         self._job: Job | None = None
         self._looks = 0
 
     def poll(self) -> str:
         """Returns a notice when it has ended the run."""
-        run, view = next(iter(self._engine.runs), None), self._engine.view
+        run = next(iter(self._engine.runs), None)
+        view = self._engine.view
         if run is not self._run:
             self.close()
-            self._run, self._looks = run, 0
+            self._run = run
+            self._looks = 0
         if not (run and view and run.plan.kind == "calibration") or self._chart.paradigm.measures_only:
             return ""
         if run.plan.settings and run.plan.settings.matrix.searches:
@@ -54,9 +57,11 @@ class EarlyStop:
         if self._job is None:
             if (due := sum((view.progress or 0.0) >= share for share in _LOOKS)) > self._looks:
                 task = tasks.looking_ahead(self._chart.patient.id, run.plan.run_id)
-                self._job, self._looks = Job(task, self._chart.store.folder), due
+                self._job = Job(task, self._chart.store.folder)
+                self._looks = due
         elif self._job.done:
-            job, self._job = self._job, None
+            job = self._job
+            self._job = None
             if job.outcome and not job.failed:
                 self._engine.send(FinishRun(run.plan.run_id))
                 return _("The response is already clear, so the calibration has ended early.")
@@ -86,7 +91,8 @@ class ClinicianSession(Bedside):
 
     def open_questions(self, settings: Settings | None = None) -> list[str]:
         """For a run with these settings, or else for the one that was last held back."""
-        patient, settings = self.chart.patient, settings or self._asked_for or self.chart.settings
+        patient = self.chart.patient
+        settings = settings or self._asked_for or self.chart.settings
         asked = {
             _("Photosensitive epilepsy has not been ruled out."): patient.photosensitive == "unknown"
             and find_paradigm(settings.paradigm).flashes,

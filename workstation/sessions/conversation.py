@@ -21,7 +21,8 @@ class Conversation:
     """Turns a caregiver's or a clinician's words into commands for the engine."""
 
     def __init__(self, chart: Chart, engine: EngineLink) -> None:
-        self._chart, self._engine = chart, engine
+        self._chart = chart
+        self._engine = engine
         self._put_at = now()
 
     @property

@@ -50,7 +50,9 @@ def warnings_for(
     bedside: Bedside, ways: Ways, loose: Sequence[Contact], held: bool, reminder: BreakReminder
 ) -> list[str]:
     """Returns the warnings with the most urgent first."""
-    engine, way, found = bedside.engine, ways.present, []
+    engine = bedside.engine
+    way = ways.present
+    found = []
     if (view := engine.view) is None:
         return []
     if view.fault and not (held or view.covered or engine.silent):

@@ -9,7 +9,8 @@ class DemoDirector:
     """Runs free use in real time, so that the patient's display shows, and the morning's check sped up."""
 
     def __init__(self, bedside: Bedside) -> None:
-        self._bedside, self._usual_speed = bedside, bedside.speed
+        self._bedside = bedside
+        self._usual_speed = bedside.speed
         self._day: DemoDay | None = None
         bedside.listeners.append(self._on_event)
 

@@ -46,7 +46,9 @@ class FirstContact:
         if not (bedside.engine.amplifier and bedside.engine.choice):
             raise InputError(_("Connect an amplifier first, on the Amplifier page."))
         bedside.require_idle()
-        self._bedside, self._info, self._choice = bedside, bedside.engine.amplifier, bedside.engine.choice
+        self._bedside = bedside
+        self._info = bedside.engine.amplifier
+        self._choice = bedside.engine.choice
         self.step: Step = STEPS[0]
         self.progress: float | None = None
         """Of the stretch that is being taken, if one is."""
@@ -58,18 +60,21 @@ class FirstContact:
 
     def move(self, by: int) -> None:
         self.stop()
-        self.step, self.problem = STEPS[STEPS.index(self.step) + by], ""
+        self.step = STEPS[STEPS.index(self.step) + by]
+        self.problem = ""
 
     def stop(self) -> None:
         if self.progress is not None:
             self._bedside.engine.send(StopRun())
         if self.ringing:
             self._bedside.alarm.confirm_test()
-        self.progress, self.ringing = None, False
+        self.progress = None
+        self.ringing = False
 
     def start(self) -> None:
         """Takes this step's stretch of EEG, or rings the alarm."""
-        bedside, self.problem = self._bedside, ""
+        bedside = self._bedside
+        self.problem = ""
         if self.step in ("open", "blink", "closed"):
             bedside.engine.send(TakeStretch(self.step, UseSound(bedside.chart.settings.sound)))
             self.progress = 0.0
@@ -185,7 +190,8 @@ class FirstContact:
 
     def _judge(self, stretch: Stretch) -> None:
         found, taken = self._found, self._stretches
-        rate_hz, channels = self._info.rate_hz, self._info.montage.eeg
+        rate_hz = self._info.rate_hz
+        channels = self._info.montage.eeg
         taken[stretch.task] = stretch
         if stretch.task == "open":
             found["contact"] = _judge_contacts(self._bedside.engine.signal.contacts)
@@ -193,7 +199,8 @@ class FirstContact:
         elif stretch.task == "blink":
             found["blink"] = cap_check.judge_blinks(stretch.microvolts, rate_hz, channels)
         if stretch.task != "blink" and {"open", "closed"} <= set(taken):
-            opened, closed = taken["open"].microvolts, taken["closed"].microvolts
+            opened = taken["open"].microvolts
+            closed = taken["closed"].microvolts
             found["closed"] = cap_check.judge_alpha(opened, closed, rate_hz, channels)
         found["rate"], found["lost"] = _judge_stream(list(taken.values()), rate_hz)
 

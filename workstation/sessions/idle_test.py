@@ -49,7 +49,8 @@ def idle_test(
         from workstation.offline.recordings import read_for_patient, stored_recording
         from workstation.runs.tasks import speller_for
 
-        patient, model = store.patient(record.patient_id), store.load_model(record)
+        patient = store.patient(record.patient_id)
+        model = store.load_model(record)
         settings = unattended(store.settings(patient.id).changed(paradigm=record.paradigm))
         if mismatch := find_paradigm(record.paradigm).mismatch(settings, record.result):
             raise InputError(mismatch)

@@ -102,7 +102,8 @@ class Learning:
         if self._job:
             self._late_check = check
             return None
-        candidate, self._candidate = self._candidate, None
+        candidate = self._candidate
+        self._candidate = None
         return candidate if candidate and candidate.parent.id == check.model_id else None
 
     def poll(self) -> None:
@@ -110,7 +111,8 @@ class Learning:
             return
         note_failure(self._store, self._patient_id, self._job)
         self._job = None
-        check, self._late_check = self._late_check, None
+        check = self._late_check
+        self._late_check = None
         if check and (candidate := self.take_check(check)):
             self._begin(adopting(candidate, check))
 

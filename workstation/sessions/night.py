@@ -42,7 +42,8 @@ class NightSession:
     @property
     def sentence(self) -> str:
         """Says what the night is like for this patient, or what to do next in a test."""
-        status, switch = self.status, self._scene.switch
+        status = self.status
+        switch = self._scene.switch
         if status.test:
             return self._test_sentence()
         if switch and switch.for_help and switch.works:
@@ -98,7 +99,8 @@ class NightMemory:
     """
 
     def __init__(self, bedside: Bedside, patient_id: str) -> None:
-        self._folder, self._patient_id = bedside.store.folder, patient_id
+        self._folder = bedside.store.folder
+        self._patient_id = patient_id
         self._night = stored_flag(self._folder, "night", patient_id)
         self._pressed = stored_flag(self._folder, "switch", patient_id)
 
@@ -118,4 +120,5 @@ class NightMemory:
             store_flag(self._folder, "night", self._patient_id if night else "")
         if pressed != self._pressed:
             store_flag(self._folder, "switch", self._patient_id if pressed else "")
-        self._night, self._pressed = night, pressed
+        self._night = night
+        self._pressed = pressed

@@ -120,7 +120,8 @@ class PhraseImport:
 
     def _obstacle(self, phrase: Phrase) -> str:
         """Returns why it cannot be imported, if it cannot."""
-        key, recording = self._key(phrase.words), phrase.file.recording
+        key = self._key(phrase.words)
+        recording = phrase.file.recording
         if recording is None:
             return phrase.file.refusal
         if not key:

@@ -149,7 +149,8 @@ def steps_beside_the_cap(way: Way) -> list[str]:
 
 def fallback_steps(ways: Sequence[Way]) -> list[str]:
     """Says for each later way what it needs beyond the first."""
-    usual, lines = steps_for(ways[0]), []
+    usual = steps_for(ways[0])
+    lines = []
     for way in ways[1:]:
         if more := [step for step in steps_for(way) if step not in usual]:
             lines.append(_("Only for “{way}”: {steps}").format(way=way.spec.label, steps=" ".join(more)))

@@ -30,7 +30,8 @@ class RemoteSetup:
             self._room.close()
         else:
             self.close()
-        self._room, self._outcomes = OtherRoom(setup), {}
+        self._room = OtherRoom(setup)
+        self._outcomes = {}
         self._room.tell("test", "", now(), watched=False)
 
     def progress(self) -> list[str]:
@@ -62,7 +63,8 @@ class RemoteSetup:
         if self._room:
             self._room.tell("off", "", now(), watched=False)
             self._room.close()
-        self._room, self._outcomes = None, {}
+        self._room = None
+        self._outcomes = {}
 
 
 def _require_complete(setup: RemoteAlarm) -> None:

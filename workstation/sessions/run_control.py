@@ -25,7 +25,9 @@ class RunControl:
     """Turns a request for a run into a plan for the engine's process."""
 
     def __init__(self, chart: Chart, engine: EngineLink, require_idle: Callable[[], None]) -> None:
-        self._chart, self._engine, self._require_idle = chart, engine, require_idle
+        self._chart = chart
+        self._engine = engine
+        self._require_idle = require_idle
         self.ask_first: Callable[[Settings], None] = lambda settings: None
         """Raises if someone must be asked before such a run."""
         self._random = np.random.default_rng()
@@ -54,7 +56,8 @@ class RunControl:
 
     def obstacle(self, kind: RunKind, settings: Settings | None = None) -> str:
         """Why such a run cannot start, or nothing."""
-        chart, amplifier = self._chart, self._engine.amplifier
+        chart = self._chart
+        amplifier = self._engine.amplifier
         try:
             require_may_run(
                 kind, chart.patient, settings or chart.settings, amplifier, chart.model, chart.grade

@@ -24,7 +24,8 @@ class ScreeningSession:
     """Edits a screening's plan, and records and analyses its blocks part by part."""
 
     def __init__(self, session: ClinicianSession) -> None:
-        self._session, self._store = session, session.store
+        self._session = session
+        self._store = session.store
         self._screening: Screening | None = None
         self._active = ""
         """The block whose parts follow each other by themselves."""
@@ -45,7 +46,8 @@ class ScreeningSession:
 
         A plan that nobody has touched follows the patient's record.
         """
-        known, self._screening = self._screening, None
+        known = self._screening
+        self._screening = None
         if known and known.patient_id == self._session.chart.patient.id and self._session.busy:
             self._screening = known
 
@@ -75,7 +77,8 @@ class ScreeningSession:
             raise InputError(obstacle)
         if tests_in(self.screening) >= MOST_TESTS:
             raise InputError(_("With more blocks, no result could be told from luck. Begin a new screening."))
-        blocks, block = list(self.screening.blocks), Block(kind=kind)
+        blocks = list(self.screening.blocks)
+        block = Block(kind=kind)
         blocks.insert(blocks.index(after) + 1 if after else len(blocks), block)
         self.change(blocks=blocks)
         return block
@@ -140,7 +143,8 @@ class ScreeningSession:
             and self.recording
             and news.record.patient_id == self.screening.patient_id
         ):
-            block, self.recording = self.screening.block(self.recording), ""
+            block = self.screening.block(self.recording)
+            self.recording = ""
             if news.record.status != "finished":
                 self._active = ""
             elif news.record.kind == "practice":
@@ -149,7 +153,9 @@ class ScreeningSession:
                 self.change_block(block, unseen=True)
                 self._analyse(block)
         elif isinstance(news, Job):
-            active, self._active, self._screening = self._active, "", None
+            active = self._active
+            self._active = ""
+            self._screening = None
             going = next((each for each in self.screening.blocks if each.id == active), None)
             if (
                 going

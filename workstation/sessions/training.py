@@ -15,7 +15,8 @@ class Training:
     """The ticked runs, and the training or adapting that follows a finished run."""
 
     def __init__(self, chart: Chart, begin: Callable[[BackgroundTask], None]) -> None:
-        self._chart, self._begin = chart, begin
+        self._chart = chart
+        self._begin = begin
         self.run_ids: set[str] = set()
         self.trained: ModelRecord | None = None
         """The model that training has just produced, until a page takes it."""
@@ -28,7 +29,8 @@ class Training:
     @property
     def adds_to_earlier(self) -> bool:
         """Whether the next calibration is trained on together with those of the model in use."""
-        chart, model = self._chart, self._chart.model
+        chart = self._chart
+        model = self._chart.model
         if model is None or not gathers_more(model):
             return False
         return not model.result.flashes or chart.paradigm.variants(chart.settings) <= set(
@@ -41,7 +43,8 @@ class Training:
     def after_run(self, record: RunRecord) -> None:
         chart = self._chart
         today = [run for run in chart.trainable_runs if run.session_id == record.session_id]
-        finished, first_today = record.status == "finished", bool(today) and today[0].id == record.id
+        finished = record.status == "finished"
+        first_today = bool(today) and today[0].id == record.id
         if record.kind == "calibration" and record.trainable:
             screened = {run.id for run in chart.runs if run.kind == "screening"} & self.run_ids
             earlier = set(chart.model.run_ids) if chart.model and gathers_more(chart.model) else set()

@@ -41,7 +41,8 @@ class Upkeep:
     """Runs beside whatever else goes on, and never makes the patient wait."""
 
     def __init__(self, store: Store) -> None:
-        self._folder, self._due_s = store.folder, time.monotonic() + _FIRST_S
+        self._folder = store.folder
+        self._due_s = time.monotonic() + _FIRST_S
         self._job: Job | None = None
         self._search: Job | None = None
         self._search_is_due = daily_patient(store) is not None
@@ -60,7 +61,8 @@ class Upkeep:
 
     def poll(self) -> None:
         if self._search and self._search.done:
-            self._lost, self._search = self._search.outcome, None
+            self._lost = self._search.outcome
+            self._search = None
         elif not self._search and self._search_is_due:
             self._search_is_due = False
             self._search = Job(BackgroundTask(_("Trying"), lost_files), self._folder)

@@ -92,7 +92,8 @@ class VoiceChoosing:
         )
 
     def listen(self, settings: Settings) -> None:
-        store, patient = self._session.store, self._session.chart.patient
+        store = self._session.store
+        patient = self._session.chart.patient
         use = sound_for(store, patient, settings, False)
         text = wording(patient.language).probes[0]
         self._session.engine.send(TryVoice(use, settings, voice_for(store, patient, settings), text))

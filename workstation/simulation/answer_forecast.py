@@ -67,7 +67,9 @@ class Interview:
     ) -> tuple[float, int]:
         """Returns the seconds and stimuli until that answer is spoken, mistakes and all, or half an hour."""
         session = self._session(random)
-        target_s, wanted, stimuli = -math.inf, "", 0
+        target_s = -math.inf
+        wanted = ""
+        stimuli = 0
 
         def score(stimulus: Stimulus) -> float | None:
             nonlocal target_s, wanted, stimuli

@@ -24,7 +24,8 @@ def need_seconds(
 ) -> float:
     """Returns the time from the open board to the spoken need, mistakes and all, up to half an hour."""
     session = DrawnDialogue(settings, language, drawn.d_prime, BOARD, random, reading_s, classes=classes)
-    intent, typist = Intent("phrase", wording(language).phrases[0]), Typist(settings.grid, language)
+    intent = Intent("phrase", wording(language).phrases[0])
+    typist = Typist(settings.grid, language)
 
     def next_wish() -> str | None:
         return typist.option_for(intent, session.shell.page, session.shell.offer().prior)

@@ -38,7 +38,8 @@ class DemoDay:
             ]
         )
         self._intent: Intent | None = None
-        self._page_then, self._since_s = Page(), 0.0
+        self._page_then = Page()
+        self._since_s = 0.0
 
     @property
     def is_over(self) -> bool:
@@ -51,7 +52,9 @@ class DemoDay:
         intent = self._wanted(scene)
         if intent is self._intent:
             return None
-        self._intent, self._page_then, self._since_s = intent, scene.page, now_s
+        self._intent = intent
+        self._page_then = scene.page
+        self._since_s = now_s
         return intent
 
     def _wanted(self, scene: Scene) -> Intent:

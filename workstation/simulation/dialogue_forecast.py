@@ -73,7 +73,8 @@ class Rehearsal:
 
     def write_each(self, phrases: Iterable[str], seed: int) -> Iterator[Tally]:
         """Writes the phrases in one sitting, and yields the tally of each."""
-        random, slips = np.random.default_rng(seed), Slips(seed) if self.human else None
+        random = np.random.default_rng(seed)
+        slips = Slips(seed) if self.human else None
         spec = find_paradigm(self.settings.paradigm)
         paradigm = spec.build(self.settings, self.scores.d_prime, random, self.classes, self.language)
         if self.predictor:
@@ -86,17 +87,25 @@ class Rehearsal:
     def _write(
         self, phrase: str, paradigm: Paradigm, slips: Slips | None, random: np.random.Generator
     ) -> Tally:
-        settings, language = self.settings.model_copy(update={"countdown_s": 0}), self.language
-        spec, typist = find_paradigm(settings.paradigm), Typist(settings.grid, language, any_spelling=True)
+        settings = self.settings.model_copy(update={"countdown_s": 0})
+        language = self.language
+        spec = find_paradigm(settings.paradigm)
+        typist = Typist(settings.grid, language, any_spelling=True)
         speller = spec.speller(settings, language, self.predictor, self.columns)
         context = PatientContext(speller, (), wording(language))
         shell = Shell(context, settings.rest_after, gate=spec.speech_gate(settings))
         dialogue = spec.dialogue(paradigm, shell, settings, language, "use")
-        intent, tally = Intent("speak" if self.speaks else "write", phrase), Tally()
+        intent = Intent("speak" if self.speaks else "write", phrase)
+        tally = Tally()
         most = TRIALS_PER_CHARACTER * (len(phrase) + self.speaks)
         waiting: deque[Cue] = deque()
-        now_s, target_s, counted_s = 0.0, -math.inf, 0.0
-        attention, trial, empty, finished = _Attention(None, None), 0, 0, False
+        now_s = 0.0
+        target_s = -math.inf
+        counted_s = 0.0
+        attention = _Attention(None, None)
+        trial = 0
+        empty = 0
+        finished = False
         while not finished and tally.selections < most and empty != self.most_empty:
             waiting += [cue for cue in dialogue.plan(now_s, now_s + LOOKAHEAD_S) if not cue.stimulus.filler]
             in_turn = waiting and not spec.evoked
@@ -116,7 +125,8 @@ class Rehearsal:
                     tally.confirming_s += stimulus.due_s - counted_s
                 elif attention.meant == SPEAK:
                     tally.speak_s += stimulus.due_s - counted_s
-                counted_s, target = stimulus.due_s, attention.attended in stimulus.symbols
+                counted_s = stimulus.due_s
+                target = attention.attended in stimulus.symbols
                 score = self.scores.score(target, stimulus.due_s - target_s, random)
                 if target:
                     target_s = stimulus.due_s
@@ -153,7 +163,8 @@ def _words_not_in(phrase: str, said: str, language: str) -> int:
 
 def forecast_writing(rehearsal: Rehearsal) -> Forecast | None:
     """Forecasts the rate with each number of suggestions, or returns None if the keyboard has no alphabet."""
-    settings, phrases = rehearsal.settings, wording(rehearsal.language).probes
+    settings = rehearsal.settings
+    phrases = wording(rehearsal.language).probes
     spec = find_paradigm(settings.paradigm)
     if not all(map(Typist(settings.grid, rehearsal.language).can_write, phrases)):
         return None

@@ -47,7 +47,8 @@ class Presses:
 
 def calibrated_presses(about: MovementDescription) -> Presses:
     """Returns what the calibration says of the presses to come, with latencies whose logarithm is normal."""
-    latency_s, hits = max(about.latency_s, _SHORTEST_S), round(_TRIES * about.hit_rate)
+    latency_s = max(about.latency_s, _SHORTEST_S)
+    hits = round(_TRIES * about.hit_rate)
     spread = math.log(max(about.latest_s / latency_s, 1.0)) / NormalDist().inv_cdf(_LATEST)
     known_s = max(about.known_after_s, _SHORTEST_S)
     press = Press(known_s, 0.0, known_s)

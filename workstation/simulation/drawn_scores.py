@@ -24,7 +24,8 @@ class RealOrder:
 
     def __init__(self, scores: Floats, targets: Flags, since_target_s: Floats, d_prime: float) -> None:
         """Takes one value of each array for each stimulus, in order. NaN is a rejected epoch."""
-        self.d_prime, self._scores = d_prime, scores
+        self.d_prime = d_prime
+        self._scores = scores
         kinds = np.where(targets, 1 + np.digitize(since_target_s, _EDGES_S), 0)
         self._places = [
             np.flatnonzero(~targets),
@@ -92,8 +93,9 @@ class RecoveringScores(DrawnScores):
 
 
 def normal_scores(d_prime: float, evoked: bool) -> DrawnScores:
-    """Returns normal scores with that d′. An ERP's non-targets lie around 0, and two classes on either side
-    of it.
+    """Returns normal scores with that d′.
+
+    An ERP's non-targets lie around 0, and two classes on either side of it.
     """
     noise = np.array([NormalDist().inv_cdf(share) for share in np.linspace(0.0005, 0.9995, 1000)])
     floor = 0.0 if evoked else -d_prime / 2

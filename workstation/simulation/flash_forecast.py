@@ -29,7 +29,8 @@ def run_trial(
 ) -> tuple[Choice, float]:
     """Runs a trial begun at time 0. Returns its choice, and the onset of the last stimulus that counted."""
     planned: deque[Stimulus] = deque()
-    horizon_s, target_s = 0.0, -np.inf
+    horizon_s = 0.0
+    target_s = -np.inf
     while True:
         while not planned:
             horizon_s += _PLANNED_AHEAD_S
@@ -55,10 +56,13 @@ def type_phrases(
 
     A phrase counts only its time if it takes over four selections a character.
     """
-    random, typist, tally = np.random.default_rng(seed), Typist(settings.grid, language, True), Tally()
+    random = np.random.default_rng(seed)
+    typist = Typist(settings.grid, language, True)
+    tally = Tally()
     paradigm = find_paradigm(settings.paradigm).build(settings, drawn.d_prime, random)
     for phrase in phrases:
-        application, intent = new_application(), Intent("write", phrase)
+        application = new_application()
+        intent = Intent("write", phrase)
         finished = False
         for _ in range(TRIALS_PER_CHARACTER * len(phrase)):
             if finished or (offer := application.offer()) is None:

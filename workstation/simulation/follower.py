@@ -58,7 +58,8 @@ class Follower(PresenterTap):
             self.want(*list(self._intents)[1:])
 
     def _attended(self) -> str | None:
-        page, intent = self._scene.page, self._intents[0] if self._intents else None
+        page = self._scene.page
+        intent = self._intents[0] if self._intents else None
         if intent and intent.kind == "sleep":
             return None
         if page.target or page.phase is Phase.ASKED:

@@ -44,8 +44,10 @@ class DrawnDialogue:
 
         Without a `shell` it has that of a new patient, open at `application_name`.
         """
-        self._spec, self._reading_s = find_paradigm(settings.paradigm), reading_s
-        settings, words = settings.changed(countdown_s=0), wording(language)
+        self._spec = find_paradigm(settings.paradigm)
+        self._reading_s = reading_s
+        settings = settings.changed(countdown_s=0)
+        words = wording(language)
         context = PatientContext(self._spec.speller(settings, language, None, 0), words.phrases, words)
         gate = self._spec.speech_gate(settings)
         self.shell = shell or Shell(
@@ -108,7 +110,8 @@ def call_seconds(
     `drift` shifts every score. Gives up after an hour.
     """
     session = DrawnDialogue(settings, language, drawn.d_prime, REST, random, reading_s, classes=classes)
-    start_s, evoked = random.uniform(*_RESTING_S), find_paradigm(settings.paradigm).evoked
+    start_s = random.uniform(*_RESTING_S)
+    evoked = find_paradigm(settings.paradigm).evoked
     target_s = -np.inf
 
     def score(stimulus: Stimulus) -> float | None:

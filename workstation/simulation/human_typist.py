@@ -28,7 +28,9 @@ class Slips:
     """
 
     def __init__(self, seed: int) -> None:
-        self._seed, self._trials, self._slip_at = seed, 0, 0
+        self._seed = seed
+        self._trials = 0
+        self._slip_at = 0
         self._places = np.random.default_rng([seed, 0])
         self._phrases = 0
         self.begin_phrase()
@@ -47,7 +49,8 @@ class Slips:
 
     def attended(self, meant: str | None, scene: Scene) -> str | None:
         """Returns the option that the person attends in this trial. Call it once for each trial."""
-        place, self._trials = self._trials % TRIALS_PER_SLIP, self._trials + 1
+        place = self._trials % TRIALS_PER_SLIP
+        self._trials = self._trials + 1
         if place == 0:
             self._slip_at = int(self._places.integers(TRIALS_PER_SLIP))
         others = [option for option in scene.options if option != meant]

@@ -17,7 +17,8 @@ class Participant(Mover):
         self._amplifier = amplifier
 
     def _react(self, stimulus: Stimulus, onset_s: float) -> None:
-        head, seen_s = self._amplifier.head, onset_s - self._amplifier.start_s
+        head = self._amplifier.head
+        seen_s = onset_s - self._amplifier.start_s
         reaction = stimulus.trial_type(wanted := self._attended())
         if is_step(stimulus):
             super()._react(stimulus, onset_s)
@@ -39,5 +40,6 @@ class Participant(Mover):
         return start_s + self._amplifier.head.move(cue_s - start_s)
 
     def _gazed_at(self) -> str | None:
-        gaze, board = self._amplifier.head.ward.gaze, self._scene.board
+        gaze = self._amplifier.head.ward.gaze
+        board = self._scene.board
         return board.option_at(*gaze) if gaze and board else None

@@ -11,7 +11,8 @@ class PresenterTap:
     """Sits in front of a presenter, and so takes its place in the engine. It is told what really appeared."""
 
     def __init__(self, presenter: Presenter, notice: Callable[[Stimulus, float], None]) -> None:
-        self._presenter, self._notice = presenter, notice
+        self._presenter = presenter
+        self._notice = notice
         self._coming: dict[int, Stimulus] = {}
 
     @property

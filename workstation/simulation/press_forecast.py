@@ -47,7 +47,8 @@ class _Bedside:
     ) -> None:
         about, language = rehearsal.about, rehearsal.language
         settings = rehearsal.settings.model_copy(update={"countdown_s": 0})
-        spec, words = find_paradigm(settings.paradigm), wording(language)
+        spec = find_paradigm(settings.paradigm)
+        words = wording(language)
         predictor = rehearsal.predictor if application_name == SPELLER else None
         speller = spec.speller(settings, language, predictor, spec.word_columns(settings) if predictor else 0)
         context = PatientContext(speller, words.phrases, words, by_ear=spec.goes_by_ear(settings))
@@ -56,7 +57,8 @@ class _Bedside:
         dialogue = dialogue_for(self.shell, settings, language, about, random)
         self.mover = DrawnMover(rehearsal.presses, about, random)
         self.mover.sit_down(Typist(settings.grid, language, any_spelling=True))
-        cap, pace = NoCap(0.0, True), Pace(about.latency_s, about.latest_s, about.known_after_s)
+        cap = NoCap(0.0, True)
+        pace = Pace(about.latency_s, about.latest_s, about.known_after_s)
         self.run = Run(dialogue, StepDecoder(cap.info.rate_hz), on_selection=self._count)
         self.errors = 0
         self.run.movement = movement_control(
@@ -95,7 +97,9 @@ class MovementRehearsal:
 
     def write(self, phrases: Sequence[str], seed: int) -> tuple[Tally, Tally]:
         """Returns the tally until each phrase is written, and that until it is spoken too."""
-        random, written, spoken = np.random.default_rng(seed), Tally(), Tally()
+        random = np.random.default_rng(seed)
+        written = Tally()
+        spoken = Tally()
         if self.predictor:
             self.predictor.learns = False
         for phrase in phrases:
@@ -124,7 +128,9 @@ class MovementRehearsal:
 
     def _pursue(self, bedside: _Bedside, intent: Intent, tally: Tally, tries: bool) -> bool:
         """Adds all that has happened at this bedside to the tally, and returns whether the intent was met."""
-        mover, selections, length = bedside.mover, bedside.run.selections, len(intent.text)
+        mover = bedside.mover
+        selections = bedside.run.selections
+        length = len(intent.text)
         most = TRIALS_PER_CHARACTER * (length + (intent.kind == "speak"))
         end_s = _MOST_STEPS_PER_CHARACTER * (length + 1) * self.about.fitted(self.settings).switch.step_s
         mover.want(intent)

@@ -11,7 +11,9 @@ from workstation.engine.presenter import Onset, Pause, Presenter, Scene
 from workstation.simulation.follower import Follower
 
 # A new page takes a look, and then the reading of its suggestions or of its first few options.
-_LOOK_S, _READ_ONE_S, _MOST_READ = 0.5, 0.2, 7
+_LOOK_S = 0.5
+_READ_ONE_S = 0.2
+_MOST_READ = 7
 # Whoever is ready later than this in a step lets it pass.
 _TOO_LATE_SHARE = 1 / 3
 _SILENT_END_S = 0.4
@@ -54,7 +56,8 @@ class ScanFollower(Follower):
 
     def _sought(self) -> str | None:
         """Returns the option that they want, or the way out of a row that lacks it."""
-        wanted, row = self._attended(), () if self._confirming else self._place.within
+        wanted = self._attended()
+        row = () if self._confirming else self._place.within
         return LEAVE if wanted and row and wanted not in row else wanted
 
     def _noticed_s(self, step: Stimulus, onset_s: float, sought: str) -> float:
@@ -83,7 +86,8 @@ class Mover(ScanFollower):
         self._busy_until_s = -math.inf
 
     def poll(self, now_s: float) -> list[Onset]:
-        before_s, onsets = self._now_s, super().poll(now_s)
+        before_s = self._now_s
+        onsets = super().poll(now_s)
         if self._busy_until_s <= now_s and self._knocks():
             self._busy_until_s = self._move(self._busy_until_s if self._busy_until_s > before_s else now_s)
         return onsets

@@ -13,7 +13,8 @@ from workstation.simulation.scanners import ScanFollower, is_step
 
 _EXACT_S, _HELD_S = 0.25, 0.2
 _MEDIAN_S, _LOG_SPREAD = 0.45, 0.25
-_LATE_SHARE, _LATEST_BY_S = 1 / 12, 1.5
+_LATE_SHARE = 1 / 12
+_LATEST_BY_S = 1.5
 _MISSED_SHARE = 0.03
 # Whoever moves a scan on by hand has learnt that a quicker press is ignored.
 _BETWEEN_STEPS_S = 0.55

@@ -42,7 +42,8 @@ class T9Typist:
         shown = {fold(word_in(option) or option, self._language): option for option in options}
         if unfinished_word(written) or word in self._unknown:
             return self._by_letter(word[0], keypad, options)
-        keys, rest = keys_of(word), goal[len(written) :]
+        keys = keys_of(word)
+        rest = goal[len(written) :]
         for text in sorted(shown, key=len, reverse=True):
             if word_in(shown[text]) and rest.startswith(f"{text} "):
                 return shown[text]
@@ -76,7 +77,8 @@ class Typist:
     def __init__(self, keyboard: Grid, language: str, any_spelling: bool = False) -> None:
         """With `any_spelling` they take "don't" for "dont", as which it is spoken anyway."""
         self._any_spelling = any_spelling
-        self._language, self._t9 = language, T9Typist(language)
+        self._language = language
+        self._t9 = T9Typist(language)
         self._keys = {
             on_numbers: sorted((key for key in symbols_in(grid) if key != cell.DELETE), key=len, reverse=True)
             for on_numbers, grid in ((False, keyboard), (True, NUMBER_KEYS))
@@ -181,7 +183,8 @@ class Typist:
         return next((symbol for symbol in ways if symbol in options), None)
 
     def _next_key(self, text: str, page: Page, options: Collection[str]) -> str:
-        goal, written = self._plain(text) + " ", self._written(page.text, text)
+        goal = self._plain(text) + " "
+        written = self._written(page.text, text)
         if goal.startswith(written) and written.rstrip() == goal.rstrip():
             return cell.SPEAK
         stem = self._written(page.text.removesuffix(unfinished_word(page.text)), text)

@@ -324,7 +324,8 @@ class Store:
         adapted_from: str | None,
     ) -> ModelRecord:
         """Files first, so that a crash cannot leave a row without them."""
-        model_id, about = new_id(), model.description
+        model_id = new_id()
+        about = model.description
         model.save(self._model_stem(patient.id, model_id))
         row = {
             "id": model_id,

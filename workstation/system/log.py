@@ -97,7 +97,8 @@ def log_fault(what: str, error: BaseException | None = None) -> None:
 def take_new_fault() -> bool:
     """Returns whether there has been a fault since this was last asked."""
     global _new_fault
-    new, _new_fault = _new_fault, False
+    new = _new_fault
+    _new_fault = False
     return new
 
 

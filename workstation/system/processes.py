@@ -29,7 +29,8 @@ class Silence:
         self._listened_s = time.monotonic()
 
     def listen(self, heard: bool) -> None:
-        before_s, self._listened_s = self._listened_s, time.monotonic()
+        before_s = self._listened_s
+        self._listened_s = time.monotonic()
         self.seconds = 0.0 if heard else self.seconds + min(self._listened_s - before_s, _LONGEST_GAP_S)
 
 
@@ -66,7 +67,8 @@ class Child:
     def receive(self) -> list[Any]:
         """Returns all that has come, without waiting."""
         # On Windows the pipe stays open if the process died before it had taken its end.
-        messages, dead = [], not self.process.is_alive()
+        messages = []
+        dead = not self.process.is_alive()
         try:
             while self.pipe.poll():
                 messages.append(self.pipe.recv())
@@ -116,7 +118,8 @@ class Outbox:
     """A thread does the sending, so a frozen receiver blocks that thread and never the sender."""
 
     def __init__(self, pipe: Pipe, newest_only: tuple[type, ...]) -> None:
-        self._pipe, self._newest_only = pipe, newest_only
+        self._pipe = pipe
+        self._newest_only = newest_only
         self._waiting: list[object] = []
         self._changed = threading.Condition()
         threading.Thread(target=self._send_all, daemon=True).start()

@@ -25,7 +25,8 @@ def run_in_a_process(
     `work` must be a module's function, or a `partial` of one. `name` is that of the process's log.
     Work that outlasts `patience_s` counts as dead.
     """
-    child, share = Child(name, f"{__name__}:serve", work), 0.0
+    child = Child(name, f"{__name__}:serve", work)
+    share = 0.0
     due_s = time.monotonic() + patience_s
     try:
         while not child.gone and time.monotonic() < due_s:

@@ -45,7 +45,8 @@ def _safe_message(error: BaseException) -> str:
         return os.strerror(error.errno)
     if (last := _last_frame(error)) is None:
         return "…"
-    code, message = last.tb_frame.f_code, str(error)
+    code = last.tb_frame.f_code
+    message = str(error)
     if dis.opname[code.co_code[last.tb_lasti]] in ("RAISE_VARARGS", "RERAISE"):
         literals = [
             each for each in code.co_consts if isinstance(each, str) and len(each) >= _SHORTEST_LITERAL

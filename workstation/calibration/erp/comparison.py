@@ -23,7 +23,8 @@ _FALSE_CHANGES = 0.05
 _WORTH_A_CHANGE = 1.05
 _FEWEST_SCORES, _FEWEST_SPARE_TRIALS = 5, 4
 _DRAWS = 20_000
-_D_PRIMES, _ROUNDS = np.linspace(0, 6, 61), np.arange(1, 31)
+_D_PRIMES = np.linspace(0, 6, 61)
+_ROUNDS = np.arange(1, 31)
 # The wait for the last response.
 _READING_S = 0.8
 

@@ -44,7 +44,8 @@ def labelled_epochs(
     epochs, targets, trials, onsets_s, symbols, sounds = [], [], [], [], [], []
     start_s = 0.0
     for place, recording in enumerate(recordings):
-        counter, montage = TrialCounter(), recording.montage
+        counter = TrialCounter()
+        montage = recording.montage
         numbered = [
             (counter(event), event) for event in without_discarded(recording.events, recording.flashes)
         ]

@@ -68,7 +68,8 @@ def _outstanding(recordings: Sequence[Recording], channels: Sequence[str]) -> li
 
 def _spare_inputs(recordings: Sequence[Recording]) -> list[str]:
     """Returns the analogue channels of unknown role. Eye electrodes are often plugged into those."""
-    montage, some = recordings[0].montage, recordings[0].samples[:20_000]
+    montage = recordings[0].montage
+    some = recordings[0].samples[:20_000]
     return [
         name
         for name, column in ((montage.names[column], column) for column in montage.not_signals)
@@ -115,7 +116,8 @@ def _blinking(recording: Recording, channels: Sequence[str]) -> list[str]:
     eeg = eeg[recording.sample_at(_SETTLING_S) :]
     if not len(eeg := eeg[np.isfinite(eeg).all(axis=1)]):
         return []
-    peaks, spreads = np.percentile(np.abs(eeg), 99, axis=0), np.maximum(eeg.std(axis=0), 1e-9)
+    peaks = np.percentile(np.abs(eeg), 99, axis=0)
+    spreads = np.maximum(eeg.std(axis=0), 1e-9)
     skews = np.abs(np.mean((eeg / spreads) ** 3, axis=0))
     return list(compress(channels, (peaks > 0.7 * peaks.max()) & (skews > _BLINK_SKEW)))
 

@@ -27,7 +27,8 @@ def describe_calibration(
     settings: Settings,
 ) -> ErpFigures:
     """Computes a calibration's curves and maps. `microvolts` holds the usable epochs only."""
-    scored, targets = np.isfinite(scores), data.targets[usable]
+    scored = np.isfinite(scores)
+    targets = data.targets[usable]
     one_round = find_erp_paradigm(settings.paradigm).round_shape(settings)
     accuracy = describe.estimated_accuracy(scores[scored], data.targets[scored], one_round.rivals, _ROUNDS)
     selection_s = np.arange(1, _ROUNDS + 1) * one_round.slots * data.soa_s + settings.pause_s

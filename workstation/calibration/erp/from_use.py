@@ -25,11 +25,10 @@ def learn_from_use(
     earlier model that had seen the cued ones, and they pass on some of what it saw. Even out-of-fold scores
     are flattered by that, so they may lower d′ but never raise it.
     """
-    about, hearing = model.description, settings.hearing
-    decoder, tuning = (
-        find_decoder(about.decoder),
-        Tuning(hearing.subclasses, hearing.features, hearing.bipolar),
-    )
+    about = model.description
+    hearing = settings.hearing
+    decoder = find_decoder(about.decoder)
+    tuning = Tuning(hearing.subclasses, hearing.features, hearing.bipolar)
 
     def train(part: LabelledEpochs) -> Scorer:
         progress(1.0)

@@ -90,10 +90,12 @@ class ErpDecoder:
     """The model on a stream, with scores in standard deviations above a usual non-target."""
 
     def __init__(self, model: ErpModel, path: SignalPath) -> None:
-        self.model, self.scorer = model, model.scorer
+        self.model = model
+        self.scorer = model.scorer
         self.latest_whole_epoch: Floats | None = None
         self.outputs = len(model.description.inputs)
-        self._scores, self._path = model.description.scores, path
+        self._scores = model.description.scores
+        self._path = path
 
     def filter(self, samples: Floats) -> Floats:
         return self._path.filter(samples)

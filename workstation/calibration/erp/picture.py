@@ -16,8 +16,11 @@ _ERP_INTERVALS_S = ((0.15, 0.3), (0.3, 0.45), (0.45, 0.6))
 
 
 def erp_picture(model: ErpModel, recordings: Sequence[Recording]) -> Picture:
-    figures, channels, data = model.figures, model.description.channels, model.epochs_of(recordings)
-    data, times_s = data.only(model.scorer.guard.usable(data.epochs)), figures.times_s
+    figures = model.figures
+    channels = model.description.channels
+    data = model.epochs_of(recordings)
+    data = data.only(model.scorer.guard.usable(data.epochs))
+    times_s = figures.times_s
     best = int(np.abs(figures.signed_r2).max(axis=1).argmax())
     curves = [
         curve(name, 1000 * times_s, lines[best])

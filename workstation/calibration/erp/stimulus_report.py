@@ -44,7 +44,8 @@ def compare_speeds(data: LabelledEpochs, scores: Floats, pause_s: float) -> list
     for trial in np.unique(data.trials):
         if len(onsets_s := data.onsets_s[data.trials == trial]) > 1:
             soas_s[data.trials == trial] = round(float(np.ptp(onsets_s)) / (len(onsets_s) - 1), 3)
-    speeds, rounds = [], np.arange(1, 16)
+    speeds = []
+    rounds = np.arange(1, 16)
     for soa_s in np.unique(soas_s).tolist():
         own = (soas_s == soa_s) & np.isfinite(scores)
         if np.sum(own & data.targets) >= _FEWEST_TARGETS:

@@ -35,7 +35,8 @@ from workstation.records.results import Result
 from workstation.records.settings import Settings
 
 _FEWEST_PER_CLASS = 20
-_STRONG_AUC, _FINE_BATCHES = 0.8, 10
+_STRONG_AUC = 0.8
+_FINE_BATCHES = 10
 _FEWEST_TRIALS = 3
 
 
@@ -53,7 +54,8 @@ def calibrate(
         require_labels(recording)
     train = partial(_train, recordings, sources, settings)
     model = train(None, lambda share: progress(0.9 * share))
-    result, about = model.description.result, model.description
+    result = model.description.result
+    about = model.description
     if settings.cleans_eyes == "never" or not (result.eye_driven or settings.cleans_eyes == "always"):
         return model
     with threadpool_limits(1):
@@ -77,17 +79,20 @@ def _train(
     progress: Callable[[float], None],
     eye_auc: float | None = None,
 ) -> ErpModel:
-    paradigm, own = find_erp_paradigm(settings.paradigm), settings.hearing
+    paradigm = find_erp_paradigm(settings.paradigm)
+    own = settings.hearing
     decoder = paradigm.decoder(settings)
     if decoder == DEFAULT_DECODER and is_sequential({e.sound for r in recordings for e in r.flashes}):
         decoder = "sequential"
-    spec, tuning = find_decoder(decoder), Tuning(own.subclasses, own.features, own.bipolar)
+    spec = find_decoder(decoder)
+    tuning = Tuning(own.subclasses, own.features, own.bipolar)
     channels, reference, warnings = _channels(recordings, settings)
     if cleaning:
         channels = cleaning.channels
     elif spec.channels and set(spec.channels) <= set(channels):
         channels = list(spec.channels)
-    epoch_settings, mixing = EpochSettings(**spec.epochs), cleaning.mixing if cleaning else None
+    epoch_settings = EpochSettings(**spec.epochs)
+    mixing = cleaning.mixing if cleaning else None
     cut = partial(
         labelled_epochs,
         settings=epoch_settings,

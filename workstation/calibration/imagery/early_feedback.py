@@ -35,7 +35,8 @@ class TrialReader(NoDecoder):
 
     def __init__(self, rate_hz: float, picks: list[int]) -> None:
         super().__init__(rate_hz)
-        self._path, self.outputs = TrialPath(rate_hz, picks), len(picks)
+        self._path = TrialPath(rate_hz, picks)
+        self.outputs = len(picks)
         self._amplitudes_uv: list[Floats] = []
         self.latest: Floats | None = None
         """Its band covariances, unless it was disturbed."""
@@ -47,7 +48,8 @@ class TrialReader(NoDecoder):
         return [(self._path.span(0)[0], stop) for _start, stop in super().spans(duration_s)]
 
     def read(self, filtered: Floats, stimulus: Stimulus) -> Reading:
-        microvolts, self.latest = self._path.trial(filtered)[None], None
+        microvolts = self._path.trial(filtered)[None]
+        self.latest = None
         if np.isfinite(microvolts).all():
             self._amplitudes_uv.append(amplitudes_uv(microvolts)[0])
             usual_uv = np.median(self._amplitudes_uv, axis=0)
@@ -62,12 +64,16 @@ class EarlyFeedback:
     """A calibration's `Task`, with the bar of each trial added to the pause after it."""
 
     def __init__(self, task: Task, reader: TrialReader, prior: Floats) -> None:
-        self._task, self._reader, self._decoder = task, reader, CoadaptiveDecoder(prior)
+        self._task = task
+        self._reader = reader
+        self._decoder = CoadaptiveDecoder(prior)
         self._last_hand = self._last_movement = ""
         self._bar: TwoClassBoard | None = None
 
     def observe(self, cue: Cue, evidence: Evidence) -> list[Selection]:
-        selections, trial, movement = self._task.observe(cue, evidence), self._reader.latest, cue.trial_type
+        selections = self._task.observe(cue, evidence)
+        trial = self._reader.latest
+        movement = cue.trial_type
         self._reader.latest = self._bar = None
         if selections and trial is not None and movement in cue.stimulus.classes:
             pair = self._pair(movement, cue.stimulus.classes)

@@ -125,8 +125,10 @@ class ImageryDecoder:
         ]
 
     def read(self, filtered: Floats, stimulus: Stimulus) -> Reading:
-        model, microvolts = self._adapted, self._path.trial(filtered)[None]
-        trusted, trial = bool(usable(microvolts, model.usual_uv)[0]), Trials(without_gaps(microvolts))
+        model = self._adapted
+        microvolts = self._path.trial(filtered)[None]
+        trusted = bool(usable(microvolts, model.usual_uv)[0])
+        trial = Trials(without_gaps(microvolts))
         self._latest = trial if trusted else None
         outputs = {
             name: float(scores[0]) / model.description.spread

@@ -20,7 +20,8 @@ _ERD_LIMIT_DB = 3.0
 
 
 def imagery_picture(model: ImageryModel, recordings: Sequence[Recording]) -> Picture:
-    channels, erd = model.description.channels, model.hybrid.erd
+    channels = model.description.channels
+    erd = model.hybrid.erd
     microvolts, types, _ = cued_trials(recordings, channels)
     low, high = erd.band_hz or (8.0, 30.0)
     trials = Trials(without_gaps(microvolts)).in_band((low, high))
@@ -31,10 +32,8 @@ def imagery_picture(model: ImageryModel, recordings: Sequence[Recording]) -> Pic
         for name, title in _LIMBS.items()
         if name in types
     }
-    best, times_s = (
-        int(np.abs(model.figures.band_r2).argmax()),
-        np.arange(power.shape[2]) / RATE_HZ - trials.lead_s,
-    )
+    best = int(np.abs(model.figures.band_r2).argmax())
+    times_s = np.arange(power.shape[2]) / RATE_HZ - trials.lead_s
     picture = Picture(
         title=note("power at", channel=channels[best], low=low, high=high),
         across=N_("Time from the cue (s)"),

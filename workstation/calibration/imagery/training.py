@@ -57,11 +57,9 @@ def calibrate(
     usual_uv = np.median(amplitudes_uv(without_gaps(microvolts)), axis=0)
     if not (alive := usual_uv > 1e-3 * usual_uv.max()).all():
         warnings.append(note("flat channels", channels=", ".join(np.array(channels)[~alive])))
-        channels, microvolts, usual_uv = (
-            np.array(channels)[alive].tolist(),
-            microvolts[:, alive],
-            usual_uv[alive],
-        )
+        channels = np.array(channels)[alive].tolist()
+        microvolts = microvolts[:, alive]
+        usual_uv = usual_uv[alive]
     good = usable(microvolts, usual_uv).astype(bool) if channels else np.zeros(len(types), bool)
     chosen = settings.imagery
     counts = [len(cues_of(recording, IMAGERY_TYPES)) for recording in recordings]
@@ -69,10 +67,8 @@ def calibrate(
     names, with_rest = _classes(types, good, numbers, chosen, ", ".join(source.name for source in sources))
     apart = RELAXING in names and not _beside_rest(types, good, numbers, names).any()
     kept = good & np.isin(types, names) & (with_rest | (types != RELAXING))
-    trials, classes = (
-        Trials(without_gaps(microvolts[kept])),
-        np.array([names.index(kind) for kind in types[kept]]),
-    )
+    trials = Trials(without_gaps(microvolts[kept]))
+    classes = np.array([names.index(kind) for kind in types[kept]])
     if chosen.span_s and chosen.span_s[1] > task_s + TAIL_S:
         raise InputError(
             _("The interval set by hand ends after these trials do, at {task_s:.1f} s.").format(
@@ -80,9 +76,12 @@ def calibrate(
             )
         )
     shares = iter(np.linspace(0.2, 0.9, FOLDS))
-    near_eyes, numbers, with_rest = recordings[0].montage.near_eyes, numbers[kept], with_rest[kept]
+    near_eyes = recordings[0].montage.near_eyes
+    numbers = numbers[kept]
+    with_rest = with_rest[kept]
     wanted = Wanted(chosen.band_hz, chosen.span_s, chosen.drive, chosen.tangent, chosen.rhythm)
-    rest, posterior = names.index(RELAXING) if RELAXING in names else -1, posterior_of(channels, near_eyes)
+    rest = names.index(RELAXING) if RELAXING in names else -1
+    posterior = posterior_of(channels, near_eyes)
 
     def sittings(among: Flags) -> Sittings:
         return Sittings(numbers[among], np.unique(classes[among], return_inverse=True)[1])
@@ -90,7 +89,8 @@ def calibrate(
     with threadpool_limits(1):
         movements = relaxing = None
         if rest < 0 or (len(names) > 2 and chosen.pair != "relaxing"):
-            moving, scalp = classes != rest, scalp_of(channels, near_eyes, prior)
+            moving = classes != rest
+            scalp = scalp_of(channels, near_eyes, prior)
             movements = Search(Trials(trials.microvolts[moving]), task_s, scalp, wanted, sittings(moving))
         if rest >= 0:
             scalp = scalp_of(np.array(channels)[posterior.decoded].tolist(), near_eyes, prior)
@@ -139,7 +139,8 @@ def cued_trials(
     cues = [cues_of(recording, IMAGERY_TYPES) for recording in recordings]
     every = [cue for each in cues for cue in each]
     task_s = task_length_s([cue for cue in every if cue.trial_type != RELAXING] or every)
-    length, trials = int((LEAD_S + task_s + TAIL_S) * RATE_HZ), []
+    length = int((LEAD_S + task_s + TAIL_S) * RATE_HZ)
+    trials = []
     for recording, own in zip(recordings, cues, strict=True):
         path = TrialPath(recording.rate_hz, recording.montage.columns(channels))
         onsets = [recording.sample_at(cue.onset_s) for cue in own]
@@ -217,7 +218,8 @@ def _beside_rest(types: NDArray[np.str_], good: Flags, recordings: Ints, names: 
 
 def _method(hybrid: Hybrid) -> Note:
     erd = hybrid.erd
-    (low, high), (start_s, stop_s) = erd.band_hz or (0, 0), erd.span_s
+    (low, high) = erd.band_hz or (0, 0)
+    (start_s, stop_s) = erd.span_s
     if isinstance(erd, Sensorimotor):
         prior = bool(erd.prior.any())
         return note(

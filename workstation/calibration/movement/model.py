@@ -25,7 +25,8 @@ from workstation.protocols.movement import paced_for
 from workstation.records.settings import Settings
 
 _BEARABLE_NOISE = 2.0
-_BLIND_FRAMES, _BLIND_SHARE = 8 * FRAME_HZ, 0.5
+_BLIND_FRAMES = 8 * FRAME_HZ
+_BLIND_SHARE = 0.5
 
 
 class MovementDescription(Description):
@@ -116,15 +117,18 @@ class _Path:
     def __init__(
         self, about: MovementDescription, gestures: Sequence[Gesture], rate_hz: float, picks: list[int]
     ) -> None:
-        self._gestures, self._picks = gestures, picks
+        self._gestures = gestures
+        self._picks = picks
         self._framers = {each.shape.band: Framer(each.shape.band, rate_hz, 1) for each in gestures}
         self.contact = Contact(rate_hz, np.array(about.roughness_uv))
         self.meters = [Meter(each) for each in gestures]
 
     def __call__(self, samples: Floats) -> tuple[Floats, Ints]:
         """Returns (gestures, frames) of heights, NaN without a sound signal, and each frame's last row."""
-        channels, frames = samples[:, self._picks], {}
-        good, lead = self.contact(channels), lead_of(channels)
+        channels = samples[:, self._picks]
+        frames = {}
+        good = self.contact(channels)
+        lead = lead_of(channels)
         for band, framer in self._framers.items():
             frames[band], rows = framer(lead)
         if not len(rows):
@@ -141,7 +145,8 @@ class MovementSensor:
 
     def __init__(self, about: MovementDescription, rate_hz: float, picks: list[int]) -> None:
         self._about = about
-        self._path, self._trigger = _Path(about, [about.gesture], rate_hz, picks), Trigger()
+        self._path = _Path(about, [about.gesture], rate_hz, picks)
+        self._trigger = Trigger()
         self._blind: Flags = np.zeros(_BLIND_FRAMES, bool)
         self.level = 0.0
 
@@ -168,9 +173,11 @@ class MovementDecoder:
     """Scores a cued trial by its voters, and measures the movement's strength in it."""
 
     def __init__(self, about: MovementDescription, rate_hz: float, picks: list[int]) -> None:
-        self._about, self._rate_hz = about, rate_hz
+        self._about = about
+        self._rate_hz = rate_hz
         gestures = [about.gesture, *(voter.gesture for voter in about.voters)]
-        self._path, self.outputs = _Path(about, gestures, rate_hz, picks), len(gestures)
+        self._path = _Path(about, gestures, rate_hz, picks)
+        self.outputs = len(gestures)
         self._intervals_s = np.array(
             [about.interval_s, *(np.divide(v.interval, FRAME_HZ) for v in about.voters)]
         )
@@ -187,7 +194,8 @@ class MovementDecoder:
         return [(0, int(self._windows(duration_s).max()))]
 
     def read(self, filtered: Floats, stimulus: Stimulus) -> Reading:
-        rows, (firsts, stops) = np.arange(len(filtered))[:, None], self._windows(stimulus.duration_s).T
+        rows = np.arange(len(filtered))[:, None]
+        (firsts, stops) = self._windows(stimulus.duration_s).T
         if not (known := np.isfinite(filtered) & (rows >= firsts) & (rows < stops)).any():
             return NO_READING
         # As in training, what a gap hides has no height.

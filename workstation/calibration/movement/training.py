@@ -42,10 +42,13 @@ def calibrate(
     leads, warnings = movement_leads(recordings, settings.left_out)
     search, cued = _search(recordings, leads, settings.movement.form)
     progress(0.5)
-    trials, moved, held = search.trials, search.trials.moved, cross_validate(search)
+    trials = search.trials
+    moved = search.trials.moved
+    held = cross_validate(search)
     found = search.fit(np.ones(len(moved), bool))
     progress(0.7)
-    channels, shape = leads[found.lead], found.gesture.shape
+    channels = leads[found.lead]
+    shape = found.gesture.shape
     heights = search.heights(found.lead, found.gesture)
     # As a later check measures it: over all `move` trials, whether the movement came or not.
     strength_uv = float(np.median(trials.peaks(heights, found.interval)[moved]))
@@ -55,7 +58,8 @@ def calibrate(
     latency_s = float(np.median(latencies_s))
     still_minutes = (trials.ends - trials.starts)[~moved].sum() / FRAME_HZ / 60
 
-    accuracy, auc = float(np.mean((held.scores > 0) == moved)), area_under_curve(held.scores, moved)
+    accuracy = float(np.mean((held.scores > 0) == moved))
+    auc = area_under_curve(held.scores, moved)
     by_chance = p_value(search)
     verdict = two_class_verdict(by_chance, accuracy) if auc > 0.5 else "none"
     method = note(

@@ -32,7 +32,8 @@ def frames_and_trials(
     stated_s = float(np.median(durations_s))
     wanted_s = stated_s + OVERHANG_S if stated_s >= SHORTEST_TASK_S else _LONGEST_TASK_S
     task_s = min(wanted_s, _LONGEST_TASK_S, float(np.quantile(rooms_s, 0.1)))
-    rows, offset = [], 0
+    rows = []
+    offset = 0
     for own_frames, own_cues in zip(frames, cues, strict=True):
         present = np.asarray(np.isfinite([bands["slow"] for bands in own_frames]).any(axis=0))
         for onset_s, _duration_s, room_s, moved in own_cues:

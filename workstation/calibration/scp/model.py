@@ -95,7 +95,9 @@ class ScpDecoder:
     """Moves the cursor 16 times a second, from the start of the feedback."""
 
     def __init__(self, model: ScpModel, rate_hz: float, picks: list[int]) -> None:
-        self.model, self._rate_hz, self._picks = model, rate_hz, picks
+        self.model = model
+        self._rate_hz = rate_hz
+        self._picks = picks
         self.outputs = len(picks)
         self._latest: float | None = None
 
@@ -115,7 +117,8 @@ class ScpDecoder:
         ]
 
     def read(self, filtered: Floats, stimulus: Stimulus) -> Reading:
-        model, about = self.model, self.model.description
+        model = self.model
+        about = self.model.description
         brain, valid = corrected(
             about.layout.bins(filtered, self._rate_hz)[None], model.eye_weights, about.layout
         )

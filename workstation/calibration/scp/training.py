@@ -59,7 +59,8 @@ def calibrate(
                 sources=", ".join(s.name for s in sources), fewest_per_class=FEWEST_PER_CLASS
             )
         )
-    brain, positive = brain[used], positive[used]
+    brain = brain[used]
+    positive = positive[used]
     progress(0.3)
     scores = {method: method_scores(method, layout, brain, positive) for method in METHODS}
     wanted = settings.scp.method
@@ -186,7 +187,8 @@ def _figures(layout: Layout, brain: Floats, positive: Flags) -> ScpFigures:
 
 
 def scp_picture(model: ScpModel, recordings: Sequence[Recording]) -> Picture:
-    figures, names = model.figures, (N_("Negativity"), N_("Positivity"))
+    figures = model.figures
+    names = (N_("Negativity"), N_("Positivity"))
     curves = [curve(name, figures.times_s, line) for name, line in zip(names, figures.curves_uv, strict=True)]
     title = note("slow potentials at", channel=model.description.channels[0])
     return Picture(title=title, across=N_("Time from the low tone (s)"), up="µV", curves=curves)

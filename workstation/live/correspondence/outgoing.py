@@ -66,7 +66,8 @@ def attempt(
     outgoing: Utterance, sender: str, setup: Connections, folder: Path, thread: Thread | None = None
 ) -> str:
     """Makes the only attempt at a message or a command. Returns why it has failed, or nothing."""
-    contacts, controls = {c.name: c for c in setup.contacts}, {c.name: c for c in setup.controls}
+    contacts = {c.name: c for c in setup.contacts}
+    controls = {c.name: c for c in setup.controls}
     try:
         if outgoing.kind == "sending" and setup.account and (to := contacts[outgoing.question].address):
             send_mail(setup.account, setup.allows_unencrypted, sender, to, outgoing.text, thread)

@@ -29,7 +29,8 @@ class ReplyKeeper:
     def __init__(
         self, store: Store, stored: StoredRun, shell: Shell, setup: Connections, by_ear: bool
     ) -> None:
-        self._stored, self._shell = stored, shell
+        self._stored = stored
+        self._shell = shell
         self._words = wording(stored.patient.language)
         self._by_ear = by_ear
         self._letters = shell.memory.letters

@@ -26,7 +26,8 @@ class Monitor:
     """Keeps the last seconds of EEG, and judges each electrode from them."""
 
     def __init__(self, info: AmplifierInfo) -> None:
-        self._channels, self._rate_hz = info.montage.eeg, info.rate_hz
+        self._channels = info.montage.eeg
+        self._rate_hz = info.rate_hz
         self._columns = info.montage.columns(self._channels)
         self._positions = {name: position(name) for name in self._channels}
         self._band = eeg_band(info.rate_hz, len(self._channels))
@@ -59,7 +60,8 @@ class Monitor:
             if self.movement:
                 self.movement.push(samples)
             eeg = samples[:, self._columns]
-            self._waiting, self._rows_waiting = [], 0
+            self._waiting = []
+            self._rows_waiting = 0
             self._raw.append(np.where(known := np.isfinite(eeg), eeg, np.nan))
             self._present.append(known.any(axis=1, keepdims=True))
             self._filtered.append(self._band(eeg))
@@ -68,7 +70,8 @@ class Monitor:
         """Judges the signal again: a large cap a part at a time, so that no decision has to wait."""
         self._catch_up()
         if len(unbroken := np.flatnonzero(self._present.latest(self._raw.count))) < self._rate_hz:
-            self._qualities, self.spectrum = {}, None
+            self._qualities = {}
+            self.spectrum = None
             return
         columns = [next(self._turns) for _ in range(self._at_once)] if self._qualities else self._every
         filtered = self._filtered.latest(len(unbroken), columns)

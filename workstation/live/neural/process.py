@@ -19,7 +19,8 @@ class NeuralProcess:
     def __init__(self, path: Path, words: Sequence[str], language: str, known: bool) -> None:
         self._child = Child("neural", f"{__name__}:serve", path, words, language, known)
         self._answer: tuple[str | None, Advice | None] = None, None
-        self.busy, self.failed = True, False
+        self.busy = True
+        self.failed = False
 
     def __call__(self, text: str, patience_s: float = _PATIENCE_S) -> Advice | None:
         """Returns the model's advice if it comes in time.
@@ -40,7 +41,8 @@ class NeuralProcess:
 
     def _collect(self) -> None:
         if answers := self._child.receive():
-            self._answer, self.busy = answers[-1], False
+            self._answer = answers[-1]
+            self.busy = False
         if self._child.gone and not self.failed:
             self.failed = True
             log.error("The neural model has stopped. The dictionary predicts alone")
@@ -50,7 +52,8 @@ def serve(pipe: Pipe, path: Path, words: Sequence[str], language: str, known: bo
     from models.language.neural import NeuralModel
 
     try:
-        model, text = NeuralModel(path, words, language, known), ""
+        model = NeuralModel(path, words, language, known)
+        text = ""
     except InputError as error:
         log.error("%s", error)
         return

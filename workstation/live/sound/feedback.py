@@ -26,10 +26,13 @@ class AudioFeedback:
     ) -> None:
         self._espeak = settings.espeak_for_messages(language)
         self.voice = OwnVoice(sound, choice or VoiceChoice(), language, self._espeak)
-        self._sound, self._settings, self._language = sound, settings, language
+        self._sound = sound
+        self._settings = settings
+        self._language = language
         self._spec = find_paradigm(settings.paradigm)
         self.by_ear = self._spec.goes_by_ear(settings) or self._spec.speaks_cues(settings)
-        self._before, self._begun = Scene(), False
+        self._before = Scene()
+        self._begun = False
 
     def tell(self, prompt: str) -> None:
         """Tells a patient who goes by ear what one who sees would know anyway."""
@@ -43,7 +46,8 @@ class AudioFeedback:
         return speech(wording(self._language).prompts[prompt]).seconds + _SPEECH_MARGIN_S
 
     def follow(self, scene: Scene, real_time: bool) -> None:
-        before, self._before = self._before, scene
+        before = self._before
+        self._before = scene
         # Every run waits a moment for its display, which is no news.
         self._begun |= scene.paused is not Pause.NO_DISPLAY
         if not real_time:

@@ -27,7 +27,10 @@ class OwnVoice:
     """The voice runs in a process of its own, so that it can neither crash nor delay the alarm."""
 
     def __init__(self, sound: RemoteSound, choice: VoiceChoice, language: str, espeak: str) -> None:
-        self._sound, self._choice, self._language, self._espeak = sound, choice, language, espeak
+        self._sound = sound
+        self._choice = choice
+        self._language = language
+        self._espeak = espeak
         self._child: Child | None = None
         self._waiting: deque[tuple[str, bool]] = deque()
         self._due_s = 0.0
@@ -52,7 +55,8 @@ class OwnVoice:
     def poll(self) -> None:
         for answer in self._child.receive() if self._child else ():
             text, chime = self._waiting.popleft()
-            self._due_s, self.failed = time.monotonic() + _PATIENCE_S, answer is False
+            self._due_s = time.monotonic() + _PATIENCE_S
+            self.failed = answer is False
             if isinstance(answer, np.ndarray):
                 self._sound.play_message(text, answer, _RATE_HZ, chime)
             else:

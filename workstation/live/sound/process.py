@@ -67,7 +67,8 @@ def serve(pipe: Pipe) -> None:
 
 class _SoundSystem:
     def __init__(self, pipe: Pipe) -> None:
-        self._pipe, self._use = pipe, UseSound(SoundSettings())
+        self._pipe = pipe
+        self._use = UseSound(SoundSettings())
         self._room: Speaker | None = None
         self._ears: Speaker | None = None
         self._outputs: dict[str, str] = {}
@@ -75,7 +76,8 @@ class _SoundSystem:
         self._made: dict[Sound, Floats] = {}
         self._outstanding: set[int] = set()
         self._alarm = self._steady = self._ready = False
-        self._retry_s, self._drop_outs = 0.0, 0
+        self._retry_s = 0.0
+        self._drop_outs = 0
         self._keeps_open = False
         self._night_gain = 1.0
         self._muted: list[Speaker] = []
@@ -154,7 +156,8 @@ class _SoundSystem:
             if speaker:
                 speaker.close()
         self._room = self._ears = None
-        self._made, self._ready = {}, False
+        self._made = {}
+        self._ready = False
         with suppress(OSError):
             while self._outstanding:
                 self._pipe.send(Onset(self._outstanding.pop(), None))
@@ -185,10 +188,14 @@ class _SoundSystem:
             time.sleep(_LOOK_FOR_MUTE_S if self._room else _PULSE_S)
 
     def _change(self, use: UseSound) -> None:
-        before, after = self._use.settings, use.settings
+        before = self._use.settings
+        after = use.settings
         if (before.headphones, before.loudspeaker) != (after.headphones, after.loudspeaker):
             self.close()
-        self._use, self._made, self._ready, self._steady = use, {}, False, False
+        self._use = use
+        self._made = {}
+        self._ready = False
+        self._steady = False
 
     def _open(self, then: Callable[[], object] = lambda: None) -> None:
         """Opens what is not open yet, and reports how that went."""
@@ -241,7 +248,8 @@ class _SoundSystem:
         Missing headphones must not silence the alarm, nor the other way round.
         """
         self.close()
-        wanted, self._outputs = self._use.settings, find_outputs()
+        wanted = self._use.settings
+        self._outputs = find_outputs()
         problem = ""
         try:
             self._room = Speaker(listed_name(wanted.loudspeaker, self._outputs))

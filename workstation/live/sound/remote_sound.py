@@ -70,7 +70,9 @@ class RemoteSound:
             self._send(KeepOpen(wanted))
 
     def use(self, wanted: UseSound) -> None:
-        self._use, self.steady, self.problem = wanted, False, ""
+        self._use = wanted
+        self.steady = False
+        self.problem = ""
         self._send(wanted)
 
     def release(self) -> None:
@@ -92,7 +94,8 @@ class RemoteSound:
 
     def onsets(self) -> list[Onset]:
         self._receive()
-        onsets, self._onsets = self._onsets, []
+        onsets = self._onsets
+        self._onsets = []
         return onsets
 
     def ring(self, ringing: bool) -> None:
@@ -143,7 +146,8 @@ class RemoteSound:
 
     def poll(self) -> list[SoundState]:
         self._receive()
-        states, self._states = self._states, []
+        states = self._states
+        self._states = []
         return states
 
     def _receive(self) -> None:
@@ -172,7 +176,8 @@ class RemoteSound:
             self.close()
             self._states.append(SoundState(_("The sound stopped unexpectedly.")))
             self._onsets += [Onset(number, None) for number in sorted(self._outstanding)]
-            self._outstanding, self.steady = set(), False
+            self._outstanding = set()
+            self.steady = False
             if self._use:
                 self.use(self._use)
             if self._keeps_open:

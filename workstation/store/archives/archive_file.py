@@ -19,7 +19,8 @@ from models.errors import InputError
 from models.translation import _
 
 KEY, _LOCKED = "key.age", ".age"
-_PIECE_BYTES, _LARGEST_KEY_BYTES = 2**20, 10_000
+_PIECE_BYTES = 2**20
+_LARGEST_KEY_BYTES = 10_000
 _SHORTEST_PASSPHRASE = 10
 _TIMINGS = 50
 
@@ -89,7 +90,9 @@ class _Passing(io.RawIOBase):
     """Counts and hashes what is read from a file, or written to one."""
 
     def __init__(self, file: IO[bytes] | None, between: Callable[[], None]) -> None:
-        self._file, self._between, self.digest = file, between, hashlib.sha256()
+        self._file = file
+        self._between = between
+        self.digest = hashlib.sha256()
         self.error: Exception | None = None
         """What the file, or the request to stop, has raised. pyrage keeps only its text."""
 
@@ -121,7 +124,8 @@ class ArchiveFile:
     """Members go by their plain names. Each passes through in pieces, and its SHA-256 is returned."""
 
     def __init__(self, archive: zipfile.ZipFile, key: Key | None) -> None:
-        self._zip, self._suffix = archive, _LOCKED if key else ""
+        self._zip = archive
+        self._suffix = _LOCKED if key else ""
         self._identity = pyrage.x25519.Identity.from_str(key.identity) if key else None
         if key and archive.mode == "w":
             archive.writestr(KEY, key.locked)
@@ -177,8 +181,9 @@ def _reading(name: str, passing: _Passing | None = None) -> Iterator[None]:
 
 
 def _aside(work: Callable[[bytes, str], bytes], content: bytes, passphrase: str) -> bytes:
-    """Does the work in another process: scrypt takes seconds and half a gigabyte, and would freeze the
-    window.
+    """Does the work in another process.
+
+    scrypt takes seconds and half a gigabyte, and would freeze the window.
     """
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(work, content, passphrase).result()

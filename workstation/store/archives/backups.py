@@ -84,8 +84,10 @@ def backup_is_due(folder: Path) -> bool:
 def back_up(store: Store, progress: Progress) -> str:
     """Backs up everything but the EEG of free use. Old backups go only once the new one has been verified."""
     with _ONE_AT_A_TIME:
-        plan, started = backup_plan(store.folder), now()
-        folder, prefix = Path(plan.folder), f"{_PREFIX}{_mark(store, plan)}-"
+        plan = backup_plan(store.folder)
+        started = now()
+        folder = Path(plan.folder)
+        prefix = f"{_PREFIX}{_mark(store, plan)}-"
         path = folder / f"{prefix}{started:{_STAMP}}{ARCHIVE_SUFFIX}"
         try:
             # Never made here: a disk that is not plugged in must not become a folder on this one.

@@ -57,7 +57,8 @@ def merge_rows(store: Store, incoming: Store, decisions: Decisions) -> Changes:
 
     Call it inside a transaction. Patients who stay deleted are removed from `incoming`.
     """
-    database, changes = store.database, Changes({patient.id: patient.name for patient in incoming.patients()})
+    database = store.database
+    changes = Changes({patient.id: patient.name for patient in incoming.patients()})
     database.execute("PRAGMA defer_foreign_keys = ON")
     database.conn.executemany(
         "DELETE FROM deleted_patients WHERE id = ?", [[trace_of(each)] for each in decisions.brought_back]

@@ -50,7 +50,8 @@ def merge_fields(
     database = store.database.conn
     ours, theirs = store.fields(patient_id), incoming.fields(patient_id)
     our_edits, their_edits = edits_of(database, patient_id), edits_of(incoming.database.conn, patient_id)
-    found, taken = [], {}
+    found = []
+    taken = {}
     for field, value in theirs.items():
         if field in ours and ours[field] == value:
             continue
@@ -58,7 +59,8 @@ def merge_fields(
         protects = False
         if field in _PROTECTING and _PROTECTING[field] in (ours[field], value):
             safer = "theirs" if value == _PROTECTING[field] else "ours"
-            protects, verdict = verdict != safer, safer
+            protects = verdict != safer
+            verdict = safer
         if verdict != "ours" or protects:
             buttons = _differing_buttons(store, incoming, patient_id) if field == BOARDS else ([], [])
             found.append(
@@ -114,7 +116,8 @@ def _lineage(store: Store, model_id: str) -> list[str]:
 
 
 def _write(store: Store, patient_id: str, taken: dict[str, Any]) -> None:
-    database, settings = store.database, store.settings(patient_id).model_dump(mode="json")
+    database = store.database
+    settings = store.settings(patient_id).model_dump(mode="json")
     columns = {field: value for field, value in taken.items() if field in RECORD_FIELDS}
     for field, value in taken.items():
         kind, _dot, name = field.partition(".")

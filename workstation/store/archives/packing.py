@@ -139,7 +139,9 @@ class _Choice:
     def __init__(
         self, copy: sqlite3.Connection, contents: Contents, handed: Mapping[str, str], room: int | None
     ) -> None:
-        self._contents, self._handed, self._room = contents, handed, room
+        self._contents = contents
+        self._handed = handed
+        self._room = room
         self._status = dict(copy.execute("SELECT id, status || ' ' || seconds FROM runs"))
         # A call can be answered after its run has ended, and has gone into a file.
         answered = "SELECT run_id, count(*) FROM messages WHERE acknowledged IS NOT NULL GROUP BY run_id"
@@ -163,12 +165,11 @@ class _Choice:
         for done, item in enumerate(sorted(items, key=lambda each: each.private)):
             progress(done / len(items))
             wanted = not item.private or (contents.words and (contents.free_eeg or item.kind == "file"))
-            name, mark = (
-                f"{item.patient_id} {item.id}",
-                f"{self._status.get(item.id)} {contents.words or not item.private} {wanted}",
-            )
+            name = f"{item.patient_id} {item.id}"
+            mark = f"{self._status.get(item.id)} {contents.words or not item.private} {wanted}"
             if self._handed.get(name) == mark and item.id not in self._always:
-                self.old_runs += [item.id] * (item.kind == "recording")
+                if item.kind == "recording":
+                    self.old_runs.append(item.id)
             elif not (wanted and (item.needed or item.present)) or self._take(item):
                 self.marks.append((name, item.patient_id, mark))
 

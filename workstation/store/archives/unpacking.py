@@ -39,7 +39,8 @@ def unpack(
     store: Store, path: Path, progress: Progress, key: Key | None = None, decisions: Decisions | None = None
 ) -> str:
     """Adds what is missing here, takes what is newer, and mends what is damaged. Nothing is removed."""
-    placed, decisions = list[Path](), decisions or Decisions()
+    placed = list[Path]()
+    decisions = decisions or Decisions()
     with arrived(path, key, store.folder, "keep", progress) as incoming:
         hold_place(store)
         # Another computer's PIN and channel maps must not slip in beside a clinic's own.
@@ -85,7 +86,9 @@ def _take_files(
     store: Store, incoming: Store, missed: set[tuple[Path, ...]], placed: list[Path]
 ) -> list[str]:
     """Says what was mended or left out, and what the file's records need and is still not here."""
-    mended, removed, lacking = 0, False, []
+    mended = 0
+    removed = False
+    lacking = []
     known = {each.paths for each in items_of(store.folder, store.database.conn)}
     for theirs in items_of(incoming.folder, incoming.database.conn):
         targets = tuple(store.folder / path.relative_to(incoming.folder) for path in theirs.paths)

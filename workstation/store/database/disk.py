@@ -38,7 +38,8 @@ def hold_reserve(folder: Path) -> None:
 
     On closing, also with little room: other programs may take the rest before the next start.
     """
-    size, reserve = min(_RESERVE_BYTES, free_bytes(folder)), folder / _RESERVE
+    size = min(_RESERVE_BYTES, free_bytes(folder))
+    reserve = folder / _RESERVE
     with suppress(OSError):
         if not reserve.exists() or reserve.stat().st_size < size:
             # Random, since a disk that compresses would keep no room for zeros.

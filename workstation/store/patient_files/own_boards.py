@@ -59,7 +59,8 @@ def keep_phrase(store: Store, patient_id: str, phrase: str) -> None:
 
     Boards that cannot be read, or have no room left, stay as they are.
     """
-    patient, settings = store.patient(patient_id), store.settings(patient_id)
+    patient = store.patient(patient_id)
+    settings = store.settings(patient_id)
     boards = boards_of(store, patient, settings)
     if boards_are_lost(store, patient, settings) or boards.says(phrase):
         return

@@ -65,9 +65,12 @@ def _kept(store: Store, patient_id: str) -> Iterator[_Kept]:
 
 
 def space(store: Store) -> Space:
-    free_use, steady, bounded = {}, 0.0, []
+    free_use = {}
+    steady = 0.0
+    bounded = []
     for patient in store.patients():
-        runs, budget = list(_kept(store, patient.id)), store.settings(patient.id).eeg_budget_gb
+        runs = list(_kept(store, patient.id))
+        budget = store.settings(patient.id).eeg_budget_gb
         free_use[patient.id] = sum(run.size for run in runs if run.free)
         recent = [run for run in runs if 0 <= run.age_days < _LATELY_DAYS]
         # A patient who began on Monday has not taken two weeks over it.
@@ -86,13 +89,15 @@ def _days_until(room: float, steady: float, bounded: list[tuple[float, float]]) 
 
     `bounded` holds each patient's bytes a day, and how many more their budget allows.
     """
-    days, growing = 0.0, sorted((left / daily, daily) for daily, left in bounded if daily)
+    days = 0.0
+    growing = sorted((left / daily, daily) for daily, left in bounded if daily)
     for place, (until, _daily) in enumerate([*growing, (float("inf"), 0.0)]):
         if not (rate := steady + sum(daily for _until, daily in growing[place:])):
             return None
         if room <= rate * (until - days):
             return days + max(0.0, room) / rate
-        room, days = room - rate * (until - days), until
+        room = room - rate * (until - days)
+        days = until
     return None
 
 
@@ -101,7 +106,8 @@ def keep_within_budget(store: Store, patient_id: str) -> int:
     if (budget := store.settings(patient_id).eeg_budget_gb) is None:
         return 0
     runs = [run for run in _kept(store, patient_id) if run.free and not run.released]
-    over, chosen = sum(run.size for run in runs) - budget * GB, []
+    over = sum(run.size for run in runs) - budget * GB
+    chosen = []
     for run in runs:
         if over > 0 and not run.busy:
             chosen.append(run)

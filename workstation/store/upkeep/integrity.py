@@ -20,7 +20,8 @@ OWN_FILE = (
     rf"|boards-[0-9a-f]{{12}}\.json|{PICTURE_FILE}|{RECORDING_FILE}"
 )
 """In a patient's folder, beside recordings and models."""
-RECORDING_ENDS, MODEL_ENDS = (".vhdr", ".eeg", ".vmrk", "_events.tsv"), (".json", ".npz")
+RECORDING_ENDS = (".vhdr", ".eeg", ".vmrk", "_events.tsv")
+MODEL_ENDS = (".json", ".npz")
 _SHAPE = re.compile(r"NumberOfChannels=(\d+)\r?\nSamplingInterval=(\S+)")
 # A power cut can take the last moments, which the record may have counted.
 _LOST_AT_THE_END_S, _EVENTS_KEPT = 5.0, 0.95
@@ -68,7 +69,8 @@ def items_of(folder: Path, database: sqlite3.Connection) -> Iterator[Item]:
         "SELECT patient_id, id, kind, status, targets, seconds, stimuli FROM runs ORDER BY started"
     ).fetchall():
         paths = tuple(home / patient_id / f"run-{run_id}{end}" for end in RECORDING_ENDS)
-        private, expected_s = kind in ("free", "replay"), 0.0 if status == "open" else seconds
+        private = kind in ("free", "replay")
+        expected_s = 0.0 if status == "open" else seconds
         yield Item(
             "recording",
             patient_id,

@@ -25,8 +25,11 @@ def recover(store: Store) -> list[RunRecord]:
 
 def mend_recording(header: Path) -> dict[str, float]:
     """Cuts off a half-written sample or line, and returns what the files hold."""
-    samples, markers, table = header.with_suffix(".eeg"), header.with_suffix(".vmrk"), table_beside(header)
-    shape, size = recording_shape(header), samples.stat().st_size if samples.exists() else 0
+    samples = header.with_suffix(".eeg")
+    markers = header.with_suffix(".vmrk")
+    table = table_beside(header)
+    shape = recording_shape(header)
+    size = samples.stat().st_size if samples.exists() else 0
     if size and not shape:
         # The EEG may be whole, and a backup may have its header.
         return {}
