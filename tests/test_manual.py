@@ -36,6 +36,11 @@ def test_every_link_leads_to_a_file_and_one_heading(page):
     assert [link for link in links(page) if not leads_somewhere(link, page)] == []
 
 
+def test_every_code_fence_stands_on_a_line_of_its_own():
+    lines = [line.strip() for page in PAGES for line in page.read_text("utf-8").splitlines() if "```" in line]
+    assert [line for line in lines if not re.fullmatch(r"```\w*", line)] == []
+
+
 def test_the_index_lists_every_page_and_every_picture_is_shown():
     index = DOCS / "README.md"
     assert {page.name for page in DOCS.glob("*.md")} - set(links(index)) == {index.name}
