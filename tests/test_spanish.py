@@ -7,6 +7,7 @@ from devices.sound.speech import synthesize
 from models.language.sayings import likely_answers
 from models.language.spelling import Spelling
 from models.language.text import pronounceable
+from models.language.withheld import withheld_in
 from paradigms import symbols as cell
 from paradigms.applications.asking import choices_in
 from paradigms.applications.speller import Speller
@@ -29,6 +30,7 @@ def speller_with(text, predictor=None):
     [
         ("TAMBIEN NECESITO LA MEDICACION", "También necesito la medicación"),
         ("SI MI PAPA ESTA SERIA", "Si mi papa esta seria"),
+        ("VOMITO CADA DIA", "Vomito cada día"),
         ("SÍ, MAÑANA", "Sí, mañana"),
         ("HOLA. QUÉ HORA ES? GRACIAS!", "Hola. ¿Qué hora es? ¡Gracias!"),
         ("SON 2.5 LITROS? ", "¿Son 2.5 litros? "),
@@ -52,6 +54,14 @@ def test_a_plain_vowel_leads_on_to_the_accented_word_and_no_misspelling_is_offer
     prior = speller_with("ME DUELE EL ESTO").offer().prior
     assert max((key for key in prior if len(key) == 1), key=prior.get) == "M"
     assert not {"tambien", "informacion"} & set(standard_predictor("es").words)
+
+
+def test_a_withheld_word_is_withheld_without_its_accents_too():
+    withheld, words = withheld_in("es"), standard_predictor("es").words
+    listed = {words[place] for place in withheld.among(words)}
+    bare = {word.translate(str.maketrans("áéíóúü", "aeiouu")) for word in listed}
+    assert bare & set(words) - listed == set()
+    assert withheld.holds(["quiero", "que", "me"], "desconecte")
 
 
 def test_a_question_that_was_said_is_offered_again_and_opened_once():
