@@ -105,6 +105,14 @@ def test_a_look_at_the_paper_loses_neither_what_was_typed_nor_what_was_stored(qt
     assert opened.save() == settings_with("matrix", values | {"rest_after": 5})
 
 
+def test_a_look_at_the_paper_keeps_an_own_choice_that_the_paper_shares(qtbot):
+    stored = settings_with("matrix", {"predicts": False, "decoder": "bayesian"})
+    opened = Opened(qtbot, stored)
+    opened.choose("paper")
+    opened.choose("recommended")
+    assert opened.save() == stored
+
+
 def test_a_reset_keeps_the_pace_that_was_found_for_the_patient(qtbot):
     opened = Opened(qtbot, settings_with("matrix", {"matrix.font": "Serif", "matrix.dark_s": 0.1}))
     opened.choose("recommended")

@@ -25,8 +25,10 @@ class Presets:
         """Returns what each preset sets. `own` restores what is stored, and is there if no other does."""
         own = {path: stored.value_at(path) for path in (*self.hidden, *self.paper)}
         defaults = {path: Settings().value_at(path) for path in own}
-        # A field in sight is the clinician's, and is reset only if it holds the paper's value.
-        kept = {path: own[path] for path in own if path not in self.hidden and own[path] != self.paper[path]}
+        # A field in sight is the clinician's, and is reset only if the paper's preset may have set it.
+        kept = {path: own[path] for path in own if path not in self.hidden}
+        if self.unusual(stored):
+            kept = {path: value for path, value in kept.items() if value != self.paper[path]}
         presets: dict[Preset, dict[str, object]] = {"recommended": defaults | kept}
         if self.paper:
             presets["paper"] = defaults | dict(self.paper)
