@@ -20,7 +20,7 @@ from workstation.progress.ward_round import CALL_COLUMNS, MOST_FIGURES, PERIOD, 
 from workstation.protocols.registry import find_paradigm
 from workstation.records.dates import local_time
 from workstation.records.results import duration
-from workstation.records.rows import RunRecord
+from workstation.records.rows import ModelRecord, RunRecord
 
 _RUN_COLUMNS = (lazy("Time"), lazy("Run"), lazy("Length"), lazy("Outcome"))
 
@@ -130,7 +130,8 @@ class ProgressPage(Page):
 
     def refresh(self) -> None:
         self._replay.setEnabled(self._run_table.currentRow() >= 0)
-        self._use.setEnabled(self._models.currentRow() >= 0 and not self.session.busy)
+        model = self._chosen_model()
+        self._use.setEnabled(model is not None and not model.result.is_search and not self.session.busy)
         self._delete.setEnabled(not self.session.busy)
 
     def main_action(self) -> MainAction:
@@ -164,7 +165,13 @@ class ProgressPage(Page):
 
         PlaybackForm(self, self.session.store, self._runs[self._run_table.currentRow()])
 
+    def _chosen_model(self) -> ModelRecord | None:
+        place = self._models.currentRow()
+        models = self._history.models[::-1]
+        return models[place] if 0 <= place < len(models) else None
+
     def _roll_back(self) -> None:
-        self.session.chart.use_model(model := self._history.models[::-1][self._models.currentRow()])
-        self.enter()
-        self.session.notice = _("Model {version} went into use.").format(version=model.version)
+        if model := self._chosen_model():
+            self.session.chart.use_model(model)
+            self.enter()
+            self.session.notice = _("Model {version} went into use.").format(version=model.version)

@@ -62,6 +62,8 @@ def test_a_kind_that_leads_is_taken_with_one_button_and_calibrated_afresh(user):
     user.click("Progress")
     user.open_tab("Models")
     assert [user.field("Models").item(0, column).text() for column in (3, 4)] == ["Comparison", "–"]
+    user.field("Models").selectRow(0)
+    assert user.button("Put this model in use") is None
     user.click("Result", "Flash in six colours")
     user.see("Now calibrate with these flashes")
     user.bedside.change_settings(calibration_trials=4)
