@@ -2,7 +2,7 @@
 
 import errno
 import hashlib
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 from pydantic import TypeAdapter
 
 from models.errors import InputError
-from models.language.folders import LANGUAGES, language_table
+from models.language.folders import LANGUAGES, language_file, language_table, naming_faults
 from models.translation import _
 
 Kind = Literal["neural model", "voice"]
@@ -81,18 +81,20 @@ class Download:
         return f"{self.repository}/resolve/{self.revision}/{path}"
 
 
-def all_downloads() -> list[Download]:
-    """Returns what the languages' folders list."""
-    listed = [
-        entry | {"languages": [language]}
-        for language in LANGUAGES
-        for entry in language_table(language, "downloads.toml").get("download", ())
-    ]
-    return TypeAdapter(list[Download]).validate_python(listed)
+def all_downloads(languages: Sequence[str] = LANGUAGES) -> list[Download]:
+    """Returns what these languages' folders list."""
+    found = []
+    for language in (each for each in LANGUAGES if each in languages):
+        listed = language_table(language, "downloads.toml").get("download", ())
+        with naming_faults(language_file(language, "downloads.toml")):
+            entries = [entry | {"languages": [language]} for entry in listed]
+            found += TypeAdapter(list[Download]).validate_python(entries)
+    return found
 
 
 def downloads_for(kind: Kind, *languages: str) -> list[Download]:
-    return [each for each in all_downloads() if each.kind == kind and set(languages) & set(each.languages)]
+    listed = all_downloads(languages)
+    return [each for each in listed if each.kind == kind and set(languages) & set(each.languages)]
 
 
 def fetch(download: Download, source: Path | None, into: Path, progress: Callable[[float], None]) -> None:

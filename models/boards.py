@@ -7,7 +7,7 @@ from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from models.language.folders import DEFAULT_LANGUAGE, language_file
+from models.language.folders import DEFAULT_LANGUAGE, language_file, naming_faults
 from models.language.text import shortened
 from models.translation import _
 
@@ -148,4 +148,9 @@ def shipped_boards(language: str, name: str, phrases: Sequence[str]) -> Boards:
 @cache
 def _shipped(language: str) -> dict[str, Any]:
     own = language_file(language, "boards.json")
-    return dict(json.loads(own.read_bytes())) if own.is_file() else _shipped(DEFAULT_LANGUAGE)
+    if not own.is_file():
+        return _shipped(DEFAULT_LANGUAGE)
+    with naming_faults(own):
+        shipped: dict[str, Any] = {"icons": {}} | dict(json.loads(own.read_bytes()))
+        Boards(boards=(ButtonBoard(id="first", name=language, buttons=shipped["links"]), *shipped["boards"]))
+    return shipped

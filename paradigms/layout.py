@@ -5,12 +5,13 @@ import math
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import pairwise
 
 from models.errors import InputError
-from models.language.folders import DEFAULT_LANGUAGE, LANGUAGES, rules_of
+from models.language.folders import DEFAULT_LANGUAGE, LANGUAGES, language_file, naming_faults, rules_of
 from models.translation import _
 from paradigms.interfaces import Grid
 from paradigms.symbols import DELETE, HELP, SPACE, is_reserved, label_of, symbol_for, text_of, word_in
@@ -96,8 +97,10 @@ def presets() -> dict[str, Grid]:
     named = {}
     for language in LANGUAGES:
         rules = rules_of(language)
-        named[rules.name] = preset_for(language)
-        named |= {name: _grid_of(rows) for name, rows in rules.other_keyboards.items()}
+        # A mistake in one language's keyboard is told to whoever chooses that language.
+        with suppress(InputError):
+            named[rules.name] = preset_for(language)
+            named |= {name: _grid_of(rows) for name, rows in rules.other_keyboards.items()}
     general = json.loads(files("resources").joinpath("layouts.json").read_bytes())
     return named | {name: _grid_of(rows) for name, rows in general.items()}
 
@@ -106,12 +109,13 @@ def presets() -> dict[str, Grid]:
 def preset_for(language: str) -> Grid:
     """Returns a language's keyboard. Unless its folder has one, the alphabet and signs fill five rows."""
     rules = rules_of(language if language in LANGUAGES else DEFAULT_LANGUAGE)
-    if rules.keyboard:
-        return _grid_of(rules.keyboard)
     needed = len(rules.alphabet) + len(_LAST_KEYS)
     width = math.ceil(needed / _KEYBOARD_ROWS)
     keys = [*rules.alphabet, *_SPARE_KEYS[: width * _KEYBOARD_ROWS - needed], *_LAST_KEYS]
-    return make_grid([keys[start : start + width] for start in range(0, len(keys), width)])
+    with naming_faults(language_file(language, "language.toml")):
+        if rules.keyboard:
+            return _grid_of(rules.keyboard)
+        return make_grid([keys[start : start + width] for start in range(0, len(keys), width)])
 
 
 def _grid_of(rows: Sequence[str]) -> Grid:

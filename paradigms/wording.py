@@ -3,12 +3,14 @@
 import json
 from collections.abc import Mapping, Sequence
 from functools import cache
+from string import Formatter
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
 from models.errors import InputError
-from models.language.folders import DEFAULT_LANGUAGE, language_file, require_language
+from models.language.folders import DEFAULT_LANGUAGE, language_file, naming_faults, require_language
+from models.translation import _
 from paradigms.symbols import DELETE, SPACE, label_of
 
 _BY_KEY = ("labels", "prompts", "signs", "scripts", "vocabulary")
@@ -59,15 +61,27 @@ class Wording(BaseModel):
 def wording(language: str) -> Wording:
     """Returns a language's wording. What its folder lacks is said in the default language, not left out."""
     content = stated_wording(DEFAULT_LANGUAGE)
-    for field, value in stated_wording(require_language(language)).items():
-        content[field] = content[field] | value if field in _BY_KEY else value
-    return Wording(language=language, **content)
+    own = stated_wording(require_language(language))
+    prompts = content["prompts"]
+    with naming_faults(language_file(language, "wording.json")):
+        for field, value in own.items():
+            content[field] = content[field] | value if field in _BY_KEY else value
+        words = Wording(language=language, **content)
+        # Otherwise a translated placeholder would fail only in the middle of a conversation.
+        for key, text in prompts.items():
+            if _placeholders(words.prompts[key]) - _placeholders(text):
+                raise InputError(
+                    _("'{key}' must keep the placeholders of: {text}").format(key=key, text=text)
+                )
+    return words
+
+
+def _placeholders(text: str) -> set[str]:
+    return {name for _text, name, _format, _conversion in Formatter().parse(text) if name is not None}
 
 
 def stated_wording(language: str) -> dict[str, Any]:
     """Returns what a language's own `wording.json` holds."""
     path = language_file(language, "wording.json")
-    try:
+    with naming_faults(path):
         return dict(json.loads(path.read_bytes())) if path.is_file() else {}
-    except ValueError as error:
-        raise InputError(f"{path}: {error}") from error

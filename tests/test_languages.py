@@ -19,6 +19,7 @@ from models.boards import shipped_boards
 from models.errors import InputError
 from models.language.folders import (
     DEFAULT_LANGUAGE,
+    FOLDER_FAULTS,
     LANGUAGES,
     language_file,
     language_lines,
@@ -45,6 +46,7 @@ from workstation.records.run_plan import RunPlan
 from workstation.records.settings import Settings
 from workstation.simulation.typist import Typist
 from workstation.store.patient_files.personal import import_ngrams, standard_predictor
+from workstation.store.store import own_store
 
 ROOT = Path(__file__).parents[1]
 every_language = pytest.mark.parametrize("language", LANGUAGES)
@@ -54,6 +56,10 @@ def placeholders(texts):
     return {
         key: {field for _, field, _, _ in Formatter().parse(text) if field} for key, text in texts.items()
     }
+
+
+def test_no_folder_is_left_out_for_a_mistake():
+    assert FOLDER_FAULTS == {}
 
 
 @every_language
@@ -251,3 +257,75 @@ def test_a_copied_folder_and_a_tiny_new_one_work_without_code(tmp_path):
         "offered": "KOKUA",
         "speaks": True,
     }
+
+
+BESIDE_MISTAKES = """
+import json, sys
+import devices.mail.plain_text, paradigms.auditory_erp.morse_code
+from devices.downloads import downloads_for
+from models.boards import shipped_boards
+from models.errors import InputError
+from models.language.spelling import everyday_sentences
+from paradigms.layout import preset_for, presets
+from paradigms.wording import wording
+
+def fault(code):
+    try:
+        wording(code), preset_for(code), presets(), everyday_sentences(code)
+        shipped_boards(code, "First", ()), downloads_for("voice", code)
+    except InputError as error:
+        return str(error)
+    return ""
+
+print(json.dumps({code: fault(code) for code in sys.argv[1:]}))
+"""
+TWO_LINES = 'name = "Italian"\r\nalphabet = "ABCÈ"\r\n'
+MISTAKES = [
+    ("language.toml", 'name = "Italian', "Unterminated"),
+    ("language.toml", TWO_LINES + 'voise = "it"', "voise"),
+    ("language.toml", TWO_LINES + 'morse = "."', "morse = {"),
+    ("language.toml", TWO_LINES + 'keyboard = ["A|B", "C"]', "same number of cells"),
+    ("exports.toml", 'history = ["(a"]', "missing )"),
+    ("downloads.toml", '[[download]]\r\nkind = "voice"', "name"),
+    ("wording.json", '{"prompts": {"sent": "A {nome}"}}', "{name}"),
+    ("wording.json", '{"phrases": "Ciao"}', "phrases"),
+    ("boards.json", '{"links": [],}', "line 1"),
+    ("boards.json", '{"links": []}', "lacks 'boards'"),
+    ("care.txt", "Perché no".encode("cp1252"), "UTF-8"),
+]
+
+
+def test_a_translators_mistake_is_named_and_touches_no_other_language(tmp_path):
+    shutil.copytree(ROOT / "resources", tmp_path / "resources")
+    codes = [f"x{place}" for place in range(len(MISTAKES))]
+    for code, (name, content, _) in zip([*codes, "ok"], [*MISTAKES, ("care.txt", "Sì", "")], strict=True):
+        (folder := tmp_path / "resources" / "languages" / code).mkdir()
+        # As Windows' Notepad saves it.
+        (folder / "language.toml").write_bytes(TWO_LINES.encode("utf-8-sig"))
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode("utf-8-sig"))
+    done = subprocess.run(
+        [sys.executable, "-c", BESIDE_MISTAKES, "en", "ok", *codes],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    faults = json.loads(done.stdout)
+    assert (faults["en"], faults["ok"]) == ("", "")
+    for code, (name, _, cause) in zip(codes, MISTAKES, strict=True):
+        assert cause in faults[code].partition(str(Path(code, name)))[2], faults[code]
+
+
+def test_a_patient_whose_folder_is_missing_opens_in_english_and_keeps_their_language(tmp_path):
+    with own_store(tmp_path / "data") as store:
+        patient = store.add_patient(Patient(name="Nobody Real").model_copy(update={"language": "it"}))
+    with own_store(tmp_path / "data") as store:
+        assert store.repairs == [
+            "The language 'it' is missing or faulty, so its patients get English for now."
+        ]
+        assert [each.language for each in store.patients()] == ["en"]
+        store.update_patient(store.patient(patient.id).changed(notes="Tired"))
+        assert store.missing_languages()
+        store.update_patient(store.patient(patient.id).changed(language="es"))
+        assert store.missing_languages() == []

@@ -1,7 +1,9 @@
 """The patient's languages, each of which is a folder of data in `resources/languages`."""
 
+import re
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
@@ -16,12 +18,7 @@ _FOLDERS = files("resources").joinpath("languages")
 DEFAULT_LANGUAGE = SOURCE_LANGUAGE
 """A patient's language until another is chosen. Its wording and boards fill the gaps in any other folder."""
 
-LANGUAGES = tuple(
-    sorted(
-        (folder.name for folder in _FOLDERS.iterdir() if folder.joinpath("language.toml").is_file()),
-        key=lambda code: (code != DEFAULT_LANGUAGE, code),
-    )
-)
+_PATTERN_KEYS = ("who_wrote", "signatures", "history", "history_fields", "reply_marks")
 
 
 @dataclass(frozen=True)
@@ -81,16 +78,13 @@ def rules_of(language: str) -> LanguageRules:
     """Returns a language's rules. One without a folder, as of an imported file, has the defaults."""
     if language not in LANGUAGES:
         return LanguageRules(language, "", language, language)
-    stated: dict[str, Any] = {"voice": language, "word_list": language}
-    stated |= language_table(language, "language.toml")
-    try:
-        return LanguageRules(**stated)
-    except TypeError as error:
-        raise InputError(f"{language_file(language, 'language.toml')}: {error}") from error
+    return _read_rules(language)
 
 
 def require_language(language: str) -> str:
     """Returns the code, or says which languages there are."""
+    if language in FOLDER_FAULTS:
+        raise InputError(FOLDER_FAULTS[language])
     if language not in LANGUAGES:
         raise InputError(
             _("There is no language '{language}'; choose from {languages}.").format(
@@ -107,9 +101,20 @@ def language_file(language: str, name: str) -> Traversable:
 def language_table(language: str, name: str) -> dict[str, Any]:
     """Returns the content of a TOML file in a language's folder. A file that is not there is empty."""
     path = language_file(language, name)
-    try:
+    with naming_faults(path):
         return tomllib.loads(path.read_text(encoding="utf-8-sig")) if path.is_file() else {}
-    except ValueError as error:
+
+
+@contextmanager
+def naming_faults(path: Traversable) -> Iterator[None]:
+    """Turns an error in reading a translator's file into one that names the file and the cause."""
+    try:
+        yield
+    except UnicodeError as error:
+        raise InputError(_("{path} must be saved as UTF-8.").format(path=path)) from error
+    except KeyError as error:
+        raise InputError(_("{path} lacks {key}.").format(path=path, key=error)) from error
+    except (ValueError, TypeError, re.error) as error:
         raise InputError(f"{path}: {error}") from error
 
 
@@ -132,5 +137,54 @@ def language_lines(language: str, name: str) -> list[str]:
 def resource_lines(*path: str) -> list[str]:
     """Returns the lines of a file among the resources, without comments. A missing file has none."""
     file = files("resources").joinpath(*path)
-    lines = file.read_text(encoding="utf-8-sig").splitlines() if file.is_file() else []
+    with naming_faults(file):
+        lines = file.read_text(encoding="utf-8-sig").splitlines() if file.is_file() else []
     return [line for line in lines if line.strip() and not line.startswith("#")]
+
+
+def _read_rules(language: str) -> LanguageRules:
+    stated: dict[str, Any] = {"voice": language, "word_list": language}
+    stated |= language_table(language, "language.toml")
+    blank = LanguageRules("", "", "", "")
+    with naming_faults(language_file(language, "language.toml")):
+        rules = LanguageRules(**stated)
+        for key, value in stated.items():
+            default = getattr(blank, key)
+            _require_kind(key, value, list if isinstance(default, tuple) else type(default))
+    return rules
+
+
+def _check_exports(language: str) -> None:
+    table = language_table(language, "exports.toml")
+    with naming_faults(language_file(language, "exports.toml")):
+        for key, entries in table.items():
+            _require_kind(key, entries, list)
+            if key in _PATTERN_KEYS:
+                re.compile("|".join(entries))
+
+
+def _require_kind(key: str, value: object, kind: type) -> None:
+    if not isinstance(value, kind):
+        example = {str: '"…"', list: '["…", "…"]', dict: '{ "…" = "…" }', int: "123"}[kind]
+        raise InputError(_("Write it as {key} = {example}").format(key=key, example=example))
+
+
+def _find_folders() -> tuple[tuple[str, ...], dict[str, str]]:
+    """Returns the usable languages, and what is wrong with each other folder.
+
+    Every patient's run reads two files of all the folders, so a mistake in those leaves that folder out.
+    """
+    usable = []
+    faults = {}
+    for folder in _FOLDERS.iterdir():
+        if folder.joinpath("language.toml").is_file():
+            try:
+                _read_rules(folder.name)
+                _check_exports(folder.name)
+                usable.append(folder.name)
+            except InputError as error:
+                faults[folder.name] = str(error)
+    return tuple(sorted(usable, key=lambda code: (code != DEFAULT_LANGUAGE, code))), faults
+
+
+LANGUAGES, FOLDER_FAULTS = _find_folders()

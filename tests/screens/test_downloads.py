@@ -9,7 +9,7 @@ from workstation.store.neural_files import neural_path
 @pytest.fixture
 def hub(monkeypatch):
     with model_hub(toy_weights("q")) as started:
-        monkeypatch.setattr("devices.downloads.all_downloads", lambda: [started.download])
+        monkeypatch.setattr("devices.downloads.all_downloads", lambda languages: [started.download])
         yield started
 
 

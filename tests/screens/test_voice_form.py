@@ -20,7 +20,7 @@ def hub(monkeypatch):
         voice = replace(
             started.download, kind="voice", sex="woman", sample="sample.mp3", files=started.download.files[1:]
         )
-        monkeypatch.setattr("devices.downloads.all_downloads", lambda: [voice])
+        monkeypatch.setattr("devices.downloads.all_downloads", lambda languages: [voice])
         yield started
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from datetime import UTC, date, datetime, timedelta
-from typing import Annotated, Literal, TypeAlias
+from typing import Literal, TypeAlias
 
-from pydantic import AfterValidator, Field, Json, field_validator
+from pydantic import Field, Json, field_validator
 
 from models.errors import InputError
 from models.language.folders import DEFAULT_LANGUAGE, require_language
@@ -70,7 +70,7 @@ class Patient(Checked):
     name: str = Field(max_length=200)
     birth_date: date | None = None
     diagnosis: str = ""
-    language: Annotated[str, AfterValidator(require_language)] = DEFAULT_LANGUAGE
+    language: str = DEFAULT_LANGUAGE
     vision: Literal["unknown", "good", "poor gaze", "none"] = "unknown"
     hearing: Literal["unknown", "good", "impaired", "none"] = "unknown"
     movement: str = ""
@@ -83,6 +83,11 @@ class Patient(Checked):
     @property
     def simulated(self) -> bool:
         return self.profile is not None
+
+    @field_validator("language")
+    @classmethod
+    def _check_language(cls, language: str) -> str:
+        return require_language(language)
 
     @field_validator("name")
     @classmethod

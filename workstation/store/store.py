@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, Self
 from sqlite_utils.db import NotFoundError
 
 from models.errors import InputError
+from models.language.folders import DEFAULT_LANGUAGE, FOLDER_FAULTS, LANGUAGES
 from models.translation import N_, _
 from paradigms.interfaces import STATEMENTS
 from paradigms.layout import preset_for
@@ -100,9 +101,20 @@ class Store:
         return patient
 
     def update_patient(self, patient: Patient) -> None:
-        self._update_patient(
-            patient.id, N_("record changed"), patient.model_dump(mode="json", exclude={"id", "profile"})
-        )
+        fields = patient.model_dump(mode="json", exclude={"id", "profile"})
+        # The default language may only stand in for one whose folder is missing, which then stays stored.
+        if patient.language == self.patient(patient.id).language:
+            fields["language"] = self._db.table("patients").get(patient.id)["language"]
+        self._update_patient(patient.id, N_("record changed"), fields)
+
+    def missing_languages(self) -> list[str]:
+        """Returns a warning for each stored language that has no usable folder."""
+        warning = _("The language '{language}' is missing or faulty, so its patients get English for now.")
+        stored = {row["language"] for row in self._db.table("patients").rows}
+        return [
+            f"{warning.format(language=code)} {FOLDER_FAULTS.get(code, '')}".strip()
+            for code in sorted(stored - set(LANGUAGES))
+        ]
 
     def patients(self) -> list[Patient]:
         found = [_patient(row) for row in self._db.table("patients").rows]
@@ -433,7 +445,9 @@ def _session_of(patient: Patient, random_id: str) -> Session:
 
 
 def _patient(row: Mapping[str, Any]) -> Patient:
-    return Patient(**{name: row[name] for name in Patient.model_fields})
+    """Returns the row's patient. If their language has no usable folder, they can talk in the default one."""
+    language = row["language"] if row["language"] in LANGUAGES else DEFAULT_LANGUAGE
+    return Patient(**{name: row[name] for name in Patient.model_fields} | {"language": language})
 
 
 @contextmanager
@@ -442,7 +456,7 @@ def own_store(folder: Path | None, mend: Callable[[Path], str] = mend_database) 
     with sole_use(folder):
         repair = mend(data_folder(folder))
         with Store(folder) as store:
-            store.repairs += filter(None, [repair, *mend_twins(store.folder)])
+            store.repairs += filter(None, [repair, *mend_twins(store.folder), *store.missing_languages()])
             try:
                 yield store
             finally:

@@ -17,7 +17,7 @@ from sqlite_utils import Database
 
 from devices.amplifiers.lsl_discovery import own_configuration
 from models.errors import InputError
-from models.language.folders import LANGUAGES, rules_of
+from models.language.folders import FOLDER_FAULTS, LANGUAGES, rules_of
 from workstation.store.archives.backups import backup_warning
 from workstation.store.computer.amplifier_setup import AmplifierSetup
 from workstation.store.computer.remote_alarm import REMOTE_ALARM
@@ -133,6 +133,8 @@ def _speech() -> _Outcome:
 def _prediction() -> _Outcome:
     from models.language.built_in import built_in
 
+    if FOLDER_FAULTS:
+        return " ".join(FOLDER_FAULTS.values()), "Mend that file. Until then its language is left out."
     sizes = [len(built_in(language).words) for language in LANGUAGES]
     return f"The {len(sizes)} dictionaries load, with {sum(sizes):,} words.", ""
 

@@ -14,6 +14,7 @@ from sqlite_utils import Database
 
 from devices.amplifiers.catalogue import AMPLIFIERS
 from devices.synthetic.profiles import find_profile
+from models.language.folders import FOLDER_FAULTS, LANGUAGES
 from workstation.protocols.registry import find_paradigm
 from workstation.records.prescription import Prescription
 from workstation.records.results import Result
@@ -164,6 +165,12 @@ def _check_id(text: str) -> None:
         raise ValueError(text)
 
 
+def _check_language(code: str) -> None:
+    """Requires only the form of a code. A language whose folder is missing is no damage to the database."""
+    if code not in {*LANGUAGES, *FOLDER_FAULTS} and not re.fullmatch(r"[a-z]{2,3}([-_][A-Za-z0-9]+)*", code):
+        raise ValueError(code)
+
+
 def _check_time(text: str) -> None:
     if datetime.fromisoformat(text).tzinfo is None:
         raise ValueError(text)
@@ -199,6 +206,7 @@ _CHECKS: dict[str, Callable[[Any], object]] = {
     "paradigm": find_paradigm,
     "settings": _check_settings,
     "patients.name": lambda name: Patient(name=name),
+    "patients.language": _check_language,
     "patients.profile": find_profile,
     "patients.draft": TypeAdapter(list[str]).validate_json,
     "patients.prescription": _check_prescription,
