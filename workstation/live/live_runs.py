@@ -88,7 +88,7 @@ class LiveRun(ABC):
 
     @abstractmethod
     def end(self, status: RunStatus, remark: str) -> Report:
-        """After `stop`. Returns what the window is to be told."""
+        """Ends a run that has been stopped, and returns what the window is to be told."""
 
     def _set_up_presenter(self) -> None:
         simulated = self.devices.amplifier.info.kind.startswith("simulated")

@@ -110,7 +110,7 @@ class _CovarianceFollower(DriftFollower):
 
 
 def drift_follower(run: Run, application: Application, settings: Settings) -> DriftFollower | None:
-    """For free use, unless the settings or an older model rule it out."""
+    """Returns what follows drift in free use, unless the settings or an older model rule it out."""
     decoder = run.decoder
     spec = find_paradigm(settings.paradigm)
     if settings.adapts == "never" or not spec.follows_drift(settings):

@@ -93,7 +93,7 @@ class BoardEditing:
         return self.boards.boards[0].id, 0
 
     def content(self, name: str) -> bytes:
-        """Of a picture or a recording."""
+        """Returns the bytes of a picture or a recording."""
         return self.media.get(name) or (self._store.patient_folder(self._patient.id) / name).read_bytes()
 
     def set_buttons(self, board_id: str, buttons: Sequence[Button]) -> None:
@@ -151,7 +151,7 @@ class BoardEditing:
             self._steps[-1] = _relabelled(self.boards, board_id, old, name or old)
 
     def add_board(self, behind: str, name: str) -> str:
-        """With a button that opens it. Returns its id."""
+        """Adds a board with a button that opens it, and returns its id."""
         new = ButtonBoard(id=new_id()[:8], name=name)
         parent = self.boards.board(behind)
         linked = dict(parent) | {
@@ -161,14 +161,14 @@ class BoardEditing:
         return new.id
 
     def remove_board(self, board_id: str) -> None:
-        """With the buttons that only open it. One that says something on the way now ends the sentence."""
+        """Removes a board and the buttons that only open it. One that also speaks now ends the sentence."""
         if board_id == self.boards.boards[0].id:
             raise InputError(_("The first board cannot be removed."))
         kept = [each for each in self.boards.boards if each.id != board_id]
         self._take([dict(each) | {"buttons": _cut_off(each.buttons, board_id)} for each in kept])
 
     def add_built_in(self) -> None:
-        """For a patient whose boards were replaced, and the pain page with them."""
+        """Adds our own boards again, for a patient who has lost them, and the pain page with them."""
         words = wording(self._patient.language)
         shipped = shipped_boards(words.language, name := words.prompts["phrases"], words.phrases)
         try:

@@ -90,7 +90,7 @@ class ClinicianSession(Bedside):
         self.runs.ask_first = self._ask_first
 
     def open_questions(self, settings: Settings | None = None) -> list[str]:
-        """For a run with these settings, or else for the one that was last held back."""
+        """Returns the open questions for a run with these settings, or for the one last held back."""
         patient = self.chart.patient
         settings = settings or self._asked_for or self.chart.settings
         asked = {

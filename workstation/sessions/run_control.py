@@ -46,7 +46,7 @@ class RunControl:
 
     @property
     def talking(self) -> bool:
-        """This patient is in free use. After a change of patient, the last one's run may still report."""
+        """Whether this patient is in free use. The run of the patient before may still report."""
         session = self._chart.session
         return (
             self.running == "free"
@@ -116,7 +116,7 @@ class RunControl:
 
     @property
     def _follows(self) -> bool:
-        """Another program presents the stimuli."""
+        """Whether another program presents the stimuli."""
         return bool(self._engine.choice and self._engine.choice.markers)
 
     def _require_possible(self, intent: Intent | None) -> None:
